@@ -1,0 +1,148 @@
+//! Four lanes: AVX2, FMA and PCLMULQDQ. Residues are doubles, since the only wide multiplier is the FMA unit.
+
+use super::simd::{ByteMap, Factor, Modulus, Simd, wrappers};
+use std::arch::x86_64::*;
+
+/// `WIDE_CLMUL` says that the CPU also has the 256-bit VPCLMULQDQ.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx2<const WIDE_CLMUL: bool>(());
+
+type V = __m256i;
+
+/// Between this number and its double, the low bits of a float are an integer.
+const TWO_TO_52: f64 = (1u64 << 52) as f64;
+
+impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
+    pub fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("fma")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt")
+            && is_x86_feature_detected!("pclmulqdq")
+            && (!WIDE_CLMUL || is_x86_feature_detected!("vpclmulqdq"));
+        present.then_some(Self(()))
+    }
+
+    wrappers! {
+        fn float(self, a: V) -> __m256d { _mm256_castsi256_pd(a) }
+        fn bits(self, a: __m256d) -> V { _mm256_castpd_si256(a) }
+        fn look_up(self, table: &[u8; 16], indices: V) -> V {
+            let nibbles = self.and(indices, _mm256_set1_epi8(15));
+            _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())), nibbles)
+        }
+        fn remainder(self, p: &Modulus, a: __m256d) -> __m256d {
+            const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
+            let quotient = _mm256_round_pd::<NEAREST>(_mm256_mul_pd(a, _mm256_set1_pd(p.reciprocal)));
+            _mm256_fnmadd_pd(quotient, _mm256_set1_pd(p.value as i64 as f64), a)
+        }
+        // For |a b| <= 4p^2, three roundings move the quotient by under 12p / 2^53 < 3/2, so the result is narrow.
+        fn mul_residues(self, p: &Modulus, a: V, b: V) -> V {
+            let high = _mm256_mul_pd(self.float(a), self.float(b));
+            let low = _mm256_fmsub_pd(self.float(a), self.float(b), high);
+            self.bits(_mm256_add_pd(self.remainder(p, high), low))
+        }
+    }
+}
+
+#[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt,pclmulqdq")]
+fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
+
+#[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt,pclmulqdq,vpclmulqdq")]
+fn enabled_with_wide_clmul<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
+}
+
+impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
+    type Vector = V;
+    const LANES: usize = 4;
+    const MONTGOMERY_BITS: u32 = 0;
+
+    wrappers! {
+        fn splat(self, word: u64) -> V { _mm256_set1_epi64x(word as i64) }
+        fn load(self, words: &[u64]) -> V { _mm256_loadu_si256(words[..4].as_ptr().cast()) }
+        fn store(self, words: &mut [u64], a: V) { _mm256_storeu_si256(words[..4].as_mut_ptr().cast(), a) }
+        fn load_bytes(self, bytes: &[u8]) -> V { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) }
+        fn store_bytes(self, bytes: &mut [u8], a: V) { _mm256_storeu_si256(bytes[..32].as_mut_ptr().cast(), a) }
+        fn load_repeated(self, words: &[u64], period: usize) -> V {
+            match period {
+                2 => _mm256_broadcastsi128_si256(_mm_loadu_si128(words[..2].as_ptr().cast())),
+                _ => self.load(words),
+            }
+        }
+
+        fn xor(self, a: V, b: V) -> V { _mm256_xor_si256(a, b) }
+        fn and(self, a: V, b: V) -> V { _mm256_and_si256(a, b) }
+        fn add(self, a: V, b: V) -> V { _mm256_add_epi64(a, b) }
+        fn shift_left(self, a: V, bits: u32) -> V { _mm256_sllv_epi64(a, self.splat(bits.into())) }
+        fn shift_right(self, a: V, bits: u32) -> V { _mm256_srlv_epi64(a, self.splat(bits.into())) }
+
+        fn unpack_low(self, a: V, b: V) -> V { _mm256_unpacklo_epi64(a, b) }
+        fn unpack_high(self, a: V, b: V) -> V { _mm256_unpackhi_epi64(a, b) }
+        fn zip(self, a: V, b: V) -> (V, V) {
+            let (low, high) = (self.unpack_low(a, b), self.unpack_high(a, b));
+            (_mm256_permute2x128_si256::<0x20>(low, high), _mm256_permute2x128_si256::<0x31>(low, high))
+        }
+        fn unzip(self, a: V, b: V) -> (V, V) {
+            let (low, high) = (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));
+            (self.unpack_low(low, high), self.unpack_high(low, high))
+        }
+        fn slide(self, previous: V, current: V, lanes: usize) -> V {
+            let by_two = _mm256_permute2x128_si256::<0x21>(previous, current);
+            if lanes == 1 { _mm256_alignr_epi8::<8>(current, by_two) } else { by_two }
+        }
+        fn slide_down(self, current: V, next: V) -> V { _mm256_alignr_epi8::<8>(self.slide(current, next, 2), current) }
+        fn reverse(self, a: V) -> V { _mm256_permute4x64_epi64::<0x1b>(a) }
+
+        fn clmul<const PICK: i32>(self, a: V, b: V) -> V {
+            if WIDE_CLMUL {
+                return _mm256_clmulepi64_epi128::<PICK>(a, b);
+            }
+            let low = _mm_clmulepi64_si128::<PICK>(_mm256_castsi256_si128(a), _mm256_castsi256_si128(b));
+            let high = _mm_clmulepi64_si128::<PICK>(_mm256_extracti128_si256::<1>(a), _mm256_extracti128_si256::<1>(b));
+            _mm256_set_m128i(high, low)
+        }
+        fn clmul_word(self, a: u64, b: u64) -> u128 {
+            std::mem::transmute(_mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
+        }
+        fn map_bytes(self, map: &ByteMap, a: V) -> V {
+            self.xor(self.look_up(&map.nibbles[0], a), self.look_up(&map.nibbles[1], _mm256_srli_epi64::<4>(a)))
+        }
+
+        fn to_residue(self, integers: V) -> V {
+            let offset = _mm256_set1_pd(TWO_TO_52);
+            self.bits(_mm256_sub_pd(self.float(self.xor(integers, self.bits(offset))), offset))
+        }
+        fn to_integer(self, p: &Modulus, narrow: V) -> V {
+            let (centred, offset) = (self.remainder(p, self.float(narrow)), _mm256_set1_pd(TWO_TO_52));
+            let negative = _mm256_cmp_pd::<_CMP_LT_OQ>(centred, _mm256_setzero_pd());
+            let lifted = _mm256_add_pd(centred, _mm256_and_pd(negative, _mm256_set1_pd(p.value as i64 as f64)));
+            self.xor(self.bits(_mm256_add_pd(lifted, offset)), self.bits(offset))
+        }
+        fn add_residues(self, a: V, b: V) -> V { self.bits(_mm256_add_pd(self.float(a), self.float(b))) }
+        fn sub_residues(self, _p: &Modulus, a: V, b: V) -> V { self.bits(_mm256_sub_pd(self.float(a), self.float(b))) }
+    }
+
+    #[inline(always)]
+    fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
+        // SAFETY: `self` is made only by `detect`, which found every feature that the chosen function names.
+        unsafe { if WIDE_CLMUL { enabled_with_wide_clmul(kernel) } else { enabled(kernel) } }
+    }
+
+    #[inline(always)]
+    fn narrow(self, p: &Modulus, wide: V) -> V {
+        self.bits(self.remainder(p, self.float(wide)))
+    }
+
+    #[inline(always)]
+    fn mul_factor(self, p: &Modulus, wide: V, factor: Factor<V>) -> V {
+        self.mul_residues(p, wide, factor.value)
+    }
+
+    #[inline(always)]
+    fn dot_residues(self, p: &Modulus, a: [V; 2], b: [V; 2]) -> V {
+        self.narrow(p, self.add_residues(self.mul_residues(p, a[0], b[0]), self.mul_residues(p, a[1], b[1])))
+    }
+}

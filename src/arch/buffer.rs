@@ -1,0 +1,129 @@
+//! Scratch space for transforms: aligned to cache lines, and recycled, since a fresh page costs as much as several
+//! passes over it.
+
+use std::cell::RefCell;
+use std::ops::{Deref, DerefMut};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+const LINE_WORDS: usize = 8;
+/// Buffers up to this size are kept by each thread. Larger ones are shared, and only while a [`Recycling`] lives.
+const SMALL_WORDS: usize = 1 << 14;
+const SMALL_KEPT_PER_SIZE: usize = 24;
+
+/// Spare vectors, by length.
+struct Shelves(Vec<(usize, Vec<Vec<u64>>)>);
+
+impl Shelves {
+    fn of(&mut self, len: usize) -> &mut Vec<Vec<u64>> {
+        let index = self.0.iter().position(|shelf| shelf.0 == len).unwrap_or_else(|| {
+            self.0.push((len, Vec::new()));
+            self.0.len() - 1
+        });
+        &mut self.0[index].1
+    }
+}
+
+thread_local! {
+    static SMALL: RefCell<Shelves> = const { RefCell::new(Shelves(Vec::new())) };
+}
+
+/// The number of live [`Recycling`] values, and the large spares.
+fn large() -> MutexGuard<'static, (usize, Shelves)> {
+    static LARGE: Mutex<(usize, Shelves)> = Mutex::new((0, Shelves(Vec::new())));
+    LARGE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// While one of these lives, large buffers are kept for reuse.
+pub struct Recycling(());
+
+impl Recycling {
+    pub fn begin() -> Self {
+        large().0 += 1;
+        Self(())
+    }
+}
+
+impl Drop for Recycling {
+    fn drop(&mut self) {
+        let mut large = large();
+        large.0 -= 1;
+        if large.0 == 0 {
+            large.1.0.clear();
+        }
+    }
+}
+
+/// Words that start on a cache line.
+pub struct Buffer {
+    storage: Vec<u64>,
+    start: usize,
+    len: usize,
+}
+
+impl Buffer {
+    /// `len` words that hold whatever their last user left.
+    pub fn stale(len: usize) -> Self {
+        let spare = if len <= SMALL_WORDS {
+            SMALL.with_borrow_mut(|small| small.of(len).pop())
+        } else {
+            large().1.of(len).pop()
+        };
+        let storage = spare.unwrap_or_else(|| {
+            let storage = vec![0; len + LINE_WORDS];
+            prefer_huge_pages(&storage);
+            storage
+        });
+        Self { start: storage.as_ptr().addr().wrapping_neg() / 8 % LINE_WORDS, storage, len }
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        let storage = std::mem::take(&mut self.storage);
+        if self.len <= SMALL_WORDS {
+            SMALL.with_borrow_mut(|small| {
+                let shelf = small.of(self.len);
+                if shelf.len() < SMALL_KEPT_PER_SIZE {
+                    shelf.push(storage);
+                }
+            });
+        } else {
+            let mut large = large();
+            if large.0 > 0 {
+                large.1.of(self.len).push(storage);
+            }
+        }
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [u64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[u64] {
+        &self.storage[self.start..][..self.len]
+    }
+}
+
+impl DerefMut for Buffer {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        &mut self.storage[self.start..][..self.len]
+    }
+}
+
+/// Asks Linux to back the vector's whole allocation with 2 MiB pages where it can: one fault then serves for 512.
+#[allow(clippy::ptr_arg, reason = "the capacity is what is advised")]
+pub fn prefer_huge_pages<T>(items: &Vec<T>) {
+    const HUGE: usize = 2 << 20;
+    let bytes = items.capacity() * size_of::<T>();
+    let skipped = items.as_ptr().addr().wrapping_neg() % HUGE;
+    if bytes >= skipped + HUGE {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the range lies inside the vector's allocation, and this advice changes no contents.
+        unsafe {
+            let start = items.as_ptr().cast::<u8>().add(skipped).cast_mut();
+            libc::madvise(start.cast(), (bytes - skipped) / HUGE * HUGE, libc::MADV_HUGEPAGE);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The vector trait, its implementations, and the choice among them. All `unsafe` code is here.
+//!
+//! A kernel is generic over [`Simd`] and marked `#[inline(always)]`. [`on_backend!`] inlines it into one function per
+//! instruction set.
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod backend;
+mod buffer;
+mod portable;
+mod simd;
+#[cfg(test)]
+mod tests;
+
+pub use backend::Backend;
+pub(crate) use backend::{Isa, on_backend, vectorized};
+pub(crate) use buffer::{Buffer, Recycling, prefer_huge_pages};
+pub(crate) use simd::{ByteMap, Factor, MAX_LANES, Modulus, RESIDUE_BITS, Simd};

@@ -1,0 +1,127 @@
+//! Vectors as plain arrays. Two lanes serve any CPU; the tests also run four and eight, to check every kernel at the
+//! widths of the other back ends. Residues are integers.
+
+use super::simd::{ByteMap, Factor, Modulus, Simd};
+use std::array::from_fn;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Portable<const N: usize>;
+
+/// A carry-less product from integer ones. Bits are kept four apart, so that carries land in the holes.
+#[inline]
+fn clmul(a: u64, b: u64) -> u128 {
+    const SPACED: u64 = 0x1111_1111_1111_1111;
+    // Sixteen ones in a column would carry out of its hole, so the lowest four bits of `a` are handled apart.
+    let a_parts: [u64; 4] = from_fn(|phase| a & !15 & (SPACED << phase));
+    let b_parts: [u64; 4] = from_fn(|phase| b & (SPACED << phase));
+    let mut product = 0;
+    for phase in 0..4 {
+        let sum = (0..4).fold(0, |sum, i| sum ^ (u128::from(a_parts[i]) * u128::from(b_parts[(phase + 4 - i) % 4])));
+        product ^= sum & ((u128::from(SPACED) << 64 | u128::from(SPACED)) << phase);
+        product ^= u128::from(a & 15) * u128::from(b_parts[phase]);
+    }
+    product
+}
+
+#[inline(always)]
+fn reduce_once(a: u64, bound: u64) -> u64 {
+    a.min(a.wrapping_sub(bound))
+}
+
+/// Lane `index` of `a` followed by `b`.
+#[inline(always)]
+fn joined<const N: usize>(a: &[u64; N], b: &[u64; N], index: usize) -> u64 {
+    if index < N { a[index] } else { b[index - N] }
+}
+
+macro_rules! lanewise {
+    ($(fn $name:ident($($arguments:tt)*) |$lane:ident| $value:expr;)*) => {$(
+        #[inline(always)]
+        fn $name($($arguments)*) -> [u64; N] {
+            let mut lanes = [0; N];
+            for ($lane, lane) in lanes.iter_mut().enumerate() {
+                *lane = $value;
+            }
+            lanes
+        }
+    )*};
+}
+
+impl<const N: usize> Simd for Portable<N> {
+    type Vector = [u64; N];
+    const LANES: usize = N;
+    const MONTGOMERY_BITS: u32 = 64;
+    const SLOW_CLMUL: bool = true;
+
+    lanewise! {
+        fn splat(self, word: u64) |_i| word;
+        fn load(self, words: &[u64]) |i| words[..N][i];
+        fn load_bytes(self, bytes: &[u8]) |i| u64::from_le_bytes(bytes[..8 * N].as_chunks().0[i]);
+        fn load_repeated(self, words: &[u64], period: usize) |i| words[i % period];
+        fn xor(self, a: [u64; N], b: [u64; N]) |i| a[i] ^ b[i];
+        fn and(self, a: [u64; N], b: [u64; N]) |i| a[i] & b[i];
+        fn add(self, a: [u64; N], b: [u64; N]) |i| a[i].wrapping_add(b[i]);
+        fn shift_left(self, a: [u64; N], bits: u32) |i| a[i] << bits;
+        fn shift_right(self, a: [u64; N], bits: u32) |i| a[i] >> bits;
+        fn unpack_low(self, a: [u64; N], b: [u64; N]) |i| if i % 2 == 0 { a[i] } else { b[i - 1] };
+        fn unpack_high(self, a: [u64; N], b: [u64; N]) |i| if i % 2 == 0 { a[i + 1] } else { b[i] };
+        fn slide(self, previous: [u64; N], current: [u64; N], lanes: usize) |i| joined(&previous, &current, N + i - lanes);
+        fn slide_down(self, current: [u64; N], next: [u64; N]) |i| joined(&current, &next, i + 1);
+        fn reverse(self, a: [u64; N]) |i| a[N - 1 - i];
+        fn map_bytes(self, map: &ByteMap, a: [u64; N]) |i| u64::from_le_bytes(a[i].to_le_bytes().map(|b| map.apply(b)));
+        fn to_residue(self, integers: [u64; N]) |i| integers[i];
+        fn to_integer(self, p: &Modulus, narrow: [u64; N]) |i| reduce_once(narrow[i], p.value);
+        fn narrow(self, p: &Modulus, wide: [u64; N]) |i| reduce_once(wide[i], 2 * p.value);
+        fn add_residues(self, a: [u64; N], b: [u64; N]) |i| a[i] + b[i];
+        fn sub_residues(self, p: &Modulus, a: [u64; N], b: [u64; N]) |i| a[i] + 2 * p.value - b[i];
+        fn mul_factor(self, p: &Modulus, wide: [u64; N], factor: Factor<[u64; N]>) |i| {
+            let quotient = ((u128::from(wide[i]) * u128::from(factor.quotient[i] << 12)) >> 64) as u64;
+            wide[i].wrapping_mul(factor.value[i]).wrapping_sub(quotient.wrapping_mul(p.value))
+        };
+        fn dot_residues(self, p: &Modulus, a: [[u64; N]; 2], b: [[u64; N]; 2]) |i| {
+            let sum = u128::from(a[0][i]) * u128::from(b[0][i]) + u128::from(a[1][i]) * u128::from(b[1][i]);
+            let excess = u128::from((sum as u64).wrapping_mul(p.inverse)) * u128::from(p.value);
+            (sum >> 64) as u64 + p.value - (excess >> 64) as u64
+        };
+    }
+
+    #[inline(never)]
+    fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64], a: [u64; N]) {
+        words[..N].copy_from_slice(&a);
+    }
+
+    #[inline(always)]
+    fn store_bytes(self, bytes: &mut [u8], a: [u64; N]) {
+        bytes[..8 * N].copy_from_slice(a.map(u64::to_le_bytes).as_flattened());
+    }
+
+    #[inline(always)]
+    fn zip(self, a: [u64; N], b: [u64; N]) -> ([u64; N], [u64; N]) {
+        (from_fn(|i| joined(&a, &b, i / 2 + i % 2 * N)), from_fn(|i| joined(&a, &b, (N + i) / 2 + i % 2 * N)))
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: [u64; N], b: [u64; N]) -> ([u64; N], [u64; N]) {
+        (from_fn(|i| joined(&a, &b, 2 * i)), from_fn(|i| joined(&a, &b, 2 * i + 1)))
+    }
+
+    #[inline(always)]
+    fn clmul<const PICK: i32>(self, a: [u64; N], b: [u64; N]) -> [u64; N] {
+        let mut lanes = [0; N];
+        for pair in (0..N).step_by(2) {
+            let product = clmul(a[pair + (PICK & 1) as usize], b[pair + (PICK >> 4) as usize]);
+            (lanes[pair], lanes[pair + 1]) = (product as u64, (product >> 64) as u64);
+        }
+        lanes
+    }
+
+    #[inline(always)]
+    fn clmul_word(self, a: u64, b: u64) -> u128 {
+        clmul(a, b)
+    }
+}

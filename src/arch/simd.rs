@@ -1,0 +1,197 @@
+//! What a kernel may ask of a vector of 64-bit lanes.
+
+pub const MAX_LANES: usize = 8;
+
+/// Vector arithmetic serves odd moduli below 2 to this power.
+pub const RESIDUE_BITS: u32 = 50;
+
+/// An odd modulus p below 2^50, with what any back end needs to reduce by it.
+#[derive(Clone, Copy, Debug)]
+pub struct Modulus {
+    pub value: u64,
+    /// 1/p modulo 2^64.
+    pub(super) inverse: u64,
+    #[cfg(target_arch = "x86_64")]
+    pub(super) reciprocal: f64,
+}
+
+impl Modulus {
+    pub fn new(value: u64) -> Self {
+        // Newton's iteration doubles the correct bits, and an odd number is its own inverse modulo 8.
+        let inverse = (0..5).fold(value, |x, _| x.wrapping_mul(2u64.wrapping_sub(value.wrapping_mul(x))));
+        Self {
+            value,
+            inverse,
+            #[cfg(target_arch = "x86_64")]
+            reciprocal: 1.0 / value as f64,
+        }
+    }
+
+    /// Prepares a constant below p for repeated multiplication.
+    pub fn factor(&self, value: u64) -> Factor<u64> {
+        Factor { value, quotient: ((u128::from(value) << 52) / u128::from(self.value)) as u64 }
+    }
+}
+
+/// A constant w with Shoup's quotient floor(w 2^52 / p).
+#[derive(Clone, Copy, Debug)]
+pub struct Factor<T> {
+    pub value: T,
+    pub quotient: T,
+}
+
+/// A GF(2)-linear map on bytes, as a bit matrix and as a table for each half of the byte.
+#[derive(Clone, Copy, Debug)]
+pub struct ByteMap {
+    #[cfg(target_arch = "x86_64")]
+    pub(super) matrix: u64,
+    pub(super) nibbles: [[u8; 16]; 2],
+}
+
+impl ByteMap {
+    pub fn new(map: impl Fn(u8) -> u8) -> Self {
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            matrix: u64::from_be_bytes(std::array::from_fn(|row| {
+                (0..8).map(|column| (map(1 << column) >> row & 1) << column).sum()
+            })),
+            nibbles: [0, 4].map(|shift| std::array::from_fn(|nibble| map((nibble as u8) << shift))),
+        }
+    }
+
+    #[inline(always)]
+    pub fn apply(&self, byte: u8) -> u8 {
+        self.nibbles[0][usize::from(byte & 15)] ^ self.nibbles[1][usize::from(byte >> 4)]
+    }
+}
+
+/// An instruction set. A value of the type proves that the CPU has it.
+///
+/// A *residue* is a lane that stands for a number modulo p, in the back end's own format. It is *narrow* or *wide*:
+/// in [0, 2p) or [0, 4p) as an integer, and at most 2p or 4p in size as a double. Zero bits always mean zero.
+pub trait Simd: Copy + Send + Sync + 'static {
+    type Vector: Copy;
+    /// 2, 4 or 8.
+    const LANES: usize;
+    /// [`Simd::dot_residues`] divides its result by 2 to this power.
+    const MONTGOMERY_BITS: u32;
+    /// Whether carry-less products are emulated, which moves every cut-off.
+    const SLOW_CLMUL: bool = false;
+
+    /// Runs `kernel`, which must be inlined, with the instruction set enabled.
+    fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R;
+
+    fn splat(self, word: u64) -> Self::Vector;
+    fn load(self, words: &[u64]) -> Self::Vector;
+    fn store(self, words: &mut [u64], vector: Self::Vector);
+    fn load_bytes(self, bytes: &[u8]) -> Self::Vector;
+    fn store_bytes(self, bytes: &mut [u8], vector: Self::Vector);
+    /// The first `period` words, repeated. The period is a power of two from 2 to the number of lanes.
+    fn load_repeated(self, words: &[u64], period: usize) -> Self::Vector;
+
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn shift_left(self, a: Self::Vector, bits: u32) -> Self::Vector;
+    fn shift_right(self, a: Self::Vector, bits: u32) -> Self::Vector;
+
+    /// In each pair of lanes, the first (or second) lane of `a`, then that of `b`.
+    fn unpack_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn unpack_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// a0 b0 a1 b1 ..., over two vectors.
+    fn zip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// The inverse of [`Simd::zip`].
+    fn unzip(self, a: Self::Vector, b: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// `current` moved up by 1, 2 or 4 lanes (fewer than it has), filled from the top of `previous`.
+    fn slide(self, previous: Self::Vector, current: Self::Vector, lanes: usize) -> Self::Vector;
+    /// `current` moved down by one lane, filled from the bottom of `next`.
+    fn slide_down(self, current: Self::Vector, next: Self::Vector) -> Self::Vector;
+    fn reverse(self, a: Self::Vector) -> Self::Vector;
+
+    /// In each pair of lanes, the carry-less product of one lane of `a` (bit 0 of `PICK`) and one of `b` (bit 4).
+    fn clmul<const PICK: i32>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn clmul_word(self, a: u64, b: u64) -> u128;
+    fn map_bytes(self, map: &ByteMap, a: Self::Vector) -> Self::Vector;
+
+    /// From integers below 2p, to narrow residues.
+    fn to_residue(self, integers: Self::Vector) -> Self::Vector;
+    /// From narrow residues, to integers below p.
+    fn to_integer(self, p: &Modulus, narrow: Self::Vector) -> Self::Vector;
+    fn narrow(self, p: &Modulus, wide: Self::Vector) -> Self::Vector;
+    /// Narrow operands, wide result.
+    fn add_residues(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub_residues(self, p: &Modulus, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The narrow product of a factor, whose value went through [`Simd::to_residue`], and a residue that is wide or is
+    /// any number below 2^50.
+    fn mul_factor(self, p: &Modulus, wide: Self::Vector, factor: Factor<Self::Vector>) -> Self::Vector;
+    /// (a0 b0 + a1 b1) / 2^MONTGOMERY_BITS. Operands and result are narrow.
+    fn dot_residues(self, p: &Modulus, a: [Self::Vector; 2], b: [Self::Vector; 2]) -> Self::Vector;
+
+    #[inline(always)]
+    fn zero(self) -> Self::Vector {
+        self.splat(0)
+    }
+
+    #[inline(always)]
+    fn xor3(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector {
+        self.xor(self.xor(a, b), c)
+    }
+
+    /// Each bit from `ones` where the mask is set, and from `zeros` where it is not.
+    #[inline(always)]
+    fn select(self, mask: Self::Vector, ones: Self::Vector, zeros: Self::Vector) -> Self::Vector {
+        self.xor(zeros, self.and(mask, self.xor(ones, zeros)))
+    }
+
+    #[inline(always)]
+    fn lanes(self, a: Self::Vector) -> [u64; MAX_LANES] {
+        let mut lanes = [0; MAX_LANES];
+        self.store(&mut lanes, a);
+        lanes
+    }
+
+    /// Like [`Simd::load`], with zeros past the end of the slice.
+    #[inline(always)]
+    fn load_partial(self, words: &[u64]) -> Self::Vector {
+        if words.len() >= Self::LANES {
+            return self.load(words);
+        }
+        let mut lanes = [0; MAX_LANES];
+        lanes[..words.len()].copy_from_slice(words);
+        self.load(&lanes)
+    }
+
+    /// Like [`Simd::store`], dropping the lanes past the end of the slice.
+    #[inline(always)]
+    fn store_partial(self, words: &mut [u64], a: Self::Vector) {
+        if words.len() >= Self::LANES {
+            return self.store(words, a);
+        }
+        words.copy_from_slice(&self.lanes(a)[..words.len()]);
+    }
+
+    #[inline(always)]
+    fn xor_into(self, words: &mut [u64], a: Self::Vector) {
+        self.store(words, self.xor(self.load(words), a));
+    }
+
+    #[inline(always)]
+    fn splat_factor(self, factor: Factor<u64>) -> Factor<Self::Vector> {
+        Factor { value: self.to_residue(self.splat(factor.value)), quotient: self.splat(factor.quotient) }
+    }
+}
+
+/// Writes each `fn name(arguments) -> type { intrinsics }` as an inlined method whose body is an `unsafe` block.
+#[cfg(target_arch = "x86_64")]
+macro_rules! wrappers {
+    ($(fn $name:ident $(<const $constant:ident: i32>)? ($($arguments:tt)*) $(-> $result:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        fn $name $(<const $constant: i32>)? ($($arguments)*) $(-> $result)? {
+            // SAFETY: `self` is made only by `detect`, so the CPU has these instructions. Each pointer comes from a
+            // slice that was just cut to the size of the access, and every access is an unaligned one.
+            unsafe { $body }
+        }
+    )*};
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use wrappers;

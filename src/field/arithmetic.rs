@@ -1,0 +1,186 @@
+//! What the algorithms ask of a field: arithmetic on scalars, and on vectors that may be packed.
+
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+use std::fmt::Debug;
+
+/// A scalar or a word. Its default is zero, and each value has one representation.
+pub trait Value: Clone + Default + PartialEq + Debug + Send + Sync + 'static {
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+impl<T: Clone + Default + PartialEq + Debug + Send + Sync + 'static> Value for T {}
+
+pub trait Scalars: Send + Sync + 'static {
+    type Scalar: Value;
+
+    fn one(&self) -> Self::Scalar;
+    fn add(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar;
+    fn neg(&self, a: &Self::Scalar) -> Self::Scalar;
+    fn mul(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar;
+    /// Zero for zero.
+    fn inv(&self, a: &Self::Scalar) -> Self::Scalar;
+    /// The element that a number names, if it names one.
+    fn scalar(&self, number: &RBig) -> Option<Self::Scalar>;
+    fn number(&self, scalar: &Self::Scalar) -> RBig;
+
+    #[inline]
+    fn small_scalar(&self, number: u64) -> Option<Self::Scalar> {
+        self.scalar(&number.into())
+    }
+
+    #[inline]
+    fn small_number(&self, scalar: &Self::Scalar) -> Option<u64> {
+        let number = self.number(scalar);
+        number.is_int().then(|| u64::try_from(number.numerator()).ok())?
+    }
+
+    fn sub(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar {
+        self.add(a, &self.neg(b))
+    }
+
+    fn div(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar {
+        self.mul(a, &self.inv(b))
+    }
+
+    fn pow(&self, base: &Self::Scalar, exponent: &UBig) -> Self::Scalar {
+        (0..exponent.bit_len()).rev().fold(self.one(), |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent.bit(bit) { self.mul(&square, base) } else { square }
+        })
+    }
+}
+
+/// Vectors of scalars, held in words. Indices and lengths count scalars, and a vector is zero past its last word.
+pub trait Vectors: Scalars {
+    type Word: Value;
+    /// Scalars in a word.
+    const PACKING: usize;
+
+    fn get(&self, words: &[Self::Word], index: usize) -> Self::Scalar;
+    fn set(&self, words: &mut [Self::Word], index: usize, value: Self::Scalar);
+    /// Exactly enough words for `len` scalars from `start` on, with zeros after them.
+    fn extract(&self, words: &[Self::Word], start: usize, len: usize) -> Vec<Self::Word>;
+    /// The first `len` scalars, last first.
+    fn reversed(&self, words: &[Self::Word], len: usize) -> Vec<Self::Word>;
+    /// `target[offset + i] += factor * source[i]`, as far as the target's words go.
+    fn add_scaled(&self, target: &mut [Self::Word], offset: usize, source: &[Self::Word], factor: &Self::Scalar);
+    /// The sum of `a[i] * b[offset + i]`.
+    fn dot(&self, a: &[Self::Word], b: &[Self::Word], offset: usize) -> Self::Scalar;
+    fn first_nonzero(&self, words: &[Self::Word]) -> Option<usize>;
+    /// The length without trailing zeros.
+    fn significant(&self, words: &[Self::Word]) -> usize;
+    /// About how many bytes a word takes, the heap included.
+    fn word_bytes(&self) -> usize;
+
+    fn words_for(&self, len: usize) -> usize {
+        len.div_ceil(Self::PACKING)
+    }
+
+    fn zeros(&self, len: usize) -> Vec<Self::Word> {
+        vec![Self::Word::default(); self.words_for(len)]
+    }
+
+    fn pack(&self, scalars: impl ExactSizeIterator<Item = Self::Scalar>) -> Vec<Self::Word> {
+        let mut words = self.zeros(scalars.len());
+        scalars.enumerate().for_each(|(index, scalar)| self.set(&mut words, index, scalar));
+        words
+    }
+
+    /// `factor * z^shift * words`, as a polynomial.
+    fn scaled(&self, words: &[Self::Word], shift: usize, factor: &Self::Scalar) -> Vec<Self::Word> {
+        let mut result = self.zeros(self.significant(words) + shift);
+        self.add_scaled(&mut result, shift, words, factor);
+        result
+    }
+}
+
+/// Drops trailing zero words.
+pub fn trimmed<W: Value>(mut words: Vec<W>) -> Vec<W> {
+    words.truncate(words.iter().rposition(|word| !word.is_zero()).map_or(0, |last| last + 1));
+    words
+}
+
+/// A field with one scalar to a word. The methods are the loops that it may vectorise.
+pub trait Unpacked: Scalars {
+    /// [`Unpacked::combine`] takes slices whose length is a multiple of this.
+    const GRAIN: usize = 1;
+
+    fn heap_bytes(&self) -> usize {
+        0
+    }
+
+    /// `target += factor * source`, over slices of one length.
+    fn add_multiple(&self, target: &mut [Self::Scalar], source: &[Self::Scalar], factor: &Self::Scalar) {
+        for (target, source) in target.iter_mut().zip(source).filter(|pair| !pair.1.is_zero()) {
+            *target = self.add(target, &self.mul(factor, source));
+        }
+    }
+
+    /// `target = c (a target + b source)`, where c is a non-zero constant of the field's choosing.
+    fn combine(&self, target: &mut [Self::Scalar], a: &Self::Scalar, source: &[Self::Scalar], b: &Self::Scalar) {
+        for (target, source) in target.iter_mut().zip(source) {
+            *target = self.add(&self.mul(a, target), &self.mul(b, source));
+        }
+    }
+
+    fn inner_product(&self, a: &[Self::Scalar], b: &[Self::Scalar]) -> Self::Scalar {
+        let terms = a.iter().zip(b).filter(|(a, b)| !a.is_zero() && !b.is_zero());
+        terms.fold(Self::Scalar::default(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+    }
+}
+
+impl<F: Unpacked> Vectors for F {
+    type Word = F::Scalar;
+    const PACKING: usize = 1;
+
+    #[inline]
+    fn get(&self, words: &[F::Scalar], index: usize) -> F::Scalar {
+        words.get(index).cloned().unwrap_or_default()
+    }
+
+    #[inline]
+    fn set(&self, words: &mut [F::Scalar], index: usize, value: F::Scalar) {
+        words[index] = value;
+    }
+
+    fn extract(&self, words: &[F::Scalar], start: usize, len: usize) -> Vec<F::Scalar> {
+        let mut part = Vec::with_capacity(len);
+        part.extend_from_slice(&words[start.min(words.len())..(start + len).min(words.len())]);
+        part.resize(len, F::Scalar::default());
+        part
+    }
+
+    fn reversed(&self, words: &[F::Scalar], len: usize) -> Vec<F::Scalar> {
+        let mut part = self.extract(words, 0, len);
+        part.reverse();
+        part
+    }
+
+    fn add_scaled(&self, target: &mut [F::Scalar], offset: usize, source: &[F::Scalar], factor: &F::Scalar) {
+        let len = source.len().min(target.len().saturating_sub(offset));
+        if len > 0 && !factor.is_zero() {
+            self.add_multiple(&mut target[offset..][..len], &source[..len], factor);
+        }
+    }
+
+    fn dot(&self, a: &[F::Scalar], b: &[F::Scalar], offset: usize) -> F::Scalar {
+        self.inner_product(a, b.get(offset..).unwrap_or_default())
+    }
+
+    fn first_nonzero(&self, words: &[F::Scalar]) -> Option<usize> {
+        words.iter().position(|word| !word.is_zero())
+    }
+
+    fn significant(&self, words: &[F::Scalar]) -> usize {
+        words.iter().rposition(|word| !word.is_zero()).map_or(0, |last| last + 1)
+    }
+
+    fn word_bytes(&self) -> usize {
+        size_of::<F::Scalar>() + self.heap_bytes()
+    }
+}

@@ -1,0 +1,102 @@
+//! GF(p^m) for odd p and fewer than 2^16 elements, by tables of logarithms. A scalar is the element's number.
+
+use super::extension::named;
+use super::primality::prime_divisors;
+use super::{Extension, Scalars, Unpacked, WordPrime};
+use dashu_ratio::RBig;
+
+pub struct TableField {
+    pub base: WordPrime,
+    pub degree: usize,
+    logarithms: Vec<u16>,
+    /// Powers of a primitive element, twice over, so that a sum of logarithms needs no reduction.
+    powers: Vec<u16>,
+    /// One more than each of those powers.
+    successors: Vec<u16>,
+    /// The element a^m.
+    overflow: u16,
+}
+
+impl TableField {
+    pub fn new(ring: &Extension<WordPrime>) -> Self {
+        let p = ring.base.p;
+        let units = p.pow(ring.degree as u32) - 1;
+        let number = |element: &Vec<u64>| element.iter().rev().fold(0, |number, digit| number * p + digit) as u16;
+        let divisors = prime_divisors(units);
+        let is_primitive =
+            |element: &Vec<u64>| divisors.iter().all(|divisor| ring.pow(element, &(units / divisor).into()) != [1]);
+        let primitive =
+            (p..=units).filter_map(|number| ring.small_scalar(number)).find(is_primitive).unwrap_or_default();
+        let cycle = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(&primitive, power)));
+        let powers = cycle.take(units as usize).map(|power| number(&power)).collect::<Vec<_>>().repeat(2);
+        let mut logarithms = vec![0; units as usize + 1];
+        (0..units as usize).for_each(|exponent| logarithms[usize::from(powers[exponent])] = exponent as u16);
+        let successor = |&power: &u16| if u64::from(power) % p == p - 1 { power + 1 - p as u16 } else { power + 1 };
+        let overflow = number(&ring.pow(&ring.generator(), &ring.degree.into()));
+        let successors = powers.iter().map(successor).collect();
+        Self { base: ring.base.clone(), degree: ring.degree, logarithms, powers, successors, overflow }
+    }
+
+    #[inline(always)]
+    fn logarithm(&self, a: u16) -> usize {
+        self.logarithms[usize::from(a)].into()
+    }
+
+    fn units(&self) -> usize {
+        self.logarithms.len() - 1
+    }
+
+    /// The residue of a polynomial of degree below 2m, given by its coefficients.
+    pub fn reduce(&self, digits: &[u64]) -> u16 {
+        let number = |digits: &[u64]| digits.iter().rev().fold(0, |number, digit| number * self.base.p + digit) as u16;
+        let (low, high) = digits.split_at(self.degree.min(digits.len()));
+        self.add(&number(low), &self.mul(&number(high), &self.overflow))
+    }
+}
+
+impl Scalars for TableField {
+    type Scalar = u16;
+
+    fn one(&self) -> u16 {
+        1
+    }
+
+    #[inline(always)]
+    fn add(&self, a: &u16, b: &u16) -> u16 {
+        if *a == 0 || *b == 0 {
+            return a | b;
+        }
+        self.mul(a, &self.successors[self.logarithm(*b) + self.units() - self.logarithm(*a)])
+    }
+
+    fn neg(&self, a: &u16) -> u16 {
+        self.mul(a, &(self.base.p as u16 - 1))
+    }
+
+    #[inline(always)]
+    fn mul(&self, a: &u16, b: &u16) -> u16 {
+        if *a == 0 || *b == 0 { 0 } else { self.powers[self.logarithm(*a) + self.logarithm(*b)] }
+    }
+
+    fn inv(&self, a: &u16) -> u16 {
+        if *a == 0 { 0 } else { self.powers[self.units() - self.logarithm(*a)] }
+    }
+
+    fn scalar(&self, number: &RBig) -> Option<u16> {
+        named(self, number, &self.base.p.into(), |size| self.small_scalar(size.try_into().ok()?))
+    }
+
+    fn number(&self, scalar: &u16) -> RBig {
+        (*scalar).into()
+    }
+
+    fn small_scalar(&self, number: u64) -> Option<u16> {
+        (number <= self.units() as u64).then_some(number as u16)
+    }
+
+    fn small_number(&self, scalar: &u16) -> Option<u64> {
+        Some((*scalar).into())
+    }
+}
+
+impl Unpacked for TableField {}

@@ -1,0 +1,125 @@
+use super::primality::is_prime;
+use super::*;
+use crate::arch::Isa;
+use crate::testing::{Random, fields_on};
+use dashu_int::UBig;
+
+#[test]
+fn every_field_obeys_the_axioms() {
+    let mut random = Random::new(1);
+    for field in Isa::all().into_iter().flat_map(fields_on) {
+        let largest = field.size().map_or(5.into(), |size| Element((size - UBig::ONE).into()));
+        for round in 0..30 {
+            let [a, b, c] = [0, 1, 2].map(|place| {
+                if round < 8 && round >> place & 1 == 1 { largest.clone() } else { random.element(&field) }
+            });
+            assert_eq!(field.element(&a).unwrap(), a);
+            assert_eq!(field.mul(&a, &b), field.mul(&b, &a));
+            assert_eq!(field.mul(&field.mul(&a, &b), &c), field.mul(&a, &field.mul(&b, &c)), "{field}");
+            assert_eq!(field.add(&field.add(&a, &b), &c), field.add(&a, &field.add(&b, &c)), "{field}");
+            assert_eq!(field.mul(&field.add(&a, &b), &c), field.add(&field.mul(&a, &c), &field.mul(&b, &c)), "{field}");
+            assert!(field.add(&a, &field.neg(&a)).is_zero());
+            assert_eq!(field.mul(&a, &field.inv(&a)), (!a.is_zero()).into(), "{field}");
+        }
+    }
+}
+
+#[test]
+fn vector_operations_match_scalar_ones() {
+    let mut random = Random::new(2);
+    for field in Isa::all().into_iter().flat_map(fields_on) {
+        for _ in 0..6 {
+            let [a, b] = [(); 2].map(|()| random.size(200)).map(|len| Random::new(len as u64).sequence(&field, len));
+            let (factor, shift) = (random.element(&field), random.size(130));
+            let sum = a.plus_multiple(&factor, &b, shift);
+            let expected = |i: usize| {
+                field.add(&a.at(i), &i.checked_sub(shift).map(|j| field.mul(&factor, &b.at(j))).unwrap_or_default())
+            };
+            assert_eq!(sum, Sequence::new(&field, (0..sum.len()).map(expected)).unwrap());
+            let dot =
+                (0..a.len()).fold(Element::default(), |sum, i| field.add(&sum, &field.mul(&a.at(i), &b.at(i + shift))));
+            assert_eq!(a.dot(&b, shift), dot);
+            assert_eq!(a.reversed(), Sequence::new(&field, a.iter().rev()).unwrap());
+            assert_eq!(a.part(shift, b.len()), Sequence::new(&field, (0..b.len()).map(|i| a.at(i + shift))).unwrap());
+        }
+    }
+}
+
+#[test]
+fn fast_extensions_match_the_general_one() {
+    let mut random = Random::new(3);
+    for field in fields_on(Isa::active()).filter(|field| field.degree() > 1) {
+        let general =
+            Extension::new(BigPrime::new(field.p().clone(), Isa::active()), field.p().clone(), field.modulus_digits());
+        for _ in 0..20 {
+            let (a, b) = (random.element(&field), random.element(&field));
+            let product = general.mul(&general.scalar(&a.0).unwrap(), &general.scalar(&b.0).unwrap());
+            assert_eq!(field.mul(&a, &b).0, general.number(&product), "{field}");
+        }
+    }
+}
+
+#[test]
+fn primality_matches_trial_division_and_rejects_pseudoprimes() {
+    for number in (0..3000u64).chain(1_000_000..1_030_000) {
+        assert_eq!(is_prime(&number.into()), primality::prime_divisors(number) == [number], "{number}");
+    }
+    // Strong pseudoprimes to base 2 with no small factor, squares of the Wieferich primes, and a strong Lucas pseudoprime.
+    for composite in [
+        "1373653",
+        "25326001",
+        "3825123056546413051",
+        "318665857834031151167461",
+        "1093^2",
+        "3511^2",
+        "161027",
+        "2^128+1",
+    ] {
+        assert!(!is_prime(&crate::syntax::integer(composite).unwrap().try_into().unwrap()), "{composite}");
+    }
+    assert!("2^1279-1".parse::<Field>().is_ok());
+}
+
+#[test]
+fn default_moduli_are_the_published_conway_polynomials() {
+    for (name, modulus) in [
+        ("2^6", "x^6 + x^4 + x^3 + x + 1"),
+        ("2^8", "x^8 + x^4 + x^3 + x^2 + 1"),
+        ("2^12", "x^12 + x^7 + x^6 + x^5 + x^3 + x + 1"),
+        ("2^16", "x^16 + x^5 + x^3 + x^2 + 1"),
+        ("3^5", "x^5 + 2*x + 1"),
+        ("3^10", "x^10 + 2*x^6 + 2*x^5 + 2*x^4 + x + 2"),
+        ("5^4", "x^4 + 4*x^2 + 4*x + 2"),
+        ("49", "x^2 + 6*x + 3"),
+    ] {
+        assert_eq!(name.parse::<Field>().unwrap().modulus().unwrap().to_string(), modulus);
+    }
+}
+
+#[test]
+fn fields_are_read_in_every_spelling_and_refused_with_the_reason() {
+    for name in ["1000000007", "1e9+7", "10^9 + 7", "10**9+7", "GF(1_000_000_007)", "0x3b9aca07"] {
+        assert_eq!(name.parse::<Field>().unwrap().to_string(), "GF(1000000007)");
+    }
+    assert_eq!(
+        Field::with_modulus("256", "0x11b").unwrap(),
+        Field::with_modulus("GF(2^8)", "x^8+x^4+x^3+x+1").unwrap()
+    );
+    for (name, reason) in [
+        ("12", "2 divides it"),
+        ("257*263", "Baillie-PSW"),
+        ("2^32", "--modulus"),
+        ("1", "not a field"),
+        ("2^9000", "limit"),
+    ] {
+        assert!(name.parse::<Field>().unwrap_err().to_string().contains(reason), "{name}");
+    }
+    for (name, modulus, reason) in [
+        ("2^4", "x^4+1", "reducible"),
+        ("2^6", "(x^3+x+1)(x^3+x^2+1)", "reducible"),
+        ("9", "x^3+2x+1", "degree 2"),
+        ("7", "x", "no --modulus"),
+    ] {
+        assert!(Field::with_modulus(name, modulus).unwrap_err().to_string().contains(reason), "{modulus}");
+    }
+}

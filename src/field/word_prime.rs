@@ -1,0 +1,158 @@
+//! GF(p) for p below 2^64. A scalar is the least non-negative residue.
+
+use super::{Scalars, Unpacked};
+use crate::arch::{Isa, MAX_LANES, Modulus, RESIDUE_BITS, Simd, on_backend};
+use dashu_base::Sign;
+use dashu_ratio::RBig;
+
+#[derive(Clone)]
+pub struct WordPrime {
+    pub p: u64,
+    pub isa: Isa,
+    /// Present when the vector arithmetic serves p.
+    pub modulus: Option<Modulus>,
+    /// Möller and Granlund's reciprocal of p, once p is shifted up to fill a word.
+    reciprocal: u64,
+}
+
+impl WordPrime {
+    pub fn new(p: u64, isa: Isa) -> Self {
+        let modulus = (p % 2 == 1 && p >> RESIDUE_BITS == 0).then(|| Modulus::new(p));
+        Self { p, isa, modulus, reciprocal: (u128::MAX / u128::from(p << p.leading_zeros())) as u64 }
+    }
+
+    /// The residue of a number below p 2^64.
+    #[inline(always)]
+    pub fn reduce(&self, number: u128) -> u64 {
+        let shift = self.p.leading_zeros() % 64;
+        let (divisor, number) = (self.p << shift, number << shift);
+        let estimate = (u128::from(self.reciprocal) * (number >> 64)).wrapping_add(number);
+        let rest = (number as u64).wrapping_sub(((estimate >> 64) as u64).wrapping_add(1).wrapping_mul(divisor));
+        let rest = std::hint::select_unpredictable(rest > estimate as u64, rest.wrapping_add(divisor), rest);
+        rest.min(rest.wrapping_sub(divisor)) >> shift
+    }
+
+    /// The residue of a number given by its words, lowest first.
+    pub fn reduce_words(&self, words: &[u64]) -> u64 {
+        words.iter().rev().fold(0, |rest, &word| self.reduce(u128::from(rest) << 64 | u128::from(word)))
+    }
+
+    pub fn power(&self, base: u64, exponent: u64) -> u64 {
+        self.pow(&base, &exponent.into())
+    }
+}
+
+impl Scalars for WordPrime {
+    type Scalar = u64;
+
+    fn one(&self) -> u64 {
+        1
+    }
+
+    #[inline(always)]
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        let (difference, borrowed) = a.overflowing_sub(self.p - b);
+        std::hint::select_unpredictable(borrowed, difference.wrapping_add(self.p), difference)
+    }
+
+    #[inline(always)]
+    fn neg(&self, a: &u64) -> u64 {
+        if *a == 0 { 0 } else { self.p - a }
+    }
+
+    #[inline(always)]
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.reduce(u128::from(*a) * u128::from(*b))
+    }
+
+    fn inv(&self, a: &u64) -> u64 {
+        // Euclid's cofactors alternate in sign, so only their sizes are kept.
+        let (mut remainders, mut cofactors, mut negative) = ((self.p, *a), (0, 1), true);
+        while remainders.1 != 0 {
+            let quotient = remainders.0 / remainders.1;
+            remainders = (remainders.1, remainders.0 % remainders.1);
+            cofactors = (cofactors.1, cofactors.0 + quotient * cofactors.1);
+            negative = !negative;
+        }
+        if negative { self.neg(&cofactors.0) } else { cofactors.0 }
+    }
+
+    fn scalar(&self, number: &RBig) -> Option<u64> {
+        let (sign, words) = number.numerator().as_sign_words();
+        let size = self.reduce_words(words);
+        let top = if sign == Sign::Negative { self.neg(&size) } else { size };
+        if number.is_int() {
+            return Some(top);
+        }
+        let bottom = self.reduce_words(number.denominator().as_words());
+        (bottom != 0).then(|| self.div(&top, &bottom))
+    }
+
+    fn number(&self, scalar: &u64) -> RBig {
+        (*scalar).into()
+    }
+
+    #[inline]
+    fn small_scalar(&self, number: u64) -> Option<u64> {
+        Some(if number < self.p { number } else { self.reduce(number.into()) })
+    }
+
+    fn small_number(&self, scalar: &u64) -> Option<u64> {
+        Some(*scalar)
+    }
+}
+
+impl Unpacked for WordPrime {
+    const GRAIN: usize = MAX_LANES;
+
+    fn add_multiple(&self, target: &mut [u64], source: &[u64], factor: &u64) {
+        let whole = if self.modulus.is_some() { target.len() / MAX_LANES * MAX_LANES } else { 0 };
+        if let Some(p) = self.modulus.as_ref().filter(|_| whole > 0) {
+            on_backend!(self.isa, simd => add_multiple(simd, p, &mut target[..whole], source, *factor));
+        }
+        for (target, source) in target[whole..].iter_mut().zip(&source[whole..]) {
+            *target = self.reduce(u128::from(*factor) * u128::from(*source) + u128::from(*target));
+        }
+    }
+
+    #[inline]
+    fn combine(&self, target: &mut [u64], a: &u64, source: &[u64], b: &u64) {
+        if let Some(p) = &self.modulus {
+            return on_backend!(self.isa, simd => combine(simd, p, target, *a, source, *b));
+        }
+        for (target, source) in target.iter_mut().zip(source) {
+            let first = u128::from(*a) * u128::from(*target);
+            // Two products stay below p 2^64 only if p is below 2^63.
+            let first = if self.p >> 63 == 0 { first } else { self.reduce(first).into() };
+            *target = self.reduce(first + u128::from(*b) * u128::from(*source));
+        }
+    }
+
+    fn inner_product(&self, a: &[u64], b: &[u64]) -> u64 {
+        let (mut sum, mut carries) = (0u128, 0u64);
+        for (a, b) in a.iter().zip(b) {
+            let (next, carried) = sum.overflowing_add(u128::from(*a) * u128::from(*b));
+            (sum, carries) = (next, carries + u64::from(carried));
+        }
+        self.reduce_words(&[sum as u64, (sum >> 64) as u64, carries])
+    }
+}
+
+#[inline(always)]
+fn add_multiple<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64], factor: u64) {
+    let factor = simd.splat_factor(p.factor(factor));
+    for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
+        let product = simd.mul_factor(p, simd.to_residue(simd.load(source)), factor);
+        let sum = simd.add_residues(simd.to_residue(simd.load(target)), product);
+        simd.store(target, simd.to_integer(p, simd.narrow(p, sum)));
+    }
+}
+
+#[inline(always)]
+fn combine<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], a: u64, source: &[u64], b: u64) {
+    let weights = [simd.to_residue(simd.splat(a)), simd.to_residue(simd.splat(b))];
+    for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
+        let values = [simd.to_residue(simd.load(target)), simd.to_residue(simd.load(source))];
+        simd.store(target, simd.to_integer(p, simd.dot_residues(p, weights, values)));
+    }
+}

@@ -1,0 +1,102 @@
+//! Division of series and of polynomials, greatest common divisors, and arithmetic modulo a polynomial.
+
+use super::Polynomial;
+use crate::field::{Vectors, on_field};
+use crate::runtime::Task;
+use crate::{Result, Sequence};
+use dashu_base::BitTest;
+use dashu_int::UBig;
+
+/// The length of a quotient from which Newton's iteration wins.
+const NEWTON_CUT_OFF: usize = 48;
+
+/// Reduces `rest` in place, and gives the quotient.
+fn long_division<F: Vectors>(field: &F, rest: &mut [F::Word], divisor: &[F::Word]) -> Vec<F::Word> {
+    let (len, degree) = (field.significant(rest), field.significant(divisor) - 1);
+    let scale = field.inv(&field.get(divisor, degree));
+    let mut quotient = field.zeros(len.saturating_sub(degree));
+    for top in (degree..len).rev() {
+        let digit = field.mul(&field.get(rest, top), &scale);
+        field.add_scaled(rest, top - degree, divisor, &field.neg(&digit));
+        field.set(&mut quotient, top - degree, digit);
+    }
+    quotient
+}
+
+impl Polynomial {
+    /// The inverse modulo x^len, by Newton's iteration. The constant term must not be zero.
+    pub(crate) fn series_inverse(&self, len: usize) -> Self {
+        if len <= 1 {
+            return Self::power_of_x(self.field(), 0).scaled(&self.field().inv(&self.coefficients().at(0)), 0);
+        }
+        let known = len.div_ceil(2);
+        let inverse = self.series_inverse(known);
+        let error = inverse.segment(self.coefficients(), known, len - known);
+        Self::new(inverse.coefficients().plus_multiple(&(-1).into(), &inverse.segment(&error, 0, len - known), known))
+    }
+
+    /// The quotient and remainder by a divisor that is not zero.
+    pub(crate) fn divided(&self, divisor: &Self) -> (Self, Self) {
+        let len = (self.len() + 1).saturating_sub(divisor.len());
+        if len >= NEWTON_CUT_OFF && !self.field().is_rational() {
+            return self.divided_with(divisor, &divisor.reciprocal(divisor.len() - 1).series_inverse(len));
+        }
+        on_field!(self.field(), field => {
+            let mut rest = self.coefficients().words(field).to_vec();
+            let quotient = long_division(field, &mut rest, divisor.coefficients().words(field));
+            let wrap = |words, len| Self::new(Sequence::wrap(self.field(), field, words, len));
+            (wrap(quotient, len), wrap(rest, divisor.len() - 1))
+        })
+    }
+
+    /// `inverse` is that of the divisor's reciprocal, to at least the length of the quotient.
+    fn divided_with(&self, divisor: &Self, inverse: &Self) -> (Self, Self) {
+        let degree = divisor.len() - 1;
+        let top = self.coefficients().slice(degree..usize::MAX).reversed();
+        let quotient = Self::new(
+            inverse.truncated(top.len()).times(&Self::new(top.clone())).coefficients().part(0, top.len()).reversed(),
+        );
+        let rest = self.truncated(degree).minus(&quotient.times(divisor).truncated(degree));
+        (quotient, rest)
+    }
+
+    /// The monic greatest common divisor, by Euclid's algorithm.
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
+        let common = on_field!(self.field(), field => {
+            let (mut a, mut b) = (self.coefficients().words(field).to_vec(), other.coefficients().words(field).to_vec());
+            while !b.is_empty() {
+                long_division(field, &mut a, &b);
+                (a, b) = (b, crate::field::trimmed(a));
+            }
+            let len = field.significant(&a);
+            Sequence::wrap(self.field(), field, a, len)
+        });
+        Self::new(common).monic()
+    }
+}
+
+/// Polynomials modulo one of positive degree.
+pub struct Residues {
+    pub modulus: Polynomial,
+    inverse: Polynomial,
+}
+
+impl Residues {
+    pub fn new(modulus: Polynomial) -> Self {
+        Self { inverse: modulus.reciprocal(modulus.len() - 1).series_inverse(modulus.len()), modulus }
+    }
+
+    /// The operands are reduced.
+    pub fn mul(&self, a: &Polynomial, b: &Polynomial) -> Polynomial {
+        a.times(b).divided_with(&self.modulus, &self.inverse).1
+    }
+
+    pub fn pow(&self, base: &Polynomial, exponent: &UBig) -> Result<Polynomial> {
+        let (base, task) = (base.divided(&self.modulus).1, Task::begin(exponent.bit_len()));
+        let Some(top) = exponent.bit_len().checked_sub(1) else { return Ok(Polynomial::power_of_x(base.field(), 0)) };
+        (0..top).rev().try_fold(base.clone(), |power, bit| {
+            let square = self.mul(&power, &power);
+            task.advance(1).map(|()| if exponent.bit(bit) { self.mul(&square, &base) } else { square })
+        })
+    }
+}

@@ -1,0 +1,140 @@
+//! From a prime field to the integers and back.
+
+use crate::arch::{Buffer, Isa, Modulus, Simd, on_backend};
+use crate::field::{BigPrime, Unpacked, WordPrime, word_at};
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use std::borrow::Cow;
+
+pub const LIMB_BITS: usize = 48;
+const LIMB_MASK: u64 = (1 << LIMB_BITS) - 1;
+
+pub trait Lifting: Unpacked {
+    /// The length of the shorter operand from which transforms win.
+    const NTT_CUT_OFF: usize;
+
+    fn isa(&self) -> Isa;
+    /// Of the largest scalar.
+    fn bits(&self) -> usize;
+    fn as_word(&self) -> Option<&WordPrime>;
+    /// A row for each limb, highest first. A lone limb may have up to 50 bits.
+    fn limbs<'a>(&self, scalars: &'a [Self::Scalar]) -> Cow<'a, [u64]>;
+    /// Has `digits` fill a row, of the length that it is given, for each weight, and sums the rows with those weights.
+    fn lift(&self, weights: &[Self::Scalar], out: &mut [Self::Scalar], digits: impl FnOnce(&mut [u64], usize));
+}
+
+impl Lifting for WordPrime {
+    const NTT_CUT_OFF: usize = 8;
+
+    fn isa(&self) -> Isa {
+        self.isa
+    }
+
+    fn bits(&self) -> usize {
+        (self.p - 1).bit_len()
+    }
+
+    fn as_word(&self) -> Option<&WordPrime> {
+        Some(self)
+    }
+
+    fn limbs<'a>(&self, scalars: &'a [u64]) -> Cow<'a, [u64]> {
+        if self.modulus.is_some() {
+            return scalars.into();
+        }
+        scalars.iter().map(|word| word >> LIMB_BITS).chain(scalars.iter().map(|word| word & LIMB_MASK)).collect()
+    }
+
+    fn lift(&self, weights: &[u64], out: &mut [u64], fill: impl FnOnce(&mut [u64], usize)) {
+        let len = out.len();
+        if let Some(p) = self.modulus.as_ref().filter(|_| weights.len() == 1) {
+            fill(out, len);
+            return on_backend!(self.isa, simd => weighted_sum(simd, p, weights, &[], out));
+        }
+        let mut rows = Buffer::stale(weights.len() * len.next_power_of_two());
+        fill(&mut rows, len);
+        if let Some(p) = &self.modulus {
+            return on_backend!(self.isa, simd => weighted_sum(simd, p, weights, &rows, out));
+        }
+        for (index, out) in out.iter_mut().enumerate() {
+            let terms = weights
+                .iter()
+                .enumerate()
+                .map(|(row, &weight)| u128::from(weight) * u128::from(rows[row * len + index]));
+            *out = self.reduce(terms.sum());
+        }
+    }
+}
+
+/// With no rows, `out` holds the only one.
+#[inline(always)]
+fn weighted_sum<S: Simd>(simd: S, p: &Modulus, weights: &[u64], rows: &[u64], out: &mut [u64]) {
+    let len = out.len();
+    for (row, &weight) in weights.iter().enumerate() {
+        let weight = simd.splat_factor(p.factor(weight));
+        for (index, out) in out.chunks_mut(S::LANES).enumerate() {
+            let digits = simd.load_partial(if rows.is_empty() {
+                out
+            } else {
+                &rows[row * len + index * S::LANES..][..out.len()]
+            });
+            let mut sum = simd.mul_factor(p, simd.to_residue(digits), weight);
+            if row > 0 {
+                sum = simd.narrow(p, simd.add_residues(sum, simd.to_residue(simd.load_partial(out))));
+            }
+            simd.store_partial(out, simd.to_integer(p, sum));
+        }
+    }
+}
+
+impl Lifting for BigPrime {
+    const NTT_CUT_OFF: usize = 3;
+
+    fn isa(&self) -> Isa {
+        self.isa
+    }
+
+    fn bits(&self) -> usize {
+        self.p.bit_len()
+    }
+
+    fn as_word(&self) -> Option<&WordPrime> {
+        None
+    }
+
+    fn limbs<'a>(&self, scalars: &'a [UBig]) -> Cow<'a, [u64]> {
+        let rows = self.bits().div_ceil(LIMB_BITS);
+        let mut limbs = vec![0; rows * scalars.len()];
+        for (index, words) in scalars.iter().map(UBig::as_words).enumerate() {
+            (0..rows).for_each(|row| {
+                limbs[row * scalars.len() + index] = word_at(words, (rows - 1 - row) * LIMB_BITS) & LIMB_MASK
+            });
+        }
+        limbs.into()
+    }
+
+    fn lift(&self, weights: &[UBig], out: &mut [UBig], fill: impl FnOnce(&mut [u64], usize)) {
+        let (len, size) = (out.len(), self.p.as_words().len());
+        let mut digits = vec![0; weights.len() * len];
+        fill(&mut digits, len);
+        let columns: Vec<u64> = (0..size)
+            .flat_map(|column| weights.iter().map(move |weight| word_at(weight.as_words(), 64 * column)))
+            .collect();
+        let (mut own, mut sum) = (vec![0; weights.len()], vec![0; size + 1]);
+        for (index, out) in out.iter_mut().enumerate() {
+            own.iter_mut().enumerate().for_each(|(row, digit)| *digit = digits[row * len + index]);
+            // Fewer than 2^13 products of 50 and 64 bits fit in a double word.
+            let mut carry = 0u128;
+            for (word, column) in sum.iter_mut().zip(columns.chunks_exact(weights.len())) {
+                carry += own
+                    .iter()
+                    .zip(column)
+                    .map(|(&digit, &weight)| u128::from(digit) * u128::from(weight))
+                    .sum::<u128>();
+                (*word, carry) = (carry as u64, carry >> 64);
+            }
+            sum[size] = carry as u64;
+            *out = self.reduce(UBig::from_words(&sum));
+        }
+    }
+}

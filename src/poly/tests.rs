@@ -1,0 +1,131 @@
+use super::*;
+use crate::arch::Isa;
+use crate::field::{Vectors, on_field, trimmed};
+use crate::testing::{Random, fields_on};
+use crate::{Element, Field, Sequence};
+use dashu_int::UBig;
+
+fn plain_sum<F: Vectors>(field: &F, pairs: &[(&[F::Word], &[F::Word])]) -> Vec<F::Word> {
+    let mut sum = vec![F::Word::default(); pairs.iter().map(|(a, b)| a.len() + b.len()).max().unwrap()];
+    for (a, b) in pairs {
+        (0..field.significant(a)).for_each(|power| field.add_scaled(&mut sum, power, b, &field.get(a, power)));
+    }
+    trimmed(sum)
+}
+
+/// A window and then a product with the same matrix and cache, as the engine makes them.
+fn check_matrices<F: Products>(kind: &F, field: &Field, most: usize, random: &mut Random) {
+    let mut matrix = |count: usize| {
+        let len = random.size(most);
+        let lens: Vec<_> = (0..count).map(|_| if random.below(4) == 0 { random.size(len) } else { len }).collect();
+        lens.into_iter().map(|len| trimmed(random.sequence(field, len).words(kind).to_vec())).collect::<Vec<_>>()
+    };
+    let (left, right, vector) = (matrix(4), matrix(4), matrix(2));
+    let start = random.size(kind.words_for(most));
+    let range = start..start + random.size(kind.words_for(most));
+    let mut cache = Spectra::default();
+    for _ in 0..2 {
+        for (row, window) in
+            kind.window(&slices(&right), &slices(&vector), range.clone(), &mut cache).iter().enumerate()
+        {
+            let whole = plain_sum(kind, &[(&right[2 * row], &vector[0]), (&right[2 * row + 1], &vector[1])]);
+            assert!(
+                *window == kind.extract(&whole, start * F::PACKING, range.len() * F::PACKING),
+                "window over {field}"
+            );
+        }
+    }
+    for (entry, product) in kind.multiply(&slices(&left), &slices(&right), 2, cache).iter().enumerate() {
+        let (row, column) = (entry / 2, entry % 2);
+        let expected = plain_sum(kind, &[(&left[2 * row], &right[column]), (&left[2 * row + 1], &right[2 + column])]);
+        assert!(*product == expected, "product over {field}");
+    }
+}
+
+#[test]
+fn matrix_products_match_schoolbook_on_every_field_and_back_end() {
+    let mut random = Random::new(1);
+    for field in Isa::all().into_iter().flat_map(fields_on) {
+        let (rounds, most) = match (field.degree(), field.bits()) {
+            (1, 1) => (30, 40_000),
+            (_, ..=64) if !field.is_rational() => (10, 600),
+            _ => (4, 90),
+        };
+        (0..rounds).for_each(|_| on_field!(field, kind => check_matrices(kind, &field, most, &mut random)));
+    }
+}
+
+/// Too long for schoolbook, so both sides are reduced by a random short polynomial, by long division.
+#[test]
+fn long_products_agree_modulo_a_random_polynomial() {
+    let mut random = Random::new(2);
+    for isa in Isa::all() {
+        for (name, len, short) in
+            [("2", 2_400_000, 64), ("998244353", 20_000, 3), ("2^60-93", 9_000, 3), ("7681", 3000, 5)]
+        {
+            let field = Field::choose(name, None, isa).unwrap();
+            let [a, b, modulus] = [len, len - 77, short].map(|len| Polynomial::new(random.sequence(&field, len)));
+            let reduced = |polynomial: &Polynomial| {
+                let blocks = (0..polynomial.len())
+                    .step_by(40)
+                    .rev()
+                    .map(|start| Polynomial::new(polynomial.coefficients().part(start, 40)));
+                blocks.fold(Polynomial::zero(&field), |rest, block| {
+                    rest.scaled(&1.into(), 40).plus(&block).divided(&modulus).1
+                })
+            };
+            let product = a.times(&b);
+            assert_eq!(reduced(&product), reduced(&reduced(&a).times(&reduced(&b))), "{field}");
+            assert!(a.segment(b.coefficients(), len / 2, len) == product.coefficients().part(len / 2, len), "{field}");
+        }
+    }
+}
+
+#[test]
+fn products_are_exact_at_the_largest_coefficients_that_the_primes_hold() {
+    for isa in Isa::all() {
+        for (bits, prime, len) in
+            [(20, "2^20-3", 512), (45, "2^45-55", 512), (70, "2^70-35", 512), (120, "2^120-119", 512)]
+        {
+            assert!(ntt::primes_needed(bits, len) < ntt::primes_needed(bits, len + 1));
+            let field = Field::choose(prime, None, isa).unwrap();
+            let largest = Element((field.p() - UBig::ONE).into());
+            let all = Polynomial::new(Sequence::new(&field, vec![largest; len]).unwrap());
+            let expected = Sequence::new(&field, (1..len).chain((1..=len).rev())).unwrap();
+            assert_eq!(all.times(&all).coefficients(), &expected);
+        }
+    }
+}
+
+#[test]
+fn division_and_gcd_undo_products() {
+    let mut random = Random::new(3);
+    for field in fields_on(Isa::active()) {
+        for _ in 0..5 {
+            let most = if field.is_rational() { 10 } else { 130 };
+            let [a, b, c] = [(); 3].map(|()| random.size(most) + 1).map(|len| {
+                Polynomial::new(Random::new(len as u64).sequence(&field, len))
+                    .plus(&Polynomial::power_of_x(&field, len))
+            });
+            let rest = c.truncated(b.len() - 1);
+            assert_eq!(a.times(&b).plus(&rest).div_rem(&b).unwrap(), (a.clone(), rest));
+            let coprime = a.plus(&Polynomial::power_of_x(&field, 0));
+            assert_eq!(a.times(&c).gcd(&coprime.times(&c)), c);
+        }
+    }
+}
+
+#[test]
+fn polynomials_and_forms_read_back_what_they_print() {
+    let mut random = Random::new(4);
+    for field in fields_on(Isa::active()) {
+        for len in 1..12 {
+            let coefficients = random.shaped(&field, len);
+            let polynomial = Polynomial::new(coefficients.clone());
+            assert_eq!(Polynomial::parse(&field, &polynomial.to_string()).unwrap(), polynomial);
+            let form = Form::new(coefficients).unwrap();
+            assert!(polynomial.is_zero() || Form::parse(&field, &form.to_string()).unwrap() == form);
+        }
+    }
+    assert!(Polynomial::parse(&Field::binary(), "x + y").is_err());
+}

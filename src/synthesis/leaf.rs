@@ -1,0 +1,159 @@
+//! The quadratic base of the recursion.
+
+use crate::field::{
+    BigPrime, ByteField, Extension, Rationals, TableField, Unpacked, Value, Vectors, WideBinary, WordPrime, trimmed,
+};
+use crate::poly::Products;
+
+/// Entries row by row, each trimmed.
+pub type Matrix<F> = Vec<Vec<<F as Vectors>::Word>>;
+
+/// What the steps carry from one to the next.
+pub struct Walk<F: Vectors> {
+    /// The index of the next term.
+    pub position: usize,
+    /// |g| - |f|.
+    pub gap: i64,
+    /// Bit k is set when term k raises the complexity. There is room for every step that may.
+    pub jumps: Vec<u64>,
+    /// The q of each step, if they are wanted.
+    pub ratios: Option<Vec<F::Word>>,
+}
+
+impl<F: Vectors> Walk<F> {
+    pub fn complexity(&self) -> usize {
+        (self.position as i64 + 1 - self.gap) as usize / 2
+    }
+
+    /// Steps that keep the complexity.
+    pub fn idle(&mut self, steps: usize) {
+        self.position += steps;
+        self.gap += steps as i64;
+    }
+
+    /// Makes the next step one that raises the complexity.
+    pub fn jump(&mut self) {
+        self.jumps[self.position / 64] |= 1 << (self.position % 64);
+        self.gap = -self.gap;
+    }
+}
+
+pub trait Leaf: Products + Sized {
+    /// The most steps in a leaf: a whole number of words.
+    fn leaf_steps(&self) -> usize;
+    fn leaf(&self, u: &[Self::Word], v: &[Self::Word], steps: usize, walk: &mut Walk<Self>) -> Matrix<Self>;
+}
+
+macro_rules! unpacked_leaves {
+    ($($(<$base:ident>)? for $field:ty: |$name:pat_param| $steps:expr;)*) => {$(
+        impl$(<$base: Products>)? Leaf for $field {
+            fn leaf_steps(&self) -> usize {
+                let $name = self;
+                $steps
+            }
+
+            fn leaf(&self, u: &[Self::Word], v: &[Self::Word], steps: usize, walk: &mut Walk<Self>) -> Matrix<Self> {
+                unpacked_leaf(self, u, v, steps, walk)
+            }
+        }
+    )*};
+}
+
+unpacked_leaves! {
+    for WordPrime: |field| if field.modulus.is_some() { 124 } else { 60 };
+    for BigPrime: |_| 14;
+    for ByteField: |_| 1000;
+    for WideBinary: |field| filling(2 * field.degree, 32);
+    for TableField: |field| filling(2 * field.degree - 1, 24);
+    <B> for Extension<B>: |field| filling(2 * field.degree - 1, 10);
+    for Rationals: |_| 64;
+}
+
+/// A leaf of between `least` steps and twice that, whose slots of this size just fit a power of two.
+fn filling(slot: usize, least: usize) -> usize {
+    (slot * least).next_power_of_two() / slot - 2
+}
+
+/// One of f and g, laid out so that multiplying by z, and passing to the next term, move no data.
+struct Row<S> {
+    residual: Vec<S>,
+    /// Where the current discrepancy is.
+    head: usize,
+    /// The two entries of the row, interleaved, in `entries[origin..][..len]`.
+    entries: Vec<S>,
+    origin: usize,
+    len: usize,
+}
+
+fn unpacked_leaf<F: Unpacked>(
+    field: &F,
+    u: &[F::Scalar],
+    v: &[F::Scalar],
+    steps: usize,
+    walk: &mut Walk<F>,
+) -> Matrix<F> {
+    let row = |residual, column: usize| {
+        let mut entries = field.zeros(4 * steps + 2 + F::GRAIN);
+        entries[2 * steps + column] = field.one();
+        Row { residual: field.extract(residual, 0, steps + F::GRAIN), head: 0, entries, origin: 2 * steps, len: 2 }
+    };
+    let (mut f, mut g) = (&mut row(u, 0), &mut row(v, 1));
+    for remaining in (0..steps).rev() {
+        if !f.residual[f.head].is_zero() {
+            // The new f is D' f - D g, up to sign. It replaces whichever row is not to be the new g.
+            if walk.gap > 0 {
+                walk.jump();
+                std::mem::swap(&mut f, &mut g);
+            }
+            let (a, b) = (&g.residual[g.head], field.neg(&f.residual[f.head]));
+            let len = remaining.next_multiple_of(F::GRAIN);
+            field.combine(&mut f.residual[f.head + 1..][..len], a, &g.residual[g.head + 1..][..len], &b);
+            f.len = f.len.max(g.len);
+            let len = f.len.next_multiple_of(F::GRAIN);
+            field.combine(&mut f.entries[f.origin..][..len], a, &g.entries[g.origin..][..len], &b);
+        }
+        walk.idle(1);
+        f.head += 1;
+        (g.origin, g.len) = (g.origin - 2, g.len + 2);
+    }
+    let entry = |row: &mut Row<F::Scalar>, column: usize| {
+        trimmed(
+            row.entries[row.origin..][..row.len]
+                .chunks_exact_mut(2)
+                .map(|pair| std::mem::take(&mut pair[column]))
+                .collect(),
+        )
+    };
+    vec![entry(f, 0), entry(f, 1), entry(g, 0), entry(g, 1)]
+}
+
+/// A slower leaf, for any field, that scales no row and so can record each q.
+pub fn recording_leaf<F: Vectors>(
+    field: &F,
+    u: &[F::Word],
+    v: &[F::Word],
+    steps: usize,
+    walk: &mut Walk<F>,
+) -> Matrix<F> {
+    let one = field.extract(&field.pack([field.one()].into_iter()), 0, steps + 1);
+    let mut f = [u.to_vec(), one.clone(), field.zeros(steps + 1)];
+    let mut g = [v.to_vec(), field.zeros(steps + 1), one];
+    // The stored g is as it was at step `since`.
+    let (mut since, mut scale) = (0, field.inv(&field.get(v, 0)));
+    for step in 0..steps {
+        let discrepancy = field.get(&f[0], step);
+        if !discrepancy.is_zero() {
+            let q = field.mul(&discrepancy, &scale);
+            let old = (walk.gap > 0).then(|| f.clone());
+            f.iter_mut().zip(&g).for_each(|(f, g)| field.add_scaled(f, step - since, g, &field.neg(&q)));
+            walk.ratios.iter_mut().for_each(|ratios| field.set(ratios, walk.position, q.clone()));
+            if let Some(old) = old {
+                walk.jump();
+                (g, since, scale) = (old, step, field.inv(&discrepancy));
+            }
+        }
+        walk.idle(1);
+    }
+    let shifted = g[1..].iter().map(|entry| field.scaled(entry, steps - since, &field.one()));
+    f.into_iter().skip(1).chain(shifted).map(trimmed).collect()
+}
