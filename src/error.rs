@@ -72,7 +72,34 @@ macro_rules! past_limit {
     ($($message:tt)*) => { $crate::Error::new($crate::ErrorKind::Limit, format!($($message)*)) };
 }
 
-pub(crate) use {invalid, past_limit};
+/// An enum that parses from the values of a flag, and lists them when it cannot.
+macro_rules! named_choices {
+    ($(#[$doc:meta])* $name:ident, $flag:literal { $($(#[$variant_doc:meta])* $variant:ident = $text:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$variant_doc])* $variant,)* }
+
+        impl std::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            fn from_str(text: &str) -> $crate::Result<Self> {
+                match text.to_ascii_lowercase().as_str() {
+                    $($text => Ok(Self::$variant),)*
+                    _ => Err($crate::error::invalid!("{} takes one of {}, not {}", $flag, [$($text),*].join(", "), $crate::error::quoted(text))),
+                }
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                out.write_str(match self { $(Self::$variant => $text,)* })
+            }
+        }
+    };
+}
+
+pub(crate) use {invalid, named_choices, past_limit};
 
 /// Text from the user as it may appear in a message: in quotes, short, and unable to steer a terminal.
 pub(crate) fn quoted(text: &str) -> String {

@@ -1,11 +1,47 @@
-//! The shortest linear recurrence of a sequence.
+//! The shortest linear recurrence of a sequence, and how far the terms justify it: exact, over any field, in quasi-linear
+//! time.
+//!
+//! ```
+//! use lincomp::{Field, Sequence};
+//!
+//! let terms = Sequence::new(&Field::rationals(), [0, 1, 1, 2, 3, 5, 8, 13])?;
+//! let recurrence = lincomp::find(&terms)?;
+//! assert_eq!(recurrence.minimal_polynomial().to_string(), "x^2 - x - 1");
+//! assert!(recurrence.evidence().is_confirmed());
+//! assert_eq!(recurrence.next_terms(3)?.to_string(), "21,34,55");
+//! # Ok::<(), lincomp::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | get terms | [`Sequence`], [`input::read`] |
+//! | find a recurrence, and predict | [`find`], [`complexity`], [`Synthesizer`] |
+//! | study the algebra | [`ideal`], [`profile`], [`InverseForm`], [`rueppel`] |
+//! | test a random generator | [`stats`] |
+//! | identify or undo a scrambler | [`lfsr`] |
+//! | follow or cancel long work | [`Monitor`] |
+//!
+//! Long computations use rayon's current thread pool. No result depends on the number of threads or on the [`Backend`].
+//!
+//! The method is that of G. H. Norton, *On Rueppel's Linear Complexity Conjecture*.
+
+#[cfg(not(target_pointer_width = "64"))]
+compile_error!("lincomp needs a 64-bit target");
 
 mod arch;
 mod error;
 mod field;
+mod ideal;
+pub mod input;
+pub mod lfsr;
 mod limits;
 mod poly;
+mod profile;
+mod recurrence;
+pub mod report;
+pub mod rueppel;
 mod runtime;
+pub mod stats;
 mod syntax;
 mod synthesis;
 #[cfg(test)]
@@ -14,7 +50,10 @@ mod testing;
 pub use arch::Backend;
 pub use error::{Error, ErrorKind, Result};
 pub use field::{BitOrder, Element, Field, Sequence};
+pub use ideal::{Ideal, InverseForm, System, ideal};
 pub use poly::{Form, Polynomial};
+pub use profile::{Profile, generate_perfect, partial_quotients, profile};
+pub use recurrence::{Blocks, Evidence, Recurrence, find};
 pub use runtime::Monitor;
 pub use syntax::parse_count;
 pub use synthesis::{Step, Synthesizer, check_viable, complexity, dai_euclid, massey};

@@ -17,3 +17,5 @@ pub const CONWAY_ORDER: u64 = 1 << 16;
 pub const DEGREE: u64 = 1 << 24;
 /// Monomials and factors made by multiplying out the brackets of one polynomial.
 pub const EXPANSION: usize = 1 << 20;
+/// Of the state of a register whose polynomial is to be factored.
+pub const DESCRIBED_BITS: usize = 1 << 17;

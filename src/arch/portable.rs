@@ -8,7 +8,7 @@ use std::array::from_fn;
 pub struct Portable<const N: usize>;
 
 /// A carry-less product from integer ones. Bits are kept four apart, so that carries land in the holes.
-#[inline]
+#[inline(never)]
 fn clmul(a: u64, b: u64) -> u128 {
     const SPACED: u64 = 0x1111_1111_1111_1111;
     // Sixteen ones in a column would carry out of its hole, so the lowest four bits of `a` are handled apart.

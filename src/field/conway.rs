@@ -10,7 +10,8 @@ use dashu_int::UBig;
 pub fn conway(p: u64, degree: usize) -> Vec<UBig> {
     let base = WordPrime::new(p, Isa::active());
     let units = |degree: usize| p.pow(degree as u32) - 1;
-    let subfields: Vec<_> = (1..degree).filter(|part| degree % part == 0).map(|part| conway(p, part)).collect();
+    let subfields: Vec<_> =
+        (1..degree).filter(|part| degree.is_multiple_of(*part)).map(|part| conway(p, part)).collect();
     let divisors = prime_divisors(units(degree));
     let candidate = |rank: u64| -> Vec<UBig> {
         let digit = |power: usize| rank / p.pow(power as u32) % p;

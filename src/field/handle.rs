@@ -195,8 +195,9 @@ macro_rules! element_operations {
 element_operations!(add(a, b) mul(a, b) div(a, b) neg(a) inv(a));
 
 impl Field {
-    pub(crate) fn pow(&self, base: &Element, exponent: u64) -> Element {
-        on_field!(self, field => Element(field.number(&field.pow(&field.scalar(&base.0).unwrap_or_default(), &exponent.into()))))
+    pub(crate) fn pow(&self, base: &Element, exponent: impl Into<UBig>) -> Element {
+        let exponent = exponent.into();
+        on_field!(self, field => Element(field.number(&field.pow(&field.scalar(&base.0).unwrap_or_default(), &exponent))))
     }
 }
 

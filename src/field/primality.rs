@@ -12,9 +12,9 @@ pub fn prime_divisors(mut number: u64) -> Vec<u64> {
     let mut divisors = Vec::new();
     let mut trial = 2;
     while trial * trial <= number {
-        if number % trial == 0 {
+        if number.is_multiple_of(trial) {
             divisors.push(trial);
-            while number % trial == 0 {
+            while number.is_multiple_of(trial) {
                 number /= trial;
             }
         }

@@ -248,6 +248,11 @@ impl Sequence {
         on_field!(self.field, field => Self::wrap(&self.field, field, field.reversed(self.words(field), self.len), self.len))
     }
 
+    /// The bits of each whole byte, reversed.
+    pub(crate) fn in_other_bit_order(&self) -> Self {
+        Self::of_bits(self.bits().iter().map(|&word| BitOrder::Msb.arrange(word)).collect(), self.len / 8 * 8)
+    }
+
     pub(crate) fn first_nonzero(&self) -> Option<usize> {
         on_field!(self.field, field => field.first_nonzero(self.words(field)))
     }

@@ -221,7 +221,7 @@ pub fn window<T: Transform>(
 
     let mut result: Vec<_> = (0..rows).map(|_| vec![T::Word::default(); range.len()]).collect();
     let mut blocks: Vec<_> = result.iter_mut().flat_map(|row| row.chunks_mut(out_cut.len)).collect();
-    parallel::for_chunks(threaded, &mut blocks, 1, |index, out| {
+    parallel::for_each(threaded, &mut blocks, |index, out| {
         let (row, block) = (index / out_cut.pieces, index % out_cut.pieces);
         let pairs = (0..vector.len()).flat_map(|column| (0..cut.pieces).map(move |piece| (column, piece))).filter_map(
             |(column, piece)| {
@@ -231,7 +231,7 @@ pub fn window<T: Transform>(
         );
         let pairs: Vec<_> = pairs.collect();
         if !pairs.is_empty() {
-            transform.inverse(&pairs, plan.capacity(), Role::Signal, cut.len, out[0]);
+            transform.inverse(&pairs, plan.capacity(), Role::Signal, cut.len, out);
         }
     });
     result

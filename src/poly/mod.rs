@@ -4,6 +4,7 @@ mod binary;
 mod blocks;
 mod butterflies;
 mod division;
+mod factoring;
 mod form;
 pub(crate) mod integers;
 mod kronecker;
@@ -17,6 +18,7 @@ pub(crate) mod text;
 
 pub(crate) use blocks::Spectra;
 pub(crate) use division::Residues;
+pub(crate) use factoring::factor;
 pub use form::Form;
 pub(crate) use form::homogeneous;
 pub use polynomial::Polynomial;

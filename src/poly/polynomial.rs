@@ -3,7 +3,7 @@
 use super::text::{self, Style};
 use super::{Products, Spectra};
 use crate::error::{invalid, quoted};
-use crate::field::on_field;
+use crate::field::{Vectors, on_field};
 use crate::runtime::memory;
 use crate::syntax::{integer, monomials};
 use crate::{BitOrder, Element, Field, Result, Sequence};
@@ -148,10 +148,22 @@ impl Polynomial {
     }
 
     pub(crate) fn times(&self, other: &Self) -> Self {
-        let len = (self.len() + other.len()).saturating_sub(1);
-        Self::new(
-            on_field!(self.field(), field => Sequence::wrap(self.field(), field, field.product(self.0.words(field), other.0.words(field)), len)),
-        )
+        on_field!(self.field(), field => Self::from_words(self.field(), field, field.product(self.0.words(field), other.0.words(field))))
+    }
+
+    /// The product of two 2 by 2 matrices, each given row by row.
+    pub(crate) fn matrix_product(left: &[Self; 4], right: &[Self; 4]) -> [Self; 4] {
+        let shared = left[0].field();
+        on_field!(shared, field => {
+            let [left, right] = [left, right].map(|matrix| matrix.each_ref().map(|entry| entry.0.words(field)));
+            let mut entries = field.multiply(&left, &right, 2, Spectra::default()).into_iter();
+            [(); 4].map(|()| Self::from_words(shared, field, entries.next().unwrap_or_default()))
+        })
+    }
+
+    pub(crate) fn from_words<F: Vectors>(field: &Field, kind: &F, words: Vec<F::Word>) -> Self {
+        let len = kind.significant(&words);
+        Self(Sequence::wrap(field, kind, words, len))
     }
 
     /// `len` coefficients, from `start` on, of the product with the polynomial whose coefficients are `signal`.

@@ -5,9 +5,9 @@ use crate::testing::{Random, fields_on};
 use crate::{Element, Field, Sequence};
 use dashu_int::UBig;
 
-fn plain_sum<F: Vectors>(field: &F, pairs: &[(&[F::Word], &[F::Word])]) -> Vec<F::Word> {
-    let mut sum = vec![F::Word::default(); pairs.iter().map(|(a, b)| a.len() + b.len()).max().unwrap()];
-    for (a, b) in pairs {
+fn plain_sum<F: Vectors>(field: &F, pairs: &[[&[F::Word]; 2]]) -> Vec<F::Word> {
+    let mut sum = vec![F::Word::default(); pairs.iter().map(|[a, b]| a.len() + b.len()).max().unwrap()];
+    for [a, b] in pairs {
         (0..field.significant(a)).for_each(|power| field.add_scaled(&mut sum, power, b, &field.get(a, power)));
     }
     trimmed(sum)
@@ -28,7 +28,7 @@ fn check_matrices<F: Products>(kind: &F, field: &Field, most: usize, random: &mu
         for (row, window) in
             kind.window(&slices(&right), &slices(&vector), range.clone(), &mut cache).iter().enumerate()
         {
-            let whole = plain_sum(kind, &[(&right[2 * row], &vector[0]), (&right[2 * row + 1], &vector[1])]);
+            let whole = plain_sum(kind, &[[&right[2 * row], &vector[0]], [&right[2 * row + 1], &vector[1]]]);
             assert!(
                 *window == kind.extract(&whole, start * F::PACKING, range.len() * F::PACKING),
                 "window over {field}"
@@ -37,7 +37,7 @@ fn check_matrices<F: Products>(kind: &F, field: &Field, most: usize, random: &mu
     }
     for (entry, product) in kind.multiply(&slices(&left), &slices(&right), 2, cache).iter().enumerate() {
         let (row, column) = (entry / 2, entry % 2);
-        let expected = plain_sum(kind, &[(&left[2 * row], &right[column]), (&left[2 * row + 1], &right[2 + column])]);
+        let expected = plain_sum(kind, &[[&left[2 * row], &right[column]], [&left[2 * row + 1], &right[2 + column]]]);
         assert!(*product == expected, "product over {field}");
     }
 }

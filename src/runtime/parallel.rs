@@ -2,6 +2,9 @@
 
 use super::monitor;
 use rayon::prelude::*;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 pub fn threads() -> usize {
     rayon::current_num_threads()
@@ -13,21 +16,70 @@ pub fn enter<R: Send>(worthwhile: bool, work: impl FnOnce() -> R + Send) -> R {
         return work();
     }
     let monitor = monitor::current();
+    let work: Box<dyn FnOnce() -> R + Send + '_> = Box::new(work);
     rayon::scope(|_| monitor::under(monitor, work))
 }
 
 pub fn map<R: Send>(worthwhile: bool, count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    let work: &(dyn Fn(usize) -> R + Sync) = &work;
     if !worthwhile || count < 2 || threads() == 1 {
         return (0..count).map(work).collect();
     }
-    let monitor = monitor::current();
-    (0..count).into_par_iter().map(|index| monitor::under(monitor.clone(), || work(index))).collect()
+    let mut results: Vec<Option<R>> = (0..count).map(|_| None).collect();
+    for_each(true, &mut results, |index, result| *result = Some(work(index)));
+    results.into_iter().flatten().collect()
 }
 
-pub fn for_chunks<T: Send>(worthwhile: bool, data: &mut [T], len: usize, work: impl Fn(usize, &mut [T]) + Sync) {
-    if worthwhile && threads() > 1 {
-        data.par_chunks_mut(len).enumerate().for_each(|(index, chunk)| work(index, chunk));
-    } else {
-        data.chunks_mut(len).enumerate().for_each(|(index, chunk)| work(index, chunk));
+pub fn for_each<T: Send>(worthwhile: bool, items: &mut [T], work: impl Fn(usize, &mut T) + Sync) {
+    let work: &(dyn Fn(usize, &mut T) + Sync) = &work;
+    if !worthwhile || items.len() < 2 || threads() == 1 {
+        return items.iter_mut().enumerate().for_each(|(index, item)| work(index, item));
+    }
+    let items: Vec<_> = items.iter_mut().map(Mutex::new).collect();
+    fork(items.len(), &|index| work(index, &mut items[index].lock().unwrap_or_else(PoisonError::into_inner)));
+}
+
+/// Not generic, so that rayon's machinery is compiled once.
+fn fork(count: usize, work: &(dyn Fn(usize) + Sync)) {
+    let monitor = monitor::current();
+    (0..count)
+        .into_par_iter()
+        .with_max_len(1 + count / 256)
+        .for_each(|index| monitor::under(monitor.clone(), || work(index)));
+}
+
+/// Jobs from a producer that keeps its own thread. When the others have enough to do, it does the job itself.
+pub struct Jobs<R> {
+    channel: (Sender<R>, Receiver<R>),
+    uncollected: usize,
+}
+
+impl<R: Send + 'static> Jobs<R> {
+    pub fn new() -> Self {
+        Self { channel: channel(), uncollected: 0 }
+    }
+
+    pub fn submit(&mut self, job: impl FnOnce() -> R + Send + 'static) {
+        let sender = self.channel.0.clone();
+        let run = move || drop(sender.send(job()));
+        if self.uncollected < 3 * (threads() - 1) {
+            rayon::spawn(run)
+        } else {
+            run()
+        }
+        self.uncollected += 1;
+    }
+
+    /// The results that are ready, in any order, or all of them.
+    pub fn collect(&mut self, wait: bool) -> Vec<R> {
+        let mut results: Vec<R> = self.channel.1.try_iter().collect();
+        while wait && results.len() < self.uncollected {
+            // A thread of the pool must help, since the jobs may be in its own queue.
+            if rayon::yield_now() != Some(rayon::Yield::Executed) {
+                results.extend(self.channel.1.recv_timeout(Duration::from_millis(1)));
+            }
+        }
+        self.uncollected -= results.len();
+        results
     }
 }

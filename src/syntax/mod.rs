@@ -7,7 +7,7 @@ mod number;
 pub(crate) use integer::integer;
 pub use integer::parse_count;
 pub(crate) use monomials::{Monomial, monomials};
-pub(crate) use number::{Number, number};
+pub(crate) use number::number;
 
 /// The ASCII character that a typographic one stands for.
 pub(crate) fn plain(character: char) -> char {

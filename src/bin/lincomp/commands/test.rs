@@ -1,0 +1,115 @@
+use crate::failure::Outcome;
+use crate::printing::{self, Printing};
+use crate::source::Source;
+use lincomp::report::Report;
+use lincomp::stats::{self, DEFAULT_ALPHA, NistOptions, NistStream};
+use lincomp::{input, parse_count};
+use std::path::PathBuf;
+
+/// Test a random generator for linear structure
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  lincomp test nist /dev/urandom --take 1e6 --alpha 1e-9")]
+pub struct Test {
+    #[command(subcommand)]
+    kind: Kind,
+}
+
+#[derive(clap::Subcommand)]
+enum Kind {
+    Nist(Nist),
+    /// TestU01's statistics on the jumps in the profile of the whole input
+    #[command(after_help = "\
+Keys: passed, jumps, z, p_value, size_chi_square, size_p_value.
+
+Example:
+  lincomp test jumps /dev/urandom --take 1e6 --alpha 1e-9")]
+    Jumps(Common),
+    /// The complexity of each bit position of a generator's words
+    #[command(
+        after_help = "Keys: passed, planes.\n\nExample:\n  lincomp test planes /dev/urandom --word u32le --take 1e5 --alpha 1e-9"
+    )]
+    Planes {
+        /// Draw the complexity of each bit
+        #[arg(long, value_name = "FILE.svg")]
+        plot: Option<PathBuf>,
+        #[command(flatten)]
+        common: Common,
+    },
+}
+
+#[derive(clap::Args)]
+struct Common {
+    /// The level: the share of random inputs that may fail
+    #[arg(long, value_name = "A", default_value_t = DEFAULT_ALPHA, allow_negative_numbers = true)]
+    alpha: f64,
+    #[command(flatten)]
+    source: Source,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+/// The linear complexity test of NIST SP 800-22, streaming
+#[derive(clap::Args)]
+#[command(after_help = "\
+Keys: passed, blocks, discarded, counts, chi_square, p_value; with streams, p_values, proportion,
+uniformity_p_value.
+
+Example:
+  lincomp test nist /dev/urandom --take 1e6 --alpha 1e-9")]
+struct Nist {
+    /// The bits in a block
+    #[arg(long, value_name = "M", default_value = "500", value_parser = parse_count, allow_hyphen_values = true)]
+    block: u64,
+    /// Use the constants of NIST's program, to match its p-values
+    #[arg(long)]
+    sts: bool,
+    /// Cut the input into streams of this many bits, and test each
+    #[arg(long, value_name = "N", value_parser = parse_count, allow_hyphen_values = true)]
+    stream_length: Option<u64>,
+    /// Take this many streams; alone, it splits a file evenly
+    #[arg(long, value_name = "m", value_parser = parse_count, allow_hyphen_values = true)]
+    streams: Option<u64>,
+    /// Draw the observed and expected counts
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Nist {
+    fn report(&self) -> Outcome<Report> {
+        let (source, mut settings) = (&self.common.source, NistOptions::default());
+        let mut options = source.options()?;
+        (settings.block, settings.sts, settings.alpha) = (self.block as usize, self.sts, self.common.alpha);
+        (settings.stream_length, settings.streams) = (self.stream_length, self.streams);
+        if let Some(streams) = self.streams.filter(|_| self.stream_length.is_none() && source.can_be_read_twice()) {
+            settings.stream_length = Some(source.stream(&options, |_| Ok(()))?.count / streams.max(1));
+        }
+        let mut stream = NistStream::new(&settings)?;
+        if self.stream_length.is_some() {
+            options.take = options.take.into_iter().chain(stream.wanted()).min();
+        }
+        let input = source.stream(&options, |block| Ok(stream.push(&block)?))?;
+        Ok(Report::nist(stream.finish()?, Some(&input)))
+    }
+}
+
+impl Test {
+    pub fn run(&self) -> Outcome<bool> {
+        let (report, common, plot) = match &self.kind {
+            Kind::Nist(nist) => (nist.report()?, &nist.common, nist.plot.as_deref()),
+            Kind::Jumps(common) => {
+                let input = common.source.read_bits()?;
+                (Report::jumps(stats::jump_test(&input.terms, common.alpha)?, &input), common, None)
+            }
+            Kind::Planes { plot, common } => {
+                let options = common.source.options()?;
+                let (words, input) = common.source.open(|bytes| input::read_words(bytes, &options))?;
+                let test = stats::plane_test(&words, options.word.unwrap_or_default().bits(), common.alpha)?;
+                (Report::planes(test, &input), common, plot.as_deref())
+            }
+        };
+        printing::plot(&report, plot, &common.source.name())?;
+        common.printing.print(&report)
+    }
+}

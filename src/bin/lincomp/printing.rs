@@ -1,0 +1,115 @@
+//! Prints a report as text, as JSON, or as bare values.
+
+use crate::failure::{Failure, Outcome, printable};
+use crate::json::Json;
+use crate::{files, progress};
+use lincomp::report::{Report, Value};
+use std::io::{self, Write};
+use std::path::Path;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct Printing {
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Print just these keys of the JSON, and do just the work that they need; without --json, a bare value on each line
+    #[arg(long, value_name = "KEY,...", value_delimiter = ',')]
+    pub only: Option<Vec<String>>,
+    /// Print long polynomials and lists whole
+    #[arg(long)]
+    pub full: bool,
+}
+
+pub fn notes(notes: &[String]) {
+    for note in notes {
+        progress::between(|| drop(writeln!(io::stderr(), "note: {}", printable(note))));
+    }
+}
+
+/// Writes the report's plot, if there is a path for it.
+pub fn plot(report: &Report, path: Option<&Path>, name: &str) -> Outcome {
+    let Some((path, svg)) = path.and_then(|path| Some((path, report.svg(name)?))) else { return Ok(()) };
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        return Err(Failure::Refusal(format!(
+            "--plot writes SVG, so its file should end in .svg, and {} does not",
+            path.display()
+        )));
+    }
+    files::write(Some(path), |out| Ok(out.write_all(svg?.as_bytes())?))
+}
+
+impl Printing {
+    pub fn is_text(&self) -> bool {
+        !self.json && self.only.is_none()
+    }
+
+    pub fn keys(&self) -> Option<Vec<&str>> {
+        self.only.as_ref().map(|keys| keys.iter().map(|key| key.trim()).collect())
+    }
+
+    /// Says whether the verdict is positive.
+    pub fn print(&self, report: &Report) -> Outcome<bool> {
+        self.print_to(None, report)
+    }
+
+    pub fn print_to(&self, path: Option<&Path>, report: &Report) -> Outcome<bool> {
+        notes(report.notes());
+        let written = if self.is_text() {
+            let text = report.text(self.full)?;
+            files::write(path, |out| Ok(out.write_all(text.as_bytes())?))
+        } else {
+            let entries = self.entries(report)?;
+            files::write(path, |out| Ok(self.write_entries(out, entries)?))
+        };
+        match written {
+            // The verdict stands, however little of it was read.
+            Ok(()) | Err(Failure::ClosedPipe) => Ok(report.is_positive()),
+            Err(failure) => Err(failure),
+        }
+    }
+
+    fn entries(&self, report: &Report) -> Outcome<Vec<(&'static str, Value)>> {
+        let known = report.keys();
+        let wanted = self.keys().unwrap_or_else(|| known.clone());
+        if let Some(unknown) = wanted.iter().find(|key| !known.contains(key)) {
+            report.value(unknown).map_err(|error| Failure::from(error).at("--only"))?;
+        }
+        let once = wanted.iter().enumerate().filter(|(index, key)| !self.json || !wanted[..*index].contains(key));
+        once.filter_map(|(_, wanted)| known.iter().find(|key| *key == wanted))
+            .map(|&key| Ok((key, report.value(key)?)))
+            .collect()
+    }
+
+    fn write_entries(&self, out: &mut dyn Write, entries: Vec<(&'static str, Value)>) -> io::Result<()> {
+        if self.json {
+            serde_json::to_writer(&mut *out, &Json(&Value::Object(entries)))?;
+            return writeln!(out);
+        }
+        entries.iter().try_for_each(|(_, value)| bare(out, value).and_then(|()| writeln!(out)))
+    }
+}
+
+/// With no quotes, and no brackets round the outside. What is nested inside stays JSON.
+fn bare(out: &mut dyn Write, value: &Value) -> io::Result<()> {
+    let comma = |index: usize| if index == 0 { "" } else { "," };
+    match value {
+        Value::Text(text) => out.write_all(text.as_bytes()),
+        Value::Element(element) => write!(out, "{element}"),
+        Value::Terms(terms) | Value::Polynomial(terms) => write!(out, "{terms}"),
+        Value::Form(form) => write!(out, "{}", form.coefficients()),
+        Value::Jumps(profile) => profile
+            .jumps()
+            .enumerate()
+            .try_for_each(|(index, (len, complexity))| write!(out, "{}[{len},{complexity}]", comma(index))),
+        Value::List(values) => values.iter().enumerate().try_for_each(|(index, value)| {
+            out.write_all(comma(index).as_bytes())?;
+            if matches!(value, Value::Text(_)) {
+                bare(out, value)
+            } else {
+                Ok(serde_json::to_writer(&mut *out, &Json(value))?)
+            }
+        }),
+        _ => Ok(serde_json::to_writer(out, &Json(value))?),
+    }
+}

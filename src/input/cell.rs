@@ -1,0 +1,122 @@
+//! One written term: its decimal mark, its thousands marks, and whether it was rounded.
+
+use super::text::GROUP_SPACE;
+use super::{Decimal, Options};
+use crate::error::{invalid, quoted};
+use crate::syntax::number;
+use crate::{Element, Result};
+
+/// How points and commas are read inside a term.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Marks {
+    pub decimal: Decimal,
+    /// Whether the other of the two may mark thousands.
+    pub thousands: bool,
+}
+
+/// Whether `text` is an integer whose digits this mark parts into thousands.
+pub fn is_grouped(text: &str, mark: char) -> bool {
+    let mut groups = text.trim_start_matches(['-', '+']).split(mark);
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let leads = groups
+        .next()
+        .is_some_and(|first| (1..=3).contains(&first.len()) && is_digits(first) && !first.starts_with('0'));
+    leads && text.contains(mark) && groups.all(|group| group.len() == 3 && is_digits(group))
+}
+
+impl Marks {
+    /// The text with a point for its decimal mark, and no thousands marks.
+    fn plain(self, text: &str) -> Option<String> {
+        let (mark, other) = if self.decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+        let (units, fraction) = text.split_at(text.find(mark).unwrap_or(text.len()));
+        let allowed = [GROUP_SPACE, ' ', '\''].into_iter().chain(self.thousands.then_some(other));
+        let units = allowed
+            .into_iter()
+            .find(|&group| is_grouped(units, group))
+            .map_or(units.into(), |group| units.replace(group, ""));
+        (!units.contains(other) && !fraction.contains(other)).then(|| units + &fraction.replace(mark, "."))
+    }
+
+    pub fn read(self, text: &str, options: &Options) -> Result<Element> {
+        let text = text.trim();
+        let plain = self.plain(text).ok_or_else(|| {
+            let hint = if is_numeric(text) {
+                format!(" with a decimal {}; name the decimal mark with --decimal", self.decimal)
+            } else {
+                String::new()
+            };
+            invalid!("{} is not a number{hint}", quoted(text))
+        })?;
+        // The suffixes of C, and of JavaScript's big integers.
+        let bare = plain.trim_end_matches(['u', 'U', 'l', 'L', 'n']);
+        let number = number(if plain.len() - bare.len() <= 3 && number(bare).is_ok() && !bare.contains('.') {
+            bare
+        } else {
+            &plain
+        })?;
+        if number.looks_rounded && !options.exact {
+            return Err(invalid!(
+                "{} looks rounded, by a spreadsheet or a float, and one wrong digit changes the whole answer; write it in full or as a fraction, or take it as written with --exact",
+                quoted(text)
+            ));
+        }
+        Ok(Element(number.value))
+    }
+
+    /// The marks of a column, from a sample of its cells and what the file's separator suggests.
+    pub fn infer<'a>(
+        cells: impl Iterator<Item = &'a str> + Clone,
+        usual: Option<Decimal>,
+        options: &Options,
+    ) -> Result<Self> {
+        if let Some(decimal) = options.decimal {
+            return Ok(Self { decimal, thousands: true });
+        }
+        let both = [Decimal::Point, Decimal::Comma].map(|decimal| Self { decimal, thousands: true });
+        let marked = cells.map(str::trim).filter(|cell| cell.contains(['.', ',']) && is_numeric(cell));
+        let fit = both.map(|marks| {
+            marked.clone().all(|cell| marks.plain(cell).is_some_and(|plain| plain.matches('.').count() <= 1))
+        });
+        let Some(example) = marked.clone().next() else {
+            return Ok(Self { decimal: usual.unwrap_or_default(), thousands: usual == Some(Decimal::Point) });
+        };
+        match (fit, usual) {
+            ([true, false], _) => Ok(both[0]),
+            ([false, true], _) => Ok(both[1]),
+            ([false, false], _) | (_, Some(Decimal::Point)) => {
+                Ok(Self { decimal: usual.unwrap_or_default(), thousands: true })
+            }
+            (_, Some(Decimal::Comma)) if !marked.clone().any(|cell| cell.contains('.')) => {
+                Ok(Self { decimal: Decimal::Comma, thousands: false })
+            }
+            (_, None) if !marked.clone().any(|cell| cell.contains(',')) => {
+                Ok(Self { decimal: Decimal::Point, thousands: false })
+            }
+            _ => Err(ambiguous(example)),
+        }
+    }
+}
+
+pub fn ambiguous(example: &str) -> crate::Error {
+    invalid!(
+        "the mark in {} may be a decimal mark or a thousands mark; say which mark is the decimal one with --decimal point or --decimal comma",
+        quoted(example)
+    )
+}
+
+/// Whether it is written like a number, with either decimal mark. Nothing is computed.
+pub fn is_numeric(text: &str) -> bool {
+    let text = text.trim().trim_start_matches(['-', '+']);
+    if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        return !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+    }
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let exponent = exponent.trim_start_matches(['-', '+']);
+    let parts = |part: &str| {
+        let (units, fraction) = part.rsplit_once(['.', ',']).unwrap_or((part, ""));
+        let is_digits = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
+        let grouped = [',', '.', ' ', '\'', GROUP_SPACE].into_iter().any(|mark| is_grouped(units, mark));
+        part.bytes().any(|byte| byte.is_ascii_digit()) && is_digits(fraction) && (grouped || is_digits(units))
+    };
+    !exponent.is_empty() && exponent.bytes().all(|byte| byte.is_ascii_digit()) && mantissa.splitn(2, '/').all(parts)
+}

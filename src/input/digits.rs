@@ -1,0 +1,171 @@
+//! Formats in which each digit stands alone: bits, hex, and a run of decimal digits.
+
+use super::Collector;
+use super::text::{GROUP_SPACE, Text};
+use crate::error::{invalid, quoted};
+use crate::{BitOrder, Error, Result, Sequence};
+
+/// The lowest bit of each byte, first byte lowest.
+#[inline(always)]
+pub fn lowest_bits(eight: [u8; 8]) -> u8 {
+    ((u64::from_le_bytes(eight) & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+}
+
+/// Consumes one thing that may stand between digits, and says whether there was one.
+fn skip_filler(text: &mut Text) -> Result<bool> {
+    if text.skip_comment()? {
+        return Ok(true);
+    }
+    if text.starts_with("...")? {
+        return match text.find(3, |byte| !b" \t\n.)]};\"'".contains(&byte))? {
+            end if end == text.rest().len() => Ok({
+                text.at += end;
+                true
+            }),
+            _ => Err(text.located(invalid!("\"...\" marks a gap, but the terms must be consecutive"))),
+        };
+    }
+    let len = if text.starts_with(GROUP_SPACE.encode_utf8(&mut [0; 4]))? {
+        GROUP_SPACE.len_utf8()
+    } else {
+        text.peek(0)?.is_some_and(|byte| byte.is_ascii_whitespace() || b",;:_[](){}\"'".contains(&byte)).into()
+    };
+    text.at += len;
+    Ok(len > 0)
+}
+
+fn unexpected(text: &Text, wanted: &str) -> Error {
+    let character: String = text.string(text.rest().len().min(4)).chars().take(1).collect();
+    text.located(invalid!("{} is not {wanted}", quoted(&character)))
+}
+
+pub fn read_bits(text: &mut Text, collector: &mut Collector) -> Result<()> {
+    let mut in_token = false;
+    while !collector.is_full() && text.peek(2).and_then(|_| text.peek(0))?.is_some() {
+        if !in_token && text.starts_with("0b")? {
+            text.at += 2;
+        }
+        // The last byte waits, unless it ends the text: it may be the start of a prefix.
+        let rest = text.rest();
+        let (bits, used) = leading_bits(rest, rest.len() - usize::from(!text.is_complete() && rest.len() > 1));
+        in_token = used > 0 && !rest[used - 1].is_ascii_whitespace();
+        text.at += used;
+        collector.push_bits(&bits)?;
+        if used == 0 && !skip_filler(text)? {
+            return Err(unexpected(text, "a bit"));
+        }
+    }
+    Ok(())
+}
+
+/// The bits in the run of bits and white space at the start of the first `len` bytes, and the length of that run.
+fn leading_bits(text: &[u8], len: usize) -> (Sequence, usize) {
+    const ZEROS: u64 = 0x3030_3030_3030_3030;
+    let (mut words, mut word, mut count, mut at) = (Vec::new(), 0u64, 0, 0);
+    while at < len {
+        // Up to eight bits at once. A zero that begins a prefix is left for the caller.
+        let eight = text[at..len].first_chunk().copied().unwrap_or([text[at], 0, 0, 0, 0, 0, 0, 0]);
+        let run = ((u64::from_le_bytes(eight) ^ ZEROS) & !0x0101_0101_0101_0101).trailing_zeros() as usize / 8;
+        if (run == 0 && !text[at].is_ascii_whitespace()) || (run == 1 && at > 0 && text[at..].starts_with(b"0b")) {
+            break;
+        }
+        let bits = u64::from(lowest_bits(eight)) & ((1 << run) - 1);
+        word |= bits << (count % 64);
+        if count % 64 + run >= 64 {
+            words.push(std::mem::replace(&mut word, bits >> (64 - count % 64)));
+        }
+        count += run;
+        at += run + usize::from(at + run < len && text[at + run].is_ascii_whitespace());
+    }
+    words.push(word);
+    (Sequence::of_bits(words, count), at)
+}
+
+pub fn read_digits(text: &mut Text, collector: &mut Collector) -> Result<()> {
+    let size = collector.options().field.as_ref().and_then(|field| field.order()?.to_i128()).unwrap_or(10);
+    while let Some(byte) = text.peek(0)?.filter(|_| !collector.is_full()) {
+        if byte.is_ascii_digit() && i128::from(byte - b'0') < size {
+            collector.push_integer((byte - b'0').into())?;
+            text.at += 1;
+        } else if !skip_filler(text)? {
+            return Err(unexpected(text, &format!("a digit below {size}")));
+        }
+    }
+    Ok(())
+}
+
+/// If it is `bytewise`, each token was seen to be one byte with a prefix, and must go on being so.
+pub fn read_hex(text: &mut Text, bytewise: bool, collector: &mut Collector) -> Result<()> {
+    let mut hex = Hex { bytes: Vec::new(), half: None };
+    let outcome = hex.read(text, bytewise, collector);
+    // What comes after the last term taken is not ours to judge.
+    collector.push_bytes(&hex.bytes)?;
+    if collector.is_full() {
+        return Ok(());
+    }
+    outcome?;
+    let Some(digit) = hex.half else { return Ok(()) };
+    if collector.options().bit_order == BitOrder::Lsb
+        || collector.options().field.as_ref().is_some_and(|field| !field.is_binary())
+    {
+        return Err(invalid!("the number of hex digits is odd, so they do not make whole bytes"));
+    }
+    collector.push_bits(&Sequence::from_bytes(&[digit << 4], BitOrder::Msb).part(0, 4))
+}
+
+struct Hex {
+    bytes: Vec<u8>,
+    /// A digit that waits for its partner.
+    half: Option<u8>,
+}
+
+impl Hex {
+    fn read(&mut self, text: &mut Text, bytewise: bool, collector: &mut Collector) -> Result<()> {
+        while let Some(byte) = text.peek(0)?.filter(|_| !collector.is_full()) {
+            let prefixed = matches!(byte, b'0' | b'\\') && matches!(text.peek(1)?, Some(b'x' | b'X'));
+            if byte == b' ' || byte == b'\n' {
+                text.at += 1;
+            } else if !prefixed && !byte.is_ascii_hexdigit() {
+                if !skip_filler(text)? {
+                    return Err(unexpected(text, "a hex digit"));
+                }
+            } else if self.half.is_some() {
+                return Err(text.located(invalid!(
+                    "the group before this one has an odd number of hex digits, so it is not whole bytes"
+                )));
+            } else {
+                text.at += 2 * usize::from(prefixed);
+                let digits = self.token(text, collector)?;
+                if digits == 0 || (bytewise && (!prefixed || digits > 2)) {
+                    return Err(text
+                        .located(invalid!("the number before this is not one byte in hex, as the earlier ones are")));
+                }
+                self.bytes.extend(self.half.take_if(|_| prefixed && digits == 1));
+                text.at += usize::from(prefixed && matches!(text.peek(0)?, Some(b'u' | b'U')));
+            }
+        }
+        Ok(())
+    }
+
+    /// Consumes a run of digits, and counts them.
+    fn token(&mut self, text: &mut Text, collector: &mut Collector) -> Result<usize> {
+        let mut digits = 0;
+        loop {
+            let mut run = 0;
+            for digit in text.rest().iter().map_while(|&byte| char::from(byte).to_digit(16)) {
+                match self.half.take() {
+                    Some(high) => self.bytes.push(high << 4 | digit as u8),
+                    None => self.half = Some(digit as u8),
+                }
+                run += 1;
+            }
+            (text.at, digits) = (text.at + run, digits + run);
+            if self.bytes.len() >= 1 << 12 {
+                collector.push_bytes(&std::mem::take(&mut self.bytes))?;
+            }
+            if !text.rest().is_empty() || collector.is_full() || !text.more()? {
+                return Ok(digits);
+            }
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Registers in practice: running, describing, identifying and undoing them. `docs/registers.md` gives the conventions.
+
+mod candidates;
+mod descramble;
+mod describe;
+mod fit;
+mod identify;
+mod notations;
+mod offset;
+mod period;
+mod register;
+mod standards;
+#[cfg(test)]
+mod tests;
+
+pub use descramble::Descrambler;
+pub use describe::Description;
+pub use identify::{Explanation, Identification, identify};
+pub use register::{Register, RegisterOptions};
+pub use standards::Standard;

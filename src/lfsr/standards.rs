@@ -1,0 +1,77 @@
+//! The registers of well-known standards, from the table beside this file.
+
+use crate::error::{invalid, quoted};
+use crate::{BitOrder, Polynomial, Result, Sequence};
+use std::sync::LazyLock;
+
+/// A register that a standard defines.
+///
+/// ```
+/// let standard = lincomp::lfsr::Standard::named("PRBS-7")?;
+/// assert_eq!(standard.connection.to_string(), "x^7 + x^6 + 1");
+/// # Ok::<(), lincomp::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Standard {
+    /// As `--standard` takes it.
+    pub name: &'static str,
+    /// The connection polynomial. Its exponents are the delays.
+    pub connection: Polynomial,
+    /// Whether it divides the data by the polynomial, where most add a stream to it.
+    pub self_synchronising: bool,
+    /// Whether its output is inverted.
+    pub inverted: bool,
+    /// Its usual first bits, before any inversion, if it has any.
+    pub state: Option<Sequence>,
+    /// The order in which it fills a byte.
+    pub bit_order: BitOrder,
+    /// Where it is used.
+    pub note: &'static str,
+}
+
+static STANDARDS: LazyLock<Vec<Standard>> = LazyLock::new(|| {
+    include_str!("standards.tsv").lines().filter(|line| !line.starts_with('#')).filter_map(parse).collect()
+});
+
+fn parse(line: &'static str) -> Option<Standard> {
+    let [name, delays, traits, state, note] = line.split('\t').collect::<Vec<_>>().try_into().ok()?;
+    let mask = delays.split(' ').try_fold(1, |mask, delay| Some(mask | 1u64.checked_shl(delay.parse().ok()?)?))?;
+    Some(Standard {
+        name,
+        connection: Polynomial::new(Sequence::of_bits(vec![mask], 64)),
+        self_synchronising: traits.contains("self-synchronising"),
+        inverted: traits.contains("inverted"),
+        state: (state != "-").then(|| Sequence::from_bits(state.chars().map(|bit| bit == '1'))),
+        bit_order: if traits.contains("lsb") { BitOrder::Lsb } else { BitOrder::Msb },
+        note,
+    })
+}
+
+impl Standard {
+    /// Every known standard.
+    pub fn all() -> &'static [Self] {
+        &STANDARDS
+    }
+
+    /// The one with this name, whatever its case and punctuation. The error suggests the nearest.
+    pub fn named(name: &str) -> Result<&'static Self> {
+        let bare =
+            |name: &str| name.chars().filter(|c| c.is_alphanumeric()).take(64).collect::<String>().to_lowercase();
+        let distance = |standard: &&Self| {
+            (!bare(standard.name).contains(&bare(name)), strsim::levenshtein(&bare(standard.name), &bare(name)))
+        };
+        match Self::all().iter().min_by_key(distance) {
+            Some(nearest) if bare(nearest.name) == bare(name) => Ok(nearest),
+            nearest => Err(invalid!(
+                "there is no standard {}; the nearest is {}, and `lincomp describe --list` shows them all",
+                quoted(name),
+                nearest.map_or("", |nearest| nearest.name)
+            )),
+        }
+    }
+
+    pub(super) fn with_connection(connection: &Polynomial) -> Vec<&'static Self> {
+        Self::all().iter().filter(|standard| standard.connection == *connection).collect()
+    }
+}

@@ -1,0 +1,74 @@
+//! One coefficient of a rational series, by Bostan and Mori's halving.
+
+use crate::error::past_limit;
+use crate::field::{Kind, on_field};
+use crate::poly::{Products, Spectra};
+use crate::runtime::Task;
+use crate::{Element, Polynomial, Result, limits};
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+
+/// The coefficient of x^index in P / Q, where Q(0) = 1.
+pub fn coefficient(numerator: &Polynomial, denominator: &Polynomial, index: &UBig) -> Result<Element> {
+    let (p, q) = (numerator.coefficients(), denominator.coefficients());
+    Polynomial::ensure_workspace(p.field(), 2 * p.len().max(q.len()))?;
+    if let Kind::Rationals(field) = p.field().kind() {
+        return halve(field, p.words(field).to_vec(), q.words(field).to_vec(), index, check_growth);
+    }
+    on_field!(p.field(), field => halve(field, p.words(field).to_vec(), q.words(field).to_vec(), index, |_, _| Ok(())))
+}
+
+/// Multiplying above and below by Q(-x) leaves a series in x^2 below, so only half of the numerator matters.
+fn halve<F: Products>(
+    field: &F,
+    mut p: Vec<F::Word>,
+    mut q: Vec<F::Word>,
+    index: &UBig,
+    check: impl Fn(&[F::Word], &UBig) -> Result<()>,
+) -> Result<Element> {
+    let (task, minus_one) = (Task::begin(index.bit_len()), field.neg(&field.one()));
+    for bit in 0..index.bit_len() {
+        // Coefficients past the index cannot matter.
+        let reach = if index.bit_len() - bit < 40 {
+            usize::try_from(index >> bit).map_or(usize::MAX, |index| index + 1)
+        } else {
+            usize::MAX
+        };
+        let halves = |words: &[F::Word]| {
+            [0, 1].map(|start| {
+                field.pack((start..field.significant(words).min(reach)).step_by(2).map(|at| field.get(words, at)))
+            })
+        };
+        let ([p_even, p_odd], [q_even, q_odd]) = (halves(&p), halves(&q));
+        let top = if index.bit(bit) {
+            [p_odd, field.scaled(&p_even, 0, &minus_one)]
+        } else {
+            [p_even, field.scaled(&p_odd, 1, &minus_one)]
+        };
+        let matrix = [&top[0][..], &top[1], &q_even, &field.scaled(&q_odd, 1, &minus_one)];
+        let mut column = field.multiply(&matrix, &[&q_even, &q_odd], 2, Spectra::default()).into_iter();
+        (p, q) = (column.next().unwrap_or_default(), column.next().unwrap_or_default());
+        task.advance(1)?;
+        if !p.is_empty() {
+            check(&q, &(index >> (bit + 1)))?;
+        }
+    }
+    Ok(Element(field.number(&field.get(&p, 0))))
+}
+
+/// Unless every root is a root of unity, the coefficients double in length at each halving, which foretells the end.
+fn check_growth(denominator: &[RBig], remaining: &UBig) -> Result<()> {
+    // A root's size shows in coefficient i to at most the power i. Binomial coefficients account for the allowance.
+    let growth = |(power, value): (usize, &RBig)| {
+        value.numerator().bit_len().max(value.denominator().bit_len()).saturating_sub(denominator.len() + 16) / power
+    };
+    let bits = denominator.iter().enumerate().skip(1).map(growth).max().unwrap_or(0);
+    if remaining * bits > UBig::from(limits::DIGITS * 10 / 3) {
+        return Err(past_limit!(
+            "that term is too large to hold: it is past the limit of {} digits. Modulo a prime (--field) any index works",
+            limits::DIGITS
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,139 @@
+//! The shortest recurrence of a sequence, how far the terms justify it, and what it predicts.
+
+mod blocks;
+mod continuation;
+mod distant;
+mod evidence;
+#[cfg(test)]
+mod tests;
+
+pub use blocks::Blocks;
+pub(crate) use continuation::Continuation;
+pub use evidence::Evidence;
+
+use crate::error::{invalid, past_limit};
+use crate::runtime::memory;
+use crate::synthesis::{Solution, Want, solve};
+use crate::{Element, Field, Polynomial, Result, Sequence, limits};
+use dashu_int::{IBig, UBig};
+
+/// Finds a shortest linear recurrence that produces `terms`.
+///
+/// No bound on its order L is assumed. If 2L is more than the number of terms there are several, and this is the one of
+/// Norton's construction. Over a finite field it takes O(M(n) log n) operations, where M(n) is the cost of a product, and
+/// about (n/L) M(L) when L is small. Over Q the cost also grows with the size of the answer.
+///
+/// ```
+/// use lincomp::{Field, Sequence};
+/// let recurrence = lincomp::find(&Sequence::new(&Field::rationals(), [0, 1, 1, 2, 3, 5, 8])?)?;
+/// assert_eq!(recurrence.minimal_polynomial().to_string(), "x^2 - x - 1");
+/// assert!(recurrence.evidence().is_confirmed());
+/// assert_eq!(recurrence.term(100)?.to_string(), "354224848179261915075");
+/// # Ok::<(), lincomp::Error>(())
+/// ```
+pub fn find(terms: &Sequence) -> Result<Recurrence> {
+    Recurrence::from_solution(terms, &solve(terms, Want::Leading)?)
+}
+
+/// A shortest recurrence s(k) = r_1 s(k-1) + ... + r_L s(k-L), for k >= L, with the terms that it was found from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Recurrence {
+    terms: Sequence,
+    complexity: usize,
+    connection: Polynomial,
+}
+
+impl Recurrence {
+    /// It runs the engine again if the solution lacks f.
+    pub(crate) fn from_solution(terms: &Sequence, solution: &Solution) -> Result<Self> {
+        match solution.connection.clone() {
+            Some(connection) => Ok(Self { terms: terms.clone(), complexity: solution.complexity, connection }),
+            None => find(terms),
+        }
+    }
+
+    /// The field of the terms.
+    pub fn field(&self) -> &Field {
+        self.terms.field()
+    }
+
+    /// The linear complexity L: the order of the recurrence.
+    pub fn complexity(&self) -> usize {
+        self.complexity
+    }
+
+    /// How far the terms justify the recurrence.
+    pub fn evidence(&self) -> Evidence {
+        Evidence::new(self.field(), self.terms.len(), self.complexity)
+    }
+
+    /// x^L - r_1 x^(L-1) - ... - r_L. Its degree is exactly L.
+    pub fn minimal_polynomial(&self) -> Polynomial {
+        self.connection.reciprocal(self.complexity)
+    }
+
+    /// 1 - r_1 x - ... - r_L x^L, the denominator of the generating function. Its degree may be below L.
+    pub fn connection_polynomial(&self) -> Polynomial {
+        self.connection.clone()
+    }
+
+    /// r_1 to r_L.
+    pub fn coefficients(&self) -> Sequence {
+        self.connection.coefficients().part(1, self.complexity).scaled(&(-1).into(), 0)
+    }
+
+    /// The first L terms.
+    pub fn state(&self) -> Sequence {
+        self.terms.part(0, self.complexity)
+    }
+
+    /// The numerator of the generating function. Its degree is below L.
+    pub fn numerator(&self) -> Polynomial {
+        Polynomial::new(self.connection.segment(&self.state(), 0, self.complexity))
+    }
+
+    /// The `count` terms after those that it was found from.
+    pub fn next_terms(&self, count: usize) -> Result<Sequence> {
+        if count as u64 > limits::TERMS {
+            return Err(past_limit!("that is past the limit of 2^{} terms", limits::TERMS.ilog2()));
+        }
+        memory::ensure(Sequence::bytes_for(self.field(), count).saturating_mul(3), "this many terms")?;
+        if self.field().is_rational() && count > 1 << 10 {
+            let last = self.term(self.terms.len() + count - 1)?;
+            let words = last.0.numerator().as_sign_words().1.len() + last.0.denominator().as_words().len();
+            memory::ensure((16 * words).saturating_mul(count), "this many terms")?;
+        }
+        let last = self.terms.slice(self.terms.len() - self.complexity..usize::MAX);
+        Continuation::after(&self.connection, last).take(count)
+    }
+
+    /// The term at `index`, counted from 0, by Bostan and Mori's algorithm, in O(M(L) log index) operations.
+    ///
+    /// The index is an integer of any size. A negative one is an error unless the recurrence can run backwards, which it
+    /// can when r_L is not zero. Over Q, a term of more than about ten million digits is refused.
+    pub fn term(&self, index: impl Into<Element>) -> Result<Element> {
+        let index = index.into();
+        if !index.is_integer() {
+            return Err(invalid!("an index must be an integer"));
+        }
+        let index = index.0.into_parts().0;
+        if let Some(known) = usize::try_from(&index).ok().and_then(|index| self.terms.get(index)) {
+            return Ok(known);
+        }
+        if let Ok(index) = UBig::try_from(index.clone()) {
+            return distant::coefficient(&self.numerator(), &self.connection, &index);
+        }
+        if self.connection.degree() != Some(self.complexity) {
+            return Err(invalid!(
+                "the recurrence cannot run backwards, since its last coefficient is zero: no term comes before the first"
+            ));
+        }
+        let backwards = self.minimal_polynomial().scaled(&self.field().inv(&self.connection.leading()), 0);
+        let numerator = Polynomial::new(backwards.segment(&self.state().reversed(), 0, self.complexity));
+        distant::coefficient(
+            &numerator,
+            &backwards,
+            &UBig::try_from(IBig::from(self.complexity) - 1 - index).unwrap_or_default(),
+        )
+    }
+}

@@ -1,0 +1,148 @@
+//! The reports of `describe`.
+
+use super::prose::{self, details, grouped, paragraph, table};
+use super::{Report, Value};
+use crate::lfsr::{Description, Register, Standard};
+use crate::poly::text::{Style, shortened};
+use crate::{Polynomial, Result};
+
+pub(super) fn names(standards: &[&Standard]) -> Vec<&'static str> {
+    standards.iter().map(|standard| standard.name).collect()
+}
+
+impl Report {
+    /// What [`Register::describe`] finds.
+    pub fn describe(register: &Register) -> Result<Self> {
+        let description = register.describe()?;
+        let shown = (register.clone(), description.clone());
+        let factor = |(factor, multiplicity): (Polynomial, usize)| {
+            Value::Object(vec![("polynomial", factor.into()), ("multiplicity", multiplicity.into())])
+        };
+        let connection = register.connection_polynomial().coefficients().part(0, register.length() + 1);
+        let mut report = Self::new(move |full| Ok(text(&shown.0, &shown.1, full)))
+            .with_field(register.field())
+            .with("complexity", register.length());
+        report = report
+            .with("minimal_polynomial", register.minimal_polynomial())
+            .with("connection_polynomial", Value::Polynomial(connection));
+        report = report
+            .with("irreducible", description.irreducible)
+            .with("primitive", description.primitive)
+            .with("period", description.period);
+        report = report
+            .with("factors", description.factors.into_iter().map(factor).collect::<Value>())
+            .with("standards", Value::from_iter(names(&description.standards)));
+        Ok(report.with(
+            "notations",
+            Value::Object(description.notations.into_iter().map(|(name, text)| (name, text.into())).collect()),
+        ))
+    }
+
+    /// The known standards.
+    pub fn standards() -> Self {
+        let delays = |standard: &Standard| standard.connection.coefficients().support().skip(1).collect::<Vec<_>>();
+        let kind = |standard: &Standard| if standard.self_synchronising { "self-synchronising" } else { "additive" };
+        let row = |standard: &Standard| {
+            let delays: Vec<_> = delays(standard).iter().map(usize::to_string).collect();
+            [
+                standard.name.into(),
+                delays.join(","),
+                format!("{}{}", kind(standard), if standard.inverted { ", inverted" } else { "" }),
+                standard.bit_order.to_string(),
+                standard.note.into(),
+            ]
+        };
+        let rows: Vec<_> = [["name", "delays", "kind", "order", "used in"].map(String::from)]
+            .into_iter()
+            .chain(Standard::all().iter().map(row))
+            .collect();
+        let value = |standard: &Standard| {
+            let traits = [
+                ("kind", kind(standard).into()),
+                ("inverted", standard.inverted.into()),
+                ("state", standard.state.clone().into()),
+                ("bit_order", standard.bit_order.to_string().into()),
+            ];
+            Value::Object(
+                [("name", standard.name.into()), ("delays", Value::from_iter(delays(standard)))]
+                    .into_iter()
+                    .chain(traits)
+                    .chain([("note", standard.note.into())])
+                    .collect(),
+            )
+        };
+        let text = format!("Each output bit is the XOR of those this many steps before it.\n{}", table(&rows));
+        Self::new(move |_| Ok(text.clone())).with("standards", Standard::all().iter().map(value).collect::<Value>())
+    }
+}
+
+fn text(register: &Register, description: &Description, full: bool) -> String {
+    let cut = |text: String| if full { text } else { shortened(text) };
+    let kind = match (description.primitive, description.irreducible) {
+        (Some(true), _) => "primitive, so every state but zero runs through all the others",
+        (Some(false), true) => "irreducible, but not primitive",
+        (None, _) => "irreducible",
+        (_, false) => "not irreducible, so the period depends on the state",
+    };
+    let period = description.period.as_ref().map_or(
+        "The period is unknown, since it needs the factors of too hard a number".into(),
+        |period| {
+            format!(
+                "The {}period is {}",
+                if description.irreducible { "" } else { "longest " },
+                cut(period.to_string())
+            )
+        },
+    );
+    let standards = if description.standards.is_empty() {
+        String::new()
+    } else {
+        format!(" It is the register of {}.", names(&description.standards).join(" and "))
+    };
+    let mut text = paragraph(&format!(
+        "This register has length {} over {}. Its polynomial is {kind}. {period}.{standards}",
+        grouped(register.length()),
+        register.field()
+    ));
+
+    let factor = |(factor, multiplicity): &(Polynomial, usize)| {
+        format!(
+            "({}){}",
+            factor.text(Style::Plain, prose::most(full)),
+            if *multiplicity > 1 { format!("^{multiplicity}") } else { String::new() }
+        )
+    };
+    let mut rows = vec![
+        ("connection polynomial", prose::polynomial(&register.connection_polynomial(), full)),
+        ("minimal polynomial", prose::polynomial(&register.minimal_polynomial(), full)),
+    ];
+    rows.extend(
+        (!description.irreducible && !description.factors.is_empty())
+            .then(|| ("its factors", description.factors.iter().map(factor).collect::<Vec<_>>().join("*"))),
+    );
+    rows.extend(register.state().map(|state| {
+        (
+            "state (first output)",
+            prose::terms(state, full) + if register.is_inverted() { ", before the output is inverted" } else { "" },
+        )
+    }));
+    let notations = [
+        ("delays", "delays"),
+        ("Fibonacci", "fibonacci_"),
+        ("Galois, shifting right", "galois_right_"),
+        ("Galois, shifting left", "galois_left_"),
+        ("Koopman", "koopman"),
+        ("GNU Radio", "gnuradio_"),
+    ];
+    for (title, prefix) in notations {
+        let parts = description.notations.iter().filter_map(|(name, value)| {
+            Some(format!("{} {}", name.strip_prefix(prefix)?, cut(value.clone())).trim().to_string())
+        });
+        rows.extend(Some((title, parts.collect::<Vec<_>>().join("   "))).filter(|row| !row.1.is_empty()));
+    }
+    text += &details(rows);
+    if register.state().is_none() && register.field().is_binary() {
+        text += "\nWith --state, the first output bits, it also gives the seed in each notation.\n";
+    }
+    text
+}

@@ -1,0 +1,212 @@
+//! The result of each command, as named values and as prose. The program and the Python package both print these.
+//!
+//! The keys are those of `--json`, and are stable. The prose is for people, and may change.
+//!
+//! ```
+//! use lincomp::report::{Report, Value};
+//! let report = Report::find(lincomp::rueppel::sequence(128)?.into(), None)?;
+//! assert!(matches!(report.value("complexity")?, Value::Integer(64)));
+//! assert!(report.text(false)?.starts_with("The linear complexity is 64"));
+//! # Ok::<(), lincomp::Error>(())
+//! ```
+
+mod describe;
+mod find;
+mod ideal;
+mod identify;
+#[cfg(feature = "plot")]
+mod plot;
+mod predict;
+mod profile;
+mod prose;
+mod randomness;
+mod rueppel;
+
+pub use ideal::IdealOptions;
+pub use predict::Prediction;
+
+use crate::error::{invalid, quoted};
+use crate::input::Input;
+use crate::{Element, Field, Form, Polynomial, Profile, Result, Sequence};
+use std::sync::{Arc, OnceLock};
+
+/// The value of a key.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Value {
+    /// Unknown, or not applicable.
+    Null,
+    /// True or false.
+    Bool(bool),
+    /// A count or an index.
+    Integer(i128),
+    /// A statistic.
+    Float(f64),
+    /// Text.
+    Text(String),
+    /// A field element, or an integer of any size. In JSON it is a string.
+    Element(Element),
+    /// Field elements.
+    Terms(Sequence),
+    /// The coefficients of a polynomial by ascending power, perhaps with trailing zeros.
+    Polynomial(Sequence),
+    /// A form. In JSON it is its coefficients by ascending power of x.
+    Form(Form),
+    /// The pairs (m, L_m) of a profile's jumps.
+    Jumps(Profile),
+    /// Values in order.
+    List(Vec<Value>),
+    /// Values by name.
+    Object(Vec<(&'static str, Value)>),
+}
+
+macro_rules! values_from {
+    ($($source:ty: |$name:ident| $value:expr;)*) => {$(
+        impl From<$source> for Value {
+            fn from($name: $source) -> Self {
+                $value
+            }
+        }
+    )*};
+}
+
+values_from! {
+    bool: |flag| Self::Bool(flag);
+    usize: |count| Self::Integer(count as i128);
+    u64: |count| Self::Integer(count.into());
+    i64: |index| Self::Integer(index.into());
+    f64: |statistic| Self::Float(statistic);
+    String: |text| Self::Text(text);
+    &str: |text| Self::Text(text.into());
+    Element: |element| Self::Element(element);
+    Sequence: |terms| Self::Terms(terms);
+    Polynomial: |polynomial| Self::Polynomial(polynomial.coefficients().clone());
+    Form: |form| Self::Form(form);
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Null, Into::into)
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Value {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        Self::List(values.into_iter().map(Into::into).collect())
+    }
+}
+
+type Computed<T> = Box<dyn Fn() -> Result<T> + Send + Sync>;
+type Prose = Box<dyn Fn(bool) -> Result<String> + Send + Sync>;
+type Picture = Box<dyn Fn(&str) -> Result<String> + Send + Sync>;
+
+enum Entry {
+    Known(Value),
+    Lazy(Computed<Value>),
+}
+
+/// A command's result. Values that are costly are computed when they are asked for.
+pub struct Report {
+    entries: Vec<(&'static str, Entry)>,
+    text: Prose,
+    picture: Option<Picture>,
+    positive: bool,
+    notes: Vec<String>,
+}
+
+impl Report {
+    fn new(text: impl Fn(bool) -> Result<String> + Send + Sync + 'static) -> Self {
+        Self { entries: Vec::new(), text: Box::new(text), picture: None, positive: true, notes: Vec::new() }
+    }
+
+    fn with(mut self, key: &'static str, value: impl Into<Value>) -> Self {
+        self.entries.push((key, Entry::Known(value.into())));
+        self
+    }
+
+    fn with_lazy(mut self, key: &'static str, value: impl Fn() -> Result<Value> + Send + Sync + 'static) -> Self {
+        self.entries.push((key, Entry::Lazy(Box::new(value))));
+        self
+    }
+
+    fn with_field(self, field: &Field) -> Self {
+        field
+            .modulus()
+            .into_iter()
+            .fold(self.with("field", field.to_string()), |report, modulus| report.with("modulus", modulus))
+    }
+
+    /// Says how the input was read, in the keys and at the end of the text.
+    fn with_input(mut self, input: &Input) -> Self {
+        self.notes.splice(0..0, input.notes.iter().cloned());
+        let (text, field, reading) = (self.text, input.terms.field().clone(), input.reading.clone());
+        let line = (input.count, reading.clone(), field.clone());
+        self.text = Box::new(move |full| Ok(text(full)? + &prose::input_line(line.0, &line.1, &line.2)));
+        self.with("terms", input.count)
+            .with_field(&field)
+            .with("format", input.format.to_string())
+            .with("input", reading)
+    }
+
+    /// Terms that were generated, under the key `values`.
+    pub fn values(terms: Sequence) -> Self {
+        let shown = terms.clone();
+        Self::new(move |_| Ok(format!("{shown}\n"))).with_field(terms.field()).with("values", terms)
+    }
+
+    /// The keys, in the order in which they print.
+    pub fn keys(&self) -> Vec<&'static str> {
+        self.entries.iter().map(|entry| entry.0).collect()
+    }
+
+    /// The value of a key. It is an error if there is no such key.
+    pub fn value(&self, key: &str) -> Result<Value> {
+        match self.entries.iter().find(|entry| entry.0 == key) {
+            Some((_, Entry::Known(value))) => Ok(value.clone()),
+            Some((_, Entry::Lazy(compute))) => compute(),
+            None => Err(invalid!("there is no key {} here; the keys are {}", quoted(key), self.keys().join(", "))),
+        }
+    }
+
+    /// The report for people. Long polynomials and lists are cut short unless it is `full`.
+    pub fn text(&self, full: bool) -> Result<String> {
+        (self.text)(full)
+    }
+
+    /// A plot as SVG, with `name` in its title. Profiles and the NIST and plane tests have one, with the feature `plot`.
+    pub fn svg(&self, name: &str) -> Option<Result<String>> {
+        self.picture.as_ref().map(|draw| draw(name))
+    }
+
+    /// False for a negative verdict: a test that failed, nothing identified, or an unconfirmed prediction.
+    pub fn is_positive(&self) -> bool {
+        self.positive
+    }
+
+    /// Notes and warnings, which are not part of the result.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+impl std::fmt::Debug for Report {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_tuple("Report").field(&self.keys()).finish()
+    }
+}
+
+/// Something that several keys need, computed once. A failure is not kept, since it may be a cancellation.
+struct Shared<T>(OnceLock<T>, Computed<T>);
+
+impl<T> Shared<T> {
+    fn new(compute: impl Fn() -> Result<T> + Send + Sync + 'static) -> Arc<Self> {
+        Arc::new(Self(OnceLock::new(), Box::new(compute)))
+    }
+
+    fn get(&self) -> Result<&T> {
+        match self.0.get() {
+            Some(value) => Ok(value),
+            None => (self.1)().map(|value| self.0.get_or_init(|| value)),
+        }
+    }
+}

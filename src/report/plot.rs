@@ -1,0 +1,174 @@
+//! The plots, as SVG.
+
+use super::prose::{chance, grouped};
+use super::randomness::BIN_NAMES;
+use crate::error::invalid;
+use crate::stats::{NistTest, PlaneTest};
+use crate::{Profile, Result};
+use plotters::coord::Shift;
+use plotters::coord::types::RangedCoordf64;
+use plotters::prelude::*;
+use std::ops::Range;
+
+const INK: RGBColor = RGBColor(0x1f, 0x5f, 0xa8);
+const ALARM: RGBColor = RGBColor(0xc8, 0x3c, 0x28);
+const GUIDE: RGBColor = RGBColor(0x90, 0x90, 0x90);
+const FONT: &str = "sans-serif";
+/// A long profile is drawn as this many runs, each with its extremes, so that no spike is lost.
+const RUNS: usize = 1000;
+/// Up to this length, each step of the staircase can be seen.
+const SHORT_PROFILE: usize = 200;
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+type Drawn<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>>;
+
+fn svg(title: &str, name: &str, height: u32, draw: impl FnOnce(&Area) -> Drawn) -> Result<String> {
+    // The back end escapes markup, but XML has no way to write a control character.
+    let name: String = name
+        .chars()
+        .take(60)
+        .map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { '?' } else { c })
+        .collect();
+    let mut text = String::new();
+    let outcome = {
+        let root = SVGBackend::with_string(&mut text, (860, height)).into_drawing_area();
+        let title = if name.is_empty() { title.into() } else { format!("{title}: {name}") };
+        root.fill(&WHITE)
+            .and_then(|()| draw(&root.margin(10, 0, 0, 0).titled(&title, (FONT, 22))?))
+            .and_then(|()| root.present())
+    };
+    outcome.map(|()| text).map_err(|error| invalid!("the plot could not be drawn: {error}"))
+}
+
+/// Labels only whole numbers.
+fn whole(value: &f64) -> String {
+    if (value - value.round()).abs() > 1e-6 {
+        String::new()
+    } else {
+        format!("{}{}", if *value < -0.5 { "-" } else { "" }, grouped(value.abs().round() as u64))
+    }
+}
+
+fn axes<'a, 'b>(
+    area: &'a Area<'b>,
+    ranges: [Range<f64>; 2],
+    titles: [&str; 2],
+    label: &dyn Fn(&f64) -> String,
+) -> Drawn<Chart<'a, 'b>> {
+    let [x, y] = ranges;
+    let mut chart = ChartBuilder::on(area)
+        .margin(12)
+        .margin_right(40)
+        .x_label_area_size(44)
+        .y_label_area_size(100)
+        .build_cartesian_2d(x, y)?;
+    let mut mesh = chart.configure_mesh();
+    mesh.x_desc(titles[0]).y_desc(titles[1]).x_label_formatter(label).y_label_formatter(&whole).x_labels(8).y_labels(7);
+    mesh.light_line_style(TRANSPARENT).bold_line_style(GUIDE.mix(0.2)).label_style((FONT, 15)).draw()?;
+    Ok(chart)
+}
+
+fn line(chart: &mut Chart, points: Vec<(f64, f64)>, colour: RGBColor, label: &str) -> Drawn {
+    let style = colour.stroke_width(2);
+    chart
+        .draw_series(LineSeries::new(points, style))?
+        .label(label)
+        .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+    Ok(())
+}
+
+/// Each is its left, right and top.
+fn bars(chart: &mut Chart, bars: impl Iterator<Item = (f64, f64, f64)>, colour: RGBColor, label: &str) -> Drawn {
+    let shapes: Vec<_> =
+        bars.map(|(left, right, top)| Rectangle::new([(left, 0.0), (right, top)], colour.filled())).collect();
+    if !shapes.is_empty() {
+        chart
+            .draw_series(shapes)?
+            .label(label)
+            .legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 18, y + 5)], colour.filled()));
+    }
+    Ok(())
+}
+
+fn legend<'a, 'b: 'a>(chart: &mut Chart<'a, 'b>) -> Drawn {
+    chart
+        .configure_series_labels()
+        .position(SeriesLabelPosition::UpperLeft)
+        .label_font((FONT, 15))
+        .background_style(WHITE.mix(0.85))
+        .draw()
+}
+
+pub fn profile(profile: &Profile, name: &str) -> Result<String> {
+    let (len, runs) = (profile.terms().max(1) as f64, profile.envelope(RUNS));
+    let is_long = profile.terms() > SHORT_PROFILE;
+    // The first and last jump of each run, which is every jump if there are few.
+    let (mut stairs, mut level, mut run) = (vec![(0.0, 0.0)], 0.0, (usize::MAX, 0));
+    for (at, complexity) in profile.jumps() {
+        run = if at < run.0 && run.1 > 0 { (run.0, run.1 + 1) } else { (at + profile.terms() / RUNS + 1, 1) };
+        stairs.truncate(stairs.len() - if run.1 > 2 { 2 } else { 0 });
+        stairs.extend([(at as f64, std::mem::replace(&mut level, complexity as f64)), (at as f64, complexity as f64)]);
+    }
+    stairs.push((len, level));
+    svg("Linear complexity profile", name, if is_long { 700 } else { 480 }, |area| {
+        let (upper, lower) = area.split_vertically(if is_long { 370 } else { 440 });
+        let mut chart = axes(&upper, [0.0..len, 0.0..1.05 * level.max(len / 2.0)], ["length n", "complexity"], &whole)?;
+        line(&mut chart, vec![(0.0, 0.0), (len, len / 2.0)], GUIDE, "n/2")?;
+        line(&mut chart, stairs, INK, "complexity of the first n terms")?;
+        legend(&mut chart)?;
+        if !is_long {
+            return Ok(());
+        }
+        let reach = runs.iter().map(|run| run.1.abs().max(run.2.abs())).max().unwrap_or(0) as f64 * 0.55 + 0.5;
+        let mut chart = axes(&lower, [0.0..len, -reach..reach], ["length n", "complexity - n/2"], &whole)?;
+        let extremes =
+            runs.iter().flat_map(|&(at, low, high)| [high, low].map(|twice| (at as f64, twice as f64 / 2.0)));
+        chart.draw_series(LineSeries::new(extremes, INK)).map(drop)
+    })
+}
+
+pub fn nist(test: &NistTest, name: &str) -> Result<String> {
+    let observed = test.counts.bins().map(|count| count as f64);
+    let top = observed.iter().chain(&test.expected).fold(1.0, |top: f64, &count| top.max(count));
+    let label = |at: &f64| {
+        if whole(at).is_empty() { "" } else { BIN_NAMES.get(at.round() as usize).copied().unwrap_or("") }.to_string()
+    };
+    let title = format!(
+        "T, the complexity of a block of {} bits less its mean (p = {})",
+        test.counts.block(),
+        chance(test.p_value)
+    );
+    svg("NIST linear complexity test", name, 480, |area| {
+        let mut chart = axes(area, [-0.6..6.6, 0.0..1.2 * top], [&title, "blocks"], &label)?;
+        let placed = |counts: [f64; 7], shift: f64| {
+            (0..7).map(move |bin| (bin as f64 + shift, bin as f64 + shift + 0.36, counts[bin]))
+        };
+        bars(&mut chart, placed(observed, -0.38), if test.passed { INK } else { ALARM }, "observed")?;
+        bars(&mut chart, placed(test.expected, 0.02), GUIDE, "expected of random bits")?;
+        legend(&mut chart)
+    })
+}
+
+pub fn planes(test: &PlaneTest, name: &str) -> Result<String> {
+    let (half, right) = (test.words as f64 / 2.0, test.planes.len() as f64 - 0.3);
+    let top = test.planes.iter().fold(half, |top, plane| top.max(plane.complexity as f64));
+    svg("Linear complexity of each bit", name, 480, |area| {
+        let mut chart =
+            axes(area, [-0.7..right, 0.0..1.35 * top], ["bit of the word, from the lowest", "complexity"], &whole)?;
+        for (passed, colour, label) in [(true, INK, "passes"), (false, ALARM, "fails")] {
+            // A bar too low to see would look like a missing one.
+            let planes = test.planes.iter().filter(|plane| plane.passed == passed);
+            bars(
+                &mut chart,
+                planes.map(|plane| {
+                    (f64::from(plane.bit) - 0.4, f64::from(plane.bit) + 0.4, (plane.complexity as f64).max(top / 80.0))
+                }),
+                colour,
+                label,
+            )?;
+        }
+        line(&mut chart, vec![(-0.7, half), (right, half)], GUIDE, "half the number of words")?;
+        legend(&mut chart)
+    })
+}

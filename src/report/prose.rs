@@ -1,0 +1,116 @@
+//! What the text reports share.
+
+use crate::poly::text::{Style, shortened};
+use crate::{Field, Polynomial, Sequence};
+
+/// The most terms of a polynomial or list that print without `--full`.
+pub const SHOWN_TERMS: usize = 16;
+const WIDTH: usize = 100;
+
+pub fn most(full: bool) -> usize {
+    if full { usize::MAX } else { SHOWN_TERMS }
+}
+
+/// Such as `1 term` and `12,000 terms`.
+pub fn counted(count: impl TryInto<u128>, noun: &str) -> String {
+    let count = count.try_into().unwrap_or_default();
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// With commas from five digits on.
+pub fn grouped(count: impl TryInto<u128>) -> String {
+    let digits = count.try_into().unwrap_or_default().to_string();
+    let comma = |place: usize| digits.len() > 4 && place > 0 && (digits.len() - place).is_multiple_of(3);
+    digits
+        .chars()
+        .enumerate()
+        .flat_map(|(place, digit)| comma(place).then_some(',').into_iter().chain([digit]))
+        .collect()
+}
+
+/// Lines of at most [`WIDTH`] characters, where the words allow.
+pub fn paragraph(text: &str) -> String {
+    let mut lines = vec![String::new()];
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() => *line += word,
+            Some(line) if line.len() + word.len() < WIDTH => *line += &format!(" {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines.join("\n") + "\n"
+}
+
+/// After a blank line, and indented, with each column as wide as its widest cell.
+pub fn table<R: AsRef<[String]>>(rows: &[R]) -> String {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.as_ref().get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<_> = (0..rows.first().map_or(0, |row| row.as_ref().len())).map(width).collect();
+    let line = |row: &R| {
+        let cells = row
+            .as_ref()
+            .iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("  {cell}{}", " ".repeat((width - cell.chars().count()).min(WIDTH))));
+        cells.collect::<String>().trim_end().to_string() + "\n"
+    };
+    format!("\n{}", rows.iter().map(line).collect::<String>())
+}
+
+/// A table of names and values, and how to see the rest if any was cut short.
+pub fn details(rows: impl IntoIterator<Item = (impl Into<String>, String)>) -> String {
+    let rows: Vec<_> = rows.into_iter().map(|(name, value)| [name.into(), value]).collect();
+    table(&rows) + if rows.iter().any(|row| row[1].contains("...")) { "  (--full prints these whole)\n" } else { "" }
+}
+
+pub fn listed(items: impl Iterator<Item = String>, full: bool) -> String {
+    let mut items = items.map(|item| if full { item } else { shortened(item) });
+    let shown: Vec<_> = items.by_ref().take(most(full)).collect();
+    shown.join(", ") + if items.next().is_some() { ", ..." } else { "" }
+}
+
+/// Bits run together, as `--state` takes them.
+pub fn terms(terms: &Sequence, full: bool) -> String {
+    if !terms.field().is_binary() {
+        return listed(terms.iter().map(|term| term.to_string()), full);
+    }
+    let shown = terms.slice(0..most(full).saturating_mul(4));
+    shown.to_string().replace(',', "") + if shown.len() < terms.len() { "..." } else { "" }
+}
+
+/// With its hex form beside it, over GF(2).
+pub fn polynomial(polynomial: &Polynomial, full: bool) -> String {
+    let hex = (polynomial.len() <= 129).then(|| polynomial.to_hex()).flatten();
+    polynomial.text(Style::Plain, most(full)) + &hex.map_or(String::new(), |hex| format!("  ({hex})"))
+}
+
+pub fn input_line(count: u64, reading: &str, field: &Field) -> String {
+    let over = match field.modulus() {
+        Some(modulus) => {
+            let modulus = modulus.to_string().replace('x', "a");
+            format!(
+                "the field {field}, in which {modulus} = 0; these are not the integers modulo {}^{}",
+                field.p(),
+                field.degree()
+            )
+        }
+        None => shortened(field.to_string()),
+    };
+    format!(
+        "\n{}",
+        paragraph(&format!(
+            "Input: {}, read as {reading}, over {over}.",
+            counted(count, if field.is_binary() { "bit" } else { "term" })
+        ))
+    )
+}
+
+/// A probability, however small.
+pub fn chance(p: f64) -> String {
+    match p {
+        1e-4.. => format!("{p:.6}"),
+        1e-300.. => format!("{p:.2e}"),
+        _ => "< 1e-300".into(),
+    }
+}

@@ -1,0 +1,136 @@
+//! The complexities of many short blocks, with one block in each bit of a vector.
+//!
+//! The steps are those of the engine, on the residuals u and v alone: u takes v where the discrepancy is 1, and v takes u
+//! where the complexity jumps. Several steps share each pass over them.
+
+use super::transpose::transpose;
+use crate::arch::{Buffer, Isa, MAX_LANES, Simd, on_backend};
+use crate::error::invalid;
+use crate::field::{Kind, word_at};
+use crate::runtime::{Task, memory, parallel};
+use crate::{Result, Sequence, complexity};
+
+/// The most blocks in a group.
+pub const GROUP_BLOCKS: usize = 64 * MAX_LANES;
+
+/// Bit slicing is quadratic, so the main engine wins from this many bits in a block, for each lane of a vector.
+pub(super) const ENGINE_BITS_PER_LANE: usize = 1000;
+
+/// The linear complexity of each whole block of `block` bits. Short blocks are done hundreds at a time, on all threads.
+///
+/// ```
+/// let bits = lincomp::Sequence::from_bytes(&[0x00, 0x01, 0xff], lincomp::BitOrder::Msb);
+/// assert_eq!(lincomp::stats::block_complexities(&bits, 8)?, [0, 8, 1]);
+/// # Ok::<(), lincomp::Error>(())
+/// ```
+pub fn block_complexities(bits: &Sequence, block: usize) -> Result<Vec<usize>> {
+    super::check_bits(bits)?;
+    let count = bits.len().checked_div(block).ok_or_else(|| invalid!("--block must be at least 1"))?;
+    memory::ensure(16 * count, "a complexity for each block")?;
+    let (share, task) = (batch_blocks(block), Task::begin(count));
+    let shares = parallel::map(true, count.div_ceil(share), |index| {
+        let blocks = index * share..count.min((index + 1) * share);
+        task.advance(blocks.len()).and_then(|()| on_one_thread(bits, block, blocks))
+    });
+    Ok(shares.into_iter().collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// How many blocks make a job that is worth a thread.
+pub(super) fn batch_blocks(block: usize) -> usize {
+    let wanted = ((1 << 20) / block.max(64)).max(1);
+    if block <= ENGINE_BITS_PER_LANE * MAX_LANES { wanted.next_multiple_of(GROUP_BLOCKS) } else { wanted }
+}
+
+pub(super) fn on_one_thread(bits: &Sequence, block: usize, blocks: std::ops::Range<usize>) -> Result<Vec<usize>> {
+    let isa = if let Kind::Binary(field) = bits.field().kind() { field.0 } else { Isa::active() };
+    let sliced = on_backend!(isa, simd => slice_all(simd, bits.bits(), block, blocks.clone()));
+    sliced.map_or_else(|| blocks.map(|index| complexity(&bits.part(index * block, block))).collect(), Ok)
+}
+
+#[inline(always)]
+fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Range<usize>) -> Option<Vec<usize>> {
+    if block > ENGINE_BITS_PER_LANE * S::LANES * if S::SLOW_CLMUL { 4 } else { 1 } {
+        return None;
+    }
+    let rows = (block + MAX_LANES).next_multiple_of(64);
+    let mut storage = Buffer::stale(((2 * rows + 64) * S::LANES).next_power_of_two());
+    let (u, rest) = storage.split_at_mut(rows * S::LANES);
+    let (counter, v) = rest.split_at_mut(64 * S::LANES);
+    let mut complexities = Vec::with_capacity(blocks.len());
+    for first in blocks.clone().step_by(64 * S::LANES) {
+        // Block number row * LANES + lane of the group ends up in bit `row` of that lane.
+        let count = (blocks.end - first).min(64 * S::LANES);
+        for (column, square) in u.chunks_exact_mut(64 * S::LANES).take(block.div_ceil(64)).enumerate() {
+            for (number, word) in square[..count].iter_mut().enumerate() {
+                *word = word_at(words, (first + number) * block + 64 * column);
+            }
+            transpose(simd, square);
+        }
+        v[..block * S::LANES].fill(0);
+        // The counter holds |f| - |g| in two's complement, a vector for each bit. It starts at -1.
+        let width = block.ilog2() as usize + 3;
+        counter[..width * S::LANES].fill(u64::MAX);
+        // The masks of the fused steps, and their window on u, must fit in the registers.
+        if S::LANES == 8 {
+            steps::<S, 8>(simd, u, v, &mut counter[..width * S::LANES], block)
+        } else {
+            steps::<S, 4>(simd, u, v, &mut counter[..width * S::LANES], block)
+        }
+        transpose(simd, counter);
+        let signed = |&word: &u64| (word << (64 - width)) as i64 >> (64 - width);
+        complexities.extend(counter[..count].iter().map(|word| (block as i64 + 1 + signed(word)) as usize / 2));
+    }
+    Some(complexities)
+}
+
+#[inline(always)]
+fn steps<S: Simd, const FUSED: usize>(simd: S, u: &mut [u64], v: &mut [u64], counter: &mut [u64], block: usize) {
+    for start in (0..block).step_by(FUSED) {
+        let (u, remaining) = (&mut u[start * S::LANES..], block - start);
+        let (mut misses, mut jumps) = ([simd.zero(); FUSED], [simd.zero(); FUSED]);
+
+        // The masks depend only on the first few positions, so they are found on a copy of those.
+        let (mut near_u, mut near_v) = ([simd.zero(); FUSED], [simd.zero(); FUSED]);
+        for place in 0..FUSED {
+            (near_u[place], near_v[place]) = (simd.load(&u[place * S::LANES..]), simd.load(&v[place * S::LANES..]));
+        }
+        for step in 0..FUSED {
+            if step < remaining {
+                misses[step] = near_u[step];
+                jumps[step] = count_step(simd, counter, misses[step]);
+            }
+            for place in 1..FUSED - step {
+                let (old_u, old_v) = (near_u[step + place], near_v[place]);
+                near_u[step + place] = simd.xor(old_u, simd.and(misses[step], old_v));
+                near_v[place] = simd.select(jumps[step], old_u, old_v);
+            }
+        }
+
+        // From the top down, place p of v meets place p + t of u in step t.
+        let mut window = [simd.zero(); FUSED];
+        for place in (1..remaining).rev() {
+            let (us, vs) = (&mut u[place * S::LANES..][..FUSED * S::LANES], &mut v[place * S::LANES..][..S::LANES]);
+            let (mut incoming, mut lag) = (simd.load(us), simd.load(vs));
+            for step in 0..FUSED {
+                let old_u = incoming;
+                incoming = std::mem::replace(&mut window[step], simd.xor(old_u, simd.and(misses[step], lag)));
+                lag = simd.select(jumps[step], old_u, lag);
+            }
+            simd.store(&mut us[(FUSED - 1) * S::LANES..], window[FUSED - 1]);
+            simd.store(vs, lag);
+        }
+    }
+}
+
+/// Says where a miss is a jump, and moves the counter on: to its complement there, and down by one elsewhere.
+#[inline(always)]
+fn count_step<S: Simd>(simd: S, counter: &mut [u64], misses: S::Vector) -> S::Vector {
+    let jumps = simd.and(misses, simd.load(&counter[counter.len() - S::LANES..]));
+    let mut flips = simd.splat(u64::MAX);
+    for words in counter.chunks_exact_mut(S::LANES) {
+        let bits = simd.load(words);
+        simd.store(words, simd.xor(bits, flips));
+        flips = simd.select(bits, simd.and(flips, jumps), flips);
+    }
+    jumps
+}

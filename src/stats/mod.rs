@@ -1,0 +1,53 @@
+//! Linear complexity tests for random generators. `docs/randomness.md` explains how to read them.
+
+mod bit_sliced;
+mod jumps;
+mod nist;
+mod nist_stream;
+mod planes;
+#[cfg(test)]
+mod tests;
+mod transpose;
+
+pub use bit_sliced::block_complexities;
+pub use jumps::{JumpTest, jump_test};
+pub use nist::{NistCounts, NistOptions, NistTest, Streams};
+pub use nist_stream::{NistStream, nist_test};
+pub use planes::{Plane, PlaneTest, plane_test};
+
+use crate::error::invalid;
+use crate::{Result, Sequence};
+
+/// The usual level of a test: the share of random inputs that it may fail.
+pub const DEFAULT_ALPHA: f64 = 0.01;
+
+fn check_alpha(alpha: f64) -> Result<()> {
+    if alpha > 0.0 && alpha < 1.0 { Ok(()) } else { Err(invalid!("--alpha must be between 0 and 1, as 0.01 is")) }
+}
+
+fn check_bits(bits: &Sequence) -> Result<()> {
+    if bits.field().is_binary() {
+        Ok(())
+    } else {
+        Err(invalid!("this test is of bits, but the terms are over {}; see --bit", bits.field()))
+    }
+}
+
+/// The chance of a chi-square at least this large.
+fn chi_square_tail(chi_square: f64, freedom: usize) -> f64 {
+    if chi_square <= 0.0 || freedom == 0 {
+        return 1.0;
+    }
+    statrs::function::gamma::checked_gamma_ur(freedom as f64 / 2.0, chi_square / 2.0)
+        .map_or(0.0, |tail| tail.clamp(0.0, 1.0))
+}
+
+/// Over the bins that can be filled.
+fn chi_square(observed: &[u64], expected: &[f64]) -> f64 {
+    observed
+        .iter()
+        .zip(expected)
+        .filter(|bin| *bin.1 > 0.0)
+        .map(|(&observed, expected)| (observed as f64 - expected).powi(2) / expected)
+        .sum()
+}

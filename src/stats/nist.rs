@@ -1,0 +1,195 @@
+//! The statistics of the linear complexity test of NIST SP 800-22, section 2.10.
+
+use super::{DEFAULT_ALPHA, check_alpha, chi_square, chi_square_tail};
+use crate::Result;
+use crate::error::invalid;
+
+/// The constants in NIST's program. The first should be 1/96.
+const STS_CHANCES: [f64; 7] = [0.01047, 0.03125, 0.125, 0.5, 0.25, 0.0625, 0.020833];
+const UNIFORMITY_STREAMS: usize = 55;
+const UNIFORMITY_LEVEL: f64 = 0.0001;
+
+/// The settings of the test. Each is the flag of the same name.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct NistOptions {
+    /// The bits in a block. The default is 500.
+    pub block: usize,
+    /// Uses the constants and the proportion rule of NIST's program, in place of exact ones.
+    pub sts: bool,
+    /// The level. The default is 0.01.
+    pub alpha: f64,
+    /// Cuts the input into streams of this many bits, and tests each.
+    pub stream_length: Option<u64>,
+    /// Takes this many streams. Without a length, it splits the input evenly, which must then be held whole.
+    pub streams: Option<u64>,
+}
+
+impl Default for NistOptions {
+    fn default() -> Self {
+        Self { block: 500, sts: false, alpha: DEFAULT_ALPHA, stream_length: None, streams: None }
+    }
+}
+
+/// How many blocks fell in each of the seven bins. The counts of the shards of an input add up to those of the whole.
+///
+/// ```
+/// use lincomp::stats::{NistCounts, NistOptions};
+/// let shard = NistCounts::new(1000, [5, 16, 58, 250, 129, 29, 13], 0)?;
+/// let total = shard.add(&NistCounts::new(1000, [6, 15, 58, 251, 129, 28, 13], 0)?)?;
+/// assert!((total.test(&NistOptions::default())?.p_value - 0.844738).abs() < 1e-6);
+/// # Ok::<(), lincomp::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NistCounts {
+    pub(super) block: usize,
+    pub(super) bins: [u64; 7],
+    pub(super) discarded: u64,
+}
+
+/// The bin of a complexity.
+#[inline]
+pub(super) fn bin(block: usize, complexity: usize) -> usize {
+    let excess = complexity as i64 - block.div_ceil(2) as i64;
+    (if block.is_multiple_of(2) { excess } else { -excess }.clamp(-3, 3) + 3) as usize
+}
+
+impl NistCounts {
+    /// From the counts for T <= -3, -2, -1, 0, 1, 2 and >= 3, and the number of bits left over.
+    pub fn new(block: usize, bins: [u64; 7], discarded: u64) -> Result<Self> {
+        if block == 0 || block as u64 > crate::limits::TERMS {
+            return Err(invalid!("--block must be from 1 to the limit of 2^{}", crate::limits::TERMS.ilog2()));
+        }
+        bins.iter()
+            .try_fold(0u64, |sum, &count| sum.checked_add(count))
+            .ok_or_else(|| invalid!("the counts overflow"))?;
+        Ok(Self { block, bins, discarded })
+    }
+
+    /// The bits in a block.
+    pub fn block(&self) -> usize {
+        self.block
+    }
+
+    /// The seven counts.
+    pub fn bins(&self) -> [u64; 7] {
+        self.bins
+    }
+
+    /// The bits that were in no block.
+    pub fn discarded(&self) -> u64 {
+        self.discarded
+    }
+
+    /// The number of blocks.
+    pub fn blocks(&self) -> u64 {
+        self.bins.iter().sum()
+    }
+
+    /// The counts of both. It is an error if their blocks differ in length.
+    pub fn add(&self, other: &Self) -> Result<Self> {
+        if self.block != other.block {
+            return Err(invalid!("counts for blocks of {} and {} bits cannot be added", self.block, other.block));
+        }
+        self.blocks().checked_add(other.blocks()).ok_or_else(|| invalid!("the counts overflow"))?;
+        Self::new(
+            self.block,
+            std::array::from_fn(|bin| self.bins[bin] + other.bins[bin]),
+            self.discarded.saturating_add(other.discarded),
+        )
+    }
+
+    /// The test of these counts, by the `sts` and `alpha` of the options. It is an error if there are no blocks.
+    pub fn test(&self, options: &NistOptions) -> Result<NistTest> {
+        check_alpha(options.alpha)?;
+        if self.blocks() == 0 {
+            let (block, advised) = (self.block, 200 * self.block);
+            return Err(invalid!(
+                "too little data: one block needs {block} bits, and there are {}; NIST advises at least {advised}",
+                self.discarded
+            ));
+        }
+        let expected =
+            if options.sts { STS_CHANCES } else { chances(self.block) }.map(|chance| chance * self.blocks() as f64);
+        let chi_square = chi_square(&self.bins, &expected);
+        let p_value = chi_square_tail(chi_square, expected.iter().filter(|&&count| count > 0.0).count() - 1);
+        Ok(NistTest {
+            counts: *self,
+            expected,
+            chi_square,
+            p_value,
+            streams: None,
+            alpha: options.alpha,
+            passed: p_value >= options.alpha,
+        })
+    }
+}
+
+/// Of 2^M blocks, one has complexity 0, and 2^min(2L - 1, 2M - 2L) have complexity L.
+fn chances(block: usize) -> [f64; 7] {
+    let mut chances = [0.0; 7];
+    for complexity in (block / 2).saturating_sub(40)..=block.min(block / 2 + 40) {
+        let (l, m) = (complexity as i64, block as i64);
+        chances[bin(block, complexity)] +=
+            2f64.powi((if l == 0 { 0 } else { (2 * l - 1).min(2 * m - 2 * l) } - m) as i32);
+    }
+    chances
+}
+
+/// The outcome of the test.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NistTest {
+    /// The counts, over all streams.
+    pub counts: NistCounts,
+    /// What random bits give on average.
+    pub expected: [f64; 7],
+    /// Pearson's statistic for the counts.
+    pub chi_square: f64,
+    /// The chance that random bits give a larger one.
+    pub p_value: f64,
+    /// The checks over several streams, if they were asked for.
+    pub streams: Option<Streams>,
+    /// The level.
+    pub alpha: f64,
+    /// Whether the p-value reaches the level; with streams, whether both of their checks pass.
+    pub passed: bool,
+}
+
+/// NIST's two checks on the p-values of several streams.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Streams {
+    /// One for each stream.
+    pub p_values: Vec<f64>,
+    /// The share of them that reach the level.
+    pub proportion: f64,
+    /// Whether that share is one that chance allows.
+    pub proportion_passed: bool,
+    /// The p-value of their spread over ten bins, from 55 streams on.
+    pub uniformity_p_value: Option<f64>,
+    /// Whether that reaches 0.0001, or is absent.
+    pub uniformity_passed: bool,
+}
+
+impl Streams {
+    pub(super) fn new(p_values: Vec<f64>, options: &NistOptions) -> Self {
+        let (count, alpha) = (p_values.len() as f64, options.alpha);
+        let passes = p_values.iter().filter(|&&p| p >= alpha).count() as f64;
+        let proportion_passed = if options.sts {
+            let margin = 3.0 * (alpha * (1.0 - alpha) / count).sqrt();
+            (((1.0 - alpha - margin) * count).floor()..=((1.0 - alpha + margin) * count).floor()).contains(&passes)
+        } else {
+            // The incomplete beta function gives the chance of at least this many failures.
+            passes == count
+                || statrs::function::beta::checked_beta_reg(count - passes, passes + 1.0, alpha)
+                    .is_ok_and(|tail| tail >= alpha * (1.0 + 1e-9))
+        };
+        let mut tenths = [0; 10];
+        p_values.iter().for_each(|p| tenths[((p * 10.0) as usize).min(9)] += 1);
+        let uniformity_p_value = (p_values.len() >= UNIFORMITY_STREAMS)
+            .then(|| chi_square_tail(chi_square(&tenths, &[count / 10.0; 10]), 9));
+        let uniformity_passed = uniformity_p_value.is_none_or(|p| p >= UNIFORMITY_LEVEL);
+        Self { p_values, proportion: passes / count, proportion_passed, uniformity_p_value, uniformity_passed }
+    }
+}

@@ -1,0 +1,94 @@
+//! The complexity of each bit position of a generator's words.
+
+use super::check_alpha;
+use super::transpose::transpose;
+use crate::arch::{Isa, MAX_LANES, Simd, on_backend};
+use crate::error::invalid;
+use crate::runtime::{Task, memory, parallel};
+use crate::{Result, Sequence, complexity};
+
+/// With fewer, not even a constant bit is clearly out of line.
+const LEAST_WORDS: usize = 32;
+
+/// One bit position.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plane {
+    /// 0 is the lowest.
+    pub bit: u32,
+    /// The linear complexity of that bit of every word.
+    pub complexity: usize,
+    /// The base-2 logarithm of the chance that random bits have at most that complexity.
+    pub log2_p: f64,
+    /// Whether that chance reaches the level divided by the number of planes.
+    pub passed: bool,
+}
+
+/// The outcome of [`plane_test`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlaneTest {
+    /// The number of words.
+    pub words: usize,
+    /// From bit 0 up.
+    pub planes: Vec<Plane>,
+    /// Whether they all pass.
+    pub passed: bool,
+}
+
+/// Tests each of the lowest `width` bits of the words, in parallel, at level `alpha` for them all together.
+///
+/// ```
+/// let counter: Vec<u64> = (0..100).collect();
+/// let test = lincomp::stats::plane_test(&counter, 3, 0.01)?;
+/// assert_eq!(test.planes.iter().map(|plane| plane.complexity).collect::<Vec<_>>(), [2, 3, 5]);
+/// # Ok::<(), lincomp::Error>(())
+/// ```
+pub fn plane_test(words: &[u64], width: u32, alpha: f64) -> Result<PlaneTest> {
+    check_alpha(alpha)?;
+    if !(1..=64).contains(&width) {
+        return Err(invalid!("a word has from 1 to 64 bits"));
+    }
+    if words.len() < LEAST_WORDS {
+        return Err(invalid!(
+            "too little data: the plane test needs {LEAST_WORDS} words, and there are {}",
+            words.len()
+        ));
+    }
+    memory::ensure(size_of_val(words), "the planes")?;
+    let mut planes = vec![Vec::new(); width as usize];
+    on_backend!(Isa::active(), simd => split(simd, words, &mut planes));
+    let task = Task::begin(planes.len());
+    let planes = parallel::map(words.len() > 1 << 12, planes.len(), |bit| {
+        let complexity = complexity(&Sequence::of_bits(planes[bit].clone(), words.len()))?;
+        let log2_p = log2_at_most(complexity, words.len());
+        task.advance(1).map(|()| Plane {
+            bit: bit as u32,
+            complexity,
+            log2_p,
+            passed: log2_p >= (alpha / f64::from(width)).log2(),
+        })
+    });
+    let planes = planes.into_iter().collect::<Result<Vec<_>>>()?;
+    Ok(PlaneTest { words: words.len(), passed: planes.iter().all(|plane| plane.passed), planes })
+}
+
+#[inline(always)]
+fn split<S: Simd>(simd: S, words: &[u64], planes: &mut [Vec<u64>]) {
+    for words in words.chunks(64 * S::LANES) {
+        let mut square = [0; 64 * MAX_LANES];
+        words.iter().enumerate().for_each(|(index, &word)| square[index % 64 * S::LANES + index / 64] = word);
+        transpose(simd, &mut square);
+        planes.iter_mut().zip(square.chunks(S::LANES)).for_each(|(plane, row)| plane.extend(row));
+    }
+}
+
+/// Summing the counts of sequences, (2^(2L+1) + 1)/3 have complexity at most L <= n/2, and (4^(n-L) - 1)/3 have more
+/// than L >= n/2.
+pub(super) fn log2_at_most(complexity: usize, len: usize) -> f64 {
+    let (l, n) = (complexity as f64, len as f64);
+    if 2 * complexity <= len {
+        return 2.0 * l + 1.0 - n + ((1.0 + (-2.0 * l - 1.0).exp2()) / 3.0).log2();
+    }
+    (((-n).exp2() - (n - 2.0 * l).exp2()) / 3.0).ln_1p() / std::f64::consts::LN_2
+}
