@@ -189,7 +189,7 @@ fn noisy_standards_are_identified_with_their_offsets() {
                 && output(&best.register().unwrap(), 40_000) == clean
         );
         assert!(
-            standard.name == "lte-x1" || best.offset == standard.state.as_ref().map(|_| offset as u64),
+            best.standards[0] != standard || best.offset == standard.state.as_ref().map(|_| offset as u64),
             "{}",
             standard.name
         );

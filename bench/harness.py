@@ -1,0 +1,99 @@
+"""Running and timing programs, for the benchmarks."""
+
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+RELEASE = Path(__file__).resolve().parent.parent / "target" / "release"
+FOLDER = tempfile.TemporaryDirectory()
+Command = Sequence[object]
+
+
+@dataclass
+class Run:
+    seconds: float
+    lines: list[str]
+
+
+def scratch(name: str, content: bytes) -> Path:
+    path = Path(FOLDER.name) / name
+    path.write_bytes(content)
+    return path
+
+
+def random_file(size: int) -> Path:
+    return scratch(f"random-{size}", os.urandom(size))
+
+
+def run(command: Command, backend: str | None = None, quiet: bool = False) -> Run:
+    """The wall time of a whole command. Its output goes to a file, or nowhere."""
+    environment = {**os.environ, "LINCOMP_BACKEND": backend} if backend else None
+    with open(os.devnull, "wb+") if quiet else tempfile.TemporaryFile() as output:
+        start = time.perf_counter()
+        done = subprocess.run(list(map(str, command)), stdout=output, stderr=subprocess.PIPE, env=environment)
+        seconds = time.perf_counter() - start
+        if done.returncode > 1 or done.returncode < 0:
+            raise SystemExit(f"{command} failed: {done.stderr.decode()}")
+        output.seek(0)
+        return Run(seconds, output.read().decode().splitlines())
+
+
+def best(attempt: Callable[[], Run], budget: float = 3.0) -> Run:
+    """The quickest of up to 20 attempts, within about `budget` seconds."""
+    start, runs = time.perf_counter(), [attempt()]
+    while len(runs) < 20 and time.perf_counter() - start < budget:
+        runs.append(attempt())
+    return min(runs, key=lambda result: result.seconds)
+
+
+def lincomp(*arguments: object, threads: int = 1, backend: str | None = None, quiet: bool = False) -> Run:
+    return best(lambda: run([RELEASE / "lincomp", *arguments, "--threads", threads], backend, quiet))
+
+
+def self_timed(program: str, *arguments: object) -> Run:
+    """For a program whose first line is its own timing."""
+
+    def attempt() -> Run:
+        first, *rest = run([RELEASE / program, *arguments]).lines
+        return Run(float(first), rest)
+
+    return best(attempt)
+
+
+def peak_bytes(*arguments: object, feed: str = "true") -> int:
+    """The peak resident memory of lincomp on one thread, or as the arguments say, reading from a shell command."""
+    report = Path(FOLDER.name) / "memory"
+    threads = [] if "--threads" in arguments else ["--threads", 1]
+    timed = ["/usr/bin/time", "-qo", report, "-f", "%M", RELEASE / "lincomp", *arguments, *threads]
+    run(["sh", "-c", f'{feed} | "$@"', "sh", *timed], quiet=True)
+    return 1024 * int(report.read_text())
+
+
+def duration(seconds: float) -> str:
+    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "us")
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def row(work: str, ours: str, other: str, figure: float, target: str, unit: str = "x") -> None:
+    """`target` is such as ">= 10" or "<= 16"."""
+    relation, bound = target.split()
+    met = figure >= float(bound) if relation == ">=" else figure <= float(bound)
+    shown = f"{figure:.0f}" if figure >= 100 else f"{figure:.3g}"
+    print(f"| {work} | {ours} | {other} | {shown}{unit} | {target}{unit}{'' if met else ' MISSED'} |", flush=True)
+
+
+def faster(work: str, ours: float, peer: str, theirs: float, target: float) -> None:
+    row(work, duration(ours), f"{peer} {duration(theirs)}", theirs / ours, f">= {target}")
+
+
+def slower(work: str, ours: float, base: str, theirs: float, target: float) -> None:
+    row(work, duration(ours), f"{base} {duration(theirs)}", ours / theirs, f"<= {target}")
+
+
+def require(holds: bool, what: str) -> None:
+    if not holds:
+        raise SystemExit(f"the answers differ: {what}")
