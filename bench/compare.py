@@ -213,7 +213,13 @@ def registers() -> None:
         slower(f"`identify`, 10^5 of {kind}", seconds[0], "`find`", finding, 100)
         slower("the same, 10^7", seconds[2], "10^6:", seconds[1], 12)
     md5 = best(lambda: run(["md5sum", stream])).seconds
-    faster("`generate lfsr`, 10^9 bits", lincomp("generate", "lfsr", *flags, "-n", 10**9, quiet=True).seconds, "`md5sum`", md5, 1)
+    faster(
+        "`generate lfsr`, 10^9 bits",
+        lincomp("generate", "lfsr", *flags, "-n", 10**9, quiet=True).seconds,
+        "`md5sum`",
+        md5,
+        1,
+    )
     faster("`descramble`, 10^9 bits", lincomp("descramble", stream, *flags, quiet=True).seconds, "`md5sum`", md5, 1)
     row("the same, memory", "", "", peak_bytes("descramble", stream, *flags) / 1e6, "<= 20", " MB")
 
@@ -247,7 +253,9 @@ def main(names: list[str]) -> None:
     known = {group.__name__: group for group in GROUPS}
     if not set(names) <= set(known):
         raise SystemExit(f"the groups are {', '.join(known)}")
-    described = dict(line.partition(":")[::2] for line in Path("/proc/cpuinfo").read_text().replace("\t", "").split("\n"))
+    described = dict(
+        line.partition(":")[::2] for line in Path("/proc/cpuinfo").read_text().replace("\t", "").split("\n")
+    )
     print(f"{described.get('model name', '').strip()}, family {described.get('cpu family', '').strip()}")
     print(*run([RELEASE / "lincomp", "--version"]).lines)
     for name in names or known:

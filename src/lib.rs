@@ -48,6 +48,8 @@ mod synthesis;
 mod testing;
 
 pub use arch::Backend;
+#[cfg(count_products)]
+pub use arch::products_counted;
 pub use error::{Error, ErrorKind, Result};
 pub use field::{BitOrder, Element, Field, Sequence};
 pub use ideal::{Ideal, InverseForm, System, ideal};
@@ -57,3 +59,7 @@ pub use recurrence::{Blocks, Evidence, Recurrence, find};
 pub use runtime::Monitor;
 pub use syntax::parse_count;
 pub use synthesis::{Step, Synthesizer, check_viable, complexity, dai_euclid, massey};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

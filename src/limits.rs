@@ -14,7 +14,7 @@ pub const ODD_EXTENSION_DEGREE: usize = 256;
 /// The most elements of a field whose Conway polynomial is searched for.
 pub const CONWAY_ORDER: u64 = 1 << 16;
 /// Of a polynomial or form given as text.
-pub const DEGREE: u64 = 1 << 24;
+pub const DEGREE: u64 = 1 << 22;
 /// Monomials and factors made by multiplying out the brackets of one polynomial.
 pub const EXPANSION: usize = 1 << 20;
 /// Of the state of a register whose polynomial is to be factored.

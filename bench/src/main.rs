@@ -15,11 +15,16 @@ fn main() -> Outcome {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["find", file, field, batch] => find(file, field, batch.parse()?),
-        ["identify", file] => identify(file),
-        ["read", file] => timed(|| Ok(read(File::open(file)?, &Options::default())?)).map(|input| println!("{}", input.count)),
+        ["read", file] => {
+            timed(|| Ok(read(File::open(file)?, &Options::default())?)).map(|input| println!("{}", input.count))
+        }
         ["nistrs", file, block] => nistrs(file, block.parse()?),
+        #[cfg(count_products)]
+        ["count", file, field] => {
+            Ok(lincomp::find(&raw_terms(file, field)?).map(|_| println!("{}", lincomp::products_counted()))?)
+        }
         ["trials"] => trials::run(),
-        _ => Err("usage: find FILE FIELD BATCH | identify FILE | read FILE | nistrs FILE BLOCK | trials".into()),
+        _ => Err("usage: find FILE FIELD BATCH | read FILE | nistrs FILE BLOCK | trials".into()),
     }
 }
 
@@ -48,14 +53,11 @@ fn find(file: &str, field: &str, batch: usize) -> Outcome {
         last = Some(black_box(lincomp::find(part)?.minimal_polynomial()));
     }
     let (seconds, last) = (start.elapsed().as_secs_f64() / batch as f64, last.ok_or("the batch is empty")?);
-    println!("{seconds}\n{}\n{}", last.degree().unwrap_or(0), last.to_hex().unwrap_or_else(|| last.coefficients().to_string()));
-    Ok(())
-}
-
-fn identify(file: &str) -> Outcome {
-    let bits = raw_terms(file, "2")?;
-    let found = timed(|| Ok(lincomp::lfsr::identify(&bits, Some(lincomp::BitOrder::Msb))?))?;
-    println!("{}", found.best.is_some());
+    println!(
+        "{seconds}\n{}\n{}",
+        last.degree().unwrap_or(0),
+        last.to_hex().unwrap_or_else(|| last.coefficients().to_string())
+    );
     Ok(())
 }
 

@@ -19,7 +19,8 @@ impl Random {
 
     fn irreducible(&mut self, degree: usize) -> Polynomial {
         loop {
-            let candidate = Polynomial::new(Sequence::from_bits([vec![true], self.bits(degree - 1, 50), vec![true]].concat()));
+            let candidate =
+                Polynomial::new(Sequence::from_bits([vec![true], self.bits(degree - 1, 50), vec![true]].concat()));
             let has_small_factor = (2..64.min(1 << (degree / 2).min(6))).any(|mask| {
                 let divisor = Polynomial::new(Sequence::from_bytes(&[mask], BitOrder::Lsb));
                 candidate.div_rem(&divisor).is_ok_and(|division| division.1.is_zero())
@@ -32,13 +33,17 @@ impl Random {
 
     fn succeeds(&mut self, connection: Polynomial, len: usize, percent: usize) -> Outcome<bool> {
         let degree = connection.degree().unwrap_or(0);
-        let state = std::iter::repeat_with(|| self.bits(degree, 50)).find(|state| state.contains(&true)).unwrap_or_default();
-        let register = Register::new(connection, Some(Sequence::from_bits(state)))?.with_inversion(self.between(0, 1) == 1)?;
+        let state =
+            std::iter::repeat_with(|| self.bits(degree, 50)).find(|state| state.contains(&true)).unwrap_or_default();
+        let register =
+            Register::new(connection, Some(Sequence::from_bits(state)))?.with_inversion(self.between(0, 1) == 1)?;
         let (clean, errors) = (register.generate(len as u64)?.into_sequence()?, self.bits(len, percent));
         let order = [BitOrder::Msb, BitOrder::Lsb][self.between(0, 1)];
         let capture = Sequence::from_bits(clean.iter().zip(&errors).map(|(bit, wrong)| bit.is_zero() == *wrong));
         let bytes = capture.to_bytes(order).unwrap_or_default();
-        let Some(best) = identify(&Sequence::from_bytes(&bytes, BitOrder::Msb), Some(BitOrder::Msb))?.best else { return Ok(false) };
+        let Some(best) = identify(&Sequence::from_bytes(&bytes, BitOrder::Msb), Some(BitOrder::Msb))?.best else {
+            return Ok(false);
+        };
         let positions: Vec<_> = (0..len).filter(|&place| errors[place]).collect();
         let exact = best.register()? == register && best.bit_order == Some(order) && best.error_positions == positions;
         if !exact {
@@ -65,7 +70,9 @@ pub fn run() -> Outcome {
     for trial in 0..1000 {
         let most = 100_000 >> random.between(0, 10);
         let len = random.between(64, most) / 8 * 8;
-        counts[3] += usize::from(identify(&Sequence::from_bits(random.bits(len, [50, 60][trial % 2])), Some(BitOrder::Msb))?.best.is_some());
+        counts[3] += usize::from(
+            identify(&Sequence::from_bits(random.bits(len, [50, 60][trial % 2])), Some(BitOrder::Msb))?.best.is_some(),
+        );
     }
     counts.iter().for_each(|count| println!("{count}"));
     Ok(())

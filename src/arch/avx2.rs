@@ -1,6 +1,7 @@
 //! Four lanes: AVX2, FMA and PCLMULQDQ. Residues are doubles, since the only wide multiplier is the FMA unit.
 
 use super::simd::{ByteMap, Factor, Modulus, Simd, wrappers};
+use super::tally::tally;
 use std::arch::x86_64::*;
 
 /// `WIDE_CLMUL` says that the CPU also has the 256-bit VPCLMULQDQ.
@@ -38,6 +39,7 @@ impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
         }
         // For |a b| <= 4p^2, three roundings move the quotient by under 12p / 2^53 < 3/2, so the result is narrow.
         fn mul_residues(self, p: &Modulus, a: V, b: V) -> V {
+            tally(4);
             let high = _mm256_mul_pd(self.float(a), self.float(b));
             let low = _mm256_fmsub_pd(self.float(a), self.float(b), high);
             self.bits(_mm256_add_pd(self.remainder(p, high), low))
@@ -97,6 +99,7 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
         fn reverse(self, a: V) -> V { _mm256_permute4x64_epi64::<0x1b>(a) }
 
         fn clmul<const PICK: i32>(self, a: V, b: V) -> V {
+            tally(2);
             if WIDE_CLMUL {
                 return _mm256_clmulepi64_epi128::<PICK>(a, b);
             }

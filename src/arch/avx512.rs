@@ -1,6 +1,7 @@
 //! Eight lanes: AVX-512 with IFMA, VPCLMULQDQ and GFNI. Residues are integers.
 
 use super::simd::{ByteMap, Factor, Modulus, Simd, wrappers};
+use super::tally::tally;
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy, Debug)]
@@ -83,7 +84,10 @@ impl Simd for Avx512 {
         fn slide_down(self, current: V, next: V) -> V { _mm512_alignr_epi64::<1>(next, current) }
         fn reverse(self, a: V) -> V { _mm512_permutexvar_epi64(self.load(&[7, 6, 5, 4, 3, 2, 1, 0]), a) }
 
-        fn clmul<const PICK: i32>(self, a: V, b: V) -> V { _mm512_clmulepi64_epi128::<PICK>(a, b) }
+        fn clmul<const PICK: i32>(self, a: V, b: V) -> V {
+            tally(4);
+            _mm512_clmulepi64_epi128::<PICK>(a, b)
+        }
         fn clmul_word(self, a: u64, b: u64) -> u128 {
             std::mem::transmute(_mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
         }
@@ -93,12 +97,14 @@ impl Simd for Avx512 {
             _mm512_sub_epi64(self.add(a, self.splat(2 * p.value)), b)
         }
         fn mul_factor(self, p: &Modulus, wide: V, factor: Factor<V>) -> V {
+            tally(8);
             let quotient = _mm512_madd52hi_epu64(self.zero(), wide, factor.quotient);
             let product = _mm512_madd52lo_epu64(self.zero(), wide, factor.value);
             let remainder = _mm512_madd52lo_epu64(product, quotient, self.splat(p.value.wrapping_neg()));
             self.and(remainder, self.splat((1 << 52) - 1))
         }
         fn dot_residues(self, p: &Modulus, a: [V; 2], b: [V; 2]) -> V {
+            tally(16);
             let low = _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(self.zero(), a[0], b[0]), a[1], b[1]);
             // The sum is below 8p^2, so its high part is below 2p. Starting from p keeps the result in (0, 3p).
             let high = _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(self.splat(p.value), a[0], b[0]), a[1], b[1]);

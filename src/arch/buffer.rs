@@ -3,7 +3,7 @@
 
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 const LINE_WORDS: usize = 8;
 /// Buffers up to this size are kept by each thread. Larger ones are shared, and only while a [`Recycling`] lives.
@@ -38,6 +38,8 @@ pub struct Recycling(());
 
 impl Recycling {
     pub fn begin() -> Self {
+        static WARMED: Once = Once::new();
+        WARMED.call_once(warm_allocator);
         large().0 += 1;
         Self(())
     }
@@ -49,6 +51,17 @@ impl Drop for Recycling {
         large.0 -= 1;
         if large.0 == 0 {
             large.1.0.clear();
+        }
+    }
+}
+
+/// Once glibc has seen a large block freed, it stops handing smaller ones back to the system. The second block is then
+/// cut from the heap, and leaves that part of it on huge pages. Neither is touched, so other allocators lose nothing.
+fn warm_allocator() {
+    for megabytes in [31, 30] {
+        let mut block = Vec::<u8>::new();
+        if block.try_reserve_exact(megabytes << 20).is_ok() {
+            prefer_huge_pages(std::hint::black_box(&block));
         }
     }
 }

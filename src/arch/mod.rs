@@ -12,6 +12,7 @@ mod backend;
 mod buffer;
 mod portable;
 mod simd;
+mod tally;
 #[cfg(test)]
 mod tests;
 
@@ -19,3 +20,5 @@ pub use backend::Backend;
 pub(crate) use backend::{Isa, on_backend, vectorized};
 pub(crate) use buffer::{Buffer, Recycling, prefer_huge_pages};
 pub(crate) use simd::{ByteMap, Factor, MAX_LANES, Modulus, RESIDUE_BITS, Simd};
+#[cfg(count_products)]
+pub use tally::products_counted;

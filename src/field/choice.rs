@@ -1,7 +1,7 @@
 //! From a field's name to the implementation that suits it.
 
 use super::conway::conway;
-use super::primality::{is_prime, prime_divisors, small_divisor};
+use super::primality::{is_prime, may_be_power, prime_divisors, small_divisor};
 use super::{
     BigPrime, Binary, ByteField, Element, Extension, Field, Kind, Rationals, TableField, Vectors, WideBinary, WordPrime,
 };
@@ -115,7 +115,7 @@ fn prime_power(size: &UBig, name: &str) -> Result<(UBig, usize)> {
         for exponent in
             (2..=size.bit_len() / 8).filter(|&exponent| prime_divisors(exponent as u64) == [exponent as u64])
         {
-            while root.nth_root(exponent).pow(exponent) == root {
+            while may_be_power(&root, exponent as u64) && root.nth_root(exponent).pow(exponent) == root {
                 (root, degree) = (root.nth_root(exponent), degree * exponent);
             }
         }

@@ -28,6 +28,12 @@ pub fn small_divisor(number: &UBig) -> Option<u64> {
     [2].into_iter().chain((3..TRIAL_BOUND).step_by(2)).find(|&trial| number % trial == 0)
 }
 
+/// Whether the number is such a power modulo a few primes. That is far quicker than taking the root.
+pub fn may_be_power(number: &UBig, exponent: u64) -> bool {
+    let primes = (1..).map(|multiple| 2 * multiple * exponent + 1).filter(|&p| prime_divisors(p) == [p]);
+    primes.take(8).all(|p| WordPrime::new(p, Isa::active()).power(number % p, (p - 1) / exponent) <= 1)
+}
+
 pub fn is_prime(number: &UBig) -> bool {
     if *number < UBig::from(2u8) {
         return false;

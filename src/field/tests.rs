@@ -123,3 +123,12 @@ fn fields_are_read_in_every_spelling_and_refused_with_the_reason() {
         assert!(Field::with_modulus(name, modulus).unwrap_err().to_string().contains(reason), "{modulus}");
     }
 }
+
+#[test]
+fn a_long_composite_is_refused_without_taking_its_roots() {
+    let text = "9e1979*11e5+7979*41";
+    let number: UBig = crate::syntax::integer(text).unwrap().try_into().unwrap();
+    assert!([2, 3, 5, 101, 797].iter().all(|&exponent| !primality::may_be_power(&number, exponent)));
+    assert!(primality::may_be_power(&number.pow(5), 5));
+    assert!(text.parse::<Field>().unwrap_err().to_string().contains("Baillie-PSW"));
+}

@@ -203,9 +203,22 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// Listed bits, a byte for each, of which only the lowest bit is read.
-    pub fn push_unpacked(&mut self, bits: &[u8]) -> Result<()> {
-        if self.options.bit.is_some() || self.words.is_some() || self.signs != Signs::No && self.listed {
+    /// A quick [`push_integer`](Self::push_integer) of the lowest bit of each byte.
+    pub fn push_listed_bits(&mut self, bits: &[u8]) -> Result<()> {
+        self.listed = true;
+        if self.signs != Signs::No && !bits.contains(&0) {
+            return bits.iter().try_for_each(|&bit| self.push_word((bit & 1).into()));
+        }
+        self.flush()?;
+        if self.signs != Signs::No {
+            self.abandon_signs();
+        }
+        self.push_unpacked(bits)
+    }
+
+    pub(super) fn push_unpacked(&mut self, bits: &[u8]) -> Result<()> {
+        if self.options.bit.is_some() || self.words.is_some() {
+            self.signs = Signs::No;
             return bits.iter().try_for_each(|&bit| self.push_word((bit & 1).into()));
         }
         bits.chunks(8 * super::HEAD_BYTES).try_for_each(|bits| {

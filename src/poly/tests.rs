@@ -128,4 +128,5 @@ fn polynomials_and_forms_read_back_what_they_print() {
         }
     }
     assert!(Polynomial::parse(&Field::binary(), "x + y").is_err());
+    assert_eq!(Form::parse(&Field::rationals(), "11111x^11135555z").unwrap_err().kind(), crate::ErrorKind::Limit);
 }

@@ -160,9 +160,11 @@ pub(super) fn verdict(evidence: &Evidence, order: usize, noun: &str) -> String {
 
 fn rows(found: &Recurrence, first_index: i64, full: bool) -> Vec<(&'static str, String)> {
     let (most, connection) = (prose::most(full), found.connection_polynomial());
-    let right = text::sum(&found.coefficients(), false, Style::Plain, most, |index| format!("a(n-{})", index + 1));
+    // Over GF(p^m), the letter a is the generator.
+    let name = if found.field().degree() > 1 { "s" } else { "a" };
+    let right = text::sum(&found.coefficients(), false, Style::Plain, most, |index| format!("{name}(n-{})", index + 1));
     let start = i128::from(first_index) + found.complexity() as i128;
-    let mut rows = vec![("recurrence", format!("a(n) = {right} for n >= {start}"))];
+    let mut rows = vec![("recurrence", format!("{name}(n) = {right} for n >= {start}"))];
     rows.extend((found.complexity() > 0).then(|| ("first terms", prose::terms(&found.state(), full))));
     rows.push(("minimal polynomial", prose::polynomial(&found.minimal_polynomial(), full)));
     if found.field().is_binary() {

@@ -150,7 +150,7 @@ impl Report {
             [
                 plane.bit.to_string(),
                 grouped(plane.complexity),
-                format!("{:.1}", plane.log2_p),
+                format!("{:.1}", if plane.log2_p > -0.05 { 0.0 } else { plane.log2_p }),
                 if plane.passed { "" } else { "fails" }.into(),
             ]
         };

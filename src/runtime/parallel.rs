@@ -2,9 +2,11 @@
 
 use super::monitor;
 use rayon::prelude::*;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub fn threads() -> usize {
     rayon::current_num_threads()
@@ -42,10 +44,31 @@ pub fn for_each<T: Send>(worthwhile: bool, items: &mut [T], work: impl Fn(usize,
 /// Not generic, so that rayon's machinery is compiled once.
 fn fork(count: usize, work: &(dyn Fn(usize) + Sync)) {
     let monitor = monitor::current();
+    linger();
     (0..count)
         .into_par_iter()
         .with_max_len(1 + count / 256)
         .for_each(|index| monitor::under(monitor.clone(), || work(index)));
+}
+
+/// Keeps one other thread looking for work for a while. The engine forks every few microseconds, with serial work in
+/// between, and waking a thread that has gone to sleep takes longer than most of those jobs.
+fn linger() {
+    const PATIENCE: Duration = Duration::from_millis(2);
+    static LINGERING: AtomicBool = AtomicBool::new(false);
+    if LINGERING.load(Relaxed) || LINGERING.swap(true, Relaxed) {
+        return;
+    }
+    let owner = std::thread::current().id();
+    rayon::spawn(move || {
+        let mut last_work = Instant::now();
+        while std::thread::current().id() != owner && last_work.elapsed() < PATIENCE {
+            if rayon::yield_now() == Some(rayon::Yield::Executed) {
+                last_work = Instant::now();
+            }
+        }
+        LINGERING.store(false, Relaxed);
+    });
 }
 
 /// Jobs from a producer that keeps its own thread. When the others have enough to do, it does the job itself.

@@ -13,8 +13,8 @@ use crate::{Polynomial, Result, Sequence};
 const QUIET_GAP: i64 = 64;
 /// The least words scanned at once while f fits.
 const SCAN_WORDS: usize = 1 << 11;
-/// Bytes of input from which other threads are of use.
-const PARALLEL_BYTES: usize = 1 << 15;
+/// Bytes of input from which other threads, and recycled buffers, are of use.
+const LARGE_BYTES: usize = 1 << 15;
 
 /// Goes on from the full solution of a prefix, or from the start. It also gives each step's q, if they are to be recorded.
 pub fn run<F: Leaf>(
@@ -51,7 +51,7 @@ pub fn run<F: Leaf>(
         },
     };
     let mut walk = Walk { position, gap: (position + 1) as i64 - 2 * complexity as i64, jumps, ratios };
-    let rows = parallel::enter(size_of_val(words) >= PARALLEL_BYTES, || {
+    let rows = parallel::enter(size_of_val(words) >= LARGE_BYTES, || {
         consume(field, terms, &mut pair, &mut walk, want as usize)
     })?;
 
@@ -86,7 +86,7 @@ fn consume<F: Leaf>(
 ) -> Result<usize> {
     let (words, len) = (terms.words(field), terms.len());
     let task = Task::begin(len - walk.position);
-    let _recycling = Recycling::begin();
+    let _recycling = (size_of_val(words) >= LARGE_BYTES).then(Recycling::begin);
     loop {
         if walk.gap > QUIET_GAP {
             let steps = fitting(field, terms, &pair.f, walk.position, &task)?;

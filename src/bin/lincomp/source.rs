@@ -31,6 +31,7 @@ impl FieldArgs {
 #[command(next_help_heading = "Input")]
 pub struct Source {
     /// The terms; standard input if it is - or absent
+    #[arg(help_heading = "Arguments")]
     pub file: Option<PathBuf>,
     /// The terms themselves, in place of a file
     #[arg(long, value_name = "TEXT", conflicts_with = "file", allow_hyphen_values = true)]

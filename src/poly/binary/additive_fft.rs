@@ -7,7 +7,7 @@ use super::super::blocks::{Role, Transform};
 use super::super::butterflies::{self, Butterflies};
 use super::basis::{self, BOTTOM_WORDS};
 use super::gf64::{self, TWIDDLES, Twiddles};
-use crate::arch::{Buffer, Isa, MAX_LANES, Simd, on_backend};
+use crate::arch::{Buffer, Isa, MAX_LANES, Simd, on_backend, vectorized};
 use std::ops::RangeInclusive;
 
 const LEAST_POINTS: usize = BOTTOM_WORDS * MAX_LANES;
@@ -79,20 +79,21 @@ fn gather<S: Simd>(simd: S, points: &[u64], start: usize, out: &mut [u64]) {
 }
 
 /// The pointwise products of one or two pairs, summed, and added to `out` or written over it.
-#[inline(always)]
 fn sum_products<S: Simd>(simd: S, pairs: &[(&Buffer, &Buffer)], out: &mut [u64], add: bool) {
-    let [first, last] =
-        [pairs[0], pairs[pairs.len() - 1]].map(|(a, b)| a.chunks_exact(S::LANES).zip(b.chunks_exact(S::LANES)));
-    for (out, ((a, b), (c, d))) in out.chunks_exact_mut(S::LANES).zip(first.zip(last)) {
-        let (a, b) = (simd.load(a), simd.load(b));
-        let (mut even, mut odd) = (simd.clmul::<0x00>(a, b), simd.clmul::<0x11>(a, b));
-        if pairs.len() == 2 {
-            let (c, d) = (simd.load(c), simd.load(d));
-            (even, odd) = (simd.xor(even, simd.clmul::<0x00>(c, d)), simd.xor(odd, simd.clmul::<0x11>(c, d)));
+    vectorized!(simd, {
+        let [first, last] =
+            [pairs[0], pairs[pairs.len() - 1]].map(|(a, b)| a.chunks_exact(S::LANES).zip(b.chunks_exact(S::LANES)));
+        for (out, ((a, b), (c, d))) in out.chunks_exact_mut(S::LANES).zip(first.zip(last)) {
+            let (a, b) = (simd.load(a), simd.load(b));
+            let (mut even, mut odd) = (simd.clmul::<0x00>(a, b), simd.clmul::<0x11>(a, b));
+            if pairs.len() == 2 {
+                let (c, d) = (simd.load(c), simd.load(d));
+                (even, odd) = (simd.xor(even, simd.clmul::<0x00>(c, d)), simd.xor(odd, simd.clmul::<0x11>(c, d)));
+            }
+            let sum = gf64::reduce(simd, even, odd);
+            if add { simd.xor_into(out, sum) } else { simd.store(out, sum) }
         }
-        let sum = gf64::reduce(simd, even, odd);
-        if add { simd.xor_into(out, sum) } else { simd.store(out, sum) }
-    }
+    })
 }
 
 #[derive(Clone, Copy)]

@@ -20,6 +20,7 @@ pub trait Lifting: Unpacked {
     /// A row for each limb, highest first. A lone limb may have up to 50 bits.
     fn limbs<'a>(&self, scalars: &'a [Self::Scalar]) -> Cow<'a, [u64]>;
     /// Has `digits` fill a row, of the length that it is given, for each weight, and sums the rows with those weights.
+    /// With no weights, the one row is the answer.
     fn lift(&self, weights: &[Self::Scalar], out: &mut [Self::Scalar], digits: impl FnOnce(&mut [u64], usize));
 }
 
@@ -47,6 +48,9 @@ impl Lifting for WordPrime {
 
     fn lift(&self, weights: &[u64], out: &mut [u64], fill: impl FnOnce(&mut [u64], usize)) {
         let len = out.len();
+        if weights.is_empty() {
+            return fill(out, len);
+        }
         if let Some(p) = self.modulus.as_ref().filter(|_| weights.len() == 1) {
             fill(out, len);
             return on_backend!(self.isa, simd => weighted_sum(simd, p, weights, &[], out));

@@ -8,7 +8,7 @@ mod primes;
 use super::blocks::{self, Role, Transform};
 use super::products::longest;
 use super::{Products, Spectra, butterflies, schoolbook};
-use crate::arch::{Buffer, MAX_LANES, Simd, on_backend};
+use crate::arch::{Buffer, MAX_LANES, Simd, on_backend, vectorized};
 use crate::field::{BigPrime, Scalars, WordPrime};
 use lifting::{LIMB_BITS, Lifting};
 use network::Network;
@@ -21,7 +21,7 @@ const LEAST_POINTS: usize = 2 * MAX_LANES;
 struct Ntt<'a, F: Lifting> {
     field: &'a F,
     primes: Vec<Arc<Prime>>,
-    /// The product of the primes before each one, in the field.
+    /// The product of the primes before each one, in the field. There are none if the prime is the field's own.
     weights: Vec<F::Scalar>,
 }
 
@@ -40,7 +40,7 @@ impl<'a, F: Lifting> Ntt<'a, F> {
         });
         let primes = direct
             .map_or_else(|| Prime::for_lifting(primes_needed(field.bits(), terms)), |field| vec![Prime::direct(field)]);
-        let mut weights = vec![field.one()];
+        let mut weights = Vec::from_iter(direct.is_none().then(|| field.one()));
         for (index, prime) in primes[..primes.len() - 1].iter().enumerate() {
             weights.push(field.mul(&weights[index], &field.small_scalar(prime.field.p).unwrap_or_default()));
         }
@@ -118,7 +118,6 @@ fn reduce<S: Simd>(simd: S, prime: &Prime, limbs: &[u64], points: &mut [u64]) {
 }
 
 /// The pointwise products of one or two pairs, summed, and added to `out` or written over it.
-#[inline(always)]
 fn sum_products<S: Simd>(
     simd: S,
     prime: &Prime,
@@ -127,14 +126,16 @@ fn sum_products<S: Simd>(
     out: &mut [u64],
     add: bool,
 ) {
-    let p = &{ prime.modulus };
-    let [first, last] = [pairs[0], pairs[pairs.len() - 1]]
-        .map(|(a, b)| a[row.clone()].chunks_exact(S::LANES).zip(b[row.clone()].chunks_exact(S::LANES)));
-    for (out, ((a, b), (c, d))) in out.chunks_exact_mut(S::LANES).zip(first.zip(last)) {
-        let c = if pairs.len() == 2 { simd.load(c) } else { simd.zero() };
-        let sum = simd.dot_residues(p, [simd.load(a), c], [simd.load(b), simd.load(d)]);
-        simd.store(out, if add { simd.narrow(p, simd.add_residues(simd.load(out), sum)) } else { sum });
-    }
+    vectorized!(simd, {
+        let p = &{ prime.modulus };
+        let [first, last] = [pairs[0], pairs[pairs.len() - 1]]
+            .map(|(a, b)| a[row.clone()].chunks_exact(S::LANES).zip(b[row.clone()].chunks_exact(S::LANES)));
+        for (out, ((a, b), (c, d))) in out.chunks_exact_mut(S::LANES).zip(first.zip(last)) {
+            let c = if pairs.len() == 2 { simd.load(c) } else { simd.zero() };
+            let sum = simd.dot_residues(p, [simd.load(a), c], [simd.load(b), simd.load(d)]);
+            simd.store(out, if add { simd.narrow(p, simd.add_residues(simd.load(out), sum)) } else { sum });
+        }
+    })
 }
 
 /// Garner's mixed-radix digit for this prime, of each coefficient from `start` on, given the rows of earlier digits.

@@ -10,15 +10,6 @@ pub struct Network<'a> {
     pub twiddles: Factor<&'a [u64]>,
 }
 
-impl Network<'_> {
-    /// The twiddles of the 2^`level` descendants of a block, repeated across the lanes.
-    #[inline(always)]
-    fn descendants<S: Simd>(self, simd: S, block: usize, level: u32) -> Factor<S::Vector> {
-        let value = simd.to_residue(simd.load_repeated(&self.twiddles.value[block << level..], 1 << level));
-        Factor { value, quotient: simd.load_repeated(&self.twiddles.quotient[block << level..], 1 << level) }
-    }
-}
-
 impl<S: Simd> Butterflies<S> for Network<'_> {
     type Twiddle = Factor<S::Vector>;
     const BOTTOM_WORDS: usize = 2 * S::LANES;
@@ -45,35 +36,66 @@ impl<S: Simd> Butterflies<S> for Network<'_> {
         }
     }
 
-    /// A block is two vectors. Each zip lines up the pairs of the next level.
     #[inline(always)]
     fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: usize) {
-        // A level at a time over all the blocks: one block alone is a single chain of dependent products.
-        macro_rules! levels {
-            ($($level:literal)*) => {{ $(if 1 << $level <= S::LANES { self.bottom_level::<S, FORWARD, $level>(simd, data, first) })* }};
+        // One block alone is a single chain of dependent products, so several go together.
+        if data.len() >= 8 * S::LANES {
+            self.bottom_groups::<S, FORWARD, 4>(simd, data, first)
+        } else {
+            self.bottom_groups::<S, FORWARD, 1>(simd, data, first)
         }
-        if FORWARD { levels!(0 1 2 3) } else { levels!(3 2 1 0) }
     }
 }
 
 impl Network<'_> {
+    /// A block is two vectors. Each zip lines up the pairs of the next level.
     #[inline(always)]
-    fn bottom_level<S: Simd, const FORWARD: bool, const LEVEL: u32>(self, simd: S, data: &mut [u64], first: usize) {
-        for (block, words) in (first..).zip(data.chunks_exact_mut(2 * S::LANES)) {
-            let (mut a, mut b) = (simd.load(words), simd.load(&words[S::LANES..]));
-            if FORWARD && LEVEL > 0 {
-                (a, b) = simd.zip(a, b);
+    fn bottom_groups<S: Simd, const FORWARD: bool, const GROUP: usize>(self, simd: S, data: &mut [u64], first: usize) {
+        for (index, words) in data.chunks_exact_mut(2 * GROUP * S::LANES).enumerate() {
+            let mut blocks = [[simd.zero(); 2]; GROUP];
+            for (place, vector) in blocks.as_flattened_mut().iter_mut().enumerate() {
+                *vector = simd.load(&words[place * S::LANES..]);
             }
-            let twiddle = if LEVEL == 0 { self.twiddle(simd, block) } else { self.descendants(simd, block, LEVEL) };
-            (a, b) = self.butterfly::<FORWARD>(simd, a, b, twiddle);
-            if !FORWARD && LEVEL > 0 {
-                (a, b) = simd.unzip(a, b);
+            macro_rules! levels {
+                ($($level:literal)*) => {{ $(if 1 << $level <= S::LANES {
+                    self.bottom_level::<S, FORWARD, GROUP, $level>(simd, &mut blocks, first + index * GROUP)
+                })* }};
             }
-            if FORWARD && LEVEL == S::LANES.ilog2() {
-                (a, b) = (simd.narrow(&self.modulus, a), simd.narrow(&self.modulus, b));
+            if FORWARD {
+                levels!(0 1 2 3)
+            } else {
+                levels!(3 2 1 0)
             }
-            simd.store(words, a);
-            simd.store(&mut words[S::LANES..], b);
+            for (place, &vector) in blocks.as_flattened().iter().enumerate() {
+                simd.store(
+                    &mut words[place * S::LANES..],
+                    if FORWARD { simd.narrow(&self.modulus, vector) } else { vector },
+                );
+            }
         }
     }
+
+    #[inline(always)]
+    fn bottom_level<S: Simd, const FORWARD: bool, const GROUP: usize, const LEVEL: u32>(
+        self,
+        simd: S,
+        blocks: &mut [[S::Vector; 2]; GROUP],
+        first: usize,
+    ) {
+        let values = &self.twiddles.value[first << LEVEL..][..GROUP << LEVEL];
+        let quotients = &self.twiddles.quotient[first << LEVEL..][..GROUP << LEVEL];
+        for (index, block) in blocks.iter_mut().enumerate() {
+            let value = simd.to_residue(descendants::<S, LEVEL>(simd, values, index));
+            let twiddle = Factor { value, quotient: descendants::<S, LEVEL>(simd, quotients, index) };
+            let (a, b) = if FORWARD && LEVEL > 0 { simd.zip(block[0], block[1]) } else { (block[0], block[1]) };
+            let (a, b) = self.butterfly::<FORWARD>(simd, a, b, twiddle);
+            *block = if !FORWARD && LEVEL > 0 { simd.unzip(a, b) } else { (a, b) }.into();
+        }
+    }
+}
+
+/// The entries for the 2^`LEVEL` descendants of a block, repeated across the lanes.
+#[inline(always)]
+fn descendants<S: Simd, const LEVEL: u32>(simd: S, table: &[u64], block: usize) -> S::Vector {
+    if LEVEL == 0 { simd.splat(table[block]) } else { simd.load_repeated(&table[block << LEVEL..], 1 << LEVEL) }
 }

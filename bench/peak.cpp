@@ -1,0 +1,44 @@
+// Prints the least nanoseconds that this CPU takes for one carry-less product of words, and for one product modulo a 50-bit
+// prime, when it does nothing else. Build it with -march=native.
+#include <immintrin.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+
+constexpr int CHAINS = 12, ROUNDS = 200000;
+
+template <class Vector, class Step> double nanoseconds(int products, Step step) {
+    double least = 1e9;
+    for (int attempt = 0; attempt < 100; attempt++) {
+        Vector values[CHAINS] = {}, other = {};
+        asm volatile("" : "+v"(other));
+        const auto start = std::chrono::steady_clock::now();
+        for (int round = 0; round < ROUNDS; round++) {
+#pragma GCC unroll 12
+            for (Vector &value : values) {
+                value = step(value, other);
+                asm volatile("" : "+v"(value));
+            }
+        }
+        least = std::min(least, std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count());
+    }
+    return least / ROUNDS / CHAINS / products;
+}
+
+int main() {
+#if defined(__AVX512IFMA__) && defined(__VPCLMULQDQ__)
+    const double carry_less = nanoseconds<__m512i>(4, [](auto a, auto b) { return _mm512_clmulepi64_epi128(a, b, 0); });
+    // Shoup's product is three of these.
+    const double modular = 3 * nanoseconds<__m512i>(8, [](auto a, auto b) { return _mm512_madd52lo_epu64(a, b, b); });
+#else
+#ifdef __VPCLMULQDQ__
+    const double carry_less = nanoseconds<__m256i>(2, [](auto a, auto b) { return _mm256_clmulepi64_epi128(a, b, 0); });
+#else
+    const double carry_less = nanoseconds<__m128i>(1, [](auto a, auto b) { return _mm_clmulepi64_si128(a, b, 0); });
+#endif
+    // A product in doubles is four of these.
+    const double modular = 4 * nanoseconds<__m256d>(4, [](auto a, auto b) { return _mm256_fmadd_pd(a, b, b); });
+#endif
+    std::printf("%g\n%g\n", carry_less, modular);
+}

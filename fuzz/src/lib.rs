@@ -1,0 +1,86 @@
+//! What each target checks: no panic, messages that cannot steer a terminal, and that whatever is read reads back.
+
+use lincomp::input::{Format, Options, read};
+use lincomp::{BitOrder, Element, Field, Form, InverseForm, Polynomial, Result, parse_count};
+use std::sync::LazyLock;
+
+/// Longer results are right to be slow to print.
+const READ_BACK_TERMS: usize = 1 << 12;
+
+static FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| ["2", "Q", "7", "2^8", "3^2", "2^127-1"].iter().filter_map(|name| name.parse().ok()).collect());
+
+fn checked<T>(outcome: Result<T>) -> Option<T> {
+    outcome.inspect_err(|error| assert!(!error.to_string().contains(char::is_control), "{error:?}")).ok()
+}
+
+/// The first three bytes choose the options. A digit leaves its options at their defaults.
+fn input(data: &[u8], formats: &[Format]) {
+    let Some((choices, data)) = data.split_first_chunk::<3>() else { return };
+    let [first, second, third] = choices.map(|byte| if byte.is_ascii_digit() { 0 } else { usize::from(byte) });
+    let mut options = Options::default();
+    options.format = formats[first % formats.len()];
+    options.field = (first / 16 % 8).checked_sub(1).and_then(|index| FIELDS.get(index).cloned());
+    options.bit_order = [BitOrder::Msb, BitOrder::Lsb][first / 128];
+    options.word = ["", "", "u8", "u32be"][second % 4].parse().ok();
+    options.bit = [None, None, Some(3), Some(200)][second / 4 % 4];
+    options.decimal = ["", "", "point", "comma"][second / 16 % 4].parse().ok();
+    options.column = [None, None, Some("2"), Some("a")][second / 64].map(String::from);
+    (options.skip, options.step) = ([0, 0, 3, u64::MAX][third % 4], [None, None, Some(3), Some(u64::MAX)][third / 4 % 4]);
+    (options.take, options.exact) = (Some([1 << 12, 5][third / 16 % 2]), third / 32 % 2 == 1);
+    // A dump's repeat can be so long that skipping through it is slow, and rightly so.
+    if data.contains(&b'*') && options.step == Some(u64::MAX) || data.contains(&b'*') && options.skip == u64::MAX {
+        return;
+    }
+    let Some(input) = checked(read(data, &options)) else { return };
+    assert_eq!(input.count, input.terms.len() as u64);
+    let mut plain = Options::default();
+    (plain.format, plain.field) = (Format::List, Some(input.terms.field().clone()));
+    assert_eq!(read(input.terms.to_string().as_bytes(), &plain).map(|again| again.terms), Ok(input.terms));
+}
+
+pub fn terms(data: &[u8]) {
+    input(data, &[Format::Auto, Format::Auto, Format::List, Format::Json, Format::Bits, Format::DecimalBytes, Format::Unpacked, Format::Bytes]);
+}
+
+pub fn tables(data: &[u8]) {
+    input(data, &[Format::Auto, Format::Table, Format::Bfile, Format::Table]);
+}
+
+pub fn dumps(data: &[u8]) {
+    input(data, &[Format::Auto, Format::Hex]);
+}
+
+pub fn fields(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let Some(field) = checked(text.split_once(';').map_or_else(|| text.parse(), |(size, modulus)| Field::with_modulus(size, modulus))) else { return };
+    let name = field.to_string();
+    assert_eq!(field.modulus().map_or_else(|| name.parse(), |modulus| Field::with_modulus(&name, &modulus.to_string())), Ok(field));
+}
+
+fn field_and_text(data: &[u8]) -> (&Field, String) {
+    let (choice, text) = data.split_first().unwrap_or((&0, &[]));
+    (&FIELDS[usize::from(*choice) % FIELDS.len()], String::from_utf8_lossy(text).into())
+}
+
+pub fn polynomials(data: &[u8]) {
+    let (field, text) = field_and_text(data);
+    if let Some(polynomial) = checked(Polynomial::parse(field, &text)).filter(|polynomial| polynomial.coefficients().len() < READ_BACK_TERMS) {
+        assert_eq!(Polynomial::parse(field, &polynomial.to_string()), Ok(polynomial));
+    }
+}
+
+pub fn forms(data: &[u8]) {
+    let (field, text) = field_and_text(data);
+    if let Some(form) = checked(Form::parse(field, &text)).filter(|form| form.degree() < READ_BACK_TERMS && !form.dehomogenize().is_zero()) {
+        assert_eq!(Form::parse(field, &form.to_string()), Ok(form));
+    }
+    if let Some(form) = checked(InverseForm::parse(field, &text)).filter(|form| form.terms().len() < READ_BACK_TERMS && form.order().is_some()) {
+        assert_eq!(InverseForm::parse(field, &form.to_string()), Ok(form));
+    }
+}
+
+pub fn counts(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let (count, element) = (checked(parse_count(&text)), checked(text.parse::<Element>()));
+    assert!(count.is_none_or(|count| element == Some(count.into())));
+}

@@ -1,0 +1,68 @@
+"""The shortest linear recurrence of a sequence: exact, over any field, in quasi-linear time.
+
+>>> find([0, 1, 1, 2, 3, 5, 8]).recurrence
+[1, 1]
+
+Terms may be a list or iterator of `int` and `Fraction`, a NumPy or galois array, `bytes`, text, or a `pathlib.Path`.
+Every function that takes terms also takes the program's input flags as keywords: `field`, `modulus`, `format`,
+`bit_order`, `word`, `bit`, `column`, `decimal`, `exact`, `skip`, `step`, `take` and `first_index`.
+"""
+
+from ._algebra import complexity, emit, find, ideal, predict, profile, rueppel
+from ._native import BACKEND, __version__
+from ._polynomial import Form, Polynomial
+from ._randomness import NistCounts, jump_test, nist_counts, nist_test, plane_test
+from ._registers import descramble, describe, generate, identify, standards
+from ._results import (
+    Description,
+    Ideal,
+    Identification,
+    JumpTest,
+    NistTest,
+    PlaneTest,
+    Prediction,
+    Profile,
+    Recurrence,
+    Result,
+    Rueppel,
+)
+from ._synthesizer import Synthesizer
+from ._terms import Terms, read
+
+__all__ = [
+    "BACKEND",
+    "Description",
+    "Form",
+    "Ideal",
+    "Identification",
+    "JumpTest",
+    "NistCounts",
+    "NistTest",
+    "PlaneTest",
+    "Polynomial",
+    "Prediction",
+    "Profile",
+    "Recurrence",
+    "Result",
+    "Rueppel",
+    "Synthesizer",
+    "Terms",
+    "__version__",
+    "complexity",
+    "descramble",
+    "describe",
+    "emit",
+    "find",
+    "generate",
+    "ideal",
+    "identify",
+    "jump_test",
+    "nist_counts",
+    "nist_test",
+    "plane_test",
+    "predict",
+    "profile",
+    "read",
+    "rueppel",
+    "standards",
+]

@@ -1,0 +1,251 @@
+"""Results. Each has the keys of the program's JSON as attributes, which are built when they are first read."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._numbers import Number
+from ._polynomial import Form, Polynomial
+
+
+@dataclass
+class _Stored:
+    """Stands in for the native report in a result that was pickled."""
+
+    values: dict[str, Any]
+    prose: str
+    picture: str | None
+    remarks: list[str]
+
+    def keys(self) -> list[str]:
+        return list(self.values)
+
+    def value(self, key: str) -> Any:
+        return self.values[key]
+
+    def text(self, full: bool) -> str:
+        return self.prose
+
+    def svg(self) -> str | None:
+        return self.picture
+
+    def notes(self) -> list[str]:
+        return self.remarks
+
+
+class Result:
+    """What every result has. `print` gives the program's text report."""
+
+    _headline: tuple[str, ...] = ()
+
+    def __init__(self, report: _native.Report | _Stored) -> None:
+        self._report = report
+
+    def _value(self, key: str) -> Any:
+        if key not in self.__dict__:
+            self.__dict__[key] = self._report.value(key)
+        return self.__dict__[key]
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, key):
+            if key.startswith("_") or key not in self.keys():
+                raise AttributeError(f"this {type(self).__name__} has no {key!r}")
+            return self._value(key)
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *self.keys()})
+
+    def keys(self) -> list[str]:
+        """The names of the attributes."""
+        return self._report.keys()
+
+    def to_dict(self) -> dict[str, Any]:
+        """All the attributes."""
+        return {key: self._value(key) for key in self.keys()}
+
+    @property
+    def notes(self) -> list[str]:
+        """What the program would print on standard error."""
+        return self._report.notes()
+
+    def __str__(self) -> str:
+        return self._report.text(False).rstrip()
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"{key}={self._value(key)!r}" for key in self._headline if key in self.keys())
+        return f"{type(self).__name__}({shown})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and self.to_dict() == other.to_dict()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored_result, (type(self).__name__, self.to_dict(), str(self), self._report.svg(), self.notes)
+
+
+def _restored_result(kind: str, values: dict[str, Any], text: str, svg: str | None, notes: list[str]) -> Result:
+    """Pickles name this function."""
+    result: Result = globals()[kind](_Stored(values, text, svg, notes))
+    return result
+
+
+class _OfInput(Result):
+    field: str
+    modulus: Polynomial
+    terms: int
+    format: str
+    input: str
+
+
+class _Drawn(_OfInput):
+    def _repr_svg_(self) -> str | None:
+        return self._report.svg()
+
+    def to_svg(self) -> str:
+        """The plot."""
+        return self._report.svg() or ""
+
+
+class Recurrence(_OfInput):
+    """The shortest recurrence, and how far the terms justify it. The hex forms are there over GF(2)."""
+
+    _headline = ("field", "terms", "complexity", "unique", "confirmed")
+    complexity: int
+    first_index: int
+    unique: bool
+    spare_terms: int
+    confirmed: bool
+    minimal_polynomial: Polynomial
+    connection_polynomial: Polynomial
+    recurrence: list[Number]
+    state: list[Number]
+    numerator: Polynomial
+    minimal_hex: str
+    connection_hex: str
+
+
+class Prediction(_OfInput):
+    """Predicted terms."""
+
+    values: list[Number]
+    confirmed: bool
+    unique: bool
+    complexity: int
+
+    def __repr__(self) -> str:
+        is_short = len(self.values) <= 12 and all(
+            abs(term.numerator) + term.denominator < 10**80 for term in self.values
+        )
+        return f"Prediction(values={self.values if is_short else '[...]'}, confirmed={self.confirmed})"
+
+
+class Profile(_Drawn):
+    """The complexity of every prefix."""
+
+    _headline = ("field", "terms", "complexity", "perfect")
+    complexity: int
+    perfect: bool
+    first_imperfection: int | None
+    jumps: list[list[int]]
+    quotients: list[Polynomial]
+
+
+class Ideal(_OfInput):
+    """The annihilator ideal. The last four attributes are there when they were asked for."""
+
+    _headline = ("field", "terms", "complexity", "codimension", "free_parameters")
+    inverse_form: str
+    f: Form
+    g: Form
+    complexity: int
+    codimension: int
+    free_parameters: int
+    steps: list[dict[str, Any]]
+    groebner: list[Form]
+    minimal_forms: list[Form]
+    nonzero_form: Form
+
+
+class Rueppel(Result):
+    """The checks of the statements about Rueppel's sequence, or its pair."""
+
+    _headline = ("terms", "holds")
+    terms: int
+    holds: bool
+    checks: list[dict[str, Any]]
+    f: Form
+    g: Form
+
+
+class Description(Result):
+    """The algebra of a register, and its notations."""
+
+    _headline = ("field", "complexity", "irreducible", "primitive", "standards")
+    field: str
+    complexity: int
+    minimal_polynomial: Polynomial
+    connection_polynomial: Polynomial
+    irreducible: bool
+    primitive: bool | None
+    period: int | None
+    factors: list[dict[str, Any]]
+    standards: list[str]
+    notations: dict[str, str]
+
+
+class Identification(_OfInput):
+    """The register behind some bits. If none was found, what would describe it is None."""
+
+    _headline = ("found", "complexity", "standards", "bit_order", "inverted", "errors")
+    found: bool
+    false_alarm_log2: float
+    complexity: int | None
+    connection_polynomial: Polynomial | None
+    connection_hex: str | None
+    interleave: int | None
+    state: list[int] | None
+    bit_order: str | None
+    inverted: bool | None
+    errors: int | None
+    error_positions: list[int] | None
+    standards: list[str]
+    offset: int | None
+    alternatives: list[dict[str, Any]]
+
+
+class NistTest(_Drawn):
+    """The outcome of NIST's test. The last three attributes are there when it was run on streams."""
+
+    _headline = ("passed", "blocks", "counts", "p_value", "proportion")
+    passed: bool
+    block: int
+    blocks: int
+    discarded: int
+    counts: list[int]
+    expected: list[float]
+    chi_square: float
+    p_value: float
+    p_values: list[float]
+    proportion: float
+    uniformity_p_value: float | None
+
+
+class JumpTest(_OfInput):
+    """The outcome of the test of a profile's jumps."""
+
+    _headline = ("passed", "jumps", "z", "p_value", "size_p_value")
+    passed: bool
+    complexity: int
+    jumps: int
+    z: float
+    p_value: float
+    size_chi_square: float | None
+    size_p_value: float | None
+
+
+class PlaneTest(_Drawn):
+    """The outcome of the test of each bit of a generator's words."""
+
+    _headline = ("passed", "terms")
+    passed: bool
+    planes: list[dict[str, Any]]

@@ -1,0 +1,72 @@
+"""NIST's test over raw files, on any Dask cluster. It needs the extra: `pip install lincomp[dask]`."""
+
+import os
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import Any
+
+import dask
+
+from ._randomness import NistCounts
+from ._randomness import nist_counts as _local_counts
+from ._results import NistTest
+
+__all__ = ["nist_counts", "nist_test"]
+
+Path = str | os.PathLike[str]
+Range = tuple[str, int, int]
+Sources = Path | Iterable[Path | tuple[Path, int, int]]
+
+
+def _ranges(sources: Sources) -> Iterator[Range]:
+    for source in [sources] if isinstance(sources, str | os.PathLike) else sources:
+        path, start, stop = source if isinstance(source, tuple) else (source, 0, os.path.getsize(source))
+        if not 0 <= start <= stop:
+            raise ValueError(f"{path}: the bytes from {start} to {stop} are not a range")
+        yield os.path.abspath(path), start, stop
+
+
+def _cut(ranges: list[Range], first: int, last: int) -> Iterator[Range]:
+    """The parts of the ranges that hold bytes `first` to `last` of them all joined."""
+    for path, start, stop in ranges:
+        if max(first, 0) < min(last, stop - start):
+            yield path, start + max(first, 0), min(stop, start + last)
+        first, last = first - (stop - start), last - (stop - start)
+
+
+def _shard(ranges: list[Range], skip: int, take: int, block: int, bit_order: str) -> NistCounts:
+    content = bytearray()
+    for path, start, stop in ranges:
+        with open(path, "rb") as file:
+            file.seek(start)
+            part = file.read(stop - start)
+        if len(part) < stop - start:
+            raise ValueError(f"{path} ends before byte {stop}")
+        content += part
+    return _local_counts(content, block=block, bit_order=bit_order, skip=skip, take=take, threads=1)
+
+
+def nist_counts(
+    sources: Sources, *, block: int = 500, bit_order: str = "msb", shard_bits: int = 2**29, client: Any = None
+) -> NistCounts:
+    """The counts of one run over the sources joined end to end. Each is a path, or (path, first byte, end byte).
+
+    Every worker must see the files at the same paths. A block belongs to the shard in which it starts, so shards need
+    not fall on block or byte boundaries. With no `client`, Dask's current scheduler is used.
+    """
+    if block < 1 or shard_bits < 1:
+        raise ValueError("block and shard_bits must be at least 1")
+    ranges = list(_ranges(sources))
+    bits = 8 * sum(stop - start for _, start, stop in ranges)
+    whole = bits - bits % block
+    edges = sorted({start + -start % block for start in range(0, whole, max(shard_bits, block))} | {whole})
+    shards = [
+        dask.delayed(_shard)(list(_cut(ranges, first // 8, (last + 7) // 8)), first % 8, last - first, block, bit_order)
+        for first, last in pairwise(edges)
+    ]
+    return sum(dask.compute(*shards, scheduler=client), NistCounts(block, discarded=bits - whole))
+
+
+def nist_test(sources: Sources, *, sts: bool = False, alpha: float = 0.01, **sharding: Any) -> NistTest:
+    """The outcome of the test on `nist_counts`, which takes the other keywords."""
+    return nist_counts(sources, **sharding).test(sts=sts, alpha=alpha)

@@ -1,0 +1,220 @@
+//! Each command's report.
+
+use crate::convert::{self, flag, keyword, parsed};
+use crate::running::{raised, run, run_on};
+use crate::terms::{Field, Options, Terms, open};
+use lincomp::lfsr::{self, Descrambler, RegisterOptions};
+use lincomp::report::{self, IdealOptions, Prediction};
+use lincomp::stats::{self, NistCounts, NistOptions, NistStream};
+use lincomp::{input, parse_count};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+#[pyclass(frozen, module = "lincomp._native")]
+pub struct Register(lfsr::Register);
+
+#[pymethods]
+impl Register {
+    #[new]
+    fn new(field: Option<&Field>, keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let (mut options, text) =
+            (RegisterOptions::default(), |name| parsed(keywords, name, |text| Ok(text.to_string())));
+        (options.standard, options.connection, options.minimal) =
+            (text("standard")?, text("connection")?, text("minimal")?);
+        (options.state, options.invert, options.field) =
+            (text("state")?, flag(keywords, "invert")?, field.map(|field| field.0.clone()));
+        lfsr::Register::from_options(&options).map(Self).map_err(raised)
+    }
+
+    fn bit_order(&self) -> String {
+        self.0.bit_order().to_string()
+    }
+
+    fn generate(&self, py: Python, len: &str) -> PyResult<Terms> {
+        run(py, None, || self.0.generate(parse_count(len)?)?.into_sequence()).map(Terms::from)
+    }
+
+    fn descramble(&self, py: Python, terms: &Terms, self_synchronising: Option<bool>) -> PyResult<Terms> {
+        let multiplies =
+            self_synchronising.unwrap_or(self.0.standard().is_some_and(|standard| standard.self_synchronising));
+        let descrambler =
+            if multiplies { Descrambler::self_synchronising(&self.0) } else { Descrambler::additive(&self.0) };
+        run(py, None, || descrambler?.apply(&terms.input.terms)).map(Terms::from)
+    }
+}
+
+#[pyclass(frozen, module = "lincomp._native")]
+pub struct Report {
+    report: report::Report,
+    threads: Option<usize>,
+}
+
+fn report(
+    py: Python,
+    threads: Option<usize>,
+    work: impl FnOnce() -> lincomp::Result<report::Report> + Send,
+) -> PyResult<Report> {
+    run(py, threads, work).map(|report| Report { report, threads })
+}
+
+fn nist_options(keywords: &Bound<PyDict>) -> PyResult<NistOptions> {
+    let mut options = NistOptions::default();
+    options.block = parsed(keywords, "block", parse_count)?.map_or(options.block, |block| block as usize);
+    options.sts = flag(keywords, "sts")?.unwrap_or(false);
+    options.alpha = keyword(keywords, "alpha")?.map_or(Ok(options.alpha), |alpha| alpha.extract())?;
+    (options.stream_length, options.streams) =
+        (parsed(keywords, "stream_length", parse_count)?, parsed(keywords, "streams", parse_count)?);
+    Ok(options)
+}
+
+#[pymethods]
+impl Report {
+    #[staticmethod]
+    fn find(py: Python, terms: &Terms, threads: Option<usize>) -> PyResult<Self> {
+        run_on(py, &terms.input.terms, threads, || report::Report::find(terms.input.clone(), None))
+            .map(|report| Self { report, threads })
+    }
+
+    #[staticmethod]
+    fn predict(
+        py: Python,
+        terms: &Terms,
+        count: &str,
+        at: Option<&Bound<PyAny>>,
+        force: bool,
+        threads: Option<usize>,
+    ) -> PyResult<Self> {
+        let next = Prediction::Next(parse_count(count).map_err(raised)? as usize);
+        let wanted = at.map(convert::element).transpose()?.map_or(next, Prediction::At);
+        report(py, threads, || report::Report::predict(terms.input.clone(), &wanted, force))
+    }
+
+    #[staticmethod]
+    fn profile(py: Python, terms: &Terms, quotients: bool, threads: Option<usize>) -> PyResult<Self> {
+        report(py, threads, || report::Report::profile(terms.input.clone(), quotients))
+    }
+
+    #[staticmethod]
+    fn ideal(py: Python, terms: &Terms, keywords: &Bound<PyDict>, threads: Option<usize>) -> PyResult<Self> {
+        let (mut options, is_set) =
+            (IdealOptions::default(), |name| flag(keywords, name).map(|flag| flag.unwrap_or(false)));
+        (options.trace, options.groebner, options.all) = (is_set("trace")?, is_set("groebner")?, is_set("all")?);
+        options.limit = parsed(keywords, "limit", parse_count)?.unwrap_or(options.limit);
+        options.max_size = parsed(keywords, "max_size", parse_count)?.unwrap_or(options.max_size);
+        if let Some(point) = keyword(keywords, "nonzero_at")? {
+            let [x, z]: [Bound<PyAny>; 2] = point.extract()?;
+            options.nonzero_at = Some((convert::element(&x)?, convert::element(&z)?));
+        }
+        report(py, threads, || report::Report::ideal(terms.input.clone(), &options))
+    }
+
+    #[staticmethod]
+    fn emit(py: Python, terms: &Terms, system: &str, threads: Option<usize>) -> PyResult<String> {
+        run(py, threads, || system.parse().and_then(|system| lincomp::ideal(&terms.input.terms)?.export(system)))
+    }
+
+    #[staticmethod]
+    fn rueppel(py: Python, len: &str, pair: bool, threads: Option<usize>) -> PyResult<Self> {
+        let len = parse_count(len).map_err(raised)?;
+        report(py, threads, || {
+            if pair { report::Report::rueppel_pair(len as usize) } else { report::Report::rueppel(len) }
+        })
+    }
+
+    /// With no register, the list of standards.
+    #[staticmethod]
+    fn describe(py: Python, register: Option<&Register>) -> PyResult<Self> {
+        report(py, None, || {
+            register.map_or_else(|| Ok(report::Report::standards()), |register| report::Report::describe(&register.0))
+        })
+    }
+
+    #[staticmethod]
+    fn identify(py: Python, terms: &Terms, threads: Option<usize>) -> PyResult<Self> {
+        report(py, threads, || report::Report::identify(terms.input.clone()))
+    }
+
+    #[staticmethod]
+    fn nist(py: Python, terms: &Terms, keywords: &Bound<PyDict>, threads: Option<usize>) -> PyResult<Self> {
+        let settings = nist_options(keywords)?;
+        report(py, threads, || {
+            Ok(report::Report::nist(stats::nist_test(&terms.input.terms, &settings)?, Some(&terms.input)))
+        })
+    }
+
+    /// In constant memory.
+    #[staticmethod]
+    fn nist_of_file(
+        py: Python,
+        path: &Bound<PyAny>,
+        options: &Options,
+        keywords: &Bound<PyDict>,
+        threads: Option<usize>,
+    ) -> PyResult<Self> {
+        let (mut settings, mut options) = (nist_options(keywords)?, options.0.clone());
+        if let Some(streams) = settings.streams.filter(|_| settings.stream_length.is_none()) {
+            let source = open(path)?;
+            settings.stream_length =
+                Some(run(py, threads, || input::stream(source, &options, |_| Ok(())))?.count / streams.max(1));
+        }
+        let source = open(path)?;
+        report(py, threads, || {
+            let mut stream = NistStream::new(&settings)?;
+            options.take = options.take.into_iter().chain(stream.wanted()).min();
+            let input = input::stream(source, &options, |block| stream.push(&block))?;
+            Ok(report::Report::nist(stream.finish()?, Some(&input)))
+        })
+    }
+
+    #[staticmethod]
+    fn nist_of_counts(py: Python, bins: [u64; 7], discarded: u64, keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let settings = nist_options(keywords)?;
+        report(py, None, || {
+            Ok(report::Report::nist(NistCounts::new(settings.block, bins, discarded)?.test(&settings)?, None))
+        })
+    }
+
+    /// The block length, the bins, and the bits left over.
+    #[staticmethod]
+    fn nist_counts(
+        py: Python,
+        terms: &Terms,
+        keywords: &Bound<PyDict>,
+        threads: Option<usize>,
+    ) -> PyResult<(usize, [u64; 7], u64)> {
+        let mut stream = NistStream::new(&nist_options(keywords)?).map_err(raised)?;
+        let counts = run(py, threads, move || stream.push(&terms.input.terms).and_then(|()| stream.counts()))?;
+        Ok((counts.block(), counts.bins(), counts.discarded()))
+    }
+
+    #[staticmethod]
+    fn jumps(py: Python, terms: &Terms, alpha: f64, threads: Option<usize>) -> PyResult<Self> {
+        report(py, threads, || Ok(report::Report::jumps(stats::jump_test(&terms.input.terms, alpha)?, &terms.input)))
+    }
+
+    #[staticmethod]
+    fn planes(py: Python, terms: &Terms, options: &Options, alpha: f64, threads: Option<usize>) -> PyResult<Self> {
+        let width = options.0.word.unwrap_or_default().bits();
+        report(py, threads, || Ok(report::Report::planes(stats::plane_test(&terms.words, width, alpha)?, &terms.input)))
+    }
+
+    fn keys(&self) -> Vec<&'static str> {
+        self.report.keys()
+    }
+
+    fn value<'py>(&self, py: Python<'py>, key: &str) -> PyResult<Bound<'py, PyAny>> {
+        convert::value(py, &run(py, self.threads, || self.report.value(key))?)
+    }
+
+    fn text(&self, py: Python, full: bool) -> PyResult<String> {
+        run(py, self.threads, || self.report.text(full))
+    }
+
+    fn svg(&self, py: Python) -> PyResult<Option<String>> {
+        run(py, self.threads, || self.report.svg("").transpose())
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.report.notes().to_vec()
+    }
+}

@@ -1,0 +1,43 @@
+//! The online construction.
+
+use crate::convert;
+use crate::running::{raised, run};
+use crate::terms::{Field, Terms};
+use lincomp::report::Value;
+use pyo3::prelude::*;
+
+#[pyclass(module = "lincomp._native")]
+pub struct Synthesizer(lincomp::Synthesizer);
+
+#[pymethods]
+impl Synthesizer {
+    #[new]
+    fn new(field: &Field) -> Self {
+        Self(lincomp::Synthesizer::new(&field.0))
+    }
+
+    /// Gives the discrepancy.
+    fn push<'py>(&mut self, term: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        convert::number(term.py(), &self.0.push(convert::element(term)?).map_err(raised)?.discrepancy)
+    }
+
+    fn extend(&mut self, py: Python, terms: &Terms) -> PyResult<()> {
+        run(py, None, || self.0.extend(&terms.input.terms))
+    }
+
+    fn complexity(&self) -> usize {
+        self.0.complexity()
+    }
+
+    fn count(&self) -> usize {
+        self.0.terms().len()
+    }
+
+    fn terms(&self) -> Terms {
+        self.0.terms().clone().into()
+    }
+
+    fn form<'py>(&self, py: Python<'py>, leading: bool) -> PyResult<Bound<'py, PyAny>> {
+        convert::value(py, &Value::Form(if leading { self.0.f() } else { self.0.g() }))
+    }
+}

@@ -1,0 +1,54 @@
+import os
+import random
+
+import pytest
+from distributed import Client, LocalCluster, WorkerPlugin
+
+import lincomp
+import lincomp.dask
+
+DATA = random.Random(1).randbytes(60_011)
+
+
+@pytest.fixture(scope="module")
+def client():
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **local) as cluster, Client(cluster) as client:
+        yield client
+
+
+@pytest.fixture
+def files(tmp_path):
+    paths = [tmp_path / name for name in "abc"]
+    for path, part in zip(paths, [DATA[:20_001], DATA[20_001:20_004], DATA[20_004:]], strict=True):
+        path.write_bytes(part)
+    return paths
+
+
+@pytest.mark.parametrize(("block", "shard_bits", "bit_order"), [(500, 40_000, "msb"), (501, 33_333, "lsb")])
+def test_shards_give_the_counts_of_one_run(client, files, block, shard_bits, bit_order):
+    spread = lincomp.dask.nist_test(files, block=block, shard_bits=shard_bits, bit_order=bit_order, client=client)
+    single = lincomp.nist_test(DATA, block=block, bit_order=bit_order)
+    assert (spread.counts, spread.discarded, spread.p_value) == (single.counts, single.discarded, single.p_value)
+
+
+def test_byte_ranges(client, files):
+    counts = lincomp.dask.nist_counts([(files[0], 7, 9000), (files[2], 100, 5000)], shard_bits=9999, client=client)
+    assert counts == lincomp.nist_counts(DATA[7:9000] + DATA[20_104:25_004])
+
+
+def test_a_worker_lost_midway_changes_nothing(client, files, tmp_path):
+    marker = tmp_path / "lost"
+
+    class Dies(WorkerPlugin):
+        finished = 0
+
+        def transition(self, key, start, finish, **_):
+            self.finished += finish == "memory"
+            if self.finished == 3 and not marker.exists():
+                marker.touch()
+                os._exit(1)
+
+    client.register_plugin(Dies())
+    assert lincomp.dask.nist_counts(files, shard_bits=20_001, client=client) == lincomp.nist_counts(DATA)
+    assert marker.exists()

@@ -1,0 +1,128 @@
+import doctest
+import importlib
+import pickle
+import pkgutil
+import random
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import lincomp
+
+ROOT = Path(__file__).parents[2]
+NOISE = random.Random(1).randbytes(2000)
+
+
+def everything():
+    synthesizer = lincomp.Synthesizer("2^8")
+    synthesizer.extend([1, 2, 4, 9])
+    results = [
+        lincomp.find([2, 2, 1, 2, 1, 191, 393, 132]),
+        lincomp.predict([0, 1, 1, 2, 3, 5], 3),
+        lincomp.profile("110100010", quotients=True),
+        lincomp.ideal([1, 2, 4], field=9, trace=True, groebner=True, all=True, nonzero_at=(0, 1)),
+        lincomp.rueppel(16),
+        lincomp.describe(standard="prbs7"),
+        lincomp.identify(lincomp.generate("lfsr", 200, standard="dvb")),
+        lincomp.nist_test(NOISE, streams=2),
+        lincomp.jump_test(NOISE),
+        lincomp.plane_test(NOISE, word="u16le"),
+    ]
+    return [
+        *results,
+        lincomp.nist_counts(NOISE),
+        lincomp.generate("rueppel", 13),
+        lincomp.generate("perfect", 5, field=7),
+        synthesizer,
+    ]
+
+
+def test_results_pickle_and_declare_their_attributes():
+    for result in everything():
+        again = pickle.loads(pickle.dumps(result))
+        assert (repr(again), str(again)) == (repr(result), str(result))
+        if isinstance(result, lincomp.Result):
+            declared = {key for kind in type(result).__mro__ for key in getattr(kind, "__annotations__", {})}
+            assert again == result and set(result.keys()) <= declared
+
+
+def test_stored_pickles_still_open():
+    """The file is written once, for each version of the format, and is never written again."""
+    stored = pickle.loads((Path(__file__).parent / "format-1.pickle").read_bytes())
+    for old, new in zip(stored, everything(), strict=True):
+        if isinstance(new, lincomp.Result):
+            exact = {key: value for key, value in old.to_dict().items() if "." not in repr(value)}
+            assert type(old) is type(new) and exact.items() <= new.to_dict().items()
+        else:
+            assert repr(old) == repr(new)
+
+
+def test_notebooks_get_latex_and_svg():
+    assert lincomp.find([4, 2, 1]).minimal_polynomial._repr_latex_() == r"$x - \frac{1}{2}$"
+    for result in (lincomp.profile(NOISE), lincomp.nist_test(NOISE), lincomp.plane_test(NOISE, word="u8")):
+        assert ElementTree.fromstring(result._repr_svg_()).tag.endswith("svg")
+
+
+def test_long_lists_are_built_only_when_read():
+    found = lincomp.find(NOISE)
+    assert "complexity=" in repr(found) and "minimal_polynomial" not in vars(found)
+    assert len(found.minimal_polynomial) == found.complexity + 1 and "minimal_polynomial" in vars(found)
+
+
+def test_what_find_gives_can_be_fed_back():
+    terms = [5, 1, 3, 2, 6, 4, 5, 1]
+    found = lincomp.find(terms, field=7)
+    assert lincomp.generate("lfsr", 8, connection=found.connection_polynomial, state=found.state) == terms
+
+
+def test_an_unconfirmed_prediction_warns():
+    with pytest.warns(UserWarning, match="not even unique"):
+        assert lincomp.predict([1, 2, 5]).values == []
+
+
+def test_the_synthesizer_follows_find():
+    synthesizer, terms = lincomp.Synthesizer(), lincomp.generate("perfect", 300, seed=2)
+    synthesizer.extend(terms[:200])
+    for term in terms[200:]:
+        synthesizer.push(term)
+    assert synthesizer.f == lincomp.find(terms).minimal_polynomial
+    with pytest.raises(ValueError, match="only bits"):
+        synthesizer.push(2)
+
+
+def test_other_threads_run_meanwhile():
+    worker, turns = threading.Thread(target=lincomp.rueppel, args=(20_000,), kwargs={"pair": True}), 0
+    worker.start()
+    while worker.is_alive():
+        worker.join(0.0001)
+        turns += 1
+    assert turns > 5
+
+
+def test_ctrl_c_stops_long_work():
+    script = "import lincomp, threading; threading.Timer(0.5, print).start(); lincomp.rueppel(10**9, pair=True)"
+    restore = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
+    with subprocess.Popen(
+        [sys.executable, "-uc", restore + script], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as child:
+        try:
+            child.stdout.readline()
+            child.send_signal(signal.SIGINT)
+            assert b"KeyboardInterrupt" in child.communicate(timeout=30)[1]
+        finally:
+            child.kill()
+
+
+def test_examples_run(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    modules = [importlib.import_module(f"lincomp.{module.name}") for module in pkgutil.iter_modules(lincomp.__path__)]
+    outcomes = [doctest.testmod(module) for module in [lincomp, *modules]]
+    for page in [ROOT / "README.md", ROOT / "docs/python.md"]:
+        example = doctest.DocTestParser().get_doctest(page.read_text().replace("```", ""), {}, page.name, None, 0)
+        outcomes.append(doctest.DocTestRunner().run(example))
+    assert sum(outcome.failed for outcome in outcomes) == 0 and sum(outcome.attempted for outcome in outcomes) > 25
