@@ -1,7 +1,6 @@
 """Running and timing programs, for the benchmarks."""
 
 import os
-import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Sequence
@@ -31,13 +30,16 @@ def random_file(size: int) -> Path:
 
 def run(command: Command, backend: str | None = None, quiet: bool = False) -> Run:
     """The wall time of a whole command. Its output goes to a file, or nowhere."""
-    environment = {**os.environ, "LINCOMP_BACKEND": backend} if backend else None
-    with open(os.devnull, "wb+") if quiet else tempfile.TemporaryFile() as output:
+    environment = {**os.environ, **({"LINCOMP_BACKEND": backend} if backend else {})}
+    with open(os.devnull, "wb+") if quiet else tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        words = list(map(str, command))
+        streams = [(os.POSIX_SPAWN_DUP2, output.fileno(), 1), (os.POSIX_SPAWN_DUP2, errors.fileno(), 2)]
         start = time.perf_counter()
-        done = subprocess.run(list(map(str, command)), stdout=output, stderr=subprocess.PIPE, env=environment)
+        _, status = os.waitpid(os.posix_spawnp(words[0], words, environment, file_actions=streams), 0)
         seconds = time.perf_counter() - start
-        if done.returncode > 1 or done.returncode < 0:
-            raise SystemExit(f"{command} failed: {done.stderr.decode()}")
+        if os.waitstatus_to_exitcode(status) not in (0, 1):
+            errors.seek(0)
+            raise SystemExit(f"{command} failed: {errors.read().decode()}")
         output.seek(0)
         return Run(seconds, output.read().decode().splitlines())
 

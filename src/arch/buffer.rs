@@ -8,12 +8,22 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 const LINE_WORDS: usize = 8;
 /// Buffers up to this size are kept by each thread. Larger ones are shared, and only while a [`Recycling`] lives.
 const SMALL_WORDS: usize = 1 << 14;
+const HUGE_WORDS: usize = 1 << 21;
 const SMALL_KEPT_PER_SIZE: usize = 24;
 
 /// Spare vectors, by length.
 struct Shelves(Vec<(usize, Vec<Vec<u64>>)>);
 
 impl Shelves {
+    /// Before the process grows by a huge buffer, the huge spares of other sizes go.
+    fn take(&mut self, len: usize) -> Option<Vec<u64>> {
+        let spare = self.of(len).pop();
+        if spare.is_none() && len >= HUGE_WORDS {
+            self.0.retain(|shelf| shelf.0 < HUGE_WORDS);
+        }
+        spare
+    }
+
     fn of(&mut self, len: usize) -> &mut Vec<Vec<u64>> {
         let index = self.0.iter().position(|shelf| shelf.0 == len).unwrap_or_else(|| {
             self.0.push((len, Vec::new()));
@@ -76,11 +86,8 @@ pub struct Buffer {
 impl Buffer {
     /// `len` words that hold whatever their last user left.
     pub fn stale(len: usize) -> Self {
-        let spare = if len <= SMALL_WORDS {
-            SMALL.with_borrow_mut(|small| small.of(len).pop())
-        } else {
-            large().1.of(len).pop()
-        };
+        let spare =
+            if len <= SMALL_WORDS { SMALL.with_borrow_mut(|small| small.of(len).pop()) } else { large().1.take(len) };
         let storage = spare.unwrap_or_else(|| {
             let storage = vec![0; len + LINE_WORDS];
             prefer_huge_pages(&storage);

@@ -10,7 +10,7 @@ pub const RESIDUE_BITS: u32 = 50;
 pub struct Modulus {
     pub value: u64,
     /// 1/p modulo 2^64.
-    pub(super) inverse: u64,
+    pub inverse: u64,
     #[cfg(target_arch = "x86_64")]
     pub(super) reciprocal: f64,
 }

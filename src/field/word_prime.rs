@@ -13,12 +13,20 @@ pub struct WordPrime {
     pub modulus: Option<Modulus>,
     /// Möller and Granlund's reciprocal of p, once p is shifted up to fill a word.
     reciprocal: u64,
+    /// 1/p modulo 2^64, for odd p.
+    inverse: u64,
 }
 
 impl WordPrime {
     pub fn new(p: u64, isa: Isa) -> Self {
         let modulus = (p % 2 == 1 && p >> RESIDUE_BITS == 0).then(|| Modulus::new(p));
-        Self { p, isa, modulus, reciprocal: (u128::MAX / u128::from(p << p.leading_zeros())) as u64 }
+        Self {
+            p,
+            isa,
+            modulus,
+            reciprocal: (u128::MAX / u128::from(p << p.leading_zeros())) as u64,
+            inverse: Modulus::new(p).inverse,
+        }
     }
 
     /// The residue of a number below p 2^64.
@@ -30,6 +38,14 @@ impl WordPrime {
         let rest = (number as u64).wrapping_sub(((estimate >> 64) as u64).wrapping_add(1).wrapping_mul(divisor));
         let rest = std::hint::select_unpredictable(rest > estimate as u64, rest.wrapping_add(divisor), rest);
         rest.min(rest.wrapping_sub(divisor)) >> shift
+    }
+
+    /// Montgomery's reduction, for odd p: the residue of a number below p 2^64, divided by 2^64.
+    #[inline(always)]
+    pub fn reduce_scaled(&self, number: u128) -> u64 {
+        let excess = u128::from((number as u64).wrapping_mul(self.inverse)) * u128::from(self.p);
+        let (difference, borrowed) = ((number >> 64) as u64).overflowing_sub((excess >> 64) as u64);
+        std::hint::select_unpredictable(borrowed, difference.wrapping_add(self.p), difference)
     }
 
     /// The residue of a number given by its words, lowest first.
@@ -120,11 +136,15 @@ impl Unpacked for WordPrime {
         if let Some(p) = &self.modulus {
             return on_backend!(self.isa, simd => combine(simd, p, target, *a, source, *b));
         }
+        let (a, b) = (u128::from(*a), u128::from(*b));
         for (target, source) in target.iter_mut().zip(source) {
-            let first = u128::from(*a) * u128::from(*target);
+            let (first, second) = (a * u128::from(*target), b * u128::from(*source));
             // Two products stay below p 2^64 only if p is below 2^63.
-            let first = if self.p >> 63 == 0 { first } else { self.reduce(first).into() };
-            *target = self.reduce(first + u128::from(*b) * u128::from(*source));
+            *target = if self.p >> 63 == 0 {
+                self.reduce_scaled(first + second)
+            } else {
+                self.add(&self.reduce_scaled(first), &self.reduce_scaled(second))
+            };
         }
     }
 

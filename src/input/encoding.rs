@@ -83,6 +83,18 @@ fn text_encoding(head: &[u8]) -> Option<&'static Encoding> {
     if is_utf8 && 10 * controls() < head.len().max(1) {
         return Some(UTF_8);
     }
+    // A quick refusal for long raw input: UTF-16 has many zeros, and Windows-1252 is mostly ASCII.
+    let count = |counts: fn(u8) -> bool| {
+        head.chunks(255)
+            .map(|chunk| usize::from(chunk.iter().fold(0u8, |sum, &byte| sum + u8::from(counts(byte)))))
+            .sum::<usize>()
+    };
+    if head.len() > 1 << 10
+        && 4 * count(|byte| byte == 0) < head.len()
+        && 2 * count(|byte| (9..127).contains(&byte) || byte == 0xa0) < head.len() + head.len() / 4
+    {
+        return None;
+    }
     let pairs = head.as_chunks::<2>().0;
     let utf16 = [(UTF_16LE, u16::from_le_bytes as fn([u8; 2]) -> u16), (UTF_16BE, u16::from_be_bytes)];
     let shows = |unit: fn([u8; 2]) -> u16| pairs.iter().filter(|&&pair| is_printable(unit(pair).into())).count();

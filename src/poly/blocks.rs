@@ -10,7 +10,7 @@ use crate::runtime::parallel;
 use std::ops::{Range, RangeInclusive};
 
 /// Transforms of this many 64-bit words are worth handing to another thread.
-const PARALLEL_WORDS: usize = 1 << 11;
+const PARALLEL_WORDS: usize = 1 << 9;
 
 /// What a transform is of.
 #[derive(Clone, Copy, PartialEq)]

@@ -21,6 +21,8 @@ pub trait Butterflies<S: Simd>: Copy {
         b: S::Vector,
         twiddle: Self::Twiddle,
     ) -> (S::Vector, S::Vector);
+    /// The butterfly of block 0, whose twiddle needs no product.
+    fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector);
     /// The lowest levels of consecutive blocks, from block `first` on. It may leave a spectrum in any order.
     fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: usize);
 }
@@ -79,9 +81,25 @@ fn one_level<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, 
     let twiddle = kind.twiddle(simd, block);
     let (low, high) = data.split_at_mut(data.len() / 2);
     for (low, high) in low.chunks_exact_mut(S::LANES).zip(high.chunks_exact_mut(S::LANES)) {
-        let (a, b) = kind.butterfly::<FORWARD>(simd, simd.load(low), simd.load(high), twiddle);
+        let (a, b) =
+            either::<S, B, FORWARD>(simd, kind, simd.load(low), simd.load(high), (block > 0).then_some(twiddle));
         simd.store(low, a);
         simd.store(high, b);
+    }
+}
+
+/// Block 0 has no twiddle.
+#[inline(always)]
+fn either<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
+    simd: S,
+    kind: B,
+    a: S::Vector,
+    b: S::Vector,
+    twiddle: Option<B::Twiddle>,
+) -> (S::Vector, S::Vector) {
+    match twiddle {
+        Some(twiddle) => kind.butterfly::<FORWARD>(simd, a, b, twiddle),
+        None => kind.first_butterfly::<FORWARD>(simd, a, b),
     }
 }
 
@@ -93,31 +111,44 @@ fn two_levels<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
     len: usize,
     first: usize,
 ) {
-    vectorized!(
-        simd,
-        for (block, data) in (first..).zip(data.chunks_exact_mut(len)) {
-            let (outer, left, right) =
-                (kind.twiddle(simd, block), kind.twiddle(simd, 2 * block), kind.twiddle(simd, 2 * block + 1));
-            let (low, high) = data.split_at_mut(len / 2);
-            let ((q0, q1), (q2, q3)) = (low.split_at_mut(len / 4), high.split_at_mut(len / 4));
-            let low = q0.chunks_exact_mut(S::LANES).zip(q1.chunks_exact_mut(S::LANES));
-            for ((q0, q1), (q2, q3)) in low.zip(q2.chunks_exact_mut(S::LANES).zip(q3.chunks_exact_mut(S::LANES))) {
-                let (mut a, mut b, mut c, mut d) = (simd.load(q0), simd.load(q1), simd.load(q2), simd.load(q3));
-                if FORWARD {
-                    (a, c) = kind.butterfly::<FORWARD>(simd, a, c, outer);
-                    (b, d) = kind.butterfly::<FORWARD>(simd, b, d, outer);
-                }
-                (a, b) = kind.butterfly::<FORWARD>(simd, a, b, left);
-                (c, d) = kind.butterfly::<FORWARD>(simd, c, d, right);
-                if !FORWARD {
-                    (a, c) = kind.butterfly::<FORWARD>(simd, a, c, outer);
-                    (b, d) = kind.butterfly::<FORWARD>(simd, b, d, outer);
-                }
-                simd.store(q0, a);
-                simd.store(q1, b);
-                simd.store(q2, c);
-                simd.store(q3, d);
-            }
+    vectorized!(simd, {
+        let (origin, rest) = data.split_at_mut(if first == 0 { len } else { 0 });
+        quarters::<S, B, FORWARD>(simd, kind, origin, None, kind.twiddle(simd, 1));
+        for (block, data) in (first.max(1)..).zip(rest.chunks_exact_mut(len)) {
+            let leading = [kind.twiddle(simd, block), kind.twiddle(simd, 2 * block)];
+            quarters::<S, B, FORWARD>(simd, kind, data, Some(leading), kind.twiddle(simd, 2 * block + 1));
         }
-    )
+    })
+}
+
+/// The twiddles are those of the block and its left half, and of its right half.
+#[inline(always)]
+fn quarters<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
+    simd: S,
+    kind: B,
+    data: &mut [u64],
+    leading: Option<[B::Twiddle; 2]>,
+    right: B::Twiddle,
+) {
+    let (outer, left, quarter) = (leading.map(|pair| pair[0]), leading.map(|pair| pair[1]), data.len() / 4);
+    let (low, high) = data.split_at_mut(2 * quarter);
+    let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+    let low = q0.chunks_exact_mut(S::LANES).zip(q1.chunks_exact_mut(S::LANES));
+    for ((q0, q1), (q2, q3)) in low.zip(q2.chunks_exact_mut(S::LANES).zip(q3.chunks_exact_mut(S::LANES))) {
+        let (mut a, mut b, mut c, mut d) = (simd.load(q0), simd.load(q1), simd.load(q2), simd.load(q3));
+        if FORWARD {
+            (a, c) = either::<S, B, FORWARD>(simd, kind, a, c, outer);
+            (b, d) = either::<S, B, FORWARD>(simd, kind, b, d, outer);
+        }
+        (a, b) = either::<S, B, FORWARD>(simd, kind, a, b, left);
+        (c, d) = kind.butterfly::<FORWARD>(simd, c, d, right);
+        if !FORWARD {
+            (a, c) = either::<S, B, FORWARD>(simd, kind, a, c, outer);
+            (b, d) = either::<S, B, FORWARD>(simd, kind, b, d, outer);
+        }
+        simd.store(q0, a);
+        simd.store(q1, b);
+        simd.store(q2, c);
+        simd.store(q3, d);
+    }
 }

@@ -41,6 +41,17 @@ pub fn for_each<T: Send>(worthwhile: bool, items: &mut [T], work: impl Fn(usize,
     fork(items.len(), &|index| work(index, &mut items[index].lock().unwrap_or_else(PoisonError::into_inner)));
 }
 
+/// Whether this thread is one of several in a pool. Asking starts no threads.
+pub fn is_shared() -> bool {
+    rayon::current_thread_index().is_some() && threads() > 1
+}
+
+/// Does the first here, and offers the second to another thread.
+pub fn join<A: Send, B: Send>(here: impl FnOnce() -> A + Send, there: impl FnOnce() -> B + Send) -> (A, B) {
+    linger();
+    rayon::join(here, there)
+}
+
 /// Not generic, so that rayon's machinery is compiled once.
 fn fork(count: usize, work: &(dyn Fn(usize) + Sync)) {
     let monitor = monitor::current();

@@ -13,8 +13,13 @@ use crate::{Result, Sequence, complexity};
 /// The most blocks in a group.
 pub const GROUP_BLOCKS: usize = 64 * MAX_LANES;
 
-/// Bit slicing is quadratic, so the main engine wins from this many bits in a block, for each lane of a vector.
-pub(super) const ENGINE_BITS_PER_LANE: usize = 1000;
+/// Bit slicing is quadratic, so the main engine wins on longer blocks than these: with four lanes, with eight, and where
+/// carry-less products are emulated.
+pub(super) const LONGEST_SLICED: [usize; 3] = [1800, 7000, 16_000];
+
+fn longest_sliced<S: Simd>(_: S) -> usize {
+    LONGEST_SLICED[if S::SLOW_CLMUL { 2 } else { S::LANES / 8 }]
+}
 
 /// The linear complexity of each whole block of `block` bits. Short blocks are done hundreds at a time, on all threads.
 ///
@@ -38,7 +43,7 @@ pub fn block_complexities(bits: &Sequence, block: usize) -> Result<Vec<usize>> {
 /// How many blocks make a job that is worth a thread.
 pub(super) fn batch_blocks(block: usize) -> usize {
     let wanted = ((1 << 20) / block.max(64)).max(1);
-    if block <= ENGINE_BITS_PER_LANE * MAX_LANES { wanted.next_multiple_of(GROUP_BLOCKS) } else { wanted }
+    if block <= LONGEST_SLICED[2] { wanted.next_multiple_of(GROUP_BLOCKS) } else { wanted }
 }
 
 pub(super) fn on_one_thread(bits: &Sequence, block: usize, blocks: std::ops::Range<usize>) -> Result<Vec<usize>> {
@@ -49,7 +54,7 @@ pub(super) fn on_one_thread(bits: &Sequence, block: usize, blocks: std::ops::Ran
 
 #[inline(always)]
 fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Range<usize>) -> Option<Vec<usize>> {
-    if block > ENGINE_BITS_PER_LANE * S::LANES * if S::SLOW_CLMUL { 4 } else { 1 } {
+    if block > longest_sliced(simd) {
         return None;
     }
     let rows = (block + MAX_LANES).next_multiple_of(64);

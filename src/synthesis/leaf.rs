@@ -60,7 +60,7 @@ macro_rules! unpacked_leaves {
 }
 
 unpacked_leaves! {
-    for WordPrime: |field| if field.modulus.is_some() { 124 } else { 60 };
+    for WordPrime: |_| 124;
     for BigPrime: |_| 14;
     for ByteField: |_| 1000;
     for WideBinary: |field| filling(2 * field.degree, 32);

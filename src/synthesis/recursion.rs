@@ -8,7 +8,10 @@ use super::leaf::{Leaf, Matrix, Walk, recording_leaf};
 use crate::Result;
 use crate::field::Value;
 use crate::poly::{Spectra, slices};
-use crate::runtime::Task;
+use crate::runtime::{Task, parallel};
+
+/// A half of more leaves than this is worth overlapping with another thread.
+const OVERLAP_LEAVES: usize = 4;
 
 /// The matrix of `steps` steps on these residuals: at least its first `rows` rows.
 pub fn solve<F: Leaf>(
@@ -36,17 +39,43 @@ pub fn solve<F: Leaf>(
     }
 
     let early = node_size(field, steps) / 2;
-    let middle = early / F::PACKING;
-    let first = solve(field, [&u[..middle], &v[..middle]], early, 2, walk, task)?;
+    let first = solve(field, [u, v].map(|residual| &residual[..early / F::PACKING]), early, 2, walk, task)?;
+    finish(field, [u, v], steps, first, rows, walk, task)
+}
+
+/// The rest of [`solve`], given the matrix of the first half.
+fn finish<F: Leaf>(
+    field: &F,
+    residuals: [&[F::Word]; 2],
+    steps: usize,
+    first: Matrix<F>,
+    rows: usize,
+    walk: &mut Walk<F>,
+    task: &Task,
+) -> Result<Matrix<F>> {
+    let early = node_size(field, steps) / 2;
+    let (late, middle, end) = (steps - early, early / F::PACKING, residuals[0].len());
     let mut cache = Spectra::default();
-    let residuals = field.window(&slices(&first), &[u, v], middle..u.len(), &mut cache);
-    if rows == 0 {
-        drop((first, cache));
-        return solve(field, [&residuals[0], &residuals[1]], steps - early, rows, walk, task);
-    }
-    let second = solve(field, [&residuals[0], &residuals[1]], steps - early, rows, walk, task)?;
-    drop(residuals);
-    Ok(field.multiply(&slices(&second[..2 * rows]), &slices(&first), 2, cache))
+    let mut window = |range| field.window(&slices(&first), &residuals, range, &mut cache);
+    let second = if late > OVERLAP_LEAVES * field.leaf_steps() && parallel::is_shared() {
+        // The second half can start on its own first half while another thread makes the rest of its residuals.
+        let third = node_size(field, late) / 2;
+        let mut moved = window(middle..middle + third / F::PACKING);
+        let (started, rest) = parallel::join(
+            || solve(field, [&moved[0], &moved[1]], third, 2, walk, task),
+            || window(middle + third / F::PACKING..end),
+        );
+        moved.iter_mut().zip(rest).for_each(|(moved, rest)| moved.extend(rest));
+        finish(field, [&moved[0], &moved[1]], late, started?, rows, walk, task)?
+    } else {
+        let moved = window(middle..end);
+        if rows == 0 {
+            drop((first, cache));
+            return solve(field, [&moved[0], &moved[1]], late, rows, walk, task);
+        }
+        solve(field, [&moved[0], &moved[1]], late, rows, walk, task)?
+    };
+    Ok(if rows == 0 { second } else { field.multiply(&slices(&second[..2 * rows]), &slices(&first), 2, cache) })
 }
 
 /// The least leaf size times a power of two that holds `steps`. Leaves are a little short of a power of two, so that at

@@ -128,6 +128,17 @@ impl<S: Simd> Butterflies<S> for Network {
         }
     }
 
+    #[inline(always)]
+    fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector) {
+        // The twiddle is 0 for a factor, and 1 for a signal.
+        let (sum, is_signal) = (simd.xor(a, b), simd.splat(if self.role == Role::Signal { u64::MAX } else { 0 }));
+        if FORWARD {
+            (simd.select(is_signal, sum, a), simd.select(is_signal, a, sum))
+        } else {
+            (simd.select(is_signal, b, a), sum)
+        }
+    }
+
     /// Transposes a group of blocks, so that each has a lane to itself. The spectrum stays transposed.
     #[inline(always)]
     fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: usize) {

@@ -1,7 +1,7 @@
 //! From a prime field to the integers and back.
 
 use crate::arch::{Buffer, Isa, Modulus, Simd, on_backend};
-use crate::field::{BigPrime, Unpacked, WordPrime, word_at};
+use crate::field::{BigPrime, Scalars, Unpacked, WordPrime, word_at};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use std::borrow::Cow;
@@ -60,12 +60,17 @@ impl Lifting for WordPrime {
         if let Some(p) = &self.modulus {
             return on_backend!(self.isa, simd => weighted_sum(simd, p, weights, &rows, out));
         }
-        for (index, out) in out.iter_mut().enumerate() {
-            let terms = weights
-                .iter()
-                .enumerate()
-                .map(|(row, &weight)| u128::from(weight) * u128::from(rows[row * len + index]));
-            *out = self.reduce(terms.sum());
+        let weights: Vec<_> = weights.iter().map(|&weight| self.reduce(u128::from(weight) << 64)).collect();
+        for (group, weights) in weights.chunks(3).enumerate() {
+            // A short group repeats its first row, with no weight.
+            let row = |row: usize| {
+                (u128::from(*weights.get(row).unwrap_or(&0)), &rows[(3 * group + row % weights.len()) * len..][..len])
+            };
+            let ((a, first), (b, second), (c, third)) = (row(0), row(1), row(2));
+            for (out, ((&x, &y), &z)) in out.iter_mut().zip(first.iter().zip(second).zip(third)) {
+                let sum = self.reduce_scaled(a * u128::from(x) + b * u128::from(y) + c * u128::from(z));
+                *out = if group == 0 { sum } else { self.add(out, &sum) };
+            }
         }
     }
 }

@@ -105,9 +105,11 @@ impl<F: Lifting> Transform for Ntt<'_, F> {
 #[inline(always)]
 fn reduce<S: Simd>(simd: S, prime: &Prime, limbs: &[u64], points: &mut [u64]) {
     let (len, p) = (points.len(), &prime.modulus);
-    for (points, limbs) in points.chunks_mut(S::LANES).zip(limbs.chunks(S::LANES)) {
-        simd.store_partial(points, simd.to_residue(simd.load_partial(&limbs[..points.len()])));
+    let whole = len / S::LANES * S::LANES;
+    for (points, limbs) in points[..whole].chunks_exact_mut(S::LANES).zip(limbs.chunks_exact(S::LANES)) {
+        simd.store(points, simd.to_residue(simd.load(limbs)));
     }
+    simd.store_partial(&mut points[whole..], simd.to_residue(simd.load_partial(&limbs[whole..len])));
     for row in limbs.chunks_exact(len).skip(1) {
         let radix = simd.splat_factor(p.factor(1 << LIMB_BITS));
         for (points, limbs) in points.chunks_mut(S::LANES).zip(row.chunks(S::LANES)) {

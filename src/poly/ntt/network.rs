@@ -37,6 +37,17 @@ impl<S: Simd> Butterflies<S> for Network<'_> {
     }
 
     #[inline(always)]
+    fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector) {
+        let p = &self.modulus;
+        if FORWARD {
+            let (a, b) = (simd.narrow(p, a), simd.narrow(p, b));
+            (simd.add_residues(a, b), simd.sub_residues(p, a, b))
+        } else {
+            (simd.narrow(p, simd.add_residues(a, b)), simd.narrow(p, simd.sub_residues(p, a, b)))
+        }
+    }
+
+    #[inline(always)]
     fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: usize) {
         // One block alone is a single chain of dependent products, so several go together.
         if data.len() >= 8 * S::LANES {
