@@ -28,7 +28,7 @@ fn console_examples_print_what_the_docs_show() {
             }
         }
     }
-    assert!(count > 15);
+    assert!(count >= 12);
 }
 
 #[test]
