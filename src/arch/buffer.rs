@@ -48,8 +48,7 @@ pub struct Recycling(());
 
 impl Recycling {
     pub fn begin() -> Self {
-        static WARMED: Once = Once::new();
-        WARMED.call_once(warm_allocator);
+        warm_allocator();
         large().0 += 1;
         Self(())
     }
@@ -67,13 +66,16 @@ impl Drop for Recycling {
 
 /// Once glibc has seen a large block freed, it stops handing smaller ones back to the system. The second block is then
 /// cut from the heap, and leaves that part of it on huge pages. Neither is touched, so other allocators lose nothing.
-fn warm_allocator() {
-    for megabytes in [31, 30] {
-        let mut block = Vec::<u8>::new();
-        if block.try_reserve_exact(megabytes << 20).is_ok() {
-            prefer_huge_pages(std::hint::black_box(&block));
+pub fn warm_allocator() {
+    static WARMED: Once = Once::new();
+    WARMED.call_once(|| {
+        for megabytes in [31, 30] {
+            let mut block = Vec::<u8>::new();
+            if block.try_reserve_exact(megabytes << 20).is_ok() {
+                prefer_huge_pages(std::hint::black_box(&block));
+            }
         }
-    }
+    });
 }
 
 /// Words that start on a cache line.
@@ -135,15 +137,18 @@ impl DerefMut for Buffer {
 /// Asks Linux to back the vector's whole allocation with 2 MiB pages where it can: one fault then serves for 512.
 #[allow(clippy::ptr_arg, reason = "the capacity is what is advised")]
 pub fn prefer_huge_pages<T>(items: &Vec<T>) {
-    const HUGE: usize = 2 << 20;
     let bytes = items.capacity() * size_of::<T>();
-    let skipped = items.as_ptr().addr().wrapping_neg() % HUGE;
-    if bytes >= skipped + HUGE {
+    if bytes >= 2 << 20 {
         #[cfg(target_os = "linux")]
-        // SAFETY: the range lies inside the vector's allocation, and this advice changes no contents.
+        // SAFETY: the range is the pages that the vector's allocation touches, and this advice changes no contents.
         unsafe {
-            let start = items.as_ptr().cast::<u8>().add(skipped).cast_mut();
-            libc::madvise(start.cast(), (bytes - skipped) / HUGE * HUGE, libc::MADV_HUGEPAGE);
+            // Advice for only part of a mapping would split it, and it could then grow only by being copied.
+            let before = items.as_ptr().addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            libc::madvise(
+                items.as_ptr().wrapping_byte_sub(before).cast_mut().cast(),
+                before + bytes,
+                libc::MADV_HUGEPAGE,
+            );
         }
     }
 }

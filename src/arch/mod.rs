@@ -18,7 +18,7 @@ mod tests;
 
 pub use backend::Backend;
 pub(crate) use backend::{Isa, on_backend, vectorized};
-pub(crate) use buffer::{Buffer, Recycling, prefer_huge_pages};
+pub(crate) use buffer::{Buffer, Recycling, prefer_huge_pages, warm_allocator};
 pub(crate) use simd::{ByteMap, Factor, MAX_LANES, Modulus, RESIDUE_BITS, Simd};
 #[cfg(count_products)]
 pub use tally::products_counted;

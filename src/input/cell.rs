@@ -120,3 +120,20 @@ pub fn is_numeric(text: &str) -> bool {
     };
     !exponent.is_empty() && exponent.bytes().all(|byte| byte.is_ascii_digit()) && mantissa.splitn(2, '/').all(parts)
 }
+
+/// Whether the text starts with a spreadsheet's error, such as `#N/A` or `#DIV/0!`, which must not pass for a comment.
+pub fn is_spreadsheet_error(text: &[u8]) -> bool {
+    let Some(rest) = text.strip_prefix(b"#") else { return false };
+    let len =
+        rest.iter().take(12).take_while(|&&byte| byte.is_ascii_uppercase() || byte == b'/' || byte == b'0').count();
+    len > 0 && (matches!(rest.get(len), Some(b'!' | b'?')) || matches!(&rest[..len], b"N/A" | b"N/D" | b"NV"))
+}
+
+/// Whether a cell that is no number still looks more like a faulty term than like the name of a column.
+pub fn is_faulty_term(text: &str) -> bool {
+    const MISSING: [&str; 9] = ["nan", "inf", "infinity", "na", "n/a", "null", "none", "", "?"];
+    let bare = text.trim_start_matches(['-', '+', '(', '~', '<', '>', '$']).to_lowercase();
+    let as_digit = |c: char| c.is_numeric() || "lo.,)".contains(c);
+    let mistyped = bare.contains(char::is_numeric) && bare.chars().all(as_digit);
+    !text.is_empty() && (MISSING.contains(&bare.as_str()) || mistyped || is_spreadsheet_error(text.as_bytes()))
+}

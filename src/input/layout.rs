@@ -1,6 +1,6 @@
 //! Finds the separator, header, index and data column of a table, from its first rows.
 
-use super::cell::{Marks, is_grouped, is_numeric};
+use super::cell::{Marks, is_faulty_term, is_grouped, is_numeric};
 use super::table::{Rows, Separator};
 use super::text::GROUP_SPACE;
 use super::{Decimal, Format, Options};
@@ -73,6 +73,13 @@ impl Sample {
             is_numeric(&row[0]) || (row.len() == width && numeric.iter().any(|&column| is_numeric(&row[column])))
         };
         let mut start = rows.iter().position(holds_data)?;
+        // A first term that is faulty must not pass for a header. Under another header, any digit in it is suspect.
+        while let Some([cell]) = start.checked_sub(1).map(|above| rows[above].as_slice()).filter(|_| width == 1) {
+            if !(is_faulty_term(cell) || (start > 1 && cell.split(' ').any(is_numeric))) {
+                break;
+            }
+            start -= 1;
+        }
         // pandas leaves the index unnamed, and numbers unnamed columns from 0.
         start += usize::from(
             width > 1
@@ -123,6 +130,9 @@ impl Sample {
         let header = self.header();
         let unnamed_first = header.as_ref().is_some_and(|names| names[0].is_empty());
         let mut index = (options.format == Format::Bfile || self.counts_up(0)).then_some(0);
+        let is_named_index = |name: &String| ["n", "i", "k", "index"].contains(&name.to_lowercase().as_str());
+        index =
+            index.or_else(|| header.as_ref()?.iter().position(is_named_index).filter(|&column| self.counts_up(column)));
         let mut data: Vec<_> = self.numeric.iter().copied().filter(|&column| Some(column) != index).collect();
         if index.is_some() && unnamed_first && data.len() > 1 && data[0] == 1 && self.counts_up(1) {
             index = Some(data.remove(0));
@@ -169,7 +179,9 @@ impl Sample {
             }
             (None, &[column]) => column,
             // The terms are all faulty, and reading them will say how.
-            (None, []) => (0..self.width).rfind(|&column| self.cells(column).any(|cell| !cell.is_empty())).unwrap_or(0),
+            (None, []) => (0..self.width)
+                .rfind(|&column| name(column).is_some() || self.cells(column).any(|cell| !cell.is_empty()))
+                .unwrap_or(0),
             (None, _) => {
                 return Err(invalid!(
                     "the table has several columns of numbers ({}); choose one with --column",

@@ -119,10 +119,24 @@ fn not_empty(input: Input) -> Result<Input> {
 }
 
 fn next_chunk(source: &mut dyn Read, chunk: &mut Vec<u8>) -> Result<()> {
-    chunk.clear();
-    chunk.reserve(HEAD_BYTES);
     crate::runtime::Task::begin(0).advance(0)?;
-    source.take(HEAD_BYTES as u64).read_to_end(chunk)?;
+    // A buffer that was full needs no clearing. A new one grows, so that a few terms cost only a few bytes.
+    let mut len = 0;
+    while len < HEAD_BYTES {
+        if len == chunk.len() {
+            chunk.resize((16 * len).clamp(256, HEAD_BYTES), 0);
+        }
+        match source.read(&mut chunk[len..]) {
+            Ok(0) => break,
+            Ok(count) => len += count,
+            Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    chunk.truncate(len);
+    if len == HEAD_BYTES {
+        crate::arch::warm_allocator();
+    }
     Ok(())
 }
 

@@ -1,6 +1,7 @@
 //! The rows of a table, and reading its one column of terms.
 
 use super::Collector;
+use super::cell::is_spreadsheet_error;
 use super::layout::Layout;
 use super::text::{GROUP_SPACE, Text};
 use crate::error::{invalid, past_limit, quoted};
@@ -25,7 +26,7 @@ pub struct Rows<R> {
 impl<R: Read> Rows<R> {
     pub fn new(source: R, separator: Separator) -> Self {
         let mut builder = csv::ReaderBuilder::new();
-        builder.has_headers(false).flexible(true).comment(Some(b'#')).quoting(separator != Separator::Spaces);
+        builder.has_headers(false).flexible(true).quoting(separator != Separator::Spaces);
         builder.delimiter(if let Separator::Byte(byte) = separator { byte } else { 0 });
         Self { reader: builder.from_reader(source), record: csv::ByteRecord::new(), separator }
     }
@@ -35,7 +36,11 @@ impl<R: Read> Rows<R> {
             let cells = self.record.iter().map(String::from_utf8_lossy);
             let cells: Vec<String> = if self.separator == Separator::Spaces {
                 let line: String = cells.collect::<Vec<_>>().join("\0");
-                let line = line.split('#').next().unwrap_or_default();
+                let line = &line[..line
+                    .match_indices('#')
+                    .map(|found| found.0)
+                    .find(|&at| is_comment(&line[at..]))
+                    .unwrap_or(line.len())];
                 // A no-break space parts cells only in a line that has no other kind.
                 let line =
                     if line.trim().contains([' ', '\t']) { line.into() } else { line.replacen(GROUP_SPACE, " ", 1) };
@@ -43,7 +48,11 @@ impl<R: Read> Rows<R> {
             } else {
                 cells.map(|cell| cell.trim().trim_matches('"').trim().into()).collect()
             };
-            if cells.iter().any(|cell| !cell.is_empty()) && !cells[0].starts_with('#') {
+            if cells.first().is_some_and(|first| is_comment(first)) {
+                if cells.iter().any(|cell| cell.contains('\n')) {
+                    return Err(invalid!("a comment opens a quotation and does not close it on its line"));
+                }
+            } else if cells.iter().any(|cell| !cell.is_empty()) {
                 return Ok(Some(cells));
             }
         }
@@ -54,6 +63,10 @@ impl<R: Read> Rows<R> {
     fn line(&self) -> u64 {
         self.reader.position().line() - 1
     }
+}
+
+fn is_comment(text: &str) -> bool {
+    text.starts_with('#') && !is_spreadsheet_error(text.as_bytes())
 }
 
 fn unwrapped(error: csv::Error) -> Error {
@@ -85,6 +98,12 @@ impl Read for Bounded<'_> {
 pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()> {
     let mut rows = Rows::new(Bounded { text, row_bytes: 0 }, layout.separator);
     (0..layout.leading_rows).try_for_each(|_| rows.next().map(drop))?;
+    if layout.leading_rows > 1 {
+        collector.note(format!(
+            "the first {} rows are not numbers, and were taken for a title and header",
+            layout.leading_rows
+        ));
+    }
     let (mut next_index, mut fault) = (None, None);
     while !collector.is_full() {
         rows.reader.get_mut().row_bytes = 0;

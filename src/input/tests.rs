@@ -59,6 +59,8 @@ fn ordinary_lists_and_tables_give_the_same_terms() {
         "name,value\nab,3\ncd,-1\nef,\"2,027\"\ngh,8\n",
         "n,value,\n1,3,\n2,-1,\n3,2027,\n4,8,\n5,,\n",
         "n\tvalue\n1\t3\n2\t-1\n3\t2027\n4\t8\n",
+        "value,n\n3,1\n-1,2\n2027,3\n8,4\n",
+        "# a note, with a comma\nA000001\n3\n-1\n2027\n8\n",
         "1, 3\n2, -1\n3, 2027\n4, 8\n",
     ] {
         assert_eq!(terms(text, ""), "3,-1,2027,8", "{text:?}");
@@ -93,6 +95,13 @@ fn doubtful_input_is_refused_with_its_cause() {
         ("n,a\n1,5\n2,1,000\n3,7\n", "", "more cells"),
         ("n,a\n1,l3\n2,5\n3,7\n", "", "line 2, column 2"),
         ("n,a\n1,3\n2,\n3,7\n", "", "empty"),
+        ("value\nNaN\n5\n7\n", "", "NaN"),
+        ("l3\n5\n7\n", "", "l3"),
+        ("value\nabout 3\n5\n7\n", "", "not a number"),
+        ("3\n#DIV/0!\n7\n", "", "#DIV/0!"),
+        ("value\n3\n#N/A\n7\n", "", "#N/A"),
+        ("n,a\n#REF!,3\n2,5\n3,7\n4,9\n", "", "#REF!"),
+        ("n,a\n1,\n2,\n3,\n", "", "no terms"),
         ("[[1, 3], [2, 5]]", "", "flat list"),
         ("[1, 2, 3", "", "cut short"),
         ("[1] 2 3 5", "", "more terms follow"),

@@ -1,5 +1,6 @@
 //! Text as the parsers want it: UTF-8, with one kind of line end, and ASCII in place of typography.
 
+use super::cell::is_spreadsheet_error;
 use super::{HEAD_BYTES, next_chunk};
 use crate::error::{invalid, past_limit};
 use crate::syntax::plain;
@@ -130,6 +131,9 @@ impl<'a> Text<'a> {
 
     /// Consumes a comment, if one starts here, but not the line end after it.
     pub fn skip_comment(&mut self) -> Result<bool> {
+        if self.peek(0)? == Some(b'#') && self.peek(16).map(|_| is_spreadsheet_error(self.rest()))? {
+            return Ok(false);
+        }
         for (opening, closing) in COMMENTS {
             if self.starts_with(opening)? {
                 self.at += opening.len();

@@ -7,6 +7,7 @@ use crate::field::{Vectors, on_field};
 use crate::runtime::memory;
 use crate::syntax::{integer, monomials};
 use crate::{BitOrder, Element, Field, Result, Sequence};
+use dashu_base::BitTest;
 use dashu_int::UBig;
 use std::fmt;
 
@@ -115,12 +116,14 @@ impl Polynomial {
 
     /// Checks that there is room for the transforms of a product of `len` coefficients.
     pub(crate) fn ensure_workspace(field: &Field, len: usize) -> Result<()> {
-        let spread = if field.degree() > 1 {
-            len.saturating_mul(field.degree() * if *field.p() == UBig::from(2u8) { 2 } else { 128 }) / 8
-        } else {
-            0
+        let slot = 2 * field.degree() - 1;
+        let spectrum_bits = match field.p().bit_len() {
+            _ if *field.p() == UBig::from(2u8) => 2 * slot.next_power_of_two(),
+            bits => 64 * slot * super::ntt::primes_needed(bits, 1 << 20),
         };
-        memory::ensure(Sequence::bytes_for(field, len).max(spread).saturating_mul(12), "this length")
+        // About eight spectra are alive at once, beside a few copies of the operands.
+        let bytes = len.saturating_mul(spectrum_bits).saturating_add(Sequence::bytes_for(field, len).saturating_mul(4));
+        memory::ensure(bytes, "this length")
     }
 
     pub(crate) fn zero(field: &Field) -> Self {

@@ -1,15 +1,17 @@
-//! What every format feeds: it cuts words, keeps a bit, selects terms, and settles the field.
+//! What every format feeds: it cuts words, keeps a bit, and selects terms.
+
+mod finishing;
+mod storing;
 
 use super::{Format, Input, Options, Word};
 use crate::error::{invalid, past_limit, quoted};
-use crate::field::{Scalars, Vectors, on_field};
 use crate::runtime::memory;
 use crate::{BitOrder, Element, Field, Result, Sequence, limits};
-use dashu_base::{BitTest, Sign};
+use dashu_base::BitTest;
 use std::ops::Range;
+use storing::Signs;
 
 const BATCH_TERMS: usize = 1 << 10;
-const STREAMED_BITS: usize = 1 << 19;
 
 type Sink<'a> = &'a mut dyn FnMut(Sequence) -> Result<()>;
 
@@ -43,17 +45,6 @@ pub struct Collector<'a> {
     listed: bool,
     reduced: bool,
     pub(super) file_index: Option<i64>,
-}
-
-/// Whether a list over GF(2) may be chips. While it may, each -1 is stored as 1 and each +1 as 0.
-#[derive(Clone, Copy, PartialEq)]
-enum Signs {
-    Possible {
-        any_negative: bool,
-    },
-    /// Some have been streamed as chips.
-    Certain,
-    No,
 }
 
 impl<'a> Collector<'a> {
@@ -262,162 +253,6 @@ impl<'a> Collector<'a> {
                 .extend((0..chosen.len()).map(|index| i128::from(chosen.bits()[index / 64] >> (index % 64) & 1)));
         }
         self.flush()
-    }
-
-    /// A selected term that is not a small integer, or may not be in the field.
-    #[cold]
-    fn store(&mut self, number: Element) -> Result<()> {
-        if let Some(word) = self.options.word.filter(|_| self.words.is_some()) {
-            return Err(invalid!("{} does not fit --word {word}", quoted(&number.to_string())));
-        }
-        self.flush()?;
-        self.leave_bits()?;
-        let field = self.input.terms.field();
-        if field.is_binary() {
-            // Any number of the same parity, that is neither a bit nor a chip, stands for it.
-            self.pending.push(if field.element(number)?.is_zero() { 2 } else { 3 });
-            return Ok(());
-        }
-        let (sign, size) = (number.0.sign(), number.0.numerator());
-        self.reduced |= field.degree() == 1
-            && !field.is_rational()
-            && (sign == Sign::Negative || !number.is_integer() || *size >= field.p().clone().into());
-        memory::count(size.as_sign_words().1.len() * 8, "holding the terms")?;
-        self.input.terms.push(number)
-    }
-
-    /// Moves to Q, if the field was left to the terms.
-    fn leave_bits(&mut self) -> Result<()> {
-        if self.options.field.is_none() && self.input.terms.field().is_binary() {
-            self.input.terms = Sequence::new(&Field::rationals(), self.input.terms.iter())?;
-        }
-        Ok(())
-    }
-
-    fn flush(&mut self) -> Result<()> {
-        if let Some(words) = &mut self.words {
-            memory::reserve(words, self.pending.len(), 8, "holding the words")?;
-            words.extend(self.pending.drain(..).map(|word| word as u64));
-            return Ok(());
-        }
-        self.read_signs()?;
-        let span = self.pending.iter().fold((0, 0), |span, &term| (span.0.min(term), span.1.max(term)));
-        if span.0 < 0 || span.1 > 1 {
-            self.leave_bits()?;
-            let field = self.input.terms.field();
-            self.reduced |=
-                field.degree() == 1 && !field.is_rational() && (span.0 < 0 || *field.p() <= (span.1 as u64).into());
-        }
-        let (field, start) = (self.input.terms.field().clone(), self.input.terms.len());
-        on_field!(field, kind => {
-            let words = self.input.terms.grow(kind, self.pending.len())?;
-            for (index, term) in (start..).zip(self.pending.drain(..)) {
-                let size = kind.small_scalar(term.unsigned_abs() as u64).unwrap_or_default();
-                kind.set(words, index, if term < 0 { kind.neg(&size) } else { size });
-            }
-        });
-        if self.sink.is_some() && self.input.terms.len() >= STREAMED_BITS { self.stream() } else { Ok(()) }
-    }
-
-    /// Turns pending chips into bits, or finds that the list is not chips.
-    fn read_signs(&mut self) -> Result<()> {
-        if self.signs == Signs::No {
-            return Ok(());
-        }
-        if self.pending.iter().all(|term| term.abs() == 1) {
-            if let Signs::Possible { any_negative } = &mut self.signs {
-                *any_negative |= self.pending.contains(&-1);
-            }
-            self.pending.iter_mut().for_each(|term| *term = (*term < 0).into());
-            return Ok(());
-        }
-        if self.signs == Signs::Certain {
-            return Err(invalid!("the list began as chips of +1 and -1, but has other numbers later"));
-        }
-        self.abandon_signs();
-        Ok(())
-    }
-
-    /// Both +1 and -1 are 1 modulo 2.
-    fn abandon_signs(&mut self) {
-        self.reduced |= self.signs == Signs::Possible { any_negative: true };
-        let len = self.input.terms.len();
-        (self.input.terms, self.signs) = (Sequence::of_bits(vec![u64::MAX; len.div_ceil(64)], len), Signs::No);
-    }
-
-    fn settle_signs(&mut self) {
-        match self.signs {
-            Signs::Possible { any_negative: true } => self.signs = Signs::Certain,
-            Signs::Possible { any_negative: false } => self.abandon_signs(),
-            _ => {}
-        }
-    }
-
-    fn stream(&mut self) -> Result<()> {
-        self.settle_signs();
-        let Some(sink) = &mut self.sink else { return Ok(()) };
-        sink(std::mem::replace(&mut self.input.terms, Sequence::of_bits(Vec::new(), 0)))
-    }
-
-    /// The terms. It is an error if the bytes ended inside a word.
-    pub fn finish(self) -> Result<Input> {
-        self.finish_words().map(|outcome| outcome.1)
-    }
-
-    /// The words that a collector made by [`of_words`](Self::of_words) has kept, and how they were read.
-    pub fn finish_words(mut self) -> Result<(Vec<u64>, Input)> {
-        if let Some(word) = self.options.word.filter(|_| !self.partial_word.is_empty() && !self.is_full()) {
-            let extra = self.partial_word.len();
-            return Err(invalid!(
-                "the input ends {extra} byte(s) into a {word} word; check --word, or leave the end out with --take {}",
-                self.input.count
-            ));
-        }
-        self.flush()?;
-        self.stream()?;
-        let (options, field) = (&self.options, self.input.terms.field().clone());
-        let from_file = self
-            .file_index
-            .filter(|_| options.step.unwrap_or(1) == 1)
-            .map(|index| index.saturating_add_unsigned(options.skip));
-        self.input.first_index = options.first_index.or(from_file).unwrap_or(0);
-        self.input.whole_bytes = self.input.bit_order.is_some()
-            && field.is_binary()
-            && options.skip % 8 == 0
-            && options.step.unwrap_or(1) == 1;
-
-        let details = [
-            self.input.bit_order.map(|order| {
-                format!("{} significant bit first", if order == BitOrder::Msb { "most" } else { "least" })
-            }),
-            options
-                .word
-                .filter(|_| !self.listed)
-                .map(|word| if word == Word::U8 { "a byte at a time".into() } else { format!("in {word} words") }),
-            options.bit.map(|bit| format!("keeping bit {bit} of each")),
-            (self.signs == Signs::Certain).then(|| "of chips (+1 is 0, and -1 is 1)".into()),
-            (options.skip > 0).then(|| format!("skipping {}", options.skip)),
-            options.step.filter(|&step| step > 1).map(|step| format!("taking one in {step}")),
-        ];
-        self.input.reading.extend(details.into_iter().flatten().map(|detail| format!(", {detail}")));
-        let guessed_bits = self.listed
-            && options.field.is_none()
-            && options.bit.is_none()
-            && field.is_binary()
-            && self.words.is_none();
-        let notes = [
-            guessed_bits
-                .then(|| "every term is 0 or 1, so they are read over GF(2); for the integers, use --field Q".into()),
-            self.reduced.then(|| format!("some terms were reduced modulo {}", field.p())),
-            (self.input.bit_order.is_some() && !field.is_binary())
-                .then(|| "each bit is one term; for a term in each byte or word, use --word".into()),
-            options
-                .take
-                .filter(|_| !self.is_full())
-                .map(|take| format!("--take asks for {take} terms, but there are only {}", self.input.count)),
-        ];
-        self.input.notes.extend(notes.into_iter().flatten());
-        Ok((self.words.unwrap_or_default(), self.input))
     }
 
     pub(super) fn options(&self) -> &Options {

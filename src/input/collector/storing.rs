@@ -1,0 +1,118 @@
+//! Stores the selected terms, and settles their field.
+
+use super::Collector;
+use crate::error::{invalid, quoted};
+use crate::field::{Scalars, Vectors, on_field};
+use crate::runtime::memory;
+use crate::{Element, Field, Result, Sequence};
+use dashu_base::Sign;
+
+const STREAMED_BITS: usize = 1 << 19;
+
+/// Whether a list over GF(2) may be chips. While it may, each -1 is stored as 1 and each +1 as 0.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Signs {
+    Possible {
+        any_negative: bool,
+    },
+    /// Some have been streamed as chips.
+    Certain,
+    No,
+}
+
+impl Collector<'_> {
+    /// A selected term that is not a small integer, or may not be in the field.
+    #[cold]
+    pub(super) fn store(&mut self, number: Element) -> Result<()> {
+        if let Some(word) = self.options.word.filter(|_| self.words.is_some()) {
+            return Err(invalid!("{} does not fit --word {word}", quoted(&number.to_string())));
+        }
+        self.flush()?;
+        self.leave_bits()?;
+        let field = self.input.terms.field();
+        if field.is_binary() {
+            // Any number of the same parity, that is neither a bit nor a chip, stands for it.
+            self.pending.push(if field.element(number)?.is_zero() { 2 } else { 3 });
+            return Ok(());
+        }
+        let (sign, size) = (number.0.sign(), number.0.numerator());
+        self.reduced |= field.degree() == 1
+            && !field.is_rational()
+            && (sign == Sign::Negative || !number.is_integer() || *size >= field.p().clone().into());
+        memory::count(size.as_sign_words().1.len() * 8, "holding the terms")?;
+        self.input.terms.push(number)
+    }
+
+    /// Moves to Q, if the field was left to the terms.
+    fn leave_bits(&mut self) -> Result<()> {
+        if self.options.field.is_none() && self.input.terms.field().is_binary() {
+            self.input.terms = Sequence::new(&Field::rationals(), self.input.terms.iter())?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn flush(&mut self) -> Result<()> {
+        if let Some(words) = &mut self.words {
+            memory::reserve(words, self.pending.len(), 8, "holding the words")?;
+            words.extend(self.pending.drain(..).map(|word| word as u64));
+            return Ok(());
+        }
+        self.read_signs()?;
+        let span = self.pending.iter().fold((0, 0), |span, &term| (span.0.min(term), span.1.max(term)));
+        if span.0 < 0 || span.1 > 1 {
+            self.leave_bits()?;
+            let field = self.input.terms.field();
+            self.reduced |=
+                field.degree() == 1 && !field.is_rational() && (span.0 < 0 || *field.p() <= (span.1 as u64).into());
+        }
+        let (field, start) = (self.input.terms.field().clone(), self.input.terms.len());
+        on_field!(field, kind => {
+            let words = self.input.terms.grow(kind, self.pending.len())?;
+            for (index, term) in (start..).zip(self.pending.drain(..)) {
+                let size = kind.small_scalar(term.unsigned_abs() as u64).unwrap_or_default();
+                kind.set(words, index, if term < 0 { kind.neg(&size) } else { size });
+            }
+        });
+        if self.sink.is_some() && self.input.terms.len() >= STREAMED_BITS { self.stream() } else { Ok(()) }
+    }
+
+    /// Turns pending chips into bits, or finds that the list is not chips.
+    fn read_signs(&mut self) -> Result<()> {
+        if self.signs == Signs::No {
+            return Ok(());
+        }
+        if self.pending.iter().all(|term| term.abs() == 1) {
+            if let Signs::Possible { any_negative } = &mut self.signs {
+                *any_negative |= self.pending.contains(&-1);
+            }
+            self.pending.iter_mut().for_each(|term| *term = (*term < 0).into());
+            return Ok(());
+        }
+        if self.signs == Signs::Certain {
+            return Err(invalid!("the list began as chips of +1 and -1, but has other numbers later"));
+        }
+        self.abandon_signs();
+        Ok(())
+    }
+
+    /// Both +1 and -1 are 1 modulo 2.
+    pub(super) fn abandon_signs(&mut self) {
+        self.reduced |= self.signs == Signs::Possible { any_negative: true };
+        let len = self.input.terms.len();
+        (self.input.terms, self.signs) = (Sequence::of_bits(vec![u64::MAX; len.div_ceil(64)], len), Signs::No);
+    }
+
+    fn settle_signs(&mut self) {
+        match self.signs {
+            Signs::Possible { any_negative: true } => self.signs = Signs::Certain,
+            Signs::Possible { any_negative: false } => self.abandon_signs(),
+            _ => {}
+        }
+    }
+
+    pub(super) fn stream(&mut self) -> Result<()> {
+        self.settle_signs();
+        let Some(sink) = &mut self.sink else { return Ok(()) };
+        sink(std::mem::replace(&mut self.input.terms, Sequence::of_bits(Vec::new(), 0)))
+    }
+}
