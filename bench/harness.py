@@ -44,12 +44,12 @@ def run(command: Command, backend: str | None = None, quiet: bool = False) -> Ru
         return Run(seconds, output.read().decode().splitlines())
 
 
-def best(attempt: Callable[[], Run], budget: float = 3.0) -> Run:
-    """The quickest of up to 20 attempts, within about `budget` seconds."""
-    start, runs = time.perf_counter(), [attempt()]
-    while len(runs) < 20 and time.perf_counter() - start < budget:
-        runs.append(attempt())
-    return min(runs, key=lambda result: result.seconds)
+def best(attempt: Callable[[], Run], budget: float = 4.0) -> Run:
+    """The quickest attempt in about `budget` seconds. A shared machine has slow spells that outlast a few attempts."""
+    start, quickest = time.perf_counter(), attempt()
+    while time.perf_counter() - start < budget:
+        quickest = min(quickest, attempt(), key=lambda result: result.seconds)
+    return quickest
 
 
 def lincomp(*arguments: object, threads: int = 1, backend: str | None = None, quiet: bool = False) -> Run:

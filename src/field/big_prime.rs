@@ -1,7 +1,7 @@
 //! GF(p) for p past one word. A scalar is the least non-negative residue.
 
 use super::{Scalars, Unpacked};
-use crate::arch::Isa;
+use crate::arch::{Isa, Modulus};
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
@@ -67,13 +67,48 @@ impl Unpacked for BigPrime {
         16 * self.p.as_words().len() + 32
     }
 
+    /// By Montgomery's reduction on the words, which allocates only the results.
     fn combine(&self, target: &mut [UBig], a: &UBig, source: &[UBig], b: &UBig) {
+        let p = self.p.as_words();
+        let (inverse, mut sum) = (Modulus::new(p[0]).inverse.wrapping_neg(), vec![0; 2 * p.len() + 1]);
         for (target, source) in target.iter_mut().zip(source) {
-            *target = self.reduce(a * &*target + b * source);
+            sum.fill(0);
+            for (weight, value) in [(a, &*target), (b, source)] {
+                value
+                    .as_words()
+                    .iter()
+                    .enumerate()
+                    .for_each(|(place, &word)| add_multiple(&mut sum[place..], weight.as_words(), word));
+            }
+            for place in 0..p.len() {
+                let multiple = sum[place].wrapping_mul(inverse);
+                add_multiple(&mut sum[place..], p, multiple);
+            }
+            *target = UBig::from_words(&sum[p.len()..]);
+            while *target >= self.p {
+                *target -= &self.p;
+            }
         }
     }
 
     fn inner_product(&self, a: &[UBig], b: &[UBig]) -> UBig {
         self.reduce(a.iter().zip(b).map(|(a, b)| a * b).sum())
+    }
+}
+
+/// The sum has room for the carry.
+#[inline(always)]
+fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
+    let ((low, high), mut carry) = (sum.split_at_mut(words.len()), 0);
+    for (sum, &word) in low.iter_mut().zip(words) {
+        let total = u128::from(word) * u128::from(factor) + u128::from(*sum) + u128::from(carry);
+        (*sum, carry) = (total as u64, (total >> 64) as u64);
+    }
+    for sum in high {
+        let (total, overflowed) = sum.overflowing_add(carry);
+        (*sum, carry) = (total, 1);
+        if !overflowed {
+            break;
+        }
     }
 }

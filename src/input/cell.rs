@@ -49,11 +49,8 @@ impl Marks {
         })?;
         // The suffixes of C, and of JavaScript's big integers.
         let bare = plain.trim_end_matches(['u', 'U', 'l', 'L', 'n']);
-        let number = number(if plain.len() - bare.len() <= 3 && number(bare).is_ok() && !bare.contains('.') {
-            bare
-        } else {
-            &plain
-        })?;
+        let has_suffix = (1..=3).contains(&(plain.len() - bare.len())) && !bare.contains('.') && number(bare).is_ok();
+        let number = number(if has_suffix { bare } else { &plain })?;
         if number.looks_rounded && !options.exact {
             return Err(invalid!(
                 "{} looks rounded, by a spreadsheet or a float, and one wrong digit changes the whole answer; write it in full or as a fraction, or take it as written with --exact",

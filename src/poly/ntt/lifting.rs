@@ -17,6 +17,8 @@ pub trait Lifting: Unpacked {
     /// Of the largest scalar.
     fn bits(&self) -> usize;
     fn as_word(&self) -> Option<&WordPrime>;
+    /// The factor that [`Lifting::lift`] wants in every weight.
+    fn first_weight(&self) -> Self::Scalar;
     /// A row for each limb, highest first. A lone limb may have up to 50 bits.
     fn limbs<'a>(&self, scalars: &'a [Self::Scalar]) -> Cow<'a, [u64]>;
     /// Has `digits` fill a row, of the length that it is given, for each weight, and sums the rows with those weights.
@@ -37,6 +39,10 @@ impl Lifting for WordPrime {
 
     fn as_word(&self) -> Option<&WordPrime> {
         Some(self)
+    }
+
+    fn first_weight(&self) -> u64 {
+        if self.modulus.is_some() { 1 } else { self.reduce(1 << 64) }
     }
 
     fn limbs<'a>(&self, scalars: &'a [u64]) -> Cow<'a, [u64]> {
@@ -60,7 +66,6 @@ impl Lifting for WordPrime {
         if let Some(p) = &self.modulus {
             return on_backend!(self.isa, simd => weighted_sum(simd, p, weights, &rows, out));
         }
-        let weights: Vec<_> = weights.iter().map(|&weight| self.reduce(u128::from(weight) << 64)).collect();
         for (group, weights) in weights.chunks(3).enumerate() {
             // A short group repeats its first row, with no weight.
             let row = |row: usize| {
@@ -112,38 +117,49 @@ impl Lifting for BigPrime {
     }
 
     fn limbs<'a>(&self, scalars: &'a [UBig]) -> Cow<'a, [u64]> {
-        let rows = self.bits().div_ceil(LIMB_BITS);
-        let mut limbs = vec![0; rows * scalars.len()];
-        for (index, words) in scalars.iter().map(UBig::as_words).enumerate() {
-            (0..rows).for_each(|row| {
-                limbs[row * scalars.len() + index] = word_at(words, (rows - 1 - row) * LIMB_BITS) & LIMB_MASK
-            });
+        let (rows, len) = (self.bits().div_ceil(LIMB_BITS), scalars.len());
+        let mut limbs = vec![0; rows * len];
+        for (index, scalar) in scalars.iter().enumerate() {
+            let (mut words, mut held, mut count) = (scalar.as_words().iter(), 0u128, 0);
+            for row in (0..rows).rev() {
+                if count < LIMB_BITS {
+                    (held, count) = (held | u128::from(*words.next().unwrap_or(&0)) << (count % 64), count + 64);
+                }
+                limbs[row * len + index] = held as u64 & LIMB_MASK;
+                (held, count) = (held >> LIMB_BITS, count - LIMB_BITS);
+            }
         }
         limbs.into()
     }
 
+    /// The weights carry a factor of 2^64, so that one step of Montgomery's reduction leaves less than 2p.
     fn lift(&self, weights: &[UBig], out: &mut [UBig], fill: impl FnOnce(&mut [u64], usize)) {
-        let (len, size) = (out.len(), self.p.as_words().len());
-        let mut digits = vec![0; weights.len() * len];
+        let (len, p) = (out.len(), self.p.as_words());
+        let mut digits = Buffer::stale(weights.len() * len.next_power_of_two());
         fill(&mut digits, len);
-        let columns: Vec<u64> = (0..size)
-            .flat_map(|column| weights.iter().map(move |weight| word_at(weight.as_words(), 64 * column)))
-            .collect();
-        let (mut own, mut sum) = (vec![0; weights.len()], vec![0; size + 1]);
+        let column = |column: usize| weights.iter().map(move |weight| word_at(weight.as_words(), 64 * column));
+        let columns: Vec<u64> = (0..p.len()).flat_map(column).collect();
+        let inverse = Modulus::new(p[0]).inverse.wrapping_neg();
+        let (mut own, mut sum) = (vec![0; weights.len()], vec![0; p.len() + 2]);
         for (index, out) in out.iter_mut().enumerate() {
             own.iter_mut().enumerate().for_each(|(row, digit)| *digit = digits[row * len + index]);
-            // Fewer than 2^13 products of 50 and 64 bits fit in a double word.
-            let mut carry = 0u128;
-            for (word, column) in sum.iter_mut().zip(columns.chunks_exact(weights.len())) {
-                carry += own
-                    .iter()
-                    .zip(column)
-                    .map(|(&digit, &weight)| u128::from(digit) * u128::from(weight))
-                    .sum::<u128>();
-                (*word, carry) = (carry as u64, carry >> 64);
+            let (mut carry, mut multiple) = (0u128, None);
+            for ((word, column), &limb) in sum.iter_mut().zip(columns.chunks_exact(weights.len())).zip(p) {
+                // Fewer than 2^13 products of 50 and 64 bits fit in a double word.
+                carry += own.iter().zip(column).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum::<u128>();
+                let multiple = *multiple.get_or_insert((carry as u64).wrapping_mul(inverse));
+                let low = u128::from(multiple) * u128::from(limb) + u128::from(carry as u64);
+                (*word, carry) = (low as u64, (carry >> 64) + (low >> 64));
             }
-            sum[size] = carry as u64;
-            *out = self.reduce(UBig::from_words(&sum));
+            (sum[p.len()], sum[p.len() + 1]) = (carry as u64, (carry >> 64) as u64);
+            *out = UBig::from_words(&sum[1..]);
+            if *out >= self.p {
+                *out -= &self.p;
+            }
         }
+    }
+
+    fn first_weight(&self) -> UBig {
+        self.reduce(UBig::ONE << 64)
     }
 }

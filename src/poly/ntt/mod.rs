@@ -10,7 +10,7 @@ use super::products::longest;
 use super::{Products, Spectra, butterflies, schoolbook};
 use crate::arch::{Buffer, MAX_LANES, Simd, on_backend, vectorized};
 use crate::field::{BigPrime, Scalars, WordPrime};
-use lifting::{LIMB_BITS, Lifting};
+use lifting::Lifting;
 use network::Network;
 use primes::Prime;
 use std::ops::{Range, RangeInclusive};
@@ -40,7 +40,7 @@ impl<'a, F: Lifting> Ntt<'a, F> {
         });
         let primes = direct
             .map_or_else(|| Prime::for_lifting(primes_needed(field.bits(), terms)), |field| vec![Prime::direct(field)]);
-        let mut weights = Vec::from_iter(direct.is_none().then(|| field.one()));
+        let mut weights = Vec::from_iter(direct.is_none().then(|| field.first_weight()));
         for (index, prime) in primes[..primes.len() - 1].iter().enumerate() {
             weights.push(field.mul(&weights[index], &field.small_scalar(prime.field.p).unwrap_or_default()));
         }
@@ -104,18 +104,24 @@ impl<F: Lifting> Transform for Ntt<'_, F> {
 /// Horner's rule on rows of limbs, highest first.
 #[inline(always)]
 fn reduce<S: Simd>(simd: S, prime: &Prime, limbs: &[u64], points: &mut [u64]) {
-    let (len, p) = (points.len(), &prime.modulus);
-    let whole = len / S::LANES * S::LANES;
-    for (points, limbs) in points[..whole].chunks_exact_mut(S::LANES).zip(limbs.chunks_exact(S::LANES)) {
-        simd.store(points, simd.to_residue(simd.load(limbs)));
-    }
-    simd.store_partial(&mut points[whole..], simd.to_residue(simd.load_partial(&limbs[whole..len])));
-    for row in limbs.chunks_exact(len).skip(1) {
-        let radix = simd.splat_factor(p.factor(1 << LIMB_BITS));
-        for (points, limbs) in points.chunks_mut(S::LANES).zip(row.chunks(S::LANES)) {
-            let shifted = simd.mul_factor(p, simd.load_partial(points), radix);
-            simd.store_partial(points, simd.add_residues(shifted, simd.to_residue(simd.load_partial(limbs))));
+    let (len, p) = (points.len(), &{ prime.modulus });
+    if limbs.len() == len {
+        let whole = len / S::LANES * S::LANES;
+        for (points, limbs) in points[..whole].chunks_exact_mut(S::LANES).zip(limbs.chunks_exact(S::LANES)) {
+            simd.store(points, simd.to_residue(simd.load(limbs)));
         }
+        return simd.store_partial(&mut points[whole..], simd.to_residue(simd.load_partial(&limbs[whole..])));
+    }
+    let radix = simd.splat_factor(prime.radix);
+    // Lanes past the end of a row are read from the next, and are not stored.
+    for (index, points) in points.chunks_mut(S::LANES).enumerate() {
+        let mut place = index * S::LANES;
+        let mut value = simd.to_residue(simd.load_partial(&limbs[place..]));
+        while let Some(row) = limbs.get(place + len..).filter(|row| !row.is_empty()) {
+            value = simd.add_residues(simd.mul_factor(p, value, radix), simd.to_residue(simd.load_partial(row)));
+            place += len;
+        }
+        simd.store_partial(points, value);
     }
 }
 

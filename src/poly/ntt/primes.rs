@@ -1,5 +1,6 @@
 //! The primes that transforms work in, with their tables, which are shared by all threads and grow on demand.
 
+use super::lifting::LIMB_BITS;
 use super::network::Network;
 use crate::arch::{Factor, Isa, Modulus, RESIDUE_BITS};
 use crate::field::primality::transform_primes;
@@ -12,6 +13,8 @@ const DIRECT_PRIMES_KEPT: usize = 8;
 pub struct Prime {
     pub field: WordPrime,
     pub modulus: Modulus,
+    /// The weight of one limb over the next.
+    pub radix: Factor<u64>,
     /// For Garner's algorithm: the inverse of the product of the earlier primes, and minus that times the product of the
     /// primes before each earlier one.
     pub weight_inverse: u64,
@@ -31,7 +34,14 @@ impl Prime {
         let weight_inverse = field.inv(&weights[earlier.len()]);
         let correction = |weight| modulus.factor(field.neg(&field.mul(weight, &weight_inverse)));
         let corrections = weights[..earlier.len()].iter().map(correction).collect();
-        Arc::new(Self { field, modulus, weight_inverse, corrections, tables: [const { OnceLock::new() }; 33] })
+        Arc::new(Self {
+            field,
+            modulus,
+            radix: modulus.factor((1 << LIMB_BITS) % p),
+            weight_inverse,
+            corrections,
+            tables: [const { OnceLock::new() }; 33],
+        })
     }
 
     pub fn direct(field: &WordPrime) -> Arc<Self> {
