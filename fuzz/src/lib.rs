@@ -7,7 +7,8 @@ use std::sync::LazyLock;
 /// Longer results are right to be slow to print.
 const READ_BACK_TERMS: usize = 1 << 12;
 
-static FIELDS: LazyLock<Vec<Field>> = LazyLock::new(|| ["2", "Q", "7", "2^8", "3^2", "2^127-1"].iter().filter_map(|name| name.parse().ok()).collect());
+static FIELDS: LazyLock<Vec<Field>> =
+    LazyLock::new(|| ["2", "Q", "7", "2^8", "3^2", "2^127-1"].iter().filter_map(|name| name.parse().ok()).collect());
 
 fn checked<T>(outcome: Result<T>) -> Option<T> {
     outcome.inspect_err(|error| assert!(!error.to_string().contains(char::is_control), "{error:?}")).ok()
@@ -25,7 +26,8 @@ fn input(data: &[u8], formats: &[Format]) {
     options.bit = [None, None, Some(3), Some(200)][second / 4 % 4];
     options.decimal = ["", "", "point", "comma"][second / 16 % 4].parse().ok();
     options.column = [None, None, Some("2"), Some("a")][second / 64].map(String::from);
-    (options.skip, options.step) = ([0, 0, 3, u64::MAX][third % 4], [None, None, Some(3), Some(u64::MAX)][third / 4 % 4]);
+    (options.skip, options.step) =
+        ([0, 0, 3, u64::MAX][third % 4], [None, None, Some(3), Some(u64::MAX)][third / 4 % 4]);
     (options.take, options.exact) = (Some([1 << 12, 5][third / 16 % 2]), third / 32 % 2 == 1);
     // A dump's repeat can be so long that skipping through it is slow, and rightly so.
     if data.contains(&b'*') && options.step == Some(u64::MAX) || data.contains(&b'*') && options.skip == u64::MAX {
@@ -39,7 +41,19 @@ fn input(data: &[u8], formats: &[Format]) {
 }
 
 pub fn terms(data: &[u8]) {
-    input(data, &[Format::Auto, Format::Auto, Format::List, Format::Json, Format::Bits, Format::DecimalBytes, Format::Unpacked, Format::Bytes]);
+    input(
+        data,
+        &[
+            Format::Auto,
+            Format::Auto,
+            Format::List,
+            Format::Json,
+            Format::Bits,
+            Format::DecimalBytes,
+            Format::Unpacked,
+            Format::Bytes,
+        ],
+    );
 }
 
 pub fn tables(data: &[u8]) {
@@ -52,9 +66,16 @@ pub fn dumps(data: &[u8]) {
 
 pub fn fields(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
-    let Some(field) = checked(text.split_once(';').map_or_else(|| text.parse(), |(size, modulus)| Field::with_modulus(size, modulus))) else { return };
+    let Some(field) = checked(
+        text.split_once(';').map_or_else(|| text.parse(), |(size, modulus)| Field::with_modulus(size, modulus)),
+    ) else {
+        return;
+    };
     let name = field.to_string();
-    assert_eq!(field.modulus().map_or_else(|| name.parse(), |modulus| Field::with_modulus(&name, &modulus.to_string())), Ok(field));
+    assert_eq!(
+        field.modulus().map_or_else(|| name.parse(), |modulus| Field::with_modulus(&name, &modulus.to_string())),
+        Ok(field)
+    );
 }
 
 fn field_and_text(data: &[u8]) -> (&Field, String) {
@@ -64,17 +85,23 @@ fn field_and_text(data: &[u8]) -> (&Field, String) {
 
 pub fn polynomials(data: &[u8]) {
     let (field, text) = field_and_text(data);
-    if let Some(polynomial) = checked(Polynomial::parse(field, &text)).filter(|polynomial| polynomial.coefficients().len() < READ_BACK_TERMS) {
+    if let Some(polynomial) =
+        checked(Polynomial::parse(field, &text)).filter(|polynomial| polynomial.coefficients().len() < READ_BACK_TERMS)
+    {
         assert_eq!(Polynomial::parse(field, &polynomial.to_string()), Ok(polynomial));
     }
 }
 
 pub fn forms(data: &[u8]) {
     let (field, text) = field_and_text(data);
-    if let Some(form) = checked(Form::parse(field, &text)).filter(|form| form.degree() < READ_BACK_TERMS && !form.dehomogenize().is_zero()) {
+    if let Some(form) = checked(Form::parse(field, &text))
+        .filter(|form| form.degree() < READ_BACK_TERMS && !form.dehomogenize().is_zero())
+    {
         assert_eq!(Form::parse(field, &form.to_string()), Ok(form));
     }
-    if let Some(form) = checked(InverseForm::parse(field, &text)).filter(|form| form.terms().len() < READ_BACK_TERMS && form.order().is_some()) {
+    if let Some(form) = checked(InverseForm::parse(field, &text))
+        .filter(|form| form.terms().len() < READ_BACK_TERMS && form.order().is_some())
+    {
         assert_eq!(InverseForm::parse(field, &form.to_string()), Ok(form));
     }
 }
