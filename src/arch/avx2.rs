@@ -1,6 +1,6 @@
 //! Four lanes: AVX2, FMA and PCLMULQDQ. Residues are doubles, since the only wide multiplier is the FMA unit.
 
-use super::simd::{ByteMap, Factor, Modulus, Simd, wrappers};
+use super::simd::{ByteMap, Factor, Modulus, Simd, lower_halves, wrappers};
 use super::tally::tally;
 use std::arch::x86_64::*;
 
@@ -80,6 +80,18 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
         fn add(self, a: V, b: V) -> V { _mm256_add_epi64(a, b) }
         fn shift_left(self, a: V, bits: u32) -> V { _mm256_sllv_epi64(a, self.splat(bits.into())) }
         fn shift_right(self, a: V, bits: u32) -> V { _mm256_srlv_epi64(a, self.splat(bits.into())) }
+
+        fn swap_corners(self, a: V, b: V, bits: u32) -> (V, V) {
+            let (up, down) = (self.shift_left(b, bits), self.shift_right(a, bits));
+            match bits {
+                32 => (_mm256_blend_epi32::<0xaa>(a, up), _mm256_blend_epi32::<0xaa>(down, b)),
+                16 => (_mm256_blend_epi16::<0xaa>(a, up), _mm256_blend_epi16::<0xaa>(down, b)),
+                _ => {
+                    let change = self.and(self.xor(down, b), self.splat(lower_halves(bits)));
+                    (self.xor(a, self.shift_left(change, bits)), self.xor(b, change))
+                }
+            }
+        }
 
         fn unpack_low(self, a: V, b: V) -> V { _mm256_unpacklo_epi64(a, b) }
         fn unpack_high(self, a: V, b: V) -> V { _mm256_unpackhi_epi64(a, b) }

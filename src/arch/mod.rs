@@ -15,6 +15,7 @@ mod simd;
 mod tally;
 #[cfg(test)]
 mod tests;
+pub(crate) mod transpose;
 
 pub use backend::Backend;
 pub(crate) use backend::{Isa, on_backend, vectorized};

@@ -68,7 +68,9 @@ impl<const N: usize> Simd for Portable<N> {
         fn slide(self, previous: [u64; N], current: [u64; N], lanes: usize) |i| joined(&previous, &current, N + i - lanes);
         fn slide_down(self, current: [u64; N], next: [u64; N]) |i| joined(&current, &next, i + 1);
         fn reverse(self, a: [u64; N]) |i| a[N - 1 - i];
-        fn map_bytes(self, map: &ByteMap, a: [u64; N]) |i| u64::from_le_bytes(a[i].to_le_bytes().map(|b| map.apply(b)));
+        fn map_bytes(self, map: &ByteMap, a: [u64; N]) |i| {
+            (0..8).fold(0, |sum, bit| sum ^ ((a[i] >> bit & 0x0101_0101_0101_0101) * u64::from(map.nibbles[bit / 4][1 << (bit % 4)])))
+        };
         fn to_residue(self, integers: [u64; N]) |i| integers[i];
         fn to_integer(self, p: &Modulus, narrow: [u64; N]) |i| reduce_once(narrow[i], p.value);
         fn narrow(self, p: &Modulus, wide: [u64; N]) |i| reduce_once(wide[i], 2 * p.value);

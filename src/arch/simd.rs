@@ -49,13 +49,19 @@ pub struct ByteMap {
 }
 
 impl ByteMap {
-    pub fn new(map: impl Fn(u8) -> u8) -> Self {
+    /// From the image of each bit.
+    pub fn new(images: [u8; 8]) -> Self {
+        let mut nibbles = [[0; 16]; 2];
+        for (table, images) in nibbles.iter_mut().zip(images.chunks(4)) {
+            (1..16usize)
+                .for_each(|bits| table[bits] = table[bits & (bits - 1)] ^ images[bits.trailing_zeros() as usize]);
+        }
         Self {
             #[cfg(target_arch = "x86_64")]
             matrix: u64::from_be_bytes(std::array::from_fn(|row| {
-                (0..8).map(|column| (map(1 << column) >> row & 1) << column).sum()
+                (0..8).map(|column| (images[column] >> row & 1) << column).sum()
             })),
-            nibbles: [0, 4].map(|shift| std::array::from_fn(|nibble| map((nibble as u8) << shift))),
+            nibbles,
         }
     }
 
@@ -63,6 +69,12 @@ impl ByteMap {
     pub fn apply(&self, byte: u8) -> u8 {
         self.nibbles[0][usize::from(byte & 15)] ^ self.nibbles[1][usize::from(byte >> 4)]
     }
+}
+
+/// The lower half of each field of twice `bits` bits.
+#[inline(always)]
+pub(super) fn lower_halves(bits: u32) -> u64 {
+    u64::MAX / ((1 << bits) + 1)
 }
 
 /// An instruction set. A value of the type proves that the CPU has it.
@@ -141,6 +153,13 @@ pub trait Simd: Copy + Send + Sync + 'static {
     #[inline(always)]
     fn select(self, mask: Self::Vector, ones: Self::Vector, zeros: Self::Vector) -> Self::Vector {
         self.xor(zeros, self.and(mask, self.xor(ones, zeros)))
+    }
+
+    /// In each field of twice `bits` bits, a power of two, the upper half of `a` changes places with the lower half of `b`.
+    #[inline(always)]
+    fn swap_corners(self, a: Self::Vector, b: Self::Vector, bits: u32) -> (Self::Vector, Self::Vector) {
+        let lower = self.splat(lower_halves(bits));
+        (self.select(lower, a, self.shift_left(b, bits)), self.select(lower, self.shift_right(a, bits), b))
     }
 
     #[inline(always)]

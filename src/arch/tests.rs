@@ -29,7 +29,7 @@ fn carry_less_products_match_shift_and_add() {
 fn exercise<S: Simd>(simd: S, words: &[u64]) -> Vec<[u64; MAX_LANES]> {
     let (a, b, c) = (simd.load(words), simd.load(&words[8..]), simd.load(&words[16..]));
     let (zipped, unzipped) = (simd.zip(a, b), simd.unzip(a, b));
-    let map = ByteMap::new(|byte| byte.rotate_left(3) ^ (byte >> 2));
+    let map = ByteMap::new(words[0].to_le_bytes());
     let mut results = vec![zipped.0, zipped.1, unzipped.0, unzipped.1, simd.reverse(a), simd.map_bytes(&map, a)];
     results.extend([simd.unpack_low(a, b), simd.unpack_high(a, b), simd.xor3(a, b, c), simd.select(a, b, c)]);
     results.extend([simd.clmul::<0x01>(a, b), simd.clmul::<0x10>(a, b), simd.add(a, b)]);
@@ -39,6 +39,7 @@ fn exercise<S: Simd>(simd: S, words: &[u64]) -> Vec<[u64; MAX_LANES]> {
         simd.slide_down(a, b),
         simd.load_partial(&words[..1]),
     ]);
+    results.extend([1, 2, 4, 8, 16, 32].into_iter().flat_map(|bits| <[_; 2]>::from(simd.swap_corners(a, b, bits))));
     for lanes in [1, 2, 4].into_iter().filter(|&lanes| lanes < S::LANES) {
         results.extend([simd.slide(a, b, lanes), simd.load_repeated(words, 2 * lanes)]);
     }

@@ -4,6 +4,7 @@ use super::extension::named;
 use super::{Scalars, Unpacked, WideBinary};
 use crate::arch::{ByteMap, Isa, MAX_LANES, Simd, on_backend};
 use dashu_ratio::RBig;
+use std::array::from_fn;
 
 pub struct ByteField {
     pub isa: Isa,
@@ -19,16 +20,11 @@ impl ByteField {
             .map(|power| power as u8)
             .take(16)
             .collect();
-        let linear = |images: &[u8]| {
-            ByteMap::new(|byte| (0..8).filter(|bit| byte >> bit & 1 == 1).fold(0, |sum, bit| sum ^ images[bit]))
-        };
-        let times = |element: u128| {
-            linear(&powers[..8].iter().map(|&power| wide.mul(&element, &power.into()) as u8).collect::<Vec<_>>())
-        };
+        let times = |element: u128| ByteMap::new(from_fn(|bit| wide.mul(&element, &powers[bit].into()) as u8));
         Self {
             isa: wide.isa,
             maps: (0..1 << wide.degree).map(times).collect(),
-            residues: [linear(&powers), linear(&powers[8..])],
+            residues: [0, 8].map(|first| ByteMap::new(from_fn(|bit| powers[first + bit]))),
         }
     }
 

@@ -81,7 +81,8 @@ impl Plan {
             let capacity = 1 << log;
             let shorter = usize::from(lens[1] < lens[0]);
             let one_whole = (lens[shorter] < capacity).then(|| {
-                let mut plan = plan(log, capacity - lens[shorter]);
+                let longer = lens[1 - shorter];
+                let mut plan = plan(log, longer.div_ceil(longer.div_ceil(capacity - lens[shorter])));
                 plan.cuts[shorter] = Cut::whole(lens[shorter]);
                 plan
             });
@@ -206,6 +207,8 @@ pub fn window<T: Transform>(
     if !is_cached(&plan) {
         *cache = Spectra { identity: (transform.key(), plan.log, cut), pieces: Vec::new() };
     }
+    // The signal ends where the transform does, since the top of a result costs the least to recover.
+    let slack = plan.capacity() - cut.len - out_cut.len;
     let segment_count = vector.len() * plan.diagonals();
     let mut segments =
         parallel::map(threaded, segment_count + matrix.len() * cut.pieces - cache.pieces.len(), |index| {
@@ -215,7 +218,7 @@ pub fn window<T: Transform>(
             let end = (range.start + out_cut.len + index % plan.diagonals() * plan.stride)
                 .checked_sub((cut.pieces - 1) * plan.stride)?;
             let (offset, segment) = clipped(vector[index / plan.diagonals()], end, cut.len + out_cut.len);
-            (!segment.is_empty()).then(|| transform.forward(segment, offset, plan.capacity(), Role::Signal))
+            (!segment.is_empty()).then(|| transform.forward(segment, slack + offset, plan.capacity(), Role::Signal))
         });
     cache.pieces.extend(segments.drain(segment_count..));
 
@@ -231,7 +234,7 @@ pub fn window<T: Transform>(
         );
         let pairs: Vec<_> = pairs.collect();
         if !pairs.is_empty() {
-            transform.inverse(&pairs, plan.capacity(), Role::Signal, cut.len, out);
+            transform.inverse(&pairs, plan.capacity(), Role::Signal, slack + cut.len, out);
         }
     });
     result

@@ -3,7 +3,7 @@
 //! The steps are those of the engine, on the residuals u and v alone: u takes v where the discrepancy is 1, and v takes u
 //! where the complexity jumps. Several steps share each pass over them.
 
-use super::transpose::transpose;
+use crate::arch::transpose::transpose;
 use crate::arch::{Buffer, Isa, MAX_LANES, Simd, on_backend};
 use crate::error::invalid;
 use crate::field::{Kind, word_at};

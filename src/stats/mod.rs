@@ -7,7 +7,6 @@ mod nist_stream;
 mod planes;
 #[cfg(test)]
 mod tests;
-mod transpose;
 
 pub use bit_sliced::block_complexities;
 pub use jumps::{JumpTest, jump_test};

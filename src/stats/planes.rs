@@ -1,7 +1,7 @@
 //! The complexity of each bit position of a generator's words.
 
 use super::check_alpha;
-use super::transpose::transpose;
+use crate::arch::transpose::transpose;
 use crate::arch::{Isa, MAX_LANES, Simd, on_backend};
 use crate::error::invalid;
 use crate::runtime::{Task, memory, parallel};

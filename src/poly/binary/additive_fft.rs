@@ -1,24 +1,25 @@
-//! The additive FFT over GF(2^64). Each 32 bits of a polynomial become one element, so products do not overflow.
-//!
-//! This transform has no wrap-around to exploit. A window is the transpose of a product instead, which on reversed data
-//! is the same network with 1 added to each twiddle.
+//! The additive FFT over GF(2^64), with whichever packing suits the size.
 
 use super::super::blocks::{Role, Transform};
-use super::super::butterflies::{self, Butterflies};
-use super::basis::{self, BOTTOM_WORDS};
-use super::gf64::{self, TWIDDLES, Twiddles};
-use crate::arch::{Buffer, Isa, MAX_LANES, Simd, on_backend, vectorized};
+use super::network::sum_products;
+use super::{frobenius, half_words};
+use crate::arch::{Buffer, Isa, on_backend};
 use std::ops::RangeInclusive;
 
-const LEAST_POINTS: usize = BOTTOM_WORDS * MAX_LANES;
-
 pub struct AdditiveFft(pub Isa);
+
+impl AdditiveFft {
+    fn points(&self, capacity: usize) -> Buffer {
+        let is_dense = capacity >= on_backend!(self.0, simd => frobenius::least_points(simd));
+        Buffer::stale(if is_dense { capacity } else { 2 * capacity })
+    }
+}
 
 impl Transform for AdditiveFft {
     type Word = u64;
 
     fn logs(&self) -> RangeInclusive<u32> {
-        LEAST_POINTS.ilog2() - 1..=usize::BITS.min(40) - 2
+        half_words::LEAST_POINTS.ilog2() - 1..=frobenius::MOST_LOG
     }
 
     fn weight(&self) -> usize {
@@ -30,177 +31,25 @@ impl Transform for AdditiveFft {
     }
 
     fn forward(&self, words: &[u64], offset: usize, capacity: usize, role: Role) -> Buffer {
-        let mut points = Buffer::stale(2 * capacity);
-        let end = 2 * (offset + words.len());
-        let filled = if role == Role::Factor { end.next_power_of_two().max(LEAST_POINTS) } else { points.len() };
-        points[..2 * offset].fill(0);
-        points[end..filled].fill(0);
-        on_backend!(self.0, simd => {
-            spread(simd, words, &mut points[2 * offset..end]);
-            basis::convert::<_, true>(simd, &mut points[..filled], role);
-            butterflies::forward_padded(simd, Network { twiddles: &TWIDDLES, role }, &mut points, filled);
+        let mut points = self.points(capacity);
+        on_backend!(self.0, simd => if points.len() == capacity {
+            frobenius::evaluate(simd, words, offset, role, &mut points)
+        } else {
+            half_words::evaluate(simd, words, offset, role, &mut points)
         });
         points
     }
 
     fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, role: Role, start: usize, out: &mut [u64]) {
-        let mut points = Buffer::stale(2 * capacity);
+        let mut points = self.points(capacity);
         on_backend!(self.0, simd => {
             for (index, pairs) in pairs.chunks(2).enumerate() {
                 sum_products(simd, pairs, &mut points, index > 0);
             }
-            butterflies::transform::<_, _, false>(simd, Network { twiddles: &TWIDDLES, role }, &mut points, 0);
-            basis::convert::<_, false>(simd, &mut points, role);
-            gather(simd, &points, start, out);
-        });
-    }
-}
-
-#[inline(always)]
-fn spread<S: Simd>(simd: S, words: &[u64], points: &mut [u64]) {
-    for (words, points) in words.chunks(S::LANES).zip(points.chunks_mut(2 * S::LANES)) {
-        let words = simd.load_partial(words);
-        let (first, second) = simd.zip(simd.and(words, simd.splat(u32::MAX.into())), simd.shift_right(words, 32));
-        simd.store_partial(points, first);
-        simd.store_partial(points.get_mut(S::LANES..).unwrap_or_default(), second);
-    }
-}
-
-#[inline(always)]
-fn gather<S: Simd>(simd: S, points: &[u64], start: usize, out: &mut [u64]) {
-    let mut previous = simd.splat(if start == 0 { 0 } else { points[2 * start - 1] });
-    for (out, points) in out.chunks_mut(S::LANES).zip(points[2 * start..].chunks(2 * S::LANES)) {
-        let (even, odd) =
-            simd.unzip(simd.load_partial(points), simd.load_partial(points.get(S::LANES..).unwrap_or_default()));
-        let spilled = simd.shift_right(simd.slide(previous, odd, 1), 32);
-        simd.store_partial(out, simd.xor3(even, simd.shift_left(odd, 32), spilled));
-        previous = odd;
-    }
-}
-
-/// The pointwise products of one or two pairs, summed, and added to `out` or written over it.
-fn sum_products<S: Simd>(simd: S, pairs: &[(&Buffer, &Buffer)], out: &mut [u64], add: bool) {
-    vectorized!(simd, {
-        let [first, last] =
-            [pairs[0], pairs[pairs.len() - 1]].map(|(a, b)| a.chunks_exact(S::LANES).zip(b.chunks_exact(S::LANES)));
-        for (out, ((a, b), (c, d))) in out.chunks_exact_mut(S::LANES).zip(first.zip(last)) {
-            let (a, b) = (simd.load(a), simd.load(b));
-            let (mut even, mut odd) = (simd.clmul::<0x00>(a, b), simd.clmul::<0x11>(a, b));
-            if pairs.len() == 2 {
-                let (c, d) = (simd.load(c), simd.load(d));
-                (even, odd) = (simd.xor(even, simd.clmul::<0x00>(c, d)), simd.xor(odd, simd.clmul::<0x11>(c, d)));
-            }
-            let sum = gf64::reduce(simd, even, odd);
-            if add { simd.xor_into(out, sum) } else { simd.store(out, sum) }
-        }
-    })
-}
-
-#[derive(Clone, Copy)]
-struct Network {
-    twiddles: &'static Twiddles,
-    role: Role,
-}
-
-impl<S: Simd> Butterflies<S> for Network {
-    type Twiddle = S::Vector;
-    const BOTTOM_WORDS: usize = BOTTOM_WORDS;
-
-    #[inline(always)]
-    fn twiddle(self, simd: S, block: usize) -> S::Vector {
-        simd.splat(self.twiddles.of(block) ^ u64::from(self.role == Role::Signal))
-    }
-
-    #[inline(always)]
-    fn butterfly<const FORWARD: bool>(
-        self,
-        simd: S,
-        a: S::Vector,
-        b: S::Vector,
-        twiddle: S::Vector,
-    ) -> (S::Vector, S::Vector) {
-        if FORWARD {
-            let a = simd.xor(a, gf64::multiply(simd, b, twiddle));
-            (a, simd.xor(a, b))
-        } else {
-            let b = simd.xor(a, b);
-            (simd.xor(a, gf64::multiply(simd, b, twiddle)), b)
-        }
-    }
-
-    #[inline(always)]
-    fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector) {
-        // The twiddle is 0 for a factor, and 1 for a signal.
-        let (sum, is_signal) = (simd.xor(a, b), simd.splat(if self.role == Role::Signal { u64::MAX } else { 0 }));
-        if FORWARD {
-            (simd.select(is_signal, sum, a), simd.select(is_signal, a, sum))
-        } else {
-            (simd.select(is_signal, b, a), sum)
-        }
-    }
-
-    /// Transposes a group of blocks, so that each has a lane to itself. The spectrum stays transposed.
-    #[inline(always)]
-    fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: usize) {
-        for (index, group) in data.chunks_exact_mut(BOTTOM_WORDS * S::LANES).enumerate() {
-            let first = first + index * S::LANES;
-            let mut block = [simd.zero(); BOTTOM_WORDS];
-            for (place, vector) in block.iter_mut().enumerate() {
-                *vector = simd.load(&group[place * S::LANES..]);
-            }
-            macro_rules! levels {
-                ($($level:literal)*) => {{ $(self.bottom_level::<S, FORWARD, $level>(simd, &mut block, first);)* }};
-            }
-            if FORWARD {
-                transpose::<S, FORWARD>(simd, &mut block);
-                basis::convert_bottom::<S, FORWARD>(simd, &mut block, self.role);
-                levels!(0 1 2 3);
+            if points.len() == capacity {
+                frobenius::interpolate(simd, &mut points, role, start, out)
             } else {
-                levels!(3 2 1 0);
-                basis::convert_bottom::<S, FORWARD>(simd, &mut block, self.role);
-                transpose::<S, FORWARD>(simd, &mut block);
-            }
-            for (place, &vector) in block.iter().enumerate() {
-                simd.store(&mut group[place * S::LANES..], vector);
-            }
-        }
-    }
-}
-
-/// Repeats a statement for each of the eight butterflies of a level, so that the block can stay in registers.
-macro_rules! eight_times {
-    ($index:ident => $body:block) => { eight_times!($index $body 0 1 2 3 4 5 6 7) };
-    ($index:ident $body:block $($value:literal)*) => {{ $({ let $index: usize = $value; $body })* }};
-}
-
-impl Network {
-    #[inline(always)]
-    fn bottom_level<S: Simd, const FORWARD: bool, const LEVEL: usize>(
-        self,
-        simd: S,
-        block: &mut [S::Vector; BOTTOM_WORDS],
-        first: usize,
-    ) {
-        let half = BOTTOM_WORDS >> (LEVEL + 1);
-        let shared = simd.xor(self.twiddle(simd, first << LEVEL), simd.load(&self.twiddles.by_lane[LEVEL]));
-        eight_times!(index => {
-            let (part, low) = (index / half, index + index / half * half);
-            let twiddle = if part == 0 { shared } else { simd.xor(shared, simd.splat(self.twiddles.by_lane[0][part])) };
-            (block[low], block[low + half]) = self.butterfly::<FORWARD>(simd, block[low], block[low + half], twiddle);
-        });
-    }
-}
-
-/// Each perfect shuffle rotates the bits of a word's index by one.
-#[inline(always)]
-fn transpose<S: Simd, const FORWARD: bool>(simd: S, block: &mut [S::Vector; BOTTOM_WORDS]) {
-    for _ in 0..S::LANES.ilog2() {
-        let old = *block;
-        eight_times!(index => {
-            if FORWARD {
-                (block[2 * index], block[2 * index + 1]) = simd.zip(old[index], old[index + 8]);
-            } else {
-                (block[index], block[index + 8]) = simd.unzip(old[2 * index], old[2 * index + 1]);
+                half_words::interpolate(simd, &mut points, role, start, out)
             }
         });
     }

@@ -1,7 +1,7 @@
 //! The change from powers of x to the basis of Lin, Chung and Han. With a Cantor basis it needs only XORs.
 //!
-//! It is a list of layers, each of which divides every block of 2H words by x^H + x^d. A signal takes the inverse
-//! transpose of each layer, on reversed data; that differs only in which d words are added first.
+//! It is a list of layers, each of which divides every block of 2H coefficients by x^H + x^d. A signal takes the inverse
+//! transpose of each layer, on reversed data; that differs only in which d coefficients are added first.
 
 use super::super::blocks::Role;
 use super::super::butterflies::CACHED_WORDS;
@@ -11,50 +11,78 @@ use std::sync::OnceLock;
 /// Blocks of this many words take their own layers later, together with their butterflies.
 pub const BOTTOM_WORDS: usize = 16;
 
+/// H and d, in bits.
 #[derive(Clone, Copy)]
 struct Layer {
     half: usize,
     shift: usize,
 }
 
-/// Expands in y = x^(2^k) + x, where k is a power of two, and then converts in y and in x apart.
-fn push_layers(layers: &mut Vec<Layer>, log: u32, stride: usize) {
-    if log <= 1 || stride << log <= BOTTOM_WORDS {
-        return;
-    }
-    let k = 1 << (log - 1).ilog2();
-    layers.extend((k..log).rev().map(|level| Layer { half: stride << level, shift: stride << (level - k) }));
-    push_layers(layers, log - k, stride << k);
-    push_layers(layers, k, stride);
+/// The layers that convert a range of the bits of each coefficient's index.
+pub struct Conversion {
+    layers: Vec<Layer>,
+    reversed: Vec<Layer>,
+    /// Bit k of an index stands for the subspace polynomial s_k. Where this has a bit set, it stands for the square of what
+    /// bit k - 1 does instead, since some layers were left out.
+    pub squares: u64,
 }
 
-/// All layers but the bottom ones, or their inverses.
-pub fn convert<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], role: Role) {
-    static LAYERS: [OnceLock<[Vec<Layer>; 2]>; 64] = [const { OnceLock::new() }; 64];
-    let log = data.len().ilog2();
-    let layers = LAYERS[log as usize].get_or_init(|| {
-        let mut layers = Vec::new();
-        push_layers(&mut layers, log, 1);
-        [layers.iter().rev().copied().collect(), layers]
-    });
-    depth_first::<S, FORWARD>(simd, data, &layers[usize::from(FORWARD)], role);
+impl Conversion {
+    /// For 2^`log` coefficients that are words: all layers but the bottom ones.
+    pub fn of_words(log: u32) -> &'static Self {
+        static KNOWN: [OnceLock<Conversion>; 64] = [const { OnceLock::new() }; 64];
+        KNOWN[log as usize].get_or_init(|| Self::new(6, log, 6 + BOTTOM_WORDS.ilog2(), u32::MAX))
+    }
+
+    /// Converts the `log` bits of the index from bit `first` on, but for the steps that concern only those below `floor`,
+    /// or only those from `ceiling` on.
+    pub fn new(first: u32, log: u32, floor: u32, ceiling: u32) -> Self {
+        let mut conversion = Self { layers: Vec::new(), reversed: Vec::new(), squares: 0 };
+        let mut pending = vec![(first, log)];
+        while let Some((first, log)) = pending.pop() {
+            if log <= 1 || first + log <= floor {
+                continue;
+            }
+            if first >= ceiling {
+                conversion.squares |= ((1 << log) - 2) << first;
+                continue;
+            }
+            // Expands in y = x^(2^k) + x, where k is a power of two, and then converts in y and in x apart.
+            let k = 1 << (log - 1).ilog2();
+            let levels = (first + k..first + log).rev();
+            conversion.layers.extend(levels.map(|level| Layer { half: 1 << level, shift: 1 << (level - k) }));
+            pending.extend([(first, k), (first + k, log - k)]);
+        }
+        conversion.reversed = conversion.layers.iter().rev().copied().collect();
+        conversion
+    }
+
+    /// Applies the layers, or their inverses. The data may be several polynomials; or the lower part of a factor that is
+    /// zero above it; or, going back, the upper part of a signal. Its length is a power of two.
+    pub fn apply<S: Simd, const FORWARD: bool>(&self, simd: S, data: &mut [u64], role: Role) {
+        depth_first::<S, FORWARD>(simd, data, if FORWARD { &self.layers } else { &self.reversed }, role);
+    }
 }
 
 fn depth_first<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layers: &[Layer], role: Role) {
     let half = data.len() / 2;
-    for run in layers.chunk_by(|a, b| half <= CACHED_WORDS || (a.half < half && b.half < half)) {
-        if half > CACHED_WORDS && run[0].half < half {
+    let is_inner = |layer: &Layer| layer.half < 64 * half;
+    for run in layers.chunk_by(|a, b| half <= CACHED_WORDS || (is_inner(a) && is_inner(b))) {
+        if half > CACHED_WORDS && is_inner(&run[0]) {
             data.chunks_exact_mut(half).for_each(|part| depth_first::<S, FORWARD>(simd, part, run, role));
             continue;
         }
         vectorized!(
             simd,
-            for &layer in run {
+            for layer in run {
+                let half = layer.half / 64;
                 match layer.shift {
-                    1 => narrow_layer::<S, FORWARD>(simd, data, layer.half, 1, role),
-                    2 if S::LANES > 2 => narrow_layer::<S, FORWARD>(simd, data, layer.half, 2, role),
-                    4 if S::LANES > 4 => narrow_layer::<S, FORWARD>(simd, data, layer.half, 4, role),
-                    _ => wide_layer::<S, FORWARD>(simd, data, layer, role),
+                    1 if half <= S::LANES => short_layer::<S, FORWARD>(simd, data, half, role),
+                    bits @ ..64 => narrow_layer::<S, FORWARD>(simd, data, half, bits as u32, role),
+                    64 => narrow_layer::<S, FORWARD>(simd, data, half, 64, role),
+                    128 if S::LANES > 2 => narrow_layer::<S, FORWARD>(simd, data, half, 128, role),
+                    256 if S::LANES > 4 => narrow_layer::<S, FORWARD>(simd, data, half, 256, role),
+                    bits => wide_layer::<S, FORWARD>(simd, data, half, bits / 64, role),
                 }
             }
         );
@@ -70,7 +98,7 @@ fn xor_slices<S: Simd>(simd: S, target: &mut [u64], source: &[u64]) {
 
 /// A layer whose shift is a whole number of vectors.
 #[inline(always)]
-fn wide_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], Layer { half, shift }: Layer, role: Role) {
+fn wide_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, shift: usize, role: Role) {
     for block in data.chunks_exact_mut(2 * half) {
         let (low, high) = block.split_at_mut(half);
         if !FORWARD {
@@ -84,31 +112,61 @@ fn wide_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], Layer { h
     }
 }
 
+/// `current` moved up by fewer bits than it has, filled from the top of `previous`. It holds `ways` interleaved polynomials.
+#[inline(always)]
+fn moved_up<S: Simd>(simd: S, previous: S::Vector, current: S::Vector, bits: u32, ways: usize) -> S::Vector {
+    if bits >= 64 {
+        return simd.slide(previous, current, bits as usize / 64);
+    }
+    simd.xor(simd.shift_left(current, bits), simd.shift_right(simd.slide(previous, current, ways), 64 - bits))
+}
+
 /// A layer whose shift is less than a vector.
 #[inline(always)]
-fn narrow_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, shift: usize, role: Role) {
+fn narrow_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, bits: u32, role: Role) {
     for block in data.chunks_exact_mut(2 * half) {
         let (low, high) = block.split_at_mut(half);
         if FORWARD {
-            wrap_round(simd, if role == Role::Factor { high } else { low }, shift);
+            wrap_round(simd, if role == Role::Factor { high } else { low }, bits);
         }
         let mut previous = simd.zero();
         for (low, high) in low.chunks_exact_mut(S::LANES).zip(high.chunks_exact(S::LANES)) {
             let current = simd.load(high);
-            simd.xor_into(low, simd.slide(previous, current, shift));
+            simd.xor_into(low, moved_up(simd, previous, current, bits, 1));
             previous = current;
         }
         if !FORWARD {
-            wrap_round(simd, if role == Role::Factor { high } else { low }, shift);
+            wrap_round(simd, if role == Role::Factor { high } else { low }, bits);
         }
     }
 }
 
-/// Adds the last `shift` words to the first ones.
+/// Adds the last `bits` bits to the first ones.
 #[inline(always)]
-fn wrap_round<S: Simd>(simd: S, words: &mut [u64], shift: usize) {
+fn wrap_round<S: Simd>(simd: S, words: &mut [u64], bits: u32) {
     let last = simd.load(&words[words.len() - S::LANES..]);
-    simd.xor_into(words, simd.slide(last, simd.zero(), shift));
+    simd.xor_into(words, moved_up(simd, last, simd.zero(), bits, 1));
+}
+
+/// A layer that shifts by one bit, of which two vectors hold one block or two.
+#[inline(always)]
+fn short_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, role: Role) {
+    let ways = if S::LANES > 4 && half < S::LANES { 2 } else { 1 };
+    for blocks in data.chunks_exact_mut(2 * S::LANES) {
+        let (first, second) = (simd.load(blocks), simd.load(&blocks[S::LANES..]));
+        let (mut low, mut high) = if ways == 2 { simd.zip(first, second) } else { (first, second) };
+        if !FORWARD {
+            low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, ways));
+        }
+        let wrapped = if role == Role::Factor { &mut high } else { &mut low };
+        *wrapped = simd.xor(*wrapped, moved_up(simd, *wrapped, simd.zero(), 1, ways));
+        if FORWARD {
+            low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, ways));
+        }
+        let (first, second) = if ways == 2 { simd.unzip(low, high) } else { (low, high) };
+        simd.store(blocks, first);
+        simd.store(&mut blocks[S::LANES..], second);
+    }
 }
 
 /// The bottom layers, or their inverses, on one block in each lane.

@@ -2,8 +2,12 @@
 
 mod additive_fft;
 mod basis;
+mod frobenius;
 mod gf64;
+mod half_words;
 mod karatsuba;
+mod network;
+mod rows;
 mod schoolbook;
 
 use super::products::{clipped, longest};
