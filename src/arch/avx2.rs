@@ -32,10 +32,12 @@ impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
             let nibbles = self.and(indices, _mm256_set1_epi8(15));
             _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())), nibbles)
         }
-        fn remainder(self, p: &Modulus, a: __m256d) -> __m256d {
+        fn less_multiple(self, p: &Modulus, a: __m256d, quotient: __m256d) -> __m256d {
             const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
-            let quotient = _mm256_round_pd::<NEAREST>(_mm256_mul_pd(a, _mm256_set1_pd(p.reciprocal)));
-            _mm256_fnmadd_pd(quotient, _mm256_set1_pd(p.value as i64 as f64), a)
+            _mm256_fnmadd_pd(_mm256_round_pd::<NEAREST>(quotient), _mm256_set1_pd(p.value as i64 as f64), a)
+        }
+        fn remainder(self, p: &Modulus, a: __m256d) -> __m256d {
+            self.less_multiple(p, a, _mm256_mul_pd(a, _mm256_set1_pd(p.reciprocal)))
         }
         // For |a b| <= 4p^2, three roundings move the quotient by under 12p / 2^53 < 3/2, so the result is narrow.
         fn mul_residues(self, p: &Modulus, a: V, b: V) -> V {
@@ -61,6 +63,7 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
     type Vector = V;
     const LANES: usize = 4;
     const MONTGOMERY_BITS: u32 = 0;
+    const FLOATING: bool = true;
 
     wrappers! {
         fn splat(self, word: u64) -> V { _mm256_set1_epi64x(word as i64) }
@@ -80,6 +83,11 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
         fn add(self, a: V, b: V) -> V { _mm256_add_epi64(a, b) }
         fn shift_left(self, a: V, bits: u32) -> V { _mm256_sllv_epi64(a, self.splat(bits.into())) }
         fn shift_right(self, a: V, bits: u32) -> V { _mm256_srlv_epi64(a, self.splat(bits.into())) }
+
+        fn mul_lower(self, a: V, b: V) -> V { _mm256_mul_epu32(a, b) }
+        fn mul_halves(self, a: V, b: V) -> V { _mm256_mullo_epi32(a, b) }
+        fn sub_halves(self, a: V, b: V) -> V { _mm256_sub_epi32(a, b) }
+        fn min_halves(self, a: V, b: V) -> V { _mm256_min_epu32(a, b) }
 
         fn swap_corners(self, a: V, b: V, bits: u32) -> (V, V) {
             let (up, down) = (self.shift_left(b, bits), self.shift_right(a, bits));
@@ -138,6 +146,14 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
         }
         fn add_residues(self, a: V, b: V) -> V { self.bits(_mm256_add_pd(self.float(a), self.float(b))) }
         fn sub_residues(self, _p: &Modulus, a: V, b: V) -> V { self.bits(_mm256_sub_pd(self.float(a), self.float(b))) }
+        // The factor is under p/2 in size. For an operand of kp, two roundings move the quotient by under k/16.
+        fn mul_factor(self, p: &Modulus, wide: V, factor: Factor<V>) -> V {
+            tally(4);
+            let quotient = _mm256_mul_pd(self.float(wide), self.float(factor.quotient));
+            let high = _mm256_mul_pd(self.float(wide), self.float(factor.value));
+            let low = _mm256_fmsub_pd(self.float(wide), self.float(factor.value), high);
+            self.bits(_mm256_add_pd(self.less_multiple(p, high, quotient), low))
+        }
     }
 
     #[inline(always)]
@@ -152,12 +168,17 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
     }
 
     #[inline(always)]
-    fn mul_factor(self, p: &Modulus, wide: V, factor: Factor<V>) -> V {
-        self.mul_residues(p, wide, factor.value)
+    fn factor(self, p: &Modulus, value: u64) -> Factor<u64> {
+        let centred = (value as i64 - i64::from(2 * value > p.value) * p.value as i64) as f64;
+        Factor { value: centred.to_bits(), quotient: (centred / p.value as i64 as f64).to_bits() }
     }
 
     #[inline(always)]
-    fn dot_residues(self, p: &Modulus, a: [V; 2], b: [V; 2]) -> V {
-        self.narrow(p, self.add_residues(self.mul_residues(p, a[0], b[0]), self.mul_residues(p, a[1], b[1])))
+    fn dot_residues<const N: usize>(self, p: &Modulus, a: [V; N], b: [V; N]) -> V {
+        let mut sum = self.mul_residues(p, a[0], b[0]);
+        for pair in 1..N {
+            sum = self.add_residues(sum, self.mul_residues(p, a[pair], b[pair]));
+        }
+        self.narrow(p, sum)
     }
 }

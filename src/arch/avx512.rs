@@ -72,6 +72,11 @@ impl Simd for Avx512 {
         fn shift_left(self, a: V, bits: u32) -> V { _mm512_sllv_epi64(a, self.splat(bits.into())) }
         fn shift_right(self, a: V, bits: u32) -> V { _mm512_srlv_epi64(a, self.splat(bits.into())) }
 
+        fn mul_lower(self, a: V, b: V) -> V { _mm512_mul_epu32(a, b) }
+        fn mul_halves(self, a: V, b: V) -> V { _mm512_mullo_epi32(a, b) }
+        fn sub_halves(self, a: V, b: V) -> V { _mm512_sub_epi32(a, b) }
+        fn min_halves(self, a: V, b: V) -> V { _mm512_min_epu32(a, b) }
+
         fn unpack_low(self, a: V, b: V) -> V { _mm512_unpacklo_epi64(a, b) }
         fn unpack_high(self, a: V, b: V) -> V { _mm512_unpackhi_epi64(a, b) }
         fn slide(self, previous: V, current: V, lanes: usize) -> V {
@@ -103,11 +108,13 @@ impl Simd for Avx512 {
             let remainder = _mm512_madd52lo_epu64(product, quotient, self.splat(p.value.wrapping_neg()));
             self.and(remainder, self.splat((1 << 52) - 1))
         }
-        fn dot_residues(self, p: &Modulus, a: [V; 2], b: [V; 2]) -> V {
-            tally(16);
-            let low = _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(self.zero(), a[0], b[0]), a[1], b[1]);
+        fn dot_residues<const N: usize>(self, p: &Modulus, a: [V; N], b: [V; N]) -> V {
+            tally(8 * N as u64);
             // The sum is below 8p^2, so its high part is below 2p. Starting from p keeps the result in (0, 3p).
-            let high = _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(self.splat(p.value), a[0], b[0]), a[1], b[1]);
+            let (mut low, mut high) = (self.zero(), self.splat(p.value));
+            for pair in 0..N {
+                (low, high) = (_mm512_madd52lo_epu64(low, a[pair], b[pair]), _mm512_madd52hi_epu64(high, a[pair], b[pair]));
+            }
             let multiple = _mm512_madd52lo_epu64(self.zero(), low, self.splat(p.inverse));
             let excess = _mm512_madd52hi_epu64(self.zero(), multiple, self.splat(p.value));
             self.narrow(p, _mm512_sub_epi64(self.add(high, self.shift_right(low, 52)), excess))

@@ -20,6 +20,7 @@ pub(crate) mod transpose;
 pub use backend::Backend;
 pub(crate) use backend::{Isa, on_backend, vectorized};
 pub(crate) use buffer::{Buffer, Recycling, prefer_huge_pages, warm_allocator};
-pub(crate) use simd::{ByteMap, Factor, MAX_LANES, Modulus, RESIDUE_BITS, Simd};
+pub(crate) use simd::{ByteMap, Factor, HALF_RESIDUE_BITS, MAX_LANES, Modulus, RESIDUE_BITS, Simd};
 #[cfg(count_products)]
 pub use tally::products_counted;
+pub(crate) use tally::tally;

@@ -28,6 +28,11 @@ fn reduce_once(a: u64, bound: u64) -> u64 {
     a.min(a.wrapping_sub(bound))
 }
 
+#[inline(always)]
+fn on_halves(a: u64, b: u64, operation: impl Fn(u32, u32) -> u32) -> u64 {
+    u64::from(operation(a as u32, b as u32)) | u64::from(operation((a >> 32) as u32, (b >> 32) as u32)) << 32
+}
+
 /// Lane `index` of `a` followed by `b`.
 #[inline(always)]
 fn joined<const N: usize>(a: &[u64; N], b: &[u64; N], index: usize) -> u64 {
@@ -63,6 +68,10 @@ impl<const N: usize> Simd for Portable<N> {
         fn add(self, a: [u64; N], b: [u64; N]) |i| a[i].wrapping_add(b[i]);
         fn shift_left(self, a: [u64; N], bits: u32) |i| a[i] << bits;
         fn shift_right(self, a: [u64; N], bits: u32) |i| a[i] >> bits;
+        fn mul_lower(self, a: [u64; N], b: [u64; N]) |i| u64::from(a[i] as u32) * u64::from(b[i] as u32);
+        fn mul_halves(self, a: [u64; N], b: [u64; N]) |i| on_halves(a[i], b[i], u32::wrapping_mul);
+        fn sub_halves(self, a: [u64; N], b: [u64; N]) |i| on_halves(a[i], b[i], u32::wrapping_sub);
+        fn min_halves(self, a: [u64; N], b: [u64; N]) |i| on_halves(a[i], b[i], u32::min);
         fn unpack_low(self, a: [u64; N], b: [u64; N]) |i| if i % 2 == 0 { a[i] } else { b[i - 1] };
         fn unpack_high(self, a: [u64; N], b: [u64; N]) |i| if i % 2 == 0 { a[i + 1] } else { b[i] };
         fn slide(self, previous: [u64; N], current: [u64; N], lanes: usize) |i| joined(&previous, &current, N + i - lanes);
@@ -80,11 +89,15 @@ impl<const N: usize> Simd for Portable<N> {
             let quotient = ((u128::from(wide[i]) * u128::from(factor.quotient[i] << 12)) >> 64) as u64;
             wide[i].wrapping_mul(factor.value[i]).wrapping_sub(quotient.wrapping_mul(p.value))
         };
-        fn dot_residues(self, p: &Modulus, a: [[u64; N]; 2], b: [[u64; N]; 2]) |i| {
-            let sum = u128::from(a[0][i]) * u128::from(b[0][i]) + u128::from(a[1][i]) * u128::from(b[1][i]);
+    }
+
+    #[inline(always)]
+    fn dot_residues<const PAIRS: usize>(self, p: &Modulus, a: [[u64; N]; PAIRS], b: [[u64; N]; PAIRS]) -> [u64; N] {
+        from_fn(|i| {
+            let sum: u128 = (0..PAIRS).map(|pair| u128::from(a[pair][i]) * u128::from(b[pair][i])).sum();
             let excess = u128::from((sum as u64).wrapping_mul(p.inverse)) * u128::from(p.value);
             (sum >> 64) as u64 + p.value - (excess >> 64) as u64
-        };
+        })
     }
 
     #[inline(never)]

@@ -5,6 +5,9 @@ pub const MAX_LANES: usize = 8;
 /// Vector arithmetic serves odd moduli below 2 to this power.
 pub const RESIDUE_BITS: u32 = 50;
 
+/// Below 2 to this power, four times a modulus fits half a lane.
+pub const HALF_RESIDUE_BITS: u32 = 30;
+
 /// An odd modulus p below 2^50, with what any back end needs to reduce by it.
 #[derive(Clone, Copy, Debug)]
 pub struct Modulus {
@@ -26,14 +29,9 @@ impl Modulus {
             reciprocal: 1.0 / value as f64,
         }
     }
-
-    /// Prepares a constant below p for repeated multiplication.
-    pub fn factor(&self, value: u64) -> Factor<u64> {
-        Factor { value, quotient: ((u128::from(value) << 52) / u128::from(self.value)) as u64 }
-    }
 }
 
-/// A constant w with Shoup's quotient floor(w 2^52 / p).
+/// A constant w and an estimate of w / p, in the formats that multiply by it.
 #[derive(Clone, Copy, Debug)]
 pub struct Factor<T> {
     pub value: T,
@@ -87,6 +85,8 @@ pub trait Simd: Copy + Send + Sync + 'static {
     const LANES: usize;
     /// [`Simd::dot_residues`] divides its result by 2 to this power.
     const MONTGOMERY_BITS: u32;
+    /// Whether residues are doubles. They may then grow to 8p between reductions, and a product by a factor is at most p.
+    const FLOATING: bool = false;
     /// Whether carry-less products are emulated, which moves every cut-off.
     const SLOW_CLMUL: bool = false;
 
@@ -106,6 +106,13 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn shift_left(self, a: Self::Vector, bits: u32) -> Self::Vector;
     fn shift_right(self, a: Self::Vector, bits: u32) -> Self::Vector;
+
+    /// The whole product of the lower halves of each lane.
+    fn mul_lower(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// These three take each half of a lane as a number, and wrap round.
+    fn mul_halves(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub_halves(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn min_halves(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// In each pair of lanes, the first (or second) lane of `a`, then that of `b`.
     fn unpack_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -133,11 +140,30 @@ pub trait Simd: Copy + Send + Sync + 'static {
     /// Narrow operands, wide result.
     fn add_residues(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub_residues(self, p: &Modulus, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// The narrow product of a factor, whose value went through [`Simd::to_residue`], and a residue that is wide or is
-    /// any number below 2^50.
+    /// The narrow product of a factor and a residue that is wide or is any number below 2^50.
     fn mul_factor(self, p: &Modulus, wide: Self::Vector, factor: Factor<Self::Vector>) -> Self::Vector;
-    /// (a0 b0 + a1 b1) / 2^MONTGOMERY_BITS. Operands and result are narrow.
-    fn dot_residues(self, p: &Modulus, a: [Self::Vector; 2], b: [Self::Vector; 2]) -> Self::Vector;
+    /// The narrow sum of a_i b_i, divided by 2^MONTGOMERY_BITS. The operands are two narrow pairs, or three below p.
+    fn dot_residues<const N: usize>(self, p: &Modulus, a: [Self::Vector; N], b: [Self::Vector; N]) -> Self::Vector;
+
+    /// Prepares a constant below p for [`Simd::mul_factor`]. For integers, that is Shoup's quotient floor(w 2^52 / p).
+    #[inline(always)]
+    fn factor(self, p: &Modulus, value: u64) -> Factor<u64> {
+        Factor { value, quotient: ((u128::from(value) << 52) / u128::from(p.value)) as u64 }
+    }
+
+    /// Subtracts `bound` from each half of a lane that reaches it.
+    #[inline(always)]
+    fn reduce_halves(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector {
+        self.min_halves(a, self.sub_halves(a, bound))
+    }
+
+    /// Montgomery's reduction for p below 2^30: each lane divided by 2^32, in its upper half. The result is the upper half
+    /// as it was, plus a number from 1 to p.
+    #[inline(always)]
+    fn reduce_to_upper(self, p: &Modulus, a: Self::Vector) -> Self::Vector {
+        let multiple = self.mul_lower(self.mul_lower(a, self.splat(p.inverse)), self.splat(p.value));
+        self.sub_halves(self.add(a, self.splat(p.value << 32)), multiple)
+    }
 
     #[inline(always)]
     fn zero(self) -> Self::Vector {
@@ -196,16 +222,16 @@ pub trait Simd: Copy + Send + Sync + 'static {
 
     #[inline(always)]
     fn splat_factor(self, factor: Factor<u64>) -> Factor<Self::Vector> {
-        Factor { value: self.to_residue(self.splat(factor.value)), quotient: self.splat(factor.quotient) }
+        Factor { value: self.splat(factor.value), quotient: self.splat(factor.quotient) }
     }
 }
 
 /// Writes each `fn name(arguments) -> type { intrinsics }` as an inlined method whose body is an `unsafe` block.
 #[cfg(target_arch = "x86_64")]
 macro_rules! wrappers {
-    ($(fn $name:ident $(<const $constant:ident: i32>)? ($($arguments:tt)*) $(-> $result:ty)? $body:block)*) => {$(
+    ($(fn $name:ident $(<const $constant:ident: $kind:ty>)? ($($arguments:tt)*) $(-> $result:ty)? $body:block)*) => {$(
         #[inline(always)]
-        fn $name $(<const $constant: i32>)? ($($arguments)*) $(-> $result)? {
+        fn $name $(<const $constant: $kind>)? ($($arguments)*) $(-> $result)? {
             // SAFETY: `self` is made only by `detect`, so the CPU has these instructions. Each pointer comes from a
             // slice that was just cut to the size of the access, and every access is an unaligned one.
             unsafe { $body }

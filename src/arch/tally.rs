@@ -3,9 +3,8 @@
 #[cfg(count_products)]
 thread_local!(static PRODUCTS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
 
-#[cfg(target_arch = "x86_64")]
 #[inline(always)]
-pub(super) fn tally(_products: u64) {
+pub fn tally(_products: u64) {
     #[cfg(count_products)]
     PRODUCTS.set(PRODUCTS.get() + _products);
 }

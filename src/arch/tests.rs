@@ -39,6 +39,7 @@ fn exercise<S: Simd>(simd: S, words: &[u64]) -> Vec<[u64; MAX_LANES]> {
         simd.slide_down(a, b),
         simd.load_partial(&words[..1]),
     ]);
+    results.extend([simd.mul_lower(a, b), simd.mul_halves(a, b), simd.sub_halves(a, b), simd.min_halves(a, b)]);
     results.extend([1, 2, 4, 8, 16, 32].into_iter().flat_map(|bits| <[_; 2]>::from(simd.swap_corners(a, b, bits))));
     for lanes in [1, 2, 4].into_iter().filter(|&lanes| lanes < S::LANES) {
         results.extend([simd.slide(a, b, lanes), simd.load_repeated(words, 2 * lanes)]);
@@ -68,11 +69,17 @@ fn check_residues<S: Simd>(simd: S, p: u64, values: [u64; 4]) {
     let [a, b, c, d] = values.map(|value| simd.to_residue(simd.splat(value)));
     let integer = |narrow| u128::from(simd.lanes(simd.to_integer(&modulus, narrow))[0]);
     let ([x, y, z, w], prime) = (values.map(u128::from), u128::from(p));
-    let factor = simd.splat_factor(modulus.factor(values[2] % p));
+    let factor = simd.splat_factor(simd.factor(&modulus, values[2] % p));
     assert_eq!(integer(simd.mul_factor(&modulus, simd.add_residues(a, b), factor)), (x + y) * z % prime);
     assert_eq!(integer(simd.narrow(&modulus, simd.sub_residues(&modulus, a, b))), (x + 2 * prime - y) % prime);
     let dot = integer(simd.dot_residues(&modulus, [a, b], [c, d]));
     assert_eq!((dot << S::MONTGOMERY_BITS) % prime, (x * z + y * w) % prime);
+    if S::FLOATING {
+        let eightfold = simd.add_residues(simd.add_residues(a, b), simd.add_residues(c, d));
+        let product = simd.mul_factor(&modulus, eightfold, factor);
+        assert!(f64::from_bits(simd.lanes(product)[0]).abs() <= p as f64);
+        assert_eq!(integer(product), (x + y + z + w) * z % prime);
+    }
 }
 
 #[test]

@@ -121,11 +121,10 @@ pub trait Unpacked: Scalars {
         }
     }
 
-    /// `target = c (a target + b source)`, where c is a non-zero constant of the field's choosing.
-    fn combine(&self, target: &mut [Self::Scalar], a: &Self::Scalar, source: &[Self::Scalar], b: &Self::Scalar) {
-        for (target, source) in target.iter_mut().zip(source) {
-            *target = self.add(&self.mul(a, target), &self.mul(b, source));
-        }
+    /// Replaces `target` by the weighted sum of itself and the sources, times a non-zero constant of the field's choosing.
+    fn combine(&self, target: &mut [Self::Scalar], sources: [&[Self::Scalar]; 2], weights: &[Self::Scalar; 3]) {
+        target.iter_mut().for_each(|target| *target = self.mul(&weights[0], target));
+        sources.iter().zip(&weights[1..]).for_each(|(source, weight)| self.add_multiple(target, source, weight));
     }
 
     fn inner_product(&self, a: &[Self::Scalar], b: &[Self::Scalar]) -> Self::Scalar {

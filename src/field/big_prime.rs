@@ -68,12 +68,12 @@ impl Unpacked for BigPrime {
     }
 
     /// By Montgomery's reduction on the words, which allocates only the results.
-    fn combine(&self, target: &mut [UBig], a: &UBig, source: &[UBig], b: &UBig) {
+    fn combine(&self, target: &mut [UBig], [first, second]: [&[UBig]; 2], weights: &[UBig; 3]) {
         let p = self.p.as_words();
         let (inverse, mut sum) = (Modulus::new(p[0]).inverse.wrapping_neg(), vec![0; 2 * p.len() + 1]);
-        for (target, source) in target.iter_mut().zip(source) {
+        for (target, (first, second)) in target.iter_mut().zip(first.iter().zip(second)) {
             sum.fill(0);
-            for (weight, value) in [(a, &*target), (b, source)] {
+            for (weight, value) in weights.iter().zip([&*target, first, second]) {
                 value
                     .as_words()
                     .iter()

@@ -91,7 +91,7 @@ impl Unpacked for ByteField {
 
     fn add_multiple(&self, target: &mut [u8], source: &[u8], factor: &u8) {
         let whole = target.len() / Self::GRAIN * Self::GRAIN;
-        self.combine(&mut target[..whole], &1, source, factor);
+        self.combine(&mut target[..whole], [source; 2], &[1, *factor, 0]);
         target[whole..]
             .iter_mut()
             .zip(&source[whole..])
@@ -99,16 +99,21 @@ impl Unpacked for ByteField {
     }
 
     #[inline]
-    fn combine(&self, target: &mut [u8], a: &u8, source: &[u8], b: &u8) {
-        let maps = [self.maps[usize::from(*a)], self.maps[usize::from(*b)]];
-        on_backend!(self.isa, simd => combine(simd, maps, target, source));
+    fn combine(&self, target: &mut [u8], sources: [&[u8]; 2], weights: &[u8; 3]) {
+        let maps = weights.map(|weight| self.maps[usize::from(weight)]);
+        on_backend!(self.isa, simd => combine(simd, maps, target, sources));
     }
 }
 
 #[inline(always)]
-fn combine<S: Simd>(simd: S, maps: [ByteMap; 2], target: &mut [u8], source: &[u8]) {
-    for (target, source) in target.chunks_exact_mut(8 * S::LANES).zip(source.chunks_exact(8 * S::LANES)) {
-        let first = simd.map_bytes(&maps[0], simd.load_bytes(target));
-        simd.store_bytes(target, simd.xor(first, simd.map_bytes(&maps[1], simd.load_bytes(source))));
+fn combine<S: Simd>(simd: S, maps: [ByteMap; 3], target: &mut [u8], sources: [&[u8]; 2]) {
+    let [first, second] = sources.map(|source| source.chunks_exact(8 * S::LANES));
+    for (target, (first, second)) in target.chunks_exact_mut(8 * S::LANES).zip(first.zip(second)) {
+        let sum = simd.xor3(
+            simd.map_bytes(&maps[0], simd.load_bytes(target)),
+            simd.map_bytes(&maps[1], simd.load_bytes(first)),
+            simd.map_bytes(&maps[2], simd.load_bytes(second)),
+        );
+        simd.store_bytes(target, sum);
     }
 }

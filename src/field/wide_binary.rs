@@ -95,10 +95,10 @@ impl Scalars for WideBinary {
 }
 
 impl Unpacked for WideBinary {
-    fn combine(&self, target: &mut [u128], a: &u128, source: &[u128], b: &u128) {
-        on_backend!(self.isa, simd => for (target, source) in target.iter_mut().zip(source) {
-            let (first, second) = (self.product(simd, *a, *target), self.product(simd, *b, *source));
-            *target = self.reduce(simd, (first.0 ^ second.0, first.1 ^ second.1));
+    fn combine(&self, target: &mut [u128], [first, second]: [&[u128]; 2], &[a, b, c]: &[u128; 3]) {
+        on_backend!(self.isa, simd => for (target, (&first, &second)) in target.iter_mut().zip(first.iter().zip(second)) {
+            let [x, y, z] = [self.product(simd, a, *target), self.product(simd, b, first), self.product(simd, c, second)];
+            *target = self.reduce(simd, (x.0 ^ y.0 ^ z.0, x.1 ^ y.1 ^ z.1));
         })
     }
 }

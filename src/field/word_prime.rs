@@ -1,7 +1,7 @@
 //! GF(p) for p below 2^64. A scalar is the least non-negative residue.
 
 use super::{Scalars, Unpacked};
-use crate::arch::{Isa, MAX_LANES, Modulus, RESIDUE_BITS, Simd, on_backend};
+use crate::arch::{HALF_RESIDUE_BITS, Isa, MAX_LANES, Modulus, RESIDUE_BITS, Simd, on_backend};
 use dashu_base::Sign;
 use dashu_ratio::RBig;
 
@@ -132,19 +132,21 @@ impl Unpacked for WordPrime {
     }
 
     #[inline]
-    fn combine(&self, target: &mut [u64], a: &u64, source: &[u64], b: &u64) {
-        if let Some(p) = &self.modulus {
-            return on_backend!(self.isa, simd => combine(simd, p, target, *a, source, *b));
+    fn combine(&self, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
+        if let Some(p) = self.modulus {
+            return on_backend!(self.isa, simd => combine(simd, &p, target, sources, weights));
         }
-        let (a, b) = (u128::from(*a), u128::from(*b));
-        for (target, source) in target.iter_mut().zip(source) {
-            let (first, second) = (a * u128::from(*target), b * u128::from(*source));
-            // Two products stay below p 2^64 only if p is below 2^63.
-            *target = if self.p >> 63 == 0 {
-                self.reduce_scaled(first + second)
-            } else {
-                self.add(&self.reduce_scaled(first), &self.reduce_scaled(second))
-            };
+        let (field, [a, b, c]) = (self.clone(), weights.map(u128::from));
+        let products = target.iter_mut().zip(sources[0].iter().zip(sources[1])).map(|(target, (&first, &second))| {
+            ([a * u128::from(*target), b * u128::from(first), c * u128::from(second)], target)
+        });
+        // Three products stay below p 2^64 if p is below 2^62.
+        if self.p >> 62 == 0 {
+            products.for_each(|([x, y, z], target)| *target = field.reduce_scaled(x + y + z));
+        } else {
+            for (products, target) in products {
+                *target = products.into_iter().fold(0, |sum, product| field.add(&sum, &field.reduce_scaled(product)));
+            }
         }
     }
 
@@ -160,7 +162,7 @@ impl Unpacked for WordPrime {
 
 #[inline(always)]
 fn add_multiple<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64], factor: u64) {
-    let factor = simd.splat_factor(p.factor(factor));
+    let factor = simd.splat_factor(simd.factor(p, factor));
     for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
         let product = simd.mul_factor(p, simd.to_residue(simd.load(source)), factor);
         let sum = simd.add_residues(simd.to_residue(simd.load(target)), product);
@@ -169,10 +171,23 @@ fn add_multiple<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64
 }
 
 #[inline(always)]
-fn combine<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], a: u64, source: &[u64], b: u64) {
-    let weights = [simd.to_residue(simd.splat(a)), simd.to_residue(simd.splat(b))];
-    for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
-        let values = [simd.to_residue(simd.load(target)), simd.to_residue(simd.load(source))];
+fn combine<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
+    let [first, second] = sources.map(|source| source.chunks_exact(S::LANES));
+    let rows = target.chunks_exact_mut(S::LANES).zip(first.zip(second));
+    let (a, b, c) = (simd.splat(weights[0]), simd.splat(weights[1]), simd.splat(weights[2]));
+    if p.value >> HALF_RESIDUE_BITS == 0 {
+        for (target, (first, second)) in rows {
+            let others = simd.add(simd.mul_lower(b, simd.load(first)), simd.mul_lower(c, simd.load(second)));
+            // The sum is below 3p^2, so its upper half is below p.
+            let sum = simd.reduce_to_upper(p, simd.add(simd.mul_lower(a, simd.load(target)), others));
+            simd.store(target, simd.reduce_halves(simd.shift_right(sum, 32), simd.splat(p.value)));
+        }
+        return;
+    }
+    let weights = [simd.to_residue(a), simd.to_residue(b), simd.to_residue(c)];
+    for (target, (first, second)) in rows {
+        let values =
+            [simd.to_residue(simd.load(target)), simd.to_residue(simd.load(first)), simd.to_residue(simd.load(second))];
         simd.store(target, simd.to_integer(p, simd.dot_residues(p, weights, values)));
     }
 }

@@ -14,7 +14,8 @@ pub trait Butterflies<S: Simd>: Copy {
     const BOTTOM_WORDS: usize;
 
     fn twiddle(self, simd: S, block: usize) -> Self::Twiddle;
-    fn butterfly<const FORWARD: bool>(
+    /// Of the four butterflies of a pass, all but the outer one on the first quarter are `LAZY`: they may skip a reduction.
+    fn butterfly<const FORWARD: bool, const LAZY: bool>(
         self,
         simd: S,
         a: S::Vector,
@@ -82,7 +83,7 @@ fn one_level<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, 
     let (low, high) = data.split_at_mut(data.len() / 2);
     for (low, high) in low.chunks_exact_mut(S::LANES).zip(high.chunks_exact_mut(S::LANES)) {
         let (a, b) =
-            either::<S, B, FORWARD>(simd, kind, simd.load(low), simd.load(high), (block > 0).then_some(twiddle));
+            either::<S, B, FORWARD, false>(simd, kind, simd.load(low), simd.load(high), (block > 0).then_some(twiddle));
         simd.store(low, a);
         simd.store(high, b);
     }
@@ -90,7 +91,7 @@ fn one_level<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, 
 
 /// Block 0 has no twiddle.
 #[inline(always)]
-fn either<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
+fn either<S: Simd, B: Butterflies<S>, const FORWARD: bool, const LAZY: bool>(
     simd: S,
     kind: B,
     a: S::Vector,
@@ -98,7 +99,7 @@ fn either<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
     twiddle: Option<B::Twiddle>,
 ) -> (S::Vector, S::Vector) {
     match twiddle {
-        Some(twiddle) => kind.butterfly::<FORWARD>(simd, a, b, twiddle),
+        Some(twiddle) => kind.butterfly::<FORWARD, LAZY>(simd, a, b, twiddle),
         None => kind.first_butterfly::<FORWARD>(simd, a, b),
     }
 }
@@ -113,42 +114,71 @@ fn two_levels<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
 ) {
     vectorized!(simd, {
         let (origin, rest) = data.split_at_mut(if first == 0 { len } else { 0 });
-        quarters::<S, B, FORWARD>(simd, kind, origin, None, kind.twiddle(simd, 1));
+        Pass { simd, kind, outer: None, left: None, right: kind.twiddle(simd, 1) }.run::<FORWARD>(origin);
         for (block, data) in (first.max(1)..).zip(rest.chunks_exact_mut(len)) {
-            let leading = [kind.twiddle(simd, block), kind.twiddle(simd, 2 * block)];
-            quarters::<S, B, FORWARD>(simd, kind, data, Some(leading), kind.twiddle(simd, 2 * block + 1));
+            let (outer, left) = (Some(kind.twiddle(simd, block)), Some(kind.twiddle(simd, 2 * block)));
+            Pass { simd, kind, outer, left, right: kind.twiddle(simd, 2 * block + 1) }.run::<FORWARD>(data);
         }
     })
 }
 
-/// The twiddles are those of the block and its left half, and of its right half.
-#[inline(always)]
-fn quarters<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
+/// Two levels of one block, with the twiddles of the block and of its halves.
+struct Pass<S: Simd, B: Butterflies<S>> {
     simd: S,
     kind: B,
-    data: &mut [u64],
-    leading: Option<[B::Twiddle; 2]>,
+    outer: Option<B::Twiddle>,
+    left: Option<B::Twiddle>,
     right: B::Twiddle,
-) {
-    let (outer, left, quarter) = (leading.map(|pair| pair[0]), leading.map(|pair| pair[1]), data.len() / 4);
-    let (low, high) = data.split_at_mut(2 * quarter);
-    let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-    let low = q0.chunks_exact_mut(S::LANES).zip(q1.chunks_exact_mut(S::LANES));
-    for ((q0, q1), (q2, q3)) in low.zip(q2.chunks_exact_mut(S::LANES).zip(q3.chunks_exact_mut(S::LANES))) {
-        let (mut a, mut b, mut c, mut d) = (simd.load(q0), simd.load(q1), simd.load(q2), simd.load(q3));
-        if FORWARD {
-            (a, c) = either::<S, B, FORWARD>(simd, kind, a, c, outer);
-            (b, d) = either::<S, B, FORWARD>(simd, kind, b, d, outer);
+}
+
+impl<S: Simd, B: Butterflies<S>> Pass<S, B> {
+    /// Each turn starts four vectors and finishes the four before, since a CPU cannot see far enough ahead to overlap them.
+    #[inline(always)]
+    fn run<const FORWARD: bool>(&self, data: &mut [u64]) {
+        let quarter = data.len() / 4;
+        let (low, high) = data.split_at_mut(2 * quarter);
+        let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+        let low = q0.chunks_exact_mut(S::LANES).zip(q1.chunks_exact_mut(S::LANES));
+        let mut fours = low.zip(q2.chunks_exact_mut(S::LANES).zip(q3.chunks_exact_mut(S::LANES)));
+        let Some(mut places) = fours.next() else { return };
+        let mut started = self.start::<FORWARD>(&places);
+        for next in fours {
+            let following = self.start::<FORWARD>(&next);
+            self.finish::<FORWARD>(started, places);
+            (started, places) = (following, next);
         }
-        (a, b) = either::<S, B, FORWARD>(simd, kind, a, b, left);
-        (c, d) = kind.butterfly::<FORWARD>(simd, c, d, right);
-        if !FORWARD {
-            (a, c) = either::<S, B, FORWARD>(simd, kind, a, c, outer);
-            (b, d) = either::<S, B, FORWARD>(simd, kind, b, d, outer);
-        }
-        simd.store(q0, a);
-        simd.store(q1, b);
-        simd.store(q2, c);
-        simd.store(q3, d);
+        self.finish::<FORWARD>(started, places);
+    }
+
+    #[inline(always)]
+    fn start<const FORWARD: bool>(&self, ((a, b), (c, d)): &Places) -> [S::Vector; 4] {
+        let four = [self.simd.load(a), self.simd.load(b), self.simd.load(c), self.simd.load(d)];
+        if FORWARD { self.outer::<FORWARD>(four) } else { self.inner::<FORWARD>(four) }
+    }
+
+    #[inline(always)]
+    fn finish<const FORWARD: bool>(&self, four: [S::Vector; 4], ((a, b), (c, d)): Places) {
+        let four = if FORWARD { self.inner::<FORWARD>(four) } else { self.outer::<FORWARD>(four) };
+        self.simd.store(a, four[0]);
+        self.simd.store(b, four[1]);
+        self.simd.store(c, four[2]);
+        self.simd.store(d, four[3]);
+    }
+
+    #[inline(always)]
+    fn outer<const FORWARD: bool>(&self, [a, b, c, d]: [S::Vector; 4]) -> [S::Vector; 4] {
+        let (b, d) = either::<S, B, FORWARD, true>(self.simd, self.kind, b, d, self.outer);
+        let (a, c) = either::<S, B, FORWARD, false>(self.simd, self.kind, a, c, self.outer);
+        [a, b, c, d]
+    }
+
+    #[inline(always)]
+    fn inner<const FORWARD: bool>(&self, [a, b, c, d]: [S::Vector; 4]) -> [S::Vector; 4] {
+        let (a, b) = either::<S, B, FORWARD, true>(self.simd, self.kind, a, b, self.left);
+        let (c, d) = self.kind.butterfly::<FORWARD, true>(self.simd, c, d, self.right);
+        [a, b, c, d]
     }
 }
+
+/// A vector's place in each quarter of a block.
+type Places<'a> = ((&'a mut [u64], &'a mut [u64]), (&'a mut [u64], &'a mut [u64]));

@@ -98,7 +98,9 @@ fn unpacked_leaf<F: Unpacked>(
         Row { residual: field.extract(residual, 0, steps + F::GRAIN), head: 0, entries, origin: 2 * steps, len: 2 }
     };
     let (mut f, mut g) = (&mut row(u, 0), &mut row(v, 1));
-    for remaining in (0..steps).rev() {
+    let mut remaining = steps;
+    while remaining > 0 {
+        let mut taken = 1;
         if !f.residual[f.head].is_zero() {
             // The new f is D' f - D g, up to sign. It replaces whichever row is not to be the new g.
             if walk.gap > 0 {
@@ -106,15 +108,25 @@ fn unpacked_leaf<F: Unpacked>(
                 std::mem::swap(&mut f, &mut g);
             }
             let (a, b) = (&g.residual[g.head], field.neg(&f.residual[f.head]));
-            let len = remaining.next_multiple_of(F::GRAIN);
-            field.combine(&mut f.residual[f.head + 1..][..len], a, &g.residual[g.head + 1..][..len], &b);
-            f.len = f.len.max(g.len);
+            // If the next step cannot raise the complexity, it only adds a multiple of z g, and one pass serves for both.
+            let weights = if walk.gap < 0 && remaining > 1 {
+                taken = 2;
+                let next = field.add(&field.mul(a, &f.residual[f.head + 1]), &field.mul(&b, &g.residual[g.head + 1]));
+                [field.mul(a, a), field.mul(a, &b), field.neg(&next)]
+            } else {
+                [a.clone(), b, F::Scalar::default()]
+            };
+            let len = (remaining - taken).next_multiple_of(F::GRAIN);
+            let sources = [taken, 1].map(|ahead| &g.residual[g.head + ahead..][..len]);
+            field.combine(&mut f.residual[f.head + taken..][..len], sources, &weights);
+            f.len = f.len.max(g.len + 2 * (taken - 1));
             let len = f.len.next_multiple_of(F::GRAIN);
-            field.combine(&mut f.entries[f.origin..][..len], a, &g.entries[g.origin..][..len], &b);
+            let sources = [0, 2].map(|raised| &g.entries[g.origin - raised..][..len]);
+            field.combine(&mut f.entries[f.origin..][..len], sources, &weights);
         }
-        walk.idle(1);
-        f.head += 1;
-        (g.origin, g.len) = (g.origin - 2, g.len + 2);
+        walk.idle(taken);
+        (remaining, f.head) = (remaining - taken, f.head + taken);
+        (g.origin, g.len) = (g.origin - 2 * taken, g.len + 2 * taken);
     }
     let entry = |row: &mut Row<F::Scalar>, column: usize| {
         trimmed(

@@ -43,7 +43,7 @@ impl<S: Simd> Butterflies<S> for Network {
     }
 
     #[inline(always)]
-    fn butterfly<const FORWARD: bool>(
+    fn butterfly<const FORWARD: bool, const LAZY: bool>(
         self,
         simd: S,
         a: S::Vector,
@@ -121,7 +121,7 @@ impl Network {
         eight_times!(index => {
             let (part, low) = (index / half, index + index / half * half);
             let twiddle = if part == 0 { shared } else { simd.xor(shared, simd.splat(self.twiddles.by_lane[0][part])) };
-            (block[low], block[low + half]) = self.butterfly::<FORWARD>(simd, block[low], block[low + half], twiddle);
+            (block[low], block[low + half]) = self.butterfly::<FORWARD, true>(simd, block[low], block[low + half], twiddle);
         });
     }
 }

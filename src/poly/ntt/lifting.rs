@@ -1,13 +1,15 @@
 //! From a prime field to the integers and back.
 
-use crate::arch::{Buffer, Isa, Modulus, Simd, on_backend};
+use crate::arch::{Factor, Isa, Modulus, Simd, on_backend};
 use crate::field::{BigPrime, Scalars, Unpacked, WordPrime, word_at};
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use std::borrow::Cow;
 
 pub const LIMB_BITS: usize = 48;
 const LIMB_MASK: u64 = (1 << LIMB_BITS) - 1;
+
+/// Rows of limbs and of digits are padded to a multiple of this. So many are worked on at once, to hide their latency.
+pub const STRIP: usize = 16;
 
 pub trait Lifting: Unpacked {
     /// The length of the shorter operand from which transforms win.
@@ -19,11 +21,10 @@ pub trait Lifting: Unpacked {
     fn as_word(&self) -> Option<&WordPrime>;
     /// The factor that [`Lifting::lift`] wants in every weight.
     fn first_weight(&self) -> Self::Scalar;
-    /// A row for each limb, highest first. A lone limb may have up to 50 bits.
-    fn limbs<'a>(&self, scalars: &'a [Self::Scalar]) -> Cow<'a, [u64]>;
-    /// Has `digits` fill a row, of the length that it is given, for each weight, and sums the rows with those weights.
-    /// With no weights, the one row is the answer.
-    fn lift(&self, weights: &[Self::Scalar], out: &mut [Self::Scalar], digits: impl FnOnce(&mut [u64], usize));
+    /// Fills the start of a row for each limb, highest first.
+    fn split(&self, scalars: &[Self::Scalar], limbs: &mut [u64], stride: usize);
+    /// Sums the rows of digits with these weights. With no weights, the one row is the answer.
+    fn lift(&self, weights: &[Self::Scalar], digits: &[u64], stride: usize, out: &mut [Self::Scalar]);
 }
 
 impl Lifting for WordPrime {
@@ -45,58 +46,60 @@ impl Lifting for WordPrime {
         if self.modulus.is_some() { 1 } else { self.reduce(1 << 64) }
     }
 
-    fn limbs<'a>(&self, scalars: &'a [u64]) -> Cow<'a, [u64]> {
-        if self.modulus.is_some() {
-            return scalars.into();
-        }
-        scalars.iter().map(|word| word >> LIMB_BITS).chain(scalars.iter().map(|word| word & LIMB_MASK)).collect()
+    fn split(&self, scalars: &[u64], limbs: &mut [u64], stride: usize) {
+        let (high, low) = limbs.split_at_mut(if self.bits() > LIMB_BITS { stride } else { 0 });
+        high.iter_mut().zip(scalars).for_each(|(limb, word)| *limb = word >> LIMB_BITS);
+        low.iter_mut().zip(scalars).for_each(|(limb, word)| *limb = word & LIMB_MASK);
     }
 
-    fn lift(&self, weights: &[u64], out: &mut [u64], fill: impl FnOnce(&mut [u64], usize)) {
-        let len = out.len();
+    fn lift(&self, weights: &[u64], digits: &[u64], stride: usize, out: &mut [u64]) {
         if weights.is_empty() {
-            return fill(out, len);
+            return out.copy_from_slice(&digits[..out.len()]);
         }
-        if let Some(p) = self.modulus.as_ref().filter(|_| weights.len() == 1) {
-            fill(out, len);
-            return on_backend!(self.isa, simd => weighted_sum(simd, p, weights, &[], out));
+        if let Some(p) = self.modulus {
+            return on_backend!(self.isa, simd => weighted_sum(simd, &p, weights, digits, stride, out));
         }
-        let mut rows = Buffer::stale(weights.len() * len.next_power_of_two());
-        fill(&mut rows, len);
-        if let Some(p) = &self.modulus {
-            return on_backend!(self.isa, simd => weighted_sum(simd, p, weights, &rows, out));
-        }
+        let field = self.clone();
         for (group, weights) in weights.chunks(3).enumerate() {
             // A short group repeats its first row, with no weight.
             let row = |row: usize| {
-                (u128::from(*weights.get(row).unwrap_or(&0)), &rows[(3 * group + row % weights.len()) * len..][..len])
+                (u128::from(*weights.get(row).unwrap_or(&0)), &digits[(3 * group + row % weights.len()) * stride..])
             };
             let ((a, first), (b, second), (c, third)) = (row(0), row(1), row(2));
             for (out, ((&x, &y), &z)) in out.iter_mut().zip(first.iter().zip(second).zip(third)) {
-                let sum = self.reduce_scaled(a * u128::from(x) + b * u128::from(y) + c * u128::from(z));
-                *out = if group == 0 { sum } else { self.add(out, &sum) };
+                let sum = field.reduce_scaled(a * u128::from(x) + b * u128::from(y) + c * u128::from(z));
+                *out = if group == 0 { sum } else { field.add(out, &sum) };
             }
         }
     }
 }
 
-/// With no rows, `out` holds the only one.
+/// The vectors of a strip, of which the first `STRIP / S::LANES` are in use.
+pub type Strip<S> = [<S as Simd>::Vector; STRIP / 2];
+
+/// Adds a multiple of a strip of digits to narrow sums.
 #[inline(always)]
-fn weighted_sum<S: Simd>(simd: S, p: &Modulus, weights: &[u64], rows: &[u64], out: &mut [u64]) {
-    let len = out.len();
-    for (row, &weight) in weights.iter().enumerate() {
-        let weight = simd.splat_factor(p.factor(weight));
-        for (index, out) in out.chunks_mut(S::LANES).enumerate() {
-            let digits = simd.load_partial(if rows.is_empty() {
-                out
-            } else {
-                &rows[row * len + index * S::LANES..][..out.len()]
-            });
-            let mut sum = simd.mul_factor(p, simd.to_residue(digits), weight);
-            if row > 0 {
-                sum = simd.narrow(p, simd.add_residues(sum, simd.to_residue(simd.load_partial(out))));
-            }
-            simd.store_partial(out, simd.to_integer(p, sum));
+pub fn add_digits<S: Simd>(simd: S, p: &Modulus, sums: &mut Strip<S>, digits: &[u64], weight: Factor<u64>) {
+    for (sum, digits) in sums.iter_mut().zip(digits[..STRIP].chunks_exact(S::LANES)) {
+        let product = simd.mul_factor(p, simd.to_residue(simd.load(digits)), simd.splat_factor(weight));
+        *sum = simd.narrow(p, simd.add_residues(*sum, product));
+    }
+}
+
+#[inline(always)]
+fn weighted_sum<S: Simd>(simd: S, p: &Modulus, weights: &[u64], digits: &[u64], stride: usize, out: &mut [u64]) {
+    let factors: Vec<_> = weights.iter().map(|&weight| simd.factor(p, weight)).collect();
+    for (index, out) in out.chunks_mut(STRIP).enumerate() {
+        let (mut sums, mut words) = ([simd.zero(); STRIP / 2], [0; STRIP]);
+        for (row, &factor) in factors.iter().enumerate() {
+            add_digits(simd, p, &mut sums, &digits[row * stride + index * STRIP..], factor);
+        }
+        for (words, &sum) in words.chunks_exact_mut(S::LANES).zip(&sums) {
+            simd.store(words, simd.to_integer(p, sum));
+        }
+        match <&mut [u64; STRIP]>::try_from(&mut *out) {
+            Ok(whole) => *whole = words,
+            Err(_) => out.copy_from_slice(&words[..out.len()]),
         }
     }
 }
@@ -116,33 +119,24 @@ impl Lifting for BigPrime {
         None
     }
 
-    fn limbs<'a>(&self, scalars: &'a [UBig]) -> Cow<'a, [u64]> {
-        let (rows, len) = (self.bits().div_ceil(LIMB_BITS), scalars.len());
-        let mut limbs = vec![0; rows * len];
-        for (index, scalar) in scalars.iter().enumerate() {
-            let (mut words, mut held, mut count) = (scalar.as_words().iter(), 0u128, 0);
-            for row in (0..rows).rev() {
-                if count < LIMB_BITS {
-                    (held, count) = (held | u128::from(*words.next().unwrap_or(&0)) << (count % 64), count + 64);
-                }
-                limbs[row * len + index] = held as u64 & LIMB_MASK;
-                (held, count) = (held >> LIMB_BITS, count - LIMB_BITS);
+    fn split(&self, scalars: &[UBig], limbs: &mut [u64], stride: usize) {
+        let rows = self.bits().div_ceil(LIMB_BITS);
+        for (index, words) in scalars.iter().map(UBig::as_words).enumerate() {
+            for row in 0..rows {
+                limbs[(rows - 1 - row) * stride + index] = word_at(words, row * LIMB_BITS) & LIMB_MASK;
             }
         }
-        limbs.into()
     }
 
     /// The weights carry a factor of 2^64, so that one step of Montgomery's reduction leaves less than 2p.
-    fn lift(&self, weights: &[UBig], out: &mut [UBig], fill: impl FnOnce(&mut [u64], usize)) {
-        let (len, p) = (out.len(), self.p.as_words());
-        let mut digits = Buffer::stale(weights.len() * len.next_power_of_two());
-        fill(&mut digits, len);
+    fn lift(&self, weights: &[UBig], digits: &[u64], stride: usize, out: &mut [UBig]) {
+        let p = self.p.as_words();
         let column = |column: usize| weights.iter().map(move |weight| word_at(weight.as_words(), 64 * column));
         let columns: Vec<u64> = (0..p.len()).flat_map(column).collect();
         let inverse = Modulus::new(p[0]).inverse.wrapping_neg();
         let (mut own, mut sum) = (vec![0; weights.len()], vec![0; p.len() + 2]);
         for (index, out) in out.iter_mut().enumerate() {
-            own.iter_mut().enumerate().for_each(|(row, digit)| *digit = digits[row * len + index]);
+            own.iter_mut().enumerate().for_each(|(row, digit)| *digit = digits[row * stride + index]);
             let (mut carry, mut multiple) = (0u128, None);
             for ((word, column), &limb) in sum.iter_mut().zip(columns.chunks_exact(weights.len())).zip(p) {
                 // Fewer than 2^13 products of 50 and 64 bits fit in a double word.

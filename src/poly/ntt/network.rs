@@ -1,16 +1,19 @@
-//! The butterflies of the NTT, with lazy reduction. Forward values are wide and inverse ones narrow.
+//! The butterflies of the NTT, with lazy reduction. Forward values are wide and inverse ones narrow, between passes.
 
 use super::super::butterflies::Butterflies;
-use crate::arch::{Factor, Modulus, Simd};
+use super::lanes::Lanes;
+use super::twiddles::Twiddles;
+use crate::arch::{Buffer, Factor, Simd, vectorized};
+use std::ops::Range;
 
-/// The twiddle of block b is a root of unity to the power of b with its bits reversed.
 #[derive(Clone, Copy)]
-pub struct Network<'a> {
-    pub modulus: Modulus,
-    pub twiddles: Factor<&'a [u64]>,
+pub struct Network<'a, L> {
+    lanes: L,
+    twiddles: Factor<&'a [u64]>,
+    within_words: Factor<&'a [u64]>,
 }
 
-impl<S: Simd> Butterflies<S> for Network<'_> {
+impl<S: Simd, L: Lanes> Butterflies<S> for Network<'_, L> {
     type Twiddle = Factor<S::Vector>;
     const BOTTOM_WORDS: usize = 2 * S::LANES;
 
@@ -20,30 +23,33 @@ impl<S: Simd> Butterflies<S> for Network<'_> {
     }
 
     #[inline(always)]
-    fn butterfly<const FORWARD: bool>(
+    fn butterfly<const FORWARD: bool, const LAZY: bool>(
         self,
         simd: S,
         a: S::Vector,
         b: S::Vector,
         twiddle: Self::Twiddle,
     ) -> (S::Vector, S::Vector) {
-        let p = &self.modulus;
+        let lanes = self.lanes;
         if FORWARD {
-            let (a, b) = (simd.narrow(p, a), simd.mul_factor(p, b, twiddle));
-            (simd.add_residues(a, b), simd.sub_residues(p, a, b))
+            let (a, b) = (lanes.narrow::<S, LAZY>(simd, a), lanes.mul(simd, b, twiddle));
+            (lanes.add(simd, a, b), lanes.sub(simd, a, b))
         } else {
-            (simd.narrow(p, simd.add_residues(a, b)), simd.mul_factor(p, simd.sub_residues(p, a, b), twiddle))
+            (lanes.narrow::<S, LAZY>(simd, lanes.add(simd, a, b)), lanes.mul(simd, lanes.sub(simd, a, b), twiddle))
         }
     }
 
     #[inline(always)]
     fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector) {
-        let p = &self.modulus;
+        let lanes = self.lanes;
         if FORWARD {
-            let (a, b) = (simd.narrow(p, a), simd.narrow(p, b));
-            (simd.add_residues(a, b), simd.sub_residues(p, a, b))
+            let (a, b) = (lanes.narrow::<S, false>(simd, a), lanes.narrow::<S, false>(simd, b));
+            (lanes.add(simd, a, b), lanes.sub(simd, a, b))
         } else {
-            (simd.narrow(p, simd.add_residues(a, b)), simd.narrow(p, simd.sub_residues(p, a, b)))
+            (
+                lanes.narrow::<S, false>(simd, lanes.add(simd, a, b)),
+                lanes.narrow::<S, false>(simd, lanes.sub(simd, a, b)),
+            )
         }
     }
 
@@ -58,7 +64,12 @@ impl<S: Simd> Butterflies<S> for Network<'_> {
     }
 }
 
-impl Network<'_> {
+impl<'a, L: Lanes> Network<'a, L> {
+    pub fn new(lanes: L, table: &'a Twiddles) -> Self {
+        let borrowed = |table: &'a Factor<Vec<u64>>| Factor { value: &table.value[..], quotient: &table.quotient[..] };
+        Self { lanes, twiddles: borrowed(&table.between_words), within_words: borrowed(&table.within_words) }
+    }
+
     /// A block is two vectors. Each zip lines up the pairs of the next level.
     #[inline(always)]
     fn bottom_groups<S: Simd, const FORWARD: bool, const GROUP: usize>(self, simd: S, data: &mut [u64], first: usize) {
@@ -73,16 +84,36 @@ impl Network<'_> {
                 })* }};
             }
             if FORWARD {
-                levels!(0 1 2 3)
-            } else {
-                levels!(3 2 1 0)
+                levels!(0 1 2 3);
+            }
+            if L::RESIDUES == 2 {
+                self.level_within_words::<S, FORWARD, GROUP>(simd, &mut blocks, first + index * GROUP);
+            }
+            if !FORWARD {
+                levels!(3 2 1 0);
             }
             for (place, &vector) in blocks.as_flattened().iter().enumerate() {
-                simd.store(
-                    &mut words[place * S::LANES..],
-                    if FORWARD { simd.narrow(&self.modulus, vector) } else { vector },
-                );
+                let vector = if FORWARD { self.lanes.narrow::<S, true>(simd, vector) } else { vector };
+                simd.store(&mut words[place * S::LANES..], vector);
             }
+        }
+    }
+
+    #[inline(always)]
+    fn level_within_words<S: Simd, const FORWARD: bool, const GROUP: usize>(
+        self,
+        simd: S,
+        blocks: &mut [[S::Vector; 2]; GROUP],
+        first: usize,
+    ) {
+        let values = &self.within_words.value[first * S::LANES..][..GROUP * S::LANES];
+        let quotients = &self.within_words.quotient[first * S::LANES..][..GROUP * S::LANES];
+        for (index, block) in blocks.iter_mut().enumerate() {
+            let place = index * S::LANES;
+            let twiddle = Factor { value: simd.load(&values[place..]), quotient: simd.load(&quotients[place..]) };
+            let (a, b) = if FORWARD { simd.swap_corners(block[0], block[1], 32) } else { (block[0], block[1]) };
+            let (a, b) = self.butterfly::<FORWARD, false>(simd, a, b, twiddle);
+            *block = if FORWARD { (a, b) } else { simd.swap_corners(a, b, 32) }.into();
         }
     }
 
@@ -96,10 +127,15 @@ impl Network<'_> {
         let values = &self.twiddles.value[first << LEVEL..][..GROUP << LEVEL];
         let quotients = &self.twiddles.quotient[first << LEVEL..][..GROUP << LEVEL];
         for (index, block) in blocks.iter_mut().enumerate() {
-            let value = simd.to_residue(descendants::<S, LEVEL>(simd, values, index));
+            let value = descendants::<S, LEVEL>(simd, values, index);
             let twiddle = Factor { value, quotient: descendants::<S, LEVEL>(simd, quotients, index) };
             let (a, b) = if FORWARD && LEVEL > 0 { simd.zip(block[0], block[1]) } else { (block[0], block[1]) };
-            let (a, b) = self.butterfly::<FORWARD>(simd, a, b, twiddle);
+            // Doubles have three levels here, and one reduction leaves their results narrow.
+            let (a, b) = if LEVEL == if FORWARD { 2 } else { 1 } {
+                self.butterfly::<FORWARD, false>(simd, a, b, twiddle)
+            } else {
+                self.butterfly::<FORWARD, true>(simd, a, b, twiddle)
+            };
             *block = if !FORWARD && LEVEL > 0 { simd.unzip(a, b) } else { (a, b) }.into();
         }
     }
@@ -109,4 +145,28 @@ impl Network<'_> {
 #[inline(always)]
 fn descendants<S: Simd, const LEVEL: u32>(simd: S, table: &[u64], block: usize) -> S::Vector {
     if LEVEL == 0 { simd.splat(table[block]) } else { simd.load_repeated(&table[block << LEVEL..], 1 << LEVEL) }
+}
+
+/// The pointwise products of the pairs of spectra, summed. They are the words in `row` of each buffer.
+pub fn sum_products<S: Simd, L: Lanes>(
+    simd: S,
+    lanes: L,
+    pairs: &[(&Buffer, &Buffer)],
+    row: Range<usize>,
+    out: &mut [u64],
+) {
+    vectorized!(simd, {
+        for (index, pairs) in pairs.chunks(2).enumerate() {
+            let [first, last] = [pairs[0], pairs[pairs.len() - 1]]
+                .map(|(a, b)| a[row.clone()].chunks_exact(S::LANES).zip(b[row.clone()].chunks_exact(S::LANES)));
+            for (out, ((a, b), (c, d))) in out.chunks_exact_mut(S::LANES).zip(first.zip(last)) {
+                let c = if pairs.len() == 2 { simd.load(c) } else { simd.zero() };
+                let mut sum = lanes.dot(simd, [simd.load(a), c], [simd.load(b), simd.load(d)]);
+                if index > 0 {
+                    sum = lanes.narrow::<S, false>(simd, lanes.add(simd, simd.load(out), sum));
+                }
+                simd.store(out, sum);
+            }
+        }
+    })
 }

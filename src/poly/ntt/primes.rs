@@ -1,11 +1,11 @@
-//! The primes that transforms work in, with their tables, which are shared by all threads and grow on demand.
+//! The primes that transforms work in, with their constants in the format of one back end.
 
 use super::lifting::LIMB_BITS;
-use super::network::Network;
-use crate::arch::{Factor, Isa, Modulus, RESIDUE_BITS};
+use super::twiddles::Largest;
+use crate::arch::{Factor, Isa, Modulus, RESIDUE_BITS, Simd, on_backend};
 use crate::field::primality::transform_primes;
 use crate::field::{Scalars, WordPrime};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Work over Q passes through thousands of primes, so only the latest keep their tables.
 const DIRECT_PRIMES_KEPT: usize = 8;
@@ -19,76 +19,68 @@ pub struct Prime {
     /// primes before each earlier one.
     pub weight_inverse: u64,
     pub corrections: Vec<Factor<u64>>,
-    /// The twiddles for each size. A table serves every smaller size too.
-    tables: [OnceLock<Arc<Factor<Vec<u64>>>>; 33],
+    pub whole_twiddles: Largest,
+    pub paired_twiddles: Largest,
 }
 
 impl Prime {
-    fn new(p: u64, earlier: &[Arc<Self>]) -> Arc<Self> {
-        let (field, modulus) = (WordPrime::new(p, Isa::active()), Modulus::new(p));
+    fn new(p: u64, isa: Isa, earlier: &[Arc<Self>]) -> Arc<Self> {
+        let (field, modulus) = (WordPrime::new(p, isa), Modulus::new(p));
+        let factor = |value| on_backend!(isa, simd => simd.factor(&modulus, value));
         let mut weights = vec![1];
-        earlier
-            .iter()
-            .enumerate()
-            .for_each(|(index, prime)| weights.push(field.mul(&weights[index], &(prime.field.p % p))));
+        for (index, prime) in earlier.iter().enumerate() {
+            weights.push(field.mul(&weights[index], &(prime.field.p % p)));
+        }
         let weight_inverse = field.inv(&weights[earlier.len()]);
-        let correction = |weight| modulus.factor(field.neg(&field.mul(weight, &weight_inverse)));
-        let corrections = weights[..earlier.len()].iter().map(correction).collect();
+        let correction = |weight| factor(field.neg(&field.mul(weight, &weight_inverse)));
         Arc::new(Self {
+            radix: factor((1 << LIMB_BITS) % p),
+            corrections: weights[..earlier.len()].iter().map(correction).collect(),
             field,
             modulus,
-            radix: modulus.factor((1 << LIMB_BITS) % p),
             weight_inverse,
-            corrections,
-            tables: [const { OnceLock::new() }; 33],
+            whole_twiddles: Largest::default(),
+            paired_twiddles: Largest::default(),
         })
     }
 
-    pub fn direct(field: &WordPrime) -> Arc<Self> {
+    /// Whether p has the roots of unity for polynomials of `len` coefficients. They may be cut into a few pieces to fit,
+    /// but not into many.
+    pub fn has_roots(p: u64, len: usize, least_points: usize) -> bool {
+        (len / 8).max(least_points).next_power_of_two().ilog2() <= (p - 1).trailing_zeros()
+    }
+
+    pub fn direct(p: u64, isa: Isa) -> Arc<Self> {
         static RECENT: Mutex<Vec<Arc<Prime>>> = Mutex::new(Vec::new());
         let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(prime) = recent.iter().find(|prime| prime.field.p == field.p) {
+        if let Some(prime) =
+            recent.iter().find(|prime| prime.field.p == p && prime.field.isa.backend() == isa.backend())
+        {
             return prime.clone();
         }
-        recent.insert(0, Self::new(field.p, &[]));
+        recent.insert(0, Self::new(p, isa, &[]));
         recent.truncate(DIRECT_PRIMES_KEPT);
         recent[0].clone()
     }
 
-    pub fn for_lifting(count: usize) -> Vec<Arc<Self>> {
-        static KNOWN: Mutex<Vec<Arc<Prime>>> = Mutex::new(Vec::new());
-        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    pub fn for_lifting(count: usize, isa: Isa) -> Vec<Arc<Self>> {
+        static KNOWN: Mutex<Vec<Vec<Arc<Prime>>>> = Mutex::new(Vec::new());
+        let (mut by_backend, backend) = (KNOWN.lock().unwrap_or_else(PoisonError::into_inner), isa.backend() as usize);
+        if by_backend.len() <= backend {
+            by_backend.resize(backend + 1, Vec::new());
+        }
+        let known = &mut by_backend[backend];
         if known.len() < count {
             for p in transform_primes(RESIDUE_BITS, 32).take(count).skip(known.len()) {
-                let prime = Self::new(p, &known);
+                let prime = Self::new(p, isa, known);
                 known.push(prime);
             }
         }
         known[..count].to_vec()
     }
 
-    pub fn with_network<R>(&self, points: usize, work: impl FnOnce(Network) -> R) -> R {
-        let table = self.table(points.ilog2() as usize);
-        work(Network { modulus: self.modulus, twiddles: Factor { value: &table.value, quotient: &table.quotient } })
-    }
-
-    fn table(&self, log: usize) -> &Arc<Factor<Vec<u64>>> {
-        self.tables[log].get_or_init(|| {
-            if let Some(larger) = self.tables[log + 1..].iter().find_map(OnceLock::get) {
-                return larger.clone();
-            }
-            let p = self.field.p;
-            let non_square = (2..p).find(|&base| self.field.power(base, p / 2) != 1).unwrap_or(1);
-            let mut value = Vec::with_capacity(1 << (log - 1));
-            value.push(1);
-            for level in 2..=log {
-                let root = self.field.power(non_square, (p - 1) >> level);
-                (0..value.len()).for_each(|block| value.push(self.field.mul(&value[block], &root)));
-            }
-            Arc::new(Factor {
-                quotient: value.iter().map(|&twiddle| self.modulus.factor(twiddle).quotient).collect(),
-                value,
-            })
-        })
+    /// What undoes an inverse network of `points`, and a division by 2 to the power of `bits`.
+    pub fn unscale(&self, points: usize, bits: u32) -> u64 {
+        self.field.reduce(u128::from(self.field.p - ((self.field.p - 1) >> points.ilog2())) << bits)
     }
 }

@@ -1,0 +1,116 @@
+//! The transform with two residues in a word, modulo one prime below 2^30: p itself, or for tiny p one that holds the
+//! product over the integers.
+
+use super::super::blocks::{Role, Transform};
+use super::super::butterflies;
+use super::lanes::{Lanes, Paired};
+use super::network::{Network, sum_products};
+use super::primes::Prime;
+use super::twiddles::Twiddles;
+use crate::arch::{Buffer, HALF_RESIDUE_BITS, MAX_LANES, Modulus, Simd, on_backend};
+use crate::field::WordPrime;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+const LEAST_POINTS: usize = 4 * MAX_LANES;
+/// The largest prime below 2^30 with roots of unity of order 2^23.
+const LIFTING_PRIME: u64 = 998_244_353;
+
+pub struct PairedNtt<'a> {
+    field: &'a WordPrime,
+    prime: Arc<Prime>,
+}
+
+impl<'a> PairedNtt<'a> {
+    pub fn new(field: &'a WordPrime, terms: usize, len: usize) -> Option<Self> {
+        field.modulus.filter(|p| p.value >> HALF_RESIDUE_BITS == 0)?;
+        let is_held = (field.p - 1).pow(2).saturating_mul(terms as u64) < LIFTING_PRIME;
+        let mut choices = [field.p].into_iter().chain(is_held.then_some(LIFTING_PRIME));
+        let p = choices.find(|&p| Prime::has_roots(p, len, LEAST_POINTS))?;
+        Some(Self { field, prime: Prime::direct(p, field.isa) })
+    }
+
+    fn twiddles(&self, points: usize) -> Arc<Twiddles> {
+        self.prime.paired_twiddles.get(points, || Twiddles::paired(&self.prime.field, points))
+    }
+}
+
+impl Transform for PairedNtt<'_> {
+    type Word = u64;
+
+    fn logs(&self) -> RangeInclusive<u32> {
+        LEAST_POINTS.ilog2()..=(self.prime.field.p - 1).trailing_zeros()
+    }
+
+    fn weight(&self) -> usize {
+        1
+    }
+
+    fn key(&self) -> u64 {
+        self.prime.field.p << 10
+    }
+
+    fn forward(&self, words: &[u64], offset: usize, capacity: usize, _role: Role) -> Buffer {
+        let (mut points, twiddles) = (Buffer::stale(capacity / 2), self.twiddles(capacity));
+        let end = (offset + words.len()).div_ceil(2);
+        let filled = end.next_power_of_two().max(LEAST_POINTS / 2);
+        points[..offset / 2].fill(0);
+        points[end..filled].fill(0);
+        let (odd, words) = words.split_at(offset % 2);
+        odd.iter().for_each(|word| points[offset / 2] = word << 32);
+        on_backend!(self.field.isa, simd => {
+            pack(simd, words, &mut points[offset.div_ceil(2)..end]);
+            butterflies::forward_padded(simd, Network::new(Paired(self.prime.modulus), &twiddles), &mut points, filled);
+        });
+        points
+    }
+
+    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _role: Role, start: usize, out: &mut [u64]) {
+        let (mut points, twiddles) = (Buffer::stale(capacity / 2), self.twiddles(capacity));
+        let lanes = Paired(self.prime.modulus);
+        on_backend!(self.field.isa, simd => {
+            sum_products(simd, lanes, pairs, 0..capacity / 2, &mut points);
+            butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut points, 0);
+            self.unpack(simd, &points, start, out);
+        })
+    }
+}
+
+#[inline(always)]
+fn pack<S: Simd>(simd: S, words: &[u64], points: &mut [u64]) {
+    let whole = words.len() / (2 * S::LANES) * S::LANES;
+    for (words, points) in words.chunks_exact(2 * S::LANES).zip(points.chunks_exact_mut(S::LANES)) {
+        let (even, odd) = simd.unzip(simd.load(words), simd.load(&words[S::LANES..]));
+        simd.store(points, simd.xor(even, simd.shift_left(odd, 32)));
+    }
+    for (pair, point) in words[2 * whole..].chunks(2).zip(&mut points[whole..]) {
+        *point = pair[0] | pair.get(1).map_or(0, |odd| odd << 32);
+    }
+}
+
+impl PairedNtt<'_> {
+    /// Coefficient k stands at -k, so an odd one and the next share a word.
+    #[inline(always)]
+    fn unpack<S: Simd>(&self, simd: S, points: &[u64], start: usize, out: &mut [u64]) {
+        let (size, lanes, own) = (2 * points.len(), Paired(self.prime.modulus), Paired(Modulus::new(self.field.p)));
+        let unscale = self.prime.unscale(size, 32);
+        let (scale, one) = (simd.splat_factor(lanes.factor([unscale; 2])), simd.splat_factor(own.factor([1; 2])));
+        let lead = (1 - start % 2).min(out.len());
+        let words = points[..(size + 1 - start - lead) / 2].rchunks_exact(S::LANES);
+        for (out, words) in out[lead..].chunks_exact_mut(2 * S::LANES).zip(words) {
+            let pairs = lanes.mul(simd, simd.reverse(simd.load(words)), scale);
+            let mut pairs = simd.reduce_halves(pairs, lanes.multiple(simd, 1));
+            if own.0.value != lanes.0.value {
+                pairs = simd.reduce_halves(own.mul(simd, pairs, one), own.multiple(simd, 1));
+            }
+            let (first, second) = simd.zip(simd.shift_right(pairs, 32), simd.and(pairs, simd.splat(u32::MAX.into())));
+            simd.store(out, first);
+            simd.store(&mut out[S::LANES..], second);
+        }
+        for index in (0..lead).chain(out.len() - (out.len() - lead) % (2 * S::LANES)..out.len()) {
+            let place = (size - start - index) & (size - 1);
+            let residue = points[place / 2] >> (32 * (place % 2)) & u64::from(u32::MAX);
+            out[index] = residue * unscale % lanes.0.value % own.0.value;
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Tables of roots of unity, which are shared by all threads and grow on demand.
+
+use super::lanes::Paired;
+use crate::arch::{Factor, Modulus, Simd, on_backend};
+use crate::field::{Scalars, WordPrime};
+use std::sync::{Arc, PoisonError, RwLock};
+
+/// The twiddle of block b is a root of unity to the power of b with its bits reversed, so a table serves smaller sizes too.
+pub struct Twiddles {
+    points: usize,
+    pub between_words: Factor<Vec<u64>>,
+    /// With two residues in a word, those of the last level, two to a word.
+    pub within_words: Factor<Vec<u64>>,
+}
+
+/// The largest table made so far, for one prime and one format.
+#[derive(Default)]
+pub struct Largest(RwLock<Option<Arc<Twiddles>>>);
+
+impl Largest {
+    pub fn get(&self, points: usize, make: impl FnOnce() -> Twiddles) -> Arc<Twiddles> {
+        let serves = |table: &Arc<Twiddles>| table.points >= points;
+        if let Some(table) = self.0.read().unwrap_or_else(PoisonError::into_inner).clone().filter(serves) {
+            return table;
+        }
+        let mut slot = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let table = slot.take().filter(serves).unwrap_or_else(|| Arc::new(make()));
+        slot.insert(table).clone()
+    }
+}
+
+impl Twiddles {
+    pub fn whole(field: &WordPrime, points: usize) -> Self {
+        let (p, roots) = (Modulus::new(field.p), roots(field, points));
+        let between_words = on_backend!(field.isa, simd => table(roots.iter().map(|&root| simd.factor(&p, root))));
+        Self { points, between_words, within_words: table(std::iter::empty()) }
+    }
+
+    pub fn paired(field: &WordPrime, points: usize) -> Self {
+        let (lanes, roots) = (Paired(Modulus::new(field.p)), roots(field, points));
+        let within_words = table(roots.as_chunks().0.iter().map(|&pair| lanes.factor(pair)));
+        let spread = |words: &[u64]| {
+            words[..points / 8]
+                .iter()
+                .flat_map(|word| [word << 32 >> 32, word >> 32].map(|half| half << 32 | half))
+                .collect()
+        };
+        let between_words = Factor { value: spread(&within_words.value), quotient: spread(&within_words.quotient) };
+        Self { points, between_words, within_words }
+    }
+}
+
+fn table(factors: impl Iterator<Item = Factor<u64>>) -> Factor<Vec<u64>> {
+    let (value, quotient) = factors.map(|factor| (factor.value, factor.quotient)).unzip();
+    Factor { value, quotient }
+}
+
+fn roots(field: &WordPrime, points: usize) -> Vec<u64> {
+    let p = field.p;
+    let non_square = (2..p).find(|&base| field.power(base, p / 2) != 1).unwrap_or(1);
+    let mut roots = Vec::with_capacity(points / 2);
+    roots.push(1);
+    for level in 2..=points.ilog2() {
+        let root = field.power(non_square, (p - 1) >> level);
+        (0..roots.len()).for_each(|block| roots.push(field.mul(&roots[block], &root)));
+    }
+    roots
+}

@@ -1,0 +1,149 @@
+//! The transform with one residue in a word: modulo p itself, or modulo several primes.
+
+use super::super::blocks::{Role, Transform};
+use super::super::butterflies;
+use super::lanes::Whole;
+use super::lifting::{LIMB_BITS, Lifting, STRIP, add_digits};
+use super::network::{Network, sum_products};
+use super::primes::Prime;
+use super::primes_needed;
+use super::twiddles::Twiddles;
+use crate::arch::{Buffer, MAX_LANES, Simd, on_backend};
+use crate::field::Scalars;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+const LEAST_POINTS: usize = 2 * MAX_LANES;
+
+pub struct WholeNtt<'a, F: Lifting> {
+    field: &'a F,
+    primes: Vec<Arc<Prime>>,
+    /// The product of the primes before each one, in the field. There are none if the prime is the field's own.
+    weights: Vec<F::Scalar>,
+}
+
+impl<'a, F: Lifting> WholeNtt<'a, F> {
+    pub fn new(field: &'a F, terms: usize, len: usize) -> Self {
+        let direct =
+            field.as_word().filter(|field| field.modulus.is_some() && Prime::has_roots(field.p, len, LEAST_POINTS));
+        if let Some(own) = direct {
+            return Self { field, primes: vec![Prime::direct(own.p, own.isa)], weights: Vec::new() };
+        }
+        let primes = Prime::for_lifting(primes_needed(field.bits(), terms), field.isa());
+        let mut weights = vec![field.first_weight()];
+        for (index, prime) in primes[..primes.len() - 1].iter().enumerate() {
+            weights.push(field.mul(&weights[index], &field.small_scalar(prime.field.p).unwrap_or_default()));
+        }
+        Self { field, primes, weights }
+    }
+}
+
+fn twiddles(prime: &Prime, points: usize) -> Arc<Twiddles> {
+    prime.whole_twiddles.get(points, || Twiddles::whole(&prime.field, points))
+}
+
+impl<F: Lifting> Transform for WholeNtt<'_, F> {
+    type Word = F::Scalar;
+
+    fn logs(&self) -> RangeInclusive<u32> {
+        LEAST_POINTS.ilog2()..=(self.primes[0].field.p - 1).trailing_zeros().min(32)
+    }
+
+    fn weight(&self) -> usize {
+        self.primes.len()
+    }
+
+    fn key(&self) -> u64 {
+        self.primes[self.primes.len() - 1].field.p << 10 | self.primes.len() as u64
+    }
+
+    fn forward(&self, words: &[F::Scalar], offset: usize, capacity: usize, _role: Role) -> Buffer {
+        let mut spectrum = Buffer::stale(capacity * self.primes.len());
+        let (lead, rows) = (offset % STRIP, self.field.bits().div_ceil(LIMB_BITS));
+        let (start, end) = (offset - lead, (offset + words.len()).next_multiple_of(STRIP));
+        let (stride, filled) = (end - start, end.next_power_of_two());
+        let mut limbs = Buffer::stale(rows * capacity);
+        let limbs = &mut limbs[..rows * stride];
+        for row in limbs.chunks_exact_mut(stride) {
+            row[..STRIP].fill(0);
+            row[stride - STRIP..].fill(0);
+        }
+        self.field.split(words, &mut limbs[lead..], stride);
+        for (prime, points) in self.primes.iter().zip(spectrum.chunks_exact_mut(capacity)) {
+            points[..start].fill(0);
+            points[end..filled].fill(0);
+            let twiddles = twiddles(prime, capacity);
+            on_backend!(self.field.isa(), simd => {
+                reduce(simd, prime, limbs, &mut points[start..end]);
+                butterflies::forward_padded(simd, Network::new(Whole(prime.modulus), &twiddles), points, filled);
+            })
+        }
+        spectrum
+    }
+
+    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _role: Role, start: usize, out: &mut [F::Scalar]) {
+        let (lead, mut points) = (start % STRIP, Buffer::stale(capacity));
+        let stride = (lead + out.len()).next_multiple_of(STRIP);
+        let mut digits = Buffer::stale(self.primes.len() * stride.next_power_of_two() + STRIP);
+        for (index, prime) in self.primes.iter().enumerate() {
+            let (earlier, digits) = digits.split_at_mut(index * stride);
+            let (lanes, twiddles) = (Whole(prime.modulus), twiddles(prime, capacity));
+            on_backend!(self.field.isa(), simd => {
+                sum_products(simd, lanes, pairs, index * capacity..(index + 1) * capacity, &mut points);
+                butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut points, 0);
+                next_digits(simd, prime, &points, start - lead, earlier, &mut digits[..stride]);
+            })
+        }
+        // Strips that start at `lead` run past the last row.
+        digits[self.primes.len() * stride..][..STRIP].fill(0);
+        self.field.lift(&self.weights, &digits[lead..], stride, out);
+    }
+}
+
+/// Horner's rule on rows of limbs, highest first.
+#[inline(always)]
+fn reduce<S: Simd>(simd: S, prime: &Prime, limbs: &[u64], points: &mut [u64]) {
+    let (stride, p, radix) = (points.len(), &{ prime.modulus }, simd.splat_factor(prime.radix));
+    for (index, points) in points.chunks_exact_mut(STRIP).enumerate() {
+        let (mut values, mut place) = ([simd.zero(); STRIP / 2], index * STRIP);
+        for (value, limbs) in values.iter_mut().zip(limbs[place..][..STRIP].chunks_exact(S::LANES)) {
+            *value = simd.to_residue(simd.load(limbs));
+        }
+        while let Some(limbs) = limbs.get(place + stride..place + stride + STRIP) {
+            for (value, limbs) in values.iter_mut().zip(limbs[..STRIP].chunks_exact(S::LANES)) {
+                *value = simd.add_residues(simd.mul_factor(p, *value, radix), simd.to_residue(simd.load(limbs)));
+            }
+            place += stride;
+        }
+        for (points, &value) in points.chunks_exact_mut(S::LANES).zip(&values) {
+            simd.store(points, value);
+        }
+    }
+}
+
+/// Garner's mixed-radix digit for this prime, of each coefficient from `start` on, given the rows of earlier digits.
+///
+/// The inverse network is the transpose of the forward one, so coefficient k stands at -k, multiplied by the length.
+#[inline(always)]
+fn next_digits<S: Simd>(simd: S, prime: &Prime, points: &[u64], start: usize, earlier: &[u64], digits: &mut [u64]) {
+    let (p, size, stride) = (&{ prime.modulus }, points.len(), digits.len());
+    let scale = prime.field.mul(&prime.unscale(size, S::MONTGOMERY_BITS), &prime.weight_inverse);
+    let scale = simd.splat_factor(simd.factor(p, scale));
+    // Each vector is completed by the lowest lane of the one above it, and the top one by place 0.
+    let mut above = simd.load(&points[(size - start) % size..]);
+    let strips = points[..size - start].rchunks_exact(STRIP);
+    for (index, (digits, points)) in digits.chunks_exact_mut(STRIP).zip(strips).enumerate() {
+        let mut sums = [simd.zero(); STRIP / 2];
+        for (sum, points) in sums.iter_mut().zip(points.rchunks_exact(S::LANES)) {
+            let current = simd.load(points);
+            *sum = simd.mul_factor(p, simd.reverse(simd.slide_down(current, above)), scale);
+            above = current;
+        }
+        for (row, &factor) in prime.corrections.iter().enumerate() {
+            add_digits(simd, p, &mut sums, &earlier[row * stride + index * STRIP..], factor);
+        }
+        for (digits, &sum) in digits.chunks_exact_mut(S::LANES).zip(&sums) {
+            simd.store(digits, simd.to_integer(p, sum));
+        }
+    }
+}
