@@ -32,6 +32,10 @@ impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
             let nibbles = self.and(indices, _mm256_set1_epi8(15));
             _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())), nibbles)
         }
+        fn swap_halves(self, a: V, b: V) -> (V, V) {
+            let (a, b) = (opaque(a), opaque(b));
+            (opaque(_mm256_permute2x128_si256::<0x20>(a, b)), opaque(_mm256_permute2x128_si256::<0x31>(a, b)))
+        }
         fn less_multiple(self, p: &Modulus, a: __m256d, quotient: __m256d) -> __m256d {
             const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
             _mm256_fnmadd_pd(_mm256_round_pd::<NEAREST>(quotient), _mm256_set1_pd(p.value as i64 as f64), a)
@@ -47,6 +51,15 @@ impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
             self.bits(_mm256_add_pd(self.remainder(p, high), low))
         }
     }
+}
+
+/// Hides where a vector came from. LLVM would merge the cheap shuffles on either side into ones that AMD's CPUs do slowly.
+#[inline]
+#[target_feature(enable = "avx")]
+fn opaque(mut a: V) -> V {
+    // SAFETY: the template is a comment, so nothing is read or changed.
+    unsafe { std::arch::asm!("/* {0} */", inout(ymm_reg) a, options(pure, nomem, nostack, preserves_flags)) };
+    a
 }
 
 #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt,pclmulqdq")]
@@ -103,14 +116,6 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
 
         fn unpack_low(self, a: V, b: V) -> V { _mm256_unpacklo_epi64(a, b) }
         fn unpack_high(self, a: V, b: V) -> V { _mm256_unpackhi_epi64(a, b) }
-        fn zip(self, a: V, b: V) -> (V, V) {
-            let (low, high) = (self.unpack_low(a, b), self.unpack_high(a, b));
-            (_mm256_permute2x128_si256::<0x20>(low, high), _mm256_permute2x128_si256::<0x31>(low, high))
-        }
-        fn unzip(self, a: V, b: V) -> (V, V) {
-            let (low, high) = (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));
-            (self.unpack_low(low, high), self.unpack_high(low, high))
-        }
         fn slide(self, previous: V, current: V, lanes: usize) -> V {
             let by_two = _mm256_permute2x128_si256::<0x21>(previous, current);
             if lanes == 1 { _mm256_alignr_epi8::<8>(current, by_two) } else { by_two }
@@ -160,6 +165,24 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
     fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
         // SAFETY: `self` is made only by `detect`, which found every feature that the chosen function names.
         unsafe { if WIDE_CLMUL { enabled_with_wide_clmul(kernel) } else { enabled(kernel) } }
+    }
+
+    #[inline(always)]
+    fn zip(self, a: V, b: V) -> (V, V) {
+        self.swap_halves(self.unpack_low(a, b), self.unpack_high(a, b))
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: V, b: V) -> (V, V) {
+        let (low, high) = self.swap_halves(a, b);
+        (self.unpack_low(low, high), self.unpack_high(low, high))
+    }
+
+    #[inline(always)]
+    fn transpose_lanes(self, square: &mut [V]) {
+        let (a, b, c, d) = (square[0], square[1], square[2], square[3]);
+        (square[0], square[2]) = self.swap_halves(self.unpack_low(a, b), self.unpack_low(c, d));
+        (square[1], square[3]) = self.swap_halves(self.unpack_high(a, b), self.unpack_high(c, d));
     }
 
     #[inline(always)]

@@ -188,6 +188,18 @@ pub trait Simd: Copy + Send + Sync + 'static {
         (self.select(lower, a, self.shift_left(b, bits)), self.select(lower, self.shift_right(a, bits), b))
     }
 
+    /// Transposes the lanes of as many vectors as there are lanes. Each perfect shuffle rotates a word's index by a bit.
+    #[inline(always)]
+    fn transpose_lanes(self, square: &mut [Self::Vector]) {
+        for _ in 0..Self::LANES.ilog2() {
+            let mut old = [self.zero(); MAX_LANES];
+            old[..Self::LANES].copy_from_slice(square);
+            for pair in 0..Self::LANES / 2 {
+                (square[2 * pair], square[2 * pair + 1]) = self.zip(old[pair], old[pair + Self::LANES / 2]);
+            }
+        }
+    }
+
     #[inline(always)]
     fn lanes(self, a: Self::Vector) -> [u64; MAX_LANES] {
         let mut lanes = [0; MAX_LANES];

@@ -50,16 +50,11 @@ pub fn transpose_units<S: Simd, const UNIT: usize>(simd: S, mut eight: [S::Vecto
     eight
 }
 
-/// Of the lanes of each square of consecutive vectors. Each perfect shuffle rotates the bits of a word's index by one.
+/// Of the lanes of each square of consecutive vectors.
 #[inline(always)]
-pub fn transpose_lanes<S: Simd>(simd: S, mut eight: [S::Vector; 8]) -> [S::Vector; 8] {
-    let half = S::LANES / 2;
-    for _ in 0..S::LANES.ilog2() {
-        let old = eight;
-        for pair in 0..4 {
-            let low = pair + pair / half * half;
-            (eight[2 * pair], eight[2 * pair + 1]) = simd.zip(old[low], old[low + half]);
-        }
+pub fn transpose_squares<S: Simd, const COUNT: usize>(simd: S, mut vectors: [S::Vector; COUNT]) -> [S::Vector; COUNT] {
+    for square in vectors.chunks_exact_mut(S::LANES) {
+        simd.transpose_lanes(square);
     }
-    eight
+    vectors
 }

@@ -34,6 +34,10 @@ pub trait Transform: Sync {
     fn forward(&self, words: &[Self::Word], offset: usize, capacity: usize, role: Role) -> Buffer;
     /// Fills `out` with the words, from `start` on, of the sum of the products of the pairs.
     fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, role: Role, start: usize, out: &mut [Self::Word]);
+
+    fn is_parallel(&self, capacity: usize) -> bool {
+        capacity * self.weight() >= PARALLEL_WORDS
+    }
 }
 
 /// How each entry of an operand is cut.
@@ -59,7 +63,32 @@ impl Cut {
 pub struct Spectra {
     identity: (u64, u32, Cut),
     /// `None` stands for a piece that is empty.
-    pieces: Vec<Option<Buffer>>,
+    pub(super) pieces: Vec<Option<Buffer>>,
+}
+
+impl Spectra {
+    /// Of entries that are not cut, and have at most `len` words.
+    pub(super) fn whole<T: Transform + ?Sized>(
+        transform: &T,
+        capacity: usize,
+        len: usize,
+        pieces: Vec<Option<Buffer>>,
+    ) -> Self {
+        Self { identity: (transform.key(), capacity.ilog2(), Cut::whole(len)), pieces }
+    }
+
+    pub(super) fn is_whole<T: Transform + ?Sized>(&self, transform: &T, capacity: usize, len: usize) -> bool {
+        self.identity == (transform.key(), capacity.ilog2(), Cut::whole(len))
+    }
+
+    pub(super) fn piece_len(&self) -> usize {
+        self.identity.2.len
+    }
+
+    /// Notes that whole entries have turned out to have at most `len` words.
+    pub(super) fn shorten(&mut self, len: usize) {
+        self.identity.2.len = len;
+    }
 }
 
 /// Two operands, cut so that piece i of one and piece j of the other meet at `(i + j) * stride`.
@@ -80,12 +109,7 @@ impl Plan {
         for log in least..=most {
             let capacity = 1 << log;
             let shorter = usize::from(lens[1] < lens[0]);
-            let one_whole = (lens[shorter] < capacity).then(|| {
-                let longer = lens[1 - shorter];
-                let mut plan = plan(log, longer.div_ceil(longer.div_ceil(capacity - lens[shorter])));
-                plan.cuts[shorter] = Cut::whole(lens[shorter]);
-                plan
-            });
+            let one_whole = (lens[shorter] < capacity).then(|| Self::with_whole(log, lens, shorter));
             for plan in one_whole.into_iter().chain((2 * lens[shorter] > capacity).then(|| plan(log, capacity / 2))) {
                 let (transforms, products) = count(&plan);
                 let cost = transforms
@@ -99,16 +123,21 @@ impl Plan {
         best.1
     }
 
+    /// Leaves one operand whole, which must be short of the capacity, and cuts the other evenly.
+    fn with_whole(log: u32, lens: [usize; 2], whole: usize) -> Self {
+        let other = lens[1 - whole];
+        let stride = other.div_ceil(other.div_ceil((1 << log) - lens[whole]));
+        let mut cuts = [Cut::at(other, stride); 2];
+        cuts[whole] = Cut::whole(lens[whole]);
+        Self { log, stride, cuts }
+    }
+
     fn capacity(&self) -> usize {
         1 << self.log
     }
 
     fn diagonals(&self) -> usize {
         self.cuts[0].pieces + self.cuts[1].pieces - 1
-    }
-
-    fn is_parallel(&self, transform: &impl Transform) -> bool {
-        self.capacity() * transform.weight() >= PARALLEL_WORDS
     }
 
     fn factor_piece<T: Transform>(
@@ -141,7 +170,7 @@ pub fn multiply<F: Vectors, T: Transform<Word = F::Word>>(
             entries * inner * a * b,
         )
     });
-    let ([left_cut, right_cut], threaded) = (plan.cuts, plan.is_parallel(transform));
+    let ([left_cut, right_cut], threaded) = (plan.cuts, transform.is_parallel(plan.capacity()));
     let reused = if is_cached(&plan) {
         cache.pieces
     } else {
@@ -203,32 +232,52 @@ pub fn window<T: Transform>(
             matrix.len() * a * b,
         )
     });
-    let ([cut, out_cut], threaded) = (plan.cuts, plan.is_parallel(transform));
     if !is_cached(&plan) {
-        *cache = Spectra { identity: (transform.key(), plan.log, cut), pieces: Vec::new() };
+        *cache = Spectra { identity: (transform.key(), plan.log, plan.cuts[0]), pieces: Vec::new() };
+        cache.pieces =
+            parallel::map(transform.is_parallel(plan.capacity()), matrix.len() * plan.cuts[0].pieces, |index| {
+                plan.factor_piece(transform, matrix, plan.cuts[0], index)
+            });
     }
+    planned_window(transform, plan, cache, vector, range)
+}
+
+/// The same, for a matrix given by the spectra of its whole entries.
+pub fn window_by_spectra<W: Value>(
+    transform: &dyn Transform<Word = W>,
+    matrix: &Spectra,
+    vector: &[&[W]],
+    range: Range<usize>,
+) -> Vec<Vec<W>> {
+    let plan = Plan::with_whole(matrix.identity.1, [matrix.piece_len(), range.len()], 0);
+    planned_window(transform, plan, matrix, vector, range)
+}
+
+fn planned_window<W: Value>(
+    transform: &dyn Transform<Word = W>,
+    plan: Plan,
+    matrix: &Spectra,
+    vector: &[&[W]],
+    range: Range<usize>,
+) -> Vec<Vec<W>> {
+    let ([cut, out_cut], threaded) = (plan.cuts, transform.is_parallel(plan.capacity()));
+    let rows = matrix.pieces.len() / (cut.pieces * vector.len());
     // The signal ends where the transform does, since the top of a result costs the least to recover.
     let slack = plan.capacity() - cut.len - out_cut.len;
-    let segment_count = vector.len() * plan.diagonals();
-    let mut segments =
-        parallel::map(threaded, segment_count + matrix.len() * cut.pieces - cache.pieces.len(), |index| {
-            if index >= segment_count {
-                return plan.factor_piece(transform, matrix, cut, index - segment_count);
-            }
-            let end = (range.start + out_cut.len + index % plan.diagonals() * plan.stride)
-                .checked_sub((cut.pieces - 1) * plan.stride)?;
-            let (offset, segment) = clipped(vector[index / plan.diagonals()], end, cut.len + out_cut.len);
-            (!segment.is_empty()).then(|| transform.forward(segment, slack + offset, plan.capacity(), Role::Signal))
-        });
-    cache.pieces.extend(segments.drain(segment_count..));
+    let segments = parallel::map(threaded, vector.len() * plan.diagonals(), |index| {
+        let end = (range.start + out_cut.len + index % plan.diagonals() * plan.stride)
+            .checked_sub((cut.pieces - 1) * plan.stride)?;
+        let (offset, segment) = clipped(vector[index / plan.diagonals()], end, cut.len + out_cut.len);
+        (!segment.is_empty()).then(|| transform.forward(segment, slack + offset, plan.capacity(), Role::Signal))
+    });
 
-    let mut result: Vec<_> = (0..rows).map(|_| vec![T::Word::default(); range.len()]).collect();
+    let mut result: Vec<_> = (0..rows).map(|_| vec![W::default(); range.len()]).collect();
     let mut blocks: Vec<_> = result.iter_mut().flat_map(|row| row.chunks_mut(out_cut.len)).collect();
     parallel::for_each(threaded, &mut blocks, |index, out| {
         let (row, block) = (index / out_cut.pieces, index % out_cut.pieces);
         let pairs = (0..vector.len()).flat_map(|column| (0..cut.pieces).map(move |piece| (column, piece))).filter_map(
             |(column, piece)| {
-                let factor = cache.pieces[(row * vector.len() + column) * cut.pieces + piece].as_ref();
+                let factor = matrix.pieces[(row * vector.len() + column) * cut.pieces + piece].as_ref();
                 factor.zip(segments[column * plan.diagonals() + block + cut.pieces - 1 - piece].as_ref())
             },
         );

@@ -1,6 +1,7 @@
 //! Products of small matrices of polynomials. A matrix is a slice of its entries, row by row.
 
 use super::Spectra;
+use super::matrix::Doubling;
 use crate::field::Vectors;
 use std::ops::Range;
 
@@ -24,6 +25,11 @@ pub trait Products: Vectors {
         range: Range<usize>,
         cache: &mut Spectra,
     ) -> Vec<Vec<Self::Word>>;
+
+    /// The field's transform at this capacity, a power of two, if it is of the kind that can be doubled.
+    fn doubling(&self, _capacity: usize) -> Option<Box<dyn Doubling<Word = Self::Word> + '_>> {
+        None
+    }
 
     fn product(&self, a: &[Self::Word], b: &[Self::Word]) -> Vec<Self::Word> {
         self.multiply(&[a], &[b], 1, Spectra::default()).swap_remove(0)

@@ -1,6 +1,6 @@
 //! The leaf over GF(2): 64 steps at a time in registers, then one pass of carry-less products over the rest.
 
-use super::leaf::{Leaf, Matrix, Walk};
+use super::leaf::{Entries, Leaf, Walk};
 use crate::arch::{MAX_LANES, Simd, on_backend};
 use crate::field::Binary;
 use std::hint::select_unpredictable as select;
@@ -14,7 +14,7 @@ impl Leaf for Binary {
         64 * LEAF_WORDS
     }
 
-    fn leaf(&self, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Self>) -> Matrix<Self> {
+    fn leaf(&self, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Self>) -> Entries<Self> {
         on_backend!(self.0, simd => leaf(simd, u, v, steps, walk))
     }
 }
@@ -80,7 +80,7 @@ fn apply_overflowed<S: Simd>(simd: S, matrix: &WordMatrix, pairs: &mut [u64]) {
 }
 
 #[inline(always)]
-fn leaf<S: Simd>(simd: S, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Binary>) -> Matrix<Binary> {
+fn leaf<S: Simd>(simd: S, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Binary>) -> Entries<Binary> {
     #[repr(align(64))]
     struct Aligned([[u64; PAIRS_LEN]; 3]);
     let mut storage = Aligned([[0; PAIRS_LEN]; 3]);

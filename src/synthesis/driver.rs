@@ -5,9 +5,10 @@ use super::leaf::{Leaf, Walk};
 use super::recursion::{self, node_size};
 use super::{Jumps, Solution, Want};
 use crate::arch::Recycling;
-use crate::poly::{Spectra, slices};
+use crate::poly::{Matrix, Spectra};
 use crate::runtime::{Task, parallel};
 use crate::{Polynomial, Result, Sequence};
+use std::mem::take;
 
 /// With this many spare terms, f is tried alone before any steps are taken.
 const QUIET_GAP: i64 = 64;
@@ -101,7 +102,7 @@ fn consume<F: Leaf>(
         Polynomial::ensure_workspace(terms.field(), steps + walk.complexity() + pair.idle / 4)?;
         walk.jumps.resize((walk.position + steps) / 64 + 2, 0);
         if pair.idle > 0 {
-            pair.g = field.scaled(&pair.g, std::mem::take(&mut pair.idle), &field.one());
+            pair.g = field.scaled(&pair.g, take(&mut pair.idle), &field.one());
         }
 
         let mut cache = Spectra::default();
@@ -112,7 +113,8 @@ fn consume<F: Leaf>(
         let matrix = recursion::solve(field, [&residuals[0], &residuals[1]], steps, rows, walk, &task)?;
         drop(residuals);
         if rows > 0 {
-            let mut column = field.multiply(&slices(&matrix[..2 * rows]), &[&pair.f, &pair.g], 2, cache).into_iter();
+            let before = Matrix::new(vec![take(&mut pair.f), take(&mut pair.g)], cache);
+            let mut column = matrix.times(field, rows, before).into_entries(field).into_iter();
             (pair.f, pair.g) = (column.next().unwrap_or_default(), column.next().unwrap_or_default());
         }
         if rows < 2 {

@@ -5,8 +5,8 @@ use crate::field::{
 };
 use crate::poly::Products;
 
-/// Entries row by row, each trimmed.
-pub type Matrix<F> = Vec<Vec<<F as Vectors>::Word>>;
+/// Of a matrix, row by row, each trimmed.
+pub type Entries<F> = Vec<Vec<<F as Vectors>::Word>>;
 
 /// What the steps carry from one to the next.
 pub struct Walk<F: Vectors> {
@@ -41,7 +41,7 @@ impl<F: Vectors> Walk<F> {
 pub trait Leaf: Products + Sized {
     /// The most steps in a leaf: a whole number of words.
     fn leaf_steps(&self) -> usize;
-    fn leaf(&self, u: &[Self::Word], v: &[Self::Word], steps: usize, walk: &mut Walk<Self>) -> Matrix<Self>;
+    fn leaf(&self, u: &[Self::Word], v: &[Self::Word], steps: usize, walk: &mut Walk<Self>) -> Entries<Self>;
 }
 
 macro_rules! unpacked_leaves {
@@ -52,7 +52,7 @@ macro_rules! unpacked_leaves {
                 $steps
             }
 
-            fn leaf(&self, u: &[Self::Word], v: &[Self::Word], steps: usize, walk: &mut Walk<Self>) -> Matrix<Self> {
+            fn leaf(&self, u: &[Self::Word], v: &[Self::Word], steps: usize, walk: &mut Walk<Self>) -> Entries<Self> {
                 unpacked_leaf(self, u, v, steps, walk)
             }
         }
@@ -91,7 +91,7 @@ fn unpacked_leaf<F: Unpacked>(
     v: &[F::Scalar],
     steps: usize,
     walk: &mut Walk<F>,
-) -> Matrix<F> {
+) -> Entries<F> {
     let row = |residual, column: usize| {
         let mut entries = field.zeros(4 * steps + 2 + F::GRAIN);
         entries[2 * steps + column] = field.one();
@@ -146,7 +146,7 @@ pub fn recording_leaf<F: Vectors>(
     v: &[F::Word],
     steps: usize,
     walk: &mut Walk<F>,
-) -> Matrix<F> {
+) -> Entries<F> {
     let one = field.extract(&field.pack([field.one()].into_iter()), 0, steps + 1);
     let mut f = [u.to_vec(), one.clone(), field.zeros(steps + 1)];
     let mut g = [v.to_vec(), field.zeros(steps + 1), one];

@@ -4,10 +4,10 @@
 //! hold the discrepancies, and h steps depend only on h of their coefficients and on |g| - |f|. Each row is known only
 //! up to a constant factor, which no step notices, so the leaves need no inversions.
 
-use super::leaf::{Leaf, Matrix, Walk, recording_leaf};
+use super::leaf::{Leaf, Walk, recording_leaf};
 use crate::Result;
 use crate::field::Value;
-use crate::poly::{Spectra, slices};
+use crate::poly::{Matrix, Spectra};
 use crate::runtime::{Task, parallel};
 
 /// A half of more leaves than this is worth overlapping with another thread.
@@ -21,21 +21,18 @@ pub fn solve<F: Leaf>(
     rows: usize,
     walk: &mut Walk<F>,
     task: &Task,
-) -> Result<Matrix<F>> {
+) -> Result<Matrix<F::Word>> {
     if u.iter().all(Value::is_zero) {
         walk.idle(steps);
         task.advance(steps)?;
         let one = field.pack([field.one()].into_iter());
         let shift = if rows == 2 { field.scaled(&one, steps, &field.one()) } else { Vec::new() };
-        return Ok(vec![one, Vec::new(), Vec::new(), shift]);
+        return Ok(Matrix::new(vec![one, Vec::new(), Vec::new(), shift], Spectra::default()));
     }
     if steps <= field.leaf_steps() {
         task.advance(steps)?;
-        return Ok(if walk.ratios.is_some() {
-            recording_leaf(field, u, v, steps, walk)
-        } else {
-            field.leaf(u, v, steps, walk)
-        });
+        let leaf = if walk.ratios.is_some() { recording_leaf } else { F::leaf };
+        return Ok(Matrix::new(leaf(field, u, v, steps, walk), Spectra::default()));
     }
 
     let early = node_size(field, steps) / 2;
@@ -48,15 +45,14 @@ fn finish<F: Leaf>(
     field: &F,
     residuals: [&[F::Word]; 2],
     steps: usize,
-    first: Matrix<F>,
+    mut first: Matrix<F::Word>,
     rows: usize,
     walk: &mut Walk<F>,
     task: &Task,
-) -> Result<Matrix<F>> {
+) -> Result<Matrix<F::Word>> {
     let early = node_size(field, steps) / 2;
     let (late, middle, end) = (steps - early, early / F::PACKING, residuals[0].len());
-    let mut cache = Spectra::default();
-    let mut window = |range| field.window(&slices(&first), &residuals, range, &mut cache);
+    let mut window = |range| first.window(field, &residuals, range);
     let second = if late > OVERLAP_LEAVES * field.leaf_steps() && parallel::is_shared() {
         // The second half can start on its own first half while another thread makes the rest of its residuals.
         let third = node_size(field, late) / 2;
@@ -70,12 +66,12 @@ fn finish<F: Leaf>(
     } else {
         let moved = window(middle..end);
         if rows == 0 {
-            drop((first, cache));
+            drop(first);
             return solve(field, [&moved[0], &moved[1]], late, rows, walk, task);
         }
         solve(field, [&moved[0], &moved[1]], late, rows, walk, task)?
     };
-    Ok(if rows == 0 { second } else { field.multiply(&slices(&second[..2 * rows]), &slices(&first), 2, cache) })
+    Ok(if rows == 0 { second } else { second.times(field, rows, first) })
 }
 
 /// The least leaf size times a power of two that holds `steps`. Leaves are a little short of a power of two, so that at

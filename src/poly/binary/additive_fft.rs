@@ -1,6 +1,7 @@
 //! The additive FFT over GF(2^64), with whichever packing suits the size.
 
 use super::super::blocks::{Role, Transform};
+use super::super::matrix::Doubling;
 use super::network::sum_products;
 use super::{frobenius, half_words};
 use crate::arch::{Buffer, Isa, on_backend};
@@ -9,9 +10,13 @@ use std::ops::RangeInclusive;
 pub struct AdditiveFft(pub Isa);
 
 impl AdditiveFft {
+    /// Whether the Frobenius form serves this capacity.
+    pub fn is_dense(&self, capacity: usize) -> bool {
+        (on_backend!(self.0, simd => frobenius::least_points(simd))..=1 << frobenius::MOST_LOG).contains(&capacity)
+    }
+
     fn points(&self, capacity: usize) -> Buffer {
-        let is_dense = capacity >= on_backend!(self.0, simd => frobenius::least_points(simd));
-        Buffer::stale(if is_dense { capacity } else { 2 * capacity })
+        Buffer::stale(if self.is_dense(capacity) { capacity } else { 2 * capacity })
     }
 }
 
@@ -41,16 +46,35 @@ impl Transform for AdditiveFft {
     }
 
     fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, role: Role, start: usize, out: &mut [u64]) {
-        let mut points = self.points(capacity);
-        on_backend!(self.0, simd => {
-            for (index, pairs) in pairs.chunks(2).enumerate() {
-                sum_products(simd, pairs, &mut points, index > 0);
-            }
-            if points.len() == capacity {
-                frobenius::interpolate(simd, &mut points, role, start, out)
-            } else {
-                half_words::interpolate(simd, &mut points, role, start, out)
-            }
+        let mut points = self.product(pairs, capacity);
+        on_backend!(self.0, simd => if points.len() == capacity {
+            frobenius::interpolate(simd, &mut points, role, start, out)
+        } else {
+            half_words::interpolate(simd, &mut points, role, start, out)
         });
+    }
+}
+
+/// Only in the Frobenius form, where an element has no spare half for a product to fill.
+impl Doubling for AdditiveFft {
+    fn product(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize) -> Buffer {
+        let mut points = self.points(capacity);
+        for (index, pairs) in pairs.chunks(2).enumerate() {
+            on_backend!(self.0, simd => sum_products(simd, pairs, &mut points, index > 0));
+        }
+        points
+    }
+
+    fn doubled(&self, spectrum: &Buffer, capacity: usize) -> Buffer {
+        let mut points = Buffer::stale(2 * capacity);
+        points.chunks_exact_mut(capacity).for_each(|half| half.copy_from_slice(spectrum));
+        on_backend!(self.0, simd => frobenius::move_to_next_coset(simd, &mut points[capacity..]));
+        points
+    }
+
+    fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [u64]) {
+        let mut points = Buffer::stale(capacity);
+        points.copy_from_slice(&spectrum[..capacity]);
+        on_backend!(self.0, simd => frobenius::interpolate(simd, &mut points, Role::Factor, 0, out));
     }
 }

@@ -12,6 +12,7 @@ use super::gf64::{self, Preimages, TWIDDLES};
 use super::network::Network;
 use super::rows::{self, WordMap};
 use crate::arch::{Buffer, Simd};
+use crate::field::set_bits;
 use std::array::from_fn;
 use std::sync::OnceLock;
 
@@ -29,6 +30,8 @@ struct Tables {
     conversion: Conversion,
     /// For a factor and for a signal: from a column to its element, and back.
     maps: [[WordMap; 2]; 2],
+    /// From a factor's element to that of the same column at the next coset.
+    next_coset: WordMap,
 }
 
 impl Tables {
@@ -40,14 +43,18 @@ impl Tables {
 
     fn new(log: u32) -> Self {
         let conversion = Conversion::new(0, log + 6, LATE_LOG, log);
-        // The value at our points of the basis polynomial of each row.
-        let (mut values, mut generator) = ([1; 64], 0);
-        for (bit, level) in (log..log + 6).enumerate() {
-            let is_square = conversion.squares >> level & 1 == 1;
-            generator =
-                if is_square { gf64::product(generator, generator) } else { TWIDDLES.basis[63 - level as usize] };
-            (0..1 << bit).for_each(|row| values[row + (1 << bit)] = gf64::product(values[row], generator));
-        }
+        // The value of each row's basis polynomial where the first one, s_log, is `first`.
+        let values_at = |first: u64| {
+            let (mut values, mut generator, mut subspace) = ([1; 64], first, first);
+            for (bit, next) in (log + 1..log + 7).enumerate() {
+                (0..1 << bit).for_each(|row| values[row + (1 << bit)] = gf64::product(values[row], generator));
+                let is_square = conversion.squares >> next & 1 == 1;
+                subspace ^= gf64::product(subspace, subspace);
+                generator = if is_square { gf64::product(generator, generator) } else { subspace };
+            }
+            values
+        };
+        let [values, next_values] = [0, 1].map(|coset| values_at(TWIDDLES.basis[63 - log as usize] ^ coset));
         // A signal has the dual basis, last first, for the form that takes the top bit of a product.
         let mut multiples = values;
         let pairings = from_fn(|_| {
@@ -59,8 +66,10 @@ impl Tables {
             let map = Preimages::new(images);
             from_fn(|bit| map.of(1 << bit))
         };
-        let maps = [[values, inverse(values)], [inverse(pairings), pairings]];
-        Self { conversion, maps: maps.map(|pair| pair.map(WordMap::new)) }
+        let columns: [u64; 64] = inverse(values);
+        let next_coset = columns.map(|column| set_bits(&[column]).fold(0, |sum, row| sum ^ next_values[row]));
+        let maps = [[values, columns], [inverse(pairings), pairings]];
+        Self { conversion, maps: maps.map(|pair| pair.map(WordMap::new)), next_coset: WordMap::new(next_coset) }
     }
 }
 
@@ -99,4 +108,12 @@ pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], role: Role, start: usiz
     }
     tables.conversion.apply::<S, false>(simd, bits, role);
     out.copy_from_slice(&bits[start - skipped..][..out.len()]);
+}
+
+/// From a factor's values at N points to those at the other half of 2N points.
+pub fn move_to_next_coset<S: Simd>(simd: S, points: &mut [u64]) {
+    let (len, network) = (points.len(), Network::new(Role::Factor));
+    butterflies::transform::<S, _, false>(simd, network, points, coset(len));
+    rows::map_words(simd, &Tables::of(len).next_coset, points);
+    butterflies::transform::<S, _, true>(simd, network, points, coset(len) + 1);
 }

@@ -10,6 +10,7 @@ mod network;
 mod rows;
 mod schoolbook;
 
+use super::matrix::Doubling;
 use super::products::{clipped, longest};
 use super::{Products, Spectra, blocks};
 use crate::arch::{Simd, on_backend};
@@ -36,6 +37,11 @@ impl Binary {
 }
 
 impl Products for Binary {
+    fn doubling(&self, capacity: usize) -> Option<Box<dyn Doubling<Word = u64>>> {
+        let fft = AdditiveFft(self.0);
+        if fft.is_dense(capacity) { Some(Box::new(fft)) } else { None }
+    }
+
     fn multiply(&self, left: &[&[u64]], right: &[&[u64]], inner: usize, cache: Spectra) -> Vec<Vec<u64>> {
         let cut_offs = self.cut_offs();
         if longest(left).min(longest(right)) >= cut_offs.fft {

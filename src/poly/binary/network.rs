@@ -7,6 +7,7 @@ use super::super::blocks::Role;
 use super::super::butterflies::Butterflies;
 use super::basis::{self, BOTTOM_WORDS};
 use super::gf64::{self, TWIDDLES, Twiddles};
+use crate::arch::transpose::transpose_squares;
 use crate::arch::{Buffer, Simd, vectorized};
 
 /// The pointwise products of one or two pairs, summed, and added to `out` or written over it.
@@ -75,24 +76,26 @@ impl<S: Simd> Butterflies<S> for Network {
     fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: usize) {
         for (index, group) in data.chunks_exact_mut(BOTTOM_WORDS * S::LANES).enumerate() {
             let first = first + index * S::LANES;
+            // Before the transpose, each square holds the same words of every block.
+            let gathered = |vector: usize| vector % S::LANES * BOTTOM_WORDS + vector / S::LANES * S::LANES;
             let mut block = [simd.zero(); BOTTOM_WORDS];
-            for (place, vector) in block.iter_mut().enumerate() {
-                *vector = simd.load(&group[place * S::LANES..]);
+            for (index, vector) in block.iter_mut().enumerate() {
+                *vector = simd.load(&group[if FORWARD { gathered(index) } else { index * S::LANES }..]);
             }
             macro_rules! levels {
                 ($($level:literal)*) => {{ $(self.bottom_level::<S, FORWARD, $level>(simd, &mut block, first);)* }};
             }
             if FORWARD {
-                transpose::<S, FORWARD>(simd, &mut block);
+                block = transpose_squares(simd, block);
                 basis::convert_bottom::<S, FORWARD>(simd, &mut block, self.role);
                 levels!(0 1 2 3);
             } else {
                 levels!(3 2 1 0);
                 basis::convert_bottom::<S, FORWARD>(simd, &mut block, self.role);
-                transpose::<S, FORWARD>(simd, &mut block);
+                block = transpose_squares(simd, block);
             }
-            for (place, &vector) in block.iter().enumerate() {
-                simd.store(&mut group[place * S::LANES..], vector);
+            for (index, &vector) in block.iter().enumerate() {
+                simd.store(&mut group[if FORWARD { index * S::LANES } else { gathered(index) }..], vector);
             }
         }
     }
@@ -122,21 +125,6 @@ impl Network {
             let (part, low) = (index / half, index + index / half * half);
             let twiddle = if part == 0 { shared } else { simd.xor(shared, simd.splat(self.twiddles.by_lane[0][part])) };
             (block[low], block[low + half]) = self.butterfly::<FORWARD, true>(simd, block[low], block[low + half], twiddle);
-        });
-    }
-}
-
-/// Each perfect shuffle rotates the bits of a word's index by one.
-#[inline(always)]
-fn transpose<S: Simd, const FORWARD: bool>(simd: S, block: &mut [S::Vector; BOTTOM_WORDS]) {
-    for _ in 0..S::LANES.ilog2() {
-        let old = *block;
-        eight_times!(index => {
-            if FORWARD {
-                (block[2 * index], block[2 * index + 1]) = simd.zip(old[index], old[index + 8]);
-            } else {
-                (block[index], block[index + 8]) = simd.unzip(old[2 * index], old[2 * index + 1]);
-            }
         });
     }
 }

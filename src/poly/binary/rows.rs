@@ -2,7 +2,7 @@
 //!
 //! The transpose goes in two steps. Between them a vector holds one byte of many columns, which suits the map.
 
-use crate::arch::transpose::{load_eight, store_eight, transpose_lanes, transpose_units};
+use crate::arch::transpose::{load_eight, store_eight, transpose_squares, transpose_units};
 use crate::arch::{ByteMap, Simd, vectorized};
 use std::array::from_fn;
 
@@ -41,7 +41,8 @@ pub fn to_columns<S: Simd>(simd: S, map: &WordMap, rows: &[u64], row_len: usize,
         for (byte, rows) in rows.chunks_exact(8 * row_len).enumerate() {
             for (index, tile) in columns.chunks_exact_mut(64 * S::LANES).enumerate() {
                 let eight = load_eight(simd, &rows[first + index * S::LANES..], row_len);
-                for (index, &vector) in transpose_lanes(simd, transpose_units::<S, 1>(simd, eight)).iter().enumerate() {
+                for (index, &vector) in transpose_squares(simd, transpose_units::<S, 1>(simd, eight)).iter().enumerate()
+                {
                     simd.store(&mut tile[8 * (byte % 8) + place::<S>(index)..], vector);
                 }
             }
@@ -82,8 +83,22 @@ pub fn from_columns<S: Simd>(
                 for (index, vector) in eight.iter_mut().enumerate() {
                     *vector = simd.load(&tile[8 * byte + place::<S>(index)..]);
                 }
-                let eight = transpose_units::<S, 1>(simd, transpose_lanes(simd, eight));
+                let eight = transpose_units::<S, 1>(simd, transpose_squares(simd, eight));
                 store_eight(simd, &mut rows[first + index * S::LANES..], row_len, eight);
+            }
+        }
+    })
+}
+
+/// Applies the map to each word, of a multiple of 64.
+pub fn map_words<S: Simd>(simd: S, map: &WordMap, words: &mut [u64]) {
+    vectorized!(simd, {
+        for block in words.chunks_exact_mut(64) {
+            for start in (0..8).step_by(S::LANES) {
+                let block = &mut block[start..];
+                store_eight(simd, block, 8, transpose_units::<S, 8>(simd, load_eight(simd, block, 8)));
+                let bytes = map.apply::<S, 8>(simd, block, 8);
+                store_eight(simd, block, 8, transpose_units::<S, 8>(simd, bytes));
             }
         }
     })

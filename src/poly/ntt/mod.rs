@@ -9,6 +9,7 @@ mod primes;
 mod twiddles;
 mod whole;
 
+use super::matrix::Doubling;
 use super::products::longest;
 use super::{Products, Spectra, blocks, schoolbook};
 use crate::field::{BigPrime, WordPrime};
@@ -37,8 +38,10 @@ macro_rules! with_transform {
 }
 
 macro_rules! products_by_ntt {
-    ($($field:ident)*) => {$(
+    ($field:ident $(, $more:item)?) => {
         impl Products for $field {
+            $($more)?
+
             fn multiply(&self, left: &[&[Self::Word]], right: &[&[Self::Word]], inner: usize, cache: Spectra) -> Vec<Vec<Self::Word>> {
                 let (a, b) = (longest(left), longest(right));
                 if a.min(b) < Self::NTT_CUT_OFF {
@@ -55,6 +58,13 @@ macro_rules! products_by_ntt {
                 with_transform!($field, self, vector.len() * taps, 2 * taps.min(range.len()), ntt => blocks::window(&ntt, matrix, vector, range, cache))
             }
         }
-    )*};
+    };
 }
-products_by_ntt!(WordPrime BigPrime);
+
+products_by_ntt!(BigPrime);
+products_by_ntt!(
+    WordPrime,
+    fn doubling(&self, capacity: usize) -> Option<Box<dyn Doubling<Word = u64> + '_>> {
+        Some(Box::new(PairedNtt::direct(self, capacity)?))
+    }
+);

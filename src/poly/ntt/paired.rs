@@ -3,6 +3,7 @@
 
 use super::super::blocks::{Role, Transform};
 use super::super::butterflies;
+use super::super::matrix::Doubling;
 use super::lanes::{Lanes, Paired};
 use super::network::{Network, sum_products};
 use super::primes::Prime;
@@ -13,6 +14,8 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 const LEAST_POINTS: usize = 4 * MAX_LANES;
+/// A pointwise product is divided by 2 to this power.
+const MONTGOMERY_BITS: u32 = 32;
 /// The largest prime below 2^30 with roots of unity of order 2^23.
 const LIFTING_PRIME: u64 = 998_244_353;
 
@@ -28,6 +31,14 @@ impl<'a> PairedNtt<'a> {
         let mut choices = [field.p].into_iter().chain(is_held.then_some(LIFTING_PRIME));
         let p = choices.find(|&p| Prime::has_roots(p, len, LEAST_POINTS))?;
         Some(Self { field, prime: Prime::direct(p, field.isa) })
+    }
+
+    /// Modulo p itself, if it has the roots for one transform of this capacity.
+    pub fn direct(field: &'a WordPrime, capacity: usize) -> Option<Self> {
+        let fits = field.p >> HALF_RESIDUE_BITS == 0
+            && capacity >= LEAST_POINTS
+            && (field.p - 1).is_multiple_of(capacity as u64);
+        fits.then(|| Self { field, prime: Prime::direct(field.p, field.isa) })
     }
 
     fn twiddles(&self, points: usize) -> Arc<Twiddles> {
@@ -71,8 +82,63 @@ impl Transform for PairedNtt<'_> {
         on_backend!(self.field.isa, simd => {
             sum_products(simd, lanes, pairs, 0..capacity / 2, &mut points);
             butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut points, 0);
-            self.unpack(simd, &points, start, out);
+            self.unpack(simd, &points, MONTGOMERY_BITS, start, out);
         })
+    }
+}
+
+impl Doubling for PairedNtt<'_> {
+    fn product(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize) -> Buffer {
+        let (mut points, lanes) = (Buffer::stale(capacity / 2), Paired(self.prime.modulus));
+        on_backend!(self.field.isa, simd => {
+            sum_products(simd, lanes, pairs, 0..capacity / 2, &mut points);
+            rescale(simd, lanes, &mut points, (1 << MONTGOMERY_BITS) % lanes.0.value);
+        });
+        points
+    }
+
+    fn doubled(&self, spectrum: &Buffer, capacity: usize) -> Buffer {
+        let (mut points, twiddles) = (Buffer::stale(capacity), self.twiddles(2 * capacity));
+        let (low, high) = points.split_at_mut(capacity / 2);
+        let lanes = Paired(self.prime.modulus);
+        low.copy_from_slice(spectrum);
+        on_backend!(self.field.isa, simd => {
+            butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), low, 0);
+            reflect(simd, lanes, low, self.prime.unscale(capacity, 0), high);
+            butterflies::transform::<_, _, true>(simd, Network::new(lanes, &twiddles), high, 1);
+        });
+        low.copy_from_slice(spectrum);
+        points
+    }
+
+    fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [u64]) {
+        let (mut points, twiddles) = (Buffer::stale(capacity / 2), self.twiddles(capacity));
+        points.copy_from_slice(&spectrum[..capacity / 2]);
+        on_backend!(self.field.isa, simd => {
+            butterflies::transform::<_, _, false>(simd, Network::new(Paired(self.prime.modulus), &twiddles), &mut points, 0);
+            self.unpack(simd, &points, 0, 0, out);
+        })
+    }
+}
+
+#[inline(always)]
+fn rescale<S: Simd>(simd: S, lanes: Paired, points: &mut [u64], scale: u64) {
+    let scale = simd.splat_factor(lanes.factor([scale; 2]));
+    for words in points.chunks_exact_mut(S::LANES) {
+        simd.store(words, lanes.mul(simd, simd.load(words), scale));
+    }
+}
+
+/// Moves each residue from place -k to place k, and scales it.
+#[inline(always)]
+fn reflect<S: Simd>(simd: S, lanes: Paired, source: &[u64], scale: u64, target: &mut [u64]) {
+    let (scale, lower) = (simd.splat_factor(lanes.factor([scale; 2])), simd.splat(u32::MAX.into()));
+    let mut above = simd.load(source);
+    for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.rchunks_exact(S::LANES)) {
+        let current = simd.load(source);
+        let pairs = simd.reverse(simd.select(lower, simd.slide_down(current, above), current));
+        simd.store(target, lanes.mul(simd, pairs, scale));
+        above = current;
     }
 }
 
@@ -91,9 +157,9 @@ fn pack<S: Simd>(simd: S, words: &[u64], points: &mut [u64]) {
 impl PairedNtt<'_> {
     /// Coefficient k stands at -k, so an odd one and the next share a word.
     #[inline(always)]
-    fn unpack<S: Simd>(&self, simd: S, points: &[u64], start: usize, out: &mut [u64]) {
+    fn unpack<S: Simd>(&self, simd: S, points: &[u64], lost_bits: u32, start: usize, out: &mut [u64]) {
         let (size, lanes, own) = (2 * points.len(), Paired(self.prime.modulus), Paired(Modulus::new(self.field.p)));
-        let unscale = self.prime.unscale(size, 32);
+        let unscale = self.prime.unscale(size, lost_bits);
         let (scale, one) = (simd.splat_factor(lanes.factor([unscale; 2])), simd.splat_factor(own.factor([1; 2])));
         let lead = (1 - start % 2).min(out.len());
         let words = points[..(size + 1 - start - lead) / 2].rchunks_exact(S::LANES);

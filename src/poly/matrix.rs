@@ -1,0 +1,117 @@
+//! A matrix of two columns, on its way up a tree of products.
+//!
+//! Where a transform allows it, a product is left as its spectra. They are the first half of the spectra that the level
+//! above needs, so its coefficients may never be computed.
+
+use super::blocks::{self, Role, Spectra, Transform};
+use super::products::{Products, longest, slices, summands};
+use crate::arch::Buffer;
+use crate::field::{Value, trimmed};
+use crate::runtime::parallel;
+use std::ops::Range;
+
+/// A transform in which the product of two spectra is the spectrum of the product, and the first half of that at twice
+/// the capacity.
+pub trait Doubling: Transform {
+    /// The spectrum of the sum of the products of the pairs.
+    fn product(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize) -> Buffer;
+    /// The spectrum at twice the capacity.
+    fn doubled(&self, spectrum: &Buffer, capacity: usize) -> Buffer;
+    /// Fills `out` with the words of a polynomial that fits `capacity`, from its spectrum at that capacity or more.
+    fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [Self::Word]);
+}
+
+pub struct Matrix<W> {
+    /// Row by row. With none, the matrix is known only by its spectra.
+    entries: Vec<Vec<W>>,
+    spectra: Spectra,
+}
+
+impl<W: Value> Matrix<W> {
+    /// The cache was filled from the same entries, or not at all.
+    pub fn new(entries: Vec<Vec<W>>, cache: Spectra) -> Self {
+        Self { entries, spectra: cache }
+    }
+
+    pub fn into_entries<F: Products<Word = W>>(mut self, field: &F) -> Vec<Vec<W>> {
+        self.recover(field);
+        self.entries
+    }
+
+    /// [`Products::window`], for a vector of two entries.
+    pub fn window<F: Products<Word = W>>(&mut self, field: &F, vector: &[&[W]], range: Range<usize>) -> Vec<Vec<W>> {
+        if self.entries.is_empty() {
+            let capacity = (2 * self.len()).next_power_of_two();
+            if let Some(transform) = field.doubling(capacity).filter(|_| 2 * range.len() > self.len()) {
+                self.transform(field, &*transform, capacity);
+                return blocks::window_by_spectra(&*transform, &self.spectra, vector, range);
+            }
+            self.recover(field);
+        }
+        field.window(&slices(&self.entries), vector, range, &mut self.spectra)
+    }
+
+    /// The first `rows` rows, times `right`.
+    pub fn times<F: Products<Word = W>>(mut self, field: &F, rows: usize, mut right: Self) -> Self {
+        self.entries.truncate(2 * rows);
+        self.spectra.pieces.truncate(2 * rows);
+        let (len, shorter) = (self.len() + right.len(), self.len().min(right.len()));
+        let capacity = len.next_power_of_two();
+        // Otherwise a plan in pieces is cheaper.
+        let is_snug = 8 * len > 5 * capacity && 8 * shorter > capacity;
+        let Some(transform) = field.doubling(capacity).filter(|_| is_snug) else {
+            right.recover(field);
+            let entries = field.multiply(&slices(&self.into_entries(field)), &slices(&right.entries), 2, right.spectra);
+            return Self::new(entries, Spectra::default());
+        };
+        self.transform(field, &*transform, capacity);
+        right.transform(field, &*transform, capacity);
+        let (left, right) = (&self.spectra.pieces, &right.spectra.pieces);
+        let sums: Vec<_> = summands(left.len(), right.len(), 2).collect();
+        let pieces = parallel::map(transform.is_parallel(capacity), sums.len(), |entry| {
+            let pairs: Vec<_> =
+                sums[entry].clone().filter_map(|(i, j)| left[i].as_ref().zip(right[j].as_ref())).collect();
+            (!pairs.is_empty()).then(|| transform.product(&pairs, capacity))
+        });
+        Self::new(Vec::new(), Spectra::whole(&*transform, capacity, len, pieces))
+    }
+
+    /// A bound on the length of the entries.
+    fn len(&self) -> usize {
+        if self.entries.is_empty() { self.spectra.piece_len() } else { longest(&slices(&self.entries)) }
+    }
+
+    /// Gives each entry one spectrum of this capacity.
+    fn transform<F: Products<Word = W>>(&mut self, field: &F, transform: &dyn Doubling<Word = W>, capacity: usize) {
+        let (len, threaded) = (self.len(), transform.is_parallel(capacity));
+        if self.spectra.is_whole(transform, capacity, len) {
+            return;
+        }
+        let pieces = if self.entries.is_empty() && self.spectra.is_whole(transform, capacity / 2, len) {
+            let halves = &self.spectra.pieces;
+            parallel::map(threaded, halves.len(), |entry| {
+                Some(transform.doubled(halves[entry].as_ref()?, capacity / 2))
+            })
+        } else {
+            self.recover(field);
+            self.spectra = Spectra::default();
+            parallel::map(threaded, self.entries.len(), |entry| {
+                let entry = &self.entries[entry];
+                (!entry.is_empty()).then(|| transform.forward(entry, 0, capacity, Role::Factor))
+            })
+        };
+        self.spectra = Spectra::whole(transform, capacity, self.len(), pieces);
+    }
+
+    fn recover<F: Products<Word = W>>(&mut self, field: &F) {
+        let (len, capacity) = (self.len(), self.len().next_power_of_two());
+        let Some(transform) = self.entries.is_empty().then(|| field.doubling(capacity)).flatten() else { return };
+        self.entries = parallel::map(transform.is_parallel(capacity), self.spectra.pieces.len(), |entry| {
+            let Some(spectrum) = &self.spectra.pieces[entry] else { return Vec::new() };
+            let mut words = vec![W::default(); len];
+            transform.recover(spectrum, capacity, &mut words);
+            trimmed(words)
+        });
+        self.spectra.shorten(self.len());
+    }
+}
