@@ -3,9 +3,10 @@
 
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 const LINE_WORDS: usize = 8;
+const HUGE_PAGE_BYTES: usize = 2 << 20;
 /// Buffers up to this size are kept by each thread. Larger ones are shared, and only while a [`Recycling`] lives.
 const SMALL_WORDS: usize = 1 << 14;
 const HUGE_WORDS: usize = 1 << 21;
@@ -65,16 +66,23 @@ impl Drop for Recycling {
 }
 
 /// Once glibc has seen a large block freed, it stops handing smaller ones back to the system. The second block is then
-/// cut from the heap, and leaves that part of it on huge pages. Neither is touched, so other allocators lose nothing.
+/// cut from the heap, and leaves that part of it on huge pages; the third takes the small pages before them out of use.
+/// None is touched, so other allocators lose nothing.
 pub fn warm_allocator() {
-    static WARMED: Once = Once::new();
-    WARMED.call_once(|| {
-        for megabytes in [31, 30] {
-            let mut block = Vec::<u8>::new();
-            if block.try_reserve_exact(megabytes << 20).is_ok() {
-                prefer_huge_pages(std::hint::black_box(&block));
-            }
+    static SMALL_PAGES: OnceLock<Vec<u8>> = OnceLock::new();
+    let reserve = |bytes: usize| {
+        let mut block = Vec::<u8>::new();
+        if block.try_reserve_exact(bytes).is_ok() {
+            prefer_huge_pages(std::hint::black_box(&block));
         }
+        block
+    };
+    SMALL_PAGES.get_or_init(|| {
+        drop(reserve(31 << 20));
+        let heap = reserve(30 << 20);
+        let gap = heap.as_ptr().addr().wrapping_neg() % HUGE_PAGE_BYTES;
+        drop(heap);
+        reserve(gap)
     });
 }
 
@@ -138,7 +146,7 @@ impl DerefMut for Buffer {
 #[allow(clippy::ptr_arg, reason = "the capacity is what is advised")]
 pub fn prefer_huge_pages<T>(items: &Vec<T>) {
     let bytes = items.capacity() * size_of::<T>();
-    if bytes >= 2 << 20 {
+    if bytes >= HUGE_PAGE_BYTES {
         #[cfg(target_os = "linux")]
         // SAFETY: the range is the pages that the vector's allocation touches, and this advice changes no contents.
         unsafe {

@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 pub const BOTTOM_WORDS: usize = 16;
 
 /// H and d, in bits.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Layer {
     half: usize,
     shift: usize,
@@ -72,20 +72,70 @@ fn depth_first<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layers: 
             data.chunks_exact_mut(half).for_each(|part| depth_first::<S, FORWARD>(simd, part, run, role));
             continue;
         }
-        vectorized!(
-            simd,
-            for layer in run {
-                let half = layer.half / 64;
-                match layer.shift {
-                    1 if half <= S::LANES => short_layer::<S, FORWARD>(simd, data, half, role),
-                    bits @ ..64 => narrow_layer::<S, FORWARD>(simd, data, half, bits as u32, role),
-                    64 => narrow_layer::<S, FORWARD>(simd, data, half, 64, role),
-                    128 if S::LANES > 2 => narrow_layer::<S, FORWARD>(simd, data, half, 128, role),
-                    256 if S::LANES > 4 => narrow_layer::<S, FORWARD>(simd, data, half, 256, role),
-                    bits => wide_layer::<S, FORWARD>(simd, data, half, bits / 64, role),
-                }
+        let mut rest = run;
+        while let Some(&layer) = rest.first() {
+            let stride = stride_of_sixteen::<FORWARD>(rest)
+                .filter(|&stride| (S::LANES..=half.min(CACHED_WORDS / 2) / 8).contains(&stride));
+            match stride {
+                Some(stride) => vectorized!(simd, sixteens::<S, FORWARD>(simd, data, stride, role)),
+                None => vectorized!(simd, one_layer::<S, FORWARD>(simd, data, layer, role)),
             }
-        );
+            rest = &rest[if stride.is_some() { 4 } else { 1 }..];
+        }
+    }
+}
+
+/// If the next four layers convert 16 coefficients, how many words apart those are.
+fn stride_of_sixteen<const FORWARD: bool>(layers: &[Layer]) -> Option<usize> {
+    let stride = layers.first()?.half / if FORWARD { 8 } else { 2 };
+    let mut four =
+        [(8, 2), (4, 1), (8, 4), (2, 1)].map(|(half, shift)| Layer { half: half * stride, shift: shift * stride });
+    if !FORWARD {
+        four.reverse();
+    }
+    layers.starts_with(&four).then_some(stride / 64)
+}
+
+/// Those four layers in one pass.
+#[inline(always)]
+fn sixteens<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], stride: usize, role: Role) {
+    for words in data.chunks_exact_mut(BOTTOM_WORDS * stride) {
+        for start in (0..stride).step_by(S::LANES) {
+            let mut block = [simd.zero(); BOTTOM_WORDS];
+            for (index, vector) in block.iter_mut().enumerate() {
+                *vector = simd.load(&words[start + index * stride..]);
+            }
+            convert_bottom::<S, FORWARD>(simd, &mut block, role);
+            for (index, &vector) in block.iter().enumerate() {
+                simd.store(&mut words[start + index * stride..], vector);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn one_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layer: Layer, role: Role) {
+    // Short blocks are mostly overhead unless their loops are unrolled, so the common ones get code of their own.
+    macro_rules! unrolled {
+        ($($half:literal $bits:literal),*) => {
+            match (layer.half / 64, layer.shift) {
+                $(($half, $bits) => sized_layer::<S, FORWARD>(simd, data, $half, $bits, role),)*
+                (half, bits) => sized_layer::<S, FORWARD>(simd, data, half, bits, role),
+            }
+        };
+    }
+    unrolled!(4 1, 8 2, 16 4, 32 8, 16 64, 32 128, 64 256)
+}
+
+#[inline(always)]
+fn sized_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, bits: usize, role: Role) {
+    match bits {
+        1 if S::LANES > 4 && half < S::LANES => short_layer::<S, FORWARD>(simd, data, role),
+        ..64 => narrow_layer::<S, FORWARD>(simd, data, half, bits as u32, role),
+        64 => narrow_layer::<S, FORWARD>(simd, data, half, 64, role),
+        128 if S::LANES > 2 => narrow_layer::<S, FORWARD>(simd, data, half, 128, role),
+        256 if S::LANES > 4 => narrow_layer::<S, FORWARD>(simd, data, half, 256, role),
+        _ => wide_layer::<S, FORWARD>(simd, data, half, bits / 64, role),
     }
 }
 
@@ -148,22 +198,20 @@ fn wrap_round<S: Simd>(simd: S, words: &mut [u64], bits: u32) {
     simd.xor_into(words, moved_up(simd, last, simd.zero(), bits, 1));
 }
 
-/// A layer that shifts by one bit, of which two vectors hold one block or two.
+/// A layer that shifts by one bit, in blocks of one vector. A zip parts the halves of two blocks.
 #[inline(always)]
-fn short_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, role: Role) {
-    let ways = if S::LANES > 4 && half < S::LANES { 2 } else { 1 };
+fn short_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], role: Role) {
     for blocks in data.chunks_exact_mut(2 * S::LANES) {
-        let (first, second) = (simd.load(blocks), simd.load(&blocks[S::LANES..]));
-        let (mut low, mut high) = if ways == 2 { simd.zip(first, second) } else { (first, second) };
+        let (mut low, mut high) = simd.zip(simd.load(blocks), simd.load(&blocks[S::LANES..]));
         if !FORWARD {
-            low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, ways));
+            low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, 2));
         }
         let wrapped = if role == Role::Factor { &mut high } else { &mut low };
-        *wrapped = simd.xor(*wrapped, moved_up(simd, *wrapped, simd.zero(), 1, ways));
+        *wrapped = simd.xor(*wrapped, moved_up(simd, *wrapped, simd.zero(), 1, 2));
         if FORWARD {
-            low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, ways));
+            low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, 2));
         }
-        let (first, second) = if ways == 2 { simd.unzip(low, high) } else { (low, high) };
+        let (first, second) = simd.unzip(low, high);
         simd.store(blocks, first);
         simd.store(&mut blocks[S::LANES..], second);
     }

@@ -21,7 +21,7 @@ impl WordMap {
         let mut sums = [simd.zero(); 8];
         for (maps, argument) in self.0[..count].iter().zip(arguments.chunks(8)) {
             let argument = simd.load(argument);
-            for (sum, map) in sums.iter_mut().zip(maps).skip(8 - BYTES) {
+            for (sum, map) in sums[8 - BYTES..].iter_mut().zip(&maps[8 - BYTES..]) {
                 *sum = simd.xor(*sum, simd.map_bytes(map, argument));
             }
         }

@@ -3,6 +3,8 @@
 use crate::arch::{MAX_LANES, Simd};
 
 /// XORs into `out` the words, from `factor.len()` on, of `factor` times `signal` moved up by `offset` words.
+///
+/// Words go in pairs, and Karatsuba's trick multiplies two pairs by three products.
 #[inline(always)]
 pub fn add_window<S: Simd>(
     simd: S,
@@ -10,34 +12,46 @@ pub fn add_window<S: Simd>(
     factor: &[u64],
     offset: usize,
     signal: &[u64],
-    padded: &mut Vec<u64>,
+    scratch: &mut Vec<u64>,
 ) {
-    padded.clear();
-    padded.resize(factor.len() + out.len() + 2 * MAX_LANES, 0);
-    padded[offset..][..signal.len()].copy_from_slice(signal);
+    let taps = factor.len().next_multiple_of(2);
+    let (offset, len) = (offset + taps - factor.len(), (taps + out.len() + 2 * MAX_LANES).next_multiple_of(MAX_LANES));
+    scratch.clear();
+    scratch.resize(2 * (len + taps + MAX_LANES), 0);
+    // The factor's pairs go last first. Each pair's sum stands at its place in a second row.
+    let (words, sums) = scratch.split_at_mut(len + taps + MAX_LANES);
+    words[offset..][..signal.len()].copy_from_slice(signal);
+    words[len..len + taps].iter_mut().rev().zip(factor).for_each(|(place, &word)| *place = word);
+    for (words, sums) in words.chunks_exact(S::LANES).zip(sums.chunks_exact_mut(S::LANES)) {
+        let words = simd.load(words);
+        simd.store(sums, simd.xor(words, simd.unpack_high(words, words)));
+    }
 
-    // Place 0 is the one before the output: its products spill their upper words into the first word wanted.
-    let places = out.len();
-    let mut previous = (simd.zero(), simd.zero());
-    for place in (0..places + S::LANES).step_by(S::LANES) {
-        let (mut even, mut odd) = (simd.zero(), simd.zero());
-        // Lane j sums factor[i] * padded[top + j - i]. Only some i meet the signal.
-        let top = place + factor.len() - 1;
-        let first = (top + 1).saturating_sub(offset + signal.len());
-        let end = if place > places { 0 } else { (top + S::LANES).saturating_sub(offset).min(factor.len()) };
+    // Place 0 is the pair before the output: its products spill into the first pair wanted.
+    let mut previous = [simd.zero(); 3];
+    for place in (0..out.len() + S::LANES).step_by(S::LANES) {
+        let (mut low, mut middle, mut high) = (simd.zero(), simd.zero(), simd.zero());
+        // Only some of the factor meets the signal.
+        let first = offset.saturating_sub(place + S::LANES - 2) / 2 * 2;
+        let end = if place >= out.len() + 2 { 0 } else { (offset + signal.len()).saturating_sub(place).min(taps) };
         if first < end {
-            let windows = padded[top + 1 - end..top - first + S::LANES].windows(S::LANES).rev();
-            for (&word, window) in factor[first..end].iter().zip(windows) {
-                let (word, window) = (simd.splat(word), simd.load(window));
-                even = simd.xor(even, simd.clmul::<0x00>(window, word));
-                odd = simd.xor(odd, simd.clmul::<0x01>(window, word));
+            let pairs = words[len + first..].as_chunks::<2>().0.iter().zip(sums[len + first..].as_chunks::<2>().0);
+            let (words, sums) =
+                (&words[place + first..place + end + S::LANES], &sums[place + first..place + end + S::LANES]);
+            for (index, (pair, sum)) in pairs.take((end - first).div_ceil(2)).enumerate() {
+                let (pair, window) = (simd.load_repeated(pair, 2), simd.load(&words[2 * index..]));
+                low = simd.xor(low, simd.clmul::<0x10>(window, pair));
+                high = simd.xor(high, simd.clmul::<0x01>(window, pair));
+                middle = simd.xor(middle, simd.clmul::<0x00>(simd.load(&sums[2 * index..]), simd.splat(sum[0])));
             }
         }
+        let middle = simd.xor3(middle, low, high);
         if place > 0 {
             let target = &mut out[place - S::LANES..];
-            let sum = simd.xor3(simd.load_partial(target), previous.1, simd.slide_down(previous.0, even));
-            simd.store_partial(target, sum);
+            let next_low = simd.slide_down(simd.slide_down(previous[0], low), simd.slide_down(low, low));
+            let sum = simd.xor3(next_low, simd.slide_down(previous[1], middle), previous[2]);
+            simd.store_partial(target, simd.xor(simd.load_partial(target), sum));
         }
-        previous = (even, odd);
+        previous = [low, middle, high];
     }
 }
