@@ -35,14 +35,16 @@ pub fn add_window<S: Simd>(
         let first = offset.saturating_sub(place + S::LANES - 2) / 2 * 2;
         let end = if place >= out.len() + 2 { 0 } else { (offset + signal.len()).saturating_sub(place).min(taps) };
         if first < end {
-            let pairs = words[len + first..].as_chunks::<2>().0.iter().zip(sums[len + first..].as_chunks::<2>().0);
-            let (words, sums) =
-                (&words[place + first..place + end + S::LANES], &sums[place + first..place + end + S::LANES]);
-            for (index, (pair, sum)) in pairs.take((end - first).div_ceil(2)).enumerate() {
-                let (pair, window) = (simd.load_repeated(pair, 2), simd.load(&words[2 * index..]));
+            let count = (end - first).div_ceil(2);
+            let (pairs, pair_sums) = (&words[len + first..][..2 * count], &sums[len + first..][..2 * count]);
+            let reach = place + first..place + first + 2 * count + S::LANES - 2;
+            let (words, sums) = (&words[reach.clone()], &sums[reach]);
+            for index in 0..count {
+                let (pair, window) = (simd.load_repeated(&pairs[2 * index..], 2), simd.load(&words[2 * index..]));
                 low = simd.xor(low, simd.clmul::<0x10>(window, pair));
                 high = simd.xor(high, simd.clmul::<0x01>(window, pair));
-                middle = simd.xor(middle, simd.clmul::<0x00>(simd.load(&sums[2 * index..]), simd.splat(sum[0])));
+                let (pair, window) = (simd.splat(pair_sums[2 * index]), simd.load(&sums[2 * index..]));
+                middle = simd.xor(middle, simd.clmul::<0x00>(window, pair));
             }
         }
         let middle = simd.xor3(middle, low, high);
