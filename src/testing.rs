@@ -8,12 +8,14 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 /// One field for each implementation, and for each path inside one.
-pub const FIELDS: [(&str, Option<&str>); 21] = [
+pub const FIELDS: [(&str, Option<&str>); 23] = [
     ("2", None),
     ("3", None),
     ("7681", None),
     ("998244353", None),
     ("1e9+7", None),
+    ("1073741441", None),
+    ("1125899865948161", None),
     ("2^50-27", None),
     ("2^60-93", None),
     ("2^64-59", None),

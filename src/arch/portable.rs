@@ -56,7 +56,8 @@ impl<const N: usize> Simd for Portable<N> {
     type Vector = [u64; N];
     const LANES: usize = N;
     const MONTGOMERY_BITS: u32 = 64;
-    const SLOW_CLMUL: bool = true;
+    /// The wider ones are models, so they keep the cut-offs of the back ends that they stand for.
+    const SLOW_CLMUL: bool = N == 2;
 
     lanewise! {
         fn splat(self, word: u64) |_i| word;

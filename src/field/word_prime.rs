@@ -53,6 +53,23 @@ impl WordPrime {
         words.iter().rev().fold(0, |rest, &word| self.reduce(u128::from(rest) << 64 | u128::from(word)))
     }
 
+    /// Scalar code, which still gains from a back end's BMI2.
+    #[inline(always)]
+    fn combine_wide(self, target: &mut [u64], [first, second]: [&[u64]; 2], weights: &[u64; 3]) {
+        let ([a, b, c], rows) = (weights.map(u128::from), target.iter_mut().zip(first.iter().zip(second)));
+        // Three products stay below p 2^64 if p is below 2^62.
+        if self.p >> 62 == 0 {
+            for (x, (&y, &z)) in rows {
+                *x = self.reduce_scaled(a * u128::from(*x) + b * u128::from(y) + c * u128::from(z));
+            }
+            return;
+        }
+        for (x, (&y, &z)) in rows {
+            let products = [a * u128::from(*x), b * u128::from(y), c * u128::from(z)];
+            *x = products.into_iter().fold(0, |sum, product| self.add(&sum, &self.reduce_scaled(product)));
+        }
+    }
+
     pub fn power(&self, base: u64, exponent: u64) -> u64 {
         self.pow(&base, &exponent.into())
     }
@@ -136,18 +153,7 @@ impl Unpacked for WordPrime {
         if let Some(p) = self.modulus {
             return on_backend!(self.isa, simd => combine(simd, &p, target, sources, weights));
         }
-        let (field, [a, b, c]) = (self.clone(), weights.map(u128::from));
-        let products = target.iter_mut().zip(sources[0].iter().zip(sources[1])).map(|(target, (&first, &second))| {
-            ([a * u128::from(*target), b * u128::from(first), c * u128::from(second)], target)
-        });
-        // Three products stay below p 2^64 if p is below 2^62.
-        if self.p >> 62 == 0 {
-            products.for_each(|([x, y, z], target)| *target = field.reduce_scaled(x + y + z));
-        } else {
-            for (products, target) in products {
-                *target = products.into_iter().fold(0, |sum, product| field.add(&sum, &field.reduce_scaled(product)));
-            }
-        }
+        on_backend!(self.isa, _simd => self.clone().combine_wide(target, sources, weights))
     }
 
     fn inner_product(&self, a: &[u64], b: &[u64]) -> u64 {

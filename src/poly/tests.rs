@@ -47,11 +47,59 @@ fn matrix_products_match_schoolbook_on_every_field_and_back_end() {
     let mut random = Random::new(1);
     for field in Isa::all().into_iter().flat_map(fields_on) {
         let (rounds, most) = match (field.degree(), field.bits()) {
-            (1, 1) => (30, 40_000),
+            (1, 1) => (30, 60_000),
             (_, ..=64) if !field.is_rational() => (10, 600),
             _ => (4, 90),
         };
         (0..rounds).for_each(|_| on_field!(field, kind => check_matrices(kind, &field, most, &mut random)));
+    }
+}
+
+/// A product of 2^`depth` random matrices, made as the engine makes it, and by products of entries alone.
+fn check_tree<F: Products>(
+    kind: &F,
+    field: &Field,
+    len: usize,
+    depth: u32,
+    random: &mut Random,
+) -> (Matrix<F::Word>, Vec<Vec<F::Word>>) {
+    let mut entries = |count: usize, len: usize| -> Vec<_> {
+        let len = if random.below(12) == 0 { random.size(2 * len) } else { len };
+        let mut entry = |_| match random.below(8) {
+            0 => Vec::new(),
+            _ if field.is_binary() => trimmed(Sequence::of_bits(random.words(len), 64 * len).words(kind).to_vec()),
+            _ => trimmed(random.sequence(field, len).words(kind).to_vec()),
+        };
+        (0..count).map(&mut entry).collect()
+    };
+    if depth == 0 {
+        let entries = entries(4, len);
+        return (Matrix::new(entries.clone(), Spectra::default()), entries);
+    }
+    let vector = entries(2, (2 * len) << depth);
+    let [(mut right, plain_right), (left, plain_left)] =
+        [(); 2].map(|()| check_tree(kind, field, len, depth - 1, random));
+    for _ in 0..random.below(3) {
+        let range = len << depth..(len << depth) + 1 + random.size(len << depth);
+        let expected = kind.window(&slices(&plain_right), &slices(&vector), range.clone(), &mut Spectra::default());
+        assert!(right.window(kind, &slices(&vector), range) == expected, "window over {field}");
+    }
+    (left.times(kind, 2, right), kind.multiply(&slices(&plain_left), &slices(&plain_right), 2, Spectra::default()))
+}
+
+#[test]
+fn products_left_as_spectra_match_those_of_entries() {
+    let mut random = Random::new(5);
+    // Modulo 7681 the roots of unity run out on the way up.
+    for (name, len) in [("2", 62), ("2", 250), ("998244353", 7), ("998244353", 15), ("7681", 30), ("1073741441", 15)] {
+        for field in Isa::all().into_iter().map(|isa| Field::choose(name, None, isa).unwrap()) {
+            on_field!(field, kind => {
+                let [(left, plain_left), (right, plain_right)] = [(); 2].map(|()| check_tree(kind, &field, len, 3, &mut random));
+                let rows = 1 + random.below(2);
+                let expected = kind.multiply(&slices(&plain_left[..2 * rows]), &slices(&plain_right), 2, Spectra::default());
+                assert!(left.times(kind, rows, right).into_entries(kind) == expected, "product over {field}");
+            });
+        }
     }
 }
 
@@ -60,9 +108,13 @@ fn matrix_products_match_schoolbook_on_every_field_and_back_end() {
 fn long_products_agree_modulo_a_random_polynomial() {
     let mut random = Random::new(2);
     for isa in Isa::all() {
-        for (name, len, short) in
-            [("2", 2_400_000, 64), ("998244353", 20_000, 3), ("2^60-93", 9_000, 3), ("7681", 3000, 5)]
-        {
+        for (name, len, short) in [
+            ("2", 2_400_000, 64),
+            ("998244353", 20_000, 3),
+            ("1125899865948161", 5000, 3),
+            ("2^60-93", 9_000, 3),
+            ("7681", 3000, 5),
+        ] {
             let field = Field::choose(name, None, isa).unwrap();
             let [a, b, modulus] = [len, len - 77, short].map(|len| Polynomial::new(random.sequence(&field, len)));
             let reduced = |polynomial: &Polynomial| {
@@ -81,6 +133,13 @@ fn long_products_agree_modulo_a_random_polynomial() {
     }
 }
 
+fn check_largest(field: &Field, len: usize) {
+    let largest = Element((field.p() - UBig::ONE).into());
+    let all = Polynomial::new(Sequence::new(field, vec![largest; len]).unwrap());
+    let expected = Sequence::new(field, (1..len).chain((1..=len).rev())).unwrap();
+    assert_eq!(all.times(&all).coefficients(), &expected);
+}
+
 #[test]
 fn products_are_exact_at_the_largest_coefficients_that_the_primes_hold() {
     for isa in Isa::all() {
@@ -88,11 +147,12 @@ fn products_are_exact_at_the_largest_coefficients_that_the_primes_hold() {
             [(20, "2^20-3", 512), (45, "2^45-55", 512), (70, "2^70-35", 512), (120, "2^120-119", 512)]
         {
             assert!(ntt::primes_needed(bits, len) < ntt::primes_needed(bits, len + 1));
-            let field = Field::choose(prime, None, isa).unwrap();
-            let largest = Element((field.p() - UBig::ONE).into());
-            let all = Polynomial::new(Sequence::new(&field, vec![largest; len]).unwrap());
-            let expected = Sequence::new(&field, (1..len).chain((1..=len).rev())).unwrap();
-            assert_eq!(all.times(&all).coefficients(), &expected);
+            check_largest(&Field::choose(prime, None, isa).unwrap(), len);
+        }
+        // One paired prime holds a sum of 524 products modulo 1381, but not of 525.
+        (523..526).for_each(|len| check_largest(&Field::choose("1381", None, isa).unwrap(), len));
+        for prime in ["1073741441", "1125899865948161"] {
+            check_largest(&Field::choose(prime, None, isa).unwrap(), 500);
         }
     }
 }

@@ -46,10 +46,10 @@ pub fn jump_test(bits: &Sequence, alpha: f64) -> Result<JumpTest> {
     let (mean, variance) = (n / 4.0 + (4.0 + parity) / 12.0, n / 8.0 - (2.0 - parity) / (9.0 - parity));
     let classes = ((mean / 10.0).log2() as usize).max(1);
     let (mut sizes, mut complexity) = (vec![0; classes], 0);
-    for (_, next) in profile(bits)?.jumps() {
+    profile(bits)?.jumps().for_each(|(_, next)| {
         sizes[(next - complexity).min(classes) - 1] += 1;
         complexity = next;
-    }
+    });
     let jumps = sizes.iter().sum::<u64>() as usize;
     let z = (jumps as f64 - mean) / variance.sqrt();
     let p_value = statrs::function::erf::erfc(z.abs() / 2f64.sqrt());

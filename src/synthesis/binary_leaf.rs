@@ -5,13 +5,18 @@ use crate::arch::{MAX_LANES, Simd, on_backend};
 use crate::field::Binary;
 use std::hint::select_unpredictable as select;
 
-const LEAF_WORDS: usize = 30;
+const LEAF_WORDS: usize = 63;
+/// The same, where carry-less products are emulated.
+const SLOW_LEAF_WORDS: usize = 15;
 /// Room for the two polynomials of a leaf, interleaved, in whole vectors.
 const PAIRS_LEN: usize = (2 * LEAF_WORDS + 2).next_multiple_of(MAX_LANES);
 
 impl Leaf for Binary {
     fn leaf_steps(&self) -> usize {
-        64 * LEAF_WORDS
+        fn words<S: Simd>(_: S) -> usize {
+            if S::SLOW_CLMUL { SLOW_LEAF_WORDS } else { LEAF_WORDS }
+        }
+        64 * on_backend!(self.0, simd => words(simd))
     }
 
     fn leaf(&self, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Self>) -> Entries<Self> {

@@ -19,9 +19,10 @@ pub struct Jumps(pub Vec<u64>);
 impl Jumps {
     /// Each length at which the complexity rises, and the complexity there.
     pub fn iter(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        set_bits(&self.0).scan(0, |complexity, index| {
-            *complexity = index + 1 - *complexity;
-            Some((index + 1, *complexity))
+        let mut complexity = 0;
+        set_bits(&self.0).map(move |index| {
+            complexity = index + 1 - complexity;
+            (index + 1, complexity)
         })
     }
 

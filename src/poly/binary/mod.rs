@@ -30,7 +30,7 @@ impl Binary {
     pub(super) fn cut_offs(&self) -> CutOffs {
         fn of<S: Simd>(_: S) -> CutOffs {
             // With a vector carry-less product, the FFT overtakes schoolbook before Karatsuba does.
-            if S::SLOW_CLMUL { CutOffs { karatsuba: 8, fft: 100 } } else { CutOffs { karatsuba: 56, fft: 56 } }
+            if S::SLOW_CLMUL { CutOffs { karatsuba: 8, fft: 28 } } else { CutOffs { karatsuba: 56, fft: 56 } }
         }
         on_backend!(self.0, simd => of(simd))
     }

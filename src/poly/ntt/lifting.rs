@@ -59,18 +59,23 @@ impl Lifting for WordPrime {
         if let Some(p) = self.modulus {
             return on_backend!(self.isa, simd => weighted_sum(simd, &p, weights, digits, stride, out));
         }
-        let field = self.clone();
         for (group, weights) in weights.chunks(3).enumerate() {
             // A short group repeats its first row, with no weight.
-            let row = |row: usize| {
-                (u128::from(*weights.get(row).unwrap_or(&0)), &digits[(3 * group + row % weights.len()) * stride..])
-            };
+            let row =
+                |row: usize| (*weights.get(row).unwrap_or(&0), &digits[(3 * group + row % weights.len()) * stride..]);
             let ((a, first), (b, second), (c, third)) = (row(0), row(1), row(2));
-            for (out, ((&x, &y), &z)) in out.iter_mut().zip(first.iter().zip(second).zip(third)) {
-                let sum = field.reduce_scaled(a * u128::from(x) + b * u128::from(y) + c * u128::from(z));
-                *out = if group == 0 { sum } else { field.add(out, &sum) };
-            }
+            on_backend!(self.isa, _simd => add_rows(self.clone(), [a, b, c], [first, second, third], out, group > 0));
         }
+    }
+}
+
+/// The weighted sum of three rows, added to `out` or written over it. Scalar code still gains from a back end's BMI2.
+#[inline(always)]
+fn add_rows(field: WordPrime, weights: [u64; 3], [first, second, third]: [&[u64]; 3], out: &mut [u64], add: bool) {
+    let [a, b, c] = weights.map(u128::from);
+    for (out, ((&x, &y), &z)) in out.iter_mut().zip(first.iter().zip(second).zip(third)) {
+        let sum = field.reduce_scaled(a * u128::from(x) + b * u128::from(y) + c * u128::from(z));
+        *out = if add { field.add(out, &sum) } else { sum };
     }
 }
 
