@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 /// One field for each implementation, and for each path inside one.
-pub const FIELDS: [(&str, Option<&str>); 23] = [
+pub const FIELDS: [(&str, Option<&str>); 24] = [
     ("2", None),
     ("3", None),
     ("7681", None),
@@ -17,7 +17,8 @@ pub const FIELDS: [(&str, Option<&str>); 23] = [
     ("1073741441", None),
     ("1125899865948161", None),
     ("2^50-27", None),
-    ("2^60-93", None),
+    ("2^61-1", None),
+    ("2^62-57", None),
     ("2^64-59", None),
     ("2^64+13", None),
     ("2^255-19", None),

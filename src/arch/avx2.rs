@@ -97,6 +97,10 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
         fn shift_left(self, a: V, bits: u32) -> V { _mm256_sllv_epi64(a, self.splat(bits.into())) }
         fn shift_right(self, a: V, bits: u32) -> V { _mm256_srlv_epi64(a, self.splat(bits.into())) }
 
+        fn reduce_once(self, a: V, bound: u64) -> V {
+            let less = self.float(_mm256_sub_epi64(a, self.splat(bound)));
+            self.bits(_mm256_blendv_pd(less, self.float(a), less))
+        }
         fn mul_lower(self, a: V, b: V) -> V { _mm256_mul_epu32(a, b) }
         fn mul_halves(self, a: V, b: V) -> V { _mm256_mullo_epi32(a, b) }
         fn sub_halves(self, a: V, b: V) -> V { _mm256_sub_epi32(a, b) }

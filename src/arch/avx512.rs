@@ -23,7 +23,6 @@ impl Avx512 {
 
     wrappers! {
         fn pick(self, a: V, b: V, lanes: [u64; 8]) -> V { _mm512_permutex2var_epi64(a, self.load(&lanes), b) }
-        fn reduce_once(self, a: V, bound: u64) -> V { _mm512_min_epu64(a, _mm512_sub_epi64(a, self.splat(bound))) }
     }
 }
 
@@ -72,6 +71,7 @@ impl Simd for Avx512 {
         fn shift_left(self, a: V, bits: u32) -> V { _mm512_sllv_epi64(a, self.splat(bits.into())) }
         fn shift_right(self, a: V, bits: u32) -> V { _mm512_srlv_epi64(a, self.splat(bits.into())) }
 
+        fn reduce_once(self, a: V, bound: u64) -> V { _mm512_min_epu64(a, _mm512_sub_epi64(a, self.splat(bound))) }
         fn mul_lower(self, a: V, b: V) -> V { _mm512_mul_epu32(a, b) }
         fn mul_halves(self, a: V, b: V) -> V { _mm512_mullo_epi32(a, b) }
         fn sub_halves(self, a: V, b: V) -> V { _mm512_sub_epi32(a, b) }

@@ -69,6 +69,7 @@ impl<const N: usize> Simd for Portable<N> {
         fn add(self, a: [u64; N], b: [u64; N]) |i| a[i].wrapping_add(b[i]);
         fn shift_left(self, a: [u64; N], bits: u32) |i| a[i] << bits;
         fn shift_right(self, a: [u64; N], bits: u32) |i| a[i] >> bits;
+        fn reduce_once(self, a: [u64; N], bound: u64) |i| reduce_once(a[i], bound);
         fn mul_lower(self, a: [u64; N], b: [u64; N]) |i| u64::from(a[i] as u32) * u64::from(b[i] as u32);
         fn mul_halves(self, a: [u64; N], b: [u64; N]) |i| on_halves(a[i], b[i], u32::wrapping_mul);
         fn sub_halves(self, a: [u64; N], b: [u64; N]) |i| on_halves(a[i], b[i], u32::wrapping_sub);

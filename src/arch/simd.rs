@@ -107,6 +107,8 @@ pub trait Simd: Copy + Send + Sync + 'static {
     fn shift_left(self, a: Self::Vector, bits: u32) -> Self::Vector;
     fn shift_right(self, a: Self::Vector, bits: u32) -> Self::Vector;
 
+    /// Subtracts `bound` from each lane that reaches it. The two differ by less than 2^63.
+    fn reduce_once(self, a: Self::Vector, bound: u64) -> Self::Vector;
     /// The whole product of the lower halves of each lane.
     fn mul_lower(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// These three take each half of a lane as a number, and wrap round.

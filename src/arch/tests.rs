@@ -41,6 +41,7 @@ fn exercise<S: Simd>(simd: S, words: &[u64]) -> Vec<[u64; MAX_LANES]> {
     ]);
     results.extend([simd.mul_lower(a, b), simd.mul_halves(a, b), simd.sub_halves(a, b), simd.min_halves(a, b)]);
     results.extend(transpose::transpose_squares(simd, transpose::load_eight(simd, words, 2)));
+    results.push(simd.reduce_once(a, 1 << 63));
     results.extend([1, 2, 4, 8, 16, 32].into_iter().flat_map(|bits| <[_; 2]>::from(simd.swap_corners(a, b, bits))));
     for lanes in [1, 2, 4].into_iter().filter(|&lanes| lanes < S::LANES) {
         results.extend([simd.slide(a, b, lanes), simd.load_repeated(words, 2 * lanes)]);

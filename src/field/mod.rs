@@ -18,6 +18,7 @@ mod table_field;
 mod tests;
 mod wide_binary;
 mod word_prime;
+pub(crate) mod word_sums;
 
 pub(crate) use arithmetic::{Scalars, Unpacked, Value, Vectors, trimmed};
 pub(crate) use big_prime::BigPrime;

@@ -132,3 +132,25 @@ fn a_long_composite_is_refused_without_taking_its_roots() {
     assert!(primality::may_be_power(&number.pow(5), 5));
     assert!(text.parse::<Field>().unwrap_err().to_string().contains("Baillie-PSW"));
 }
+
+#[test]
+fn weighted_sums_are_exact_at_the_ends_of_each_range_of_primes() {
+    let mut random = Random::new(9);
+    let below = |bits: u32| (0..=u64::MAX >> (64 - bits)).rev().find(|&p| primality::is_prime(&p.into())).unwrap();
+    for (isa, bits) in
+        Isa::all().into_iter().flat_map(|isa| [2, 30, 31, 50, 51, 61, 62, 63, 64].map(|bits| (isa, bits)))
+    {
+        let field = WordPrime::new(below(bits), isa);
+        let mut unit = [1; 8];
+        field.combine(&mut unit, [&[0; 8]; 2], &[1, 0, 0]);
+        let mut value = |_| [0, field.p - 1, field.p - 1, random.word() % field.p][random.below(4)];
+        for _ in 0..300 {
+            let (rows, weights) = ([(); 3].map(|()| [(); 8].map(&mut value)), [(); 3].map(&mut value));
+            let mut sums = rows[0];
+            field.combine(&mut sums, [&rows[1], &rows[2]], &weights);
+            let expected =
+                |place: usize| field.mul(&unit[0], &field.inner_product(&rows.map(|row| row[place]), &weights));
+            assert_eq!(sums, std::array::from_fn(expected), "modulo {}", field.p);
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! GF(p) for p below 2^64. A scalar is the least non-negative residue.
 
-use super::{Scalars, Unpacked};
-use crate::arch::{HALF_RESIDUE_BITS, Isa, MAX_LANES, Modulus, RESIDUE_BITS, Simd, on_backend};
+use super::{Scalars, Unpacked, word_sums};
+use crate::arch::{Isa, MAX_LANES, Modulus, RESIDUE_BITS, Simd, on_backend};
 use dashu_base::Sign;
 use dashu_ratio::RBig;
 
@@ -14,7 +14,7 @@ pub struct WordPrime {
     /// Möller and Granlund's reciprocal of p, once p is shifted up to fill a word.
     reciprocal: u64,
     /// 1/p modulo 2^64, for odd p.
-    inverse: u64,
+    pub(super) inverse: u64,
 }
 
 impl WordPrime {
@@ -42,7 +42,7 @@ impl WordPrime {
 
     /// Montgomery's reduction, for odd p: the residue of a number below p 2^64, divided by 2^64.
     #[inline(always)]
-    pub fn reduce_scaled(&self, number: u128) -> u64 {
+    pub(super) fn reduce_scaled(&self, number: u128) -> u64 {
         let excess = u128::from((number as u64).wrapping_mul(self.inverse)) * u128::from(self.p);
         let (difference, borrowed) = ((number >> 64) as u64).overflowing_sub((excess >> 64) as u64);
         std::hint::select_unpredictable(borrowed, difference.wrapping_add(self.p), difference)
@@ -51,23 +51,6 @@ impl WordPrime {
     /// The residue of a number given by its words, lowest first.
     pub fn reduce_words(&self, words: &[u64]) -> u64 {
         words.iter().rev().fold(0, |rest, &word| self.reduce(u128::from(rest) << 64 | u128::from(word)))
-    }
-
-    /// Scalar code, which still gains from a back end's BMI2.
-    #[inline(always)]
-    fn combine_wide(self, target: &mut [u64], [first, second]: [&[u64]; 2], weights: &[u64; 3]) {
-        let ([a, b, c], rows) = (weights.map(u128::from), target.iter_mut().zip(first.iter().zip(second)));
-        // Three products stay below p 2^64 if p is below 2^62.
-        if self.p >> 62 == 0 {
-            for (x, (&y, &z)) in rows {
-                *x = self.reduce_scaled(a * u128::from(*x) + b * u128::from(y) + c * u128::from(z));
-            }
-            return;
-        }
-        for (x, (&y, &z)) in rows {
-            let products = [a * u128::from(*x), b * u128::from(y), c * u128::from(z)];
-            *x = products.into_iter().fold(0, |sum, product| self.add(&sum, &self.reduce_scaled(product)));
-        }
     }
 
     pub fn power(&self, base: u64, exponent: u64) -> u64 {
@@ -150,10 +133,7 @@ impl Unpacked for WordPrime {
 
     #[inline]
     fn combine(&self, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
-        if let Some(p) = self.modulus {
-            return on_backend!(self.isa, simd => combine(simd, &p, target, sources, weights));
-        }
-        on_backend!(self.isa, _simd => self.clone().combine_wide(target, sources, weights))
+        word_sums::combine(self, target, sources, weights)
     }
 
     fn inner_product(&self, a: &[u64], b: &[u64]) -> u64 {
@@ -173,27 +153,5 @@ fn add_multiple<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64
         let product = simd.mul_factor(p, simd.to_residue(simd.load(source)), factor);
         let sum = simd.add_residues(simd.to_residue(simd.load(target)), product);
         simd.store(target, simd.to_integer(p, simd.narrow(p, sum)));
-    }
-}
-
-#[inline(always)]
-fn combine<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
-    let [first, second] = sources.map(|source| source.chunks_exact(S::LANES));
-    let rows = target.chunks_exact_mut(S::LANES).zip(first.zip(second));
-    let (a, b, c) = (simd.splat(weights[0]), simd.splat(weights[1]), simd.splat(weights[2]));
-    if p.value >> HALF_RESIDUE_BITS == 0 {
-        for (target, (first, second)) in rows {
-            let others = simd.add(simd.mul_lower(b, simd.load(first)), simd.mul_lower(c, simd.load(second)));
-            // The sum is below 3p^2, so its upper half is below p.
-            let sum = simd.reduce_to_upper(p, simd.add(simd.mul_lower(a, simd.load(target)), others));
-            simd.store(target, simd.reduce_halves(simd.shift_right(sum, 32), simd.splat(p.value)));
-        }
-        return;
-    }
-    let weights = [simd.to_residue(a), simd.to_residue(b), simd.to_residue(c)];
-    for (target, (first, second)) in rows {
-        let values =
-            [simd.to_residue(simd.load(target)), simd.to_residue(simd.load(first)), simd.to_residue(simd.load(second))];
-        simd.store(target, simd.to_integer(p, simd.dot_residues(p, weights, values)));
     }
 }

@@ -1,7 +1,7 @@
 //! From a prime field to the integers and back.
 
 use crate::arch::{Factor, Isa, Modulus, Simd, on_backend};
-use crate::field::{BigPrime, Scalars, Unpacked, WordPrime, word_at};
+use crate::field::{BigPrime, Unpacked, WordPrime, word_at, word_sums};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
@@ -23,8 +23,9 @@ pub trait Lifting: Unpacked {
     fn first_weight(&self) -> Self::Scalar;
     /// Fills the start of a row for each limb, highest first.
     fn split(&self, scalars: &[Self::Scalar], limbs: &mut [u64], stride: usize);
-    /// Sums the rows of digits with these weights. With no weights, the one row is the answer.
-    fn lift(&self, weights: &[Self::Scalar], digits: &[u64], stride: usize, out: &mut [Self::Scalar]);
+    /// Fills `out` with the sums, from place `lead` on, of the rows of digits with these weights. With no weights, the one
+    /// row is the answer.
+    fn lift(&self, weights: &[Self::Scalar], digits: &mut [u64], lead: usize, out: &mut [Self::Scalar]);
 }
 
 impl Lifting for WordPrime {
@@ -43,7 +44,7 @@ impl Lifting for WordPrime {
     }
 
     fn first_weight(&self) -> u64 {
-        if self.modulus.is_some() { 1 } else { self.reduce(1 << 64) }
+        if self.modulus.is_some() { 1 } else { word_sums::wide_divisor(self) }
     }
 
     fn split(&self, scalars: &[u64], limbs: &mut [u64], stride: usize) {
@@ -52,30 +53,22 @@ impl Lifting for WordPrime {
         low.iter_mut().zip(scalars).for_each(|(limb, word)| *limb = word & LIMB_MASK);
     }
 
-    fn lift(&self, weights: &[u64], digits: &[u64], stride: usize, out: &mut [u64]) {
-        if weights.is_empty() {
-            return out.copy_from_slice(&digits[..out.len()]);
+    fn lift(&self, weights: &[u64], digits: &mut [u64], lead: usize, out: &mut [u64]) {
+        let stride = digits.len() / weights.len().max(1);
+        match self.modulus {
+            _ if weights.is_empty() => {}
+            Some(p) => on_backend!(self.isa, simd => weighted_sum(simd, &p, weights, digits)),
+            None => {
+                // So large a prime has several rows. A last one that is alone comes twice, the second time with no weight.
+                let ((sums, rest), mut own) = (digits.split_at_mut(stride), weights[0]);
+                for (rows, weights) in rest.chunks(2 * stride).zip(weights[1..].chunks(2)) {
+                    let (sources, last) = ([rows, &rows[rows.len() - stride..]], weights.get(1).copied().unwrap_or(0));
+                    self.combine(sums, sources, &[own, weights[0], last]);
+                    own = self.first_weight();
+                }
+            }
         }
-        if let Some(p) = self.modulus {
-            return on_backend!(self.isa, simd => weighted_sum(simd, &p, weights, digits, stride, out));
-        }
-        for (group, weights) in weights.chunks(3).enumerate() {
-            // A short group repeats its first row, with no weight.
-            let row =
-                |row: usize| (*weights.get(row).unwrap_or(&0), &digits[(3 * group + row % weights.len()) * stride..]);
-            let ((a, first), (b, second), (c, third)) = (row(0), row(1), row(2));
-            on_backend!(self.isa, _simd => add_rows(self.clone(), [a, b, c], [first, second, third], out, group > 0));
-        }
-    }
-}
-
-/// The weighted sum of three rows, added to `out` or written over it. Scalar code still gains from a back end's BMI2.
-#[inline(always)]
-fn add_rows(field: WordPrime, weights: [u64; 3], [first, second, third]: [&[u64]; 3], out: &mut [u64], add: bool) {
-    let [a, b, c] = weights.map(u128::from);
-    for (out, ((&x, &y), &z)) in out.iter_mut().zip(first.iter().zip(second).zip(third)) {
-        let sum = field.reduce_scaled(a * u128::from(x) + b * u128::from(y) + c * u128::from(z));
-        *out = if add { field.add(out, &sum) } else { sum };
+        out.copy_from_slice(&digits[lead..][..out.len()]);
     }
 }
 
@@ -91,20 +84,18 @@ pub fn add_digits<S: Simd>(simd: S, p: &Modulus, sums: &mut Strip<S>, digits: &[
     }
 }
 
+/// Leaves the sums in the first row.
 #[inline(always)]
-fn weighted_sum<S: Simd>(simd: S, p: &Modulus, weights: &[u64], digits: &[u64], stride: usize, out: &mut [u64]) {
+fn weighted_sum<S: Simd>(simd: S, p: &Modulus, weights: &[u64], digits: &mut [u64]) {
     let factors: Vec<_> = weights.iter().map(|&weight| simd.factor(p, weight)).collect();
-    for (index, out) in out.chunks_mut(STRIP).enumerate() {
-        let (mut sums, mut words) = ([simd.zero(); STRIP / 2], [0; STRIP]);
+    let stride = digits.len() / weights.len();
+    for place in (0..stride).step_by(STRIP) {
+        let mut sums = [simd.zero(); STRIP / 2];
         for (row, &factor) in factors.iter().enumerate() {
-            add_digits(simd, p, &mut sums, &digits[row * stride + index * STRIP..], factor);
+            add_digits(simd, p, &mut sums, &digits[row * stride + place..], factor);
         }
-        for (words, &sum) in words.chunks_exact_mut(S::LANES).zip(&sums) {
+        for (words, &sum) in digits[place..][..STRIP].chunks_exact_mut(S::LANES).zip(&sums) {
             simd.store(words, simd.to_integer(p, sum));
-        }
-        match <&mut [u64; STRIP]>::try_from(&mut *out) {
-            Ok(whole) => *whole = words,
-            Err(_) => out.copy_from_slice(&words[..out.len()]),
         }
     }
 }
@@ -134,14 +125,14 @@ impl Lifting for BigPrime {
     }
 
     /// The weights carry a factor of 2^64, so that one step of Montgomery's reduction leaves less than 2p.
-    fn lift(&self, weights: &[UBig], digits: &[u64], stride: usize, out: &mut [UBig]) {
-        let p = self.p.as_words();
+    fn lift(&self, weights: &[UBig], digits: &mut [u64], lead: usize, out: &mut [UBig]) {
+        let (p, stride) = (self.p.as_words(), digits.len() / weights.len());
         let column = |column: usize| weights.iter().map(move |weight| word_at(weight.as_words(), 64 * column));
         let columns: Vec<u64> = (0..p.len()).flat_map(column).collect();
         let inverse = Modulus::new(p[0]).inverse.wrapping_neg();
         let (mut own, mut sum) = (vec![0; weights.len()], vec![0; p.len() + 2]);
         for (index, out) in out.iter_mut().enumerate() {
-            own.iter_mut().enumerate().for_each(|(row, digit)| *digit = digits[row * stride + index]);
+            own.iter_mut().enumerate().for_each(|(row, digit)| *digit = digits[row * stride + lead + index]);
             let (mut carry, mut multiple) = (0u128, None);
             for ((word, column), &limb) in sum.iter_mut().zip(columns.chunks_exact(weights.len())).zip(p) {
                 // Fewer than 2^13 products of 50 and 64 bits fit in a double word.

@@ -84,7 +84,7 @@ impl<F: Lifting> Transform for WholeNtt<'_, F> {
     fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _role: Role, start: usize, out: &mut [F::Scalar]) {
         let (lead, mut points) = (start % STRIP, Buffer::stale(capacity));
         let stride = (lead + out.len()).next_multiple_of(STRIP);
-        let mut digits = Buffer::stale(self.primes.len() * stride.next_power_of_two() + STRIP);
+        let mut digits = Buffer::stale(self.primes.len() * stride.next_power_of_two());
         for (index, prime) in self.primes.iter().enumerate() {
             let (earlier, digits) = digits.split_at_mut(index * stride);
             let (lanes, twiddles) = (Whole(prime.modulus), twiddles(prime, capacity));
@@ -94,9 +94,7 @@ impl<F: Lifting> Transform for WholeNtt<'_, F> {
                 next_digits(simd, prime, &points, start - lead, earlier, &mut digits[..stride]);
             })
         }
-        // Strips that start at `lead` run past the last row.
-        digits[self.primes.len() * stride..][..STRIP].fill(0);
-        self.field.lift(&self.weights, &digits[lead..], stride, out);
+        self.field.lift(&self.weights, &mut digits[..self.primes.len() * stride], lead, out);
     }
 }
 

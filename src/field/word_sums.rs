@@ -1,0 +1,116 @@
+//! Weighted sums of three rows modulo a word-sized prime: the inner loop of a leaf, and of lifting. Each range of p has the
+//! kernel that needs the fewest products.
+
+use super::{Scalars, WordPrime};
+use crate::arch::{HALF_RESIDUE_BITS, Modulus, Simd, on_backend, tally};
+
+/// Below 2 to this power, a sum can be made of products of half words.
+const SPLIT_BITS: u32 = 61;
+const RADIX_BITS: u32 = 31;
+
+/// Replaces `target` by the weighted sum of itself and the sources, divided by a power of two.
+#[inline]
+pub fn combine(field: &WordPrime, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
+    match field.modulus {
+        Some(p) if p.value >> HALF_RESIDUE_BITS == 0 => {
+            on_backend!(field.isa, simd => by_halves(simd, &p, target, sources, weights))
+        }
+        Some(p) => on_backend!(field.isa, simd => by_residues(simd, &p, target, sources, weights)),
+        None if is_split(field) => on_backend!(field.isa, simd => by_limbs(simd, field, target, sources, weights)),
+        None => by_scalars(field.clone(), target, sources, weights),
+    }
+}
+
+/// What [`combine`] divides by, for a prime past the vector residues.
+pub fn wide_divisor(field: &WordPrime) -> u64 {
+    field.reduce(1 << if is_split(field) { RADIX_BITS } else { 64 })
+}
+
+/// The portable back end has no vector multiplier to gain from.
+fn is_split(field: &WordPrime) -> bool {
+    fn has_vectors<S: Simd>(_: S) -> bool {
+        S::LANES > 2
+    }
+    field.p >> SPLIT_BITS == 0 && on_backend!(field.isa, simd => has_vectors(simd))
+}
+
+#[inline(always)]
+fn rows<'a, S: Simd>(
+    target: &'a mut [u64],
+    sources: [&'a [u64]; 2],
+) -> impl Iterator<Item = (&'a mut [u64], (&'a [u64], &'a [u64]))> {
+    target.chunks_exact_mut(S::LANES).zip(sources[0].chunks_exact(S::LANES).zip(sources[1].chunks_exact(S::LANES)))
+}
+
+#[inline(always)]
+fn splats<S: Simd>(simd: S, words: [u64; 3]) -> [S::Vector; 3] {
+    [simd.splat(words[0]), simd.splat(words[1]), simd.splat(words[2])]
+}
+
+/// The sum of the products of the lower halves.
+#[inline(always)]
+fn dot<S: Simd>(simd: S, a: [S::Vector; 3], b: [S::Vector; 3]) -> S::Vector {
+    tally(3 * S::LANES as u64);
+    simd.add(simd.add(simd.mul_lower(a[0], b[0]), simd.mul_lower(a[1], b[1])), simd.mul_lower(a[2], b[2]))
+}
+
+#[inline(always)]
+fn by_halves<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
+    let weights = splats(simd, *weights);
+    for (target, (first, second)) in rows::<S>(target, sources) {
+        // The sum is below 3p^2, so its upper half is below p.
+        let sum = simd.reduce_to_upper(p, dot(simd, weights, [simd.load(target), simd.load(first), simd.load(second)]));
+        simd.store(target, simd.reduce_halves(simd.shift_right(sum, 32), simd.splat(p.value)));
+    }
+}
+
+#[inline(always)]
+fn by_residues<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
+    let [a, b, c] = splats(simd, *weights);
+    let weights = [simd.to_residue(a), simd.to_residue(b), simd.to_residue(c)];
+    for (target, (first, second)) in rows::<S>(target, sources) {
+        let (x, y, z) = (simd.load(target), simd.load(first), simd.load(second));
+        let sum = simd.dot_residues(p, weights, [simd.to_residue(x), simd.to_residue(y), simd.to_residue(z)]);
+        simd.store(target, simd.to_integer(p, sum));
+    }
+}
+
+/// Values are cut at 2^30, and each limb has its own weight, cut at 2^31. One step of Montgomery's reduction by 2^31 then
+/// leaves less than 5.5p.
+#[inline(always)]
+fn by_limbs<S: Simd>(simd: S, field: &WordPrime, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
+    const LOW: u64 = (1 << RADIX_BITS) - 1;
+    let (p, raised) = (field.p, weights.map(|weight| field.reduce(u128::from(weight) << 30)));
+    let low_parts = [splats(simd, weights.map(|weight| weight & LOW)), splats(simd, raised.map(|weight| weight & LOW))];
+    let high_parts = [
+        splats(simd, weights.map(|weight| weight >> RADIX_BITS)),
+        splats(simd, raised.map(|weight| weight >> RADIX_BITS)),
+    ];
+    let (limb, low) = (simd.splat((1 << 30) - 1), simd.splat(LOW));
+    for (target, (first, second)) in rows::<S>(target, sources) {
+        let (x, y, z) = (simd.load(target), simd.load(first), simd.load(second));
+        let lower = [simd.and(x, limb), simd.and(y, limb), simd.and(z, limb)];
+        let upper = [simd.shift_right(x, 30), simd.shift_right(y, 30), simd.shift_right(z, 30)];
+        // This sum may reach 3 2^62, so only its low bits join the other.
+        let large = dot(simd, upper, low_parts[1]);
+        let units = simd.add(dot(simd, lower, low_parts[0]), simd.and(large, low));
+        let multiple = simd.and(simd.mul_lower(units, simd.splat(field.inverse.wrapping_neg())), low);
+        let units = simd.add(units, simd.mul_lower(multiple, simd.splat(p & LOW)));
+        let carries = simd.add(simd.shift_right(units, RADIX_BITS), simd.shift_right(large, RADIX_BITS));
+        let rest = simd.add(dot(simd, lower, high_parts[0]), dot(simd, upper, high_parts[1]));
+        let sum = simd.add(simd.add(rest, carries), simd.mul_lower(multiple, simd.splat(p >> RADIX_BITS)));
+        simd.store(target, simd.reduce_once(simd.reduce_once(simd.reduce_once(sum, 4 * p), 2 * p), p));
+    }
+}
+
+fn by_scalars(field: WordPrime, target: &mut [u64], [first, second]: [&[u64]; 2], weights: &[u64; 3]) {
+    let ([a, b, c], rows) = (weights.map(u128::from), target.iter_mut().zip(first.iter().zip(second)));
+    let products = rows.map(|(x, (&y, &z))| ([a * u128::from(*x), b * u128::from(y), c * u128::from(z)], x));
+    // Three products stay below p 2^64 if p is below 2^62.
+    if field.p >> 62 == 0 {
+        return products.for_each(|([x, y, z], target)| *target = field.reduce_scaled(x + y + z));
+    }
+    for (products, target) in products {
+        *target = products.into_iter().fold(0, |sum, product| field.add(&sum, &field.reduce_scaled(product)));
+    }
+}
