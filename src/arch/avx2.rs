@@ -2,6 +2,7 @@
 
 use super::simd::{ByteMap, Factor, Modulus, Simd, lower_halves, wrappers};
 use super::tally::tally;
+use std::arch::asm;
 use std::arch::x86_64::*;
 
 /// `WIDE_CLMUL` says that the CPU also has the 256-bit VPCLMULQDQ.
@@ -58,8 +59,20 @@ impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
 #[target_feature(enable = "avx")]
 fn opaque(mut a: V) -> V {
     // SAFETY: the template is a comment, so nothing is read or changed.
-    unsafe { std::arch::asm!("/* {0} */", inout(ymm_reg) a, options(pure, nomem, nostack, preserves_flags)) };
+    unsafe { asm!("/* {0} */", inout(ymm_reg) a, options(pure, nomem, nostack, preserves_flags)) };
     a
+}
+
+/// LLVM takes the intrinsic for a whole product of masked lanes, and in some loops compiles it as one.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn mul_lower(a: V, b: V) -> V {
+    let product;
+    // SAFETY: the instruction is part of AVX2, and touches only these registers.
+    unsafe {
+        asm!("vpmuludq {}, {}, {}", lateout(ymm_reg) product, in(ymm_reg) a, in(ymm_reg) b, options(pure, nomem, nostack, preserves_flags))
+    };
+    product
 }
 
 #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt,pclmulqdq")]
@@ -101,7 +114,7 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
             let less = self.float(_mm256_sub_epi64(a, self.splat(bound)));
             self.bits(_mm256_blendv_pd(less, self.float(a), less))
         }
-        fn mul_lower(self, a: V, b: V) -> V { _mm256_mul_epu32(a, b) }
+        fn mul_lower(self, a: V, b: V) -> V { mul_lower(a, b) }
         fn mul_halves(self, a: V, b: V) -> V { _mm256_mullo_epi32(a, b) }
         fn sub_halves(self, a: V, b: V) -> V { _mm256_sub_epi32(a, b) }
         fn min_halves(self, a: V, b: V) -> V { _mm256_min_epu32(a, b) }

@@ -90,8 +90,10 @@ impl Sequence {
     pub fn from_bytes(bytes: &[u8], order: BitOrder) -> Self {
         let (whole, rest) = bytes.as_chunks::<8>();
         let last = rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
-        let words = whole.iter().map(|&eight| u64::from_le_bytes(eight)).chain([last]);
-        Self::of_bits(words.map(|word| order.arrange(word)).collect(), 8 * bytes.len())
+        let mut words = Vec::with_capacity(whole.len() + 1);
+        words.extend(whole.iter().map(|&eight| order.arrange(u64::from_le_bytes(eight))));
+        words.push(order.arrange(last));
+        Self::of_bits(words, 8 * bytes.len())
     }
 
     /// The bits as bytes, the last one padded with zeros, or `None` outside GF(2).

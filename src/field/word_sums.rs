@@ -13,9 +13,9 @@ const RADIX_BITS: u32 = 31;
 pub fn combine(field: &WordPrime, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
     match field.modulus {
         Some(p) if p.value >> HALF_RESIDUE_BITS == 0 => {
-            on_backend!(field.isa, simd => by_halves(simd, &p, target, sources, weights))
+            on_backend!(field.isa, simd => by_halves(simd, &{ p }, target, sources, weights))
         }
-        Some(p) => on_backend!(field.isa, simd => by_residues(simd, &p, target, sources, weights)),
+        Some(p) => on_backend!(field.isa, simd => by_residues(simd, &{ p }, target, sources, weights)),
         None if is_split(field) => on_backend!(field.isa, simd => by_limbs(simd, field, target, sources, weights)),
         None => by_scalars(field.clone(), target, sources, weights),
     }
@@ -86,7 +86,7 @@ fn by_limbs<S: Simd>(simd: S, field: &WordPrime, target: &mut [u64], sources: [&
         splats(simd, weights.map(|weight| weight >> RADIX_BITS)),
         splats(simd, raised.map(|weight| weight >> RADIX_BITS)),
     ];
-    let (limb, low) = (simd.splat((1 << 30) - 1), simd.splat(LOW));
+    let (limb, low, inverse) = (simd.splat((1 << 30) - 1), simd.splat(LOW), simd.splat(field.inverse.wrapping_neg()));
     for (target, (first, second)) in rows::<S>(target, sources) {
         let (x, y, z) = (simd.load(target), simd.load(first), simd.load(second));
         let lower = [simd.and(x, limb), simd.and(y, limb), simd.and(z, limb)];
@@ -94,7 +94,7 @@ fn by_limbs<S: Simd>(simd: S, field: &WordPrime, target: &mut [u64], sources: [&
         // This sum may reach 3 2^62, so only its low bits join the other.
         let large = dot(simd, upper, low_parts[1]);
         let units = simd.add(dot(simd, lower, low_parts[0]), simd.and(large, low));
-        let multiple = simd.and(simd.mul_lower(units, simd.splat(field.inverse.wrapping_neg())), low);
+        let multiple = simd.and(simd.mul_lower(units, inverse), low);
         let units = simd.add(units, simd.mul_lower(multiple, simd.splat(p & LOW)));
         let carries = simd.add(simd.shift_right(units, RADIX_BITS), simd.shift_right(large, RADIX_BITS));
         let rest = simd.add(dot(simd, lower, high_parts[0]), dot(simd, upper, high_parts[1]));

@@ -12,6 +12,8 @@ pub trait Butterflies<S: Simd>: Copy {
     type Twiddle: Copy;
     /// Blocks of this many words are left to [`Butterflies::bottom`].
     const BOTTOM_WORDS: usize;
+    /// Whether a butterfly is a long chain of few operations, so that a pass gains by overlapping its turns.
+    const OVERLAPPED: bool;
 
     fn twiddle(self, simd: S, block: usize) -> Self::Twiddle;
     /// Of the four butterflies of a pass, all but the outer one on the first quarter are `LAZY`: they may skip a reduction.
@@ -132,7 +134,6 @@ struct Pass<S: Simd, B: Butterflies<S>> {
 }
 
 impl<S: Simd, B: Butterflies<S>> Pass<S, B> {
-    /// Each turn starts four vectors and finishes the four before, since a CPU cannot see far enough ahead to overlap them.
     #[inline(always)]
     fn run<const FORWARD: bool>(&self, data: &mut [u64]) {
         let quarter = data.len() / 4;
@@ -140,6 +141,13 @@ impl<S: Simd, B: Butterflies<S>> Pass<S, B> {
         let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
         let low = q0.chunks_exact_mut(S::LANES).zip(q1.chunks_exact_mut(S::LANES));
         let mut fours = low.zip(q2.chunks_exact_mut(S::LANES).zip(q3.chunks_exact_mut(S::LANES)));
+        if !B::OVERLAPPED {
+            for places in fours {
+                self.finish::<FORWARD>(self.start::<FORWARD>(&places), places);
+            }
+            return;
+        }
+        // Each turn starts four vectors and finishes the four before, since a CPU cannot see that far ahead.
         let Some(mut places) = fours.next() else { return };
         let mut started = self.start::<FORWARD>(&places);
         for next in fours {

@@ -8,6 +8,8 @@ mod tests;
 pub use perfect::generate_perfect;
 pub use quotients::partial_quotients;
 
+use crate::arch::Isa;
+use crate::field::{Binary, Vectors, set_bits, word_at};
 use crate::synthesis::{Jumps, exact_jumps};
 use crate::{Result, Sequence};
 use std::sync::Arc;
@@ -76,17 +78,21 @@ impl Profile {
 
     /// The least and greatest of 2 L_m - m, in each of up to `count` equal runs of m, after the run's last m.
     pub(crate) fn envelope(&self, count: usize) -> Vec<(usize, i64, i64)> {
-        let (mut jumps, mut complexity) = (self.jumps().peekable(), 0);
         let (count, deviation) =
             (count.min(self.terms), |len: usize, complexity: usize| 2 * complexity as i64 - len as i64);
+        let mut complexity = 0;
         let run = |run: usize| {
             let (first, last) = (run * self.terms / count + 1, (run + 1) * self.terms / count);
-            complexity = jumps.next_if(|jump| jump.0 == first).map_or(complexity, |jump| jump.1);
-            let (mut low, mut high) = (i64::MAX, deviation(first, complexity));
-            while let Some((len, next)) = jumps.next_if(|jump| jump.0 <= last) {
-                (low, high, complexity) =
-                    (low.min(deviation(len - 1, complexity)), high.max(deviation(len, next)), next);
+            if word_at(&self.jumps.0, first - 1) & 1 == 1 {
+                complexity = first - complexity;
             }
+            let (mut low, mut high) = (i64::MAX, deviation(first, complexity));
+            set_bits(&Binary(Isa::active()).extract(&self.jumps.0, first, last - first)).for_each(|place| {
+                let len = first + place + 1;
+                low = low.min(deviation(len - 1, complexity));
+                complexity = len - complexity;
+                high = high.max(deviation(len, complexity));
+            });
             (last, low.min(deviation(last, complexity)), high)
         };
         (0..count).map(run).collect()

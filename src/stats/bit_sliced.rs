@@ -57,7 +57,7 @@ fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Ra
     if block > longest_sliced(simd) {
         return None;
     }
-    let rows = (block + MAX_LANES).next_multiple_of(64);
+    let rows = (block + 2 * MAX_LANES).next_multiple_of(64);
     let mut storage = Buffer::stale(((2 * rows + 64) * S::LANES).next_power_of_two());
     let (u, rest) = storage.split_at_mut(rows * S::LANES);
     let (counter, v) = rest.split_at_mut(64 * S::LANES);
@@ -71,7 +71,7 @@ fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Ra
             }
             transpose(simd, square);
         }
-        v[..block * S::LANES].fill(0);
+        v[..rows * S::LANES].fill(0);
         // The counter holds |f| - |g| in two's complement, a vector for each bit. It starts at -1.
         let width = block.ilog2() as usize + 3;
         counter[..width * S::LANES].fill(u64::MAX);
@@ -88,6 +88,7 @@ fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Ra
     Some(complexities)
 }
 
+/// `v` starts `FUSED` vectors before its place 0.
 #[inline(always)]
 fn steps<S: Simd, const FUSED: usize>(simd: S, u: &mut [u64], v: &mut [u64], counter: &mut [u64], block: usize) {
     for start in (0..block).step_by(FUSED) {
@@ -97,7 +98,8 @@ fn steps<S: Simd, const FUSED: usize>(simd: S, u: &mut [u64], v: &mut [u64], cou
         // The masks depend only on the first few positions, so they are found on a copy of those.
         let (mut near_u, mut near_v) = ([simd.zero(); FUSED], [simd.zero(); FUSED]);
         for place in 0..FUSED {
-            (near_u[place], near_v[place]) = (simd.load(&u[place * S::LANES..]), simd.load(&v[place * S::LANES..]));
+            (near_u[place], near_v[place]) =
+                (simd.load(&u[place * S::LANES..]), simd.load(&v[(FUSED + place) * S::LANES..]));
         }
         for step in 0..FUSED {
             if step < remaining {
@@ -111,18 +113,22 @@ fn steps<S: Simd, const FUSED: usize>(simd: S, u: &mut [u64], v: &mut [u64], cou
             }
         }
 
-        // From the top down, place p of v meets place p + t of u in step t.
+        // Place i of u meets place i - t of v in step t, so v trails through a window. Both are spoilt up to place 0.
         let mut window = [simd.zero(); FUSED];
-        for place in (1..remaining).rev() {
-            let (us, vs) = (&mut u[place * S::LANES..][..FUSED * S::LANES], &mut v[place * S::LANES..][..S::LANES]);
-            let (mut incoming, mut lag) = (simd.load(us), simd.load(vs));
-            for step in 0..FUSED {
-                let old_u = incoming;
-                incoming = std::mem::replace(&mut window[step], simd.xor(old_u, simd.and(misses[step], lag)));
-                lag = simd.select(jumps[step], old_u, lag);
+        for first in (0..remaining).step_by(FUSED) {
+            let us = &mut u[first * S::LANES..][..FUSED * S::LANES];
+            let vs = &mut v[first * S::LANES..][..2 * FUSED * S::LANES];
+            for place in 0..FUSED {
+                let (mut at_u, mut at_v) =
+                    (simd.load(&us[place * S::LANES..]), simd.load(&vs[(FUSED + place) * S::LANES..]));
+                for step in 0..FUSED {
+                    at_u = simd.xor(at_u, simd.and(misses[step], at_v));
+                    // A jump is a miss, so there u has just become u + v.
+                    at_v = std::mem::replace(&mut window[step], simd.xor(at_v, simd.and(jumps[step], at_u)));
+                }
+                simd.store(&mut us[place * S::LANES..], at_u);
+                simd.store(&mut vs[(place + 1) * S::LANES..], window[FUSED - 1]);
             }
-            simd.store(&mut us[(FUSED - 1) * S::LANES..], window[FUSED - 1]);
-            simd.store(vs, lag);
         }
     }
 }

@@ -37,6 +37,7 @@ pub struct Network {
 impl<S: Simd> Butterflies<S> for Network {
     type Twiddle = S::Vector;
     const BOTTOM_WORDS: usize = BOTTOM_WORDS;
+    const OVERLAPPED: bool = !S::SLOW_CLMUL;
 
     #[inline(always)]
     fn twiddle(self, simd: S, block: usize) -> S::Vector {

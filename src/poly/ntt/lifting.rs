@@ -57,7 +57,7 @@ impl Lifting for WordPrime {
         let stride = digits.len() / weights.len().max(1);
         match self.modulus {
             _ if weights.is_empty() => {}
-            Some(p) => on_backend!(self.isa, simd => weighted_sum(simd, &p, weights, digits)),
+            Some(p) => on_backend!(self.isa, simd => weighted_sum(simd, &{ p }, weights, digits)),
             None => {
                 // So large a prime has several rows. A last one that is alone comes twice, the second time with no weight.
                 let ((sums, rest), mut own) = (digits.split_at_mut(stride), weights[0]);

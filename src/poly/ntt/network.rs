@@ -16,6 +16,7 @@ pub struct Network<'a, L> {
 impl<S: Simd, L: Lanes> Butterflies<S> for Network<'_, L> {
     type Twiddle = Factor<S::Vector>;
     const BOTTOM_WORDS: usize = 2 * S::LANES;
+    const OVERLAPPED: bool = S::FLOATING && L::RESIDUES == 1;
 
     #[inline(always)]
     fn twiddle(self, simd: S, block: usize) -> Self::Twiddle {
@@ -156,6 +157,8 @@ pub fn sum_products<S: Simd, L: Lanes>(
     out: &mut [u64],
 ) {
     vectorized!(simd, {
+        // A copy, which no store can seem to change, so that its constants stay in registers.
+        let lanes = { lanes };
         for (index, pairs) in pairs.chunks(2).enumerate() {
             let [first, last] = [pairs[0], pairs[pairs.len() - 1]]
                 .map(|(a, b)| a[row.clone()].chunks_exact(S::LANES).zip(b[row.clone()].chunks_exact(S::LANES)));
