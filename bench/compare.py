@@ -3,17 +3,17 @@
 import os
 import random
 import sys
-import time
-import timeit
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from harness import (
     RELEASE,
+    Job,
     Run,
-    best,
     duration,
     faster,
+    in_process,
     lincomp,
     peak_bytes,
     random_file,
@@ -23,6 +23,7 @@ from harness import (
     scratch,
     self_timed,
     slower,
+    together,
 )
 
 BITS = ["--format", "bytes", "--only", "complexity,minimal_hex"]
@@ -45,37 +46,43 @@ def determined(size: int, batch: int = 1) -> Path:
 
 def against_ntl(work: str, ours: Run, theirs: Run, target: float) -> None:
     require(ours.lines == theirs.lines, work)
-    faster(work, ours.seconds, "NTL", theirs.seconds, target)
+    faster(work, ours, "NTL", theirs, target)
 
 
 def binary() -> None:
-    path = determined(1250, 500)
-    ours, theirs = self_timed("lincomp-bench", "find", path, 2, 500), self_timed("ntl", path, 2, 500)
+    arguments = (determined(1250, 500), 2, 500)
+    ours, theirs = together(self_timed("lincomp-bench", "find", *arguments), self_timed("ntl", *arguments))
     against_ntl("10^4 bits, in process", ours, theirs, 10)
     for power, target in [(6, 55), (7, 100)]:
         path = determined(10**power // 8)
-        theirs, ours = self_timed("ntl", path, 2, 1), lincomp("find", path, *BITS)
+        finding, portably = lincomp("find", path, *BITS), lincomp("find", path, *BITS, backend="portable")
+        theirs, ours, portable = together(self_timed("ntl", path, 2, 1), finding, portably)
         against_ntl(f"10^{power} bits", ours, theirs, target)
-        against_ntl(f"10^{power} bits, `portable`", lincomp("find", path, *BITS, backend="portable"), theirs, 1)
-    exact, past = (lincomp("find", random_file(size), *BITS).seconds for size in (2**20, 2**20 + 125))
+        against_ntl(f"10^{power} bits, `portable`", portable, theirs, 1)
+    exact, past = together(*(lincomp("find", random_file(size), *BITS) for size in (2**20, 2**20 + 125)))
     slower("2^23 + 1,000 bits", past, "2^23:", exact, 1.25)
-    for work, flags in [("`profile` of 10^7 bits", []), ("the same with `--plot`", ["--plot", scratch("p.svg", b"")])]:
-        slower(work, lincomp("profile", path, *flags).seconds, "`find`", ours.seconds, 1.5)
+    plotting = lincomp("profile", path, "--plot", scratch("p.svg", b""))
+    ours, text, plot = together(finding, lincomp("profile", path), plotting)
+    slower("`profile` of 10^7 bits", text, "`find`", ours, 1.5)
+    slower("the same with `--plot`", plot, "`find`", ours, 1.5)
 
-    path = random_file(10**8 // 8)
-    one, two = lincomp("find", path, *BITS), lincomp("find", path, *BITS, threads=2)
+    path, stream = random_file(10**8 // 8), scratch("prbs31", b"")
+    run([RELEASE / "lincomp", "generate", "lfsr", "--standard", "prbs31", "-n", 10**9, "--to", "bytes", "-o", stream])
+    two, jumps, one, tenth, register = together(
+        lincomp("find", path, *BITS, threads=2),
+        lincomp("test", "jumps", path),
+        lincomp("find", path, *BITS),
+        finding,
+        lincomp("find", stream, *BITS),
+    )
     require(one.lines == two.lines, "one thread and two")
-    slower("10^8 bits", one.seconds, "10^7:", ours.seconds, 16)
-    faster("10^8 bits, two threads", two.seconds, "one:", one.seconds, 1.5)
-    memory("10^8 bits", peak_bytes("find", path, *BITS), 10**8 // 8, 40)
-    slower("`test jumps` on 10^8 bits", lincomp("test", "jumps", path).seconds, "`find`", one.seconds, 1)
-
-    path = scratch("prbs31", b"")
-    run([RELEASE / "lincomp", "generate", "lfsr", "--standard", "prbs31", "-n", 10**9, "--to", "bytes", "-o", path])
-    register = lincomp("find", path, *BITS)
     require(register.lines[0] == "32", "inverted PRBS31")
-    faster("10^9 bits of PRBS31", register.seconds, "10^8 random:", one.seconds, 10)
-    memory("10^9 bits of PRBS31", peak_bytes("find", path, *BITS), 10**9 // 8, 3)
+    slower("10^8 bits", one, "10^7:", tenth, 16)
+    faster("10^8 bits, two threads", two, "one:", one, 1.5)
+    memory("10^8 bits", peak_bytes("find", path, *BITS), 10**8 // 8, 40)
+    slower("`test jumps` on 10^8 bits", jumps, "`find`", one, 1)
+    faster("10^9 bits of PRBS31", register, "10^8 random:", one, 10)
+    memory("10^9 bits of PRBS31", peak_bytes("find", stream, *BITS), 10**9 // 8, 3)
 
 
 def memory(work: str, peak: int, size: int, target: float) -> None:
@@ -83,10 +90,11 @@ def memory(work: str, peak: int, size: int, target: float) -> None:
 
 
 def huge() -> None:
-    base, path = lincomp("find", random_file(10**8 // 8), *BITS), random_file(10**9 // 8)
-    slower("10^9 bits", lincomp("find", path, *BITS).seconds, "10^8:", base.seconds, 15)
+    path = random_file(10**9 // 8)
+    whole, tenth = together(lincomp("find", path, *BITS), lincomp("find", random_file(10**8 // 8), *BITS))
+    slower("10^9 bits", whole, "10^8:", tenth, 15)
     row("10^9 bits, memory", "", "", peak_bytes("find", path, *BITS) / 2**30, "<= 5", " GiB")
-    checked = lincomp("rueppel", "-n", 2**30, "--only", "holds")
+    checked = lincomp("rueppel", "-n", 2**30, "--only", "holds")()
     require(checked.lines == ["true"], "Rueppel's conjecture")
     peak = peak_bytes("rueppel", "-n", 2**30)
     row("`rueppel -n 2^30`, and its memory", duration(checked.seconds), "", peak / 2**30, "<= 8", " GiB")
@@ -99,23 +107,24 @@ def words(path: Path, modulus: object) -> list[object]:
 def primes() -> None:
     path = random_file(8 * 10**6)
     for name, modulus, target in [("2^60-93", 2**60 - 93, 6), ("10^9+7", 10**9 + 7, 7), (NTT_PRIME, NTT_PRIME, 12)]:
-        ours = lincomp(*words(path, modulus))
-        against_ntl(f"10^6 terms mod {name}", ours, self_timed("ntl", path, modulus, 1), target)
-    path = random_file(8 * 10**7)
-    slower(f"10^7 terms mod {NTT_PRIME}", lincomp(*words(path, NTT_PRIME)).seconds, "10^6:", ours.seconds, 16)
-    row("the same, memory", "", "", peak_bytes(*words(path, NTT_PRIME)) / 10**7, "<= 100", " bytes a term")
+        theirs, ours = together(self_timed("ntl", path, modulus, 1), lincomp(*words(path, modulus)))
+        against_ntl(f"10^6 terms mod {name}", ours, theirs, target)
+    longer = words(random_file(8 * 10**7), NTT_PRIME)
+    whole, tenth = together(lincomp(*longer), lincomp(*words(path, NTT_PRIME)))
+    slower(f"10^7 terms mod {NTT_PRIME}", whole, "10^6:", tenth, 16)
+    row("the same, memory", "", "", peak_bytes(*longer) / 10**7, "<= 100", " bytes a term")
     for count in (100, 1000):
         arguments = (random_file(8 * count * 500), NTT_PRIME, 500)
-        ours, theirs = self_timed("lincomp-bench", "find", *arguments), self_timed("ntl", *arguments)
+        ours, theirs = together(self_timed("lincomp-bench", "find", *arguments), self_timed("ntl", *arguments))
         against_ntl(f"{count} terms mod {NTT_PRIME}, in process", ours, theirs, 1)
     large = 2**255 - 19
     path = lines("large", [RANDOM.randrange(large) for _ in range(10**5)])
-    ours = lincomp("find", path, "--field", large, *POLYNOMIAL)
-    against_ntl("10^5 terms mod 2^255-19", ours, self_timed("ntl", path, large, 1), 2)
+    theirs, ours = together(self_timed("ntl", path, large, 1), lincomp("find", path, "--field", large, *POLYNOMIAL))
+    against_ntl("10^5 terms mod 2^255-19", ours, theirs, 2)
 
     path, flags = random_file(8 * 200_020), ["--word", "u64le", "--field", NTT_PRIME, "--take", 200_000]
-    far = lincomp("predict", path, *flags, "--force", "--at", 10**18)
-    slower("`predict --at 1e18`, order 10^5", far.seconds, "`find`", lincomp("find", path, *flags).seconds, 10)
+    far, found = together(lincomp("predict", path, *flags, "--force", "--at", 10**18), lincomp("find", path, *flags))
+    slower("`predict --at 1e18`, order 10^5", far, "`find`", found, 10)
 
 
 def extensions() -> None:
@@ -126,17 +135,17 @@ def extensions() -> None:
         galois.berlekamp_massey(field.Random(20))
         while True:
             terms = [RANDOM.randrange(size) for _ in range(count)]
-            ours = self_timed("lincomp-bench", "find", scratch("terms", bytes(terms)), size, 1)
-            if int(ours.lines[0]) == count // 2 and not ours.lines[1].startswith("0,"):
+            finding = self_timed("lincomp-bench", "find", scratch("terms", bytes(terms)), size, 1)
+            degree, coefficients = finding().lines
+            if int(degree) == count // 2 and not coefficients.startswith("0,"):
                 break
-        start = time.perf_counter()
-        theirs = galois.berlekamp_massey(field(terms))
-        seconds = time.perf_counter() - start
-        require(ours.lines[1] == ",".join(map(str, reversed(theirs.coeffs.tolist()))), field.name)
-        faster(f"{field.name}, {count:,} terms, in process", ours.seconds, "galois", seconds, 100 if size == 256 else 1)
+        peer = partial(galois.berlekamp_massey, field(terms))
+        require(coefficients == ",".join(map(str, reversed(peer().coeffs.tolist()))), field.name)
+        ours, theirs = together(finding, in_process(peer))
+        faster(f"{field.name}, {count:,} terms, in process", ours, "galois", theirs, 100 if size == 256 else 1)
         path = scratch("terms", bytes(byte % size for byte in os.urandom(10**6)))
         flags = ["--word", "u8", "--field", size, *POLYNOMIAL]
-        short, long = (lincomp("find", path, *flags, "--take", take).seconds for take in (10**5, 10**6))
+        long, short = together(*(lincomp("find", path, *flags, "--take", take) for take in (10**6, 10**5)))
         slower(f"{field.name}, 10^6 terms", long, "10^5:", short, 20)
 
 
@@ -145,20 +154,24 @@ def rationals() -> None:
     terms = [RANDOM.randint(-9, 9) for _ in range(500)]
     while len(terms) < 1010:
         terms.append(sum(tap * term for tap, term in zip(taps, reversed(terms), strict=False)))
-    ours = lincomp("find", lines("terms", terms), "--only", "connection_polynomial")
     script = (
         f"s = Ser({terms}); t = getwalltime(); d = denominator(bestapprPade(s)); print(getwalltime() - t);"
         "print(Vecrev(d / polcoef(d, 0))); quit"
     )
-    milliseconds, theirs = run(["gp", "-qf", "-s", "2G", scratch("pade.gp", script.encode())]).lines
-    require(theirs.strip("[]").replace(" ", "") == ours.lines[0], "PARI")
-    faster("Q, order 500 from 1,010 terms", ours.seconds, "PARI", int(milliseconds) / 1000, 100)
+
+    def pade() -> Run:
+        milliseconds, denominator = run(["gp", "-qf", "-s", "2G", scratch("pade.gp", script.encode())]).lines
+        return Run(int(milliseconds) / 1000, [denominator.strip("[]").replace(" ", "")])
+
+    theirs, ours = together(pade, lincomp("find", lines("terms", terms), "--only", "connection_polynomial"))
+    require(theirs.lines == ours.lines, "PARI")
+    faster("Q, order 500 from 1,010 terms", ours, "PARI", theirs, 100)
 
     import sympy
 
     path = lines("primes", list(sympy.primerange(sympy.prime(10**4) + 1)))
-    modular = lincomp("find", path, "--field", "2^61-1")
-    slower("Q, the verdict on 10,000 primes", lincomp("find", path).seconds, "mod 2^61-1:", modular.seconds, 10)
+    exact, modular = together(lincomp("find", path), lincomp("find", path, "--field", "2^61-1"))
+    slower("Q, the verdict on 10,000 primes", exact, "mod 2^61-1:", modular, 10)
 
 
 def reading() -> None:
@@ -170,26 +183,27 @@ def reading() -> None:
     }
     for kind, text in kinds.items():
         short, long = (scratch(f"text-{size}", text(size).encode()) for size in (5 * 10**6, 5 * 10**7))
-        ours = self_timed("lincomp-bench", "read", long).seconds
-        counting = best(lambda: run(["env", "LC_ALL=C.UTF-8", "wc", "-w", long]))  # noqa: B023
-        slower(f"reading 50 MB of {kind}", ours, "`wc -w`", counting.seconds, 2)
-        slower("the same", ours, "5 MB:", self_timed("lincomp-bench", "read", short).seconds, 12)
+        readings = (self_timed("lincomp-bench", "read", path) for path in (long, short))
+        ours, tenth, counting = together(*readings, partial(run, ["env", "LC_ALL=C.UTF-8", "wc", "-w", long]))
+        slower(f"reading 50 MB of {kind}", ours, "`wc -w`", counting, 2)
+        slower("the same", ours, "5 MB:", tenth, 12)
     short, long = (scratch(f"term-{size}", b"1, " + b"1234567891" * size) for size in (10**4, 10**5))
-    seconds = [self_timed("lincomp-bench", "read", path).seconds for path in (long, short)]
-    slower("reading a term of 10^6 digits", seconds[0], "10^5:", seconds[1], 25)
+    ours, tenth = together(*(self_timed("lincomp-bench", "read", path) for path in (long, short)))
+    slower("reading a term of 10^6 digits", ours, "10^5:", tenth, 25)
 
 
 def randomness() -> None:
     path = random_file(10**9 // 8)
     for block in (5000, 500):
         sample = random_file(10**6 // 8 * (4 if block == 500 else 1))
-        theirs = self_timed("lincomp-bench", "nistrs", sample, block)
-        same = lincomp("test", "nist", sample, "--block", block, "--sts", "--only", "p_value")
+        testing = lincomp("test", "nist", path, "--block", block)
+        theirs, ours = together(self_timed("lincomp-bench", "nistrs", sample, block), testing)
+        same = lincomp("test", "nist", sample, "--block", block, "--sts", "--only", "p_value")()
         require(abs(float(same.lines[0]) - float(theirs.lines[0])) < 1e-9, "nistrs")
-        ours = lincomp("test", "nist", path, "--block", block)
-        scaled = theirs.seconds * path.stat().st_size / sample.stat().st_size
-        faster(f"`test nist`, M = {block}, for 10^9 bits", ours.seconds, "nistrs", scaled, 400)
-    faster("the same, two threads", lincomp("test", "nist", path, threads=2).seconds, "one:", ours.seconds, 1.7)
+        theirs.seconds *= path.stat().st_size / sample.stat().st_size
+        faster(f"`test nist`, M = {block}, for 10^9 bits", ours, "nistrs", theirs, 400)
+    one, two = together(testing, lincomp("test", "nist", path, threads=2))
+    faster("the same, two threads", two, "one:", one, 1.7)
     peak = peak_bytes("test", "nist", "--take", 10**10, "--threads", 2, feed="cat /dev/urandom")
     row("10^10 bits from a pipe, memory", "", "", peak / 1e6, "<= 100", " MB")
 
@@ -207,20 +221,19 @@ def registers() -> None:
     run([RELEASE / "lincomp", "generate", "lfsr", *flags, "-n", 10**9, "-o", stream])
     clean = stream.read_bytes()[: 10**7 // 8]
     noisy = bytes(byte ^ (1 << random.randrange(8) if random.random() < 0.16 else 0) for byte in clean)
-    finding = lincomp("find", random_file(10**5 // 8), *BITS).seconds
     for kind, data in [("random bits", os.urandom(len(noisy))), ("PRBS31, 2% wrong", noisy)]:
-        seconds = [lincomp("identify", scratch("capture", data[: 10**power // 8])).seconds for power in (5, 6, 7)]
-        slower(f"`identify`, 10^5 of {kind}", seconds[0], "`find`", finding, 100)
-        slower("the same, 10^7", seconds[2], "10^6:", seconds[1], 12)
-    md5 = best(lambda: run(["md5sum", stream])).seconds
-    faster(
-        "`generate lfsr`, 10^9 bits",
-        lincomp("generate", "lfsr", *flags, "-n", 10**9, quiet=True).seconds,
-        "`md5sum`",
-        md5,
-        1,
+        captures = (scratch(f"capture-{power}", data[: 10**power // 8]) for power in (5, 6, 7))
+        finding = lincomp("find", random_file(10**5 // 8), *BITS)
+        found, short, middling, long = together(finding, *(lincomp("identify", path) for path in captures))
+        slower(f"`identify`, 10^5 of {kind}", short, "`find`", found, 100)
+        slower("the same, 10^7", long, "10^6:", middling, 12)
+    md5, generated, descrambled = together(
+        partial(run, ["md5sum", stream]),
+        lincomp("generate", "lfsr", *flags, "-n", 10**9, quiet=True),
+        lincomp("descramble", stream, *flags, quiet=True),
     )
-    faster("`descramble`, 10^9 bits", lincomp("descramble", stream, *flags, quiet=True).seconds, "`md5sum`", md5, 1)
+    faster("`generate lfsr`, 10^9 bits", generated, "`md5sum`", md5, 1)
+    faster("`descramble`, 10^9 bits", descrambled, "`md5sum`", md5, 1)
     row("the same, memory", "", "", peak_bytes("descramble", stream, *flags) / 1e6, "<= 20", " MB")
 
 
@@ -231,18 +244,20 @@ def python() -> None:
     import lincomp as package
 
     path = random_file(10**7 // 8)
-    program = lincomp("find", path, "--only", "complexity")
     packed = path.read_bytes()
     for kind, terms in [("`bytes`", packed), ("a NumPy array", numpy.unpackbits(numpy.frombuffer(packed, "u1")))]:
-        require(str(package.complexity(terms)) == program.lines[0], kind)
-        seconds = min(timeit.repeat(lambda: package.complexity(terms, threads=1), number=1, repeat=20))  # noqa: B023
-        slower(f"Python, 10^7 bits as {kind}", seconds, "the program", program.seconds, 1.2)
-    inputs = [galois.GF2.Random(20) for _ in range(2000)]
-    lists = [terms.tolist() for terms in inputs]
-    galois.berlekamp_massey(inputs[0])
-    theirs = min(timeit.repeat(lambda: list(map(galois.berlekamp_massey, inputs)), number=1, repeat=3)) / 2000
-    for kind, arguments in [("a list", lists), ("a galois array", inputs)]:
-        ours = min(timeit.repeat(lambda: list(map(package.complexity, arguments)), number=1, repeat=3)) / 2000  # noqa: B023
+        call = partial(package.complexity, terms, threads=1)
+        program, ours = together(lincomp("find", path, "--only", "complexity"), in_process(call))
+        require([str(call())] == program.lines, kind)
+        slower(f"Python, 10^7 bits as {kind}", ours, "the program", program, 1.2)
+
+    def each(function: Callable[[object], object], inputs: list[object]) -> Job:
+        return in_process(lambda: list(map(function, inputs)), len(inputs))
+
+    arrays = [galois.GF2.Random(20) for _ in range(2000)]
+    galois.berlekamp_massey(arrays[0])
+    for kind, inputs in [("a list", [terms.tolist() for terms in arrays]), ("a galois array", arrays)]:
+        theirs, ours = together(each(galois.berlekamp_massey, arrays), each(package.complexity, inputs))
         faster(f"Python, 20 bits as {kind}", ours, "galois", theirs, 10)
 
 

@@ -1,8 +1,10 @@
 """Running and timing programs, for the benchmarks."""
 
 import os
+import statistics
 import tempfile
 import time
+import timeit
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +12,7 @@ from pathlib import Path
 RELEASE = Path(__file__).resolve().parent.parent / "target" / "release"
 FOLDER = tempfile.TemporaryDirectory()
 Command = Sequence[object]
+LEAST_ROUNDS, SECONDS_PER_JOB, SHORTEST_TURN, LONGEST_TURN = 5, 2.0, 0.1, 3.0
 
 
 @dataclass
@@ -44,26 +47,45 @@ def run(command: Command, backend: str | None = None, quiet: bool = False) -> Ru
         return Run(seconds, output.read().decode().splitlines())
 
 
-def best(attempt: Callable[[], Run], budget: float = 4.0) -> Run:
-    """The quickest attempt in about `budget` seconds. A shared machine has slow spells that outlast a few attempts."""
-    start, quickest = time.perf_counter(), attempt()
-    while time.perf_counter() - start < budget:
-        quickest = min(quickest, attempt(), key=lambda result: result.seconds)
-    return quickest
+Job = Callable[[], Run]
 
 
-def lincomp(*arguments: object, threads: int = 1, backend: str | None = None, quiet: bool = False) -> Run:
-    return best(lambda: run([RELEASE / "lincomp", *arguments, "--threads", threads], backend, quiet))
+def together(*jobs: Job) -> list[Run]:
+    """Each job's median time, over rounds in which they take turns, since a shared machine has long slow spells.
+
+    A short job repeats until its turn is about as long as the others', and that turn counts as its mean.
+    """
+    turns: list[list[float]] = [[] for _ in jobs]
+    outputs: list[list[str]] = [[] for _ in jobs]
+    start, turn = time.perf_counter(), SHORTEST_TURN
+    while len(turns[0]) < LEAST_ROUNDS or time.perf_counter() - start < SECONDS_PER_JOB * len(jobs):
+        for index, job in enumerate(jobs):
+            began, attempts = time.perf_counter(), [job()]
+            turn = min(max(turn, attempts[0].seconds), LONGEST_TURN)
+            while time.perf_counter() - began < 0.7 * turn:
+                attempts.append(job())
+            turns[index].append(statistics.mean(attempt.seconds for attempt in attempts))
+            outputs[index] = attempts[0].lines
+    return [Run(statistics.median(seconds), lines) for seconds, lines in zip(turns, outputs, strict=True)]
 
 
-def self_timed(program: str, *arguments: object) -> Run:
+def lincomp(*arguments: object, threads: int = 1, backend: str | None = None, quiet: bool = False) -> Job:
+    return lambda: run([RELEASE / "lincomp", *arguments, "--threads", threads], backend, quiet)
+
+
+def self_timed(program: str, *arguments: object) -> Job:
     """For a program whose first line is its own timing."""
 
     def attempt() -> Run:
         first, *rest = run([RELEASE / program, *arguments]).lines
         return Run(float(first), rest)
 
-    return best(attempt)
+    return attempt
+
+
+def in_process(work: Callable[[], object], calls: int = 1) -> Job:
+    """The time of one of the calls that `work` makes."""
+    return lambda: Run(timeit.timeit(work, number=1) / calls, [])
 
 
 def peak_bytes(*arguments: object, feed: str = "true") -> int:
@@ -77,7 +99,7 @@ def peak_bytes(*arguments: object, feed: str = "true") -> int:
 
 def duration(seconds: float) -> str:
     scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "us")
-    return f"{seconds * scale:.3g} {unit}"
+    return f"{seconds * scale:.3g} {unit}" if seconds < 999 else f"{seconds:,.0f} s"
 
 
 def row(work: str, ours: str, other: str, figure: float, target: str, unit: str = "x") -> None:
@@ -85,15 +107,27 @@ def row(work: str, ours: str, other: str, figure: float, target: str, unit: str 
     relation, bound = target.split()
     met = figure >= float(bound) if relation == ">=" else figure <= float(bound)
     shown = f"{figure:.0f}" if figure >= 100 else f"{figure:.3g}"
-    print(f"| {work} | {ours} | {other} | {shown}{unit} | {target}{unit}{'' if met else ' MISSED'} |", flush=True)
+    print(f"| {work} | {ours} | {other} | {shown}{unit} | {target}{unit}{'' if met else ', **missed**'} |", flush=True)
 
 
-def faster(work: str, ours: float, peer: str, theirs: float, target: float) -> None:
-    row(work, duration(ours), f"{peer} {duration(theirs)}", theirs / ours, f">= {target}")
+def faster(work: str, ours: Run, peer: str, theirs: Run, target: float) -> None:
+    row(
+        work,
+        duration(ours.seconds),
+        f"{peer} {duration(theirs.seconds)}",
+        theirs.seconds / ours.seconds,
+        f">= {target}",
+    )
 
 
-def slower(work: str, ours: float, base: str, theirs: float, target: float) -> None:
-    row(work, duration(ours), f"{base} {duration(theirs)}", ours / theirs, f"<= {target}")
+def slower(work: str, ours: Run, base: str, theirs: Run, target: float) -> None:
+    row(
+        work,
+        duration(ours.seconds),
+        f"{base} {duration(theirs.seconds)}",
+        ours.seconds / theirs.seconds,
+        f"<= {target}",
+    )
 
 
 def require(holds: bool, what: str) -> None:

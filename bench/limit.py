@@ -4,16 +4,16 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from harness import FOLDER, RELEASE, duration, lincomp, random_file, run
+from harness import FOLDER, RELEASE, duration, lincomp, random_file, run, together
 
 # The first pattern that a symbol matches gives its kind.
 KINDS = {
     "memory traffic": r"^\[k\]|mem(move|set|cpy)|alloc$|_int_|free|unlink_chunk|Buffer",
     "input and output": r"input::|printing::|fmt::|text::hex|from_utf8|from_bytes|itoa",
-    "leaves": r"leaf|::combine",
+    "leaves": r"leaf|::combine|word_sums",
     "small products": r"karatsuba|schoolbook",
-    "pointwise products": r"sum_products",
-    "transforms": r"butterflies|basis::|additive_fft|ntt::",
+    "pointwise products": r"sum_products|Doubling>::product",
+    "transforms": r"butterflies|poly::binary::|poly::ntt::",
     "other": r"",
 }
 
@@ -40,7 +40,8 @@ def main() -> None:
     columns = [["", "---", "time", *KINDS, "multiplications", "the peak, for one", "their time at that peak"]]
     for name, size, field, flags, peak, repeats in jobs:
         path = random_file(size)
-        seconds, counts = lincomp("find", path, *flags).seconds, shares(["find", path, *flags], repeats)
+        seconds = together(lincomp("find", path, *flags))[0].seconds
+        counts = shares(["find", path, *flags], repeats)
         products = int(run([RELEASE.parent / "counting/release/lincomp-bench", "count", path, field]).lines[0])
         percents = [f"{counts[kind] / counts.total():.0%}" for kind in KINDS]
         bound = [f"{products / 1e6:,.0f} million", f"{peak:.3f} ns", f"{products * peak / 1e9 / seconds:.0%}"]
