@@ -251,7 +251,7 @@ def python() -> None:
         require([str(call())] == program.lines, kind)
         slower(f"Python, 10^7 bits as {kind}", ours, "the program", program, 1.2)
 
-    def each(function: Callable[[object], object], inputs: list[object]) -> Job:
+    def each(function: Callable[..., object], inputs: list[object]) -> Job:
         return in_process(lambda: list(map(function, inputs)), len(inputs))
 
     arrays = [galois.GF2.Random(20) for _ in range(2000)]
