@@ -2,6 +2,7 @@
 
 use super::simd::{ByteMap, Factor, Modulus, Simd, wrappers};
 use super::tally::tally;
+use std::arch::asm;
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +31,18 @@ impl Avx512 {
 #[inline(always)]
 fn first_lanes(count: usize) -> u8 {
     (1 << count) - 1
+}
+
+/// In assembly for the same reason as with AVX2.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn mul_lower(a: V, b: V) -> V {
+    let product;
+    // SAFETY: the instruction is part of AVX-512 F, and touches only these registers.
+    unsafe {
+        asm!("vpmuludq {}, {}, {}", lateout(zmm_reg) product, in(zmm_reg) a, in(zmm_reg) b, options(pure, nomem, nostack, preserves_flags))
+    };
+    product
 }
 
 #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt,pclmulqdq,vpclmulqdq,gfni")]
@@ -72,7 +85,7 @@ impl Simd for Avx512 {
         fn shift_right(self, a: V, bits: u32) -> V { _mm512_srlv_epi64(a, self.splat(bits.into())) }
 
         fn reduce_once(self, a: V, bound: u64) -> V { _mm512_min_epu64(a, _mm512_sub_epi64(a, self.splat(bound))) }
-        fn mul_lower(self, a: V, b: V) -> V { _mm512_mul_epu32(a, b) }
+        fn mul_lower(self, a: V, b: V) -> V { mul_lower(a, b) }
         fn mul_halves(self, a: V, b: V) -> V { _mm512_mullo_epi32(a, b) }
         fn sub_halves(self, a: V, b: V) -> V { _mm512_sub_epi32(a, b) }
         fn min_halves(self, a: V, b: V) -> V { _mm512_min_epu32(a, b) }
