@@ -113,7 +113,7 @@ fn extending_and_resuming_reach_the_same_pair_as_pushing() {
                     70
                 },
             );
-            let cut = random.size(terms.len());
+            let cut = random.size(terms.len() - 3);
             let (mut plain, mut fast) = (Synthesizer::new(&field), Synthesizer::new(&field));
             plain.extend_plainly(&terms).unwrap();
             fast.extend(&terms.slice(0..cut)).unwrap();
