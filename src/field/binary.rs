@@ -128,7 +128,12 @@ impl Vectors for Binary {
     }
 
     fn first_nonzero(&self, words: &[u64]) -> Option<usize> {
-        words.iter().position(|&word| word != 0).map(|index| 64 * index + words[index].trailing_zeros() as usize)
+        // A run of words is tested without a branch for each.
+        const RUN: usize = 32;
+        let is_zero = |run: &&[u64; RUN]| run.iter().fold(0, |any, word| any | word) == 0;
+        let zeros = RUN * words.as_chunks().0.iter().take_while(is_zero).count();
+        let index = zeros + words[zeros..].iter().position(|&word| word != 0)?;
+        Some(64 * index + words[index].trailing_zeros() as usize)
     }
 
     fn significant(&self, words: &[u64]) -> usize {

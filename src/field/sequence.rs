@@ -1,7 +1,7 @@
 //! A vector over a field chosen at run time.
 
 use super::{Binary, Element, Field, Scalars, Value, Vectors, clear_tail, on_field};
-use crate::arch::Isa;
+use crate::arch::{Isa, on_backend};
 use crate::error::invalid;
 use crate::runtime::memory;
 use crate::{Error, Result};
@@ -90,9 +90,11 @@ impl Sequence {
     pub fn from_bytes(bytes: &[u8], order: BitOrder) -> Self {
         let (whole, rest) = bytes.as_chunks::<8>();
         let last = rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
-        let mut words = Vec::with_capacity(whole.len() + 1);
-        words.extend(whole.iter().map(|&eight| order.arrange(u64::from_le_bytes(eight))));
-        words.push(order.arrange(last));
+        let mut words = vec![order.arrange(last); whole.len() + 1];
+        // The compiler reverses the bits of a whole vector at once, given the back end's instructions.
+        on_backend!(Isa::active(), _simd => for (word, &eight) in words.iter_mut().zip(whole) {
+            *word = order.arrange(u64::from_le_bytes(eight));
+        });
         Self::of_bits(words, 8 * bytes.len())
     }
 

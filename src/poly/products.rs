@@ -45,7 +45,7 @@ pub trait Products: Vectors {
         cache: &mut Spectra,
     ) -> Vec<Vec<Self::Word>> {
         let mut segments = self.window(factors, &[signal], start / Self::PACKING..self.words_for(start + len), cache);
-        if Self::PACKING > 1 {
+        if !(start | len).is_multiple_of(Self::PACKING) {
             segments.iter_mut().for_each(|words| *words = self.extract(words, start % Self::PACKING, len));
         }
         segments

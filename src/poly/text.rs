@@ -3,7 +3,6 @@
 use crate::{Element, Field, Sequence};
 use dashu_base::{Abs, DivRemAssign, Sign, UnsignedAbs};
 use dashu_int::UBig;
-use std::fmt::Write;
 
 /// A sum that is cut short also cuts its numbers to about this many digits.
 const SHOWN_DIGITS: usize = 80;
@@ -102,11 +101,11 @@ pub fn shortened(text: String) -> String {
 /// The number with these words, lowest first, and none of them a leading zero.
 pub fn hex(words: &[u64]) -> String {
     let (top, rest) = words.split_last().unwrap_or((&0, &[]));
-    let mut text = String::with_capacity(16 * words.len() + 3);
-    let _ = write!(text, "{top:#x}");
+    let mut text = format!("{top:#x}").into_bytes();
+    text.reserve_exact(16 * rest.len());
     let digits = rest.iter().rev().map(|word| {
         std::array::from_fn::<_, 16, _>(|place| b"0123456789abcdef"[(word >> (60 - 4 * place)) as usize & 15])
     });
-    digits.for_each(|digits| text.push_str(std::str::from_utf8(&digits).unwrap_or_default()));
-    text
+    digits.for_each(|digits| text.extend_from_slice(&digits));
+    String::from_utf8(text).unwrap_or_default()
 }

@@ -16,11 +16,12 @@ pub fn add_window<S: Simd>(
 ) {
     let taps = factor.len().next_multiple_of(2);
     let (offset, len) = (offset + taps - factor.len(), (taps + out.len() + 2 * MAX_LANES).next_multiple_of(MAX_LANES));
-    scratch.clear();
     scratch.resize(2 * (len + taps + MAX_LANES), 0);
     // The factor's pairs go last first. Each pair's sum stands at its place in a second row.
     let (words, sums) = scratch.split_at_mut(len + taps + MAX_LANES);
+    words[..offset].fill(0);
     words[offset..][..signal.len()].copy_from_slice(signal);
+    words[offset + signal.len()..].fill(0);
     words[len..len + taps].iter_mut().rev().zip(factor).for_each(|(place, &word)| *place = word);
     for (words, sums) in words.chunks_exact(S::LANES).zip(sums.chunks_exact_mut(S::LANES)) {
         let words = simd.load(words);
