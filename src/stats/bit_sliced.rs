@@ -15,7 +15,7 @@ pub const GROUP_BLOCKS: usize = 64 * MAX_LANES;
 
 /// Bit slicing is quadratic, so the main engine wins on longer blocks than these: with four lanes, with eight, and where
 /// carry-less products are emulated.
-pub(super) const LONGEST_SLICED: [usize; 3] = [1800, 7000, 16_000];
+pub(super) const LONGEST_SLICED: [usize; 3] = [3000, 8000, 15_000];
 
 fn longest_sliced<S: Simd>(_: S) -> usize {
     LONGEST_SLICED[if S::SLOW_CLMUL { 2 } else { S::LANES / 8 }]
