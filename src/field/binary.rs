@@ -17,7 +17,7 @@ pub fn word_at(words: &[u64], start: usize) -> u64 {
 
 /// The two words shifted down by fewer than 64 bits.
 #[inline(always)]
-fn funnel(low: u64, high: u64, bits: usize) -> u64 {
+pub fn funnel(low: u64, high: u64, bits: usize) -> u64 {
     low >> bits | high << 1 << (63 - bits)
 }
 

@@ -22,7 +22,7 @@ pub(crate) mod word_sums;
 
 pub(crate) use arithmetic::{Scalars, Unpacked, Value, Vectors, trimmed};
 pub(crate) use big_prime::BigPrime;
-pub(crate) use binary::{Binary, clear_tail, set_bits, word_at};
+pub(crate) use binary::{Binary, clear_tail, funnel, set_bits, word_at};
 pub(crate) use byte_field::ByteField;
 pub use element::Element;
 pub(crate) use extension::Extension;

@@ -8,6 +8,11 @@ use std::fs::read_to_string;
 /// Smaller requests are granted unasked: the check reads files.
 const UNCHECKED_BYTES: usize = 16 << 20;
 
+/// A vector that outgrows the first size goes straight to the second. Untouched pages cost nothing, and from there on
+/// the system moves its pages and does not copy them.
+const GROWING_BYTES: usize = 1 << 20;
+const MAPPED_BYTES: usize = 32 << 20;
+
 /// Checks that `bytes` more can be allocated now for `purpose`.
 pub fn ensure(bytes: usize, purpose: &str) -> Result<()> {
     if bytes < UNCHECKED_BYTES {
@@ -31,7 +36,10 @@ pub fn ensure(bytes: usize, purpose: &str) -> Result<()> {
 #[inline]
 pub fn reserve<T>(items: &mut Vec<T>, extra: usize, item_bytes: usize, purpose: &str) -> Result<()> {
     if items.capacity() - items.len() < extra {
-        let capacity = items.len().saturating_add(extra).max(2 * items.capacity());
+        let mut capacity = items.len().saturating_add(extra).max(2 * items.capacity());
+        if size_of_val(&items[..]) >= GROWING_BYTES {
+            capacity = capacity.max(MAPPED_BYTES / size_of::<T>());
+        }
         ensure(capacity.saturating_mul(item_bytes), purpose)?;
         items.reserve_exact(capacity - items.len());
         prefer_huge_pages(items);

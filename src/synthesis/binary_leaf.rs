@@ -1,15 +1,17 @@
-//! The leaf over GF(2): 64 steps at a time in registers, then one pass of carry-less products over the rest.
+//! The leaf over GF(2): two strides of steps in registers, then one pass of carry-less products over the rest.
 
 use super::leaf::{Entries, Leaf, Walk};
 use crate::arch::{MAX_LANES, Simd, on_backend};
-use crate::field::Binary;
+use crate::field::{Binary, funnel};
 use std::hint::select_unpredictable as select;
 
-const LEAF_WORDS: usize = 63;
+const LEAF_WORDS: usize = 126;
 /// The same, where carry-less products are emulated.
-const SLOW_LEAF_WORDS: usize = 15;
-/// Room for the two polynomials of a leaf, interleaved, in whole vectors.
-const PAIRS_LEN: usize = (2 * LEAF_WORDS + 2).next_multiple_of(MAX_LANES);
+const SLOW_LEAF_WORDS: usize = 31;
+/// n random steps have a matrix of degree about n/2, so that of two strides nearly always fits in words.
+const STRIDE: usize = 59;
+/// Room for the two polynomials of a leaf, interleaved, and for looking ahead, in whole vectors.
+const PAIRS_LEN: usize = (2 * LEAF_WORDS + 8).next_multiple_of(MAX_LANES);
 
 impl Leaf for Binary {
     fn leaf_steps(&self) -> usize {
@@ -24,14 +26,12 @@ impl Leaf for Binary {
     }
 }
 
-/// The matrix of up to 64 steps. Its second row is zero if it overflowed, which only z^64 times a unit row can.
-struct WordMatrix {
-    rows: [[u64; 2]; 2],
-    jumps: u64,
-}
+/// Row by row.
+type WordMatrix = [[u64; 2]; 2];
 
+/// The matrix of fewer than 64 steps, and which of them are jumps.
 #[inline(always)]
-fn word_steps(mut u: u64, mut v: u64, steps: u32, gap: &mut i64) -> WordMatrix {
+fn word_steps(mut u: u64, mut v: u64, steps: u32, gap: &mut i64) -> (WordMatrix, u64) {
     let (mut f, mut g) = ([1u64, 0], [0u64, 1]);
     let (mut done, mut jumps, mut d) = (0, 0u64, *gap);
     loop {
@@ -49,17 +49,14 @@ fn word_steps(mut u: u64, mut v: u64, steps: u32, gap: &mut i64) -> WordMatrix {
         (f, g) = ([f[0] ^ g[0], f[1] ^ g[1]], [select(grows, f[0], g[0]), select(grows, f[1], g[1])]);
     }
     *gap = d + i64::from(steps - done);
-    WordMatrix { rows: [f, g.map(|entry| entry.unbounded_shl(steps - done))], jumps }
+    ([f, g.map(|entry| entry << (steps - done))], jumps)
 }
 
 /// Multiplies a column of two interleaved polynomials by the matrix, dropping what overflows the slice.
 #[inline(always)]
 fn apply<S: Simd>(simd: S, matrix: &WordMatrix, pairs: &mut [u64]) {
-    if matrix.rows[1] == [0, 0] {
-        return apply_overflowed(simd, matrix, pairs);
-    }
-    let first = simd.unpack_low(simd.splat(matrix.rows[0][0]), simd.splat(matrix.rows[0][1]));
-    let second = simd.unpack_low(simd.splat(matrix.rows[1][0]), simd.splat(matrix.rows[1][1]));
+    let first = simd.unpack_low(simd.splat(matrix[0][0]), simd.splat(matrix[0][1]));
+    let second = simd.unpack_low(simd.splat(matrix[1][0]), simd.splat(matrix[1][1]));
     let mut previous = simd.zero();
     for words in pairs.chunks_exact_mut(S::LANES) {
         let column = simd.load(words);
@@ -72,16 +69,23 @@ fn apply<S: Simd>(simd: S, matrix: &WordMatrix, pairs: &mut [u64]) {
     }
 }
 
+/// The 64 bits from `start` on, of each of two interleaved polynomials.
 #[inline(always)]
-fn apply_overflowed<S: Simd>(simd: S, matrix: &WordMatrix, pairs: &mut [u64]) {
-    // The new g is z^64 times the old f if the first step was a jump, and times the old g if none was.
-    let source = usize::from(matrix.jumps == 0);
-    let mut carried = [0, 0];
-    for pair in pairs.chunks_exact_mut(2) {
-        let f = simd.clmul_word(matrix.rows[0][0], pair[0]) ^ simd.clmul_word(matrix.rows[0][1], pair[1]);
-        let upper = [(f >> 64) as u64, pair[source]];
-        (pair[0], pair[1], carried) = (f as u64 ^ carried[0], carried[1], upper);
-    }
+fn bits_at(pairs: &[u64], start: usize) -> [u64; 2] {
+    let (words, bits) = (&pairs[start / 64 * 2..][..4], start % 64);
+    [funnel(words[0], words[2], bits), funnel(words[1], words[3], bits)]
+}
+
+/// Takes up to a stride of steps, and notes them.
+#[inline(always)]
+fn stride([u, v]: [u64; 2], steps: usize, walk: &mut Walk<Binary>) -> WordMatrix {
+    let steps = steps.min(STRIDE);
+    let (matrix, jumps) = word_steps(u, v, steps as u32, &mut walk.gap);
+    let jumps = u128::from(jumps) << (walk.position % 64);
+    walk.jumps[walk.position / 64] |= jumps as u64;
+    walk.jumps[walk.position / 64 + 1] |= (jumps >> 64) as u64;
+    walk.position += steps;
+    matrix
 }
 
 #[inline(always)]
@@ -95,19 +99,28 @@ fn leaf<S: Simd>(simd: S, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Bi
     let end = (2 * u.len()).next_multiple_of(S::LANES);
     // The words in use in each entry.
     let mut len = 1usize;
-    for word in 0..u.len() {
-        let count = (steps - 64 * word).min(64);
-        let matrix = word_steps(residuals[2 * word], residuals[2 * word + 1], count as u32, &mut walk.gap);
-        let jumps = u128::from(matrix.jumps) << (walk.position % 64);
-        walk.jumps[walk.position / 64] |= jumps as u64;
-        walk.jumps[walk.position / 64 + 1] |= (jumps >> 64) as u64;
-        walk.position += count;
+    let mut head = bits_at(residuals, 0);
+    for done in (0..steps).step_by(2 * STRIDE) {
+        // The steps wait only for this copy of the next few words, so the long passes overlap them.
+        let (place, mut near) = (done / 64 * 2, [0; 8]);
+        near.copy_from_slice(&residuals[place..][..8]);
+        let first = stride(head, steps - done, walk);
+        apply(simd, &first, &mut near);
+        let mut both = [first[0][0], first[1][0], 0, 0, first[0][1], first[1][1], 0, 0];
+        let second = stride(bits_at(&near, done % 64 + STRIDE), (steps - done).saturating_sub(STRIDE), walk);
+        apply(simd, &second, &mut near);
+        head = bits_at(&near, done % 64 + 2 * STRIDE);
 
-        apply(simd, &matrix, &mut residuals[2 * word / S::LANES * S::LANES..end]);
-        let reach = (2 * len + 2).next_multiple_of(S::LANES);
-        apply(simd, &matrix, &mut left[..reach]);
-        apply(simd, &matrix, &mut right[..reach]);
-        len += usize::from(left[2 * len] | left[2 * len + 1] | right[2 * len] | right[2 * len + 1] != 0);
+        apply(simd, &second, &mut both);
+        let fits = both[2] | both[3] | both[6] | both[7] == 0;
+        let matrices: &[_] = if fits { &[[[both[0], both[4]], [both[1], both[5]]]] } else { &[first, second] };
+        for matrix in matrices {
+            apply(simd, matrix, &mut residuals[place / S::LANES * S::LANES..end]);
+            let reach = (2 * len + 2).next_multiple_of(S::LANES);
+            apply(simd, matrix, &mut left[..reach]);
+            apply(simd, matrix, &mut right[..reach]);
+            len += usize::from(left[2 * len] | left[2 * len + 1] | right[2 * len] | right[2 * len + 1] != 0);
+        }
     }
     let entry = |column: &[u64], row: usize| {
         crate::field::trimmed(column[..2 * len].chunks_exact(2).map(|pair| pair[row]).collect())
