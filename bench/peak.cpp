@@ -1,4 +1,4 @@
-// Prints the least nanoseconds that this CPU takes for one carry-less product of words, and for one product modulo a 50-bit
+// Prints the least nanoseconds that this CPU takes for one carry-less product of words, and for one product modulo a 30-bit
 // prime, when it does nothing else. Build it with -march=native.
 #include <immintrin.h>
 
@@ -29,16 +29,17 @@ template <class Vector, class Step> double nanoseconds(int products, Step step) 
 int main() {
 #if defined(__AVX512IFMA__) && defined(__VPCLMULQDQ__)
     const double carry_less = nanoseconds<__m512i>(4, [](auto a, auto b) { return _mm512_clmulepi64_epi128(a, b, 0); });
-    // Shoup's product is three of these.
-    const double modular = 3 * nanoseconds<__m512i>(8, [](auto a, auto b) { return _mm512_madd52lo_epu64(a, b, b); });
+    const double whole = nanoseconds<__m512i>(8, [](auto a, auto b) { return _mm512_mul_epu32(a, b); });
+    const double lower = nanoseconds<__m512i>(16, [](auto a, auto b) { return _mm512_mullo_epi32(a, b); });
 #else
 #ifdef __VPCLMULQDQ__
     const double carry_less = nanoseconds<__m256i>(2, [](auto a, auto b) { return _mm256_clmulepi64_epi128(a, b, 0); });
 #else
     const double carry_less = nanoseconds<__m128i>(1, [](auto a, auto b) { return _mm_clmulepi64_si128(a, b, 0); });
 #endif
-    // A product in doubles is four of these.
-    const double modular = 4 * nanoseconds<__m256d>(4, [](auto a, auto b) { return _mm256_fmadd_pd(a, b, b); });
+    const double whole = nanoseconds<__m256i>(4, [](auto a, auto b) { return _mm256_mul_epu32(a, b); });
+    const double lower = nanoseconds<__m256i>(8, [](auto a, auto b) { return _mm256_mullo_epi32(a, b); });
 #endif
-    std::printf("%g\n%g\n", carry_less, modular);
+    // Shoup's product takes one whole product of 32-bit numbers, and the lower halves of two more.
+    std::printf("%g\n%g\n", carry_less, whole + 2 * lower);
 }
