@@ -1,6 +1,6 @@
 //! Eight lanes: AVX-512 with IFMA, VPCLMULQDQ and GFNI. Residues are integers.
 
-use super::simd::{ByteMap, Factor, Modulus, Simd, wrappers};
+use super::simd::{ByteMap, Factor, Modulus, Simd, lower_halves, wrappers};
 use super::tally::tally;
 use std::arch::asm;
 use std::arch::x86_64::*;
@@ -90,6 +90,13 @@ impl Simd for Avx512 {
         fn sub_halves(self, a: V, b: V) -> V { _mm512_sub_epi32(a, b) }
         fn min_halves(self, a: V, b: V) -> V { _mm512_min_epu32(a, b) }
 
+        fn swap_corners(self, a: V, b: V, bits: u32) -> (V, V) {
+            if bits == 32 {
+                return (_mm512_mask_shuffle_epi32::<0xb1>(a, 0xaaaa, b), _mm512_mask_shuffle_epi32::<0xb1>(b, 0x5555, a));
+            }
+            let lower = self.splat(lower_halves(bits));
+            (self.select(lower, a, self.shift_left(b, bits)), self.select(lower, self.shift_right(a, bits), b))
+        }
         fn unpack_low(self, a: V, b: V) -> V { _mm512_unpacklo_epi64(a, b) }
         fn unpack_high(self, a: V, b: V) -> V { _mm512_unpackhi_epi64(a, b) }
         fn slide(self, previous: V, current: V, lanes: usize) -> V {

@@ -160,11 +160,10 @@ pub trait Simd: Copy + Send + Sync + 'static {
     }
 
     /// Montgomery's reduction for p below 2^30: each lane divided by 2^32, in its upper half. The result is the upper half
-    /// as it was, plus a number from 1 to p.
+    /// as it was, plus at most p.
     #[inline(always)]
     fn reduce_to_upper(self, p: &Modulus, a: Self::Vector) -> Self::Vector {
-        let multiple = self.mul_lower(self.mul_lower(a, self.splat(p.inverse)), self.splat(p.value));
-        self.sub_halves(self.add(a, self.splat(p.value << 32)), multiple)
+        self.add(a, self.mul_lower(self.mul_lower(a, self.splat(p.inverse.wrapping_neg())), self.splat(p.value)))
     }
 
     #[inline(always)]

@@ -16,22 +16,26 @@ pub fn combine(field: &WordPrime, target: &mut [u64], sources: [&[u64]; 2], weig
             on_backend!(field.isa, simd => by_halves(simd, &{ p }, target, sources, weights))
         }
         Some(p) => on_backend!(field.isa, simd => by_residues(simd, &{ p }, target, sources, weights)),
-        None if is_split(field) => on_backend!(field.isa, simd => by_limbs(simd, field, target, sources, weights)),
+        None if field.has_vector_sums() => {
+            on_backend!(field.isa, simd => by_limbs(simd, field, target, sources, weights))
+        }
         None => by_scalars(field.clone(), target, sources, weights),
     }
 }
 
 /// What [`combine`] divides by, for a prime past the vector residues.
 pub fn wide_divisor(field: &WordPrime) -> u64 {
-    field.reduce(1 << if is_split(field) { RADIX_BITS } else { 64 })
+    field.reduce(1 << if field.has_vector_sums() { RADIX_BITS } else { 64 })
 }
 
-/// The portable back end has no vector multiplier to gain from.
-fn is_split(field: &WordPrime) -> bool {
-    fn has_vectors<S: Simd>(_: S) -> bool {
-        S::LANES > 2
+impl WordPrime {
+    /// The portable back end has no vector multiplier to gain from.
+    pub fn has_vector_sums(&self) -> bool {
+        fn has_vectors<S: Simd>(_: S) -> bool {
+            S::LANES > 2
+        }
+        self.p >> SPLIT_BITS == 0 && on_backend!(self.isa, simd => has_vectors(simd))
     }
-    field.p >> SPLIT_BITS == 0 && on_backend!(field.isa, simd => has_vectors(simd))
 }
 
 #[inline(always)]

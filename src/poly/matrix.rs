@@ -4,7 +4,7 @@
 //! above needs, so its coefficients may never be computed.
 
 use super::blocks::{self, Role, Spectra, Transform};
-use super::products::{Products, longest, slices, summands};
+use super::products::{Products, slices, summands};
 use crate::arch::Buffer;
 use crate::field::{Value, trimmed};
 use crate::runtime::parallel;
@@ -16,7 +16,7 @@ pub trait Doubling: Transform {
     /// The spectrum of the sum of the products of the pairs.
     fn product(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize) -> Buffer;
     /// The spectrum at twice the capacity.
-    fn doubled(&self, spectrum: &Buffer, capacity: usize) -> Buffer;
+    fn doubled(&self, spectrum: Buffer, capacity: usize) -> Buffer;
     /// Fills `out` with the words of a polynomial that fits `capacity`, from its spectrum at that capacity or more.
     fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [Self::Word]);
 }
@@ -78,7 +78,7 @@ impl<W: Value> Matrix<W> {
 
     /// A bound on the length of the entries.
     fn len(&self) -> usize {
-        if self.entries.is_empty() { self.spectra.piece_len() } else { longest(&slices(&self.entries)) }
+        self.entries.iter().map(Vec::len).max().unwrap_or_else(|| self.spectra.piece_len())
     }
 
     /// Gives each entry one spectrum of this capacity.
@@ -88,10 +88,11 @@ impl<W: Value> Matrix<W> {
             return;
         }
         let pieces = if self.entries.is_empty() && self.spectra.is_whole(transform, capacity / 2, len) {
-            let halves = &self.spectra.pieces;
-            parallel::map(threaded, halves.len(), |entry| {
-                Some(transform.doubled(halves[entry].as_ref()?, capacity / 2))
-            })
+            let mut pieces = std::mem::take(&mut self.spectra.pieces);
+            parallel::for_each(threaded, &mut pieces, |_, piece| {
+                *piece = piece.take().map(|half| transform.doubled(half, capacity / 2))
+            });
+            pieces
         } else {
             self.recover(field);
             self.spectra = Spectra::default();

@@ -60,7 +60,7 @@ macro_rules! unpacked_leaves {
 }
 
 unpacked_leaves! {
-    for WordPrime: |_| 124;
+    for WordPrime: |field| if field.has_vector_sums() { 252 } else { 124 };
     for BigPrime: |_| 14;
     for ByteField: |_| 1000;
     for WideBinary: |field| filling(2 * field.degree, 32);
@@ -92,10 +92,13 @@ fn unpacked_leaf<F: Unpacked>(
     steps: usize,
     walk: &mut Walk<F>,
 ) -> Entries<F> {
-    let row = |residual, column: usize| {
-        let mut entries = field.zeros(4 * steps + 2 + F::GRAIN);
-        entries[2 * steps + column] = field.one();
-        Row { residual: field.extract(residual, 0, steps + F::GRAIN), head: 0, entries, origin: 2 * steps, len: 2 }
+    let row = |given: &[F::Scalar], column: usize| {
+        let (head, origin, known) = (F::GRAIN, F::GRAIN + 2 * steps, given.len().min(steps));
+        let mut residual = field.zeros(head + steps + F::GRAIN);
+        let mut entries = field.zeros(origin + 2 * steps + 2 + F::GRAIN);
+        residual[head..][..known].clone_from_slice(&given[..known]);
+        entries[origin + column] = field.one();
+        Row { residual, head, entries, origin, len: 2 }
     };
     let (mut f, mut g) = (&mut row(u, 0), &mut row(v, 1));
     let mut remaining = steps;
@@ -116,13 +119,10 @@ fn unpacked_leaf<F: Unpacked>(
             } else {
                 [a.clone(), b, F::Scalar::default()]
             };
-            let len = (remaining - taken).next_multiple_of(F::GRAIN);
-            let sources = [taken, 1].map(|ahead| &g.residual[g.head + ahead..][..len]);
-            field.combine(&mut f.residual[f.head + taken..][..len], sources, &weights);
+            let starts = [f.head + taken, g.head + taken, g.head + 1];
+            combine_aligned(field, &mut f.residual, &g.residual, starts, remaining - taken, &weights);
             f.len = f.len.max(g.len + 2 * (taken - 1));
-            let len = f.len.next_multiple_of(F::GRAIN);
-            let sources = [0, 2].map(|raised| &g.entries[g.origin - raised..][..len]);
-            field.combine(&mut f.entries[f.origin..][..len], sources, &weights);
+            combine_aligned(field, &mut f.entries, &g.entries, [f.origin, g.origin, g.origin - 2], f.len, &weights);
         }
         walk.idle(taken);
         (remaining, f.head) = (remaining - taken, f.head + taken);
@@ -137,6 +137,23 @@ fn unpacked_leaf<F: Unpacked>(
         )
     };
     vec![entry(f, 0), entry(f, 1), entry(g, 0), entry(g, 1)]
+}
+
+/// Combines `len` scalars from a start in `target` and two in `source`, and up to a grain on each side of them, so that
+/// no store straddles two cache lines. What lies there in a [`Row`] is zero, or is no longer needed.
+#[inline(always)]
+fn combine_aligned<F: Unpacked>(
+    field: &F,
+    target: &mut [F::Scalar],
+    source: &[F::Scalar],
+    [own, first, second]: [usize; 3],
+    len: usize,
+    weights: &[F::Scalar; 3],
+) {
+    let skew = (target.as_ptr().addr() / size_of::<F::Scalar>() + own) % F::GRAIN;
+    let len = (skew + len).next_multiple_of(F::GRAIN);
+    let sources = [first, second].map(|start| &source[start - skew..][..len]);
+    field.combine(&mut target[own - skew..][..len], sources, weights);
 }
 
 /// A slower leaf, for any field, that scales no row and so can record each q.

@@ -65,9 +65,9 @@ impl Doubling for AdditiveFft {
         points
     }
 
-    fn doubled(&self, spectrum: &Buffer, capacity: usize) -> Buffer {
+    fn doubled(&self, spectrum: Buffer, capacity: usize) -> Buffer {
         let mut points = Buffer::stale(2 * capacity);
-        points.chunks_exact_mut(capacity).for_each(|half| half.copy_from_slice(spectrum));
+        points.chunks_exact_mut(capacity).for_each(|half| half.copy_from_slice(&spectrum));
         on_backend!(self.0, simd => frobenius::move_to_next_coset(simd, &mut points[capacity..]));
         points
     }

@@ -97,17 +97,16 @@ impl Doubling for PairedNtt<'_> {
         points
     }
 
-    fn doubled(&self, spectrum: &Buffer, capacity: usize) -> Buffer {
+    fn doubled(&self, mut spectrum: Buffer, capacity: usize) -> Buffer {
         let (mut points, twiddles) = (Buffer::stale(capacity), self.twiddles(2 * capacity));
         let (low, high) = points.split_at_mut(capacity / 2);
         let lanes = Paired(self.prime.modulus);
-        low.copy_from_slice(spectrum);
+        low.copy_from_slice(&spectrum);
         on_backend!(self.field.isa, simd => {
-            butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), low, 0);
-            reflect(simd, lanes, low, self.prime.unscale(capacity, 0), high);
+            butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut spectrum, 0);
+            reflect(simd, lanes, &spectrum, self.prime.unscale(capacity, 0), high);
             butterflies::transform::<_, _, true>(simd, Network::new(lanes, &twiddles), high, 1);
         });
-        low.copy_from_slice(spectrum);
         points
     }
 

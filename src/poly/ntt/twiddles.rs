@@ -2,7 +2,7 @@
 
 use super::lanes::Paired;
 use crate::arch::{Factor, Modulus, Simd, on_backend};
-use crate::field::{Scalars, WordPrime};
+use crate::field::{Unpacked, WordPrime};
 use std::sync::{Arc, PoisonError, RwLock};
 
 /// The twiddle of block b is a root of unity to the power of b with its bits reversed, so a table serves smaller sizes too.
@@ -58,11 +58,11 @@ fn table(factors: impl Iterator<Item = Factor<u64>>) -> Factor<Vec<u64>> {
 fn roots(field: &WordPrime, points: usize) -> Vec<u64> {
     let p = field.p;
     let non_square = (2..p).find(|&base| field.power(base, p / 2) != 1).unwrap_or(1);
-    let mut roots = Vec::with_capacity(points / 2);
-    roots.push(1);
+    let mut roots = vec![0; points / 2];
+    roots[0] = 1;
     for level in 2..=points.ilog2() {
-        let root = field.power(non_square, (p - 1) >> level);
-        (0..roots.len()).for_each(|block| roots.push(field.mul(&roots[block], &root)));
+        let (known, next) = roots[..1 << (level - 1)].split_at_mut(1 << (level - 2));
+        field.add_multiple(next, known, &field.power(non_square, (p - 1) >> level));
     }
     roots
 }
