@@ -1,5 +1,5 @@
-// Prints the least nanoseconds that this CPU takes for one carry-less product of words, and for one product modulo a 30-bit
-// prime, when it does nothing else. Build it with -march=native.
+// Prints the least nanoseconds that this CPU takes for one carry-less product of words, and for one product of 32-bit
+// numbers, when it does nothing else. Build it with -march=native.
 #include <immintrin.h>
 
 #include <algorithm>
@@ -40,6 +40,6 @@ int main() {
     const double whole = nanoseconds<__m256i>(4, [](auto a, auto b) { return _mm256_mul_epu32(a, b); });
     const double lower = nanoseconds<__m256i>(8, [](auto a, auto b) { return _mm256_mullo_epi32(a, b); });
 #endif
-    // Shoup's product takes one whole product of 32-bit numbers, and the lower halves of two more.
-    std::printf("%g\n%g\n", carry_less, whole + 2 * lower);
+    // In the mix of Shoup's modular product: one whole product, and the lower halves of two more.
+    std::printf("%g\n%g\n", carry_less, (whole + 2 * lower) / 3);
 }

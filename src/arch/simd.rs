@@ -163,6 +163,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
     /// as it was, plus at most p.
     #[inline(always)]
     fn reduce_to_upper(self, p: &Modulus, a: Self::Vector) -> Self::Vector {
+        super::tally(2 * Self::LANES as u64);
         self.add(a, self.mul_lower(self.mul_lower(a, self.splat(p.inverse.wrapping_neg())), self.splat(p.value)))
     }
 
