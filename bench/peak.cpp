@@ -8,19 +8,27 @@
 
 constexpr int CHAINS = 12, ROUNDS = 200000;
 
+// Each chain is an argument of its own: an array would stay in memory, and the loop would time its stores.
+template <class Step, class Vector, class... Chains> void repeat(Step step, Vector other, Chains... chains) {
+    if constexpr (sizeof...(chains) < CHAINS) {
+        repeat(step, other, other, chains...);
+    } else {
+        const auto opaque = [](Vector value) {
+            asm volatile("" : "+v"(value));
+            return value;
+        };
+        other = opaque(other);
+        for (int round = 0; round < ROUNDS; round++) {
+            ((chains = opaque(step(chains, other))), ...);
+        }
+    }
+}
+
 template <class Vector, class Step> double nanoseconds(int products, Step step) {
     double least = 1e9;
     for (int attempt = 0; attempt < 100; attempt++) {
-        Vector values[CHAINS] = {}, other = {};
-        asm volatile("" : "+v"(other));
         const auto start = std::chrono::steady_clock::now();
-        for (int round = 0; round < ROUNDS; round++) {
-#pragma GCC unroll 12
-            for (Vector &value : values) {
-                value = step(value, other);
-                asm volatile("" : "+v"(value));
-            }
-        }
+        repeat(step, Vector{});
         least = std::min(least, std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count());
     }
     return least / ROUNDS / CHAINS / products;
