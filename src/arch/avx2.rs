@@ -114,8 +114,14 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
             let less = self.float(_mm256_sub_epi64(a, self.splat(bound)));
             self.bits(_mm256_blendv_pd(less, self.float(a), less))
         }
-        fn mul_lower(self, a: V, b: V) -> V { mul_lower(a, b) }
-        fn mul_halves(self, a: V, b: V) -> V { _mm256_mullo_epi32(a, b) }
+        fn mul_lower(self, a: V, b: V) -> V {
+            tally(4);
+            mul_lower(a, b)
+        }
+        fn mul_halves(self, a: V, b: V) -> V {
+            tally(8);
+            _mm256_mullo_epi32(a, b)
+        }
         fn sub_halves(self, a: V, b: V) -> V { _mm256_sub_epi32(a, b) }
         fn min_halves(self, a: V, b: V) -> V { _mm256_min_epu32(a, b) }
 

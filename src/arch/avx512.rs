@@ -1,6 +1,6 @@
 //! Eight lanes: AVX-512 with IFMA, VPCLMULQDQ and GFNI. Residues are integers.
 
-use super::simd::{ByteMap, Factor, Modulus, Simd, lower_halves, wrappers};
+use super::simd::{ByteMap, Factor, Modulus, Simd, swap_corners_by_shifts, wrappers};
 use super::tally::tally;
 use std::arch::asm;
 use std::arch::x86_64::*;
@@ -85,17 +85,22 @@ impl Simd for Avx512 {
         fn shift_right(self, a: V, bits: u32) -> V { _mm512_srlv_epi64(a, self.splat(bits.into())) }
 
         fn reduce_once(self, a: V, bound: u64) -> V { _mm512_min_epu64(a, _mm512_sub_epi64(a, self.splat(bound))) }
-        fn mul_lower(self, a: V, b: V) -> V { mul_lower(a, b) }
-        fn mul_halves(self, a: V, b: V) -> V { _mm512_mullo_epi32(a, b) }
+        fn mul_lower(self, a: V, b: V) -> V {
+            tally(8);
+            mul_lower(a, b)
+        }
+        fn mul_halves(self, a: V, b: V) -> V {
+            tally(16);
+            _mm512_mullo_epi32(a, b)
+        }
         fn sub_halves(self, a: V, b: V) -> V { _mm512_sub_epi32(a, b) }
         fn min_halves(self, a: V, b: V) -> V { _mm512_min_epu32(a, b) }
 
         fn swap_corners(self, a: V, b: V, bits: u32) -> (V, V) {
-            if bits == 32 {
-                return (_mm512_mask_shuffle_epi32::<0xb1>(a, 0xaaaa, b), _mm512_mask_shuffle_epi32::<0xb1>(b, 0x5555, a));
+            match bits {
+                32 => (_mm512_mask_shuffle_epi32::<0xb1>(a, 0xaaaa, b), _mm512_mask_shuffle_epi32::<0xb1>(b, 0x5555, a)),
+                _ => swap_corners_by_shifts(self, a, b, bits),
             }
-            let lower = self.splat(lower_halves(bits));
-            (self.select(lower, a, self.shift_left(b, bits)), self.select(lower, self.shift_right(a, bits), b))
         }
         fn unpack_low(self, a: V, b: V) -> V { _mm512_unpacklo_epi64(a, b) }
         fn unpack_high(self, a: V, b: V) -> V { _mm512_unpackhi_epi64(a, b) }

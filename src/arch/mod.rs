@@ -23,4 +23,3 @@ pub(crate) use buffer::{Buffer, Recycling, prefer_huge_pages, warm_allocator};
 pub(crate) use simd::{ByteMap, Factor, HALF_RESIDUE_BITS, MAX_LANES, Modulus, RESIDUE_BITS, Simd};
 #[cfg(count_products)]
 pub use tally::products_counted;
-pub(crate) use tally::tally;

@@ -75,6 +75,18 @@ pub(super) fn lower_halves(bits: u32) -> u64 {
     u64::MAX / ((1 << bits) + 1)
 }
 
+/// [`Simd::swap_corners`], for the sizes that a back end has no shuffle for.
+#[inline(always)]
+pub(super) fn swap_corners_by_shifts<S: Simd>(
+    simd: S,
+    a: S::Vector,
+    b: S::Vector,
+    bits: u32,
+) -> (S::Vector, S::Vector) {
+    let lower = simd.splat(lower_halves(bits));
+    (simd.select(lower, a, simd.shift_left(b, bits)), simd.select(lower, simd.shift_right(a, bits), b))
+}
+
 /// An instruction set. A value of the type proves that the CPU has it.
 ///
 /// A *residue* is a lane that stands for a number modulo p, in the back end's own format. It is *narrow* or *wide*:
@@ -163,7 +175,6 @@ pub trait Simd: Copy + Send + Sync + 'static {
     /// as it was, plus at most p.
     #[inline(always)]
     fn reduce_to_upper(self, p: &Modulus, a: Self::Vector) -> Self::Vector {
-        super::tally(2 * Self::LANES as u64);
         self.add(a, self.mul_lower(self.mul_lower(a, self.splat(p.inverse.wrapping_neg())), self.splat(p.value)))
     }
 
@@ -186,8 +197,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
     /// In each field of twice `bits` bits, a power of two, the upper half of `a` changes places with the lower half of `b`.
     #[inline(always)]
     fn swap_corners(self, a: Self::Vector, b: Self::Vector, bits: u32) -> (Self::Vector, Self::Vector) {
-        let lower = self.splat(lower_halves(bits));
-        (self.select(lower, a, self.shift_left(b, bits)), self.select(lower, self.shift_right(a, bits), b))
+        swap_corners_by_shifts(self, a, b, bits)
     }
 
     /// Transposes the lanes of as many vectors as there are lanes. Each perfect shuffle rotates a word's index by a bit.

@@ -2,7 +2,7 @@
 //! kernel that needs the fewest products.
 
 use super::{Scalars, WordPrime};
-use crate::arch::{HALF_RESIDUE_BITS, Modulus, Simd, on_backend, tally};
+use crate::arch::{HALF_RESIDUE_BITS, Modulus, Simd, on_backend};
 
 /// Below 2 to this power, a sum can be made of products of half words.
 const SPLIT_BITS: u32 = 61;
@@ -54,7 +54,6 @@ fn splats<S: Simd>(simd: S, words: [u64; 3]) -> [S::Vector; 3] {
 /// The sum of the products of the lower halves.
 #[inline(always)]
 fn dot<S: Simd>(simd: S, a: [S::Vector; 3], b: [S::Vector; 3]) -> S::Vector {
-    tally(3 * S::LANES as u64);
     simd.add(simd.add(simd.mul_lower(a[0], b[0]), simd.mul_lower(a[1], b[1])), simd.mul_lower(a[2], b[2]))
 }
 

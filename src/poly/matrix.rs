@@ -4,7 +4,7 @@
 //! above needs, so its coefficients may never be computed.
 
 use super::blocks::{self, Role, Spectra, Transform};
-use super::products::{Products, slices, summands};
+use super::products::{Products, longest, slices, summands};
 use crate::arch::Buffer;
 use crate::field::{Value, trimmed};
 use crate::runtime::parallel;
@@ -78,7 +78,7 @@ impl<W: Value> Matrix<W> {
 
     /// A bound on the length of the entries.
     fn len(&self) -> usize {
-        self.entries.iter().map(Vec::len).max().unwrap_or_else(|| self.spectra.piece_len())
+        if self.entries.is_empty() { self.spectra.piece_len() } else { longest(&self.entries) }
     }
 
     /// Gives each entry one spectrum of this capacity.

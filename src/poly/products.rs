@@ -56,8 +56,8 @@ pub fn slices<W>(entries: &[Vec<W>]) -> Vec<&[W]> {
     entries.iter().map(Vec::as_slice).collect()
 }
 
-pub(super) fn longest<W>(entries: &[&[W]]) -> usize {
-    entries.iter().map(|entry| entry.len()).max().unwrap_or(0)
+pub(super) fn longest<W>(entries: &[impl AsRef<[W]>]) -> usize {
+    entries.iter().map(|entry| entry.as_ref().len()).max().unwrap_or(0)
 }
 
 /// For each entry of a matrix product, the indices of the pairs of entries whose products it sums.

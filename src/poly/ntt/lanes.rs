@@ -1,6 +1,6 @@
 //! Modular arithmetic on vectors, with one residue in a lane or with two. [`Simd`] defines narrow and wide.
 
-use crate::arch::{Factor, Modulus, Simd, tally};
+use crate::arch::{Factor, Modulus, Simd};
 
 pub trait Lanes: Copy {
     /// In a lane.
@@ -69,7 +69,6 @@ impl Paired {
 /// The whole products of the lower halves, and of the upper halves.
 #[inline(always)]
 fn products<S: Simd>(simd: S, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
-    tally(2 * S::LANES as u64);
     [simd.mul_lower(a, b), simd.mul_lower(simd.shift_right(a, 32), simd.shift_right(b, 32))]
 }
 
@@ -95,7 +94,6 @@ impl Lanes for Paired {
     fn mul<S: Simd>(self, simd: S, wide: S::Vector, factor: Factor<S::Vector>) -> S::Vector {
         let [lower, upper] = products(simd, wide, factor.quotient);
         let quotient = simd.swap_corners(lower, upper, 32).1;
-        tally(4 * S::LANES as u64);
         simd.sub_halves(simd.mul_halves(wide, factor.value), simd.mul_halves(quotient, self.multiple(simd, 1)))
     }
 
