@@ -314,6 +314,7 @@ impl fmt::Display for Sequence {
                 let scalar = field.get(words, index);
                 text.extend((index > 0).then_some(','));
                 match field.small_number(&scalar) {
+                    Some(digit @ ..10) => text.push(char::from(b'0' + digit as u8)),
                     Some(number) => text.push_str(digits.format(number)),
                     None => write!(text, "{}", Element(field.number(&scalar)))?,
                 }

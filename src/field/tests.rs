@@ -154,3 +154,12 @@ fn weighted_sums_are_exact_at_the_ends_of_each_range_of_primes() {
         }
     }
 }
+
+#[test]
+fn numbers_print_alike_on_each_side_of_a_digit_and_a_word() {
+    let numbers = [-1, 0, 9, 10, (1i128 << 64) - 1, 1 << 64];
+    for number in numbers {
+        assert_eq!(format!("{0} {0:>+24}", Element::from(number)), format!("{number} {number:>+24}"));
+    }
+    assert_eq!(Sequence::new(&Field::prime(11).unwrap(), numbers).unwrap().to_string(), "10,0,9,10,4,5");
+}
