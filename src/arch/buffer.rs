@@ -9,18 +9,17 @@ const LINE_WORDS: usize = 8;
 const HUGE_PAGE_BYTES: usize = 2 << 20;
 /// Buffers up to this size are kept by each thread. Larger ones are shared, and only while a [`Recycling`] lives.
 const SMALL_WORDS: usize = 1 << 14;
-const HUGE_WORDS: usize = 1 << 21;
 const SMALL_KEPT_PER_SIZE: usize = 24;
 
 /// Spare vectors, by length.
 struct Shelves(Vec<(usize, Vec<Vec<u64>>)>);
 
 impl Shelves {
-    /// Before the process grows by a huge buffer, the huge spares of other sizes go.
+    /// With no spare of this size, those of other sizes go, so that the allocator reuses their pages before it gets more.
     fn take(&mut self, len: usize) -> Option<Vec<u64>> {
         let spare = self.of(len).pop();
-        if spare.is_none() && len >= HUGE_WORDS {
-            self.0.retain(|shelf| shelf.0 < HUGE_WORDS);
+        if spare.is_none() {
+            self.0.clear();
         }
         spare
     }
