@@ -90,8 +90,8 @@ impl FromStr for Element {
 
 impl fmt::Display for Element {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.to_i128().and_then(|integer| u64::try_from(integer).ok()) {
-            Some(word) => fmt::Display::fmt(&word, out),
+        match self.to_i128() {
+            Some(integer) => fmt::Display::fmt(&integer, out),
             None if self.is_integer() => fmt::Display::fmt(self.0.numerator(), out),
             None => out.pad(&self.0.to_string()),
         }

@@ -161,5 +161,8 @@ fn numbers_print_alike_on_each_side_of_a_digit_and_a_word() {
     for number in numbers {
         assert_eq!(format!("{0} {0:>+24}", Element::from(number)), format!("{number} {number:>+24}"));
     }
+    for number in [(1u128 << 127) - 1, 1 << 127] {
+        assert_eq!(format!("{:>+48}", Element::from(number)), format!("{number:>+48}"));
+    }
     assert_eq!(Sequence::new(&Field::prime(11).unwrap(), numbers).unwrap().to_string(), "10,0,9,10,4,5");
 }
