@@ -1,6 +1,9 @@
 //! The library's one error type.
 
+use crate::message::{Message, Setting};
 use std::fmt;
+
+pub(crate) use crate::message::quoted;
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -13,9 +16,26 @@ pub type Result<T> = std::result::Result<T, Error>;
 /// assert_eq!(error.kind(), ErrorKind::Invalid);
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
     kind: ErrorKind,
-    message: String,
+    /// Where it arose, from the outside in: a sheet, a term.
+    context: Vec<Message>,
+    place: Option<Place>,
+    cause: Message,
+    remedy: Option<Message>,
+}
+
+/// A place in text input. Both count from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The line, or the row of a sheet.
+    pub line: u64,
+    /// The character in the line, or in a table the cell.
+    pub column: u64,
 }
 
 /// The broad class of an [`Error`].
@@ -35,24 +55,63 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, context: Vec::new(), place: None, cause: Message::new(cause), remedy: None }))
     }
 
     /// The class of this error.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.0.kind
     }
 
-    /// Puts the place where the error arose in front of its message.
-    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
-        Self { kind: self.kind, message: format!("{place}: {}", self.message) }
+    /// What is wrong.
+    pub fn cause(&self) -> &Message {
+        &self.0.cause
+    }
+
+    /// Where in the text of the input, if that is known.
+    pub fn place(&self) -> Option<Place> {
+        self.0.place
+    }
+
+    /// What to do about it, if anything is known to help.
+    pub fn remedy(&self) -> Option<&Message> {
+        self.0.remedy.as_ref()
+    }
+
+    /// The place, the cause and the remedy as one sentence, with each setting as `word` writes it.
+    pub fn worded(&self, word: impl Fn(Setting) -> String) -> String {
+        let mut parts = Vec::new();
+        parts.extend(self.place().map(|place| format!("line {}, column {}", place.line, place.column)));
+        parts.extend(self.0.context.iter().map(|context| context.worded(&word)));
+        parts.push(self.cause().worded(&word));
+        match self.remedy() {
+            Some(remedy) => format!("{}; {}", parts.join(": "), remedy.worded(&word)),
+            None => parts.join(": "),
+        }
+    }
+
+    /// With this remedy in place of any other.
+    pub(crate) fn advise(mut self, remedy: impl Into<String>) -> Self {
+        self.0.remedy = Some(Message::new(remedy));
+        self
+    }
+
+    /// Says in what it arose, such as `term 7`.
+    pub(crate) fn at(mut self, context: impl fmt::Display) -> Self {
+        self.0.context.insert(0, Message::new(context.to_string()));
+        self
+    }
+
+    pub(crate) fn placed(mut self, line: u64, column: u64) -> Self {
+        self.0.place = Some(Place { line, column });
+        self
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.message)
+        out.write_str(&self.worded(|setting| setting.to_string()))
     }
 }
 
@@ -60,7 +119,8 @@ impl std::error::Error for Error {}
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, error.to_string())
+        // A reader of ours passes its own errors through `Read` in this way.
+        error.downcast::<Self>().unwrap_or_else(|error| Self::new(ErrorKind::Io, error.to_string().replace('`', "'")))
     }
 }
 
@@ -72,9 +132,9 @@ macro_rules! past_limit {
     ($($message:tt)*) => { $crate::Error::new($crate::ErrorKind::Limit, format!($($message)*)) };
 }
 
-/// An enum that parses from the values of a flag, and lists them when it cannot.
+/// An enum that parses from the values of a setting, and lists them when it cannot.
 macro_rules! named_choices {
-    ($(#[$doc:meta])* $name:ident, $flag:literal { $($(#[$variant_doc:meta])* $variant:ident = $text:literal,)* }) => {
+    ($(#[$doc:meta])* $name:ident, $setting:literal { $($(#[$variant_doc:meta])* $variant:ident = $text:literal,)* }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
         #[non_exhaustive]
@@ -86,7 +146,7 @@ macro_rules! named_choices {
             fn from_str(text: &str) -> $crate::Result<Self> {
                 match text.to_ascii_lowercase().as_str() {
                     $($text => Ok(Self::$variant),)*
-                    _ => Err($crate::error::invalid!("{} takes one of {}, not {}", $flag, [$($text),*].join(", "), $crate::error::quoted(text))),
+                    _ => Err($crate::error::invalid!("`{}` takes one of {}, not {}", $setting, [$($text),*].join(", "), $crate::error::quoted(text))),
                 }
             }
         }
@@ -100,16 +160,3 @@ macro_rules! named_choices {
 }
 
 pub(crate) use {invalid, named_choices, past_limit};
-
-/// Text from the user as it may appear in a message: in quotes, short, and unable to steer a terminal.
-pub(crate) fn quoted(text: &str) -> String {
-    const SHOWN: usize = 40;
-    let mut shown = String::from("\"");
-    for character in text.chars().take(SHOWN) {
-        match character {
-            '"' | '\'' | '\\' => shown.push(character),
-            _ => shown.extend(character.escape_debug()),
-        }
-    }
-    shown + if text.chars().nth(SHOWN).is_some() { "\"..." } else { "\"" }
-}

@@ -27,7 +27,8 @@ impl Field {
             return if modulus.is_none() {
                 Ok(base)
             } else {
-                Err(invalid!("{base} takes no --modulus; that is for GF(p^m), as in --field 2^8"))
+                Err(invalid!("{base} takes no `modulus`")
+                    .advise("that is the polynomial of GF(p^m), as in `field=2^8`"))
             };
         }
         let most = if base.is_binary() { limits::BINARY_EXTENSION_DEGREE } else { limits::ODD_EXTENSION_DEGREE };
@@ -43,15 +44,16 @@ impl Field {
             (Some(text), _) => parse_modulus(text, &base, degree)?,
             (None, Some(p)) => conway(p, degree),
             (None, None) => {
-                return Err(invalid!(
-                    "GF({p}^{degree}) needs --modulus, an irreducible polynomial of degree {degree}: there is a default only up to 2^16 elements. \
-                     It is a field, and not the integers modulo {p}^{degree}; for those, use the prime {p}"
-                ));
+                let cause = invalid!(
+                    "GF({p}^{degree}) has no default polynomial, since it has over 2^16 elements. It is a field, and not \
+                     the integers modulo {p}^{degree}, which lincomp does not work in"
+                );
+                return Err(cause.advise(format!("for the field, give `modulus`, irreducible and of degree {degree}")));
             }
         };
         let kind = extension(&p, &digits, isa).ok_or_else(|| {
             invalid!(
-                "the --modulus {} is reducible over {base}, so it defines no field",
+                "the `modulus` {} is reducible over {base}, so it defines no field",
                 quoted(modulus.unwrap_or_default())
             )
         })?;
@@ -98,7 +100,7 @@ fn size(name: &str) -> Result<UBig> {
         Ok(Ok(size)) if size.bit_len() > 1 => Ok(size),
         Err(error) if error.kind() == ErrorKind::Limit => Err(too_large()),
         _ => {
-            Err(invalid!("{} is not a field: --field takes Q, a prime (2, 1e9+7) or a prime power (2^8)", quoted(name)))
+            Err(invalid!("{} is not a field: `field` takes Q, a prime (2, 1e9+7) or a prime power (2^8)", quoted(name)))
         }
     }
 }
@@ -124,15 +126,13 @@ fn prime_power(size: &UBig, name: &str) -> Result<(UBig, usize)> {
         return Ok((root, degree));
     }
     let reason = divisor.map_or("it fails the Baillie-PSW test".into(), |divisor| format!("{divisor} divides it"));
-    Err(invalid!(
-        "{} is neither a prime ({reason}) nor a power of one, so no field has that size; give --field one of its prime factors",
-        quoted(name)
-    ))
+    Err(invalid!("{} is neither a prime ({reason}) nor a power of one, so no field has that size", quoted(name))
+        .advise("a recurrence modulo it also holds modulo each of its prime factors, which `field` takes"))
 }
 
 /// The coefficients of the modulus, made monic. A bare number gives them as its base-p digits.
 fn parse_modulus(text: &str, base: &Field, degree: usize) -> Result<Vec<UBig>> {
-    let wrong_degree = || invalid!("the --modulus {} must have degree {degree}, to match the field", quoted(text));
+    let wrong_degree = || invalid!("the `modulus` {} must have degree {degree}, to match the field", quoted(text));
     let mut coefficients = vec![Element::default(); degree + 1];
     if let Ok(Ok(mut rest)) = integer(text).map(UBig::try_from) {
         coefficients.fill_with(|| Element(rest.div_rem_assign(base.p()).into()));

@@ -120,10 +120,8 @@ impl Field {
         if self.degree() == 1 {
             return invalid!("{shown} has no value in {self}, where its denominator is zero");
         }
-        invalid!(
-            "{shown} is not an element of {self}, whose elements are numbered from 0 to {} - 1; see --field",
-            self.size_text()
-        )
+        invalid!("{shown} is not an element of {self}, whose elements are numbered from 0 to {} - 1", self.size_text())
+            .advise("check `field`")
     }
 
     pub(crate) fn kind(&self) -> &Kind {

@@ -6,8 +6,8 @@ use crate::{Polynomial, Result};
 use dashu_base::BitTest;
 
 named_choices! {
-    /// A system that [`Ideal::export`] writes for. It parses from, and prints as, the value of `--emit`.
-    System, "--emit" {
+    /// A system that [`Ideal::export`] writes for. It parses from, and prints as, its name in lower case.
+    System, "emit" {
         /// Singular.
         #[default]
         Singular = "singular",
@@ -30,7 +30,7 @@ impl Ideal {
         let modulus = field.modulus().map(|modulus| Polynomial::to_string(&modulus).replace('x', "a"));
         let ring = match (system, &modulus) {
             (System::Singular, Some(_)) if is_large => {
-                return Err(invalid!("Singular has no extension of a prime field this large; try --emit sage"));
+                return Err(invalid!("Singular has no extension of a prime field this large; try `emit=sage`"));
             }
             (System::Singular, Some(modulus)) => format!("ring R = ({p}, a), (x, z), Dp;\nminpoly = {modulus};"),
             (System::Singular, None) if is_large => format!("ring R = (integer, {p}), (x, z), Dp;"),

@@ -41,7 +41,7 @@ impl Marks {
         let text = text.trim();
         let plain = self.plain(text).ok_or_else(|| {
             let hint = if is_numeric(text) {
-                format!(" with a decimal {}; name the decimal mark with --decimal", self.decimal)
+                format!(" with a decimal {}; name the decimal mark with `decimal`", self.decimal)
             } else {
                 String::new()
             };
@@ -53,7 +53,7 @@ impl Marks {
         let number = number(if has_suffix { bare } else { &plain })?;
         if number.looks_rounded && !options.exact {
             return Err(invalid!(
-                "{} looks rounded, by a spreadsheet or a float, and one wrong digit changes the whole answer; write it in full or as a fraction, or take it as written with --exact",
+                "{} looks rounded, by a spreadsheet or a float, and one wrong digit changes the whole answer; write it in full or as a fraction, or take it as written with `exact`",
                 quoted(text)
             ));
         }
@@ -96,7 +96,7 @@ impl Marks {
 
 pub fn ambiguous(example: &str) -> crate::Error {
     invalid!(
-        "the mark in {} may be a decimal mark or a thousands mark; say which mark is the decimal one with --decimal point or --decimal comma",
+        "the mark in {} may be a decimal mark or a thousands mark; say which mark is the decimal one with `decimal=point` or `decimal=comma`",
         quoted(example)
     )
 }

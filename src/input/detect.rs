@@ -46,7 +46,7 @@ pub fn shape(text: &mut Text, options: &Options) -> Result<Shape> {
     let lines = if text.is_complete() { &head } else { &head[..head.rfind('\n').map_or(0, |end| end + 1)] };
     let wants_table = options.column.is_some() || matches!(options.format, Format::Table | Format::Bfile);
     if options.column.is_some() && !matches!(options.format, Format::Auto | Format::Table | Format::Bfile) {
-        return Err(invalid!("--column applies to tables, and not to --format {}", options.format));
+        return Err(invalid!("`column` applies to tables, and not to `format={}`", options.format));
     }
     let mut content = lines.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
     if !wants_table
@@ -73,7 +73,7 @@ pub fn shape(text: &mut Text, options: &Options) -> Result<Shape> {
         Format::Hex => Some(Shape::Hex { bytewise: false }),
         Format::Auto => packed(body, options)?,
         Format::Json if !body.trim_start().starts_with('[') => {
-            return Err(invalid!("--format json needs an array, which starts with ["));
+            return Err(invalid!("`format=json` needs an array, which starts with ["));
         }
         _ => None,
     };
@@ -82,12 +82,12 @@ pub fn shape(text: &mut Text, options: &Options) -> Result<Shape> {
             Found::Table(layout) if label == 0 || layout.width > 1 || wants_table => return Ok(Shape::Table(layout)),
             Found::Grid if !(options.decimal.is_some() && marked_terms(body).is_some()) => {
                 let marks = if marked_terms(body).is_some() {
-                    "; if each line is one number, name its decimal mark with --decimal"
+                    "; if each line is one number, name its decimal mark with `decimal`"
                 } else {
                     ""
                 };
                 return Err(invalid!(
-                    "this is a grid of numbers with no header or index: choose one column with --column, or read it row by row with --format list{marks}"
+                    "this is a grid of numbers with no header or index: choose one column with `column`, or read it row by row with `format=list`{marks}"
                 ));
             }
             _ => {}
@@ -186,7 +186,7 @@ fn packed(body: &str, options: &Options) -> Result<Option<Shape>> {
         {
             return Ok(Some(Shape::Bits));
         }
-        return Err(invalid!("these may be bits or integers; say which with --format bits or --format list"));
+        return Err(invalid!("these may be bits or integers").advise("say which with `format=bits` or `format=list`"));
     }
     if tokens.iter().all(|token| token.bytes().all(|byte| byte.is_ascii_digit())) {
         let wrapped = one_width && tokens[0].len() >= 32 && small_field.is_some();
@@ -195,12 +195,12 @@ fn packed(body: &str, options: &Options) -> Result<Option<Shape>> {
         }
         if others.is_empty() {
             return Err(invalid!(
-                "one run of digits may be hex (--format hex), one integer (--format list), or a term for each digit (a --field of 3 to 9 elements)"
+                "one run of digits may be hex (`format=hex`), one integer (`format=list`), or a term for each digit (a `field` of 3 to 9 elements)"
             ));
         }
         if tokens.iter().all(|token| token.len() == 2) && tokens.iter().any(|token| token.starts_with('0')) {
             return Err(invalid!(
-                "these pairs of digits may be hex or decimal; say which with --format hex or --format list"
+                "these pairs of digits may be hex or decimal; say which with `format=hex` or `format=list`"
             ));
         }
         return Ok(None);
@@ -249,7 +249,7 @@ fn list_style(body: &str, bracketed: bool, options: &Options) -> Result<Style> {
                 .filter(|_| apart && !bracketed);
             (
                 marks.ok_or_else(|| {
-                    invalid!("{}, or read each comma as parting two terms with --format list", ambiguous(example))
+                    ambiguous(example).advise("name the decimal mark with `decimal=point` or `decimal=comma`, or read each comma as parting two terms with `format=list`")
                 })?,
                 true,
             )

@@ -44,14 +44,14 @@ pub fn classify(head: &[u8], options: &Options) -> Result<Content> {
             || (signature.starts_with(b"BZh") && head.starts_with(b"BZh") && head.get(4..10) == signature.get(4..))
     };
     if let Some((_, what, remedy)) = SIGNATURES.iter().find(|entry| signed(entry.0)) {
-        return Err(invalid!("this is {what}: {remedy}. To read the file's own bits, use --format bytes"));
+        return Err(invalid!("this is {what}: {remedy}. To read the file's own bits, use `format=bytes`"));
     }
     let detecting = options.format == Format::Auto;
     if detecting && options.word.is_none() && head.iter().all(|&byte| byte <= 1) {
         return Ok(Content::Raw(Format::Unpacked));
     }
     if is_utf32(head) {
-        return Err(invalid!("this is UTF-32 text: save it as UTF-8. To read the file's own bits, use --format bytes"));
+        return Err(invalid!("this is UTF-32 text: save it as UTF-8. To read the file's own bits, use `format=bytes`"));
     }
     match text_encoding(head) {
         Some(encoding) => Ok(Content::Text(encoding)),

@@ -166,11 +166,11 @@ impl Sample {
                 {
                     Some(&[column]) => column,
                     Some(_) => {
-                        return Err(invalid!("several columns are named {}; give --column its number", quoted(wanted)));
+                        return Err(invalid!("several columns are named {}; give `column` its number", quoted(wanted)));
                     }
                     None => {
                         return Err(invalid!(
-                            "--column {} is not in this table, whose columns are {}",
+                            "`column` {} is not in this table, whose columns are {}",
                             quoted(wanted),
                             listed(&(0..self.width).collect::<Vec<_>>())
                         ));
@@ -184,7 +184,7 @@ impl Sample {
                 .unwrap_or(0),
             (None, _) => {
                 return Err(invalid!(
-                    "the table has several columns of numbers ({}); choose one with --column",
+                    "the table has several columns of numbers ({}); choose one with `column`",
                     listed(&data)
                 ));
             }
@@ -235,7 +235,7 @@ pub fn find(head: &str, options: &Options) -> Result<Found> {
         return sample.layout(options).map(Found::Table);
     }
     if demanded {
-        return Err(invalid!("no rows of numbers were found, so this is not a table; check --format and --column"));
+        return Err(invalid!("no rows of numbers were found, so this is not a table; check `format` and `column`"));
     }
     Ok(if samples.iter().filter(usable).any(Sample::is_grid) { Found::Grid } else { Found::Neither })
 }

@@ -69,7 +69,7 @@ pub fn read(text: &mut Text, style: Style, collector: &mut Collector) -> Result<
     }
     if let Some(count) = list.style.count.filter(|&count| count + 1 == list.terms) {
         list.collector.note(format!(
-            "the first line, {count}, counts the terms after it, and was dropped; --format list keeps it"
+            "the first line, {count}, counts the terms after it, and was dropped; `format=list` keeps it"
         ));
         return list.release(1);
     }

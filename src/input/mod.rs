@@ -25,7 +25,7 @@ pub use collector::Collector;
 pub use options::{Decimal, Format, Options, Word};
 
 use crate::error::invalid;
-use crate::{BitOrder, Result, Sequence};
+use crate::{BitOrder, Message, Result, Sequence};
 use detect::Shape;
 use std::io::Read;
 use text::Text;
@@ -51,6 +51,8 @@ pub struct Input {
     pub reading: String,
     /// What a user should know about the guesses that were made.
     pub notes: Vec<String>,
+    /// The same notes, before their settings are worded.
+    remarks: Vec<Message>,
     /// Whether the terms are the bits of consecutive bytes, from the start of one.
     pub(crate) whole_bytes: bool,
 }
@@ -66,8 +68,21 @@ impl From<Sequence> for Input {
             bit_order: None,
             reading,
             notes: Vec::new(),
+            remarks: Vec::new(),
             whole_bytes: false,
         }
+    }
+}
+
+impl Input {
+    /// The [`notes`](Self::notes), for a front end that words settings in its own way.
+    pub fn remarks(&self) -> &[Message] {
+        &self.remarks
+    }
+
+    pub(crate) fn note(&mut self, remark: Message) {
+        self.notes.push(remark.to_string());
+        self.remarks.push(remark);
     }
 }
 
@@ -112,7 +127,7 @@ pub fn read_words(mut source: impl Read, options: &Options) -> Result<(Vec<u64>,
 
 fn not_empty(input: Input) -> Result<Input> {
     if input.count == 0 {
-        Err(invalid!("no terms were read: the input has none, or --skip and --take select none"))
+        Err(invalid!("no terms were read: the input has none, or `skip` and `take` select none"))
     } else {
         Ok(input)
     }
@@ -161,8 +176,8 @@ fn feed(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
         Shape::Table(layout) => table::read(text, &layout, collector),
     };
     outcome.map_err(|error| match error.kind() {
-        crate::ErrorKind::Invalid if options.format == Format::Auto && !error.to_string().contains("--") => {
-            invalid!("{error}. The input was read as {format}; if it is something else, name that with --format")
+        crate::ErrorKind::Invalid if options.format == Format::Auto && error.remedy().is_none() => {
+            error.advise(format!("the input was read as {format}"))
         }
         _ => error,
     })
@@ -184,7 +199,7 @@ fn feed_raw(source: &mut dyn Read, mut chunk: Vec<u8>, format: Format, collector
             if let Some(byte) = chunk.get(clean).filter(|_| !collector.is_full()) {
                 let place = offset + clean as u64;
                 return Err(invalid!(
-                    "the byte at offset {place} is {byte:#04x}, but unpacked input has only 0 and 1; for eight bits to a byte, use --format bytes"
+                    "the byte at offset {place} is {byte:#04x}, but unpacked input has only 0 and 1; for eight bits to a byte, use `format=bytes`"
                 ));
             }
         }

@@ -35,7 +35,7 @@ pub struct Options {
 
 named_choices! {
     /// A way of writing terms. It parses from, and prints as, the value of `--format`.
-    Format, "--format" {
+    Format, "format" {
         /// Detected from the first 64 KiB.
         #[default]
         Auto = "auto",
@@ -62,7 +62,7 @@ named_choices! {
 
 named_choices! {
     /// The size and byte order of a word. It parses from, and prints as, the value of `--word`.
-    Word, "--word" {
+    Word, "word" {
         /// One byte.
         #[default]
         U8 = "u8",
@@ -83,7 +83,7 @@ named_choices! {
 
 named_choices! {
     /// The decimal mark. The other of the two then marks thousands.
-    Decimal, "--decimal" {
+    Decimal, "decimal" {
         /// As in `1,234.5`.
         #[default]
         Point = "point",

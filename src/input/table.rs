@@ -108,7 +108,7 @@ pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()
     while !collector.is_full() {
         rows.reader.get_mut().row_bytes = 0;
         let Some(cells) = rows.next()? else { break };
-        let at = |column: usize, error: Error| error.at(format_args!("line {}, column {}", rows.line(), column + 1));
+        let at = |column: usize, error: Error| error.placed(rows.line(), column as u64 + 1);
         if let Some(extra) = (layout.width..cells.len()).find(|&column| !cells[column].is_empty()) {
             return Err(at(
                 extra,

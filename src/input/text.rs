@@ -171,7 +171,7 @@ impl<'a> Text<'a> {
     /// Puts the place of the next byte in front of an error.
     pub fn located(&self, error: Error) -> Error {
         let (line, column) = self.position();
-        error.at(format_args!("line {}, column {}", line + 1, column + 1))
+        error.placed(line + 1, column + 1)
     }
 }
 

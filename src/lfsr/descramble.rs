@@ -40,7 +40,7 @@ impl Descrambler {
 
     fn new(register: &Register, memory: Memory) -> Result<Self> {
         if !register.field().is_binary() {
-            return Err(invalid!("descrambling works on bits, so --field {} does not apply", register.field()));
+            return Err(invalid!("descrambling works on bits, so `field={}` does not apply", register.field()));
         }
         Ok(Self { register: register.clone(), memory })
     }

@@ -38,7 +38,7 @@ impl Register {
     /// ```
     pub fn describe(&self) -> Result<Description> {
         let field = self.field();
-        let size = field.size().ok_or_else(|| invalid!("factors and periods need a finite --field"))?;
+        let size = field.size().ok_or_else(|| invalid!("factors and periods need a finite `field`"))?;
         if self.length.saturating_mul(field.bits()) > limits::DESCRIBED_BITS {
             return Err(past_limit!(
                 "this register is past the limit for factoring: {} bits of state",

@@ -48,14 +48,14 @@ impl Register {
         if connection.coefficients().at(0) != 1.into() {
             let shown = quoted(&connection.text(crate::poly::text::Style::Plain, 6));
             return Err(invalid!(
-                "{shown} cannot be a connection polynomial, whose constant term is 1; if it is the other way round, use --minimal"
+                "{shown} cannot be a connection polynomial, whose constant term is 1; if it is the other way round, use `minimal`"
             ));
         }
         let (degree, length) = (connection.len() - 1, state.as_ref().map_or(connection.len() - 1, Sequence::len));
         state.iter().try_for_each(|state| state.field().ensure_same(connection.field()))?;
         if length < degree {
             return Err(invalid!(
-                "the --state has {length} terms, but a polynomial of degree {degree} needs at least {degree}"
+                "the `state` has {length} terms, but a polynomial of degree {degree} needs at least {degree}"
             ));
         }
         Ok(Self { connection, length, state, inverted: false, standard: None })
@@ -67,11 +67,11 @@ impl Register {
         let state = options
             .state
             .as_deref()
-            .map(|text| read_state(&field, text).map_err(|error| error.at("--state")))
+            .map(|text| read_state(&field, text).map_err(|error| error.at("`state`")))
             .transpose()?;
         let mut register = match (&options.standard, &options.connection, &options.minimal) {
             (Some(_), None, None) if !field.is_binary() => {
-                return Err(invalid!("the standards are over GF(2), so --field {field} does not apply"));
+                return Err(invalid!("the standards are over GF(2), so `field={field}` does not apply"));
             }
             (Some(name), None, None) => Self::from(Standard::named(name)?),
             (None, Some(text), None) => Self::new(Polynomial::parse(&field, text)?, state.clone())?,
@@ -83,11 +83,11 @@ impl Register {
                 })?;
                 Self { length, ..Self::new(minimal.reciprocal(length), None)? }
             }
-            _ => return Err(invalid!("name the register with exactly one of --standard, --connection and --minimal")),
+            _ => return Err(invalid!("name the register with exactly one of `standard`, `connection` and `minimal`")),
         };
         if let Some(state) = state.as_ref().filter(|state| state.len() != register.length) {
             return Err(invalid!(
-                "the --state has {} terms, but this register's length is {}: give its first {1} output terms",
+                "the `state` has {} terms, but this register's length is {}: give its first {1} output terms",
                 state.len(),
                 register.length
             ));
@@ -100,7 +100,7 @@ impl Register {
     /// With its output inverted, or not. Only bits can be.
     pub fn with_inversion(self, inverted: bool) -> Result<Self> {
         if inverted && !self.field().is_binary() {
-            Err(invalid!("--invert applies only over GF(2)"))
+            Err(invalid!("`invert` applies only over GF(2)"))
         } else {
             Ok(Self { inverted, ..self })
         }
@@ -155,7 +155,7 @@ impl Register {
     pub(super) fn output(&self) -> Result<Continuation> {
         let state = self.state.clone().or((self.length == 0).then(|| Sequence::zeros(self.field(), 0)));
         let state = state.ok_or_else(|| {
-            invalid!("this register has no usual state: give --state, its first {} output terms", self.length)
+            invalid!("this register has no usual state: give `state`, its first {} output terms", self.length)
         })?;
         Ok(Continuation::from_state(&self.connection, state))
     }

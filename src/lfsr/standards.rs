@@ -14,7 +14,7 @@ use std::sync::LazyLock;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Standard {
-    /// As `--standard` takes it.
+    /// As [`Standard::named`] takes it.
     pub name: &'static str,
     /// The connection polynomial. Its exponents are the delays.
     pub connection: Polynomial,

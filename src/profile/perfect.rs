@@ -19,7 +19,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 /// ```
 pub fn generate_perfect(field: &Field, len: u64, seed: u64) -> Result<Blocks> {
     let random = ChaCha8Rng::seed_from_u64(seed);
-    let size = field.size().ok_or_else(|| invalid!("a random perfect sequence needs a finite --field"))?;
+    let size = field.size().ok_or_else(|| invalid!("a random perfect sequence needs a finite `field`"))?;
     if field.is_binary() {
         let mut words = Bits::new(random);
         return Ok(Blocks::new(field, len, move |len| {

@@ -48,7 +48,7 @@ impl IdealOptions {
     fn check_size(&self, flag: &str, coefficients: u128, terms: &Sequence) -> Result<()> {
         if coefficients > self.max_size.into() {
             return Err(past_limit!(
-                "{flag} would give {} coefficients or more, past the limit of {}; --max-size raises it",
+                "{flag} would give {} coefficients or more, past the limit of {}; `max_size` raises it",
                 grouped(coefficients),
                 grouped(self.max_size)
             ));
@@ -60,7 +60,7 @@ impl IdealOptions {
     fn check_basis(&self, terms: &Sequence) -> Result<()> {
         for len in [1 << 10, 1 << 14].into_iter().filter(|&len| len < terms.len()).chain([terms.len()]) {
             let jumps = solve(&terms.part(0, len), Want::Complexity)?.jumps;
-            self.check_size("--groebner", jumps.iter().map(|jump| (terms.len() + 2 - jump.1) as u128).sum(), terms)?;
+            self.check_size("`groebner`", jumps.iter().map(|jump| (terms.len() + 2 - jump.1) as u128).sum(), terms)?;
         }
         Ok(())
     }
@@ -70,10 +70,10 @@ impl IdealOptions {
         let size = ideal.field().size().unwrap_or(UBig::ONE);
         let count = u64::try_from(size.pow(free.min(64))).ok().filter(|&count| count <= self.limit);
         let count = count.ok_or_else(|| {
-            past_limit!("there are {size}^{free} minimal forms, past the limit of {}; --limit raises it", self.limit)
+            past_limit!("there are {size}^{free} minimal forms, past the limit of {}; `limit` raises it", self.limit)
         })?;
-        self.check_size("--all", u128::from(count) * (ideal.f().degree() as u128 + 1), terms)?;
-        memory::ensure((count as usize).saturating_mul(256), "--all").map(|()| forms.collect())
+        self.check_size("`all`", u128::from(count) * (ideal.f().degree() as u128 + 1), terms)?;
+        memory::ensure((count as usize).saturating_mul(256), "`all`").map(|()| forms.collect())
     }
 }
 
@@ -93,7 +93,7 @@ impl Report {
         if options.trace {
             let (len, first) =
                 (terms.len() as u128, terms.first_nonzero().map_or(terms.len(), |first| first + 1) as u128);
-            options.check_size("--trace", (len - first) * (len + first + 7) / 2, &terms)?;
+            options.check_size("`trace`", (len - first) * (len + first + 7) / 2, &terms)?;
         }
         if options.groebner {
             options.check_basis(&terms)?;

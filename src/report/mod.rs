@@ -27,7 +27,7 @@ pub use predict::Prediction;
 
 use crate::error::{invalid, quoted};
 use crate::input::Input;
-use crate::{Element, Field, Form, Polynomial, Profile, Result, Sequence};
+use crate::{Element, Field, Form, Message, Polynomial, Profile, Result, Sequence};
 use std::sync::{Arc, OnceLock};
 
 /// The value of a key.
@@ -112,11 +112,19 @@ pub struct Report {
     picture: Option<Picture>,
     positive: bool,
     notes: Vec<String>,
+    remarks: Vec<Message>,
 }
 
 impl Report {
     fn new(text: impl Fn(bool) -> Result<String> + Send + Sync + 'static) -> Self {
-        Self { entries: Vec::new(), text: Box::new(text), picture: None, positive: true, notes: Vec::new() }
+        Self {
+            entries: Vec::new(),
+            text: Box::new(text),
+            picture: None,
+            positive: true,
+            notes: Vec::new(),
+            remarks: Vec::new(),
+        }
     }
 
     fn with(mut self, key: &'static str, value: impl Into<Value>) -> Self {
@@ -139,6 +147,7 @@ impl Report {
     /// Says how the input was read, in the keys and at the end of the text.
     fn with_input(mut self, input: &Input) -> Self {
         self.notes.splice(0..0, input.notes.iter().cloned());
+        self.remarks.splice(0..0, input.remarks().iter().cloned());
         let (text, field, reading) = (self.text, input.terms.field().clone(), input.reading.clone());
         let line = (input.count, reading.clone(), field.clone());
         self.text = Box::new(move |full| Ok(text(full)? + &prose::input_line(line.0, &line.1, &line.2)));
@@ -186,6 +195,16 @@ impl Report {
     /// Notes and warnings, which are not part of the result.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The [`notes`](Self::notes), for a front end that words settings in its own way.
+    pub fn remarks(&self) -> &[Message] {
+        &self.remarks
+    }
+
+    fn note(&mut self, remark: Message) {
+        self.notes.push(remark.to_string());
+        self.remarks.push(remark);
     }
 }
 

@@ -3,6 +3,7 @@
 use super::Report;
 use super::prose::{counted, grouped, paragraph, table};
 use crate::input::Input;
+use crate::message::message;
 use crate::{Element, Evidence, Result, Sequence, complexity, find};
 
 /// Which terms to predict.
@@ -72,7 +73,7 @@ impl Report {
             } else {
                 "is not even unique, so there are no values"
             };
-            report.notes.push(format!("the recurrence {what}; give more terms, or use --force"));
+            report.note(message!("the recurrence {what}; give more terms, or use `force`"));
         }
         Ok(report
             .with_input(&input)

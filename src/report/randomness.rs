@@ -3,6 +3,7 @@
 use super::prose::{chance, counted, details, grouped, paragraph, table};
 use super::{Report, Value};
 use crate::input::Input;
+use crate::message::message;
 use crate::stats::{JumpTest, NistTest, Plane, PlaneTest, Streams};
 
 pub(super) const BIN_NAMES: [&str; 7] = ["<= -3", "-2", "-1", "0", "1", "2", ">= 3"];
@@ -61,13 +62,14 @@ impl Report {
             Self::of_test(test.passed, verdict(test.passed, &finding) + &table(&bins) + &details(rows), input);
 
         let blocks = counts.blocks() / streams.map_or(1, |streams| streams.p_values.len().max(1) as u64);
-        report.notes.extend(
-            (!(500..=5000).contains(&counts.block()))
-                .then(|| format!("NIST advises blocks of 500 to 5000 bits, and these have {}", counts.block())),
-        );
-        report.notes.extend((blocks < 200).then(|| {
-            format!("NIST advises at least 200 blocks in a stream; with {blocks}, the p-value is only rough")
-        }));
+        if !(500..=5000).contains(&counts.block()) {
+            report.note(message!("NIST advises blocks of 500 to 5000 bits, and these have {}", counts.block()));
+        }
+        if blocks < 200 {
+            report.note(message!(
+                "NIST advises at least 200 blocks in a stream; with {blocks}, the p-value is only rough"
+            ));
+        }
         report =
             report.with("block", counts.block()).with("blocks", counts.blocks()).with("discarded", counts.discarded());
         report =

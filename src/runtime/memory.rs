@@ -25,11 +25,8 @@ pub fn ensure(bytes: usize, purpose: &str) -> Result<()> {
     if reservable && [system_available(), group_available()].into_iter().flatten().all(|free| bytes as u64 <= free) {
         return Ok(());
     }
-    let message = format!(
-        "not enough memory: {purpose} needs about {} MiB more than is in use now; ask for less, or read fewer terms with --take",
-        bytes >> 20
-    );
-    Err(Error::new(ErrorKind::Memory, message))
+    let cause = format!("not enough memory: {purpose} needs about {} MiB more than is in use now", bytes >> 20);
+    Err(Error::new(ErrorKind::Memory, cause).advise("ask for less"))
 }
 
 /// Makes room for `extra` more items, doubling as a vector does, but checking first.

@@ -30,7 +30,7 @@ fn longest_sliced<S: Simd>(_: S) -> usize {
 /// ```
 pub fn block_complexities(bits: &Sequence, block: usize) -> Result<Vec<usize>> {
     super::check_bits(bits)?;
-    let count = bits.len().checked_div(block).ok_or_else(|| invalid!("--block must be at least 1"))?;
+    let count = bits.len().checked_div(block).ok_or_else(|| invalid!("`block` must be at least 1"))?;
     memory::ensure(16 * count, "a complexity for each block")?;
     let (share, task) = (batch_blocks(block), Task::begin(count));
     let shares = parallel::map(true, count.div_ceil(share), |index| {

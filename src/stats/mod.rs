@@ -21,14 +21,14 @@ use crate::{Result, Sequence};
 pub const DEFAULT_ALPHA: f64 = 0.01;
 
 fn check_alpha(alpha: f64) -> Result<()> {
-    if alpha > 0.0 && alpha < 1.0 { Ok(()) } else { Err(invalid!("--alpha must be between 0 and 1, as 0.01 is")) }
+    if alpha > 0.0 && alpha < 1.0 { Ok(()) } else { Err(invalid!("`alpha` must be between 0 and 1, as 0.01 is")) }
 }
 
 fn check_bits(bits: &Sequence) -> Result<()> {
     if bits.field().is_binary() {
         Ok(())
     } else {
-        Err(invalid!("this test is of bits, but the terms are over {}; see --bit", bits.field()))
+        Err(invalid!("this test is of bits, but the terms are over {}", bits.field()).advise("give `width` or `bit`"))
     }
 }
 

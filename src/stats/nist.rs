@@ -58,7 +58,7 @@ impl NistCounts {
     /// From the counts for T <= -3, -2, -1, 0, 1, 2 and >= 3, and the number of bits left over.
     pub fn new(block: usize, bins: [u64; 7], discarded: u64) -> Result<Self> {
         if block == 0 || block as u64 > crate::limits::TERMS {
-            return Err(invalid!("--block must be from 1 to the limit of 2^{}", crate::limits::TERMS.ilog2()));
+            return Err(invalid!("`block` must be from 1 to the limit of 2^{}", crate::limits::TERMS.ilog2()));
         }
         bins.iter()
             .try_fold(0u64, |sum, &count| sum.checked_add(count))

@@ -52,11 +52,10 @@ impl NistStream {
     pub fn new(options: &NistOptions) -> Result<Self> {
         check_alpha(options.alpha).and(NistCounts::new(options.block, [0; 7], 0))?;
         match (options.stream_length, options.streams) {
-            (_, Some(0)) => return Err(invalid!("--streams must be at least 1")),
+            (_, Some(0)) => return Err(invalid!("`streams` must be at least 1")),
             (None, Some(_)) => {
-                return Err(invalid!(
-                    "--streams alone needs a file, whose size is known; on a pipe, give --stream-length too"
-                ));
+                return Err(invalid!("`streams` alone needs a file, whose size is known")
+                    .advise("on a pipe, give `stream_length` too"));
             }
             (Some(length), _) if length < options.block as u64 => {
                 return Err(invalid!(

@@ -16,7 +16,7 @@ impl Collector<'_> {
         if let Some(word) = self.options.word.filter(|_| !self.partial_word.is_empty() && !self.is_full()) {
             let extra = self.partial_word.len();
             return Err(invalid!(
-                "the input ends {extra} byte(s) into a {word} word; check --word, or leave the end out with --take {}",
+                "the input ends {extra} byte(s) into a {word} word; check `word`, or leave the end out with `take={}`",
                 self.input.count
             ));
         }
@@ -54,16 +54,16 @@ impl Collector<'_> {
             && self.words.is_none();
         let notes = [
             guessed_bits
-                .then(|| "every term is 0 or 1, so they are read over GF(2); for the integers, use --field Q".into()),
+                .then(|| "every term is 0 or 1, so they are read over GF(2); for the integers, use `field=Q`".into()),
             self.reduced.then(|| format!("some terms were reduced modulo {}", field.p())),
             (self.input.bit_order.is_some() && !field.is_binary())
-                .then(|| "each bit is one term; for a term in each byte or word, use --word".into()),
+                .then(|| "each bit is one term; for a term in each byte or word, use `word`".into()),
             options
                 .take
                 .filter(|_| !self.is_full())
-                .map(|take| format!("--take asks for {take} terms, but there are only {}", self.input.count)),
+                .map(|take| format!("`take` asks for {take} terms, but there are only {}", self.input.count)),
         ];
-        self.input.notes.extend(notes.into_iter().flatten());
+        notes.into_iter().flatten().for_each(|note| self.note(note));
         Ok((self.words.unwrap_or_default(), self.input))
     }
 }

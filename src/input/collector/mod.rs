@@ -51,13 +51,13 @@ impl<'a> Collector<'a> {
     /// It is an error if the options contradict each other.
     pub fn new(options: &Options) -> Result<Self> {
         if options.step == Some(0) {
-            return Err(invalid!("--step must be at least 1"));
+            return Err(invalid!("`step` must be at least 1"));
         }
         if options.take.is_some_and(|take| take > limits::TERMS) {
-            return Err(past_limit!("--take is past the limit of 2^{} terms", limits::TERMS.ilog2()));
+            return Err(past_limit!("`take` is past the limit of 2^{} terms", limits::TERMS.ilog2()));
         }
         if let Some((word, bit)) = options.word.zip(options.bit).filter(|(word, bit)| *bit >= word.bits()) {
-            return Err(invalid!("--bit {bit} is not in a {word} word, whose bits are 0 to {}", word.bits() - 1));
+            return Err(invalid!("`bit={bit}` is not in a {word} word, whose bits are 0 to {}", word.bits() - 1));
         }
         let field = options.field.clone().unwrap_or_else(Field::binary);
         let order = field.order().filter(|_| field.degree() > 1).map(|order| order.to_i128().unwrap_or(i128::MAX));
@@ -82,7 +82,7 @@ impl<'a> Collector<'a> {
     pub(super) fn streaming(options: &Options, sink: Sink<'a>) -> Result<Self> {
         if let Some(field) = options.field.as_ref().filter(|field| !field.is_binary()) {
             return Err(invalid!(
-                "this works on bits, so --field {field} does not apply; --word and --bit take one bit of each word"
+                "this works on bits, so `field={field}` does not apply; `word` and `bit` take one bit of each word"
             ));
         }
         Ok(Self { sink: Some(sink), ..Self::new(&Options { field: Some(Field::binary()), ..options.clone() })? })
@@ -91,10 +91,10 @@ impl<'a> Collector<'a> {
     /// For [`finish_words`](Self::finish_words). The options must name a word.
     pub fn of_words(options: &Options) -> Result<Self> {
         let word = options.word.ok_or_else(|| {
-            invalid!("give --word, the size of the generator's output: u8, u16le, u32le, u64le or a be form")
+            invalid!("give `word`, the size of the generator's output: u8, u16le, u32le, u64le or a be form")
         })?;
         if options.bit.is_some() || options.field.as_ref().is_some_and(|field| !field.is_binary()) {
-            return Err(invalid!("every bit of each word is taken over GF(2), so --bit and --field do not apply"));
+            return Err(invalid!("every bit of each word is taken over GF(2), so `bit` and `field` do not apply"));
         }
         Ok(Self {
             words: Some(Vec::new()),
@@ -149,7 +149,7 @@ impl<'a> Collector<'a> {
                 self.push_integer(i128::from(number.0.numerator().bit(bit as usize)) << bit.min(127))
             }
             (None, Some(_)) => {
-                Err(invalid!("{} is not an integer, so --bit does not apply to it", quoted(&number.to_string())))
+                Err(invalid!("{} is not an integer, so `bit` does not apply to it", quoted(&number.to_string())))
             }
             (None, None) if self.select() => self.store(number),
             (None, None) => Ok(()),
@@ -184,10 +184,10 @@ impl<'a> Collector<'a> {
         let field = self.input.terms.field();
         match (self.options.word, self.options.bit) {
             (Some(word), None) if field.is_binary() && self.words.is_none() => Err(invalid!(
-                "--word {word} needs --bit N, to keep one bit of each word, or a --field other than GF(2)"
+                "`word={word}` needs `bit` N, to keep one bit of each word, or a `field` other than GF(2)"
             )),
             (None, Some(bit @ 8..)) => {
-                Err(invalid!("--bit {bit} is not in a byte; give the size of a word with --word"))
+                Err(invalid!("`bit={bit}` is not in a byte; give the size of a word with `word`"))
             }
             (None, None) if field.degree() != 8 || field.bits() != 8 => Ok(None),
             (word, _) => Ok(Some(word.unwrap_or(Word::U8))),
@@ -225,7 +225,7 @@ impl<'a> Collector<'a> {
     pub(super) fn push_bits(&mut self, bits: &Sequence) -> Result<()> {
         if self.options.word.is_some() || self.options.bit.is_some() {
             return Err(invalid!(
-                "--word and --bit apply to whole bytes and to listed integers, but this is read as single bits; see --format"
+                "`word` and `bit` apply to whole bytes and to listed integers, but this is read as single bits; see `format`"
             ));
         }
         self.append_bits(bits)
@@ -264,7 +264,7 @@ impl<'a> Collector<'a> {
     }
 
     pub(super) fn note(&mut self, note: String) {
-        self.input.notes.push(note);
+        self.input.note(crate::Message::new(note));
     }
 
     /// Refuses at once a run of bytes that could not be held.

@@ -25,7 +25,7 @@ impl Collector<'_> {
     #[cold]
     pub(super) fn store(&mut self, number: Element) -> Result<()> {
         if let Some(word) = self.options.word.filter(|_| self.words.is_some()) {
-            return Err(invalid!("{} does not fit --word {word}", quoted(&number.to_string())));
+            return Err(invalid!("{} does not fit `word={word}`", quoted(&number.to_string())));
         }
         self.flush()?;
         self.leave_bits()?;

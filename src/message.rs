@@ -1,0 +1,95 @@
+//! Sentences that mention settings, which each front end words in its own way.
+//!
+//! In the source, a setting stands between backticks, with or without a value: ``"use `format=hex`"``. The program
+//! words that as a flag, and the Python package as a keyword.
+
+use std::fmt;
+
+/// Something that a user can set: a flag of the program, a keyword in Python, or a field of an options type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Setting<'a> {
+    /// In lower case, with underscores: `bit_order`.
+    pub name: &'a str,
+    /// The value that is meant, if one is.
+    pub value: Option<&'a str>,
+}
+
+impl<'a> Setting<'a> {
+    /// From the text between two backticks, unless that is other code.
+    fn parse(text: &'a str) -> Option<Self> {
+        let (name, value) = match text.split_once('=') {
+            Some((name, value)) => (name, Some(value)),
+            None => (text, None),
+        };
+        let is_name = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
+        is_name.then_some(Self { name, value })
+    }
+}
+
+/// As a command line has it.
+impl fmt::Display for Setting<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "--{}", self.name.replace('_', "-"))?;
+        match self.value {
+            Some(value) => write!(out, " {value}"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// A sentence for a user, which may mention [`Setting`]s. It prints them as a command line has them.
+///
+/// ```
+/// let error = lincomp::input::read("1 11 111".as_bytes(), &Default::default()).unwrap_err();
+/// let remedy = error.remedy().unwrap();
+/// assert_eq!(remedy.worded(|setting| format!("{:?}", setting.value.unwrap())), r#"say which with "bits" or "list""#);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Message(String);
+
+impl Message {
+    /// Any text from the user in it must have been through [`quoted`].
+    pub(crate) fn new(markup: impl Into<String>) -> Self {
+        Self(markup.into())
+    }
+
+    /// The sentence, with each setting as `word` writes it.
+    pub fn worded(&self, word: impl Fn(Setting) -> String) -> String {
+        let mut text = String::new();
+        for (index, part) in self.0.split('`').enumerate() {
+            if index % 2 == 0 {
+                text += part;
+            } else {
+                text += &Setting::parse(part).map_or_else(|| format!("`{part}`"), &word);
+            }
+        }
+        text
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.worded(|setting| setting.to_string()))
+    }
+}
+
+/// A [`Message`], from the arguments of `format!`.
+macro_rules! message {
+    ($($arguments:tt)*) => { $crate::message::Message::new(format!($($arguments)*)) };
+}
+pub(crate) use message;
+
+/// Text from the user as it may appear in a message: in quotes, short, and unable to steer a terminal or name a setting.
+pub(crate) fn quoted(text: &str) -> String {
+    const SHOWN: usize = 40;
+    let mut shown = String::from("\"");
+    for character in text.chars().take(SHOWN) {
+        match character {
+            '"' | '\'' | '\\' => shown.push(character),
+            '`' => shown.push('\''),
+            _ => shown.extend(character.escape_debug()),
+        }
+    }
+    shown + if text.chars().nth(SHOWN).is_some() { "\"..." } else { "\"" }
+}
