@@ -4,6 +4,8 @@ pub const TERMS: u64 = 1 << 40;
 pub const DIGITS: usize = 10_000_000;
 /// Of ten, in a term such as `1e6`.
 pub const EXPONENT: u64 = 100_000;
+/// Of a number that is read as bits.
+pub const WIDTH: u32 = 1 << 20;
 pub const NESTING: usize = 32;
 /// Of the value of an expression such as `2^255-19`.
 pub const EXPRESSION_BITS: usize = 1 << 20;

@@ -37,25 +37,23 @@ impl Marks {
         (!units.contains(other) && !fraction.contains(other)).then(|| units + &fraction.replace(mark, "."))
     }
 
-    pub fn read(self, text: &str, options: &Options) -> Result<Element> {
+    pub fn read(self, text: &str, takes_rounded: bool) -> Result<Element> {
         let text = text.trim();
         let plain = self.plain(text).ok_or_else(|| {
-            let hint = if is_numeric(text) {
-                format!(" with a decimal {}; name the decimal mark with `decimal`", self.decimal)
-            } else {
-                String::new()
-            };
-            invalid!("{} is not a number{hint}", quoted(text))
+            if !is_numeric(text) {
+                return invalid!("{} is not a number", quoted(text));
+            }
+            invalid!("{} is not a number with a decimal {}", quoted(text), self.decimal)
+                .advise("name the decimal mark with `decimal`")
         })?;
         // The suffixes of C, and of JavaScript's big integers.
         let bare = plain.trim_end_matches(['u', 'U', 'l', 'L', 'n']);
         let has_suffix = (1..=3).contains(&(plain.len() - bare.len())) && !bare.contains('.') && number(bare).is_ok();
         let number = number(if has_suffix { bare } else { &plain })?;
-        if number.looks_rounded && !options.exact {
-            return Err(invalid!(
-                "{} looks rounded, by a spreadsheet or a float, and one wrong digit changes the whole answer; write it in full or as a fraction, or take it as written with `exact`",
-                quoted(text)
-            ));
+        if number.looks_rounded && !takes_rounded {
+            let cause = "looks rounded, by a spreadsheet or a float, and one wrong digit changes the whole answer";
+            return Err(invalid!("{} {cause}", quoted(text))
+                .advise("write it in full or as a fraction, or take it as written with `exact`"));
         }
         Ok(Element(number.value))
     }
@@ -95,10 +93,8 @@ impl Marks {
 }
 
 pub fn ambiguous(example: &str) -> crate::Error {
-    invalid!(
-        "the mark in {} may be a decimal mark or a thousands mark; say which mark is the decimal one with `decimal=point` or `decimal=comma`",
-        quoted(example)
-    )
+    invalid!("the mark in {} may be a decimal mark or a thousands mark", quoted(example))
+        .advise("say which mark is the decimal one with `decimal=point` or `decimal=comma`")
 }
 
 /// Whether it is written like a number, with either decimal mark. Nothing is computed.

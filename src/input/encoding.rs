@@ -1,6 +1,7 @@
 //! Whether the input is text, and in which encoding.
 
-use super::{Format, HEAD_BYTES, Options};
+use super::source::HEAD_BYTES;
+use super::{Format, Options};
 use crate::Result;
 use crate::error::invalid;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};

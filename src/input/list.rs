@@ -1,9 +1,9 @@
 //! Lists of numbers, bare or in the brackets of a programming language.
 
+use super::Collector;
 use super::cell::{Marks, is_grouped};
 use super::text::{GROUP_SPACE, Text};
-use super::{Collector, Format};
-use crate::error::{invalid, past_limit, quoted};
+use crate::error::{invalid, past_limit};
 use crate::runtime::memory;
 use crate::{Element, Error, Result, limits};
 
@@ -36,7 +36,6 @@ enum After {
 struct List<'a, 'b> {
     collector: &'a mut Collector<'b>,
     style: Style,
-    as_bytes: bool,
     after: After,
     closers: Vec<u8>,
     terms: u64,
@@ -47,17 +46,8 @@ struct List<'a, 'b> {
 }
 
 pub fn read(text: &mut Text, style: Style, collector: &mut Collector) -> Result<()> {
-    let as_bytes = collector.options().format == Format::DecimalBytes;
-    let mut list = List {
-        collector,
-        style,
-        as_bytes,
-        after: After::Start,
-        closers: Vec::new(),
-        terms: 0,
-        held: Vec::new(),
-        fault: None,
-    };
+    let mut list =
+        List { collector, style, after: After::Start, closers: Vec::new(), terms: 0, held: Vec::new(), fault: None };
     while list.plain_integers(text)? {
         list.one_thing(text)?;
     }
@@ -83,7 +73,7 @@ fn ends_token(byte: u8) -> bool {
 impl List<'_, '_> {
     /// The quick path, through short integers and what parts them. It says whether anything else is left to read.
     fn plain_integers(&mut self, text: &mut Text) -> Result<bool> {
-        let quick = self.style.count.is_none() && !self.as_bytes && !self.style.inner_commas;
+        let quick = self.style.count.is_none() && !self.style.inner_commas;
         let (rest, mut at) = (text.rest(), 0);
         while let Some(&byte) = rest.get(at).filter(|_| quick && !self.collector.is_full()) {
             match (byte, self.after) {
@@ -228,11 +218,11 @@ impl List<'_, '_> {
         let number = match written {
             "True" | "true" | "TRUE" => Ok(1.into()),
             "False" | "false" | "FALSE" => Ok(0.into()),
-            _ => self.style.marks.read(written, self.collector.options()),
+            _ => self.style.marks.read(written, self.collector.takes_rounded()),
         };
         let number = number.map_err(|error| self.located(text, error))?;
         let Some(count) = self.style.count else {
-            return self.deliver(number).map_err(|error| self.located(text, error));
+            return self.collector.push(number).map_err(|error| self.located(text, error));
         };
         memory::reserve(&mut self.held, 1, size_of::<Element>(), "holding the terms")?;
         memory::count(number.0.numerator().as_sign_words().1.len() * 8, "holding the terms")?;
@@ -244,17 +234,8 @@ impl List<'_, '_> {
         self.style.count = None;
         let mut held = std::mem::take(&mut self.held).into_iter().skip(dropped).enumerate();
         held.try_for_each(|(index, number)| {
-            self.deliver(number).map_err(|error| error.at(format_args!("term {}", index + 1)))
+            self.collector.push(number).map_err(|error| error.at(format_args!("term {}", index + 1)))
         })
-    }
-
-    fn deliver(&mut self, number: Element) -> Result<()> {
-        if !self.as_bytes {
-            return self.collector.push(number);
-        }
-        let byte = number.to_i128().filter(|byte| (-128..256).contains(byte));
-        self.collector
-            .push_bytes(&[byte.ok_or_else(|| invalid!("{} is not a byte", quoted(&number.to_string())))? as u8])
     }
 }
 

@@ -13,25 +13,26 @@ mod detect;
 mod digits;
 mod dump;
 mod encoding;
+mod feed;
 mod layout;
 mod list;
 mod options;
+mod source;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod word;
 
 pub use collector::Collector;
-pub use options::{Decimal, Format, Options, Word};
+pub use options::{Decimal, Format, Options};
+pub use word::Word;
 
 use crate::error::invalid;
+use crate::message::message;
 use crate::{BitOrder, Message, Result, Sequence};
-use detect::Shape;
+use feed::feed;
 use std::io::Read;
-use text::Text;
-
-/// The format is chosen from this many bytes, which is also how many are read at a time.
-const HEAD_BYTES: usize = 1 << 16;
 
 /// Terms, and how they were read.
 #[derive(Clone, Debug)]
@@ -55,6 +56,8 @@ pub struct Input {
     remarks: Vec<Message>,
     /// Whether the terms are the bits of consecutive bytes, from the start of one.
     pub(crate) whole_bytes: bool,
+    /// Those that it was read with.
+    pub(crate) options: Options,
 }
 
 impl From<Sequence> for Input {
@@ -70,6 +73,7 @@ impl From<Sequence> for Input {
             notes: Vec::new(),
             remarks: Vec::new(),
             whole_bytes: false,
+            options: Options::default(),
         }
     }
 }
@@ -78,6 +82,15 @@ impl Input {
     /// The [`notes`](Self::notes), for a front end that words settings in its own way.
     pub fn remarks(&self) -> &[Message] {
         &self.remarks
+    }
+
+    /// Notes that `first_index` has no effect, if it was given. This is for work that does not number its terms.
+    pub fn note_unused_index(&mut self) {
+        if self.options.first_index.take().is_some() {
+            self.note(message!(
+                "`first_index` has no effect here: only `lincomp find` and `lincomp predict` number the terms"
+            ));
+        }
     }
 
     pub(crate) fn note(&mut self, remark: Message) {
@@ -93,7 +106,22 @@ pub fn read(mut source: impl Read, options: &Options) -> Result<Input> {
     collector.finish().and_then(not_empty)
 }
 
-/// Like [`read`], over GF(2) and in constant memory: `sink` gets the bits, a block at a time.
+/// Like [`read`], for work on bits: a number is never cut to its parity, unless the options ask for that.
+///
+/// ```
+/// let mut options = lincomp::input::Options::default();
+/// assert!(lincomp::input::read_bits("5, 2".as_bytes(), &options).is_err());
+/// options.width = Some(3);
+/// assert_eq!(lincomp::input::read_bits("5, 2".as_bytes(), &options)?.terms.to_string(), "1,0,1,0,1,0");
+/// # Ok::<(), lincomp::Error>(())
+/// ```
+pub fn read_bits(mut source: impl Read, options: &Options) -> Result<Input> {
+    let mut collector = Collector::of_bits(options)?;
+    feed(&mut source, &mut collector)?;
+    collector.finish().and_then(not_empty)
+}
+
+/// Like [`read_bits`], in constant memory: `sink` gets the bits, a block at a time.
 ///
 /// ```
 /// let mut count = 0;
@@ -104,7 +132,16 @@ pub fn read(mut source: impl Read, options: &Options) -> Result<Input> {
 /// assert_eq!(count, 8);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
-pub fn stream(mut source: impl Read, options: &Options, mut sink: impl FnMut(Sequence) -> Result<()>) -> Result<Input> {
+pub fn stream(source: impl Read, options: &Options, mut sink: impl FnMut(Sequence) -> Result<()>) -> Result<Input> {
+    stream_described(source, options, |block, _| sink(block))
+}
+
+/// Like [`stream`], and with each block `sink` gets what is known so far of how the input is read.
+pub(crate) fn stream_described(
+    mut source: impl Read,
+    options: &Options,
+    mut sink: impl FnMut(Sequence, &Input) -> Result<()>,
+) -> Result<Input> {
     let mut collector = Collector::streaming(options, &mut sink)?;
     feed(&mut source, &mut collector)?;
     collector.finish().and_then(not_empty)
@@ -131,83 +168,4 @@ fn not_empty(input: Input) -> Result<Input> {
     } else {
         Ok(input)
     }
-}
-
-fn next_chunk(source: &mut dyn Read, chunk: &mut Vec<u8>) -> Result<()> {
-    crate::runtime::Task::begin(0).advance(0)?;
-    // A buffer that was full needs no clearing. A new one grows, so that a few terms cost only a few bytes.
-    let mut len = 0;
-    while len < HEAD_BYTES {
-        if len == chunk.len() {
-            chunk.resize((16 * len).clamp(256, HEAD_BYTES), 0);
-        }
-        match source.read(&mut chunk[len..]) {
-            Ok(0) => break,
-            Ok(count) => len += count,
-            Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error.into()),
-        }
-    }
-    chunk.truncate(len);
-    if len == HEAD_BYTES {
-        crate::arch::warm_allocator();
-    }
-    Ok(())
-}
-
-fn feed(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
-    let options = collector.options().clone();
-    let mut head = Vec::new();
-    next_chunk(source, &mut head)?;
-    let encoding = match encoding::classify(&head, &options)? {
-        encoding::Content::Text(encoding) => encoding,
-        encoding::Content::Raw(format) => return feed_raw(source, head, format, collector),
-    };
-    let mut text = Text::new(source, head, encoding);
-    let shape = detect::shape(&mut text, &options)?;
-    let (format, reading) = shape.describe(&options);
-    collector.describe(format, reading);
-    let outcome = match shape {
-        Shape::Bits => digits::read_bits(&mut text, collector),
-        Shape::Digits => digits::read_digits(&mut text, collector),
-        Shape::Hex { bytewise } => digits::read_hex(&mut text, bytewise, collector),
-        Shape::Dump => dump::read(&mut text, collector),
-        Shape::List(style) => list::read(&mut text, style, collector),
-        Shape::Table(layout) => table::read(text, &layout, collector),
-    };
-    outcome.map_err(|error| match error.kind() {
-        crate::ErrorKind::Invalid if options.format == Format::Auto && error.remedy().is_none() => {
-            error.advise(format!("the input was read as {format}"))
-        }
-        _ => error,
-    })
-}
-
-fn feed_raw(source: &mut dyn Read, mut chunk: Vec<u8>, format: Format, collector: &mut Collector) -> Result<()> {
-    collector.describe(format, if format == Format::Bytes { "raw bytes" } else { "a byte for each bit" }.into());
-    let mut offset = 0;
-    while !chunk.is_empty() {
-        if format == Format::Bytes {
-            collector.push_bytes(&chunk)?;
-        } else {
-            let clean = if chunk.iter().fold(0, |all, byte| all | byte) <= 1 {
-                chunk.len()
-            } else {
-                chunk.iter().take_while(|&&byte| byte <= 1).count()
-            };
-            collector.push_unpacked(&chunk[..clean])?;
-            if let Some(byte) = chunk.get(clean).filter(|_| !collector.is_full()) {
-                let place = offset + clean as u64;
-                return Err(invalid!(
-                    "the byte at offset {place} is {byte:#04x}, but unpacked input has only 0 and 1; for eight bits to a byte, use `format=bytes`"
-                ));
-            }
-        }
-        if collector.is_full() || chunk.len() < HEAD_BYTES {
-            break;
-        }
-        offset += chunk.len() as u64;
-        next_chunk(source, &mut chunk)?;
-    }
-    Ok(())
 }

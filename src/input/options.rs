@@ -1,5 +1,6 @@
 //! What a user can say about the input. Each option is the flag of the same name.
 
+use super::word::Word;
 use crate::error::named_choices;
 use crate::{BitOrder, Field};
 
@@ -13,12 +14,16 @@ pub struct Options {
     pub format: Format,
     /// How bytes and hex become bits.
     pub bit_order: BitOrder,
-    /// Reads bytes as words, one term each.
+    /// Reads bytes as words, one term each. For listed numbers it gives their width.
     pub word: Option<Word>,
+    /// Each number gives this many bits, in the `bit_order`. One that does not fit is an error.
+    pub width: Option<u32>,
     /// Keeps this bit of each word, byte or listed integer. Bit 0 is the lowest.
     pub bit: Option<u32>,
     /// A table's column, by name or by number from 1.
     pub column: Option<String>,
+    /// A workbook's sheet, by name or by number from 1.
+    pub sheet: Option<String>,
     /// The decimal mark, where it cannot be told.
     pub decimal: Option<Decimal>,
     /// Takes numbers that look rounded as they are written.
@@ -61,27 +66,6 @@ named_choices! {
 }
 
 named_choices! {
-    /// The size and byte order of a word. It parses from, and prints as, the value of `--word`.
-    Word, "word" {
-        /// One byte.
-        #[default]
-        U8 = "u8",
-        /// Two bytes, lowest first.
-        U16Le = "u16le",
-        /// Two bytes, highest first.
-        U16Be = "u16be",
-        /// Four bytes, lowest first.
-        U32Le = "u32le",
-        /// Four bytes, highest first.
-        U32Be = "u32be",
-        /// Eight bytes, lowest first.
-        U64Le = "u64le",
-        /// Eight bytes, highest first.
-        U64Be = "u64be",
-    }
-}
-
-named_choices! {
     /// The decimal mark. The other of the two then marks thousands.
     Decimal, "decimal" {
         /// As in `1,234.5`.
@@ -92,28 +76,33 @@ named_choices! {
     }
 }
 
-impl Word {
-    /// 8, 16, 32 or 64.
-    pub fn bits(self) -> u32 {
-        match self {
-            Self::U8 => 8,
-            Self::U16Le | Self::U16Be => 16,
-            Self::U32Le | Self::U32Be => 32,
-            Self::U64Le | Self::U64Be => 64,
-        }
+impl Options {
+    /// The bits in each number: the `width`, or else the size of the `word`.
+    pub fn number_width(&self) -> Option<u32> {
+        self.width.or(self.word.map(Word::bits))
     }
 
-    #[inline(always)]
-    pub(super) fn value(self, bytes: &[u8]) -> u64 {
-        let little = match *bytes {
-            [a, b, c, d, e, f, g, h] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
-            [a, b, c, d] => u32::from_le_bytes([a, b, c, d]).into(),
-            _ => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-        };
-        if matches!(self, Self::U16Be | Self::U32Be | Self::U64Be) {
-            little.swap_bytes() >> (64 - self.bits())
-        } else {
-            little
+    /// Each option that is not at its default, by name, with its value as text. A switch has no value.
+    pub(crate) fn given(&self) -> Vec<(&'static str, Option<String>)> {
+        fn valued(name: &'static str, value: Option<impl ToString>) -> Option<(&'static str, Option<String>)> {
+            value.map(|value| (name, Some(value.to_string())))
         }
+        let settings = [
+            valued("field", self.field.as_ref().map(|field| field.order().map_or("Q".into(), |size| size.to_string()))),
+            valued("format", (self.format != Format::Auto).then_some(self.format)),
+            valued("sheet", self.sheet.as_ref()),
+            valued("column", self.column.as_ref()),
+            valued("decimal", self.decimal),
+            self.exact.then_some(("exact", None)),
+            valued("word", self.word),
+            valued("width", self.width),
+            valued("bit", self.bit),
+            valued("bit_order", (self.bit_order != BitOrder::Msb).then_some(self.bit_order)),
+            valued("skip", (self.skip > 0).then_some(self.skip)),
+            valued("step", self.step),
+            valued("take", self.take),
+            valued("first_index", self.first_index),
+        ];
+        settings.into_iter().flatten().collect()
     }
 }

@@ -96,6 +96,7 @@ impl Read for Bounded<'_> {
 }
 
 pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()> {
+    collector.used("column");
     let mut rows = Rows::new(Bounded { text, row_bytes: 0 }, layout.separator);
     (0..layout.leading_rows).try_for_each(|_| rows.next().map(drop))?;
     if layout.leading_rows > 1 {
@@ -153,7 +154,7 @@ pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()
             collector.file_index.get_or_insert(index);
             next_index = Some(index.saturating_add(1));
         }
-        let number = layout.marks.read(cell, collector.options());
+        let number = layout.marks.read(cell, collector.takes_rounded());
         number.and_then(|number| collector.push(number)).map_err(|error| at(layout.column, error))?;
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! Text as the parsers want it: UTF-8, with one kind of line end, and ASCII in place of typography.
 
 use super::cell::is_spreadsheet_error;
-use super::{HEAD_BYTES, next_chunk};
+use super::source::{HEAD_BYTES, next_chunk};
 use crate::error::{invalid, past_limit};
 use crate::syntax::plain;
 use crate::{Error, Result, limits};

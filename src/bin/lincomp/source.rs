@@ -44,9 +44,12 @@ pub struct Source {
     /// How bytes and hex become bits: msb or lsb first [default: msb]
     #[arg(long, value_name = "ORDER")]
     pub bit_order: Option<BitOrder>,
-    /// Read bytes as words, one term each: u8, u16le, u32le, u64le, u16be, u32be or u64be
+    /// Read bytes as words, one term each: u8, u16le, u32le, u64le, a be form, or signed samples (i8, i16le, i32le, f32le, f64le)
     #[arg(long, value_name = "W")]
     pub word: Option<Word>,
+    /// Each listed number gives this many bits, in the bit order
+    #[arg(long, value_name = "W", allow_negative_numbers = true)]
+    width: Option<u32>,
     /// Keep this bit (0 is lowest) of each word, byte or listed integer
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     bit: Option<u32>,
@@ -89,6 +92,7 @@ impl Source {
         (options.word, options.bit, options.column) = (self.word, self.bit, self.column.clone());
         (options.decimal, options.exact, options.first_index) = (self.decimal, self.exact, self.first_index);
         (options.skip, options.step, options.take) = (self.skip.unwrap_or(0), self.step, self.take);
+        options.width = self.width;
         Ok(options)
     }
 
@@ -131,11 +135,9 @@ impl Source {
         self.open(|bytes| input::read(bytes, &options))
     }
 
-    /// Over GF(2), unless the user insists on something else.
     pub fn read_bits(&self) -> Outcome<Input> {
-        let mut options = self.options()?;
-        options.field.get_or_insert_with(Field::binary);
-        self.open(|bytes| input::read(bytes, &options))
+        let options = self.options()?;
+        self.open(|bytes| input::read_bits(bytes, &options))
     }
 
     /// Gives `sink` the bits a block at a time. Its own failures are not blamed on the input.

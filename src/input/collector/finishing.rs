@@ -1,9 +1,13 @@
 //! The end of the input, and the account of how it was read.
 
-use super::{Collector, Signs};
+use super::converting::Conversion;
+use super::{Collector, Goal, Signs};
 use crate::error::invalid;
-use crate::input::{Input, Word};
+use crate::input::{Format, Input, Word};
 use crate::{BitOrder, Result};
+
+/// The options that apply to any input, or else are refused.
+const ALWAYS_USED: [&str; 8] = ["field", "word", "width", "bit", "skip", "step", "take", "first_index"];
 
 impl Collector<'_> {
     /// The terms. It is an error if the bytes ended inside a word.
@@ -13,57 +17,112 @@ impl Collector<'_> {
 
     /// The words that a collector made by [`of_words`](Self::of_words) has kept, and how they were read.
     pub fn finish_words(mut self) -> Result<(Vec<u64>, Input)> {
+        self.flush_spread_bits()?;
         if let Some(word) = self.options.word.filter(|_| !self.partial_word.is_empty() && !self.is_full()) {
-            let extra = self.partial_word.len();
             return Err(invalid!(
-                "the input ends {extra} byte(s) into a {word} word; check `word`, or leave the end out with `take={}`",
-                self.input.count
-            ));
+                "the input ends inside a {word} word, after {} of its bytes",
+                self.partial_word.len()
+            )
+            .advise(format!("check `word`, or leave the end out with `take={}`", self.input.count)));
         }
         self.flush()?;
         self.stream()?;
-        let (options, field) = (&self.options, self.input.terms.field().clone());
-        let from_file = self
-            .file_index
-            .filter(|_| options.step.unwrap_or(1) == 1)
-            .map(|index| index.saturating_add_unsigned(options.skip));
+
+        let options = &self.options;
+        let is_consecutive = options.step.unwrap_or(1) == 1;
+        let width = if let Conversion::Bits(width) = self.conversion() { Some(width) } else { None };
+        let from_file = self.file_index.filter(|_| is_consecutive && width.is_none() && !self.has_bytes);
+        let from_file = from_file.map(|index| index.saturating_add_unsigned(options.skip));
         self.input.first_index = options.first_index.or(from_file).unwrap_or(0);
         self.input.whole_bytes = self.input.bit_order.is_some()
-            && field.is_binary()
-            && options.skip % 8 == 0
-            && options.step.unwrap_or(1) == 1;
+            && width.is_none_or(|width| width == 8)
+            && self.input.terms.field().is_binary()
+            && options.skip.is_multiple_of(8)
+            && is_consecutive;
 
+        for detail in self.details() {
+            self.input.reading += &format!(", {detail}");
+        }
+        for note in self.notes() {
+            self.note(note);
+        }
+        self.note_unused();
+        Ok((self.words, self.input))
+    }
+
+    /// The conversion that the numbers went through.
+    fn conversion(&self) -> Conversion {
+        if self.has_bytes { Conversion::of_words(&self.options, self.goal) } else { self.list_conversion }
+    }
+
+    /// The rest of the phrase that says how the input was read.
+    fn details(&self) -> Vec<String> {
+        let options = &self.options;
+        let words = |word| if word == Word::U8 { "a byte at a time".into() } else { format!("in {word} words") };
+        let order = |order| format!("{} significant bit first", if order == BitOrder::Msb { "most" } else { "least" });
         let details = [
-            self.input.bit_order.map(|order| {
-                format!("{} significant bit first", if order == BitOrder::Msb { "most" } else { "least" })
-            }),
-            options
-                .word
-                .filter(|_| !self.listed)
-                .map(|word| if word == Word::U8 { "a byte at a time".into() } else { format!("in {word} words") }),
-            options.bit.map(|bit| format!("keeping bit {bit} of each")),
+            (self.has_bytes && self.input.format == Format::List).then(|| "of bytes".into()),
+            options.word.filter(|_| self.has_bytes).map(words),
+            match self.conversion() {
+                Conversion::Bit(bit) => Some(format!("keeping bit {bit} of each")),
+                Conversion::Sign => Some("keeping the sign of each (negative is 1)".into()),
+                Conversion::Bits(width) => Some(format!("as {width}-bit numbers")),
+                Conversion::Whole | Conversion::Byte => None,
+            },
+            self.input.bit_order.map(order),
             (self.signs == Signs::Certain).then(|| "of chips (+1 is 0, and -1 is 1)".into()),
             (options.skip > 0).then(|| format!("skipping {}", options.skip)),
             options.step.filter(|&step| step > 1).map(|step| format!("taking one in {step}")),
         ];
-        self.input.reading.extend(details.into_iter().flatten().map(|detail| format!(", {detail}")));
+        details.into_iter().flatten().collect()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let field = self.input.terms.field();
         let guessed_bits = self.listed
-            && options.field.is_none()
-            && options.bit.is_none()
-            && field.is_binary()
-            && self.words.is_none();
+            && self.goal == Goal::Terms
+            && self.options.field.is_none()
+            && self.list_conversion == Conversion::Whole
+            && field.is_binary();
+        let lacking = self.options.take.filter(|_| !self.is_full());
+        // Integers modulo a power of a prime are the usual source of a mistaken GF(p^m).
+        let may_mean_ring = self.listed && self.samples == 0 && field.degree() > 1;
         let notes = [
             guessed_bits
                 .then(|| "every term is 0 or 1, so they are read over GF(2); for the integers, use `field=Q`".into()),
             self.reduced.then(|| format!("some terms were reduced modulo {}", field.p())),
+            may_mean_ring.then(|| {
+                format!(
+                    "{field} is a field of polynomials, and not the integers modulo {}^{}",
+                    field.p(),
+                    field.degree()
+                )
+            }),
             (self.input.bit_order.is_some() && !field.is_binary())
                 .then(|| "each bit is one term; for a term in each byte or word, use `word`".into()),
-            options
-                .take
-                .filter(|_| !self.is_full())
-                .map(|take| format!("`take` asks for {take} terms, but there are only {}", self.input.count)),
+            (self.any_negative == Some(false))
+                .then(|| "no sample is negative, so every bit is 0; for samples that are 0 and 1, use `bit=0`".into()),
+            lacking.map(|take| format!("`take` asks for {take} terms, but there are only {}", self.input.count)),
         ];
-        notes.into_iter().flatten().for_each(|note| self.note(note));
-        Ok((self.words.unwrap_or_default(), self.input))
+        notes.into_iter().flatten().collect()
+    }
+
+    /// Names each option that was given and made no difference. An option is unused until a reader says otherwise, so
+    /// none can be ignored in silence.
+    fn note_unused(&mut self) {
+        if self.input.bit_order.is_some() {
+            self.used("bit_order");
+        }
+        if self.has_bytes || self.options.format == Format::List {
+            self.used("format");
+        }
+        for (name, _) in self.input.options.given() {
+            if !ALWAYS_USED.contains(&name) && !self.used.contains(&name) {
+                self.note(format!("`{name}` has no effect on input that is read as {}", self.input.reading));
+            }
+        }
+        if self.goal != Goal::Terms {
+            self.input.note_unused_index();
+        }
     }
 }

@@ -1,19 +1,34 @@
-//! What every format feeds: it cuts words, keeps a bit, and selects terms.
+//! What every format feeds. A number is converted (`converting`), selected (here), and stored (`storing`).
 
+mod converting;
 mod finishing;
 mod storing;
 
-use super::{Format, Input, Options, Word};
-use crate::error::{invalid, past_limit, quoted};
+use super::source::HEAD_BYTES;
+use super::word::Kind;
+use super::{Format, Input, Options};
+use crate::error::{invalid, past_limit};
 use crate::runtime::memory;
-use crate::{BitOrder, Element, Field, Result, Sequence, limits};
-use dashu_base::BitTest;
+use crate::{BitOrder, Field, Message, Result, Sequence, limits};
+use converting::Conversion;
 use std::ops::Range;
 use storing::Signs;
 
 const BATCH_TERMS: usize = 1 << 10;
 
-type Sink<'a> = &'a mut dyn FnMut(Sequence) -> Result<()>;
+/// Gets each block of bits, and what is known so far of how they were read.
+pub(super) type Sink<'a> = &'a mut dyn FnMut(Sequence, &Input) -> Result<()>;
+
+/// What the terms are wanted as.
+#[derive(Clone, Copy, PartialEq)]
+enum Goal {
+    /// Elements of the given field, or of the one that suits them.
+    Terms,
+    /// Bits. No other number becomes one unless an option says how.
+    Bits,
+    /// Whole words, for their bit planes.
+    Words,
+}
 
 /// Applies [`Options`] to terms that need no parsing, exactly as [`read`](super::read) does.
 ///
@@ -30,78 +45,149 @@ type Sink<'a> = &'a mut dyn FnMut(Sequence) -> Result<()>;
 /// ```
 pub struct Collector<'a> {
     options: Options,
+    goal: Goal,
     /// The result so far. Its count is of the terms selected, stored or not.
     input: Input,
-    /// Terms to pass over before the next one is selected, and how many more may be.
-    skipping: u64,
-    wanted: u64,
-    /// Integers that are selected but not yet stored, and those that need no check before they are.
-    pending: Vec<i128>,
-    unchecked: Range<i128>,
+    /// The options that apply only to some input, and have applied to this.
+    used: Vec<&'static str>,
+    /// The index of the first term in the file, if it has one.
+    pub(super) file_index: Option<i64>,
+
+    // Converting.
+    list_conversion: Conversion,
+    /// Integers that are known to fit the width.
+    fitting: Range<i128>,
     partial_word: Vec<u8>,
-    words: Option<Vec<u64>>,
+    spread_bits: Vec<bool>,
+    /// How many words have come, of raw input or of an array.
+    samples: u64,
+    listed: bool,
+    has_bytes: bool,
+    /// Whether any sign was negative, once signs are taken.
+    any_negative: Option<bool>,
+
+    // Selecting.
+    /// Terms to pass over before the next one is selected.
+    skipping: u64,
+    /// How many more may be selected.
+    wanted: u64,
+
+    // Storing.
+    /// Integers that are selected but not yet stored.
+    pending: Vec<i128>,
+    /// Those that may join them with no check.
+    unchecked: Range<i128>,
+    words: Vec<u64>,
     sink: Option<Sink<'a>>,
     signs: Signs,
-    listed: bool,
     reduced: bool,
-    pub(super) file_index: Option<i64>,
+}
+
+fn check(options: &Options, goal: Goal) -> Result<()> {
+    if options.step == Some(0) {
+        return Err(invalid!("`step` must be at least 1"));
+    }
+    if options.take.is_some_and(|take| take > limits::TERMS) {
+        return Err(past_limit!("`take` is past the limit of 2^{} terms", limits::TERMS.ilog2()));
+    }
+    let widest = if goal == Goal::Words { u64::BITS } else { limits::WIDTH };
+    if options.width.is_some_and(|width| width == 0 || width > widest) {
+        return Err(invalid!("`width` must be from 1 to {widest}"));
+    }
+    if let Some((bit, width)) = options.bit.zip(options.number_width()).filter(|(bit, width)| bit >= width) {
+        return Err(invalid!("`bit={bit}` is not in a word whose bits are 0 to {}", width - 1));
+    }
+    let other_field = options.field.as_ref().filter(|field| !field.is_binary());
+    match (goal, other_field) {
+        (Goal::Terms, Some(field)) if options.width.is_some() => {
+            Err(invalid!("`width` gives bits, so `field={field}` does not apply"))
+        }
+        (Goal::Bits, Some(field)) => Err(invalid!("this works on bits, so `field={field}` does not apply")
+            .advise("`width` takes all the bits of each number, and `bit` takes one")),
+        (Goal::Words, _) if options.number_width().is_none() => {
+            Err(invalid!("the size of the generator's output is not known")
+                .advise("give `word` (u8, u16le, u32le, u64le or a be form), or `width` for listed numbers"))
+        }
+        (Goal::Words, _) if options.bit.is_some() || other_field.is_some() => {
+            Err(invalid!("every bit of each word is taken over GF(2), so `bit` and `field` do not apply"))
+        }
+        (Goal::Words, _) if options.word.is_some_and(|word| word.kind() == Kind::Float) => {
+            Err(invalid!("floats have no bit planes").advise("name an integer `word` of their size to test their bits"))
+        }
+        _ => Ok(()),
+    }
 }
 
 impl<'a> Collector<'a> {
     /// It is an error if the options contradict each other.
     pub fn new(options: &Options) -> Result<Self> {
-        if options.step == Some(0) {
-            return Err(invalid!("`step` must be at least 1"));
-        }
-        if options.take.is_some_and(|take| take > limits::TERMS) {
-            return Err(past_limit!("`take` is past the limit of 2^{} terms", limits::TERMS.ilog2()));
-        }
-        if let Some((word, bit)) = options.word.zip(options.bit).filter(|(word, bit)| *bit >= word.bits()) {
-            return Err(invalid!("`bit={bit}` is not in a {word} word, whose bits are 0 to {}", word.bits() - 1));
-        }
-        let field = options.field.clone().unwrap_or_else(Field::binary);
-        let order = field.order().filter(|_| field.degree() > 1).map(|order| order.to_i128().unwrap_or(i128::MAX));
-        let chips = options.field.is_some() && field.is_binary() && options.bit.is_none();
-        Ok(Self {
-            options: options.clone(),
-            input: Sequence::zeros(&field, 0).into(),
-            skipping: options.skip,
-            wanted: options.take.unwrap_or(u64::MAX),
-            pending: Vec::new(),
-            unchecked: order.map_or(-i128::from(u64::MAX)..1 << 64, |order| 0..order.min(1 << 64)),
-            partial_word: Vec::new(),
-            words: None,
-            sink: None,
-            signs: if chips { Signs::Possible { any_negative: false } } else { Signs::No },
-            listed: false,
-            reduced: false,
-            file_index: None,
-        })
+        Self::with_goal(options, Goal::Terms)
+    }
+
+    /// For work on bits. A number other than 0, 1 or a chip is an error, unless the options say how it becomes bits.
+    pub fn of_bits(options: &Options) -> Result<Self> {
+        Self::with_goal(options, Goal::Bits)
+    }
+
+    /// For [`finish_words`](Self::finish_words). The options must name a word or a width.
+    pub fn of_words(options: &Options) -> Result<Self> {
+        Self::with_goal(options, Goal::Words)
     }
 
     pub(super) fn streaming(options: &Options, sink: Sink<'a>) -> Result<Self> {
-        if let Some(field) = options.field.as_ref().filter(|field| !field.is_binary()) {
-            return Err(invalid!(
-                "this works on bits, so `field={field}` does not apply; `word` and `bit` take one bit of each word"
-            ));
-        }
-        Ok(Self { sink: Some(sink), ..Self::new(&Options { field: Some(Field::binary()), ..options.clone() })? })
+        Ok(Self { sink: Some(sink), ..Self::of_bits(options)? })
     }
 
-    /// For [`finish_words`](Self::finish_words). The options must name a word.
-    pub fn of_words(options: &Options) -> Result<Self> {
-        let word = options.word.ok_or_else(|| {
-            invalid!("give `word`, the size of the generator's output: u8, u16le, u32le, u64le or a be form")
-        })?;
-        if options.bit.is_some() || options.field.as_ref().is_some_and(|field| !field.is_binary()) {
-            return Err(invalid!("every bit of each word is taken over GF(2), so `bit` and `field` do not apply"));
+    fn with_goal(options: &Options, goal: Goal) -> Result<Self> {
+        check(options, goal)?;
+        let field = options.field.clone().unwrap_or_else(Field::binary);
+        let list_conversion = Conversion::of_list(options, goal);
+        let wants_bits = goal == Goal::Bits || (goal == Goal::Terms && options.field.is_some() && field.is_binary());
+        let may_be_chips = wants_bits && list_conversion == Conversion::Whole;
+        let mut collector = Self {
+            options: options.clone(),
+            goal,
+            input: Sequence::zeros(&field, 0).into(),
+            used: Vec::new(),
+            file_index: None,
+            list_conversion,
+            fitting: i128::MIN..i128::MAX,
+            partial_word: Vec::new(),
+            spread_bits: Vec::new(),
+            samples: 0,
+            listed: false,
+            has_bytes: false,
+            any_negative: None,
+            skipping: options.skip,
+            wanted: options.take.unwrap_or(u64::MAX),
+            pending: Vec::new(),
+            unchecked: -i128::from(u64::MAX)..1 << 64,
+            words: Vec::new(),
+            sink: None,
+            signs: if may_be_chips { Signs::Possible { any_negative: false } } else { Signs::No },
+            reduced: false,
+        };
+        collector.input.options = options.clone();
+        if let Some(width) = collector.integer_width().map(|width| width.min(126)) {
+            collector.fitting = -(1 << (width - 1))..1 << width;
         }
-        Ok(Self {
-            words: Some(Vec::new()),
-            unchecked: -(1 << (word.bits() - 1))..1 << word.bits(),
-            signs: Signs::No,
-            ..Self::new(options)?
-        })
+        if collector.takes_only_bits() {
+            collector.unchecked = -1..2;
+        } else if field.degree() > 1 {
+            let size = field.order().and_then(|size| size.to_i128());
+            collector.unchecked = 0..size.map_or(1 << 64, |size| size.min(1 << 64));
+        }
+        Ok(collector)
+    }
+
+    /// Whether bits are wanted, and no option says how a larger number would become bits.
+    pub(super) fn takes_only_bits(&self) -> bool {
+        self.goal == Goal::Bits && self.options.field.is_none() && self.list_conversion == Conversion::Whole
+    }
+
+    /// Whether a listed number that looks rounded will do: it was asked for, or only its sign matters, or it is no bit anyway.
+    pub(super) fn takes_rounded(&self) -> bool {
+        self.options.exact || self.list_conversion == Conversion::Sign || self.takes_only_bits()
     }
 
     /// Whether the last term to be taken has been.
@@ -121,19 +207,11 @@ impl<'a> Collector<'a> {
         true
     }
 
-    /// One listed integer.
     #[inline(always)]
-    pub fn push_integer(&mut self, integer: i128) -> Result<()> {
-        self.listed = true;
-        self.push_word(integer)
-    }
-
-    #[inline(always)]
-    fn push_word(&mut self, integer: i128) -> Result<()> {
+    fn push_term(&mut self, integer: i128) -> Result<()> {
         if !self.select() {
             return Ok(());
         }
-        let integer = self.options.bit.map_or(integer, |bit| integer >> bit.min(127) & 1);
         if !self.unchecked.contains(&integer) {
             return self.store(integer.into());
         }
@@ -141,78 +219,23 @@ impl<'a> Collector<'a> {
         if self.pending.len() >= BATCH_TERMS { self.flush() } else { Ok(()) }
     }
 
-    /// One listed number.
-    pub fn push(&mut self, number: Element) -> Result<()> {
-        match (number.to_i128(), self.options.bit) {
-            (Some(integer), _) => self.push_integer(integer),
-            (None, Some(bit)) if number.is_integer() => {
-                self.push_integer(i128::from(number.0.numerator().bit(bit as usize)) << bit.min(127))
-            }
-            (None, Some(_)) => {
-                Err(invalid!("{} is not an integer, so `bit` does not apply to it", quoted(&number.to_string())))
-            }
-            (None, None) if self.select() => self.store(number),
-            (None, None) => Ok(()),
-        }
-    }
-
-    /// Raw bytes, which become bits or words. A word may straddle two calls.
-    pub fn push_bytes(&mut self, mut bytes: &[u8]) -> Result<()> {
-        let Some(word) = self.word_for_bytes()? else {
-            let order = *self.input.bit_order.insert(self.options.bit_order);
-            return bytes
-                .chunks(super::HEAD_BYTES)
-                .try_for_each(|chunk| self.append_bits(&Sequence::from_bytes(chunk, order)));
-        };
-        (self.options.word, self.signs) = (Some(word), Signs::No);
-        let size = word.bits() as usize / 8;
-        if !self.partial_word.is_empty() {
-            let missing;
-            (missing, bytes) = bytes.split_at(bytes.len().min(size - self.partial_word.len()));
-            let joined = [&std::mem::take(&mut self.partial_word), missing].concat();
-            self.push_bytes(&joined)?;
-        }
-        let mut words = bytes.chunks_exact(size);
-        words
-            .try_for_each(|bytes| self.push_word(word.value(bytes).into()))
-            .map_err(|error| error.at(format_args!("term {}", self.input.count)))?;
-        self.partial_word.extend(words.remainder());
-        Ok(())
-    }
-
-    fn word_for_bytes(&self) -> Result<Option<Word>> {
-        let field = self.input.terms.field();
-        match (self.options.word, self.options.bit) {
-            (Some(word), None) if field.is_binary() && self.words.is_none() => Err(invalid!(
-                "`word={word}` needs `bit` N, to keep one bit of each word, or a `field` other than GF(2)"
-            )),
-            (None, Some(bit @ 8..)) => {
-                Err(invalid!("`bit={bit}` is not in a byte; give the size of a word with `word`"))
-            }
-            (None, None) if field.degree() != 8 || field.bits() != 8 => Ok(None),
-            (word, _) => Ok(Some(word.unwrap_or(Word::U8))),
-        }
-    }
-
     /// A quick [`push_integer`](Self::push_integer) of the lowest bit of each byte.
     pub fn push_listed_bits(&mut self, bits: &[u8]) -> Result<()> {
         self.listed = true;
-        if self.signs != Signs::No && !bits.contains(&0) {
-            return bits.iter().try_for_each(|&bit| self.push_word((bit & 1).into()));
+        if self.list_conversion != Conversion::Whole || (self.signs != Signs::No && !bits.contains(&0)) {
+            return bits.iter().try_for_each(|&bit| self.push_integer((bit & 1).into()));
         }
         self.flush()?;
-        if self.signs != Signs::No {
-            self.abandon_signs();
-        }
+        self.abandon_signs()?;
         self.push_unpacked(bits)
     }
 
+    /// A byte for each bit.
     pub(super) fn push_unpacked(&mut self, bits: &[u8]) -> Result<()> {
-        if self.options.bit.is_some() || self.words.is_some() {
-            self.signs = Signs::No;
-            return bits.iter().try_for_each(|&bit| self.push_word((bit & 1).into()));
+        if self.list_conversion != Conversion::Whole || self.goal == Goal::Words {
+            return bits.iter().try_for_each(|&bit| self.push_integer((bit & 1).into()));
         }
-        bits.chunks(8 * super::HEAD_BYTES).try_for_each(|bits| {
+        bits.chunks(8 * HEAD_BYTES).try_for_each(|bits| {
             let mut bytes = vec![0; bits.len().div_ceil(8)];
             let (whole, rest) = bits.as_chunks::<8>();
             bytes.iter_mut().zip(whole).for_each(|(byte, &eight)| *byte = super::digits::lowest_bits(eight));
@@ -223,17 +246,17 @@ impl<'a> Collector<'a> {
 
     /// Bits that are not those of whole bytes.
     pub(super) fn push_bits(&mut self, bits: &Sequence) -> Result<()> {
-        if self.options.word.is_some() || self.options.bit.is_some() {
-            return Err(invalid!(
-                "`word` and `bit` apply to whole bytes and to listed integers, but this is read as single bits; see `format`"
-            ));
+        if self.options.number_width().is_some() || self.options.bit.is_some() {
+            let cause =
+                invalid!("`word`, `width` and `bit` apply to bytes and to numbers, but this is read as single bits");
+            return Err(cause.advise("if it is something else, name that with `format`"));
         }
         self.append_bits(bits)
     }
 
     fn append_bits(&mut self, bits: &Sequence) -> Result<()> {
         self.flush()?;
-        self.signs = Signs::No;
+        self.rule_out_chips();
         let (len, step) = (bits.len() as u64, self.options.step.unwrap_or(1));
         if self.skipping >= len {
             self.skipping -= len;
@@ -260,11 +283,20 @@ impl<'a> Collector<'a> {
     }
 
     pub(super) fn describe(&mut self, format: Format, reading: String) {
-        (self.input.format, self.input.reading) = (format, reading);
+        self.used("format");
+        self.input.format = format;
+        self.input.reading = reading;
     }
 
     pub(super) fn note(&mut self, note: String) {
-        self.input.note(crate::Message::new(note));
+        self.input.note(Message::new(note));
+    }
+
+    /// Records that this option applies to the input. One that is given and never used gets a note.
+    pub(super) fn used(&mut self, option: &'static str) {
+        if !self.used.contains(&option) {
+            self.used.push(option);
+        }
     }
 
     /// Refuses at once a run of bytes that could not be held.

@@ -1,10 +1,10 @@
 //! Stores the selected terms, and settles their field.
 
-use super::Collector;
+use super::{Collector, Goal};
 use crate::error::{invalid, quoted};
 use crate::field::{Scalars, Vectors, on_field};
 use crate::runtime::memory;
-use crate::{Element, Field, Result, Sequence};
+use crate::{Element, Error, Field, Result, Sequence};
 use dashu_base::Sign;
 
 const STREAMED_BITS: usize = 1 << 19;
@@ -24,8 +24,8 @@ impl Collector<'_> {
     /// A selected term that is not a small integer, or may not be in the field.
     #[cold]
     pub(super) fn store(&mut self, number: Element) -> Result<()> {
-        if let Some(word) = self.options.word.filter(|_| self.words.is_some()) {
-            return Err(invalid!("{} does not fit `word={word}`", quoted(&number.to_string())));
+        if self.takes_only_bits() {
+            return Err(not_a_bit(&number));
         }
         self.flush()?;
         self.leave_bits()?;
@@ -45,6 +45,9 @@ impl Collector<'_> {
 
     /// Moves to Q, if the field was left to the terms.
     fn leave_bits(&mut self) -> Result<()> {
+        if self.takes_only_bits() {
+            return Err(mixed_chips());
+        }
         if self.options.field.is_none() && self.input.terms.field().is_binary() {
             self.input.terms = Sequence::new(&Field::rationals(), self.input.terms.iter())?;
         }
@@ -52,9 +55,9 @@ impl Collector<'_> {
     }
 
     pub(super) fn flush(&mut self) -> Result<()> {
-        if let Some(words) = &mut self.words {
-            memory::reserve(words, self.pending.len(), 8, "holding the words")?;
-            words.extend(self.pending.drain(..).map(|word| word as u64));
+        if self.goal == Goal::Words {
+            memory::reserve(&mut self.words, self.pending.len(), 8, "holding the words")?;
+            self.words.extend(self.pending.drain(..).map(|word| word as u64));
             return Ok(());
         }
         self.read_signs()?;
@@ -88,31 +91,53 @@ impl Collector<'_> {
             self.pending.iter_mut().for_each(|term| *term = (*term < 0).into());
             return Ok(());
         }
-        if self.signs == Signs::Certain {
-            return Err(invalid!("the list began as chips of +1 and -1, but has other numbers later"));
+        self.abandon_signs()
+    }
+
+    /// For input that is no list.
+    pub(super) fn rule_out_chips(&mut self) {
+        self.signs = Signs::No;
+    }
+
+    /// Takes what was stored as chips for plain numbers. Both +1 and -1 are 1 modulo 2.
+    pub(super) fn abandon_signs(&mut self) -> Result<()> {
+        match self.signs {
+            Signs::Certain => {
+                return Err(invalid!("the list began as chips of +1 and -1, but has other numbers later"));
+            }
+            Signs::Possible { any_negative: true } if self.takes_only_bits() => return Err(mixed_chips()),
+            Signs::Possible { any_negative } => self.reduced |= any_negative,
+            Signs::No => return Ok(()),
         }
-        self.abandon_signs();
+        let len = self.input.terms.len();
+        self.input.terms = Sequence::of_bits(vec![u64::MAX; len.div_ceil(64)], len);
+        self.signs = Signs::No;
         Ok(())
     }
 
-    /// Both +1 and -1 are 1 modulo 2.
-    pub(super) fn abandon_signs(&mut self) {
-        self.reduced |= self.signs == Signs::Possible { any_negative: true };
-        let len = self.input.terms.len();
-        (self.input.terms, self.signs) = (Sequence::of_bits(vec![u64::MAX; len.div_ceil(64)], len), Signs::No);
-    }
-
-    fn settle_signs(&mut self) {
+    /// Gives the stored bits to the sink, if there is one. That settles whether they are chips.
+    pub(super) fn stream(&mut self) -> Result<()> {
         match self.signs {
             Signs::Possible { any_negative: true } => self.signs = Signs::Certain,
-            Signs::Possible { any_negative: false } => self.abandon_signs(),
+            Signs::Possible { any_negative: false } => self.abandon_signs()?,
             _ => {}
         }
-    }
-
-    pub(super) fn stream(&mut self) -> Result<()> {
-        self.settle_signs();
         let Some(sink) = &mut self.sink else { return Ok(()) };
-        sink(std::mem::replace(&mut self.input.terms, Sequence::of_bits(Vec::new(), 0)))
+        let block = std::mem::replace(&mut self.input.terms, Sequence::of_bits(Vec::new(), 0));
+        sink(block, &self.input)
     }
+}
+
+fn not_a_bit(number: &Element) -> Error {
+    let remedy = if number.is_integer() {
+        "give `width` for the bits in each number, or `bit` to keep one of them; if they are bytes in hex, use `format=hex`"
+    } else {
+        "`word=f32le` takes the sign of each sample"
+    };
+    invalid!("this works on bits, and {} is not one", quoted(&number.to_string())).advise(remedy)
+}
+
+fn mixed_chips() -> Error {
+    invalid!("the list has both -1 and 0, so it is neither bits nor chips")
+        .advise("`word=f32le` takes the sign of each number, and `field=2` its parity")
 }

@@ -105,7 +105,11 @@ impl Test {
             Kind::Planes { plot, common } => {
                 let options = common.source.options()?;
                 let (words, input) = common.source.open(|bytes| input::read_words(bytes, &options))?;
-                let test = stats::plane_test(&words, options.word.unwrap_or_default().bits(), common.alpha)?;
+                let test = stats::plane_test(
+                    &words,
+                    options.number_width().expect("words were read, so their width is known"),
+                    common.alpha,
+                )?;
                 (Report::planes(test, &input), common, plot.as_deref())
             }
         };
