@@ -1,10 +1,12 @@
 //! One written term: its decimal mark, its thousands marks, and whether it was rounded.
 
-use super::text::GROUP_SPACE;
 use super::{Decimal, Options};
 use crate::error::{invalid, quoted};
 use crate::syntax::number;
 use crate::{Element, Result};
+
+/// Stands for a narrow or no-break space after a digit, which may mark thousands.
+pub const GROUP_SPACE: char = '\u{a0}';
 
 /// How points and commas are read inside a term.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -114,19 +116,80 @@ pub fn is_numeric(text: &str) -> bool {
     !exponent.is_empty() && exponent.bytes().all(|byte| byte.is_ascii_digit()) && mantissa.splitn(2, '/').all(parts)
 }
 
-/// Whether the text starts with a spreadsheet's error, such as `#N/A` or `#DIV/0!`, which must not pass for a comment.
-pub fn is_spreadsheet_error(text: &[u8]) -> bool {
-    let Some(rest) = text.strip_prefix(b"#") else { return false };
-    let len =
-        rest.iter().take(12).take_while(|&&byte| byte.is_ascii_uppercase() || byte == b'/' || byte == b'0').count();
-    len > 0 && (matches!(rest.get(len), Some(b'!' | b'?')) || matches!(&rest[..len], b"N/A" | b"N/D" | b"NV"))
+/// An index, which a spreadsheet may have given thousands marks or a zero fraction.
+pub fn index(cell: &str) -> Option<i64> {
+    if let Ok(plain) = cell.parse() {
+        return Some(plain);
+    }
+    if let Some(mark) = [',', '.', ' ', '\'', GROUP_SPACE].into_iter().find(|&mark| is_grouped(cell, mark)) {
+        return cell.replace(mark, "").parse().ok();
+    }
+    // A long exponent would be slow to work out, and too large anyway.
+    let is_short = cell.len() < 30 && cell.split_once(['e', 'E']).is_none_or(|(_, exponent)| exponent.len() <= 3);
+    let value = Element(number(&is_short.then(|| cell.replace(',', "."))?).ok()?.value);
+    value.to_i128()?.try_into().ok()
+}
+
+/// A truth value, as most languages print one.
+pub fn truth(text: &str) -> Option<bool> {
+    match text {
+        "True" | "true" | "TRUE" | "np.True_" => Some(true),
+        "False" | "false" | "FALSE" | "np.False_" => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether it is written like a term: a number or a truth value.
+pub fn is_term(text: &str) -> bool {
+    is_numeric(text) || truth(text).is_some()
+}
+
+/// Two hex digits, or `0x` and one or two.
+pub fn hex_byte(cell: &str) -> Option<u8> {
+    let digits = cell.strip_prefix("0x").or(cell.strip_prefix("0X")).or((cell.len() == 2).then_some(cell))?;
+    let is_byte = digits.len() <= 2 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+    u8::from_str_radix(digits, 16).ok().filter(|_| is_byte)
+}
+
+/// An integer in hex, with or without `0x`.
+pub fn hex_number(text: &str) -> Result<Element> {
+    let digits = text.strip_prefix("0x").or(text.strip_prefix("0X")).unwrap_or(text).trim_end_matches(['u', 'U']);
+    match number(&format!("0x{digits}")) {
+        Ok(number) if !digits.contains('/') => Ok(Element(number.value)),
+        Err(error) if error.kind() == crate::ErrorKind::Limit => Err(error),
+        _ => Err(invalid!("{} is not a number in hex", quoted(text))),
+    }
+}
+
+/// Whether the text starts with a spreadsheet's error, which must not pass for a comment.
+///
+/// In any language that is `#` and a word in capitals that ends in `!` or `?` (`#DIV/0!`, `#¡VALOR!`, `#NAME?`), or one
+/// that fills its cell (`#N/A`, `#NV`, `#GETTING_DATA`), or a cell too narrow for its number (`####`).
+pub fn is_spreadsheet_error(text: &str) -> bool {
+    const UNMARKED: [&str; 5] = ["NV", "GETTING_DATA", "SAKNAS", "BRAK", "YOK"];
+    let Some(rest) = text.strip_prefix('#') else { return false };
+    let end = rest.find([',', ';', '\t', '\n', '|', ']', '"']).unwrap_or(rest.len());
+    let cell = rest[..end].trim_end();
+    let in_name = |c: char| c.is_uppercase() || "/_.0\u{a1}\u{bf}".contains(c);
+    let (name, after) = cell.split_at(cell.find(|c| !in_name(c)).unwrap_or(cell.len()));
+    let is_word = name.chars().filter(|c| c.is_uppercase()).count() >= 2;
+    let is_marked = after.starts_with(['!', '?']) || name.contains('/');
+    let fills_cell = after.is_empty() && (rest[end..].starts_with([',', ';', '\t']) || UNMARKED.contains(&name));
+    let is_narrow = cell.len() > 1 && cell.bytes().all(|byte| byte == b'#') && rest[end..].starts_with([',', ';']);
+    is_narrow
+        || (is_word
+            && (is_marked
+                || (fills_cell && !rest[end..].trim_start_matches([',', ';', '\t']).starts_with(char::is_alphabetic))))
 }
 
 /// Whether a cell that is no number still looks more like a faulty term than like the name of a column.
 pub fn is_faulty_term(text: &str) -> bool {
-    const MISSING: [&str; 9] = ["nan", "inf", "infinity", "na", "n/a", "null", "none", "", "?"];
+    const MISSING: [&str; 14] =
+        ["nan", "inf", "infinity", "na", "na>", "n/a", "n.a.", "null", "none", "nil", "missing", "undefined", "", "?"];
     let bare = text.trim_start_matches(['-', '+', '(', '~', '<', '>', '$']).to_lowercase();
     let as_digit = |c: char| c.is_numeric() || "lo.,)".contains(c);
-    let mistyped = bare.contains(char::is_numeric) && bare.chars().all(as_digit);
-    !text.is_empty() && (MISSING.contains(&bare.as_str()) || mistyped || is_spreadsheet_error(text.as_bytes()))
+    let is_mistyped = bare.contains(char::is_numeric) && bare.chars().all(as_digit);
+    // LibreOffice writes its errors as `Err:502`.
+    let is_error = is_spreadsheet_error(text) || bare.starts_with("err:");
+    !text.is_empty() && (MISSING.contains(&bare.as_str()) || is_mistyped || is_error)
 }

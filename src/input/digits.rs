@@ -1,7 +1,9 @@
 //! Formats in which each digit stands alone: bits, hex, and a run of decimal digits.
 
-use super::Collector;
-use super::text::{GROUP_SPACE, Text};
+use super::cell::GROUP_SPACE;
+use super::packed::Packed;
+use super::text::Text;
+use super::{Collector, frame};
 use crate::error::{invalid, quoted};
 use crate::{BitOrder, Error, Result, Sequence};
 
@@ -11,17 +13,57 @@ pub fn lowest_bits(eight: [u8; 8]) -> u8 {
     ((u64::from_le_bytes(eight) & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
 }
 
+/// If it is `framed`, it ends with the bracket that closes its first.
+pub fn read(text: &mut Text, digits: Packed, framed: bool, collector: &mut Collector) -> Result<()> {
+    let brackets = &mut Brackets { framed, depth: 0, has_closed: false };
+    match digits {
+        Packed::Bits => read_bits(text, brackets, collector)?,
+        Packed::Digits => read_digits(text, brackets, collector)?,
+        Packed::Hex { bytewise } => read_hex(text, bytewise, brackets, collector)?,
+    }
+    if framed && !brackets.has_closed && !collector.is_full() {
+        return Err(invalid!("the list ends without its closing bracket, so it may have been cut short")
+            .advise("give all of it"));
+    }
+    frame::read_trailer(text, collector)
+}
+
+struct Brackets {
+    framed: bool,
+    depth: usize,
+    has_closed: bool,
+}
+
+impl Brackets {
+    fn see(&mut self, byte: u8) {
+        match byte {
+            b'(' | b'[' | b'{' if self.framed => self.depth += 1,
+            b')' | b']' | b'}' if self.framed => {
+                self.depth -= 1;
+                self.has_closed = self.depth == 0;
+            }
+            _ => {}
+        }
+    }
+
+    /// The next byte, unless the terms have ended or no more are wanted.
+    fn next(&self, text: &mut Text, collector: &Collector) -> Result<Option<u8>> {
+        if self.has_closed || collector.is_full() { Ok(None) } else { text.peek(0) }
+    }
+}
+
 /// Consumes one thing that may stand between digits, and says whether there was one.
-fn skip_filler(text: &mut Text) -> Result<bool> {
+fn skip_filler(text: &mut Text, brackets: &mut Brackets) -> Result<bool> {
     if text.skip_comment()? {
         return Ok(true);
     }
     if text.starts_with("...")? {
         return match text.find(3, |byte| !b" \t\n.)]};\"'".contains(&byte))? {
-            end if end == text.rest().len() => Ok({
+            end if end == text.rest().len() => {
                 text.at += end;
-                true
-            }),
+                brackets.has_closed = true;
+                Ok(true)
+            }
             _ => Err(text.located(invalid!("\"...\" marks a gap, but the terms must be consecutive"))),
         };
     }
@@ -30,6 +72,9 @@ fn skip_filler(text: &mut Text) -> Result<bool> {
     } else {
         text.peek(0)?.is_some_and(|byte| byte.is_ascii_whitespace() || b",;:_[](){}\"'".contains(&byte)).into()
     };
+    if len == 1 {
+        brackets.see(text.rest()[0]);
+    }
     text.at += len;
     Ok(len > 0)
 }
@@ -39,9 +84,10 @@ fn unexpected(text: &Text, wanted: &str) -> Error {
     text.located(invalid!("{} is not {wanted}", quoted(&character)))
 }
 
-pub fn read_bits(text: &mut Text, collector: &mut Collector) -> Result<()> {
+fn read_bits(text: &mut Text, brackets: &mut Brackets, collector: &mut Collector) -> Result<()> {
     let mut in_token = false;
-    while !collector.is_full() && text.peek(2).and_then(|_| text.peek(0))?.is_some() {
+    while brackets.next(text, collector)?.is_some() {
+        text.peek(2)?;
         if !in_token && text.starts_with("0b")? {
             text.at += 2;
         }
@@ -51,7 +97,7 @@ pub fn read_bits(text: &mut Text, collector: &mut Collector) -> Result<()> {
         in_token = used > 0 && !rest[used - 1].is_ascii_whitespace();
         text.at += used;
         collector.push_bits(&bits)?;
-        if used == 0 && !skip_filler(text)? {
+        if used == 0 && !skip_filler(text, brackets)? {
             return Err(unexpected(text, "a bit"));
         }
     }
@@ -81,23 +127,22 @@ fn leading_bits(text: &[u8], len: usize) -> (Sequence, usize) {
     (Sequence::of_bits(words, count), at)
 }
 
-pub fn read_digits(text: &mut Text, collector: &mut Collector) -> Result<()> {
+fn read_digits(text: &mut Text, brackets: &mut Brackets, collector: &mut Collector) -> Result<()> {
     let size = collector.options().field.as_ref().and_then(|field| field.order()?.to_i128()).unwrap_or(10);
-    while let Some(byte) = text.peek(0)?.filter(|_| !collector.is_full()) {
+    while let Some(byte) = brackets.next(text, collector)? {
         if byte.is_ascii_digit() && i128::from(byte - b'0') < size {
             collector.push_integer((byte - b'0').into())?;
             text.at += 1;
-        } else if !skip_filler(text)? {
+        } else if !skip_filler(text, brackets)? {
             return Err(unexpected(text, &format!("a digit below {size}")));
         }
     }
     Ok(())
 }
 
-/// If it is `bytewise`, each token was seen to be one byte with a prefix, and must go on being so.
-pub fn read_hex(text: &mut Text, bytewise: bool, collector: &mut Collector) -> Result<()> {
+fn read_hex(text: &mut Text, bytewise: bool, brackets: &mut Brackets, collector: &mut Collector) -> Result<()> {
     let mut hex = Hex { bytes: Vec::new(), half: None };
-    let outcome = hex.read(text, bytewise, collector);
+    let outcome = hex.read(text, bytewise, brackets, collector);
     // What comes after the last term taken is not ours to judge.
     collector.push_bytes(&hex.bytes)?;
     if collector.is_full() {
@@ -120,13 +165,19 @@ struct Hex {
 }
 
 impl Hex {
-    fn read(&mut self, text: &mut Text, bytewise: bool, collector: &mut Collector) -> Result<()> {
-        while let Some(byte) = text.peek(0)?.filter(|_| !collector.is_full()) {
+    fn read(
+        &mut self,
+        text: &mut Text,
+        bytewise: bool,
+        brackets: &mut Brackets,
+        collector: &mut Collector,
+    ) -> Result<()> {
+        while let Some(byte) = brackets.next(text, collector)? {
             let prefixed = matches!(byte, b'0' | b'\\') && matches!(text.peek(1)?, Some(b'x' | b'X'));
             if byte == b' ' || byte == b'\n' {
                 text.at += 1;
             } else if !prefixed && !byte.is_ascii_hexdigit() {
-                if !skip_filler(text)? {
+                if !skip_filler(text, brackets)? {
                     return Err(unexpected(text, "a hex digit"));
                 }
             } else if self.half.is_some() {
@@ -142,6 +193,9 @@ impl Hex {
                 }
                 self.bytes.extend(self.half.take_if(|_| prefixed && digits == 1));
                 text.at += usize::from(prefixed && matches!(text.peek(0)?, Some(b'u' | b'U')));
+                let is_dashed =
+                    text.peek(0)? == Some(b'-') && text.peek(1)?.is_some_and(|next| next.is_ascii_hexdigit());
+                text.at += usize::from(is_dashed && digits == 2 && !prefixed);
             }
         }
         Ok(())

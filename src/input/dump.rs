@@ -1,4 +1,4 @@
-//! The output of `xxd`, `hexdump -C` and `od -t x1`: an offset, bytes in hex, and perhaps the same bytes as text.
+//! The output of `xxd`, `xxd -b`, `hexdump -C`, `od -t x1` and their like: an offset, bytes in hex, and perhaps the same bytes as text.
 
 use super::Collector;
 use super::text::Text;
@@ -14,41 +14,79 @@ struct Line<'a> {
     shown: &'a str,
 }
 
+pub fn is_comment(line: &str) -> bool {
+    line.starts_with('#') || line.starts_with("```")
+}
+
 fn parse(line: &str) -> Option<Line<'_>> {
+    let line = line.strip_prefix("0x").filter(|rest| rest.contains(": ")).unwrap_or(line);
     let (offset, rest) = line.split_at(line.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(line.len()));
-    let has_colon = rest.starts_with(": ");
-    let rest = if has_colon { &rest[1..] } else { rest };
+    let after_colon = rest.trim_start().strip_prefix(':').filter(|after| after.starts_with(' '));
+    let has_colon = after_colon.is_some();
+    let rest = after_colon.unwrap_or(rest);
     if offset.len() < 4 || !(rest.is_empty() || rest.starts_with(' ')) {
         return None;
     }
-    let rest = rest.trim_start();
-    let bars = || rest.strip_suffix('|')?.split_once('|').filter(|_| !has_colon);
-    let (hex, shown) = bars().or(rest.split_once(if has_colon { "  " } else { "   " })).unwrap_or((rest, ""));
+    let (digits, shown) = split_columns(rest.trim_start(), has_colon);
+    let groups: Vec<_> = digits.split_whitespace().collect();
+    // Eight binary digits are one byte, and so show as one character.
+    let is_binary =
+        groups.iter().all(|group| group.len() == 8 && group.bytes().all(|digit| digit == b'0' || digit == b'1'));
+    let (radix, len) = if is_binary && shown.trim().len() <= groups.len() { (2, 8) } else { (16, 2) };
     let mut bytes = Vec::new();
-    for group in hex.split_whitespace() {
-        let (pairs, []) = group.as_bytes().as_chunks::<2>() else { return None };
-        for pair in pairs {
-            bytes.push((char::from(pair[0]).to_digit(16)? << 4 | char::from(pair[1]).to_digit(16)?) as u8);
+    for group in &groups {
+        if !group.len().is_multiple_of(len) || !group.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+            return None;
+        }
+        for start in (0..group.len()).step_by(len) {
+            bytes.push(u8::from_str_radix(&group[start..start + len], radix).ok()?);
         }
     }
-    Some(Line { offset, bytes, widest: hex.split_whitespace().map(str::len).max()?, has_colon, shown })
+    Some(Line { offset, bytes, widest: groups.iter().map(|group| group.len()).max()?, has_colon, shown })
+}
+
+/// The digits and the text column.
+fn split_columns(line: &str, has_colon: bool) -> (&str, &str) {
+    /// Eight bytes, with a space between each two.
+    const HALF_LINE: usize = 23;
+    if !has_colon {
+        let between_bars = line.strip_suffix('|').and_then(|line| line.split_once('|'));
+        return between_bars.or(line.split_once("   ")).unwrap_or((line, ""));
+    }
+    // Some programs put a wider gap after the eighth byte.
+    let is_midway = |at: usize| match line.as_bytes()[at..].trim_ascii_start() {
+        [high, low] | [high, low, b' ', ..] => {
+            at == HALF_LINE && !line[at..].starts_with("   ") && high.is_ascii_hexdigit() && low.is_ascii_hexdigit()
+        }
+        _ => false,
+    };
+    match line.match_indices("  ").map(|(at, _)| at).find(|&at| !is_midway(at)) {
+        Some(at) => (&line[..at], &line[at + 2..]),
+        None => (line, ""),
+    }
 }
 
 /// Whether a dump starts with this line. It is an error if its bytes may be swapped.
-pub fn begins(first: &str, second: &str) -> Result<bool> {
+pub fn begins(first: &str, second: Option<&str>) -> Result<bool> {
     let Some(line) = parse(first.trim()) else { return Ok(false) };
     let from_zero = line.offset.bytes().all(|digit| digit == b'0');
+    // `2001: 12` over `2002: 15` is a term for each year.
+    let is_one_number = |line: &str| {
+        line.split_once(':').is_some_and(|(_, rest)| rest.trim().bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    if !from_zero && is_one_number(first) && second.is_some_and(is_one_number) {
+        return Ok(false);
+    }
     if line.has_colon || (line.widest == 2 && (from_zero || !line.shown.is_empty())) {
         return Ok(true);
     }
     if from_zero
         && line.offset.len() == 7
         && matches!(line.widest, 4 | 6)
-        && second.trim().split(' ').next().is_some_and(|offset| offset.len() == 7)
+        && second.and_then(|second| second.split_whitespace().next()).is_some_and(|offset| offset.len() == 7)
     {
-        return Err(invalid!(
-            "this is a dump of 16-bit words, whose byte order depends on the machine; make it again with hexdump -C or xxd"
-        ));
+        return Err(invalid!("this is a dump of 16-bit words, whose byte order depends on the machine")
+            .advise("make it again with hexdump -C or xxd"));
     }
     Ok(false)
 }
@@ -63,7 +101,7 @@ pub fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
         let line = whole.trim();
         if line == "*" && !previous.is_empty() {
             repeating = true;
-        } else if !line.is_empty() && !line.starts_with('#') {
+        } else if !line.is_empty() && !is_comment(line) {
             let is_length = line.bytes().all(|byte| byte.is_ascii_hexdigit());
             let last =
                 is_length.then(|| Line { offset: line, bytes: Vec::new(), widest: 0, has_colon: false, shown: "" });

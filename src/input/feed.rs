@@ -3,7 +3,7 @@
 use super::detect::{self, Shape};
 use super::source::{HEAD_BYTES, next_chunk};
 use super::text::Text;
-use super::{Collector, Format, digits, dump, encoding, list, table};
+use super::{Collector, Format, digits, dump, encoding, list, literal, oeis, table};
 use crate::Result;
 use crate::error::invalid;
 use std::io::Read;
@@ -17,26 +17,30 @@ pub fn feed(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
         encoding::Content::Raw(format) => return feed_raw(source, head, format, collector),
     };
     let mut text = Text::new(source, head, encoding);
-    let shape = detect::shape(&mut text, &options)?;
+    let shape = detect::shape(&mut text, collector)?;
     let (format, reading) = shape.describe(&options);
-    collector.describe(format, reading);
+    collector.describe(format, reading.clone());
     if matches!(shape, Shape::List(_) | Shape::Table(_)) {
         collector.used("decimal");
         collector.used("exact");
     }
     let outcome = match shape {
-        Shape::Bits => digits::read_bits(&mut text, collector),
-        Shape::Digits => digits::read_digits(&mut text, collector),
-        Shape::Hex { bytewise } => digits::read_hex(&mut text, bytewise, collector),
+        Shape::Packed { digits, framed } => digits::read(&mut text, digits, framed, collector),
         Shape::Dump => dump::read(&mut text, collector),
+        Shape::PythonBytes => literal::read_bytes(&mut text, collector),
+        Shape::Row => literal::read_row(&mut text, collector),
+        Shape::OeisEntry => oeis::read(&mut text, collector),
         Shape::List(style) => list::read(&mut text, style, collector),
         Shape::Table(layout) => table::read(text, &layout, collector),
     };
-    outcome.map_err(|error| match error.kind() {
-        crate::ErrorKind::Invalid if options.format == Format::Auto && error.remedy().is_none() => {
-            error.advise(format!("the input was read as {format}"))
+    outcome.map_err(|error| {
+        // A list is what is left when no other format fits, so naming another would not help.
+        let may_be_mistaken = options.format == Format::Auto && format != Format::List;
+        if may_be_mistaken && error.kind() == crate::ErrorKind::Invalid && error.remedy().is_none() {
+            error.advise(format!("the input was read as {reading}, which `format` can change"))
+        } else {
+            error
         }
-        _ => error,
     })
 }
 

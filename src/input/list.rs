@@ -1,9 +1,9 @@
 //! Lists of numbers, bare or in the brackets of a programming language.
 
-use super::Collector;
-use super::cell::{Marks, is_grouped};
-use super::text::{GROUP_SPACE, Text};
-use crate::error::{invalid, past_limit};
+use super::cell::{GROUP_SPACE, Marks, hex_number, is_grouped, truth};
+use super::text::Text;
+use super::{Collector, frame, index_mark};
+use crate::error::{invalid, past_limit, quoted};
 use crate::runtime::memory;
 use crate::{Element, Error, Result, limits};
 
@@ -12,25 +12,35 @@ pub struct Style {
     pub marks: Marks,
     /// Whether a comma between two digits is inside a term.
     pub inner_commas: bool,
-    /// The first term, if it may be a count of the others.
+    /// Whether the terms are in hex, even without `0x`.
+    pub is_hex: bool,
+    /// Whether the terms have [index marks](index_mark).
+    pub is_numbered: bool,
+    /// Whether each line has one term, as a spreadsheet's column does.
+    pub is_column: bool,
+    /// Whether other lists may follow, since this one was chosen by name.
+    pub is_chosen: bool,
+    /// The number alone on the first line, which may be a count of the others.
     pub count: Option<u64>,
 }
-
-/// Calls that make a list, in lower case and without their module.
-const CONTAINERS: [&str; 11] =
-    ["array", "asarray", "c", "gf", "list", "matrix", "tensor", "tuple", "vec", "vec!", "vector"];
-/// The starts of calls that make one term, likewise.
-const WRAPPERS: [&str; 9] = ["int", "uint", "float", "fraction", "rational", "mpz", "mpq", "decimal", "bool"];
 
 #[derive(Clone, Copy, PartialEq)]
 enum After {
     Start,
     Term,
     Separator,
-    /// Each of these is an error if a term follows.
-    EmptyCell,
-    Ellipsis,
-    Closing,
+    /// Something that is an error if a term follows.
+    Fault,
+    /// The end of the terms.
+    End,
+}
+
+/// The terms so far, while the first may be a count that is to be dropped.
+#[derive(Default)]
+struct Held {
+    small: Vec<i128>,
+    /// The other terms, each with the place in `small` that it fills.
+    large: Vec<(usize, Element)>,
 }
 
 struct List<'a, 'b> {
@@ -39,60 +49,91 @@ struct List<'a, 'b> {
     after: After,
     closers: Vec<u8>,
     terms: u64,
-    /// Every term so far, while the first may be a count.
-    held: Vec<Element>,
+    held: Option<Held>,
     /// What is wrong if another term comes.
     fault: Option<Error>,
+    /// The name in the index marks, and the index of the first term.
+    numbering: Option<(String, i64)>,
+    /// The first empty line after a term in a column, and the number of terms before it.
+    gap: Option<(u64, u64)>,
 }
 
 pub fn read(text: &mut Text, style: Style, collector: &mut Collector) -> Result<()> {
-    let mut list =
-        List { collector, style, after: After::Start, closers: Vec::new(), terms: 0, held: Vec::new(), fault: None };
-    while list.plain_integers(text)? {
+    let mut list = List {
+        collector,
+        style,
+        after: After::Start,
+        closers: Vec::new(),
+        terms: 0,
+        held: (style.count.is_some() && !style.is_column).then(Held::default),
+        fault: None,
+        numbering: None,
+        gap: None,
+    };
+    while list.after != After::End && list.plain_integers(text)? {
         list.one_thing(text)?;
     }
     if let Some(&closer) = list.closers.last().filter(|_| !list.collector.is_full()) {
         return Err(invalid!(
             "the list ends without its closing {}, so it may have been cut short",
             char::from(closer)
-        ));
+        )
+        .advise("give all of it"));
     }
-    if let Some(count) = list.style.count.filter(|&count| count + 1 == list.terms) {
-        list.collector.note(format!(
-            "the first line, {count}, counts the terms after it, and was dropped; `format=list` keeps it"
-        ));
-        return list.release(1);
-    }
-    list.release(0)
+    list.finish()?;
+    if style.is_chosen { Ok(()) } else { frame::read_trailer(text, collector) }
+}
+
+/// What to say of an empty line in a column of terms. A spreadsheet saves an empty cell as one.
+pub fn gap_note(line: u64) -> String {
+    format!("line {line} is empty, and was passed over; if a term is missing there, the answer is wrong")
 }
 
 fn ends_token(byte: u8) -> bool {
     byte.is_ascii_whitespace() || b",;()[]{}#".contains(&byte)
 }
 
+fn closer_of(opener: u8) -> u8 {
+    match opener {
+        b'(' => b')',
+        b'[' => b']',
+        _ => b'}',
+    }
+}
+
 impl List<'_, '_> {
     /// The quick path, through short integers and what parts them. It says whether anything else is left to read.
     fn plain_integers(&mut self, text: &mut Text) -> Result<bool> {
-        let quick = self.style.count.is_none() && !self.style.inner_commas;
-        let (rest, mut at) = (text.rest(), 0);
-        while let Some(&byte) = rest.get(at).filter(|_| quick && !self.collector.is_full()) {
+        let is_plain = !self.style.inner_commas && !self.style.is_hex && !self.style.is_numbered;
+        let watches_lines = self.style.is_column && self.gap.is_none();
+        let rest = text.rest();
+        let mut at = 0;
+        while let Some(&byte) = rest.get(at).filter(|_| is_plain && !self.collector.is_full()) {
             match (byte, self.after) {
+                (b'\n', _) if watches_lines => break,
                 (b' ' | b'\n' | b'\t', _) => at += 1,
-                (b',', After::Term) => (at, self.after) = (at + 1, After::Separator),
+                (b',', After::Term) => {
+                    at += 1;
+                    self.after = After::Separator;
+                }
                 (b'0'..=b'9' | b'-', After::Start | After::Term | After::Separator) => {
                     let start = at + usize::from(byte == b'-');
                     let (size, len) = leading_integer(&rest[start..]);
                     let Some(&end @ (b' ' | b'\n' | b'\t' | b',')) = rest.get(start + len).filter(|_| len > 0) else {
                         break;
                     };
+                    // What ends the term is consumed with it, unless it is a line end that has another after it.
+                    let may_start_gap = watches_lines && !matches!(rest.get(start + len + 1), Some(b'0'..=b'9' | b'-'));
+                    if may_start_gap {
+                        break;
+                    }
                     self.terms += 1;
-                    if let Err(error) =
-                        self.collector.push_integer(if start > at { -i128::from(size) } else { size.into() })
-                    {
+                    if let Err(error) = self.take_integer(if start > at { -i128::from(size) } else { size.into() }) {
                         text.at += at;
                         return Err(self.located(text, error));
                     }
-                    (at, self.after) = (start + len + 1, if end == b',' { After::Separator } else { After::Term });
+                    at = start + len + 1;
+                    self.after = if end == b',' { After::Separator } else { After::Term };
                 }
                 _ => break,
             }
@@ -105,106 +146,145 @@ impl List<'_, '_> {
         text.located(error.at(format_args!("term {}", self.terms)))
     }
 
-    fn expect_no_more(&mut self, after: After, text: &Text, fault: &str) {
-        if self.fault.is_none() {
-            self.fault = Some(text.located(invalid!("{fault}")));
-        }
-        self.after = after;
+    fn expect_no_more(&mut self, text: &Text, fault: Error) {
+        self.fault.get_or_insert_with(|| text.located(fault));
+        self.after = After::Fault;
     }
 
     fn one_thing(&mut self, text: &mut Text) -> Result<()> {
         let Some(byte) = text.peek(0)? else { return Ok(()) };
+        if self.style.is_numbered && !byte.is_ascii_whitespace() && self.index_mark(text)? {
+            return Ok(());
+        }
         match byte {
-            b'#' | b'/' | b'%' | b'(' if text.skip_comment()? => return Ok(()),
+            b'#' | b'/' | b'%' | b'(' | b'`' if text.skip_comment()? => return Ok(()),
+            b'\n' => self.line_end(text)?,
             _ if byte.is_ascii_whitespace() => {}
             b',' | b';' if self.after == After::Term => self.after = After::Separator,
-            b',' | b';' if matches!(self.after, After::Start | After::Separator) => {
-                self.expect_no_more(After::EmptyCell, text, "there is an empty cell here: a term is missing")
+            b',' | b';' if self.after == After::Fault => {}
+            b',' | b';' => {
+                self.expect_no_more(text, invalid!("there is an empty cell here").advise("fill in the missing term"))
             }
-            b',' | b';' => {}
-            b'(' | b'[' | b'{' if self.closers.len() >= limits::NESTING => {
-                return Err(text.located(past_limit!("brackets are nested past the limit of {}", limits::NESTING)));
+            b'(' | b'[' | b'{' => return self.opening(text, byte),
+            b')' | b']' | b'}' if self.closers.pop() != Some(byte) => {
+                return Err(text.located(invalid!("this {} closes no bracket", char::from(byte))));
             }
-            b'(' | b'[' | b'{' if self.terms == 0 => self.closers.push(if byte == b'(' { b')' } else { byte + 2 }),
-            b'(' | b'[' | b'{' => {
-                return Err(text.located(invalid!(
-                    "a second list starts here, but one flat list is needed; save pairs or rows as CSV"
-                )));
-            }
-            b')' | b']' | b'}' if self.closers.pop() == Some(byte) => {
-                self.expect_no_more(After::Closing, text, "the list closes here, but more terms follow")
-            }
-            b')' | b']' | b'}' => return Err(text.located(invalid!("this {} closes no bracket", char::from(byte)))),
+            b')' | b']' | b'}' if self.closers.is_empty() => self.after = After::End,
+            b')' | b']' | b'}' => self.expect_no_more(
+                text,
+                invalid!("a list closes here, but more terms follow").advise("give one flat list"),
+            ),
             _ => return self.token(text, byte),
         }
         text.at += 1;
         Ok(())
     }
 
-    fn token(&mut self, text: &mut Text, first: u8) -> Result<()> {
-        let is_quoted = matches!(first, b'"' | b'\'') && self.after != After::Closing;
-        let mut len = if is_quoted {
-            text.find(1, |byte| byte == first || byte == b'\n')? + 1
-        } else {
-            text.find(1, ends_token)?
-        };
-        while self.style.inner_commas
-            && !is_quoted
-            && text.peek(len)? == Some(b',')
-            && text.peek(len + 1)?.is_some_and(|byte| byte.is_ascii_digit())
-        {
-            len = text.find(len + 1, ends_token)?;
+    fn line_end(&mut self, text: &mut Text) -> Result<()> {
+        if self.style.is_column && self.gap.is_none() && self.terms > 0 {
+            let end = text.find(1, |byte| !b" \t#".contains(&byte))?;
+            if text.peek(end)? == Some(b'\n') {
+                self.gap = Some((text.line() + 1, self.terms));
+            }
         }
-        let next = text.peek(len)?;
-        let mut token = text.string(len.min(text.rest().len()));
-        if let Some(comment) = token.find("/*").filter(|&start| start > 0 && token.is_ascii()) {
-            (len, token) = (comment, token[..comment].into());
-        }
-        let name = token.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-        if matches!(next, Some(b'(' | b'[')) && self.terms == 0 && CONTAINERS.contains(&name.as_str()) {
-            token.clear();
-        } else if is_quoted
-            && next == Some(b':')
-            && self.terms == 0
-            && self.closers == *b"}"
-            && text.find(len + 1, |byte| !byte.is_ascii_whitespace()).and_then(|at| text.peek(at))? == Some(b'[')
-        {
-            // The one key of a JSON object.
-            (len, token) = (len + 1, String::new());
-        } else if next == Some(b'(') && WRAPPERS.iter().any(|wrapper| name.starts_with(wrapper)) {
-            let end = text.find(len, |byte| byte == b')' || byte == b'\n')?;
-            let inside = String::from_utf8_lossy(&text.rest()[len + 1..end]).replace([' ', '\'', '"'], "");
-            (len, token) = (
-                end + 1,
-                if name.starts_with(['f', 'r', 'm']) && !name.starts_with("fl") {
-                    inside.replacen(',', "/", 1)
-                } else {
-                    inside
-                },
-            );
-        } else if self.after == After::Closing
-            && (token.contains('=') || matches!(token.as_str(), "'" | ".'" | "~" | "."))
-        {
-            // NumPy's dtype, or a transpose.
-            token.clear();
-        } else if is_quoted {
-            token =
-                token[1..].strip_suffix(char::from(first)).filter(|inner| !inner.is_empty()).unwrap_or(&token).into();
-        }
+        Ok(())
+    }
 
-        let bare = token.strip_suffix("...").or(token.strip_suffix("\\ldots")).or(token.strip_suffix("\\dots"));
-        let written = bare.map_or(token.as_str(), |bare| bare.trim_end_matches('.'));
-        let units = written.split(['.', ',']).next().unwrap_or_default();
+    fn opening(&mut self, text: &mut Text, opener: u8) -> Result<()> {
+        // A matrix of one column wraps each term. Round brackets do not, since accountants write (5) for -5.
+        if opener != b'(' && !self.closers.is_empty() {
+            let end = text.find(1, |byte| b",;()[]{}\n".contains(&byte))?;
+            let inside = text.string(end)[1..].trim().to_string();
+            if text.peek(end)? == Some(closer_of(opener)) && !inside.is_empty() && !inside.contains([' ', '\t']) {
+                self.term(text, inside.trim_matches(['"', '\'']))?;
+                text.at += end + 1;
+                return Ok(());
+            }
+        }
+        if self.terms > 0 && self.closers.is_empty() {
+            // A remark after a bare list.
+            self.after = After::End;
+        } else if self.terms > 0 {
+            let cause = invalid!("a second list starts here, but one flat list is needed");
+            return Err(text.located(cause.advise("save pairs or rows as CSV")));
+        } else if self.closers.len() >= limits::NESTING {
+            return Err(text.located(past_limit!("brackets are nested past the limit of {}", limits::NESTING)));
+        } else {
+            self.closers.push(closer_of(opener));
+            text.at += 1;
+        }
+        Ok(())
+    }
+
+    /// Consumes an index mark, if one is here.
+    fn index_mark(&mut self, text: &mut Text) -> Result<bool> {
+        let ahead = text.ahead(index_mark::MOST_BYTES)?;
+        let Some(mark) = index_mark::leading(&ahead).filter(|mark| ahead[..mark.len].is_ascii()) else {
+            return Ok(false);
+        };
+        let (name, first) = self.numbering.get_or_insert_with(|| (mark.name.into(), mark.index));
+        let expected = i128::from(*first) + i128::from(self.terms);
+        if i128::from(mark.index) != expected {
+            let cause = invalid!("the index is {} where {expected} should be", mark.index);
+            return Err(text.located(cause.advise("the terms must be consecutive")));
+        }
+        if mark.name != name {
+            let cause = invalid!("this is a term of {}, and the others are of {}", quoted(mark.name), quoted(name));
+            return Err(text.located(cause.advise("give one sequence")));
+        }
+        if mark.is_own {
+            self.collector.file_index = Some(*first);
+        }
+        text.at += mark.len;
+        Ok(true)
+    }
+
+    fn token(&mut self, text: &mut Text, first: u8) -> Result<()> {
+        let (len, token) =
+            if matches!(first, b'"' | b'\'') { quoted_token(text, first)? } else { self.bare_token(text)? };
+        let before_ellipsis = ["...", "\\ldots", "\\dots"].iter().find_map(|ellipsis| token.strip_suffix(ellipsis));
+        let written = before_ellipsis.map_or(token.as_str(), |term| term.trim_end_matches('.'));
+        let units = &written[..written.find(['.', ',']).unwrap_or(written.len())];
         let parts: Vec<_> =
             if is_grouped(units, GROUP_SPACE) { vec![written] } else { written.split(GROUP_SPACE).collect() };
         for part in parts.into_iter().filter(|part| !part.is_empty()) {
             self.term(text, part)?;
         }
-        if bare.is_some() {
-            self.expect_no_more(After::Ellipsis, text, "\"...\" marks a gap, but the terms must be consecutive");
+        if before_ellipsis.is_some() {
+            self.expect_no_more(text, invalid!("\"...\" marks a gap").advise("the terms must be consecutive"));
         }
         text.at += len.min(text.rest().len());
         Ok(())
+    }
+
+    /// The length of the token here, and the term that it writes.
+    fn bare_token(&mut self, text: &mut Text) -> Result<(usize, String)> {
+        let mut len = text.find(1, ends_token)?;
+        while self.style.inner_commas
+            && text.peek(len)? == Some(b',')
+            && text.peek(len + 1)?.is_some_and(|byte| byte.is_ascii_digit())
+        {
+            len = text.find(len + 1, ends_token)?;
+        }
+        let token = text.string(len);
+        if let Some(comment) = token.find("/*").filter(|&start| start > 0 && token.is_ascii()) {
+            return Ok((comment, token[..comment].into()));
+        }
+        if text.peek(len)? != Some(b'(') || !frame::is_wrapper(&token) {
+            return Ok((len, token));
+        }
+        let end = text.find(len, |byte| byte == b')' || byte == b'\n')?;
+        let inside = String::from_utf8_lossy(&text.rest()[len + 1..end]).replace([' ', '\'', '"'], "");
+        let term = match (frame::bare_name(&token).as_str(), inside.split_once(',')) {
+            ("fraction" | "rational" | "mpq", Some((numerator, denominator))) => format!("{numerator}/{denominator}"),
+            ("mod", Some((residue, modulus))) => {
+                self.collector.adopt_prime_field(modulus).map_err(|error| text.located(error))?;
+                residue.into()
+            }
+            (_, None) => inside,
+            (_, Some(_)) => text.string(end),
+        };
+        Ok((end + 1, term))
     }
 
     fn term(&mut self, text: &Text, written: &str) -> Result<()> {
@@ -214,29 +294,78 @@ impl List<'_, '_> {
         if let Some(fault) = self.fault.take() {
             return Err(fault);
         }
-        (self.terms, self.after) = (self.terms + 1, After::Term);
-        let number = match written {
-            "True" | "true" | "TRUE" => Ok(1.into()),
-            "False" | "false" | "FALSE" => Ok(0.into()),
-            _ => self.style.marks.read(written, self.collector.takes_rounded()),
+        self.terms += 1;
+        self.after = After::Term;
+        let number = match truth(written) {
+            Some(truth) => Ok(u8::from(truth).into()),
+            None if self.style.is_hex => hex_number(written),
+            None => self.style.marks.read(written, self.collector.takes_rounded()),
         };
-        let number = number.map_err(|error| self.located(text, error))?;
-        let Some(count) = self.style.count else {
-            return self.collector.push(number).map_err(|error| self.located(text, error));
-        };
-        memory::reserve(&mut self.held, 1, size_of::<Element>(), "holding the terms")?;
-        memory::count(number.0.numerator().as_sign_words().1.len() * 8, "holding the terms")?;
-        self.held.push(number);
-        if self.terms > count + 1 { self.release(0) } else { Ok(()) }
+        number.and_then(|number| self.take(number)).map_err(|error| self.located(text, error))
     }
 
-    fn release(&mut self, dropped: usize) -> Result<()> {
-        self.style.count = None;
-        let mut held = std::mem::take(&mut self.held).into_iter().skip(dropped).enumerate();
-        held.try_for_each(|(index, number)| {
-            self.collector.push(number).map_err(|error| error.at(format_args!("term {}", index + 1)))
-        })
+    fn take(&mut self, number: Element) -> Result<()> {
+        match (number.to_i128(), &mut self.held) {
+            (Some(integer), _) => self.take_integer(integer),
+            (None, None) => self.collector.push(number),
+            (None, Some(held)) => {
+                memory::count(
+                    size_of::<Element>() + number.0.numerator().as_sign_words().1.len() * 8,
+                    "holding the terms",
+                )?;
+                held.large.push((held.small.len(), number));
+                self.take_integer(0)
+            }
+        }
     }
+
+    #[inline(always)]
+    fn take_integer(&mut self, integer: i128) -> Result<()> {
+        let Some(held) = &mut self.held else { return self.collector.push_integer(integer) };
+        memory::reserve(&mut held.small, 1, size_of::<i128>(), "holding the terms")?;
+        held.small.push(integer);
+        if self.style.count.is_some_and(|count| self.terms > count + 1) { self.release(0) } else { Ok(()) }
+    }
+
+    /// Passes on the terms that were held, but for the first `dropped`.
+    #[cold]
+    fn release(&mut self, dropped: usize) -> Result<()> {
+        let Some(held) = self.held.take() else { return Ok(()) };
+        let mut large = held.large.into_iter().peekable();
+        for (place, integer) in held.small.into_iter().enumerate().skip(dropped) {
+            let outcome = match large.next_if(|entry| entry.0 == place) {
+                Some((_, number)) => self.collector.push(number),
+                None => self.collector.push_integer(integer),
+            };
+            outcome.map_err(|error| error.at(format_args!("term {}", place + 1 - dropped)))?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        if let Some((line, _)) = self.gap.filter(|&(_, before)| before < self.terms) {
+            self.collector.note(gap_note(line));
+        }
+        let Some(count) = self.style.count.filter(|&count| count + 1 == self.terms) else { return self.release(0) };
+        if self.held.is_some() {
+            self.collector.note(format!(
+                "the first line, {count}, counts the terms after it, and was dropped; `format=list` keeps it"
+            ));
+        } else if self.collector.options().skip == 0 {
+            self.collector.note(format!(
+                "the first line, {count}, was read as a term; if it is a count of the others, use `skip=1`"
+            ));
+        }
+        self.release(1)
+    }
+}
+
+/// The length of the quotation here, and what it holds.
+fn quoted_token(text: &mut Text, quote: u8) -> Result<(usize, String)> {
+    let len = (text.find(1, |byte| byte == quote || byte == b'\n')? + 1).min(text.rest().len());
+    let token = text.string(len);
+    let inner = token[1..].strip_suffix(char::from(quote)).filter(|inner| !inner.is_empty());
+    Ok((len, inner.unwrap_or(&token).into()))
 }
 
 /// The value of up to 19 leading digits, and how many there are.

@@ -14,9 +14,17 @@ mod digits;
 mod dump;
 mod encoding;
 mod feed;
+mod frame;
+mod index_mark;
 mod layout;
+mod lead_in;
 mod list;
+mod literal;
+mod oeis;
 mod options;
+mod packed;
+mod rows;
+mod sample;
 mod source;
 mod table;
 #[cfg(test)]
@@ -56,6 +64,8 @@ pub struct Input {
     remarks: Vec<Message>,
     /// Whether the terms are the bits of consecutive bytes, from the start of one.
     pub(crate) whole_bytes: bool,
+    /// Whether the terms are a row of rtl_433, whose bytes have their most significant bit first.
+    pub(crate) is_row: bool,
     /// Those that it was read with.
     pub(crate) options: Options,
 }
@@ -73,6 +83,7 @@ impl From<Sequence> for Input {
             notes: Vec::new(),
             remarks: Vec::new(),
             whole_bytes: false,
+            is_row: false,
             options: Options::default(),
         }
     }

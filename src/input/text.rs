@@ -1,15 +1,12 @@
 //! Text as the parsers want it: UTF-8, with one kind of line end, and ASCII in place of typography.
 
-use super::cell::is_spreadsheet_error;
+use super::cell::{GROUP_SPACE, is_spreadsheet_error};
 use super::source::{HEAD_BYTES, next_chunk};
 use crate::error::{invalid, past_limit};
 use crate::syntax::plain;
 use crate::{Error, Result, limits};
 use encoding_rs::{Decoder, Encoding};
 use std::io::Read;
-
-/// Stands for a narrow or no-break space after a digit, which may mark thousands.
-pub const GROUP_SPACE: char = '\u{a0}';
 
 pub struct Text<'a> {
     source: &'a mut dyn Read,
@@ -129,9 +126,26 @@ impl<'a> Text<'a> {
         String::from_utf8_lossy(&self.rest()[..len]).into_owned()
     }
 
+    /// Up to `len` bytes from here, which are not consumed.
+    pub fn ahead(&mut self, len: usize) -> Result<String> {
+        self.peek(len)?;
+        Ok(self.string(len.min(self.rest().len())))
+    }
+
+    /// Consumes a line, and gives it without its end.
+    pub fn next_line(&mut self) -> Result<Option<String>> {
+        if self.peek(0)?.is_none() {
+            return Ok(None);
+        }
+        let end = self.find(0, |byte| byte == b'\n')?;
+        let line = self.string(end);
+        self.at += (end + 1).min(self.rest().len());
+        Ok(Some(line))
+    }
+
     /// Consumes a comment, if one starts here, but not the line end after it.
     pub fn skip_comment(&mut self) -> Result<bool> {
-        if self.peek(0)? == Some(b'#') && self.peek(16).map(|_| is_spreadsheet_error(self.rest()))? {
+        if self.peek(0)? == Some(b'#') && is_spreadsheet_error(&self.ahead(32)?) {
             return Ok(false);
         }
         for (opening, closing) in COMMENTS {
@@ -168,6 +182,11 @@ impl<'a> Text<'a> {
         )
     }
 
+    /// The line of the next byte, from 1.
+    pub fn line(&self) -> u64 {
+        self.position().0 + 1
+    }
+
     /// Puts the place of the next byte in front of an error.
     pub fn located(&self, error: Error) -> Error {
         let (line, column) = self.position();
@@ -175,4 +194,13 @@ impl<'a> Text<'a> {
     }
 }
 
-pub const COMMENTS: [(&str, &str); 5] = [("#", "\n"), ("//", "\n"), ("%", "\n"), ("/*", "*/"), ("(*", "*)")];
+/// What opens and closes each kind of comment. A Markdown fence counts as one.
+pub const COMMENTS: [(&str, &str); 6] =
+    [("#", "\n"), ("//", "\n"), ("%", "\n"), ("```", "\n"), ("/*", "*/"), ("(*", "*)")];
+
+/// The length of the comment that starts `text`, without the line end after it.
+pub fn comment_len(text: &str) -> Option<usize> {
+    let (opening, closing) = COMMENTS.iter().find(|(opening, _)| text.starts_with(opening))?;
+    let end = text[opening.len()..].find(closing).map(|end| opening.len() + end + closing.trim_end().len());
+    Some(end.unwrap_or(text.len())).filter(|_| !is_spreadsheet_error(text))
+}

@@ -9,7 +9,7 @@ use super::word::Kind;
 use super::{Format, Input, Options};
 use crate::error::{invalid, past_limit};
 use crate::runtime::memory;
-use crate::{BitOrder, Field, Message, Result, Sequence, limits};
+use crate::{BitOrder, Element, Field, Message, Result, Sequence, limits};
 use converting::Conversion;
 use std::ops::Range;
 use storing::Signs;
@@ -185,6 +185,45 @@ impl<'a> Collector<'a> {
         self.goal == Goal::Bits && self.options.field.is_none() && self.list_conversion == Conversion::Whole
     }
 
+    /// Whether the field is still open to what the text says.
+    pub(super) fn may_choose_field(&self) -> bool {
+        self.goal == Goal::Terms && self.options.field.is_none() && self.list_conversion == Conversion::Whole
+    }
+
+    /// Takes the terms to be over the field that the text names.
+    pub(super) fn adopt_field(&mut self, field: &Field) -> Result<()> {
+        if self.may_choose_field() && !self.listed {
+            let fresh = Self::new(&Options { field: Some(field.clone()), ..self.options.clone() })?;
+            self.options = fresh.options;
+            self.input.terms = fresh.input.terms;
+            self.unchecked = fresh.unchecked;
+        }
+        let is_over_it = self.input.terms.field().order() == field.order();
+        if is_over_it || self.list_conversion != Conversion::Whole {
+            return Ok(());
+        }
+        Err(invalid!("these terms are written over {field}, but are being read over {}", self.input.terms.field())
+            .advise("check `field`, and that all the terms are of one field"))
+    }
+
+    /// For PARI's `Mod(3, 7)`.
+    pub(super) fn adopt_prime_field(&mut self, modulus: &str) -> Result<()> {
+        let modulus: Element = modulus.parse()?;
+        if self
+            .options
+            .field
+            .as_ref()
+            .is_some_and(|field| field.degree() == 1 && field.order().as_ref() == Some(&modulus))
+        {
+            return Ok(());
+        }
+        self.adopt_field(&Field::prime(modulus)?)
+    }
+
+    pub(super) fn wants_bits(&self) -> bool {
+        self.goal == Goal::Bits
+    }
+
     /// Whether a listed number that looks rounded will do: it was asked for, or only its sign matters, or it is no bit anyway.
     pub(super) fn takes_rounded(&self) -> bool {
         self.options.exact || self.list_conversion == Conversion::Sign || self.takes_only_bits()
@@ -276,6 +315,12 @@ impl<'a> Collector<'a> {
                 .extend((0..chosen.len()).map(|index| i128::from(chosen.bits()[index / 64] >> (index % 64) & 1)));
         }
         self.flush()
+    }
+
+    /// The bits of a row of rtl_433.
+    pub(super) fn push_row(&mut self, bits: &Sequence) -> Result<()> {
+        self.input.is_row = true;
+        self.push_bits(bits)
     }
 
     pub(super) fn options(&self) -> &Options {

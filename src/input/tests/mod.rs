@@ -2,6 +2,9 @@ use super::*;
 use crate::testing::Random;
 use crate::{ErrorKind, Field};
 
+mod forms;
+mod numbers;
+
 /// Options as the program's flags give them.
 fn options(flags: &str) -> Options {
     let mut options = Options::default();
@@ -14,6 +17,8 @@ fn options(flags: &str) -> Options {
             "bit" => options.bit = Some(value.parse().unwrap()),
             "column" => options.column = Some(value.into()),
             "decimal" => options.decimal = Some(value.parse().unwrap()),
+            "width" => options.width = Some(value.parse().unwrap()),
+            "sheet" => options.sheet = Some(value.into()),
             "exact" => options.exact = true,
             "skip" => options.skip = value.parse().unwrap(),
             "step" => options.step = Some(value.parse().unwrap()),
@@ -104,7 +109,7 @@ fn doubtful_input_is_refused_with_its_cause() {
         ("n,a\n1,\n2,\n3,\n", "", "no terms"),
         ("[[1, 3], [2, 5]]", "", "flat list"),
         ("[1, 2, 3", "", "cut short"),
-        ("[1] 2 3 5", "", "more terms follow"),
+        ("[1, 2] 3 5", "", "more terms follow"),
         ("range(1, 10)", "", "range"),
         ("1, 2,\n3, x\u{1b}[0m", "", "line 2, column 4: term 4: \"x\\u{1b}\""),
         ("0101 ... 0011", "format=bits", "gap"),

@@ -1,0 +1,257 @@
+//! The text around a bracketed list.
+//!
+//! One rule covers the ways in which languages print a list: if a pair of brackets holds all the numbers, then those are
+//! the terms, and the rest is a frame. A number that is part of a name (`int64`) or the value of a key (`order=7`) does
+//! not count.
+//!
+//! ```text
+//! FindLinearRecurrence[{2, 5, 2, 12}]     {"offset": 1, "terms": [2, 5, 2, 12]}
+//!                      ^^^^^^^^^^^^^                             ^^^^^^^^^^^^^
+//! ```
+
+use super::Collector;
+use super::cell::{is_term, truth};
+use super::source::HEAD_BYTES;
+use super::text::{Text, comment_len};
+use crate::error::{invalid, quoted};
+use crate::{Result, limits};
+use std::ops::Range;
+
+/// Calls that make a list and leave its terms alone, in lower case and without their module.
+const CONTAINERS: [&str; 17] = [
+    "array",
+    "asarray",
+    "bytearray",
+    "bytes",
+    "c",
+    "deque",
+    "gf",
+    "list",
+    "listof",
+    "map",
+    "matrix",
+    "series",
+    "tensor",
+    "tuple",
+    "vec",
+    "vec!",
+    "vector",
+];
+/// The starts of calls that make one term, likewise.
+const WRAPPERS: [&str; 10] = ["int", "uint", "float", "fraction", "rational", "mpz", "mpq", "decimal", "bool", "mod"];
+/// An unknown call with no more numbers than this, such as `range(1, 10)`, makes terms and does not list them.
+const MOST_ARGUMENTS: usize = 3;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Opening,
+    Closing,
+    Number,
+    /// A number that is the value of a key.
+    Value,
+    Word,
+    Quotation,
+    /// `=` or `:`.
+    Assignment,
+    Other,
+}
+
+struct Token<'a> {
+    kind: Kind,
+    start: usize,
+    text: &'a str,
+}
+
+fn tokens(text: &str) -> Vec<Token<'_>> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let mut start = 0;
+    while let Some(first) = text[start..].chars().next() {
+        let rest = &text[start..];
+        let touches = |last: &Token| last.start + last.text.len() == start && last.kind != Kind::Opening;
+        let follows_operand =
+            tokens.last().is_some_and(|last| touches(last) && !matches!(last.kind, Kind::Assignment | Kind::Other));
+        // Julia writes a fraction with two slashes.
+        let comment = comment_len(rest).filter(|_| !(follows_operand && rest.starts_with("//")));
+        if let Some(len) = comment.or(first.is_whitespace().then_some(first.len_utf8())) {
+            start += len;
+            continue;
+        }
+        let (mut kind, len) = leading_token(rest, first, follows_operand);
+        if let (Kind::Number, [.., key, mark]) = (kind, &tokens[..])
+            && mark.kind == Kind::Assignment
+            && matches!(key.kind, Kind::Word | Kind::Quotation)
+        {
+            kind = Kind::Value;
+        }
+        tokens.push(Token { kind, start, text: &rest[..len] });
+        start += len;
+    }
+    tokens
+}
+
+/// After an operand, a `'` is an apostrophe or a transpose, and a `-` is no sign.
+fn leading_token(text: &str, first: char, follows_operand: bool) -> (Kind, usize) {
+    let run = |from: usize| {
+        text[from..].find(|c: char| !c.is_alphanumeric() && !"_.^!".contains(c)).map_or(text.len(), |end| from + end)
+    };
+    let is_signed = first == '-' && !follows_operand && text[1..].starts_with(|c: char| c.is_ascii_digit());
+    match first {
+        '(' | '[' | '{' => (Kind::Opening, 1),
+        ')' | ']' | '}' => (Kind::Closing, 1),
+        '=' | ':' => (Kind::Assignment, 1),
+        '"' | '\'' if !follows_operand => {
+            match text[1..].find([first, '\n']).filter(|&end| text[1 + end..].starts_with(first)) {
+                Some(end) => (if is_term(&text[1..=end]) { Kind::Number } else { Kind::Quotation }, end + 2),
+                None => (Kind::Other, 1),
+            }
+        }
+        _ if first.is_ascii_digit() || is_signed => (Kind::Number, run(1)),
+        _ if first.is_alphanumeric() || first == '_' => {
+            let len = run(0);
+            (if truth(&text[..len]).is_some() { Kind::Number } else { Kind::Word }, len)
+        }
+        _ => (Kind::Other, first.len_utf8()),
+    }
+}
+
+/// A function's name, in lower case and without its module.
+pub fn bare_name(call: &str) -> String {
+    call.rsplit('.').next().unwrap_or(call).to_ascii_lowercase()
+}
+
+/// Whether a call of this function is one term, as `Fraction(1, 2)` is.
+pub fn is_wrapper(call: &str) -> bool {
+    let name = bare_name(call);
+    WRAPPERS.iter().any(|wrapper| name.starts_with(wrapper))
+}
+
+fn is_container(call: &str) -> bool {
+    CONTAINERS.contains(&bare_name(call).as_str())
+}
+
+/// The name in front of the bracket that is token `opening`.
+fn callee<'a>(tokens: &[Token<'a>], opening: usize) -> Option<&'a str> {
+    let name = &tokens[opening.checked_sub(1)?];
+    (name.kind == Kind::Word && name.start + name.text.len() == tokens[opening].start).then_some(name.text)
+}
+
+/// Where the list is.
+pub struct Frame {
+    /// From its opening bracket to just after its closing one, or to the end of the head.
+    pub list: Range<usize>,
+    /// The size of the field that the frame names, as `GF(7)` and `GF([...], order=7)` do.
+    pub field: Option<String>,
+}
+
+/// The one list in `head`, if there is one.
+pub fn find(head: &str) -> Result<Option<Frame>> {
+    if !head.contains(['(', '[', '{']) {
+        return Ok(None);
+    }
+    let mut tokens = tokens(head);
+    let field = take_field(&mut tokens);
+    // The brackets that are open now, and those that have been open at every number so far.
+    let mut open = Vec::new();
+    let mut around_all: Option<Vec<usize>> = None;
+    let mut numbers = 0;
+    for (index, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Opening if open.len() == limits::NESTING => return Ok(None),
+            Kind::Opening => open.push(index),
+            Kind::Closing => drop(open.pop()),
+            Kind::Number => {
+                numbers += 1;
+                around_all.get_or_insert_with(|| open.clone()).retain(|bracket| open.contains(bracket));
+            }
+            _ => {}
+        }
+    }
+    let is_list = |&opening: &usize| tokens[opening].text != "(" || !callee(&tokens, opening).is_some_and(is_wrapper);
+    let Some(opening) = around_all.into_iter().flatten().rfind(is_list) else { return Ok(None) };
+    if tokens[..opening].iter().any(|token| matches!(token.text, "-" | "~")) {
+        return Ok(None);
+    }
+    if let Some(name) = callee(&tokens, opening).filter(|name| !is_container(name) && numbers <= MOST_ARGUMENTS) {
+        return Err(invalid!("this is a call of {}, and not a list of terms", quoted(name))
+            .advise("give the terms that it makes"));
+    }
+    Ok(Some(Frame { list: extent(&tokens, opening, head.len()), field }))
+}
+
+/// The list under a key of a JSON object.
+pub fn under_key(head: &str, key: &str) -> Option<Frame> {
+    let tokens = tokens(head);
+    let is_key = |three: &[Token]| {
+        three[0].kind == Kind::Quotation
+            && three[0].text.trim_matches(['"', '\'']) == key
+            && three[1].text == ":"
+            && three[2].text == "["
+    };
+    let opening = tokens.windows(3).position(is_key).filter(|_| tokens[0].text == "{")? + 2;
+    Some(Frame { list: extent(&tokens, opening, head.len()), field: None })
+}
+
+fn extent(tokens: &[Token], opening: usize, len: usize) -> Range<usize> {
+    let mut depth = 0;
+    let closing = tokens[opening..].iter().find(|token| {
+        depth += i32::from(token.kind == Kind::Opening) - i32::from(token.kind == Kind::Closing);
+        depth == 0
+    });
+    tokens[opening].start..closing.map_or(len, |closing| closing.start + 1)
+}
+
+/// Finds the size in `GF(7)` or `order=7`, which then counts as no number.
+fn take_field(tokens: &mut [Token]) -> Option<String> {
+    let start = tokens.iter().position(|token| token.text == "GF")?;
+    let is_size = |four: &[Token]| {
+        matches!([four[0].text, four[1].text, four[3].text], ["GF", "(", ")"] | ["order", "=", _])
+            && matches!(four[2].kind, Kind::Number | Kind::Value)
+    };
+    let place = start + tokens[start..].windows(4).position(is_size)? + 2;
+    tokens[place].kind = Kind::Other;
+    Some(tokens[place].text.into())
+}
+
+/// Notes a part of the frame that might have mattered: any word but a known call, a key or its value, or a key's number.
+pub fn note_passed_over(part: &str, collector: &mut Collector) {
+    let tokens = tokens(part);
+    let kind = |index: Option<usize>| index.and_then(|index| tokens.get(index)).map(|token| token.kind);
+    let matters = |(index, token): (usize, &Token)| match token.kind {
+        Kind::Word => {
+            let is_keyed =
+                [index.checked_sub(1), Some(index + 1)].into_iter().any(|near| kind(near) == Some(Kind::Assignment));
+            !is_keyed && !is_container(token.text)
+        }
+        Kind::Value => tokens[index - 2].text != "order",
+        _ => false,
+    };
+    if tokens.iter().enumerate().any(matters) {
+        collector.note(format!("the text {} beside the terms was passed over", quoted(part.trim())));
+    }
+}
+
+/// Consumes what follows the terms, which must hold no more numbers.
+pub fn read_trailer(text: &mut Text, collector: &mut Collector) -> Result<()> {
+    if collector.is_full() {
+        return Ok(());
+    }
+    let trailer = text.ahead(HEAD_BYTES)?;
+    let tokens = tokens(&trailer);
+    if let Some(number) = tokens.iter().find(|token| token.kind == Kind::Number) {
+        text.at += number.start;
+        return Err(text.located(
+            invalid!("the list has ended, but more terms follow")
+                .advise("give one flat list, or choose one list of a JSON object with `column`"),
+        ));
+    }
+    let is_order = |three: &[Token]| three[0].text == "order" && three[2].kind == Kind::Value;
+    if text.peek(HEAD_BYTES)?.is_some() {
+        return Err(text.located(invalid!("the list ends here, but much more follows").advise("give one flat list")));
+    }
+    if tokens.windows(3).any(is_order) && collector.may_choose_field() {
+        return Err(text.located(invalid!("the end of the list names a field").advise("give it as `field`")));
+    }
+    note_passed_over(&trailer, collector);
+    text.at += text.rest().len();
+    Ok(())
+}

@@ -1,0 +1,202 @@
+//! The first rows of a table, and what can be told from them: where the data starts, and which columns hold it.
+
+use super::cell::{hex_byte, index, is_faulty_term, is_numeric, is_term};
+use super::rows::{BAR, Rows, Separator};
+
+/// Fewer rows than this are too few to tell bytes in hex from short labels.
+const FEWEST_BYTES: usize = 4;
+/// Or to tell a list of transitions from samples.
+const FEWEST_TRANSITIONS: usize = 16;
+
+pub struct Sample {
+    pub separator: Separator,
+    rows: Vec<Vec<String>>,
+    pub width: usize,
+    /// The columns that mostly hold terms.
+    pub numeric: Vec<usize>,
+    /// Those of them that hold bytes in hex, with no `0x`.
+    pub bare_hex: Vec<usize>,
+    /// The first row of data.
+    pub start: usize,
+}
+
+impl Sample {
+    /// `None` if the lines of `head` are no table with this separator.
+    pub fn take(head: &str, separator: Separator) -> Option<Self> {
+        let mut reader = Rows::new(head.as_bytes(), separator);
+        let rows: Vec<_> = std::iter::from_fn(|| reader.next().ok().flatten()).collect();
+        let bare_hex = bare_hex_columns(&rows);
+        let mut sample = Self { separator, rows, width: 0, numeric: Vec::new(), bare_hex, start: 0 };
+
+        let has_term = |row: &&Vec<String>| (0..row.len()).any(|column| sample.is_term(row, column));
+        let with_terms: Vec<_> = sample.rows.iter().filter(has_term).collect();
+        let mut widths: Vec<_> = with_terms.iter().map(|row| row.len()).collect();
+        widths.sort_unstable();
+        let width = *widths.get(widths.len().checked_sub(1)? / 2)?;
+        let is_regular = 2 * widths.iter().filter(|&&other| other == width).count() > widths.len();
+        let is_numeric_column = |&column: &usize| {
+            let filled = with_terms.iter().filter(|row| row.get(column).is_some_and(|cell| !cell.is_empty()));
+            let terms = filled.clone().filter(|row| sample.is_term(row, column)).count();
+            terms > 0 && 2 * terms >= filled.count()
+        };
+        let numeric: Vec<_> = (0..width).filter(is_numeric_column).collect();
+        let suits_separator = if width > 1 {
+            separator != Separator::Nothing
+        } else {
+            separator == Separator::Nothing || (separator == BAR && head.contains('|'))
+        };
+        if !is_regular || !suits_separator || numeric.is_empty() {
+            return None;
+        }
+        sample.width = width;
+        sample.numeric = numeric;
+        sample.start = sample.first_row_of_data()?;
+        (sample.start < sample.rows.len()).then_some(sample)
+    }
+
+    fn is_term(&self, row: &[String], column: usize) -> bool {
+        is_term(&row[column]) || (self.bare_hex.contains(&column) && hex_byte(&row[column]).is_some())
+    }
+
+    fn first_row_of_data(&self) -> Option<usize> {
+        // A row that begins with a number is data, however wrong the rest of it is. So is one with any number under one.
+        let holds_data = |row: &Vec<String>| {
+            self.is_term(row, 0)
+                || (row.len() == self.width && self.numeric.iter().any(|&column| self.is_term(row, column)))
+        };
+        let mut start = self.rows.iter().position(holds_data)?;
+        while start > 0 && self.is_faulty_data(start - 1) {
+            start -= 1;
+        }
+        // pandas leaves the index unnamed, and numbers unnamed columns from 0.
+        let (corner, names) = self.rows[start].split_first()?;
+        let is_numbered = names.iter().enumerate().all(|(number, cell)| *cell == number.to_string());
+        Some(start + usize::from(self.width > 1 && corner.is_empty() && is_numbered))
+    }
+
+    /// Whether a row above the first numbers is data with a faulty term, which must not pass for a header.
+    fn is_faulty_data(&self, place: usize) -> bool {
+        let (row, below) = (&self.rows[place], &self.rows[place + 1]);
+        let has_header = place > 0;
+        if row.len() != self.width {
+            return false;
+        }
+        if self.width == 1 {
+            return is_faulty_term(&row[0]) || (has_header && row[0].split(' ').any(is_numeric));
+        }
+        // A lone dash or an empty cell is at home in a row of units.
+        let is_faulty = |cell: &String| is_faulty_term(cell) && cell.contains(char::is_alphanumeric);
+        let is_like_below = |(cell, below): (&String, &String)| {
+            cell.contains(|c: char| c.is_ascii_digit()) && pattern(cell) == pattern(below)
+        };
+        self.numeric.iter().any(|&column| is_faulty(&row[column]) && (has_header || row[column].len() > 2))
+            || row.iter().zip(below).any(is_like_below)
+    }
+
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.rows[self.start..].iter().map(move |row| row.get(column).map_or("", String::as_str))
+    }
+
+    /// The rows that name the columns or give their units, with the fullest first. R and pandas name no index.
+    pub fn headers(&self) -> Vec<Vec<String>> {
+        let lacks_corner =
+            |row: &Vec<String>| self.separator == Separator::Spaces && row.len() + 1 == self.width && self.counts_up(0);
+        let mut headers = Vec::new();
+        for row in self.rows[..self.start].iter().rev() {
+            if lacks_corner(row) {
+                headers.insert(0, [&[String::new()], &row[..]].concat());
+            } else if row.len() == self.width {
+                headers.insert(0, row.clone());
+            } else {
+                break;
+            }
+            // With these separators a title has as many cells as a header, by chance or always.
+            if self.width == 1 || self.separator == Separator::Spaces {
+                break;
+            }
+        }
+        headers.sort_by_key(|names| names.iter().filter(|name| name.is_empty()).count());
+        headers
+    }
+
+    pub fn has_header(&self) -> bool {
+        !self.headers().is_empty()
+    }
+
+    /// A sheet's data need not start in its first column.
+    pub fn first_filled_column(&self) -> usize {
+        (0..self.width).find(|&column| self.cells(column).any(|cell| !cell.is_empty())).expect("a column has terms")
+    }
+
+    /// Whether the column mostly counts up by 1, and is not the only one.
+    pub fn counts_up(&self, column: usize) -> bool {
+        let indices: Vec<_> = self.cells(column).map(index).collect();
+        let is_step = |pair: &&[Option<i64>]| pair[0].zip(pair[1]).is_some_and(|(a, b)| a.checked_add(1) == Some(b));
+        let steps = indices.windows(2).filter(is_step).count();
+        let has_company =
+            (0..self.width).any(|other| other != column && (other > column || self.numeric.contains(&other)));
+        has_company && steps > 0 && 2 * steps >= indices.len() - 1 && (self.start > 0 || 2 * steps >= indices.len())
+    }
+
+    /// Whether the first column is an index, and the rows are not just the lines of a list.
+    pub fn is_indexed(&self) -> bool {
+        let is_pairs = self.rows.len() > 3 && self.numeric.len() == 2;
+        self.counts_up(self.first_filled_column()) && (is_pairs || !self.has_trailing_separators())
+    }
+
+    /// Whether each row is a name and one number.
+    pub fn is_labelled(&self) -> bool {
+        let is_name = |cell: &str| {
+            !cell.is_empty() && !is_term(cell) && !is_faulty_term(cell) && !cell.contains(['(', '[', '{', ',', ';'])
+        };
+        self.width == 2 && self.numeric == [1] && self.cells(0).count() > 2 && self.cells(0).all(is_name)
+    }
+
+    fn has_trailing_separators(&self) -> bool {
+        self.cells(self.width - 1).filter(|cell| cell.is_empty()).count() * 2 >= self.rows.len() - self.start
+            || self.cells(self.width - 1).any(|cell| cell.ends_with([',', ';']))
+            || (self.separator == Separator::Spaces && self.cells(0).any(|cell| cell.ends_with([',', ';'])))
+    }
+
+    pub fn is_grid(&self) -> bool {
+        let is_full = self.rows.iter().all(|row| row.len() == self.width && row.iter().all(|cell| is_numeric(cell)));
+        self.width > 1 && self.rows.len() > 1 && is_full
+    }
+
+    /// Whether it is a logic analyser's list of changes: uneven times, and levels that differ from each row to the next.
+    pub fn lists_transitions(&self) -> bool {
+        // The last row of such a list marks the end of the capture, and changes nothing.
+        let rows = &self.rows[self.start..self.rows.len() - 1];
+        let are_levels = |row: &Vec<String>| row.len() > 1 && row[1..].iter().all(|cell| cell == "0" || cell == "1");
+        if rows.len() < FEWEST_TRANSITIONS
+            || !rows.iter().all(are_levels)
+            || rows.windows(2).any(|pair| pair[0][1..] == pair[1][1..])
+        {
+            return false;
+        }
+        let times: Option<Vec<f64>> = rows.iter().map(|row| row[0].replace(',', ".").parse().ok()).collect();
+        let Some(times) = times else { return false };
+        let steps = times.windows(2).map(|pair| pair[1] - pair[0]);
+        let shortest = steps.clone().fold(f64::INFINITY, f64::min);
+        shortest > 0.0 && steps.into_iter().any(|step| step > 1.5 * shortest)
+    }
+}
+
+/// The text with each run of digits as one 0, so that dates are alike, and so are `w9` and `w10`.
+fn pattern(cell: &str) -> Vec<char> {
+    let mut pattern: Vec<_> = cell.chars().map(|c| if c.is_ascii_digit() { '0' } else { c }).collect();
+    pattern.dedup_by(|a, b| *a == '0' && *b == '0');
+    pattern
+}
+
+/// The columns in which nearly every cell is two hex digits, some with letters and some with digits.
+fn bare_hex_columns(rows: &[Vec<String>]) -> Vec<usize> {
+    let is_hex = |&column: &usize| {
+        let bytes =
+            rows.iter().filter_map(|row| row.get(column)).filter(|cell| cell.len() == 2 && hex_byte(cell).is_some());
+        bytes.clone().count() >= FEWEST_BYTES.max(3 * rows.len() / 4)
+            && bytes.clone().filter(|cell| !is_numeric(cell)).count() >= 2
+            && bytes.clone().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    (0..rows.last().map_or(0, Vec::len)).filter(is_hex).collect()
+}
