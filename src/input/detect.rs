@@ -139,7 +139,9 @@ impl Detector<'_, '_, '_> {
             return Ok(shape);
         }
         let has_label = after_label.len() < head.len();
-        if let Some(layout) = self.table(head, &body)?.filter(|layout| !has_label || layout.width > 1) {
+        // A single column has had its chance with the titles over it.
+        let may_be_column = !has_label && may_have_titles;
+        if let Some(layout) = self.table(head, &body)?.filter(|layout| may_be_column || layout.width > 1) {
             return Ok(Shape::Table(layout));
         }
         let starts_with_term = body.trim_start().starts_with(|c: char| c.is_ascii_digit() || "-+.\"".contains(c));
@@ -183,6 +185,12 @@ impl Detector<'_, '_, '_> {
     fn bracketed(&self, body: &str, framed: bool) -> Result<Shape> {
         if self.may_be(Format::List) && index_mark::numbers_list(body) {
             return self.list_style("", true).map(|style| Shape::List(Style { is_numbered: true, ..style }));
+        }
+        let first_item =
+            body.trim_start_matches(|c: char| c.is_whitespace() || c == '[').strip_prefix('{').map(str::trim_start);
+        if first_item.is_some_and(|item| item.starts_with(['"', '\'']) && item[1..].starts_with(char::is_alphabetic)) {
+            return Err(invalid!("this JSON holds records or several lists, and not one flat list")
+                .advise("choose a list by its key with `column`, or save the records as CSV"));
         }
         match self.packed(body, framed)? {
             Some(shape) => Ok(shape),
