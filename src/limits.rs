@@ -7,6 +7,8 @@ pub const EXPONENT: u64 = 100_000;
 /// Of a number that is read as bits.
 pub const WIDTH: u32 = 1 << 20;
 pub const NESTING: usize = 32;
+/// One inside another.
+pub const ARCHIVES: usize = 4;
 /// Of the value of an expression such as `2^255-19`.
 pub const EXPRESSION_BITS: usize = 1 << 20;
 pub const PRIME_BITS: usize = 8192;

@@ -1,64 +1,97 @@
-//! Whether the input is text, and in which encoding.
+//! What kind of file the input is, from its first bytes, and if it is text, in which encoding.
 
 use super::source::HEAD_BYTES;
-use super::{Format, Options};
-use crate::Result;
+use super::{Format, Options, Word};
 use crate::error::invalid;
+use crate::{Error, Result};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub enum Content {
+    /// Bytes, or a byte for each bit.
     Raw(Format),
     Text(&'static Encoding),
+    NumPy,
+    Gzip,
+    Zip,
 }
 
 const DECOMPRESS: &str = "decompress it first, or pipe it in through the decompressor";
-const EXPORT: &str = "export the sheet as CSV";
+const EXTRACT: &str = "extract it first";
+const SAMPLE: &str = "export one sample for each bit";
 
-/// The start of a file, what it then is, and what to do with it.
-const SIGNATURES: [(&[u8], &str, &str); 13] = [
-    (b"\x1f\x8b\x08", "a gzip compressed file", DECOMPRESS),
-    (b"BZh91AY&SY", "a bzip2 compressed file", DECOMPRESS),
-    (b"\xfd7zXZ\0", "an xz compressed file", DECOMPRESS),
-    (b"\x28\xb5\x2f\xfd", "a zstd compressed file", DECOMPRESS),
-    (b"\x04\x22\x4d\x18", "an lz4 compressed file", DECOMPRESS),
-    (b"7z\xbc\xaf\x27\x1c", "a 7z compressed archive", "extract it first"),
-    (b"Rar!\x1a\x07", "a rar compressed archive", "extract it first"),
-    (b"PK\x03\x04", "a zip archive or a workbook (xlsx, ods)", "extract it, or export the sheet as CSV"),
-    (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "an Excel workbook (xls)", EXPORT),
-    (
-        b"\x93NUMPY",
-        "a NumPy .npy file",
-        "save the array with numpy.savetxt or tofile, or pass it to the Python package",
-    ),
-    (b"PAR1\x15", "a Parquet file", "export the column as CSV"),
-    (b"%PDF-", "a PDF document", "copy the terms into a text file"),
-    (b"MATLAB 5.0 MAT", "a MATLAB .mat file", "save the vector with writematrix"),
+/// Where a file has its signature, the signature, what the file then is, and what to do with it.
+const SIGNATURES: [(usize, &[u8], &str, &str); 15] = [
+    (4, b"1AY&SY", "a bzip2 compressed file", DECOMPRESS),
+    (0, b"\xfd7zXZ\0", "an xz compressed file", DECOMPRESS),
+    (0, b"\x28\xb5\x2f\xfd", "a zstd compressed file", DECOMPRESS),
+    (0, b"\x04\x22\x4d\x18", "an lz4 compressed file", DECOMPRESS),
+    (0, b"7z\xbc\xaf\x27\x1c", "a 7z compressed archive", EXTRACT),
+    (0, b"Rar!\x1a\x07", "a rar compressed archive", EXTRACT),
+    (257, b"ustar", "a tar archive", EXTRACT),
+    (0, b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "an old or encrypted Excel workbook (xls)", "save it as xlsx or CSV"),
+    (0, b"PAR1\x15", "a Parquet file", "export the column as CSV"),
+    (0, b"%PDF-", "a PDF document", "copy the terms into a text file"),
+    (0, b"MATLAB 5.0 MAT", "a MATLAB .mat file", "save the vector with writematrix"),
+    (0, b"$date", "a VCD list of transitions", SAMPLE),
+    (0, b"$version", "a VCD list of transitions", SAMPLE),
+    (0, b"$timescale", "a VCD list of transitions", SAMPLE),
+    (0, b"<SALEAE>", "a Saleae capture", SAMPLE),
 ];
 
+/// Fewer words than this could pass for floats by chance.
+const FEWEST_FLOATS: usize = 16;
+
+pub fn refusal(what: &str, remedy: &str) -> Error {
+    invalid!("this is {what}").advise(format!("{remedy}, or read the file's own bits with `format=bytes`"))
+}
+
 pub fn classify(head: &[u8], options: &Options) -> Result<Content> {
-    if matches!(options.format, Format::Bytes | Format::Unpacked) {
-        return Ok(Content::Raw(options.format));
+    match head {
+        _ if options.format == Format::Bytes => return Ok(Content::Raw(Format::Bytes)),
+        [0x1f, 0x8b, 8, ..] => return Ok(Content::Gzip),
+        [b'P', b'K', 3, 4, ..] => return Ok(Content::Zip),
+        _ if head.starts_with(b"\x93NUMPY") => return Ok(Content::NumPy),
+        _ if options.format == Format::Unpacked => return Ok(Content::Raw(Format::Unpacked)),
+        _ => {}
     }
-    // The fourth byte of a bzip2 file is its level.
-    let signed = |signature: &[u8]| {
-        head.starts_with(signature)
-            || (signature.starts_with(b"BZh") && head.starts_with(b"BZh") && head.get(4..10) == signature.get(4..))
-    };
-    if let Some((_, what, remedy)) = SIGNATURES.iter().find(|entry| signed(entry.0)) {
-        return Err(invalid!("this is {what}: {remedy}. To read the file's own bits, use `format=bytes`"));
+    let has = |place: usize, signature: &[u8]| head.get(place..).is_some_and(|rest| rest.starts_with(signature));
+    if let Some((_, _, what, remedy)) = SIGNATURES.iter().find(|entry| has(entry.0, entry.1)) {
+        return Err(refusal(what, remedy));
     }
-    let detecting = options.format == Format::Auto;
-    if detecting && options.word.is_none() && head.iter().all(|&byte| byte <= 1) {
+    if has(0, b"RIFF") && has(8, b"WAVE") && options.word.is_none() {
+        return Err(refusal("a WAV file", "save it as raw samples, one for each bit, and name their type with `word`"));
+    }
+    let is_detecting = options.format == Format::Auto;
+    if is_detecting && options.word.is_none() && head.iter().all(|&byte| byte <= 1) {
         return Ok(Content::Raw(Format::Unpacked));
     }
     if is_utf32(head) {
-        return Err(invalid!("this is UTF-32 text: save it as UTF-8. To read the file's own bits, use `format=bytes`"));
+        return Err(refusal("UTF-32 text", "save it as UTF-8"));
     }
     match text_encoding(head) {
         Some(encoding) => Ok(Content::Text(encoding)),
-        None if detecting && options.column.is_none() => Ok(Content::Raw(Format::Bytes)),
+        None if is_detecting && options.column.is_none() => Ok(Content::Raw(Format::Bytes)),
         None => Ok(Content::Text(UTF_8)),
     }
+}
+
+/// The type of float that raw bytes seem to hold: the words differ, and nearly all are zero or of a moderate size.
+pub fn float_samples(head: &[u8]) -> Option<Word> {
+    let head = &head[..head.len().min(1 << 12)];
+    let are_plausible = |samples: &[f64]| {
+        let moderate = samples.iter().filter(|sample| **sample == 0.0 || (1e-9..1e9).contains(&sample.abs())).count();
+        samples.len() >= FEWEST_FLOATS
+            && 100 * moderate >= 99 * samples.len()
+            && samples.iter().any(|sample| *sample != samples[0])
+    };
+    let singles: Vec<f64> = head.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes).into()).collect();
+    let doubles: Vec<f64> = head.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect();
+    // The low half of a round double is zero.
+    let may_be_doubles = singles.iter().step_by(2).all(|&sample| sample == 0.0);
+    if are_plausible(&singles) && !may_be_doubles {
+        return Some(Word::F32Le);
+    }
+    are_plausible(&doubles).then_some(Word::F64Le)
 }
 
 fn is_printable(unit: u32) -> bool {

@@ -1,22 +1,53 @@
 //! Sends the input to the reader for its format.
 
 use super::detect::{self, Shape};
+use super::encoding::{self, Content};
 use super::source::{HEAD_BYTES, next_chunk};
 use super::text::Text;
-use super::{Collector, Format, digits, dump, encoding, list, literal, oeis, table};
-use crate::Result;
-use crate::error::invalid;
+use super::{Collector, Format, digits, dump, list, literal, npy, oeis, table};
+use crate::error::{invalid, past_limit};
+use crate::{Result, limits};
 use std::io::Read;
 
 pub fn feed(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
-    let options = collector.options().clone();
+    feed_layer(source, 0, collector)
+}
+
+/// `depth` is the number of archives around this input.
+fn feed_layer(source: &mut dyn Read, depth: usize, collector: &mut Collector) -> Result<()> {
     let mut head = Vec::new();
     next_chunk(source, &mut head)?;
-    let encoding = match encoding::classify(&head, &options)? {
-        encoding::Content::Text(encoding) => encoding,
-        encoding::Content::Raw(format) => return feed_raw(source, head, format, collector),
-    };
-    let mut text = Text::new(source, head, encoding);
+    match encoding::classify(&head, collector.options())? {
+        Content::Text(encoding) => feed_text(Text::new(source, head, encoding), collector),
+        Content::Raw(format) => feed_raw(source, head, format, collector),
+        Content::NumPy => npy::read(&mut head.as_slice().chain(source), collector),
+        Content::Gzip | Content::Zip if depth == limits::ARCHIVES => {
+            Err(past_limit!("archives are nested past the limit of {}", limits::ARCHIVES))
+        }
+        #[cfg(feature = "archives")]
+        Content::Gzip => feed_gzip(&mut head.as_slice().chain(source), depth, collector),
+        #[cfg(feature = "archives")]
+        Content::Zip => super::archive::workbook::read(&mut head.as_slice().chain(source), collector),
+        #[cfg(not(feature = "archives"))]
+        Content::Gzip | Content::Zip => {
+            Err(encoding::refusal("an archive or a workbook, which this build cannot read", "unpack it first"))
+        }
+    }
+}
+
+#[cfg(feature = "archives")]
+fn feed_gzip(source: &mut dyn Read, depth: usize, collector: &mut Collector) -> Result<()> {
+    let mut unpacked = super::archive::gzip::Unpacked::new(source, collector.holds_everything());
+    let outcome = feed_layer(&mut unpacked, depth + 1, collector);
+    if outcome.as_ref().err().is_none_or(|error| error.kind() == crate::ErrorKind::Invalid) {
+        unpacked.verify()?;
+    }
+    collector.describe_more(" in a gzip file");
+    outcome
+}
+
+fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
+    let options = collector.options().clone();
     let shape = detect::shape(&mut text, collector)?;
     let (format, reading) = shape.describe(&options);
     collector.describe(format, reading.clone());
@@ -46,6 +77,17 @@ pub fn feed(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
 
 fn feed_raw(source: &mut dyn Read, mut chunk: Vec<u8>, format: Format, collector: &mut Collector) -> Result<()> {
     collector.describe(format, if format == Format::Bytes { "raw bytes" } else { "a byte for each bit" }.into());
+    let options = collector.options();
+    let is_guessed = format == Format::Bytes && options.format == Format::Auto && options.word.is_none();
+    if let Some(word) = is_guessed.then(|| encoding::float_samples(&chunk)).flatten() {
+        if collector.wants_bits() {
+            return Err(encoding::refusal(
+                "a file of float samples, by the look of it",
+                &format!("take their signs with `word={word}`"),
+            ));
+        }
+        collector.note(format!("these bytes look like float samples, which `word={word}` reads"));
+    }
     let mut offset = 0;
     while !chunk.is_empty() {
         if format == Format::Bytes {

@@ -7,6 +7,8 @@
 //! # Ok::<(), lincomp::Error>(())
 //! ```
 
+#[cfg(feature = "archives")]
+mod archive;
 mod cell;
 mod collector;
 mod detect;
@@ -20,6 +22,7 @@ mod layout;
 mod lead_in;
 mod list;
 mod literal;
+mod npy;
 mod oeis;
 mod options;
 mod packed;

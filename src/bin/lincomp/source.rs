@@ -56,6 +56,9 @@ pub struct Source {
     /// A table's column, by name or by number from 1
     #[arg(long, value_name = "C", allow_negative_numbers = true)]
     column: Option<String>,
+    /// A workbook's sheet, by name or by number from 1
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    sheet: Option<String>,
     /// The decimal mark, where it cannot be told: point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<Decimal>,
@@ -93,6 +96,7 @@ impl Source {
         (options.decimal, options.exact, options.first_index) = (self.decimal, self.exact, self.first_index);
         (options.skip, options.step, options.take) = (self.skip.unwrap_or(0), self.step, self.take);
         options.width = self.width;
+        options.sheet = self.sheet.clone();
         Ok(options)
     }
 

@@ -333,6 +333,17 @@ impl<'a> Collector<'a> {
         self.input.reading = reading;
     }
 
+    #[cfg(feature = "archives")]
+    pub(super) fn describe_more(&mut self, words: &str) {
+        self.input.reading += words;
+    }
+
+    /// Whether every term that comes will be kept.
+    #[cfg(feature = "archives")]
+    pub(super) fn holds_everything(&self) -> bool {
+        self.sink.is_none() && self.options.take.is_none()
+    }
+
     pub(super) fn note(&mut self, note: String) {
         self.input.note(Message::new(note));
     }

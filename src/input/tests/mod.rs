@@ -2,6 +2,8 @@ use super::*;
 use crate::testing::Random;
 use crate::{ErrorKind, Field};
 
+#[cfg(feature = "archives")]
+mod files;
 mod forms;
 mod numbers;
 
