@@ -1,7 +1,6 @@
 //! The plots, as SVG.
 
-use super::prose::{chance, grouped};
-use super::randomness::BIN_NAMES;
+use super::prose::{BIN_NAMES, counted, grouped, p_is};
 use crate::error::invalid;
 use crate::stats::{NistTest, PlaneTest};
 use crate::{Profile, Result};
@@ -23,7 +22,14 @@ type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 type Drawn<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>>;
 
-fn svg(title: &str, name: &str, height: u32, draw: impl FnOnce(&Area) -> Drawn) -> Result<String> {
+/// The verdict stands under the title, in its own colour.
+fn svg(
+    title: &str,
+    name: &str,
+    verdict: (String, RGBColor),
+    height: u32,
+    draw: impl FnOnce(&Area) -> Drawn,
+) -> Result<String> {
     // The back end escapes markup, but XML has no way to write a control character.
     let name: String = name
         .chars()
@@ -35,10 +41,15 @@ fn svg(title: &str, name: &str, height: u32, draw: impl FnOnce(&Area) -> Drawn) 
         let root = SVGBackend::with_string(&mut text, (860, height)).into_drawing_area();
         let title = if name.is_empty() { title.into() } else { format!("{title}: {name}") };
         root.fill(&WHITE)
-            .and_then(|()| draw(&root.margin(10, 0, 0, 0).titled(&title, (FONT, 22))?))
+            .and_then(|()| root.margin(10, 0, 0, 0).titled(&title, (FONT, 22)))
+            .and_then(|area| draw(&area.titled(&verdict.0, (FONT, 17).into_font().color(&verdict.1))?))
             .and_then(|()| root.present())
     };
     outcome.map(|()| text).map_err(|error| invalid!("the plot could not be drawn: {error}"))
+}
+
+fn outcome(passed: bool, finding: String) -> (String, RGBColor) {
+    if passed { (format!("PASSED: {finding}"), INK) } else { (format!("FAILED: {finding}"), ALARM) }
 }
 
 /// Labels only whole numbers.
@@ -111,7 +122,12 @@ pub fn profile(profile: &Profile, name: &str) -> Result<String> {
         stairs.extend([(at as f64, std::mem::replace(&mut level, complexity as f64)), (at as f64, complexity as f64)]);
     }
     stairs.push((len, level));
-    svg("Linear complexity profile", name, if is_long { 700 } else { 480 }, |area| {
+    let perfection = profile
+        .first_imperfection()
+        .map_or("perfect".into(), |len| format!("not perfect from length {}", grouped(len)));
+    let verdict =
+        format!("complexity {} in {}; {perfection}", grouped(profile.complexity()), counted(profile.terms(), "term"));
+    svg("Linear complexity profile", name, (verdict, INK), if is_long { 730 } else { 510 }, |area| {
         let (upper, lower) = area.split_vertically(if is_long { 370 } else { 440 });
         let mut chart = axes(&upper, [0.0..len, 0.0..1.05 * level.max(len / 2.0)], ["length n", "complexity"], &whole)?;
         line(&mut chart, vec![(0.0, 0.0), (len, len / 2.0)], GUIDE, "n/2")?;
@@ -135,11 +151,19 @@ pub fn nist(test: &NistTest, name: &str) -> Result<String> {
         if whole(at).is_empty() { "" } else { BIN_NAMES.get(at.round() as usize).copied().unwrap_or("") }.to_string()
     };
     let title = format!(
-        "T, the complexity of a block of {} bits less its mean (p = {})",
-        test.counts.block(),
-        chance(test.p_value)
+        "T, how far the complexity of a block of {} is from half its length",
+        counted(test.counts.block(), "bit")
     );
-    svg("NIST linear complexity test", name, 480, |area| {
+    let finding = match &test.streams {
+        Some(streams) => format!(
+            "{:.2}% of {} reach level {}",
+            100.0 * streams.proportion,
+            counted(streams.p_values.len(), "stream"),
+            test.alpha
+        ),
+        None => format!("{}, at level {}", p_is(test.p_value), test.alpha),
+    };
+    svg("NIST linear complexity test", name, outcome(test.passed, finding), 510, |area| {
         let mut chart = axes(area, [-0.6..6.6, 0.0..1.2 * top], [&title, "blocks"], &label)?;
         let placed = |counts: [f64; 7], shift: f64| {
             (0..7).map(move |bin| (bin as f64 + shift, bin as f64 + shift + 0.36, counts[bin]))
@@ -153,9 +177,17 @@ pub fn nist(test: &NistTest, name: &str) -> Result<String> {
 pub fn planes(test: &PlaneTest, name: &str) -> Result<String> {
     let (half, right) = (test.words as f64 / 2.0, test.planes.len() as f64 - 0.3);
     let top = test.planes.iter().fold(half, |top, plane| top.max(plane.complexity as f64));
-    svg("Linear complexity of each bit", name, 480, |area| {
+    let worst = test.planes.iter().min_by_key(|plane| plane.complexity).expect("a word has a bit");
+    let finding =
+        format!("the lowest is bit {}, at {} in {}", worst.bit, grouped(worst.complexity), counted(test.words, "word"));
+    svg("Linear complexity of each bit", name, outcome(test.passed, finding), 510, |area| {
         let mut chart =
             axes(area, [-0.7..right, 0.0..1.35 * top], ["bit of the word, from the lowest", "complexity"], &whole)?;
+        // A band behind each failing bit makes the lowest bar the easiest to see.
+        let failing = test.planes.iter().filter(|plane| !plane.passed).map(|plane| f64::from(plane.bit));
+        chart.draw_series(
+            failing.map(|bit| Rectangle::new([(bit - 0.4, 0.0), (bit + 0.4, half)], ALARM.mix(0.3).filled())),
+        )?;
         for (passed, colour, label) in [(true, INK, "passes"), (false, ALARM, "fails")] {
             // A bar too low to see would look like a missing one.
             let planes = test.planes.iter().filter(|plane| plane.passed == passed);

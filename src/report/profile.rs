@@ -11,7 +11,8 @@ const CHART_ROWS: i64 = 12;
 
 impl Report {
     /// The profile, and if asked its partial quotients.
-    pub fn profile(input: Input, quotients: bool) -> Result<Self> {
+    pub fn profile(mut input: Input, quotients: bool) -> Result<Self> {
+        input.note_unused_index();
         let (profile, terms) = (profile(&input.terms)?, input.terms.clone());
         let quotients = quotients.then(|| Shared::new(move || partial_quotients(&terms)));
         let (shown, listed) = (profile.clone(), quotients.clone());
@@ -77,7 +78,8 @@ fn chart(profile: &Profile) -> String {
     let columns: Vec<_> = runs.iter().map(column).collect();
     let top = columns.iter().map(|column| column.1.max(column.2)).max().unwrap_or(0).max(1);
     let step = 2 * ((if as_deviation { 2 * reach } else { top }).max(1) as u64).div_ceil(2 * CHART_ROWS as u64) as i64;
-    let row_of = |height: i64| (height + if height < 0 { -step / 2 } else { step / 2 }) / step;
+    // A row is labelled with the most that it holds, so only 0 is on row 0.
+    let row_of = |height: i64| height.signum() * (height.abs() + step - 1).div_euclid(step);
     let rows = columns.iter().map(|column| row_of(column.0)).min().unwrap_or(0).min(0)..=row_of(top);
     let (margin, repeat) =
         ((top.max(reach) / 2 + step).to_string().len() + 3, (CHART_COLUMNS / 2 / columns.len().max(1)).clamp(1, 3));

@@ -5,6 +5,8 @@ use crate::{Field, Polynomial, Sequence};
 
 /// The most terms of a polynomial or list that print without `--full`.
 pub const SHOWN_TERMS: usize = 16;
+/// Of the bins of NIST's test.
+pub const BIN_NAMES: [&str; 7] = ["<= -3", "-2", "-1", "0", "1", "2", ">= 3"];
 const WIDTH: usize = 100;
 
 pub fn most(full: bool) -> usize {
@@ -113,4 +115,10 @@ pub fn chance(p: f64) -> String {
         1e-300.. => format!("{p:.2e}"),
         _ => "< 1e-300".into(),
     }
+}
+
+/// Such as `p = 0.25` and `p < 1e-300`.
+pub fn p_is(p: f64) -> String {
+    let chance = chance(p);
+    if chance.starts_with('<') { format!("p {chance}") } else { format!("p = {chance}") }
 }

@@ -1,18 +1,23 @@
 //! The reports of `test nist`, `test jumps` and `test planes`.
 
-use super::prose::{chance, counted, details, grouped, paragraph, table};
+use super::prose::{BIN_NAMES, chance, counted, details, grouped, p_is, paragraph, table};
 use super::{Report, Value};
-use crate::input::Input;
+use crate::Result;
+use crate::input::{Input, Options};
 use crate::message::message;
-use crate::stats::{JumpTest, NistTest, Plane, PlaneTest, Streams};
+use crate::stats::{self, JumpTest, NistOptions, NistTest, Plane, PlaneTest, Streams};
+use std::io::Read;
 
-pub(super) const BIN_NAMES: [&str; 7] = ["<= -3", "-2", "-1", "0", "1", "2", ">= 3"];
+/// Luck does not explain a p-value below this.
+const BEYOND_LUCK: f64 = 1e-9;
 
-fn verdict(passed: bool, finding: &str) -> String {
+/// `least_p` is the least p-value that the verdict rests on.
+fn verdict(passed: bool, finding: &str, least_p: f64) -> String {
     paragraph(&match passed {
         true => format!(
             "PASSED: {finding}. That does not show that the generator is secure, or even good: only that this test saw nothing."
         ),
+        false if least_p < BEYOND_LUCK => format!("FAILED: {finding}. Random bits do not do that."),
         false => format!(
             "FAILED: {finding}. Random bits seldom do that, so either these are not random or they were unlucky: a run on fresh bits tells which."
         ),
@@ -39,11 +44,16 @@ impl Report {
                     "are not spread as those of random bits are"
                 };
                 format!(
-                    "the complexities of {} of {} bits {fit} (p = {}, at level {})",
+                    "the complexities of {} of {} {fit} ({}, at level {}{})",
                     counted(counts.blocks(), "block"),
-                    counts.block(),
-                    chance(test.p_value),
-                    test.alpha
+                    counted(counts.block(), "bit"),
+                    p_is(test.p_value),
+                    test.alpha,
+                    if test.passed && test.p_value < test.alpha {
+                        ", which the exact chance for so few blocks reaches"
+                    } else {
+                        ""
+                    }
                 )
             }
         };
@@ -58,8 +68,13 @@ impl Report {
             ("p-value", chance(test.p_value)),
             ("bits left over", grouped(counts.discarded())),
         ];
-        let mut report =
-            Self::of_test(test.passed, verdict(test.passed, &finding) + &table(&bins) + &details(rows), input);
+        let key = "  (T is how far a block's complexity is from half its length)\n";
+        let least_p = test.p_value.min(streams.and_then(|streams| streams.uniformity_p_value).unwrap_or(1.0));
+        let mut report = Self::of_test(
+            test.passed,
+            verdict(test.passed, &finding, least_p) + &table(&bins) + key + &details(rows),
+            input,
+        );
 
         let blocks = counts.blocks() / streams.map_or(1, |streams| streams.p_values.len().max(1) as u64);
         if !(500..=5000).contains(&counts.block()) {
@@ -88,6 +103,12 @@ impl Report {
         report
     }
 
+    /// NIST's test of the bits of `source`, in constant memory.
+    pub fn nist_of_source(source: impl Read, reading: &Options, options: &NistOptions) -> Result<Self> {
+        let (test, input) = stats::of_source(source, reading, options)?;
+        Ok(Self::nist(test, Some(&input)))
+    }
+
     /// The outcome of the jump test.
     pub fn jumps(test: JumpTest, input: &Input) -> Self {
         let finding = match test.passed {
@@ -99,17 +120,24 @@ impl Report {
         };
         let sizes =
             test.size_chi_square.zip(test.size_p_value).map_or("too few jumps to test".into(), |(statistic, p)| {
-                format!("chi-square = {statistic:.3}, p = {}", chance(p))
+                format!("chi-square = {statistic:.3}, {}", p_is(p))
             });
         let count = format!(
-            "{}, where {:.1} are expected: z = {:.3}, p = {}",
+            "{}, where {:.1} are expected: z = {:.3}, {}",
             grouped(test.jumps),
             test.expected_jumps,
             test.z,
-            chance(test.p_value)
+            p_is(test.p_value)
         );
-        let text = verdict(test.passed, &finding)
-            + &details([("jumps", count), ("their sizes", sizes), ("linear complexity", grouped(test.complexity))]);
+        let mut text = verdict(test.passed, &finding, test.p_value.min(test.size_p_value.unwrap_or(1.0)));
+        text += &details([("jumps", count), ("their sizes", sizes), ("linear complexity", grouped(test.complexity))]);
+        if test.size_p_value.is_some() {
+            text += &format!(
+                "  (the two p-values share the level {}, so each must reach {})\n",
+                test.alpha,
+                test.alpha / 2.0
+            );
+        }
         let report = Self::of_test(test.passed, text, Some(input))
             .with("complexity", test.complexity)
             .with("jumps", test.jumps)
@@ -132,6 +160,9 @@ impl Report {
         let describe = |&(first, last): &(u32, &Plane)| {
             let bits =
                 if first == last.bit { format!("bit {first} is") } else { format!("bits {first} to {} are", last.bit) };
+            if last.complexity == 0 {
+                return format!("{bits} always zero");
+            }
             let kind = if crate::Evidence::new(&crate::Field::binary(), test.words, last.complexity).is_confirmed() {
                 "linear, of degree"
             } else {
@@ -168,8 +199,15 @@ impl Report {
                 ("passed", plane.passed.into()),
             ])
         };
-        let report = Self::of_test(test.passed, verdict(test.passed, &finding) + &table(&rows), Some(input))
-            .with("planes", test.planes.iter().map(value).collect::<Value>());
+        let least_p = test.planes.iter().map(|plane| plane.log2_p.exp2()).fold(1.0, f64::min);
+        let filled = test.planes.iter().rposition(|plane| plane.complexity > 0).map(|top| top + 1);
+        let advice = filled.filter(|&filled| filled < test.planes.len()).map(|filled| {
+            message!("the top bits are always zero; if the generator gives {filled} bits, say so with `word` or `width={filled}`")
+        });
+        let mut report =
+            Self::of_test(test.passed, verdict(test.passed, &finding, least_p) + &table(&rows), Some(input))
+                .with("planes", test.planes.iter().map(value).collect::<Value>());
+        advice.into_iter().for_each(|advice| report.note(advice));
         #[cfg(feature = "plot")]
         let report = Self { picture: Some(Box::new(move |name| super::plot::planes(&test, name))), ..report };
         report
@@ -186,10 +224,10 @@ fn stream_finding(streams: &Streams, alpha: f64) -> String {
     );
     match streams.uniformity_p_value {
         Some(p) => format!(
-            "{share}, and their p-values are {}spread evenly (p = {})",
+            "{share}, and their p-values are {}spread as those of random bits are ({})",
             if streams.uniformity_passed { "" } else { "not " },
-            chance(p)
+            p_is(p)
         ),
-        None => share + " (the spread of their p-values is tested from 55 streams on)",
+        None => share + " (the spread of their p-values needs more streams to test)",
     }
 }

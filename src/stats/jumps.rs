@@ -25,6 +25,8 @@ pub struct JumpTest {
     pub size_chi_square: Option<f64>,
     /// The chance that random bits give a larger one.
     pub size_p_value: Option<f64>,
+    /// The level.
+    pub alpha: f64,
     /// Whether each p-value reaches the level divided by their number.
     pub passed: bool,
 }
@@ -57,5 +59,5 @@ pub fn jump_test(bits: &Sequence, alpha: f64) -> Result<JumpTest> {
     let size_chi_square = (classes >= 2 && jumps > 0).then(|| chi_square(&sizes, &expected));
     let size_p_value = size_chi_square.map(|statistic| chi_square_tail(statistic, classes - 1));
     let passed = size_p_value.map_or(p_value, |other| 2.0 * other.min(p_value)) >= alpha;
-    Ok(JumpTest { complexity, jumps, expected_jumps: mean, z, p_value, size_chi_square, size_p_value, passed })
+    Ok(JumpTest { complexity, jumps, expected_jumps: mean, z, p_value, size_chi_square, size_p_value, alpha, passed })
 }

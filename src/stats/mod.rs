@@ -4,6 +4,7 @@ mod bit_sliced;
 mod jumps;
 mod nist;
 mod nist_stream;
+mod pearson;
 mod planes;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ mod tests;
 pub use bit_sliced::block_complexities;
 pub use jumps::{JumpTest, jump_test};
 pub use nist::{NistCounts, NistOptions, NistTest, Streams};
+pub(crate) use nist_stream::of_source;
 pub use nist_stream::{NistStream, nist_test};
 pub use planes::{Plane, PlaneTest, plane_test};
 

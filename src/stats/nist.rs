@@ -1,13 +1,18 @@
 //! The statistics of the linear complexity test of NIST SP 800-22, section 2.10.
 
+use super::pearson::{LEAST_LEVEL, chances_below};
 use super::{DEFAULT_ALPHA, check_alpha, chi_square, chi_square_tail};
 use crate::Result;
 use crate::error::invalid;
+use statrs::function::beta::beta_reg;
 
 /// The constants in NIST's program. The first should be 1/96.
 const STS_CHANCES: [f64; 7] = [0.01047, 0.03125, 0.125, 0.5, 0.25, 0.0625, 0.020833];
 const UNIFORMITY_STREAMS: usize = 55;
 const UNIFORMITY_LEVEL: f64 = 0.0001;
+/// The true distribution of the statistic is always worked out up to this many blocks, and at most up to this many.
+const EXACT_BLOCKS: u64 = 300;
+const MOST_EXACT_BLOCKS: u64 = 4000;
 
 /// The settings of the test. Each is the flag of the same name.
 #[derive(Clone, Debug)]
@@ -15,7 +20,7 @@ const UNIFORMITY_LEVEL: f64 = 0.0001;
 pub struct NistOptions {
     /// The bits in a block. The default is 500.
     pub block: usize,
-    /// Uses the constants and the proportion rule of NIST's program, in place of exact ones.
+    /// Uses the constants and the checks over streams of NIST's program, in place of exact ones.
     pub sts: bool,
     /// The level. The default is 0.01.
     pub alpha: f64,
@@ -101,6 +106,14 @@ impl NistCounts {
 
     /// The test of these counts, by the `sts` and `alpha` of the options. It is an error if there are no blocks.
     pub fn test(&self, options: &NistOptions) -> Result<NistTest> {
+        let test = self.in_the_limit(options)?;
+        let passed =
+            test.passed || (!options.sts && reaches_level(test.p_value, self.blocks(), self.block, options.alpha));
+        Ok(NistTest { passed, ..test })
+    }
+
+    /// With the verdict of the p-value alone.
+    pub(super) fn in_the_limit(&self, options: &NistOptions) -> Result<NistTest> {
         check_alpha(options.alpha)?;
         if self.blocks() == 0 {
             let (block, advised) = (self.block, 200 * self.block);
@@ -126,7 +139,7 @@ impl NistCounts {
 }
 
 /// Of 2^M blocks, one has complexity 0, and 2^min(2L - 1, 2M - 2L) have complexity L.
-fn chances(block: usize) -> [f64; 7] {
+pub(super) fn chances(block: usize) -> [f64; 7] {
     let mut chances = [0.0; 7];
     for complexity in (block / 2).saturating_sub(40)..=block.min(block / 2 + 40) {
         let (l, m) = (complexity as i64, block as i64);
@@ -146,13 +159,13 @@ pub struct NistTest {
     pub expected: [f64; 7],
     /// Pearson's statistic for the counts.
     pub chi_square: f64,
-    /// The chance that random bits give a larger one.
+    /// The chance that random bits give a larger one, in the limit of many blocks.
     pub p_value: f64,
     /// The checks over several streams, if they were asked for.
     pub streams: Option<Streams>,
     /// The level.
     pub alpha: f64,
-    /// Whether the p-value reaches the level; with streams, whether both of their checks pass.
+    /// Whether the p-value, or the true chance, reaches the level; with streams, whether both of their checks pass.
     pub passed: bool,
 }
 
@@ -166,30 +179,74 @@ pub struct Streams {
     pub proportion: f64,
     /// Whether that share is one that chance allows.
     pub proportion_passed: bool,
-    /// The p-value of their spread over ten bins, from 55 streams on.
+    /// The p-value of their spread over ten bins, from 55 streams on; with `sts`, from 10.
     pub uniformity_p_value: Option<f64>,
     /// Whether that reaches 0.0001, or is absent.
     pub uniformity_passed: bool,
 }
 
 impl Streams {
-    pub(super) fn new(p_values: Vec<f64>, options: &NistOptions) -> Self {
-        let (count, alpha) = (p_values.len() as f64, options.alpha);
-        let passes = p_values.iter().filter(|&&p| p >= alpha).count() as f64;
-        let proportion_passed = if options.sts {
-            let margin = 3.0 * (alpha * (1.0 - alpha) / count).sqrt();
-            (((1.0 - alpha - margin) * count).floor()..=((1.0 - alpha + margin) * count).floor()).contains(&passes)
-        } else {
-            // The incomplete beta function gives the chance of at least this many failures.
-            passes == count
-                || statrs::function::beta::checked_beta_reg(count - passes, passes + 1.0, alpha)
-                    .is_ok_and(|tail| tail >= alpha * (1.0 + 1e-9))
-        };
+    /// Each stream has this many `blocks`.
+    pub(super) fn new(p_values: Vec<f64>, blocks: u64, options: &NistOptions) -> Self {
+        let passes = p_values.iter().filter(|&&p| p >= options.alpha).count();
         let mut tenths = [0; 10];
         p_values.iter().for_each(|p| tenths[((p * 10.0) as usize).min(9)] += 1);
-        let uniformity_p_value = (p_values.len() >= UNIFORMITY_STREAMS)
-            .then(|| chi_square_tail(chi_square(&tenths, &[count / 10.0; 10]), 9));
-        let uniformity_passed = uniformity_p_value.is_none_or(|p| p >= UNIFORMITY_LEVEL);
-        Self { p_values, proportion: passes / count, proportion_passed, uniformity_p_value, uniformity_passed }
+        let (proportion_passed, uniformity_p_value) = match p_values[..] {
+            _ if options.sts => sts_checks(p_values.len(), passes, &tenths, options.alpha),
+            [only] => (reaches_level(only, blocks, options.block, options.alpha), None),
+            _ => exact_checks(p_values.len(), passes, &tenths, blocks, options),
+        };
+        Self {
+            proportion: passes as f64 / p_values.len() as f64,
+            p_values,
+            proportion_passed,
+            uniformity_p_value,
+            uniformity_passed: uniformity_p_value.is_none_or(|p| p >= UNIFORMITY_LEVEL),
+        }
     }
+}
+
+/// Whether the proportion passes, and the p-value of the spread, as NIST's program has them: rounded down.
+fn sts_checks(streams: usize, passes: usize, tenths: &[u64; 10], alpha: f64) -> (bool, Option<f64>) {
+    let count = streams as f64;
+    let margin = 3.0 * (alpha * (1.0 - alpha) / count).sqrt();
+    let allowed = ((1.0 - alpha - margin) * count).floor()..=((1.0 - alpha + margin) * count).floor();
+    let expected = [(streams / 10) as f64; 10];
+    (allowed.contains(&(passes as f64)), (streams >= 10).then(|| chi_square_tail(chi_square(tenths, &expected), 9)))
+}
+
+/// The same, against the p-values that ideal bits truly give in streams of this many blocks.
+fn exact_checks(
+    streams: usize,
+    passes: usize,
+    tenths: &[u64; 10],
+    blocks: u64,
+    options: &NistOptions,
+) -> (bool, Option<f64>) {
+    // The checks can see an error of about 1/sqrt(streams) in a chance, and the limit is off by about 1/blocks.
+    let most_exact = (10 * streams.isqrt() as u64).clamp(EXACT_BLOCKS, MOST_EXACT_BLOCKS);
+    let levels: Vec<_> = (1..10).map(|tenth| f64::from(tenth) / 10.0).chain([options.alpha]).collect();
+    let mut below = chances_below(&levels, &chances(options.block), blocks, most_exact);
+    let failure_rate = below.pop().expect("the last level is alpha");
+
+    // The incomplete beta function gives the chance of at least this many failures.
+    let failures = (streams - passes) as f64;
+    let proportion_passed = passes == streams || beta_reg(failures, passes as f64 + 1.0, failure_rate) >= options.alpha;
+
+    let edges = [&[0.0], &below[..], &[1.0]].concat();
+    let expected: Vec<_> = edges.windows(2).map(|pair| (pair[1] - pair[0]) * streams as f64).collect();
+    // With very few blocks, some tenths hold no p-value that can occur.
+    let expected: Vec<_> = expected.into_iter().map(|count| if count < 1e-6 { 0.0 } else { count }).collect();
+    let freedom = expected.iter().filter(|&&count| count > 0.0).count() - 1;
+    (
+        proportion_passed,
+        (streams >= UNIFORMITY_STREAMS).then(|| chi_square_tail(chi_square(tenths, &expected), freedom)),
+    )
+}
+
+/// The p-value is that of the limit, and runs low for few blocks. So one that falls just short is checked exactly.
+fn reaches_level(p_value: f64, blocks: u64, block: usize, alpha: f64) -> bool {
+    // A little more than the p-value, so that the chance takes in these very counts.
+    let true_chance = || chances_below(&[p_value * (1.0 + 1e-9)], &chances(block), blocks, EXACT_BLOCKS)[0];
+    p_value >= alpha || (p_value > LEAST_LEVEL && true_chance() >= alpha)
 }

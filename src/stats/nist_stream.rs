@@ -4,8 +4,10 @@ use super::bit_sliced::{batch_blocks, on_one_thread};
 use super::nist::{NistCounts, NistOptions, NistTest, Streams, bin};
 use super::{check_alpha, check_bits};
 use crate::error::invalid;
+use crate::input::{self, Input, Options};
 use crate::runtime::{Task, memory, parallel};
 use crate::{Result, Sequence};
+use std::io::Read;
 
 /// NIST's linear complexity test of `bits`.
 ///
@@ -21,6 +23,27 @@ pub fn nist_test(bits: &Sequence, options: &NistOptions) -> Result<NistTest> {
         NistStream::new(&NistOptions { stream_length: options.stream_length.or(even_split), ..options.clone() })?;
     stream.push(bits)?;
     stream.finish()
+}
+
+impl NistOptions {
+    /// Whether the streams are to split the input evenly, so that it must be [`measured`](Self::measured) first.
+    pub fn needs_length(&self) -> bool {
+        self.streams.is_some() && self.stream_length.is_none()
+    }
+
+    /// With the length of stream that splits the bits of `source` evenly.
+    pub fn measured(&self, source: impl Read, reading: &Options) -> Result<Self> {
+        let count = input::stream(source, reading, |_| Ok(()))?.count;
+        Ok(Self { stream_length: self.streams.map(|streams| count / streams.max(1)), ..self.clone() })
+    }
+}
+
+/// The test of the bits of `source`, in constant memory, and how they were read. It stops after the last stream.
+pub fn of_source(source: impl Read, reading: &Options, options: &NistOptions) -> Result<(NistTest, Input)> {
+    let mut stream = NistStream::new(options)?;
+    let take = reading.take.into_iter().chain(stream.wanted()).min();
+    let input = input::stream(source, &Options { take, ..reading.clone() }, |block| stream.push(&block))?;
+    Ok((stream.finish()?, input))
 }
 
 /// The bins of one batch, for each stream that it has blocks of, from the one numbered first.
@@ -59,7 +82,7 @@ impl NistStream {
             }
             (Some(length), _) if length < options.block as u64 => {
                 return Err(invalid!(
-                    "too little data: a stream of {length} bits does not hold one block of {}",
+                    "too little data: one block needs {} bits, and a stream has {length}",
                     options.block
                 ));
             }
@@ -161,12 +184,12 @@ impl NistStream {
         }
         let p_values = self.bins[..self.whole_streams()]
             .iter()
-            .map(|&bins| Ok(NistCounts { bins, ..counts }.test(&self.options)?.p_value));
-        let streams = Streams::new(p_values.collect::<Result<_>>()?, &self.options);
+            .map(|&bins| Ok(NistCounts { bins, ..counts }.in_the_limit(&self.options)?.p_value));
+        let streams = Streams::new(p_values.collect::<Result<_>>()?, length / self.options.block as u64, &self.options);
         Ok(NistTest {
             passed: streams.proportion_passed && streams.uniformity_passed,
             streams: Some(streams),
-            ..counts.test(&self.options)?
+            ..counts.in_the_limit(&self.options)?
         })
     }
 }
