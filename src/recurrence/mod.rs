@@ -1,14 +1,19 @@
 //! The shortest recurrence of a sequence, how far the terms justify it, and what it predicts.
 
 mod blocks;
+mod breakage;
 mod continuation;
 mod distant;
+mod doubts;
 mod evidence;
 #[cfg(test)]
 mod tests;
 
 pub use blocks::Blocks;
+pub(crate) use breakage::{Breakage, breakage};
 pub(crate) use continuation::Continuation;
+pub use doubts::Doubt;
+pub(crate) use doubts::doubts;
 pub use evidence::Evidence;
 
 use crate::error::{invalid, past_limit};
@@ -65,6 +70,11 @@ impl Recurrence {
     /// How far the terms justify the recurrence.
     pub fn evidence(&self) -> Evidence {
         Evidence::new(self.field(), self.terms.len(), self.complexity)
+    }
+
+    /// The reasons to distrust it, even if it is confirmed.
+    pub fn doubts(&self) -> Vec<Doubt> {
+        doubts(&self.terms, self.complexity, || Ok(self.connection.clone())).expect("the polynomial is at hand")
     }
 
     /// x^L - r_1 x^(L-1) - ... - r_L. Its degree is exactly L.

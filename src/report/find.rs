@@ -1,15 +1,17 @@
 //! The report of `find`.
 
 use super::prose::{self, counted, details, grouped, paragraph};
+use super::verdict::{self, doubts_of};
 use super::{Report, Shared, Value};
 use crate::input::Input;
 use crate::poly::text::{self, Style};
+use crate::recurrence::{Breakage, breakage};
 use crate::synthesis::{Solution, Want, solve};
 use crate::{Evidence, Polynomial, Recurrence, Result, Sequence, complexity};
 use std::sync::Arc;
 
-/// Over Q, an unconfirmed recurrence of a higher order is not computed for the text.
-const SHOWN_UNCONFIRMED_ORDER: usize = 8;
+/// `identify` finds nothing in fewer bits.
+const SHORTEST_CAPTURE: usize = 64;
 const BIT_ORDER_SAMPLE: usize = 4096;
 
 type Key = (&'static str, fn(&Recurrence) -> Value);
@@ -47,7 +49,11 @@ impl Report {
         report = report
             .with("unique", evidence.is_unique())
             .with("spare_terms", evidence.spare_terms())
-            .with("confirmed", evidence.is_confirmed());
+            .with("confirmed", evidence.is_confirmed())
+            .with_lazy("doubts", {
+                let (terms, recurrence) = (terms.clone(), recurrence.clone());
+                move || Ok(verdict::names(&doubts_of(&terms, order, &recurrence)?))
+            });
         for (key, value) in POLYNOMIAL_KEYS.into_iter().filter(|key| field.is_binary() || !key.0.ends_with("hex")) {
             let (recurrence, terms) = (recurrence.clone(), terms.clone());
             report = report.with_lazy(key, move || {
@@ -71,18 +77,22 @@ impl Subject {
         let noun = if terms.field().is_binary() { "bit" } else { "term" };
         let these =
             if terms.len() == 1 { format!("this {noun}") } else { format!("these {}", counted(terms.len(), noun)) };
-        let mut text = paragraph(&match order {
+        let doubts = if evidence.is_confirmed() { doubts_of(terms, order, &self.recurrence)? } else { Vec::new() };
+        let mut text = verdict::warning(&doubts).map_or(String::new(), |warning| paragraph(&warning) + "\n");
+        text += &paragraph(&match order {
             0 => format!("The linear complexity is 0: every {noun} is zero."),
             _ => format!(
                 "The linear complexity is {0}: the shortest linear recurrence that gives {these} has order {0}.",
                 grouped(order)
             ),
         });
-        text += &paragraph(&verdict(&evidence, order, noun));
-        for remark in [self.breakage()?, self.bit_order_hint()?].into_iter().flatten() {
-            text += &format!("\n{}", paragraph(&remark));
-        }
-        if terms.field().is_rational() && !evidence.is_confirmed() && order > SHOWN_UNCONFIRMED_ORDER && !full {
+        text += &paragraph(&verdict::sentence(&evidence, &doubts, order, noun));
+        let error_hint = match self.bit_order_hint()? {
+            Some(hint) => Some(hint),
+            None => self.error_hint(&evidence)?,
+        };
+        text.extend(error_hint.map(|hint| format!("\n{}", paragraph(&hint))));
+        if verdict::is_not_worth_computing(terms, order) && !full {
             return Ok(
                 text + "\nIts coefficients were not computed, since they would mean nothing. --full or --json gives them.\n"
             );
@@ -90,32 +100,18 @@ impl Subject {
         Ok(text + &details(rows(self.recurrence.get()?, self.input.first_index, full)))
     }
 
-    /// The longest stretch of spare terms that ends in a jump, if chance does not explain it.
-    fn breakage(&self) -> Result<Option<String>> {
-        let (terms, field) = (&self.input.terms, self.input.terms.field());
-        let (mut best, mut order) = (None, 0);
-        for (number, (len, next)) in self.solution.jumps.iter().enumerate() {
-            let spare = len - 1 - 2 * order;
-            // Each earlier jump was another chance for such a stretch.
-            let surprise = spare as f64 * field.log2_size() - (number as f64).log2();
-            if order > 0
-                && spare > best.map_or(0, |(spare, _, _)| spare)
-                && (surprise >= 20.0 || (field.is_rational() && spare >= 2))
-            {
-                best = Some((spare, len - 1, order));
-            }
-            order = next;
-        }
-        let Some((spare, len, order)) = best else { return Ok(None) };
-        let exact = |len| complexity(&terms.part(0, len));
-        let outweighed = terms.len() >= 2 * self.solution.complexity + spare;
-        if outweighed && order < 2 || field.is_rational() && (exact(len)? != order || exact(len + 1)? == order) {
-            return Ok(None);
-        }
+    /// Names a term that may be wrong, or else points to the command that tolerates wrong bits.
+    fn error_hint(&self, evidence: &Evidence) -> Result<Option<String>> {
+        let terms = &self.input.terms;
+        let may_be_capture = terms.field().is_binary() && terms.len() >= SHORTEST_CAPTURE;
+        let Some(Breakage { len, order }) = breakage(terms, &self.solution)? else {
+            let hint = "One wrong bit is enough to hide a short register. If these bits were captured, try `lincomp identify`.";
+            return Ok((may_be_capture && !evidence.is_confirmed()).then(|| hint.into()));
+        };
         let index = i128::from(self.input.first_index) + len as i128;
-        let advice = if field.is_binary() { ", and `lincomp identify` tolerates wrong bits" } else { "" };
+        let advice = if terms.field().is_binary() { ", and `lincomp identify` tolerates wrong bits" } else { "" };
         Ok(Some(format!(
-            "A recurrence of order {} is confirmed by the first {}, and then a({index}) = {} breaks it. If that is a mistake, --take {len} shows the recurrence{advice}.",
+            "A recurrence of order {} fits the first {} with some to spare, and then a({index}) = {} breaks it. If that is a mistake, --take {len} shows the recurrence{advice}.",
             grouped(order),
             counted(len, "term"),
             text::shortened(terms.at(len).to_string()),
@@ -137,27 +133,6 @@ impl Subject {
     }
 }
 
-pub(super) fn verdict(evidence: &Evidence, order: usize, noun: &str) -> String {
-    let (spare, more) = (evidence.spare_terms(), counted(evidence.terms_to_confirm(), &format!("more {noun}")));
-    if evidence.is_confirmed() {
-        return format!(
-            "It is confirmed: {} determine it, and it predicts the other {}.",
-            counted(2 * order, noun),
-            grouped(spare)
-        );
-    }
-    if evidence.is_unique() {
-        let spare = if spare == 0 { "none".into() } else { format!("only {spare}") };
-        return format!(
-            "It is not confirmed. The {noun}s determine it, with {spare} to spare, but any {noun}s fit a recurrence of about half their number. {more} that fit would confirm it."
-        );
-    }
-    let needed = counted(-spare, &format!("more {noun}"));
-    format!(
-        "It is not confirmed. The {noun}s are too few even to determine it: others of that order fit too. {needed} would determine one, and {more} that fit would confirm it."
-    )
-}
-
 fn rows(found: &Recurrence, first_index: i64, full: bool) -> Vec<(&'static str, String)> {
     let (most, connection) = (prose::most(full), found.connection_polynomial());
     // Over GF(p^m), the letter a is the generator.
@@ -173,11 +148,16 @@ fn rows(found: &Recurrence, first_index: i64, full: bool) -> Vec<(&'static str, 
     }
     let series = |polynomial: &Polynomial, shift: i64| ascending(polynomial.coefficients(), shift, most);
     let numerator = series(&found.numerator(), first_index.clamp(i64::MIN / 2, i64::MAX / 2));
-    let numerator = if numerator.contains([' ', '/']) { format!("({numerator})") } else { numerator };
-    rows.extend([
-        ("connection polynomial", series(&connection, 0)),
-        ("generating function", format!("{numerator}/({})", series(&connection, 0))),
-    ]);
+    let denominator = series(&connection, 0);
+    let function = if denominator == "1" {
+        numerator
+    } else if numerator.contains([' ', '/']) {
+        format!("({numerator})/({denominator})")
+    } else {
+        format!("{numerator}/({denominator})")
+    };
+    rows.push(("connection polynomial", denominator));
+    rows.push(("generating function", function));
     rows
 }
 

@@ -21,6 +21,7 @@ mod profile;
 mod prose;
 mod randomness;
 mod rueppel;
+mod verdict;
 
 pub use ideal::IdealOptions;
 pub use predict::Prediction;

@@ -1,0 +1,58 @@
+//! Reasons to distrust a recurrence that fits.
+
+use super::Evidence;
+use crate::{Polynomial, Result, Sequence};
+use dashu_base::BitTest;
+use std::fmt;
+
+/// Integers below 2^13 are small: counts of that size follow a short recurrence for a while by accident.
+const SMALL_BITS: usize = 13;
+
+/// A reason to distrust a recurrence, however many terms it fits. It prints as its name in the key `doubts`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// The recurrence says only that the terms end in a run of equal ones.
+    ConstantTail,
+    /// The terms are integers and the coefficients are not. By Fatou's lemma, later terms would be fractions.
+    Fractional,
+    /// Over Q, the terms are small, and fewer than 2L of them are spare.
+    FewTerms,
+}
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::ConstantTail => "constant-tail",
+            Self::Fractional => "fractional",
+            Self::FewTerms => "few-terms",
+        })
+    }
+}
+
+/// For terms of this complexity. `connection` is called only if the coefficients matter. A recurrence that is not even
+/// unique is no answer, and has no doubts.
+pub fn doubts(terms: &Sequence, order: usize, connection: impl FnOnce() -> Result<Polynomial>) -> Result<Vec<Doubt>> {
+    let evidence = Evidence::new(terms.field(), terms.len(), order);
+    let mut doubts = Vec::new();
+    if !evidence.is_unique() {
+        return Ok(doubts);
+    }
+    // The rule is s(k) = 0 or s(k) = s(k-1) just when it holds from term L on, since no other of that order fits.
+    let tail = terms.slice(order..usize::MAX);
+    if tail.first_nonzero().is_none() || tail == terms.part(order - 1, tail.len()) {
+        doubts.push(Doubt::ConstantTail);
+    }
+    if !terms.field().is_rational() {
+        return Ok(doubts);
+    }
+    if terms.iter().all(|term| term.is_integer()) && !connection()?.coefficients().iter().all(|r| r.is_integer()) {
+        doubts.push(Doubt::Fractional);
+    }
+    let are_small =
+        terms.iter().all(|term| term.0.numerator().bit_len().max(term.0.denominator().bit_len()) <= SMALL_BITS);
+    if are_small && evidence.spare_terms() < 2 * order as i64 {
+        doubts.push(Doubt::FewTerms);
+    }
+    Ok(doubts)
+}
