@@ -13,6 +13,23 @@ use dashu_base::{BitTest, DivRemAssign, UnsignedAbs};
 use dashu_int::UBig;
 
 impl Field {
+    /// The field that a user's settings name, if they name one. A modulus alone is an error.
+    pub fn from_settings(field: Option<&str>, modulus: Option<&str>) -> Result<Option<Self>> {
+        match (field, modulus) {
+            (Some(size), Some(modulus)) => Self::with_modulus(size, modulus).map(Some),
+            (Some(size), None) => size.parse().map(Some),
+            (None, Some(modulus)) => {
+                let remedy = match size(modulus).ok().filter(|_| !modulus.trim().starts_with("0x")) {
+                    Some(number) if is_prime(&number) => format!("to work modulo {number}, use `field={number}`"),
+                    _ => "give its size as `field`".into(),
+                };
+                Err(invalid!("the `modulus` {} is taken for the polynomial of a field GF(p^m)", quoted(modulus))
+                    .advise(remedy))
+            }
+            (None, None) => Ok(None),
+        }
+    }
+
     pub(crate) fn choose(name: &str, modulus: Option<&str>, isa: Isa) -> Result<Self> {
         let (p, degree) = match name.trim().to_ascii_uppercase().as_str() {
             "Q" | "QQ" => (UBig::ZERO, 1),

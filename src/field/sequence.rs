@@ -23,6 +23,13 @@ pub enum BitOrder {
 }
 
 impl BitOrder {
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Self::Msb => "most significant bit first",
+            Self::Lsb => "least significant bit first",
+        }
+    }
+
     /// The opposite order.
     pub fn other(self) -> Self {
         if self == Self::Msb { Self::Lsb } else { Self::Msb }

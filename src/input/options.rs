@@ -36,6 +36,8 @@ pub struct Options {
     pub take: Option<u64>,
     /// The index of the first selected term.
     pub first_index: Option<i64>,
+    /// Whether the bit order is also that of some output, and so has an effect whatever the input is.
+    pub(crate) orders_output: bool,
 }
 
 named_choices! {

@@ -3,8 +3,12 @@
 use super::Standard;
 use crate::error::{invalid, quoted};
 use crate::input::{self, Format};
+use crate::message::message;
 use crate::recurrence::Continuation;
-use crate::{BitOrder, Blocks, Field, Polynomial, Recurrence, Result, Sequence};
+use crate::syntax::{Monomial, monomials};
+use crate::{BitOrder, Blocks, Field, Message, Polynomial, Recurrence, Result, Sequence};
+use dashu_int::UBig;
+use dashu_ratio::RBig;
 
 /// A register as the program's flags name one. Exactly one of the first three must be given.
 #[derive(Clone, Debug, Default)]
@@ -47,9 +51,19 @@ impl Register {
     pub fn new(connection: Polynomial, state: Option<Sequence>) -> Result<Self> {
         if connection.coefficients().at(0) != 1.into() {
             let shown = quoted(&connection.text(crate::poly::text::Style::Plain, 6));
-            return Err(invalid!(
-                "{shown} cannot be a connection polynomial, whose constant term is 1; if it is the other way round, use `minimal`"
+            let cause = invalid!("{shown} cannot be a connection polynomial, whose constant term is 1");
+            // A Galois or Koopman mask is the polynomial without its constant term, moved down by one.
+            let of_mask = Polynomial::new(Sequence::unit(connection.field()).plus_multiple(
+                &1.into(),
+                connection.coefficients(),
+                1,
             ));
+            return Err(cause.advise(match of_mask.to_hex().filter(|hex| hex.len() < 40) {
+                Some(hex) => {
+                    format!("if it is the mask of a Galois register that shifts right, use `connection={hex}`")
+                }
+                None => "if it is the other way round, use `minimal`".into(),
+            }));
         }
         let (degree, length) = (connection.len() - 1, state.as_ref().map_or(connection.len() - 1, Sequence::len));
         state.iter().try_for_each(|state| state.field().ensure_same(connection.field()))?;
@@ -74,9 +88,9 @@ impl Register {
                 return Err(invalid!("the standards are over GF(2), so `field={field}` does not apply"));
             }
             (Some(name), None, None) => Self::from(Standard::named(name)?),
-            (None, Some(text), None) => Self::new(Polynomial::parse(&field, text)?, state.clone())?,
+            (None, Some(text), None) => Self::new(read_polynomial(&field, text)?, state.clone())?,
             (None, None, Some(text)) => {
-                let minimal = Polynomial::parse(&field, text)?;
+                let minimal = read_polynomial(&field, text)?;
                 let length = minimal.degree().filter(|_| minimal.leading() == 1.into());
                 let length = length.ok_or_else(|| {
                     invalid!("{} cannot be a minimal polynomial, whose leading coefficient is 1", quoted(text))
@@ -104,6 +118,18 @@ impl Register {
         } else {
             Ok(Self { inverted, ..self })
         }
+    }
+
+    /// What a user who named this register should know.
+    pub fn remarks(&self) -> Vec<Message> {
+        let degree = self.connection.len() - 1;
+        if self.state.is_none() || self.length == degree {
+            return Vec::new();
+        }
+        vec![message!(
+            "the `state` has {} terms, but the connection polynomial has degree {degree}, so only the last {degree} of them feed back",
+            self.length
+        )]
     }
 
     /// The field of its terms.
@@ -163,6 +189,31 @@ impl Register {
 
 pub(super) fn inverted_if(inverted: bool, bits: Sequence) -> Sequence {
     if inverted { Sequence::of_bits(bits.bits().iter().map(|word| !word).collect(), bits.len()) } else { bits }
+}
+
+/// Refuses what would parse, but is far more likely a mask in decimal or a list of delays than what it says.
+fn read_polynomial(field: &Field, text: &str) -> Result<Polynomial> {
+    let digits = text.trim();
+    if let Some(number) = digits.parse::<UBig>().ok().filter(|number| *number > UBig::ONE) {
+        let mut masks = format!("{number:#x}");
+        if digits.bytes().all(|digit| digit <= b'1') {
+            masks = format!("0b{digits}, or as {masks} if it is decimal");
+        }
+        let remedy = if field.is_binary() && digits.len() < 80 {
+            format!("write a mask as {masks}")
+        } else {
+            "write it in x".into()
+        };
+        return Err(invalid!("{} is a number, and not a polynomial", quoted(text)).advise(remedy));
+    }
+    let polynomial = Polynomial::parse(field, text)?;
+    let is_no_bit = |factor: &RBig| !factor.is_zero() && !factor.is_one();
+    let has_other_factor = |terms: Vec<Monomial>| terms.iter().any(|term| term.factors.iter().any(is_no_bit));
+    if field.is_binary() && monomials(text, ["xXzytD", "", ""]).is_ok_and(has_other_factor) {
+        return Err(invalid!("{} has a coefficient that is not in GF(2)", quoted(text))
+            .advise("write each delay as an exponent, as in x^7+x^6+1, or name the `field`"));
+    }
+    Ok(polynomial)
 }
 
 fn read_state(field: &Field, text: &str) -> Result<Sequence> {

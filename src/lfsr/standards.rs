@@ -54,21 +54,25 @@ impl Standard {
         &STANDARDS
     }
 
-    /// The one with this name, whatever its case and punctuation. The error suggests the nearest.
+    /// The one with this name, whatever its case and punctuation. The error suggests another, if one is near.
     pub fn named(name: &str) -> Result<&'static Self> {
         let bare =
             |name: &str| name.chars().filter(|c| c.is_alphanumeric()).take(64).collect::<String>().to_lowercase();
-        let distance = |standard: &&Self| {
-            (!bare(standard.name).contains(&bare(name)), strsim::levenshtein(&bare(standard.name), &bare(name)))
-        };
-        match Self::all().iter().min_by_key(distance) {
-            Some(nearest) if bare(nearest.name) == bare(name) => Ok(nearest),
-            nearest => Err(invalid!(
-                "there is no standard {}; the nearest is {}, and `lincomp describe --list` shows them all",
-                quoted(name),
-                nearest.map_or("", |nearest| nearest.name)
-            )),
+        let wanted = bare(name);
+        if let Some(standard) = Self::all().iter().find(|standard| bare(standard.name) == wanted) {
+            return Ok(standard);
         }
+        let distance = |standard: &&Self| strsim::levenshtein(&bare(standard.name), &wanted);
+        let mentions = |text: &str| wanted.len() > 2 && bare(text).contains(&wanted);
+        let nearest = (Self::all().iter().find(|standard| mentions(standard.name)))
+            .or_else(|| Self::all().iter().find(|standard| mentions(standard.note)))
+            .or_else(|| {
+                Self::all().iter().min_by_key(distance).filter(|nearest| 3 * distance(nearest) <= wanted.len())
+            });
+        let suggestion = nearest
+            .map_or(String::new(), |nearest| format!("the nearest is {} ({}), and ", nearest.name, nearest.note));
+        Err(invalid!("there is no standard {}", quoted(name))
+            .advise(format!("{suggestion}`lincomp describe --list` shows them all")))
     }
 
     pub(super) fn with_connection(connection: &Polynomial) -> Vec<&'static Self> {

@@ -32,7 +32,8 @@ impl Report {
         report = report
             .with("factors", description.factors.into_iter().map(factor).collect::<Value>())
             .with("standards", Value::from_iter(names(&description.standards)));
-        Ok(report.with(
+        register.remarks().into_iter().for_each(|remark| report.note(remark));
+        Ok(report.with("inverted", register.is_inverted()).with(
             "notations",
             Value::Object(description.notations.into_iter().map(|(name, text)| (name, text.into())).collect()),
         ))
@@ -141,6 +142,9 @@ fn text(register: &Register, description: &Description, full: bool) -> String {
         rows.extend(Some((title, parts.collect::<Vec<_>>().join("   "))).filter(|row| !row.1.is_empty()));
     }
     text += &details(rows);
+    if register.is_inverted() {
+        text += "\nThe output is inverted: each notation gives the complement of the stream.\n";
+    }
     if register.state().is_none() && register.field().is_binary() {
         text += "\nWith --state, the first output bits, it also gives the seed in each notation.\n";
     }

@@ -88,7 +88,8 @@ fn trace(terms: &Sequence) -> Result<Vec<(Step, Form, Form)>> {
 
 impl Report {
     /// The annihilator ideal.
-    pub fn ideal(input: Input, options: &IdealOptions) -> Result<Self> {
+    pub fn ideal(mut input: Input, options: &IdealOptions) -> Result<Self> {
+        input.note_unused_index();
         let terms = input.terms.clone();
         if options.trace {
             let (len, first) =

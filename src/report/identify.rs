@@ -5,28 +5,36 @@ use super::prose::{self, counted, details, grouped, paragraph};
 use super::{Report, Value};
 use crate::input::Input;
 use crate::lfsr::{Explanation, Identification, identify};
-use crate::{BitOrder, Result};
+use crate::{Result, Setting};
 
 /// The longest register that is written into a command without `--full`.
 const COMMAND_BITS: usize = 256;
 
 impl Report {
     /// What [`identify`] finds.
-    pub fn identify(input: Input) -> Result<Self> {
+    pub fn identify(mut input: Input) -> Result<Self> {
         let mut found = identify(&input.terms, input.bit_order.filter(|_| input.whole_bytes))?;
         found
             .best
             .iter_mut()
             .chain(&mut found.alternatives)
             .for_each(|explanation| explanation.bit_order = explanation.bit_order.or(input.bit_order));
-        let (shown, len) = (found.clone(), input.terms.len());
+        if let Some(order) = found.best.as_ref().and_then(|best| best.bit_order) {
+            input.reading = input.reading.replace(order.other().phrase(), order.phrase());
+        }
+        let undo = found.best.as_ref().map(|best| best.undo(&input)).transpose()?;
+        let shown = (found.clone(), undo.clone());
+        let len = input.terms.len();
         let mut report = Self { positive: found.best.is_some(), ..Self::new(|_| Ok(String::new())) }.with_input(&input);
-        // The command comes last, after the line about the input, so that it is easy to copy.
+        // The commands come last, after the line about the input, so that they are easy to copy.
         let input_line = report.text;
         report.text = Box::new(move |full| {
-            Ok(text(&shown, len, full)
-                + &input_line(full)?
-                + &shown.best.as_ref().map_or(Ok(String::new()), |best| commands(best, len, full))?)
+            let (found, undo) = &shown;
+            let mut text = text(found, len, full) + &input_line(full)?;
+            if let Some((best, undo)) = found.best.as_ref().zip(undo.as_ref()) {
+                text += &commands(best, undo, len, full)?;
+            }
+            Ok(text)
         });
         let alternatives = found
             .alternatives
@@ -36,7 +44,8 @@ impl Report {
         Ok(entries(found.best.as_ref(), found.false_alarm_log2)
             .into_iter()
             .fold(report, |report, (key, value)| report.with(key, value))
-            .with("alternatives", alternatives))
+            .with("alternatives", alternatives)
+            .with("undo", undo.map(Value::from_iter)))
     }
 }
 
@@ -69,9 +78,7 @@ fn summary(found: &Explanation) -> String {
         }),
         (!found.standards.is_empty()).then(|| format!("that of {}", names(&found.standards).join(" and "))),
         found.inverted.then(|| "inverted".into()),
-        found
-            .bit_order
-            .map(|order| format!("{} significant bit first", if order == BitOrder::Msb { "most" } else { "least" })),
+        found.bit_order.map(|order| order.phrase().into()),
         Some(if found.error_positions.is_empty() {
             "with no wrong bits".into()
         } else {
@@ -112,20 +119,51 @@ fn text(found: &Identification, len: usize, full: bool) -> String {
     text
 }
 
-fn commands(best: &Explanation, len: usize, full: bool) -> Result<String> {
-    let register = best.register()?;
-    if register.length() > COMMAND_BITS && !full {
+fn commands(best: &Explanation, undo: &[String], len: usize, full: bool) -> Result<String> {
+    if best.state.len() > COMMAND_BITS && !full {
         return Ok("\nWith --full, this ends with the commands that regenerate the stream and remove it.\n".into());
     }
-    let (polynomial, state) =
-        (register.connection_polynomial().to_hex().unwrap_or_default(), prose::terms(&best.state, true));
-    let mut flags =
-        format!("--connection {polynomial} --state {state}{}", if best.inverted { " --invert" } else { "" });
-    flags.extend(
-        best.bit_order
-            .map(|order| format!(" --bit-order {order}{}", if len.is_multiple_of(8) { " --to hex" } else { "" })),
-    );
+    let register = for_shell(&best.register_arguments()?);
+    let order = best.bit_order.map_or(String::new(), |order| format!(" --bit-order {order}"));
+    let output = if best.bit_order.is_some() && len.is_multiple_of(8) { " --to hex" } else { "" };
     Ok(format!(
-        "\nTo regenerate the stream, and to remove it from a file:\n  lincomp generate lfsr {flags} -n {len}\n  lincomp descramble {flags} FILE\n"
+        "\nTo regenerate the stream, and to remove it from a file:\n  lincomp generate lfsr {register}{order}{output} -n {len}\n  lincomp {}{output} FILE\n",
+        for_shell(undo)
     ))
+}
+
+fn for_shell(arguments: &[String]) -> String {
+    let quote = |argument: &String| {
+        let printable = argument.replace(char::is_control, "?");
+        shlex::try_quote(&printable).expect("there is no NUL in it").into_owned()
+    };
+    arguments.iter().map(quote).collect::<Vec<_>>().join(" ")
+}
+
+impl Explanation {
+    /// The arguments that name the register.
+    fn register_arguments(&self) -> Result<Vec<String>> {
+        let polynomial = self.register()?.connection_polynomial().to_hex().expect("the register is over GF(2)");
+        let mut arguments = vec!["--connection".into(), polynomial, "--state".into(), prose::terms(&self.state, true)];
+        arguments.extend(self.inverted.then(|| "--invert".into()));
+        Ok(arguments)
+    }
+
+    /// The arguments of the command that removes the register from `input`, when that is read as it was here.
+    fn undo(&self, input: &Input) -> Result<Vec<String>> {
+        let mut arguments = vec!["descramble".into()];
+        arguments.extend(self.register_arguments()?);
+        let mut reading = input.options.given();
+        reading.retain(|(name, _)| *name != "bit_order");
+        reading.extend(self.bit_order.map(|order| ("bit_order", Some(order.to_string()))));
+        for (name, value) in reading {
+            let flag = Setting { name, value: None }.to_string();
+            match value {
+                // On its own, it would be taken for a flag.
+                Some(value) if value.starts_with('-') => arguments.push(format!("{flag}={value}")),
+                value => arguments.extend([flag].into_iter().chain(value)),
+            }
+        }
+        Ok(arguments)
+    }
 }

@@ -1,7 +1,7 @@
 //! Output that replaces a file only once it is complete.
 
 use crate::failure::{Failure, Outcome};
-use crate::progress;
+use crate::{draft, progress};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
@@ -14,7 +14,14 @@ pub fn write<T>(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> Out
         }
         return buffered(standard_output()?, content);
     };
-    let named = |error: io::Error| Failure::Refusal(format!("cannot write {}: {}", path.display(), error.kind()));
+    let named = |error: io::Error| {
+        let cause = if error.kind() == io::ErrorKind::NotFound {
+            "its folder does not exist".into()
+        } else {
+            error.kind().to_string()
+        };
+        Failure::Refusal(format!("cannot write {}: {cause}", path.display()))
+    };
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         return buffered(File::options().write(true).open(path).map_err(named)?, content);
@@ -22,8 +29,7 @@ pub fn write<T>(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> Out
     // A link stays a link to the new file.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut draft =
-        tempfile::Builder::new().prefix(".lincomp-").make_in(folder, |path| File::create_new(path)).map_err(named)?;
+    let mut draft = draft::create(folder).map_err(named)?;
     existing
         .into_iter()
         .try_for_each(|existing| draft.as_file().set_permissions(existing.permissions()))
@@ -50,4 +56,24 @@ fn standard_output() -> io::Result<impl Write> {
 #[cfg(not(unix))]
 fn standard_output() -> io::Result<impl Write> {
     Ok(io::stdout().lock())
+}
+
+/// Whether writing to `output` would replace the file at `input`, or with none, the file on standard input.
+#[cfg(unix)]
+pub fn is_same(input: Option<&Path>, output: &Path) -> bool {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+    let input = match input {
+        Some(path) => fs::metadata(path),
+        None => io::stdin().as_fd().try_clone_to_owned().and_then(|input| File::from(input).metadata()),
+    };
+    let (Ok(input), Ok(output)) = (input, fs::metadata(output)) else { return false };
+    input.is_file() && (input.dev(), input.ino()) == (output.dev(), output.ino())
+}
+
+#[cfg(not(unix))]
+pub fn is_same(input: Option<&Path>, output: &Path) -> bool {
+    input
+        .and_then(|input| fs::canonicalize(input).ok())
+        .is_some_and(|input| fs::canonicalize(output).is_ok_and(|output| input == output))
 }

@@ -1,9 +1,12 @@
 //! The `lincomp` program: arguments in, reports and plots out.
 
+mod arguments;
 mod commands;
+mod draft;
 mod failure;
 mod files;
 mod json;
+mod plot;
 mod printing;
 mod progress;
 mod register;
@@ -28,7 +31,7 @@ Exit status: 0 done, 1 a negative verdict, 2 bad usage or input.
 LINCOMP_BACKEND=portable|avx2|avx512 forces a back end.
 
 Example:
-  lincomp find --terms 0,1,1,2,3,5,8,13"
+  lincomp find 0 1 1 2 3 5 8 13"
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -51,7 +54,9 @@ fn main() -> ExitCode {
 
 fn run() -> Outcome<bool> {
     let version = format!("{} (back end: {})", env!("CARGO_PKG_VERSION"), lincomp::Backend::active()?);
-    let mut matches = Arguments::command().version(&*version.leak()).get_matches();
+    let command = Arguments::command().version(&*version.leak());
+    let words = arguments::with_terms_protected(&command);
+    let mut matches = command.get_matches_from(words);
     let arguments = Arguments::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit());
     if arguments.threads.is_some_and(|threads| threads == 0 || threads > MOST_THREADS) {
         return Err(Failure::Refusal(format!("--threads must be from 1 to {MOST_THREADS}")));

@@ -21,22 +21,12 @@ pub struct Printing {
     pub full: bool,
 }
 
-pub fn notes(notes: &[String]) {
-    for note in notes {
-        progress::between(|| drop(writeln!(io::stderr(), "note: {}", printable(note))));
-    }
+pub fn note(note: impl std::fmt::Display) {
+    progress::between(|| drop(writeln!(io::stderr(), "note: {}", printable(&note.to_string()))));
 }
 
-/// Writes the report's plot, if there is a path for it.
-pub fn plot(report: &Report, path: Option<&Path>, name: &str) -> Outcome {
-    let Some((path, svg)) = path.and_then(|path| Some((path, report.svg(name)?))) else { return Ok(()) };
-    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
-        return Err(Failure::Refusal(format!(
-            "--plot writes SVG, so its file should end in .svg, and {} does not",
-            path.display()
-        )));
-    }
-    files::write(Some(path), |out| Ok(out.write_all(svg?.as_bytes())?))
+pub fn notes(notes: &[impl std::fmt::Display]) {
+    notes.iter().for_each(note);
 }
 
 impl Printing {

@@ -1,8 +1,7 @@
 //! The flags that name a register.
 
-use crate::failure::Outcome;
 use lincomp::Field;
-use lincomp::lfsr::{Register, RegisterOptions};
+use lincomp::lfsr::RegisterOptions;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Register")]
@@ -18,7 +17,7 @@ pub struct RegisterArgs {
     minimal: Option<String>,
     /// The first L terms of output, before any inversion
     #[arg(long, value_name = "TERMS", allow_hyphen_values = true)]
-    pub state: Option<String>,
+    state: Option<String>,
     /// Invert the output
     #[arg(long, overrides_with = "no_invert")]
     invert: bool,
@@ -28,12 +27,14 @@ pub struct RegisterArgs {
 }
 
 impl RegisterArgs {
-    pub fn get(&self, field: Option<Field>) -> Outcome<Register> {
+    pub fn options(&self, field: Option<Field>) -> RegisterOptions {
         let mut options = RegisterOptions::default();
-        (options.standard, options.connection, options.minimal) =
-            (self.standard.clone(), self.connection.clone(), self.minimal.clone());
-        (options.state, options.invert, options.field) =
-            (self.state.clone(), (self.invert || self.no_invert).then_some(self.invert), field);
-        Ok(Register::from_options(&options)?)
+        options.standard = self.standard.clone();
+        options.connection = self.connection.clone();
+        options.minimal = self.minimal.clone();
+        options.state = self.state.clone();
+        options.invert = (self.invert || self.no_invert).then_some(self.invert);
+        options.field = field;
+        options
     }
 }

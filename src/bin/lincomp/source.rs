@@ -1,7 +1,7 @@
 //! The flags that say where the terms are, and how to read them.
 
 use crate::failure::{Failure, Outcome};
-use crate::{printing, progress};
+use crate::{files, printing, progress};
 use lincomp::input::{self, Decimal, Format, Input, Options, Word};
 use lincomp::{BitOrder, Field, parse_count};
 use std::fs::File;
@@ -14,25 +14,26 @@ pub struct FieldArgs {
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
     field: Option<String>,
     /// The polynomial of GF(p^m), as x^8+x^4+x^3+x+1 or 0x11b [default: Conway's, up to 2^16 elements]
-    #[arg(long, value_name = "POLY", requires = "field", allow_hyphen_values = true)]
+    #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
     modulus: Option<String>,
 }
 
 impl FieldArgs {
+    pub fn is_given(&self) -> bool {
+        self.field.is_some() || self.modulus.is_some()
+    }
+
     pub fn get(&self) -> Outcome<Option<Field>> {
-        let field = self.field.as_ref().map(|size| {
-            self.modulus.as_ref().map_or_else(|| size.parse(), |modulus| Field::with_modulus(size, modulus))
-        });
-        Ok(field.transpose()?)
+        Ok(Field::from_settings(self.field.as_deref(), self.modulus.as_deref())?)
     }
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct Source {
-    /// The terms; standard input if it is - or absent
-    #[arg(help_heading = "Arguments")]
-    pub file: Option<PathBuf>,
+    /// A file, or the terms themselves; standard input if it is - or absent
+    #[arg(value_name = "FILE | TERMS", help_heading = "Arguments")]
+    file: Vec<PathBuf>,
     /// The terms themselves, in place of a file
     #[arg(long, value_name = "TEXT", conflicts_with = "file", allow_hyphen_values = true)]
     terms: Option<String>,
@@ -87,7 +88,50 @@ fn parse_index(text: &str) -> Result<i64, String> {
         .ok_or_else(|| "an index is an integer below 2^63 in size".into())
 }
 
+/// Where the terms are.
+enum Origin<'a> {
+    /// With the name that errors give it.
+    Text(String, &'static str),
+    File(&'a Path),
+    StandardInput,
+}
+
+/// Whether an argument is a number in the usual form, and so neither a file nor a group of bits.
+fn is_number(argument: &str) -> bool {
+    let argument = argument.replace('\u{2212}', "-");
+    let is_padded = argument.starts_with('0') && argument[1..].starts_with(|c: char| c.is_ascii_digit());
+    !is_padded
+        && argument.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+        && argument.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c))
+}
+
 impl Source {
+    fn origin(&self) -> Outcome<Origin<'_>> {
+        let words: Vec<_> = self.file.iter().map(|word| word.to_string_lossy()).collect();
+        Ok(match (&self.terms, &self.file[..]) {
+            (Some(terms), _) => Origin::Text(terms.clone(), "--terms"),
+            (None, []) => Origin::StandardInput,
+            (None, [path]) if path == Path::new("-") => Origin::StandardInput,
+            (None, [path]) if path.exists() || !words[0].contains(',') => Origin::File(path),
+            (None, _) if words.iter().all(|word| is_number(word)) => Origin::Text(words.join(", "), "the arguments"),
+            (None, paths) if paths.iter().any(|path| path.is_file() && path.extension().is_some()) => {
+                return Err(Failure::Refusal(
+                    "several arguments are terms, but these name a file; give one file at a time".into(),
+                ));
+            }
+            (None, _) => Origin::Text(words.join(" "), "the arguments"),
+        })
+    }
+
+    /// Whether a file written at `output` would take the place of the input.
+    pub fn is_replaced_by(&self, output: &Path) -> bool {
+        match self.origin() {
+            Ok(Origin::File(path)) => files::is_same(Some(path), output),
+            Ok(Origin::StandardInput) => files::is_same(None, output),
+            _ => false,
+        }
+    }
+
     pub fn options(&self) -> Outcome<Options> {
         let mut options = Options::default();
         (options.field, options.format, options.bit_order) =
@@ -100,36 +144,42 @@ impl Source {
         Ok(options)
     }
 
-    fn path(&self) -> Option<&Path> {
-        self.file.as_deref().filter(|path| *path != Path::new("-"))
-    }
-
     /// For the title of a plot.
     pub fn name(&self) -> String {
-        self.path().and_then(Path::file_name).map_or(String::new(), |name| name.to_string_lossy().into())
+        match self.origin() {
+            Ok(Origin::File(path)) => path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into(),
+            _ => String::new(),
+        }
     }
 
     pub fn can_be_read_twice(&self) -> bool {
-        self.terms.is_some() || self.path().is_some_and(|path| path.is_file() || !path.exists())
+        match self.origin() {
+            Ok(Origin::File(path)) => path.is_file() || !path.exists(),
+            Ok(Origin::StandardInput) => false,
+            _ => true,
+        }
     }
 
     /// Gives `read` the bytes, and puts their source in front of any error.
     pub fn open<T>(&self, read: impl FnOnce(&mut dyn Read) -> lincomp::Result<T>) -> Outcome<T> {
-        let (place, outcome) = match (&self.terms, self.path()) {
-            (Some(terms), _) => ("--terms".into(), read(&mut terms.as_bytes())),
-            (None, Some(path)) => {
-                let looks_like_terms =
-                    path.to_str().is_some_and(|name| name.chars().all(|c| c.is_ascii_digit() || ",/- ".contains(c)));
+        let (place, outcome) = match self.origin()? {
+            Origin::Text(terms, name) => (name.into(), read(&mut terms.as_bytes())),
+            Origin::File(path) => {
+                let looks_like_terms = path
+                    .to_str()
+                    .is_some_and(|name| name.chars().all(|c| c.is_ascii_hexdigit() || "/-\u{2212} ".contains(c)));
                 let hint = if looks_like_terms { "; to give the terms themselves, use --terms" } else { "" };
                 let mut file = File::open(path)
                     .map_err(|error| Failure::Refusal(format!("cannot open {}: {error}{hint}", path.display())))?;
                 (path.display().to_string(), read(&mut file))
             }
-            (None, None) if io::stdin().is_terminal() => {
-                printing::notes(&["type or paste the terms, and end with Ctrl-D; or give a FILE or --terms".into()]);
+            Origin::StandardInput if io::stdin().is_terminal() => {
+                printing::note(
+                    "type or paste the terms, and end with Ctrl-D; or give a file or the terms as arguments",
+                );
                 ("standard input".into(), progress::typing(|| read(&mut io::stdin().lock())))
             }
-            (None, None) => ("standard input".into(), read(&mut io::stdin().lock())),
+            Origin::StandardInput => ("standard input".into(), read(&mut io::stdin().lock())),
         };
         outcome.map_err(|error| Failure::from(error).at(place))
     }
@@ -142,18 +192,5 @@ impl Source {
     pub fn read_bits(&self) -> Outcome<Input> {
         let options = self.options()?;
         self.open(|bytes| input::read_bits(bytes, &options))
-    }
-
-    /// Gives `sink` the bits a block at a time. Its own failures are not blamed on the input.
-    pub fn stream(&self, options: &Options, mut sink: impl FnMut(lincomp::Sequence) -> Outcome) -> Outcome<Input> {
-        let mut own_failure = None;
-        let outcome = self.open(|bytes| {
-            input::stream(bytes, options, |block| {
-                sink(block)
-                    .map_err(|failure| own_failure = Some(failure))
-                    .map_err(|()| io::Error::other("stopped").into())
-            })
-        });
-        own_failure.map_or(outcome, Err)
     }
 }

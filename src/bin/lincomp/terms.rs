@@ -6,7 +6,7 @@ use crate::printing::Printing;
 use lincomp::report::Report;
 use lincomp::{BitOrder, Field, Sequence};
 use std::io::{IsTerminal, Write, stdout};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Encoding {
@@ -29,22 +29,73 @@ pub struct TermOutput {
     printing: Printing,
 }
 
-pub type Sink<'a> = &'a mut dyn FnMut(Sequence) -> Outcome;
+/// Takes each block of terms, with the order in which bits fill a byte.
+pub type Sink<'a> = &'a mut dyn FnMut(Sequence, BitOrder) -> Outcome;
 
 impl TermOutput {
-    /// `produce` gives its sink the terms, a block at a time. If their number is known, it is checked first.
-    pub fn write(
-        &self,
-        field: &Field,
-        order: BitOrder,
-        len: Option<u64>,
-        produce: impl FnOnce(Sink) -> Outcome,
-    ) -> Outcome<bool> {
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
+    /// Whether the user chose the format.
+    pub fn is_named(&self) -> bool {
+        self.to.is_some()
+    }
+
+    pub fn is_text(&self) -> bool {
+        self.printing.is_text()
+    }
+
+    /// Whether several terms go into each hex digit or byte.
+    pub fn packs_bits(&self, field: &Field) -> bool {
+        field.is_binary() && matches!(self.to, Some(Encoding::Hex | Encoding::Bytes))
+    }
+
+    /// Refuses a number of bits that would need padding.
+    pub fn check_length(&self, field: &Field, order: BitOrder, len: u64) -> Outcome {
+        let (unit, name) =
+            if (self.to, order) == (Some(Encoding::Hex), BitOrder::Msb) { (4, "hex digits") } else { (8, "bytes") };
+        if !self.packs_bits(field) || len.is_multiple_of(unit) {
+            return Ok(());
+        }
+        Err(Failure::Refusal(format!(
+            "whole {name} cannot hold exactly {len} of the bits, and padding would change the complexity; use a multiple of {unit}, or --to bits"
+        )))
+    }
+
+    /// `produce` gives its sink the terms, a block at a time.
+    pub fn write(&self, field: &Field, produce: impl FnOnce(Sink) -> Outcome) -> Outcome<bool> {
         let mut held = Sequence::new(field, [0; 0])?;
         if !self.printing.is_text() {
-            produce(&mut |block| Ok(held.append(&block)?))?;
-            return self.printing.print_to(self.output.as_deref(), &Report::values(held));
+            produce(&mut |block, _| Ok(held.append(&block)?))?;
+            return self.printing.print_to(self.path(), &Report::values(held));
         }
+        let encoding = self.encoding(field)?;
+        let unit = if self.packs_bits(field) { 8 } else { 1 };
+        files::write(self.path(), |out| {
+            let mut writer = Writer { out, encoding, order: BitOrder::Msb, written: 0 };
+            produce(&mut |block, order| {
+                writer.order = order;
+                if held.is_empty() {
+                    held = block
+                } else {
+                    held.append(&block)?
+                }
+                let whole = held.len() / unit * unit;
+                let ready = held.slice(0..whole);
+                held = held.slice(whole..usize::MAX);
+                writer.write(&ready)
+            })?;
+            self.check_length(field, writer.order, writer.written + held.len() as u64)?;
+            writer.write(&held)?;
+            if encoding != Encoding::Bytes {
+                out.write_all(b"\n")?;
+            }
+            Ok(true)
+        })
+    }
+
+    fn encoding(&self, field: &Field) -> Outcome<Encoding> {
         let encoding = self.to.unwrap_or(if field.is_binary() { Encoding::Bits } else { Encoding::List });
         // A list of bytes is how GF(2^8) is read, so it may be written so too.
         let is_byte_field = field.order() == Some(256.into());
@@ -56,40 +107,7 @@ impl TermOutput {
                 "raw bytes would garble the terminal; use -o FILE, a pipe, or --to hex".into(),
             ));
         }
-        let unit = match (encoding, order) {
-            (Encoding::Bits | Encoding::List, _) => 1,
-            _ if is_byte_field => 1,
-            (Encoding::Hex, BitOrder::Msb) => 4,
-            _ => 8,
-        };
-        let check = |len: u64| {
-            let whole = if unit == 4 { "hex digits" } else { "bytes" };
-            if len.is_multiple_of(unit) {
-                Ok(())
-            } else {
-                Err(Failure::Refusal(format!(
-                    "{len} bits do not fill whole {whole}, and padding would change the complexity; use a multiple of {unit}, or --to bits"
-                )))
-            }
-        };
-        len.map_or(Ok(()), check)?;
-        files::write(self.output.as_deref(), |out| {
-            let mut writer = Writer { out, encoding, order, written: 0 };
-            produce(&mut |block| {
-                if held.is_empty() {
-                    held = block
-                } else {
-                    held.append(&block)?
-                }
-                let whole = if unit == 1 { held.len() } else { held.len() / 8 * 8 };
-                let ready = held.slice(0..whole);
-                held = held.slice(whole..usize::MAX);
-                writer.write(&ready)
-            })?;
-            check(writer.written + held.len() as u64)?;
-            writer.write(&held)?;
-            Ok(out.write_all(if encoding == Encoding::Bytes { b"" } else { b"\n" }).map(|()| true)?)
-        })
+        Ok(encoding)
     }
 }
 
@@ -100,28 +118,26 @@ struct Writer<'a> {
     written: u64,
 }
 
+/// Bits packed in this order, or the elements of GF(2^8).
+fn bytes(terms: &Sequence, order: BitOrder) -> Vec<u8> {
+    let byte = |term: lincomp::Element| term.to_i128().expect("an element of GF(2^8) is a byte") as u8;
+    terms.to_bytes(order).unwrap_or_else(|| terms.iter().map(byte).collect())
+}
+
 impl Writer<'_> {
     fn write(&mut self, terms: &Sequence) -> Outcome {
-        let bytes = |order| {
-            terms
-                .to_bytes(order)
-                .unwrap_or_else(|| terms.iter().map(|term| term.to_i128().unwrap_or(0) as u8).collect())
-        };
         let text = match self.encoding {
             _ if terms.is_empty() => Vec::new(),
             Encoding::List => format!("{}{terms}", if self.written > 0 { "," } else { "" }).into_bytes(),
-            Encoding::Bytes => bytes(self.order),
+            Encoding::Bytes => bytes(terms, self.order),
             Encoding::Bits => {
-                let digits = bytes(BitOrder::Lsb)
-                    .into_iter()
-                    .map(|byte| std::array::from_fn::<_, 8, _>(|bit| b'0' + (byte >> bit & 1)));
-                digits.flatten().take(terms.len()).collect()
+                let digits = |byte: u8| std::array::from_fn::<_, 8, _>(|bit| b'0' + (byte >> bit & 1));
+                bytes(terms, BitOrder::Lsb).into_iter().flat_map(digits).take(terms.len()).collect()
             }
             Encoding::Hex => {
-                let digits = bytes(self.order)
-                    .into_iter()
-                    .flat_map(|byte| [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]));
-                digits.take(if terms.field().is_binary() { terms.len() / 4 } else { usize::MAX }).collect()
+                let digits = |byte: u8| [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
+                let count = if terms.field().is_binary() { terms.len() / 4 } else { 2 * terms.len() };
+                bytes(terms, self.order).into_iter().flat_map(digits).take(count).collect()
             }
         };
         self.written += terms.len() as u64;

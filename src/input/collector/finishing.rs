@@ -2,9 +2,9 @@
 
 use super::converting::Conversion;
 use super::{Collector, Goal, Signs};
+use crate::Result;
 use crate::error::invalid;
 use crate::input::{Format, Input, Word};
-use crate::{BitOrder, Result};
 
 /// The options that apply to any input, or else are refused.
 const ALWAYS_USED: [&str; 8] = ["field", "word", "width", "bit", "skip", "step", "take", "first_index"];
@@ -59,7 +59,6 @@ impl Collector<'_> {
     fn details(&self) -> Vec<String> {
         let options = &self.options;
         let words = |word| if word == Word::U8 { "a byte at a time".into() } else { format!("in {word} words") };
-        let order = |order| format!("{} significant bit first", if order == BitOrder::Msb { "most" } else { "least" });
         let details = [
             (self.has_bytes && self.input.format == Format::List).then(|| "of bytes".into()),
             options.word.filter(|_| self.has_bytes).map(words),
@@ -69,7 +68,7 @@ impl Collector<'_> {
                 Conversion::Bits(width) => Some(format!("as {width}-bit numbers")),
                 Conversion::Whole | Conversion::Byte => None,
             },
-            self.input.bit_order.map(order),
+            self.input.bit_order.map(|order| order.phrase().into()),
             (self.signs == Signs::Certain).then(|| "of chips (+1 is 0, and -1 is 1)".into()),
             (options.skip > 0).then(|| format!("skipping {}", options.skip)),
             options.step.filter(|&step| step > 1).map(|step| format!("taking one in {step}")),
@@ -110,7 +109,7 @@ impl Collector<'_> {
     /// Names each option that was given and made no difference. An option is unused until a reader says otherwise, so
     /// none can be ignored in silence.
     fn note_unused(&mut self) {
-        if self.input.bit_order.is_some() {
+        if self.input.bit_order.is_some() || self.options.orders_output {
             self.used("bit_order");
         }
         if self.has_bytes || self.options.format == Format::List {

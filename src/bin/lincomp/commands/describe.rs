@@ -1,18 +1,22 @@
 use crate::failure::Outcome;
-use crate::printing::Printing;
+use crate::printing::{self, Printing};
 use crate::register::RegisterArgs;
 use crate::source::FieldArgs;
+use lincomp::lfsr::Register;
 use lincomp::report::Report;
 
 /// Give a register's factors and period, and show it in each usual notation
 #[derive(clap::Args)]
 #[command(after_help = "\
 Keys: complexity, minimal_polynomial, connection_polynomial, irreducible, primitive, factors, period,
-standards, notations.
+standards, inverted, notations.
 
 Example:
-  lincomp describe --standard prbs7")]
+  lincomp describe prbs7")]
 pub struct Describe {
+    /// A known standard
+    #[arg(conflicts_with_all = ["standard", "connection", "minimal", "list"])]
+    name: Option<String>,
     /// List the known standards
     #[arg(long, conflicts_with_all = ["standard", "connection", "minimal", "state"])]
     list: bool,
@@ -26,10 +30,14 @@ pub struct Describe {
 
 impl Describe {
     pub fn run(&self) -> Outcome<bool> {
-        self.printing.print(&if self.list {
-            Report::standards()
-        } else {
-            Report::describe(&self.register.get(self.field.get()?)?)?
-        })
+        let mut options = self.register.options(self.field.get()?);
+        if self.list {
+            if options.invert.is_some() || self.field.is_given() {
+                printing::note("--invert, --no-invert, --field and --modulus have no effect on --list");
+            }
+            return self.printing.print(&Report::standards());
+        }
+        options.standard = options.standard.or(self.name.clone());
+        self.printing.print(&Report::describe(&Register::from_options(&options)?)?)
     }
 }

@@ -6,11 +6,11 @@ use lincomp::report::Report;
 /// Find the shortest linear recurrence of a sequence
 #[derive(clap::Args)]
 #[command(after_help = "\
-Keys: field, terms, complexity, first_index, unique, spare_terms, confirmed, minimal_polynomial,
+Keys: field, terms, complexity, first_index, unique, spare_terms, confirmed, doubts, minimal_polynomial,
 connection_polynomial, recurrence, state, numerator; over GF(2), minimal_hex and connection_hex.
 
 Example:
-  lincomp find --terms 0,1,1,2,3,5,8,13")]
+  lincomp find 0 1 1 2 3 5 8 13")]
 pub struct Find {
     #[command(flatten)]
     source: Source,

@@ -1,7 +1,9 @@
 use crate::failure::Outcome;
+use crate::printing;
 use crate::register::RegisterArgs;
 use crate::source::FieldArgs;
 use crate::terms::TermOutput;
+use lincomp::lfsr::Register;
 use lincomp::{BitOrder, Blocks, Field, parse_count};
 
 /// Write Rueppel's sequence, a random perfect one, or the output of a register
@@ -59,9 +61,12 @@ struct Amount {
 impl Amount {
     fn write(&self, mut blocks: Blocks, usual_order: BitOrder) -> Outcome<bool> {
         let field = blocks.field().clone();
-        self.output.write(&field, self.bit_order.unwrap_or(usual_order), Some(self.count), |sink| {
-            blocks.try_for_each(|block| sink(block?))
-        })
+        let order = self.bit_order.unwrap_or(usual_order);
+        if self.bit_order.is_some() && !self.output.packs_bits(&field) {
+            printing::note("--bit-order has no effect unless bits are written --to hex or bytes");
+        }
+        self.output.check_length(&field, order, self.count)?;
+        self.output.write(&field, |sink| blocks.try_for_each(|block| sink(block?, order)))
     }
 }
 
@@ -74,7 +79,8 @@ impl Generate {
                 BitOrder::Msb,
             ),
             Kind::Lfsr { register, field, amount } => {
-                let register = register.get(field.get()?)?;
+                let register = Register::from_options(&register.options(field.get()?))?;
+                printing::notes(&register.remarks());
                 amount.write(register.generate(amount.count)?, register.bit_order())
             }
         }

@@ -15,7 +15,7 @@ Example:
   lincomp ideal --terms 1,0,0,0,-1,1,0,0,1,-2 --trace")]
 pub struct Ideal {
     /// The sequence as an inverse form, such as "x^-6 + x^-4*z^-2 + z^-6"; over Q unless --field is given
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["file", "terms", "format", "word", "bit", "column", "skip", "step", "take"])]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["file", "terms", "format", "word", "width", "sheet", "bit", "column", "skip", "step", "take"])]
     form: Option<String>,
     /// Add each step of the construction
     #[arg(long)]
@@ -54,8 +54,12 @@ fn parse_point(text: &str) -> Result<(Element, Element), String> {
 
 impl Ideal {
     pub fn run(&self) -> Outcome<bool> {
-        let input = self.input()?;
+        let mut input = self.input()?;
+        if self.max_size.is_some() && !(self.trace || self.groebner || self.all) {
+            printing::note("--max-size has no effect without --trace, --groebner or --all");
+        }
         if let Some(system) = self.emit {
+            input.note_unused_index();
             printing::notes(&input.notes);
             let text = lincomp::ideal(&input.terms)?.export(system)?;
             return files::write(None, |out| Ok(out.write_all(text.as_bytes()).map(|()| true)?));
@@ -70,6 +74,14 @@ impl Ideal {
 
     fn input(&self) -> Outcome<Input> {
         let Some(text) = &self.form else { return self.source.read() };
+        let options = self.source.options()?;
+        if self.source.bit_order.is_some()
+            || options.decimal.is_some()
+            || options.exact
+            || options.first_index.is_some()
+        {
+            printing::note("--bit-order, --decimal, --exact and --first-index have no effect on --form");
+        }
         let field = self.source.field.get()?.unwrap_or_else(Field::rationals);
         let mut input = Input::from(
             InverseForm::parse(&field, text).map_err(|error| Failure::from(error).at("--form"))?.terms().clone(),

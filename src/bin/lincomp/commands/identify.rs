@@ -7,7 +7,7 @@ use lincomp::report::Report;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Keys: found, false_alarm_log2, complexity, connection_polynomial, connection_hex, interleave, state, bit_order,
-inverted, errors, error_positions, standards, offset, alternatives.
+inverted, errors, error_positions, standards, offset, alternatives, undo.
 
 Example:
   lincomp identify --terms 'ff e1 1d 9a ed 85 33 24 ea 7a d2 39 70 97 57 0a'")]

@@ -6,7 +6,9 @@ use lincomp::{Element, parse_count};
 
 /// Predict the next terms, or one far away
 #[derive(clap::Args)]
-#[command(after_help = "Keys: values, confirmed.\n\nExample:\n  lincomp predict --terms 0,1,1,2,3,5,8 --at 100")]
+#[command(
+    after_help = "Keys: values, confirmed, doubts, unique, complexity.\n\nExample:\n  lincomp predict --terms 0,1,1,2,3,5,8 --at 100"
+)]
 pub struct Predict {
     /// Give this many terms after the last [default: 1]
     #[arg(short = 'n', value_name = "N", value_parser = parse_count, allow_hyphen_values = true)]

@@ -1,7 +1,7 @@
 use crate::failure::Outcome;
-use crate::files;
 use crate::printing::{self, Printing};
 use crate::source::Source;
+use crate::{files, plot};
 use lincomp::report::{Report, Value};
 use std::path::PathBuf;
 
@@ -29,7 +29,7 @@ pub struct Profile {
 impl Profile {
     pub fn run(&self) -> Outcome<bool> {
         let report = Report::profile(self.source.read()?, self.quotients)?;
-        printing::plot(&report, self.plot.as_deref(), &self.source.name())?;
+        plot::write(&report, self.plot.as_deref(), &self.source)?;
         let (true, Value::Jumps(profile)) = (self.csv, report.value("jumps")?) else {
             return self.printing.print(&report);
         };

@@ -1,5 +1,5 @@
 use crate::failure::Outcome;
-use crate::printing::{self, Printing};
+use crate::printing::Printing;
 use crate::source::Source;
 use lincomp::report::Report;
 use lincomp::stats::{self, DEFAULT_ALPHA, NistOptions, NistStream};
@@ -78,19 +78,20 @@ struct Nist {
 
 impl Nist {
     fn report(&self) -> Outcome<Report> {
-        let (source, mut settings) = (&self.common.source, NistOptions::default());
-        let mut options = source.options()?;
-        (settings.block, settings.sts, settings.alpha) = (self.block as usize, self.sts, self.common.alpha);
-        (settings.stream_length, settings.streams) = (self.stream_length, self.streams);
-        if let Some(streams) = self.streams.filter(|_| self.stream_length.is_none() && source.can_be_read_twice()) {
-            settings.stream_length = Some(source.stream(&options, |_| Ok(()))?.count / streams.max(1));
+        let source = &self.common.source;
+        let options = source.options()?;
+        let mut settings = NistOptions::default();
+        settings.block = self.block as usize;
+        settings.sts = self.sts;
+        settings.alpha = self.common.alpha;
+        settings.stream_length = self.stream_length;
+        settings.streams = self.streams;
+        if settings.needs_length() && source.can_be_read_twice() {
+            settings = source.open(|bytes| settings.measured(bytes, &options))?;
         }
-        let mut stream = NistStream::new(&settings)?;
-        if self.stream_length.is_some() {
-            options.take = options.take.into_iter().chain(stream.wanted()).min();
-        }
-        let input = source.stream(&options, |block| Ok(stream.push(&block)?))?;
-        Ok(Report::nist(stream.finish()?, Some(&input)))
+        // A fault in the settings is none of the input's.
+        NistStream::new(&settings)?;
+        source.open(|bytes| Report::nist_of_source(bytes, &options, &settings))
     }
 }
 
@@ -113,7 +114,7 @@ impl Test {
                 (Report::planes(test, &input), common, plot.as_deref())
             }
         };
-        printing::plot(&report, plot, &common.source.name())?;
+        crate::plot::write(&report, plot, &common.source)?;
         common.printing.print(&report)
     }
 }
