@@ -36,6 +36,7 @@ pub mod input;
 pub mod lfsr;
 mod limits;
 mod message;
+mod number;
 mod poly;
 mod profile;
 mod recurrence;

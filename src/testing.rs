@@ -1,9 +1,9 @@
 //! Seeded inputs for the unit tests.
 
 use crate::arch::Isa;
+use crate::number::Rational;
 use crate::{Element, Field, Sequence};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
@@ -69,7 +69,7 @@ impl Random {
     pub fn element(&mut self, field: &Field) -> Element {
         Element(match field.size() {
             Some(size) => (UBig::from_words(&self.words(size.as_words().len() + 1)) % size).into(),
-            None => RBig::from_parts(IBig::from(self.below(19)) - 9, UBig::from(1 + self.below(8) / 6 * self.below(4))),
+            None => Rational::new(IBig::from(self.below(19)) - 9, UBig::from(1 + self.below(8) / 6 * self.below(4))),
         })
     }
 

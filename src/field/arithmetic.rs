@@ -1,8 +1,8 @@
 //! What the algorithms ask of a field: arithmetic on scalars, and on vectors that may be packed.
 
+use crate::number::Rational;
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use dashu_ratio::RBig;
 use std::fmt::Debug;
 
 /// A scalar or a word. Its default is zero, and each value has one representation.
@@ -25,8 +25,8 @@ pub trait Scalars: Send + Sync + 'static {
     /// Zero for zero.
     fn inv(&self, a: &Self::Scalar) -> Self::Scalar;
     /// The element that a number names, if it names one.
-    fn scalar(&self, number: &RBig) -> Option<Self::Scalar>;
-    fn number(&self, scalar: &Self::Scalar) -> RBig;
+    fn scalar(&self, number: &Rational) -> Option<Self::Scalar>;
+    fn number(&self, scalar: &Self::Scalar) -> Rational;
 
     #[inline]
     fn small_scalar(&self, number: u64) -> Option<Self::Scalar> {

@@ -2,10 +2,10 @@
 
 use super::{Scalars, Unpacked};
 use crate::arch::{Isa, Modulus};
+use crate::number::Rational;
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
-use dashu_ratio::RBig;
 
 pub struct BigPrime {
     pub p: UBig,
@@ -47,7 +47,7 @@ impl Scalars for BigPrime {
         self.divisor.reduce(a.clone()).inv().map_or(UBig::ZERO, |inverse| inverse.residue())
     }
 
-    fn scalar(&self, number: &RBig) -> Option<UBig> {
+    fn scalar(&self, number: &Rational) -> Option<UBig> {
         let size = self.reduce(number.numerator().unsigned_abs());
         let top = if number.sign() == Sign::Negative { self.neg(&size) } else { size };
         if number.is_int() {
@@ -57,7 +57,7 @@ impl Scalars for BigPrime {
         (!bottom.is_zero()).then(|| self.div(&top, &bottom))
     }
 
-    fn number(&self, scalar: &UBig) -> RBig {
+    fn number(&self, scalar: &UBig) -> Rational {
         scalar.clone().into()
     }
 }

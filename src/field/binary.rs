@@ -2,8 +2,8 @@
 
 use super::{Scalars, Vectors};
 use crate::arch::Isa;
+use crate::number::Rational;
 use dashu_base::BitTest;
-use dashu_ratio::RBig;
 
 #[derive(Clone, Copy)]
 pub struct Binary(pub Isa);
@@ -63,11 +63,11 @@ impl Scalars for Binary {
         *a
     }
 
-    fn scalar(&self, number: &RBig) -> Option<bool> {
+    fn scalar(&self, number: &Rational) -> Option<bool> {
         number.denominator().bit(0).then(|| number.numerator().bit(0))
     }
 
-    fn number(&self, scalar: &bool) -> RBig {
+    fn number(&self, scalar: &bool) -> Rational {
         u8::from(*scalar).into()
     }
 

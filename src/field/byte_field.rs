@@ -3,7 +3,7 @@
 use super::extension::named;
 use super::{Scalars, Unpacked, WideBinary};
 use crate::arch::{ByteMap, Isa, MAX_LANES, Simd, on_backend};
-use dashu_ratio::RBig;
+use crate::number::Rational;
 use std::array::from_fn;
 
 pub struct ByteField {
@@ -69,11 +69,11 @@ impl Scalars for ByteField {
         self.pow(a, &(self.maps.len() - 2).into())
     }
 
-    fn scalar(&self, number: &RBig) -> Option<u8> {
+    fn scalar(&self, number: &Rational) -> Option<u8> {
         named(self, number, &2u8.into(), |size| self.small_scalar(size.try_into().ok()?))
     }
 
-    fn number(&self, scalar: &u8) -> RBig {
+    fn number(&self, scalar: &u8) -> Rational {
         (*scalar).into()
     }
 

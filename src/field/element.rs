@@ -1,10 +1,10 @@
 //! A field element, as the number that names it.
 
+use crate::number::Rational;
 use crate::syntax::{integer, number, plain};
 use crate::{Error, ErrorKind, Result};
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 use std::fmt;
 use std::str::FromStr;
 
@@ -20,7 +20,7 @@ use std::str::FromStr;
 /// # Ok::<(), lincomp::Error>(())
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Element(pub(crate) RBig);
+pub struct Element(pub(crate) Rational);
 
 impl Element {
     /// Whether it is 0.
@@ -47,7 +47,7 @@ impl Element {
     /// The inverse of [`Element::to_le_bytes`]. It gives `None` if the denominator is zero.
     pub fn from_le_bytes(numerator: &[u8], denominator: &[u8]) -> Option<Self> {
         let (sign, denominator): (Sign, UBig) = IBig::from_le_bytes(denominator).into_parts();
-        (!denominator.is_zero()).then(|| Self(RBig::from_parts(IBig::from_le_bytes(numerator) * sign, denominator)))
+        (!denominator.is_zero()).then(|| Self(Rational::new(IBig::from_le_bytes(numerator) * sign, denominator)))
     }
 }
 

@@ -4,9 +4,9 @@
 
 use super::primality::prime_divisors;
 use super::{Scalars, Unpacked, Vectors, trimmed};
+use crate::number::Rational;
 use dashu_base::{DivRemAssign, Sign, UnsignedAbs};
 use dashu_int::UBig;
-use dashu_ratio::RBig;
 
 pub struct Extension<B: Vectors> {
     pub base: B,
@@ -18,7 +18,7 @@ pub struct Extension<B: Vectors> {
 /// The element that a number names in GF(p^m): the one with that number, or the negative of a constant.
 pub fn named<F: Scalars>(
     field: &F,
-    number: &RBig,
+    number: &Rational,
     p: &UBig,
     element: impl FnOnce(UBig) -> Option<F::Scalar>,
 ) -> Option<F::Scalar> {
@@ -108,7 +108,7 @@ impl<B: Vectors> Scalars for Extension<B> {
         }
     }
 
-    fn scalar(&self, number: &RBig) -> Option<Self::Scalar> {
+    fn scalar(&self, number: &Rational) -> Option<Self::Scalar> {
         named(self, number, &self.p, |mut rest| {
             let digits = (0..self.degree).map(|_| self.base.scalar(&rest.div_rem_assign(&self.p).into()));
             let words = self.base.pack(digits.map(Option::unwrap_or_default));
@@ -116,7 +116,7 @@ impl<B: Vectors> Scalars for Extension<B> {
         })
     }
 
-    fn number(&self, scalar: &Self::Scalar) -> RBig {
+    fn number(&self, scalar: &Self::Scalar) -> Rational {
         let digits = (0..self.base.significant(scalar)).rev().map(|index| self.base.get(scalar, index));
         let digits = digits.map(|digit| self.base.number(&digit).into_parts().0.unsigned_abs());
         digits.fold(UBig::ZERO, |number, digit| number * &self.p + digit).into()

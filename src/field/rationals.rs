@@ -2,44 +2,43 @@
 
 use super::{Scalars, Unpacked};
 use crate::arch::Isa;
-use dashu_base::Gcd;
+use crate::number::{Rational, gcd};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
 pub struct Rationals(pub Isa);
 
 impl Scalars for Rationals {
-    type Scalar = RBig;
+    type Scalar = Rational;
 
-    fn one(&self) -> RBig {
-        RBig::ONE
+    fn one(&self) -> Rational {
+        Rational::ONE
     }
 
-    fn add(&self, a: &RBig, b: &RBig) -> RBig {
+    fn add(&self, a: &Rational, b: &Rational) -> Rational {
         a + b
     }
 
-    fn neg(&self, a: &RBig) -> RBig {
+    fn neg(&self, a: &Rational) -> Rational {
         -a
     }
 
-    fn mul(&self, a: &RBig, b: &RBig) -> RBig {
+    fn mul(&self, a: &Rational, b: &Rational) -> Rational {
         a * b
     }
 
-    fn inv(&self, a: &RBig) -> RBig {
-        if a.is_zero() { RBig::ZERO } else { RBig::ONE / a }
+    fn inv(&self, a: &Rational) -> Rational {
+        a.inverse().unwrap_or(Rational::ZERO)
     }
 
-    fn scalar(&self, number: &RBig) -> Option<RBig> {
+    fn scalar(&self, number: &Rational) -> Option<Rational> {
         Some(number.clone())
     }
 
-    fn number(&self, scalar: &RBig) -> RBig {
+    fn number(&self, scalar: &Rational) -> Rational {
         scalar.clone()
     }
 
-    fn small_scalar(&self, number: u64) -> Option<RBig> {
+    fn small_scalar(&self, number: u64) -> Option<Rational> {
         Some(number.into())
     }
 }
@@ -47,11 +46,11 @@ impl Scalars for Rationals {
 impl Unpacked for Rationals {}
 
 /// The numbers as integers over their least common denominator.
-pub fn clear_denominators(numbers: &[RBig]) -> (Vec<IBig>, UBig) {
+pub fn clear_denominators(numbers: &[Rational]) -> (Vec<IBig>, UBig) {
     let mut common = UBig::ONE;
-    for denominator in numbers.iter().map(RBig::denominator) {
+    for denominator in numbers.iter().map(Rational::denominator) {
         if !denominator.is_one() && !(&common % denominator).is_zero() {
-            common *= denominator / (&common).gcd(denominator);
+            common *= denominator / gcd(&common, denominator);
         }
     }
     (numbers.iter().map(|number| number.numerator() * (&common / number.denominator())).collect(), common)

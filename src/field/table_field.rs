@@ -3,7 +3,7 @@
 use super::extension::named;
 use super::primality::prime_divisors;
 use super::{Extension, Scalars, Unpacked, WordPrime};
-use dashu_ratio::RBig;
+use crate::number::Rational;
 
 pub struct TableField {
     pub base: WordPrime,
@@ -82,11 +82,11 @@ impl Scalars for TableField {
         if *a == 0 { 0 } else { self.powers[self.units() - self.logarithm(*a)] }
     }
 
-    fn scalar(&self, number: &RBig) -> Option<u16> {
+    fn scalar(&self, number: &Rational) -> Option<u16> {
         named(self, number, &self.base.p.into(), |size| self.small_scalar(size.try_into().ok()?))
     }
 
-    fn number(&self, scalar: &u16) -> RBig {
+    fn number(&self, scalar: &u16) -> Rational {
         (*scalar).into()
     }
 

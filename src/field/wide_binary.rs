@@ -3,8 +3,8 @@
 use super::extension::named;
 use super::{Scalars, Unpacked};
 use crate::arch::{Isa, Simd, on_backend};
+use crate::number::Rational;
 use dashu_int::UBig;
-use dashu_ratio::RBig;
 
 pub struct WideBinary {
     pub degree: usize,
@@ -81,11 +81,11 @@ impl Scalars for WideBinary {
         self.pow(a, &(self.mask() - 1).into())
     }
 
-    fn scalar(&self, number: &RBig) -> Option<u128> {
+    fn scalar(&self, number: &Rational) -> Option<u128> {
         named(self, number, &2u8.into(), |size| u128::try_from(size).ok().filter(|&bits| bits <= self.mask()))
     }
 
-    fn number(&self, scalar: &u128) -> RBig {
+    fn number(&self, scalar: &u128) -> Rational {
         (*scalar).into()
     }
 

@@ -2,8 +2,8 @@
 
 use super::{Scalars, Unpacked, word_sums};
 use crate::arch::{Isa, MAX_LANES, Modulus, RESIDUE_BITS, Simd, on_backend};
+use crate::number::Rational;
 use dashu_base::Sign;
-use dashu_ratio::RBig;
 
 #[derive(Clone)]
 pub struct WordPrime {
@@ -93,7 +93,7 @@ impl Scalars for WordPrime {
         if negative { self.neg(&cofactors.0) } else { cofactors.0 }
     }
 
-    fn scalar(&self, number: &RBig) -> Option<u64> {
+    fn scalar(&self, number: &Rational) -> Option<u64> {
         let (sign, words) = number.numerator().as_sign_words();
         let size = self.reduce_words(words);
         let top = if sign == Sign::Negative { self.neg(&size) } else { size };
@@ -104,7 +104,7 @@ impl Scalars for WordPrime {
         (bottom != 0).then(|| self.div(&top, &bottom))
     }
 
-    fn number(&self, scalar: &u64) -> RBig {
+    fn number(&self, scalar: &u64) -> Rational {
         (*scalar).into()
     }
 

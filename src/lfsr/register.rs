@@ -4,11 +4,11 @@ use super::Standard;
 use crate::error::{invalid, quoted};
 use crate::input::{self, Format};
 use crate::message::message;
+use crate::number::Rational;
 use crate::recurrence::Continuation;
 use crate::syntax::{Monomial, monomials};
 use crate::{BitOrder, Blocks, Field, Message, Polynomial, Recurrence, Result, Sequence};
 use dashu_int::UBig;
-use dashu_ratio::RBig;
 
 /// A register as the program's flags name one. Exactly one of the first three must be given.
 #[derive(Clone, Debug, Default)]
@@ -207,7 +207,7 @@ fn read_polynomial(field: &Field, text: &str) -> Result<Polynomial> {
         return Err(invalid!("{} is a number, and not a polynomial", quoted(text)).advise(remedy));
     }
     let polynomial = Polynomial::parse(field, text)?;
-    let is_no_bit = |factor: &RBig| !factor.is_zero() && !factor.is_one();
+    let is_no_bit = |factor: &Rational| !factor.is_zero() && !factor.is_one();
     let has_other_factor = |terms: Vec<Monomial>| terms.iter().any(|term| term.factors.iter().any(is_no_bit));
     if field.is_binary() && monomials(text, ["xXzytD", "", ""]).is_ok_and(has_other_factor) {
         return Err(invalid!("{} has a coefficient that is not in GF(2)", quoted(text))

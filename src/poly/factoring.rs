@@ -20,7 +20,7 @@ pub fn factor(polynomial: &Polynomial, size: &UBig) -> Result<Vec<(Polynomial, u
         }
     }
     factors.sort_by_cached_key(|(factor, _)| {
-        (factor.len(), factor.coefficients().iter().rev().map(|element| element.0).collect::<Vec<_>>())
+        (factor.len(), factor.coefficients().iter().rev().map(|element| element.0.into_parts().0).collect::<Vec<_>>())
     });
     Ok(factors)
 }

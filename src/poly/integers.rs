@@ -3,9 +3,9 @@
 use super::products::clipped;
 use super::{Products, Spectra, schoolbook};
 use crate::field::{Rationals, clear_denominators};
+use crate::number::Rational;
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 use std::ops::Range;
 
 /// The length of the shorter operand, or of the output, from which packing wins.
@@ -46,28 +46,34 @@ fn pack<'a>(numbers: impl ExactSizeIterator<Item = &'a IBig>, slot: usize) -> IB
     IBig::from(UBig::from_words(&by_sign[0])) - IBig::from(UBig::from_words(&by_sign[1]))
 }
 
-fn add_product(sum: &mut [RBig], factor: &[RBig], signal: &[RBig], start: usize) {
+fn add_product(sum: &mut [Rational], factor: &[Rational], signal: &[Rational], start: usize) {
     let (_, reached) = clipped(signal, start + sum.len(), factor.len() + sum.len());
     let first = start.min(factor.len());
     let ((factor, a), (signal, b)) = (clear_denominators(factor), clear_denominators(reached));
     let denominator = a * b;
     for (numerator, sum) in product(&factor, &signal, first..first + sum.len()).into_iter().zip(sum) {
-        *sum += RBig::from_parts(numerator, denominator.clone());
+        *sum = &*sum + &Rational::new(numerator, denominator.clone());
     }
 }
 
 impl Products for Rationals {
-    fn multiply(&self, left: &[&[RBig]], right: &[&[RBig]], inner: usize, _cache: Spectra) -> Vec<Vec<RBig>> {
+    fn multiply(
+        &self,
+        left: &[&[Rational]],
+        right: &[&[Rational]],
+        inner: usize,
+        _cache: Spectra,
+    ) -> Vec<Vec<Rational>> {
         schoolbook::multiply(left, right, inner, |sum, a, b| add_product(sum, a, b, 0))
     }
 
     fn window(
         &self,
-        matrix: &[&[RBig]],
-        vector: &[&[RBig]],
+        matrix: &[&[Rational]],
+        vector: &[&[Rational]],
         range: Range<usize>,
         _cache: &mut Spectra,
-    ) -> Vec<Vec<RBig>> {
+    ) -> Vec<Vec<Rational>> {
         schoolbook::window(matrix, vector, range.len(), |sum, a, b| add_product(sum, a, b, range.start))
     }
 }

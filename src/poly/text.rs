@@ -1,7 +1,7 @@
 //! Sums of terms, as people and algebra systems write them.
 
 use crate::{Element, Field, Sequence};
-use dashu_base::{Abs, DivRemAssign, Sign, UnsignedAbs};
+use dashu_base::{DivRemAssign, Sign, UnsignedAbs};
 use dashu_int::UBig;
 
 /// A sum that is cut short also cuts its numbers to about this many digits.
@@ -44,7 +44,7 @@ impl Style {
             let text = if latex {
                 format!("\\frac{{{size}}}{{{}}}", element.0.denominator())
             } else {
-                Element(element.0.clone().abs()).to_string()
+                Element(element.0.abs()).to_string()
             };
             return (element.0.sign() == Sign::Negative, text);
         }

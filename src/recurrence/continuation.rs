@@ -54,10 +54,7 @@ impl Continuation {
             self.owed = wanted.min(64.max(degree));
             for index in 0..self.owed {
                 let term = field.neg(&taps.dot(&window, index));
-                memory::count(
-                    8 * (term.0.numerator().as_sign_words().1.len() + term.0.denominator().as_words().len()),
-                    "this many terms",
-                )?;
+                memory::count(term.0.bytes(), "this many terms")?;
                 window.push(term)?;
             }
         } else {

@@ -2,13 +2,13 @@
 
 use crate::error::past_limit;
 use crate::field::{Kind, on_field};
+use crate::number::Rational;
 use crate::poly::{Products, Spectra};
 use crate::runtime::Task;
 use crate::synthesis::{Want, solve};
 use crate::{Element, ErrorKind, Field, Polynomial, Result, Sequence, complexity, limits};
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use dashu_ratio::RBig;
 
 /// The most terms that are looked through for a simpler subsequence, and the longest step in one.
 const SEARCHED_TERMS: usize = 1 << 16;
@@ -104,11 +104,10 @@ fn halve<F: Products>(
 }
 
 /// Unless every root is a root of unity, the coefficients double in length at each halving, which foretells the end.
-fn check_growth(denominator: &[RBig], remaining: &UBig) -> Result<()> {
+fn check_growth(denominator: &[Rational], remaining: &UBig) -> Result<()> {
     // A root's size shows in coefficient i to at most the power i. Binomial coefficients account for the allowance.
-    let growth = |(power, value): (usize, &RBig)| {
-        value.numerator().bit_len().max(value.denominator().bit_len()).saturating_sub(denominator.len() + 16) / power
-    };
+    let growth =
+        |(power, value): (usize, &Rational)| value.height_bits().saturating_sub(denominator.len() + 16) / power;
     let bits = denominator.iter().enumerate().skip(1).map(growth).max().unwrap_or(0);
     if remaining * bits > UBig::from(limits::DIGITS * 10 / 3) {
         return Err(past_limit!("that term is too large to hold: it is past the limit of {} digits", limits::DIGITS)

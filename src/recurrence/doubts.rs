@@ -2,11 +2,10 @@
 
 use super::Evidence;
 use crate::{Polynomial, Result, Sequence};
-use dashu_base::BitTest;
 use std::fmt;
 
-/// Integers below 2^13 are small: counts of that size follow a short recurrence for a while by accident.
-const SMALL_BITS: usize = 13;
+/// Integers below 2^16 are small: counts of that size follow a short recurrence for a while by accident.
+const SMALL_BITS: usize = 16;
 
 /// A reason to distrust a recurrence, however many terms it fits. It prints as its name in the key `doubts`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +48,7 @@ pub fn doubts(terms: &Sequence, order: usize, connection: impl FnOnce() -> Resul
     if terms.iter().all(|term| term.is_integer()) && !connection()?.coefficients().iter().all(|r| r.is_integer()) {
         doubts.push(Doubt::Fractional);
     }
-    let are_small =
-        terms.iter().all(|term| term.0.numerator().bit_len().max(term.0.denominator().bit_len()) <= SMALL_BITS);
+    let are_small = terms.iter().all(|term| term.0.height_bits() <= SMALL_BITS);
     if are_small && evidence.spare_terms() < 2 * order as i64 {
         doubts.push(Doubt::FewTerms);
     }

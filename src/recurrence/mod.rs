@@ -110,8 +110,7 @@ impl Recurrence {
         memory::ensure(Sequence::bytes_for(self.field(), count).saturating_mul(3), "this many terms")?;
         if self.field().is_rational() && count > 1 << 10 {
             let last = self.term(self.terms.len() + count - 1)?;
-            let words = last.0.numerator().as_sign_words().1.len() + last.0.denominator().as_words().len();
-            memory::ensure((16 * words).saturating_mul(count), "this many terms")?;
+            memory::ensure((2 * last.0.bytes()).saturating_mul(count), "this many terms")?;
         }
         let last = self.terms.slice(self.terms.len() - self.complexity..usize::MAX);
         Continuation::after(&self.connection, last).take(count)

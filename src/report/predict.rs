@@ -32,7 +32,7 @@ impl Report {
         });
         let origin = Element::from(input.first_index).0;
         let first = match wanted {
-            Prediction::Next(_) => &origin + Element::from(terms.len()).0,
+            Prediction::Next(_) => &origin + &terms.len().into(),
             Prediction::At(index) => index.0.clone(),
         };
         let values = Shared::new({
@@ -76,7 +76,7 @@ impl Report {
 
 /// `first` is the index of the first value.
 fn answer(values: &Sequence, first: &Element) -> String {
-    let name = |offset: usize| format!("a({})", Element(&first.0 + Element::from(offset).0));
+    let name = |offset: usize| format!("a({})", Element(&first.0 + &offset.into()));
     match values.len() {
         0 => "There is no prediction.\n".into(),
         1 => format!("{} = {}\n", name(0), values.at(0)),

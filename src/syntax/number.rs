@@ -1,13 +1,13 @@
 //! One exact number: an integer, a fraction or a decimal.
 
 use crate::error::{invalid, past_limit, quoted};
+use crate::number::Rational;
 use crate::{Result, limits};
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
 pub struct Number {
-    pub value: RBig,
+    pub value: Rational,
     /// Whether it is written as a float or a spreadsheet writes a number that it has rounded.
     pub looks_rounded: bool,
 }
@@ -21,13 +21,13 @@ pub fn number(text: &str) -> Result<Number> {
     if bottom.value.is_zero() {
         return Err(invalid!("{} divides by zero", quoted(text)));
     }
-    Ok(Number { value: top.value / bottom.value, looks_rounded: top.looks_rounded || bottom.looks_rounded })
+    Ok(Number { value: &top.value / &bottom.value, looks_rounded: top.looks_rounded || bottom.looks_rounded })
 }
 
 fn signed(text: &str, whole: &str) -> Result<Number> {
     let (sign, digits) = split_sign(text);
     let Number { value, looks_rounded } = unsigned(digits, whole)?;
-    Ok(Number { value: value * sign, looks_rounded })
+    Ok(Number { value: if sign == Sign::Negative { -&value } else { value }, looks_rounded })
 }
 
 fn split_sign(text: &str) -> (Sign, &str) {
@@ -74,8 +74,9 @@ fn unsigned(text: &str, whole: &str) -> Result<Number> {
     if significant > limits::EXPONENT as usize && power < 0 {
         return Err(past_limit!("{} is past the limit of {} digits in a decimal", quoted(whole), limits::EXPONENT));
     }
-    let value = if power < 0 { RBig::from_parts(IBig::from(significand), scale) } else { (significand * scale).into() };
+    let value = if power < 0 { Rational::new(IBig::from(significand), scale) } else { (significand * scale).into() };
     let scientific = mantissa.contains('.') && exponent.is_some();
-    let too_wide = scientific && (value >= RBig::from(1u64 << 53) || (power > 0 && value >= RBig::from(10u64.pow(11))));
+    let reaches = |bound: u64| *value.numerator() >= IBig::from(value.denominator() * bound);
+    let too_wide = scientific && (reaches(1 << 53) || (power > 0 && reaches(10u64.pow(11))));
     Ok(Number { looks_rounded: too_wide || (!value.is_int() && significant >= 15), value })
 }

@@ -4,30 +4,26 @@
 //! one prime is not zero. That a minor is zero is proved either by the exact recurrence of the size before it, or by
 //! enough primes to pass Hadamard's bound.
 
-use super::Synthesizer;
+use super::modular::{self, Keep, LARGE_TERM_BITS, PRIME_BITS, primes};
 use super::reconstruction::Image;
-use super::solution::{self, Jumps, Solution, Want};
-use crate::arch::{Isa, RESIDUE_BITS};
-use crate::field::primality::transform_primes;
-use crate::field::{Field, Kind, Scalars, clear_denominators};
+use super::solution::{Jumps, Solution, Want};
+use super::{Synthesizer, hankel};
+use crate::arch::Isa;
+use crate::field::{Field, Kind, clear_denominators};
+use crate::number::Rational;
 use crate::poly::integers::{self, largest_bits};
 use crate::runtime::{Task, memory, parallel};
 use crate::{Element, Polynomial, Result, Sequence};
 use dashu_base::BitTest;
 use dashu_int::IBig;
-use dashu_ratio::RBig;
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
-/// Each prime is above 2 to this power.
-const PRIME_BITS: usize = RESIDUE_BITS as usize - 1;
-
-pub(super) fn primes() -> impl Iterator<Item = u64> {
-    transform_primes(RESIDUE_BITS, 22)
-}
+/// Up to this order, elimination on large terms is quicker than primes.
+const ELIMINATED_ORDER: usize = 8;
 
 struct Problem<'a> {
-    terms: &'a [RBig],
+    terms: &'a [Rational],
     isa: Isa,
     /// The terms times their common denominator.
     integers: OnceCell<Vec<IBig>>,
@@ -47,8 +43,7 @@ impl Determined {
     }
 
     fn minimal(&self, field: &Field) -> Result<Polynomial> {
-        let fraction =
-            |numerator: &IBig| Element(RBig::from_parts_signed(numerator.clone(), self.connection[0].clone()));
+        let fraction = |numerator: &IBig| Element(Rational::new(numerator.clone(), self.connection[0].clone()));
         let task = Task::begin(self.connection.len());
         let threaded = largest_bits(&self.connection) > 1 << 12;
         let fractions = parallel::map(threaded, self.connection.len(), |index| {
@@ -56,16 +51,6 @@ impl Determined {
         });
         Sequence::new(field, fractions.into_iter().rev().collect::<Result<Vec<_>>>()?).map(Polynomial::new)
     }
-}
-
-/// The solution modulo p, unless p divides a denominator.
-fn modulo(terms: &[RBig], p: u64, isa: Isa, want: Want) -> Result<Option<Solution>> {
-    let field = Field::of_prime(p.into(), isa);
-    let Kind::WordPrime(kind) = field.kind() else { return Ok(None) };
-    let residues: Option<Vec<u64>> = terms.iter().map(|term| kind.scalar(term)).collect();
-    residues
-        .map(|residues| solution::resume(&Sequence::wrap(&field, kind, residues, terms.len()), None, want))
-        .transpose()
 }
 
 impl<'a> Problem<'a> {
@@ -80,7 +65,7 @@ impl<'a> Problem<'a> {
     fn integers(&self) -> Result<&[IBig]> {
         if self.integers.get().is_none() {
             // The distinct denominators bound the common one, and each term grows to that size.
-            let distinct: BTreeSet<_> = self.terms.iter().map(RBig::denominator).collect();
+            let distinct: BTreeSet<_> = self.terms.iter().map(Rational::denominator).collect();
             let largest = distinct.last().map_or(0, |largest| usize::try_from(*largest).unwrap_or(usize::MAX));
             let chained =
                 distinct.iter().zip(distinct.iter().skip(1)).filter(|(small, large)| !(**large % **small).is_zero());
@@ -92,7 +77,7 @@ impl<'a> Problem<'a> {
 
     /// The jumps and complexity modulo the first prime that divides no denominator.
     fn sample(&self) -> Result<Solution> {
-        let first = primes().find_map(|p| modulo(self.terms, p, self.isa, Want::Complexity).transpose());
+        let first = primes().find_map(|p| modular::solve(self.terms, p, self.isa, Want::Complexity).transpose());
         first.unwrap_or_else(|| Err(crate::error::past_limit!("every prime divides some denominator")))
     }
 
@@ -104,34 +89,44 @@ impl<'a> Problem<'a> {
 
     /// The one recurrence of this order for twice as many terms. The minor of that size must not be zero.
     fn recurrence(&self, order: usize) -> Result<Vec<IBig>> {
-        let (terms, isa, integers) = (&self.terms[..2 * order], self.isa, self.integers()?);
+        let integers = &self.integers()?[..2 * order];
+        if order <= ELIMINATED_ORDER && largest_bits(integers) >= LARGE_TERM_BITS {
+            return hankel::connection(integers);
+        }
         let task = Task::begin(2 * self.hadamard_primes(order)?);
-        let (mut primes, mut known, mut used) = (primes(), None::<Image>, 0);
+        let mut primes = primes();
+        let mut known: Option<Image> = None;
+        let mut used = 0;
         loop {
             let batch: Vec<u64> = primes.by_ref().take(1 + used / 2).collect();
             used += batch.len();
             memory::ensure(used.saturating_mul(order + 1).saturating_mul(64), "the exact coefficients")?;
-            let images = parallel::map(order * batch.len() > 1 << 10, batch.len(), |index| {
-                let solution = task.advance(1).and_then(|()| modulo(terms, batch[index], isa, Want::Leading))?;
-                let connection =
-                    solution.filter(|solution| solution.complexity == order).and_then(|solution| solution.connection);
-                Ok(connection.map(|connection| {
-                    Image::new(batch[index], connection.coefficients().part(0, order + 1).bits().iter().copied())
-                }))
-            });
-            let Some(image) = Image::combine(images.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?)
-            else {
-                continue;
-            };
+            let images = self.solve_modulo_each(2 * order, &batch, Want::Leading, &|p, solution| {
+                task.advance(1)?;
+                // A prime that divides the minor gives a shorter recurrence, which is no image of ours.
+                let connection = solution.connection.filter(|_| solution.complexity == order);
+                Ok(connection.map(|connection| Image::new(p, connection.coefficients().part(0, order + 1).bits())))
+            })?;
+            let Some(image) = Image::combine(images.into_iter().flatten().collect()) else { continue };
             let image = if let Some(known) = known.take() { known.merge(image) } else { image };
             let image = known.insert(image);
             let Some(candidate) = image.reconstruct().filter(|candidate| !candidate[0].is_zero()) else { continue };
             // Each discrepancy is a multiple of the modulus, so one that is smaller than the modulus is zero.
-            let bits = largest_bits(&candidate) + largest_bits(&integers[..2 * order]) + candidate.len().bit_len();
-            if bits + 1 < image.modulus.bit_len() || first_miss(&candidate, &integers[..2 * order], order)?.is_none() {
+            let bits = largest_bits(&candidate) + largest_bits(integers) + candidate.len().bit_len();
+            if bits + 1 < image.modulus.bit_len() || first_miss(&candidate, integers, order)?.is_none() {
                 return Ok(candidate);
             }
         }
+    }
+
+    /// What `keep` makes of the solution of the first `len` terms modulo each prime that divides no denominator.
+    fn solve_modulo_each<T: Send>(&self, len: usize, primes: &[u64], want: Want, keep: &Keep<'_, T>) -> Result<Vec<T>> {
+        if self.terms[..len].iter().all(|term| term.height_bits() < LARGE_TERM_BITS) {
+            return modular::solve_each(&self.terms[..len], primes, self.isa, want, keep);
+        }
+        // A common factor changes no recurrence, and integers can be reduced modulo many primes at once.
+        let integers: Vec<_> = self.integers()?[..len].iter().cloned().map(Rational::from).collect();
+        modular::solve_each(&integers, primes, self.isa, want, keep)
     }
 
     /// For the first `len` terms. `hint` gives sizes of minors that are not zero.
@@ -216,18 +211,17 @@ pub fn jumps(terms: &Sequence) -> Result<Jumps> {
     }
     let doubted = (1..orders.last().copied().unwrap_or(0)).rev().find(|order| !orders.contains(order)).unwrap_or(0);
     if doubted > 0 {
-        let (prefix, isa) = (&problem.terms[..2 * doubted], problem.isa);
         let mut wanted = problem.hadamard_primes(doubted)?;
-        let (mut primes, task) = (primes(), Task::begin(wanted));
+        let task = Task::begin(wanted);
+        let mut primes = primes();
+        // Large terms are reduced modulo many primes at once.
+        let batch_len = (wanted / doubted).max(64);
         while wanted > 0 {
-            let batch: Vec<u64> = primes.by_ref().take(wanted.min(64)).collect();
-            for solution in
-                parallel::map(doubted > 64, batch.len(), |index| modulo(prefix, batch[index], isa, Want::Complexity))
-            {
-                let Some(solution) = solution? else { continue };
-                orders.extend(solution.jumps.iter().map(|jump| jump.1).filter(|&order| order <= doubted));
+            let batch: Vec<u64> = primes.by_ref().take(wanted.min(batch_len)).collect();
+            let keep = |_, solution: Solution| task.advance(1).map(|()| solution.jumps);
+            for jumps in problem.solve_modulo_each(2 * doubted, &batch, Want::Complexity, &keep)? {
+                orders.extend(jumps.iter().map(|jump| jump.1).filter(|&order| order <= doubted));
                 wanted -= 1;
-                task.advance(1)?;
             }
         }
     }

@@ -1,6 +1,7 @@
 //! From residues to fractions: Chinese remaindering, and rational reconstruction with a common denominator.
 
-use dashu_base::{BitTest, DivRem};
+use crate::number::{inverse, small_cofactor};
+use dashu_base::BitTest;
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 
@@ -14,8 +15,8 @@ pub struct Image {
 }
 
 impl Image {
-    pub fn new(p: u64, values: impl Iterator<Item = u64>) -> Self {
-        Self { modulus: p.into(), values: values.map(UBig::from).collect() }
+    pub fn new(p: u64, values: &[u64]) -> Self {
+        Self { modulus: p.into(), values: values.iter().copied().map(UBig::from).collect() }
     }
 
     /// Combines images with coprime moduli, in a balanced tree.
@@ -29,10 +30,9 @@ impl Image {
 
     pub fn merge(mut self, other: Self) -> Self {
         let ring = ConstDivisor::new(other.modulus.clone());
-        if let Some(inverse) = ring.reduce(self.modulus.clone()).inv() {
-            for (value, residue) in self.values.iter_mut().zip(other.values) {
-                *value += &self.modulus * ((ring.reduce(residue) - ring.reduce(value.clone())) * &inverse).residue();
-            }
+        let inverse = ring.reduce(inverse(&self.modulus, &other.modulus).expect("the moduli are coprime"));
+        for (value, residue) in self.values.iter_mut().zip(other.values) {
+            *value += &self.modulus * ((ring.reduce(residue) - ring.reduce(value.clone())) * &inverse).residue();
         }
         Self { modulus: self.modulus * other.modulus, values: self.values }
     }
@@ -52,7 +52,7 @@ impl Image {
         for value in self.values.iter().rev() {
             let scaled = value * &denominator % &divisor;
             if centred(scaled.clone()).bit_len() > bound {
-                denominator *= small_denominator(scaled, &self.modulus, bound);
+                denominator *= small_cofactor(scaled, &self.modulus, bound);
                 if denominator.bit_len() > bound {
                     return None;
                 }
@@ -61,16 +61,4 @@ impl Image {
         let numerators = self.values.iter().map(|value| centred(value * &denominator % &divisor));
         numerators.map(|numerator| (numerator.bit_len() <= bound).then_some(numerator)).collect()
     }
-}
-
-/// The size of Euclid's first cofactor that takes `value` to within `bound` bits of zero.
-fn small_denominator(value: UBig, modulus: &UBig, bound: usize) -> UBig {
-    let (mut remainders, mut cofactors) = ((modulus.clone(), value), (UBig::ZERO, UBig::ONE));
-    while remainders.1.bit_len() > bound {
-        let (quotient, remainder) = remainders.0.div_rem(&remainders.1);
-        remainders = (remainders.1, remainder);
-        cofactors.0 += quotient * &cofactors.1;
-        cofactors = (cofactors.1, cofactors.0);
-    }
-    cofactors.1
 }

@@ -84,9 +84,22 @@ fn the_multimodular_engine_matches_the_construction() {
 }
 
 #[test]
+fn large_terms_match_the_construction_by_elimination_and_by_primes() {
+    let mut random = Random::new(8);
+    for len in [1, 2, 3, 6, 9, 16, 17, 18, 21] {
+        let term = |index: usize| {
+            let large = IBig::from(dashu_int::UBig::from_words(&random.words(modular::LARGE_TERM_BITS / 64 + 1)));
+            // Zeros at the start make some leading minors zero.
+            Element(crate::number::Rational::new(large * usize::from(index >= len % 3), 1 + index % 3))
+        };
+        assert_matches_construction(&Sequence::new(&Field::rationals(), (0..len).map(term)).unwrap());
+    }
+}
+
+#[test]
 fn unlucky_primes_change_nothing() {
     let (mut random, field) = (Random::new(5), Field::rationals());
-    let primes: Vec<IBig> = multimodular::primes().take(4).map(IBig::from).collect();
+    let primes: Vec<IBig> = modular::primes().take(4).map(IBig::from).collect();
     for round in 0..400 {
         let unlucky: IBig = primes[..1 + round % 4].iter().product();
         let term = |_| match random.below(8) {

@@ -6,8 +6,9 @@ use super::{Collector, Goal};
 use crate::error::{invalid, quoted};
 use crate::input::word::{Float, Kind, Sample};
 use crate::input::{Format, Options, Word};
+use crate::number::Rational;
 use crate::{BitOrder, Element, Error, Result, Sequence};
-use dashu_base::{BitTest, Sign};
+use dashu_base::{BitTest, FloatEncoding, Sign};
 use dashu_int::IBig;
 
 /// The bits of numbers are passed on in batches of about this many.
@@ -80,6 +81,12 @@ impl Collector<'_> {
     pub fn push(&mut self, number: Element) -> Result<()> {
         self.listed = true;
         self.convert(number, self.list_conversion)
+    }
+
+    /// One listed float. One that may have been rounded is an error, unless the options take it as written.
+    pub fn push_float(&mut self, value: f64) -> Result<()> {
+        self.listed = true;
+        self.convert_float(Float { value, precision: f64::MANTISSA_DIGITS }, self.list_conversion)
     }
 
     /// Listed numbers as an array holds them: whole words of this type.
@@ -224,13 +231,13 @@ impl Collector<'_> {
     }
 
     fn convert_float(&mut self, float: Float, conversion: Conversion) -> Result<()> {
+        self.used("exact");
         if !float.value.is_finite() {
             return if self.select() { Err(invalid!("{} is not a number", float.value)) } else { Ok(()) };
         }
         if conversion == Conversion::Sign {
             return self.push_sign(float.value < 0.0);
         }
-        self.used("exact");
         // Past this size the type does not hold every integer.
         let has_neighbours = float.value.abs() < 2f64.powi(float.precision as i32);
         if has_neighbours && float.value.fract() == 0.0 {
@@ -275,6 +282,8 @@ impl Collector<'_> {
     }
 }
 
-fn exact_value(finite: f64) -> dashu_ratio::RBig {
-    finite.try_into().expect("a finite float is a rational")
+fn exact_value(finite: f64) -> Rational {
+    let (significand, exponent) = finite.decode().expect("the float is finite");
+    let power = IBig::ONE << usize::from(exponent.unsigned_abs());
+    if exponent < 0 { Rational::new(significand.into(), power) } else { (significand * power).into() }
 }

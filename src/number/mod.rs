@@ -1,0 +1,9 @@
+//! Integers and fractions of any size, where dashu alone would take quadratic time.
+
+mod gcd;
+mod rational;
+#[cfg(test)]
+mod tests;
+
+pub use gcd::{gcd, inverse, small_cofactor};
+pub use rational::Rational;

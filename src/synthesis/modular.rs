@@ -1,0 +1,66 @@
+//! Runs the engine on the images of rational terms modulo word-sized primes.
+
+use super::driver;
+use super::solution::{Solution, Want};
+use crate::arch::{Isa, RESIDUE_BITS};
+use crate::field::primality::transform_primes;
+use crate::field::{Field, Kind, Scalars};
+use crate::number::Rational;
+use crate::runtime::parallel;
+use crate::{Result, Sequence};
+use dashu_int::UBig;
+
+/// Each prime is above 2 to this power.
+pub const PRIME_BITS: usize = RESIDUE_BITS as usize - 1;
+/// From this size on, it is wasteful to reduce a term modulo each prime in turn.
+pub const LARGE_TERM_BITS: usize = 1 << 12;
+
+/// What to keep of the solution modulo a prime.
+pub type Keep<'a, T> = dyn Fn(u64, Solution) -> Result<T> + Sync + 'a;
+
+pub fn primes() -> impl Iterator<Item = u64> {
+    transform_primes(RESIDUE_BITS, 22)
+}
+
+/// The solution modulo p, unless p divides a denominator.
+pub fn solve(terms: &[Rational], p: u64, isa: Isa, want: Want) -> Result<Option<Solution>> {
+    let field = Field::of_prime(p.into(), isa);
+    let Kind::WordPrime(kind) = field.kind() else { unreachable!("an odd prime that fits a word") };
+    let Some(residues) = terms.iter().map(|term| kind.scalar(term)).collect() else { return Ok(None) };
+    let residues = Sequence::wrap(&field, kind, residues, terms.len());
+    Ok(Some(driver::run(kind, &residues, None, want, false)?.0))
+}
+
+/// For each of the primes that divides no denominator, in order.
+///
+/// Large integers go down a remainder tree: each half of the primes gets them modulo its product.
+pub fn solve_each<T: Send>(
+    terms: &[Rational],
+    primes: &[u64],
+    isa: Isa,
+    want: Want,
+    keep: &Keep<'_, T>,
+) -> Result<Vec<T>> {
+    let is_large = |term: &Rational| term.is_int() && term.height_bits() >= LARGE_TERM_BITS;
+    if primes.len() * PRIME_BITS < LARGE_TERM_BITS || !terms.iter().any(is_large) {
+        let kept = parallel::map(terms.len() * primes.len() > 1 << 11, primes.len(), |index| {
+            solve(terms, primes[index], isa, want)?.map(|solution| keep(primes[index], solution)).transpose()
+        });
+        return kept.into_iter().filter_map(Result::transpose).collect();
+    }
+    let halves: [&[u64]; 2] = primes.split_at(primes.len() / 2).into();
+    let kept = parallel::map(true, 2, |half| {
+        let modulus = product(halves[half]);
+        let reduce = |term: &Rational| if is_large(term) { (term.numerator() % &modulus).into() } else { term.clone() };
+        solve_each(&terms.iter().map(reduce).collect::<Vec<_>>(), halves[half], isa, want, keep)
+    });
+    Ok(kept.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+}
+
+/// In a balanced tree, so that the large products are few.
+fn product(primes: &[u64]) -> UBig {
+    match primes.split_at(primes.len() / 2) {
+        ([], rest) => rest.iter().copied().map(UBig::from).product(),
+        (first, second) => product(first) * product(second),
+    }
+}
