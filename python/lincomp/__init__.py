@@ -5,7 +5,7 @@
 
 Terms may be a list or iterator of `int` and `Fraction`, a NumPy or galois array, `bytes`, text, or a `pathlib.Path`.
 Every function that takes terms also takes the program's input flags as keywords: `field`, `modulus`, `format`,
-`bit_order`, `word`, `bit`, `column`, `decimal`, `exact`, `skip`, `step`, `take` and `first_index`.
+`bit_order`, `word`, `width`, `bit`, `column`, `sheet`, `decimal`, `exact`, `skip`, `step`, `take` and `first_index`.
 """
 
 from ._algebra import complexity, emit, find, ideal, predict, profile, rueppel
@@ -27,7 +27,9 @@ from ._results import (
     Rueppel,
 )
 from ._synthesizer import Synthesizer
-from ._terms import Terms, read
+from ._terms import Terms
+from ._notes import Note
+from ._reading import read
 
 __all__ = [
     "BACKEND",
@@ -38,6 +40,7 @@ __all__ = [
     "JumpTest",
     "NistCounts",
     "NistTest",
+    "Note",
     "PlaneTest",
     "Polynomial",
     "Prediction",

@@ -1,12 +1,12 @@
 """Recurrences, profiles and ideals."""
 
-import warnings
 from typing import Any
 
 from . import _native
 from ._fields import required_field
 from ._results import Ideal, Prediction, Profile, Recurrence, Rueppel
-from ._terms import Source, native_terms
+from ._notes import warn
+from ._reading import Source, native_terms
 
 
 def find(terms: Source, *, threads: int | None = None, **reading: Any) -> Recurrence:
@@ -24,7 +24,9 @@ def complexity(terms: Source, *, threads: int | None = None, **reading: Any) -> 
     >>> complexity("1001101")
     4
     """
-    return native_terms(terms, reading).complexity(threads)
+    native = native_terms(terms, reading)
+    warn(native.unnumbered_notes())
+    return native.complexity(threads)
 
 
 def predict(
@@ -40,16 +42,13 @@ def predict(
 
     Unless it is forced, an unconfirmed recurrence gives a warning, and one that is not even unique gives no values.
 
-    >>> predict([0, 1, 1, 2, 3, 5, 8], at=100).values
+    >>> predict([0, 1, 1, 2, 3, 5, 8, 13], at=100).values
     [354224848179261915075]
     """
     if n is not None and at is not None:
         raise ValueError("give n or at, not both")
     count = "1" if n is None else str(n)
-    result = Prediction(_native.Report.predict(native_terms(terms, reading), count, at, force, threads))
-    if not force and not result.confirmed:
-        warnings.warn(result.notes[-1], stacklevel=2)
-    return result
+    return Prediction(_native.Report.predict(native_terms(terms, reading), count, at, force, threads))
 
 
 def profile(terms: Source, *, quotients: bool = False, threads: int | None = None, **reading: Any) -> Profile:
@@ -85,6 +84,10 @@ def ideal(
         native = _native.Terms.of_form(required_field(reading.get("field") or "Q", reading.get("modulus")), form)
     else:
         raise TypeError("give either terms, or a form with no other keywords about reading than field and modulus")
+    if limit is not None and not all:
+        warn(["limit= has no effect without all=True"])
+    if max_size is not None and not (trace or groebner or all):
+        warn(["max_size= has no effect without trace=True, groebner=True or all=True"])
     extras = {"trace": trace, "groebner": groebner, "all": all, "limit": limit, "max_size": max_size}
     return Ideal(_native.Report.ideal(native, {**extras, "nonzero_at": nonzero_at}, threads))
 
@@ -95,7 +98,9 @@ def emit(terms: Source, system: str, *, threads: int | None = None, **reading: A
     >>> emit([2, 6], "singular").splitlines()
     ['ring R = 0, (x, z), Dp;', 'ideal I = x - 3*z, z^2;']
     """
-    return _native.Report.emit(native_terms(terms, reading), system, threads)
+    native = native_terms(terms, reading)
+    warn(native.unnumbered_notes())
+    return _native.Report.emit(native, system, threads)
 
 
 def rueppel(n: int | str, *, pair: bool = False, threads: int | None = None) -> Rueppel:

@@ -1,5 +1,6 @@
 """Numbers of any size, to and from the native module. Bytes avoid Python's limit on decimal digits."""
 
+import contextlib
 import math
 import numbers
 import operator
@@ -10,9 +11,14 @@ from typing import Any
 Number = int | Fraction
 
 
-def _exact(number: Any) -> Number:
+def exact(number: Any) -> Number:
+    if hasattr(number, "to_integer"):
+        # An element of one of Sage's finite fields.
+        return int(number.to_integer())
     if hasattr(type(number), "__index__"):
-        return operator.index(number)
+        # Sage's fractions have the method, and refuse it.
+        with contextlib.suppress(TypeError):
+            return operator.index(number)
     if isinstance(number, Decimal) and number.is_finite():
         return Fraction(number)
     if hasattr(number, "numerator") and hasattr(number, "denominator"):
@@ -37,8 +43,8 @@ def _exact_float(number: Any) -> Number:
 
 
 def to_bytes(number: object) -> tuple[bytes, bytes]:
-    exact = _exact(number)
-    parts = (exact.numerator, exact.denominator)
+    value = exact(number)
+    parts = (value.numerator, value.denominator)
     top, bottom = (part.to_bytes(part.bit_length() // 8 + 1, "little", signed=True) for part in parts)
     return top, bottom
 

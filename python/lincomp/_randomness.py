@@ -6,7 +6,9 @@ from typing import Any
 
 from . import _native
 from ._results import JumpTest, NistTest, PlaneTest
-from ._terms import Source, native_options, native_terms
+from ._native import Goal
+from ._notes import warn
+from ._reading import Source, native_options, native_terms
 
 
 @dataclass(frozen=True)
@@ -47,9 +49,9 @@ def nist_counts(terms: Source, *, block: int | str = 500, threads: int | None = 
     >>> (nist_counts(bytes(125)) + nist_counts(bytes(64))).counts
     (3, 0, 0, 0, 0, 0, 0)
     """
-    length, counts, discarded = _native.Report.nist_counts(
-        native_terms(terms, reading, field=2), {"block": block}, threads
-    )
+    bits = native_terms(terms, reading, Goal.Bits)
+    warn(bits.unnumbered_notes())
+    length, counts, discarded = _native.Report.nist_counts(bits, {"block": block}, threads)
     return NistCounts(length, tuple(counts), discarded)
 
 
@@ -72,7 +74,7 @@ def nist_test(
     settings = {"block": block, "sts": sts, "alpha": alpha, "stream_length": stream_length, "streams": streams}
     if isinstance(terms, os.PathLike):
         return NistTest(_native.Report.nist_of_file(os.fspath(terms), native_options(reading), settings, threads))
-    return NistTest(_native.Report.nist(native_terms(terms, reading, field=2), settings, threads))
+    return NistTest(_native.Report.nist(native_terms(terms, reading, Goal.Bits), settings, threads))
 
 
 def jump_test(terms: Source, *, alpha: float = 0.01, threads: int | None = None, **reading: Any) -> JumpTest:
@@ -81,17 +83,17 @@ def jump_test(terms: Source, *, alpha: float = 0.01, threads: int | None = None,
     >>> jump_test("1101" * 100).jumps
     3
     """
-    return JumpTest(_native.Report.jumps(native_terms(terms, reading, field=2), alpha, threads))
+    return JumpTest(_native.Report.jumps(native_terms(terms, reading, Goal.Bits), alpha, threads))
 
 
 def plane_test(terms: Source, *, alpha: float = 0.01, threads: int | None = None, **reading: Any) -> PlaneTest:
-    """The complexity of each bit of a generator's words. A NumPy array gives the size of a word; otherwise `word` must.
+    """The complexity of each bit of a generator's words. A NumPy array gives the size of a word; or else `word`.
 
     >>> [plane["complexity"] for plane in plane_test(range(256), word="u8").planes]
     [2, 3, 5, 9, 17, 33, 65, 129]
     """
     dtype = getattr(terms, "dtype", None)
-    if reading.get("word") is None and dtype is not None and dtype.kind in "iu":
+    if reading.get("word") is None and reading.get("width") is None and dtype is not None and dtype.kind in "iu":
         reading["word"] = "u8" if dtype.itemsize == 1 else f"u{8 * dtype.itemsize}le"
-    words = native_terms(terms, reading, words=True)
+    words = native_terms(terms, reading, Goal.Words)
     return PlaneTest(_native.Report.planes(words, native_options(reading), alpha, threads))

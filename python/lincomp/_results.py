@@ -4,8 +4,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._notes import warn
 from ._numbers import Number
 from ._polynomial import Form, Polynomial
+
+
+SHOWN_UNCONFIRMED_ORDER = 8
 
 
 @dataclass
@@ -37,9 +41,16 @@ class Result:
     """What every result has. `print` gives the program's text report."""
 
     _headline: tuple[str, ...] = ()
+    _verdict = "passed"
 
     def __init__(self, report: _native.Report | _Stored) -> None:
         self._report = report
+        if not isinstance(report, _Stored):
+            warn(report.notes())
+
+    def __bool__(self) -> bool:
+        """False for a negative verdict."""
+        return self._verdict not in self.keys() or bool(self._value(self._verdict))
 
     def _value(self, key: str) -> Any:
         if key not in self.__dict__:
@@ -66,7 +77,7 @@ class Result:
 
     @property
     def notes(self) -> list[str]:
-        """What the program would print on standard error."""
+        """What it gave as warnings."""
         return self._report.notes()
 
     def __str__(self) -> str:
@@ -115,6 +126,7 @@ class Recurrence(_OfInput):
     unique: bool
     spare_terms: int
     confirmed: bool
+    doubts: list[str]
     minimal_polynomial: Polynomial
     connection_polynomial: Polynomial
     recurrence: list[Number]
@@ -127,12 +139,17 @@ class Recurrence(_OfInput):
 class Prediction(_OfInput):
     """Predicted terms."""
 
+    _verdict = "confirmed"
     values: list[Number]
     confirmed: bool
+    doubts: list[str]
     unique: bool
     complexity: int
 
     def __repr__(self) -> str:
+        if not self.confirmed and self.unique and self.field == "Q" and self.complexity > SHOWN_UNCONFIRMED_ORDER:
+            # They may take long to compute, and mean nothing.
+            return "Prediction(values=[...], confirmed=False)"
         is_short = len(self.values) <= 12 and all(
             abs(term.numerator) + term.denominator < 10**80 for term in self.values
         )
@@ -170,6 +187,7 @@ class Rueppel(Result):
     """The checks of the statements about Rueppel's sequence, or its pair."""
 
     _headline = ("terms", "holds")
+    _verdict = "holds"
     terms: int
     holds: bool
     checks: list[dict[str, Any]]
@@ -190,6 +208,7 @@ class Description(Result):
     period: int | None
     factors: list[dict[str, Any]]
     standards: list[str]
+    inverted: bool
     notations: dict[str, str]
 
 
@@ -197,6 +216,7 @@ class Identification(_OfInput):
     """The register behind some bits. If none was found, what would describe it is None."""
 
     _headline = ("found", "complexity", "standards", "bit_order", "inverted", "errors")
+    _verdict = "found"
     found: bool
     false_alarm_log2: float
     complexity: int | None
@@ -211,6 +231,7 @@ class Identification(_OfInput):
     standards: list[str]
     offset: int | None
     alternatives: list[dict[str, Any]]
+    undo: list[str] | None
 
 
 class NistTest(_Drawn):

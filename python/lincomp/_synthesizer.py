@@ -3,10 +3,12 @@
 from typing import Any
 
 from . import _native
-from ._fields import required_field
+from ._fields import field_of, required_field
 from ._numbers import Number
 from ._polynomial import Form
-from ._terms import Source, Terms, native_terms
+from ._notes import warn
+from ._reading import Source, native_terms
+from ._terms import Terms
 
 NOT_BITS = "a Synthesizer with no field takes only bits; give it field='Q', or another"
 
@@ -30,19 +32,24 @@ class Synthesizer:
         """Takes in one term, and gives the discrepancy: 0 if the recurrence so far predicted it."""
         if not self._reading and term not in (0, 1):
             raise ValueError(NOT_BITS)
+        own = field_of(term)
+        if own is not None and own.name() != self.field:
+            raise ValueError(f"this term is over {own.name()}, but the Synthesizer is over {self.field}")
         return self._native.push(term)
 
     def extend(self, terms: Source, **reading: Any) -> None:
         """Takes in many terms, through the fast engine."""
         if isinstance(terms, Terms) and not reading:
             native = terms._native
-        elif isinstance(terms, str | bytes) or not self._reading or "bit" in reading or self.field != "GF(2)":
+        elif isinstance(terms, str | bytes) or not self._reading or reading.keys() & {"bit", "width", "word", "format"} or self.field != "GF(2)":
             native = native_terms(terms, {**self._reading, **reading})
         else:
             # Whether a list is chips must not depend on how it is cut into calls.
             native = native_terms(terms, {**self._reading, **reading, "bit": 0})
         if not self._reading and native.field().name() != self.field:
             raise ValueError(NOT_BITS)
+        if reading:
+            warn(native.unnumbered_notes())
         self._native.extend(native)
 
     @property

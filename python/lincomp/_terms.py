@@ -1,21 +1,15 @@
-"""Sequences, and the many things that can be read as one."""
+"""Sequences."""
 
-import os
-import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from pathlib import Path
 from typing import Any, overload
 
 from . import _native
 from ._fields import native_field
 from ._numbers import Number
 
-Source = Iterable[Any] | str | bytes | os.PathLike[str]
-READING = {"format", "bit_order", "word", "bit", "column", "decimal", "exact", "skip", "step", "take", "first_index"}
 CHUNK = 1 << 18
 SHOWN_TERMS = 12
-DEFAULTS = _native.Options(None, {})
 
 
 class Terms(Sequence[Number]):
@@ -68,7 +62,10 @@ class Terms(Sequence[Number]):
         import numpy
 
         if self.field != "GF(2)":
-            return numpy.array(self.values, dtype=dtype)
+            # Left to itself, NumPy rounds a mix of small and very large integers to floats.
+            is_unsigned = all(isinstance(term, int) and 0 <= term < 2**64 for term in self.values)
+            is_signed = all(isinstance(term, int) and -(2**63) <= term < 2**63 for term in self.values)
+            return numpy.array(self.values, dtype=dtype or ("i8" if is_signed else "u8" if is_unsigned else object))
         bits = numpy.unpackbits(numpy.frombuffer(self._native.to_bytes("msb"), "u1"), count=len(self))
         return bits.astype(dtype or "u1", copy=False)
 
@@ -84,77 +81,12 @@ class Terms(Sequence[Number]):
         return _restored_terms, (content, reading, self._bit_order)
 
 
-def _restored_terms(content: Source, reading: dict[str, Any], bit_order: str) -> Terms:
+def _restored_terms(content: bytes | list[Number], reading: dict[str, Any], bit_order: str) -> Terms:
     """Pickles name this function."""
-    return Terms(native_terms(content, reading), bit_order)
+    field = native_field(reading["field"], reading["modulus"])
+    if isinstance(content, bytes):
+        options = _native.Options(field, {**reading, "format": "bytes"})
+        return Terms(_native.Terms.read(content, options, _native.Goal.Terms), bit_order)
+    return Terms(_native.Terms.of_numbers(content, _native.Options(field, reading), _native.Goal.Terms), bit_order)
 
 
-def native_options(keywords: dict[str, Any], field: object = None) -> _native.Options:
-    """`field` stands in when the keywords name none."""
-    if not keywords and field is None:
-        return DEFAULTS
-    for name in keywords:
-        if name not in READING and name != "field" and name != "modulus":
-            raise TypeError(f"unexpected keyword argument {name!r}")
-    given = keywords.get("field")
-    return _native.Options(native_field(field if given is None else given, keywords.get("modulus")), keywords)
-
-
-def native_terms(terms: Source, keywords: dict[str, Any], field: object = None, words: bool = False) -> _native.Terms:
-    if type(terms) is list:
-        return _native.Terms.of_numbers(terms, native_options(keywords, field), words)
-    numpy = sys.modules.get("numpy")
-    if numpy and isinstance(terms, numpy.ndarray):
-        return _of_array(terms, keywords, field, words)
-    if isinstance(terms, Terms):
-        if not keywords and not words and (field is None or terms.field == "GF(2)"):
-            return terms._native
-        own = {"field": terms.field, "modulus": terms.modulus} if field is None and "bit" not in keywords else {}
-        keywords = keywords if keywords.get("field") is not None else {**keywords, **own}
-    elif isinstance(terms, bytes | bytearray | memoryview) and not (
-        isinstance(terms, memoryview) and terms.itemsize > 1
-    ):
-        return _native.Terms.read(bytes(terms), native_options({"format": "bytes", **keywords}, field), words)
-    elif isinstance(terms, str):
-        return _native.Terms.read(terms.encode(), native_options(keywords, field), words)
-    elif isinstance(terms, os.PathLike):
-        return _native.Terms.read(os.fspath(terms), native_options(keywords, field), words)
-    elif hasattr(terms, "read"):
-        content = terms.read()
-        content = content.encode() if isinstance(content, str) else content
-        return _native.Terms.read(content, native_options(keywords, field), words)
-    elif isinstance(terms, Set | Mapping) or not isinstance(terms, Iterable):
-        raise TypeError(
-            f"the terms must be in order, in a list, array, iterator, text or bytes, not {type(terms).__name__}"
-        )
-    return _native.Terms.of_numbers(terms, native_options(keywords, field), words)
-
-
-def _of_array(array: Any, keywords: dict[str, Any], field: object, words: bool) -> _native.Terms:
-    if hasattr(type(array), "irreducible_poly"):
-        field = field if "bit" in keywords else type(array)
-    elif hasattr(array, "mask") and array.mask.any():
-        raise ValueError("the array has masked entries, but the terms must be consecutive")
-    array, options = array.view(sys.modules["numpy"].ndarray), native_options(keywords, field)
-    if array.ndim != 1:
-        raise ValueError(f"the array has {array.ndim} dimensions, but a sequence has one; flatten it, or take a row")
-    if array.dtype.kind not in "biu":
-        return _native.Terms.of_numbers(array, options, words)
-    if len(array) > 64 and array.dtype.itemsize > 1 and array.min() >= 0 and array.max() <= 1:
-        kind, size = "u", 1
-    else:
-        kind, size = array.dtype.kind.replace("b", "u"), array.dtype.itemsize
-    chunks = (array[start : start + CHUNK].astype(f"<{kind}{size}").tobytes() for start in range(0, len(array), CHUNK))
-    return _native.Terms.of_array(chunks, size, kind == "i", options, words)
-
-
-def read(file: str | os.PathLike[str], **reading: Any) -> Terms:
-    """The terms in a file, or an open one, read as the program reads them.
-
-    >>> import io
-    >>> read(io.StringIO("n,value\\n1,3\\n2,-1\\n3,8\\n"))
-    <3 terms over Q: 3, -1, 8>
-    """
-    return Terms(
-        native_terms(Path(file) if isinstance(file, str) else file, reading), reading.get("bit_order") or "msb"
-    )

@@ -1,17 +1,23 @@
 """NIST's test over raw files, on any Dask cluster. It needs the extra: `pip install lincomp[dask]`."""
 
 import os
+import pathlib
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import Any
 
 import dask
 
+from ._native import Goal
 from ._randomness import NistCounts
 from ._randomness import nist_counts as _local_counts
+from ._reading import native_terms
 from ._results import NistTest
 
 __all__ = ["nist_counts", "nist_test"]
+
+# A shorter file can pass for text by chance.
+FEWEST_TOLD_BYTES = 64
 
 Path = str | os.PathLike[str]
 Range = tuple[str, int, int]
@@ -24,6 +30,18 @@ def _ranges(sources: Sources) -> Iterator[Range]:
         if not 0 <= start <= stop:
             raise ValueError(f"{path}: the bytes from {start} to {stop} are not a range")
         yield os.path.abspath(path), start, stop
+
+
+def _check_raw(path: str) -> None:
+    """A file that a local run would not read as raw bytes cannot be cut into shards."""
+    if not os.path.isfile(path) or os.path.getsize(path) < FEWEST_TOLD_BYTES:
+        return
+    try:
+        reading = native_terms(pathlib.Path(path), {"take": 8}, Goal.Bits).origin()[2]
+    except ValueError as error:
+        reading = f"something else ({error})"
+    if reading != "raw bytes, most significant bit first":
+        raise ValueError(f'{path} is read as {reading}, and only raw bytes can be spread; format="bytes" takes it so')
 
 
 def _cut(ranges: list[Range], first: int, last: int) -> Iterator[Range]:
@@ -47,7 +65,7 @@ def _shard(ranges: list[Range], skip: int, take: int, block: int, bit_order: str
 
 
 def nist_counts(
-    sources: Sources, *, block: int = 500, bit_order: str = "msb", shard_bits: int = 2**29, client: Any = None
+    sources: Sources, *, block: int = 500, bit_order: str = "msb", shard_bits: int = 2**29, client: Any = None, format: str = "auto"
 ) -> NistCounts:
     """The counts of one run over the sources joined end to end. Each is a path, or (path, first byte, end byte).
 
@@ -57,6 +75,11 @@ def nist_counts(
     if block < 1 or shard_bits < 1:
         raise ValueError("block and shard_bits must be at least 1")
     ranges = list(_ranges(sources))
+    if format not in ("auto", "bytes"):
+        raise ValueError('only raw bytes can be spread, so format must be "auto" or "bytes"')
+    if format == "auto":
+        for path in {path for path, _, _ in ranges}:
+            _check_raw(path)
     bits = 8 * sum(stop - start for _, start, stop in ranges)
     whole = bits - bits % block
     edges = sorted({start + -start % block for start in range(0, whole, max(shard_bits, block))} | {whole})

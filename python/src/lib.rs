@@ -1,21 +1,29 @@
 //! The native half of the Python package: conversions, and running the library without the GIL. It has no mathematics.
 
-mod convert;
+mod errors;
+mod field;
+mod keywords;
+mod numbers;
+mod register;
 mod report;
 mod running;
+mod source;
 mod synthesizer;
 mod terms;
+mod values;
 
 use pyo3::prelude::*;
 
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add("BACKEND", lincomp::Backend::active().map_err(running::raised)?.to_string())?;
-    module.add_class::<terms::Field>()?;
-    module.add_class::<terms::Options>()?;
+    module.add("BACKEND", lincomp::Backend::active().map_err(errors::raised)?.to_string())?;
+    module.add_class::<field::Field>()?;
+    module.add_class::<keywords::Options>()?;
+    module.add_class::<terms::Goal>()?;
     module.add_class::<terms::Terms>()?;
-    module.add_class::<report::Register>()?;
+    module.add_class::<register::Register>()?;
+    module.add_class::<register::Descrambler>()?;
     module.add_class::<report::Report>()?;
     module.add_class::<synthesizer::Synthesizer>()
 }

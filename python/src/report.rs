@@ -1,47 +1,18 @@
 //! Each command's report.
 
-use crate::convert::{self, flag, keyword, parsed};
-use crate::running::{raised, run, run_on};
-use crate::terms::{Field, Options, Terms, open};
-use lincomp::lfsr::{self, Descrambler, RegisterOptions};
+use crate::errors::{raised, worded};
+use crate::keywords::{Options, flag, keyword, nist_options, parsed};
+use crate::register::Register;
+use crate::running::{run, run_on};
+use crate::source::{may_block, open};
+use crate::terms::Terms;
+use crate::{numbers, values};
+use lincomp::parse_count;
 use lincomp::report::{self, IdealOptions, Prediction};
-use lincomp::stats::{self, NistCounts, NistOptions, NistStream};
-use lincomp::{input, parse_count};
+use lincomp::stats::{self, NistCounts, NistStream};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-
-#[pyclass(frozen, module = "lincomp._native")]
-pub struct Register(lfsr::Register);
-
-#[pymethods]
-impl Register {
-    #[new]
-    fn new(field: Option<&Field>, keywords: &Bound<PyDict>) -> PyResult<Self> {
-        let (mut options, text) =
-            (RegisterOptions::default(), |name| parsed(keywords, name, |text| Ok(text.to_string())));
-        (options.standard, options.connection, options.minimal) =
-            (text("standard")?, text("connection")?, text("minimal")?);
-        (options.state, options.invert, options.field) =
-            (text("state")?, flag(keywords, "invert")?, field.map(|field| field.0.clone()));
-        lfsr::Register::from_options(&options).map(Self).map_err(raised)
-    }
-
-    fn bit_order(&self) -> String {
-        self.0.bit_order().to_string()
-    }
-
-    fn generate(&self, py: Python, len: &str) -> PyResult<Terms> {
-        run(py, None, || self.0.generate(parse_count(len)?)?.into_sequence()).map(Terms::from)
-    }
-
-    fn descramble(&self, py: Python, terms: &Terms, self_synchronising: Option<bool>) -> PyResult<Terms> {
-        let multiplies =
-            self_synchronising.unwrap_or(self.0.standard().is_some_and(|standard| standard.self_synchronising));
-        let descrambler =
-            if multiplies { Descrambler::self_synchronising(&self.0) } else { Descrambler::additive(&self.0) };
-        run(py, None, || descrambler?.apply(&terms.input.terms)).map(Terms::from)
-    }
-}
+use std::path::PathBuf;
 
 #[pyclass(frozen, module = "lincomp._native")]
 pub struct Report {
@@ -55,16 +26,6 @@ fn report(
     work: impl FnOnce() -> lincomp::Result<report::Report> + Send,
 ) -> PyResult<Report> {
     run(py, threads, work).map(|report| Report { report, threads })
-}
-
-fn nist_options(keywords: &Bound<PyDict>) -> PyResult<NistOptions> {
-    let mut options = NistOptions::default();
-    options.block = parsed(keywords, "block", parse_count)?.map_or(options.block, |block| block as usize);
-    options.sts = flag(keywords, "sts")?.unwrap_or(false);
-    options.alpha = keyword(keywords, "alpha")?.map_or(Ok(options.alpha), |alpha| alpha.extract())?;
-    (options.stream_length, options.streams) =
-        (parsed(keywords, "stream_length", parse_count)?, parsed(keywords, "streams", parse_count)?);
-    Ok(options)
 }
 
 #[pymethods]
@@ -85,7 +46,7 @@ impl Report {
         threads: Option<usize>,
     ) -> PyResult<Self> {
         let next = Prediction::Next(parse_count(count).map_err(raised)? as usize);
-        let wanted = at.map(convert::element).transpose()?.map_or(next, Prediction::At);
+        let wanted = at.map(numbers::element).transpose()?.map_or(next, Prediction::At);
         report(py, threads, || report::Report::predict(terms.input.clone(), &wanted, force))
     }
 
@@ -103,7 +64,7 @@ impl Report {
         options.max_size = parsed(keywords, "max_size", parse_count)?.unwrap_or(options.max_size);
         if let Some(point) = keyword(keywords, "nonzero_at")? {
             let [x, z]: [Bound<PyAny>; 2] = point.extract()?;
-            options.nonzero_at = Some((convert::element(&x)?, convert::element(&z)?));
+            options.nonzero_at = Some((numbers::element(&x)?, numbers::element(&z)?));
         }
         report(py, threads, || report::Report::ideal(terms.input.clone(), &options))
     }
@@ -151,19 +112,13 @@ impl Report {
         keywords: &Bound<PyDict>,
         threads: Option<usize>,
     ) -> PyResult<Self> {
-        let (mut settings, mut options) = (nist_options(keywords)?, options.0.clone());
-        if let Some(streams) = settings.streams.filter(|_| settings.stream_length.is_none()) {
+        let mut settings = nist_options(keywords)?;
+        if settings.needs_length() && !may_block(&path.extract::<PathBuf>()?) {
             let source = open(path)?;
-            settings.stream_length =
-                Some(run(py, threads, || input::stream(source, &options, |_| Ok(())))?.count / streams.max(1));
+            settings = run(py, threads, || settings.measured(source, &options.0))?;
         }
         let source = open(path)?;
-        report(py, threads, || {
-            let mut stream = NistStream::new(&settings)?;
-            options.take = options.take.into_iter().chain(stream.wanted()).min();
-            let input = input::stream(source, &options, |block| stream.push(&block))?;
-            Ok(report::Report::nist(stream.finish()?, Some(&input)))
-        })
+        report(py, threads, || report::Report::nist_of_source(source, &options.0, &settings))
     }
 
     #[staticmethod]
@@ -194,7 +149,7 @@ impl Report {
 
     #[staticmethod]
     fn planes(py: Python, terms: &Terms, options: &Options, alpha: f64, threads: Option<usize>) -> PyResult<Self> {
-        let width = options.0.word.unwrap_or_default().bits();
+        let width = options.0.number_width().expect("words were read, so their width is known");
         report(py, threads, || Ok(report::Report::planes(stats::plane_test(&terms.words, width, alpha)?, &terms.input)))
     }
 
@@ -203,7 +158,7 @@ impl Report {
     }
 
     fn value<'py>(&self, py: Python<'py>, key: &str) -> PyResult<Bound<'py, PyAny>> {
-        convert::value(py, &run(py, self.threads, || self.report.value(key))?)
+        values::value(py, &run(py, self.threads, || self.report.value(key))?)
     }
 
     fn text(&self, py: Python, full: bool) -> PyResult<String> {
@@ -215,6 +170,6 @@ impl Report {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.report.notes().to_vec()
+        worded(self.report.remarks())
     }
 }

@@ -1,7 +1,8 @@
 //! Runs work without the GIL, and stops it on Ctrl-C.
 
-use lincomp::{Error, ErrorKind, Monitor};
-use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyOSError, PyValueError};
+use crate::errors::raised;
+use lincomp::Monitor;
+use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -10,15 +11,6 @@ use std::time::Duration;
 
 const MOST_THREADS: usize = 1024;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
-
-pub fn raised(error: Error) -> PyErr {
-    match error.kind() {
-        ErrorKind::Memory => PyMemoryError::new_err(error.to_string()),
-        ErrorKind::Io => PyOSError::new_err(error.to_string()),
-        ErrorKind::Cancelled => PyKeyboardInterrupt::new_err(()),
-        _ => PyValueError::new_err(error.to_string()),
-    }
-}
 
 /// A forked process has none of its parent's threads, so each process makes its own pools.
 fn pool(threads: Option<usize>) -> PyResult<&'static ThreadPool> {

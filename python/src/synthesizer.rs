@@ -1,8 +1,10 @@
 //! The online construction.
 
-use crate::convert;
-use crate::running::{raised, run};
-use crate::terms::{Field, Terms};
+use crate::errors::raised;
+use crate::field::Field;
+use crate::running::run;
+use crate::terms::Terms;
+use crate::{numbers, values};
 use lincomp::report::Value;
 use pyo3::prelude::*;
 
@@ -18,7 +20,7 @@ impl Synthesizer {
 
     /// Gives the discrepancy.
     fn push<'py>(&mut self, term: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-        convert::number(term.py(), &self.0.push(convert::element(term)?).map_err(raised)?.discrepancy)
+        numbers::number(term.py(), &self.0.push(numbers::element(term)?).map_err(raised)?.discrepancy)
     }
 
     fn extend(&mut self, py: Python, terms: &Terms) -> PyResult<()> {
@@ -38,6 +40,6 @@ impl Synthesizer {
     }
 
     fn form<'py>(&self, py: Python<'py>, leading: bool) -> PyResult<Bound<'py, PyAny>> {
-        convert::value(py, &Value::Form(if leading { self.0.f() } else { self.0.g() }))
+        values::value(py, &Value::Form(if leading { self.0.f() } else { self.0.g() }))
     }
 }

@@ -1,96 +1,24 @@
-//! Fields, options and terms.
+//! Terms, from whatever Python holds them in.
 
-use crate::convert::{self, SIGNAL_STRIDE, flag, keyword, parsed};
-use crate::running::{raised, run};
+use crate::errors::{raised, worded};
+use crate::field::Field;
+use crate::keywords::Options;
+use crate::numbers::{self, SIGNAL_STRIDE};
+use crate::running::{run, run_on};
+use crate::source::open;
 use lincomp::input::{self, Collector, Input};
-use lincomp::{Form, InverseForm, Polynomial, Sequence, parse_count};
+use lincomp::{InverseForm, Sequence, parse_count};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyInt};
-use std::io::Read;
-use std::path::PathBuf;
+use pyo3::types::{PyBytes, PyFloat, PyInt};
 
-#[pyclass(frozen, module = "lincomp._native")]
-pub struct Field(pub lincomp::Field);
-
-#[pymethods]
-impl Field {
-    #[new]
-    fn new(size: &str, modulus: Option<&str>) -> PyResult<Self> {
-        modulus
-            .map_or_else(|| size.parse(), |modulus| lincomp::Field::with_modulus(size, modulus))
-            .map(Self)
-            .map_err(raised)
-    }
-
-    pub fn name(&self) -> String {
-        self.0.to_string()
-    }
-
-    pub fn modulus(&self) -> Option<String> {
-        self.0.modulus().map(|modulus| modulus.to_string())
-    }
-
-    fn characteristic<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        convert::number(py, &self.0.characteristic())
-    }
-
-    fn degree(&self) -> usize {
-        self.0.degree()
-    }
-
-    fn write(&self, coefficients: Vec<Bound<PyAny>>, as_form: bool, latex: bool) -> PyResult<String> {
-        let coefficients =
-            Sequence::new(&self.0, coefficients.iter().map(convert::element).collect::<PyResult<Vec<_>>>()?)
-                .map_err(raised)?;
-        if as_form {
-            return Form::new(coefficients)
-                .map(|form| if latex { form.to_latex() } else { form.to_string() })
-                .map_err(raised);
-        }
-        let polynomial = Polynomial::new(coefficients);
-        Ok(if latex { polynomial.to_latex() } else { polynomial.to_string() })
-    }
-}
-
-#[pyclass(frozen, module = "lincomp._native")]
-pub struct Options(pub input::Options);
-
-#[pymethods]
-impl Options {
-    #[new]
-    fn new(field: Option<&Field>, keywords: &Bound<PyDict>) -> PyResult<Self> {
-        let mut options = input::Options::default();
-        options.field = field.map(|field| field.0.clone());
-        if keywords.is_empty() {
-            return Ok(Self(options));
-        }
-        options.format = parsed(keywords, "format", str::parse)?.unwrap_or_default();
-        options.bit_order = parsed(keywords, "bit_order", str::parse)?.unwrap_or_default();
-        (options.word, options.decimal) =
-            (parsed(keywords, "word", str::parse)?, parsed(keywords, "decimal", str::parse)?);
-        options.bit = parsed(keywords, "bit", parse_count)?.map(|bit| bit.try_into().unwrap_or(u32::MAX));
-        (options.column, options.exact) =
-            (parsed(keywords, "column", |name| Ok(name.into()))?, flag(keywords, "exact")?.unwrap_or(false));
-        options.skip = parsed(keywords, "skip", parse_count)?.unwrap_or(0);
-        (options.step, options.take) = (parsed(keywords, "step", parse_count)?, parsed(keywords, "take", parse_count)?);
-        let index = keyword(keywords, "first_index")?.map(|index| {
-            index.cast::<PyInt>()?.extract().map_err(|_| PyValueError::new_err("first_index is too large"))
-        });
-        options.first_index = index.transpose()?;
-        Ok(Self(options))
-    }
-}
-
-/// Bytes in memory, or the path of a file.
-pub fn open<'a>(source: &'a Bound<PyAny>) -> PyResult<Box<dyn Read + Send + 'a>> {
-    if let Ok(bytes) = source.cast::<PyBytes>() {
-        return Ok(Box::new(bytes.as_bytes()));
-    }
-    let path: PathBuf = source.extract()?;
-    let named =
-        |error: std::io::Error| std::io::Error::new(error.kind(), format!("cannot open {}: {error}", path.display()));
-    Ok(Box::new(std::fs::File::open(&path).map_err(named)?))
+/// What the terms are wanted as.
+#[pyclass(frozen, eq, from_py_object, module = "lincomp._native")]
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    Terms,
+    Bits,
+    Words,
 }
 
 /// Terms, or with `words` the whole words for the plane test.
@@ -107,41 +35,54 @@ impl From<Sequence> for Terms {
 }
 
 impl Terms {
-    fn collect(options: &Options, as_words: bool, fill: impl FnOnce(&mut Collector) -> PyResult<()>) -> PyResult<Self> {
-        let mut collector =
-            if as_words { Collector::of_words(&options.0) } else { Collector::new(&options.0) }.map_err(raised)?;
+    fn collect(options: &Options, goal: Goal, fill: impl FnOnce(&mut Collector) -> PyResult<()>) -> PyResult<Self> {
+        let collector = match goal {
+            Goal::Terms => Collector::new(&options.0),
+            Goal::Bits => Collector::of_bits(&options.0),
+            Goal::Words => Collector::of_words(&options.0),
+        };
+        let mut collector = collector.map_err(raised)?;
         fill(&mut collector)?;
         collector.finish_words().map(|(words, input)| Self { input, words }).map_err(raised)
     }
 }
 
+fn push(collector: &mut Collector, item: &Bound<PyAny>) -> PyResult<()> {
+    if let Some(small) = item.cast::<PyInt>().ok().and_then(|integer| integer.extract::<i64>().ok()) {
+        return collector.push_integer(small.into()).map_err(raised);
+    }
+    if let Ok(float) = item.cast::<PyFloat>() {
+        return collector.push_float(float.value()).map_err(raised);
+    }
+    if !item.is_instance_of::<PyInt>() {
+        let field = item.py().import("lincomp._fields")?.call_method1("field_of", (item,))?;
+        if let Ok(field) = field.cast::<Field>() {
+            collector.adopt_field(&field.get().0).map_err(raised)?;
+        }
+    }
+    collector.push(numbers::element(item)?).map_err(raised)
+}
+
 #[pymethods]
 impl Terms {
     #[staticmethod]
-    fn read(py: Python, source: &Bound<PyAny>, options: &Options, as_words: bool) -> PyResult<Self> {
+    fn read(py: Python, source: &Bound<PyAny>, options: &Options, goal: Goal) -> PyResult<Self> {
         let is_short = source.cast::<PyBytes>().is_ok_and(|bytes| bytes.as_bytes().len() < 1 << 12);
         let source = open(source)?;
-        let read = || {
-            if as_words {
-                input::read_words(source, &options.0)
-            } else {
-                input::read(source, &options.0).map(|input| (Vec::new(), input))
-            }
+        let read = || match goal {
+            Goal::Terms => Ok((Vec::new(), input::read(source, &options.0)?)),
+            Goal::Bits => Ok((Vec::new(), input::read_bits(source, &options.0)?)),
+            Goal::Words => input::read_words(source, &options.0),
         };
         if is_short { read().map_err(raised) } else { run(py, None, read) }.map(|(words, input)| Self { input, words })
     }
 
     #[staticmethod]
-    fn of_numbers(numbers: &Bound<PyAny>, options: &Options, as_words: bool) -> PyResult<Self> {
-        Self::collect(options, as_words, |collector| {
+    fn of_numbers(numbers: &Bound<PyAny>, options: &Options, goal: Goal) -> PyResult<Self> {
+        Self::collect(options, goal, |collector| {
             let mut items = numbers.try_iter()?.enumerate();
             while let Some((index, item)) = (!collector.is_full()).then(|| items.next()).flatten() {
-                let item = item?;
-                let pushed = match item.cast::<PyInt>().ok().and_then(|integer| integer.extract::<i64>().ok()) {
-                    Some(small) => collector.push_integer(small.into()),
-                    None => collector.push(convert::element(&item)?),
-                };
-                pushed.map_err(raised)?;
+                push(collector, &item?)?;
                 if index % SIGNAL_STRIDE == SIGNAL_STRIDE - 1 {
                     numbers.py().check_signals()?;
                 }
@@ -150,28 +91,51 @@ impl Terms {
         })
     }
 
-    /// Each chunk is the bytes of little-endian integers of `size` bytes.
+    /// Each chunk is the bytes of words of this type. They are elements of `field`, if there is one.
     #[staticmethod]
-    fn of_array(chunks: &Bound<PyAny>, size: usize, signed: bool, options: &Options, as_words: bool) -> PyResult<Self> {
-        if !(1..=8).contains(&size) {
-            return Err(PyValueError::new_err("an integer has 1 to 8 bytes"));
-        }
-        Self::collect(options, as_words, |collector| {
+    fn of_array(
+        chunks: &Bound<PyAny>,
+        word: &str,
+        field: Option<&Field>,
+        options: &Options,
+        goal: Goal,
+    ) -> PyResult<Self> {
+        let word = word.parse().map_err(raised)?;
+        Self::collect(options, goal, |collector| {
+            if let Some(field) = field {
+                collector.adopt_field(&field.0).map_err(raised)?;
+            }
             let mut items = chunks.try_iter()?;
             while let Some(chunk) = (!collector.is_full()).then(|| items.next()).flatten() {
-                let chunk = chunk?;
-                let bytes = chunk.cast::<PyBytes>()?.as_bytes();
-                let value = |bytes: &[u8]| {
-                    let word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | i128::from(byte));
-                    if signed { word << (128 - 8 * size) >> (128 - 8 * size) } else { word }
-                };
-                if size == 1 && bytes.iter().fold(0, |all, byte| all | byte) <= 1 {
-                    collector.push_listed_bits(bytes)
-                } else {
-                    bytes.chunks_exact(size).try_for_each(|bytes| collector.push_integer(value(bytes)))
-                }
-                .map_err(raised)?;
+                collector.push_array(chunk?.cast::<PyBytes>()?.as_bytes(), word).map_err(raised)?;
                 chunks.py().check_signals()?;
+            }
+            Ok(())
+        })
+    }
+
+    /// These terms, as a list that the options apply to.
+    fn read_again(&self, py: Python, options: &Options, goal: Goal) -> PyResult<Self> {
+        let terms = &self.input.terms;
+        Self::collect(options, goal, |collector| {
+            collector.number_from(self.input.first_index);
+            if options.0.field.as_ref() == Some(terms.field()) {
+                collector.adopt_field(terms.field()).map_err(raised)?;
+            }
+            for start in (0..terms.len()).step_by(SIGNAL_STRIDE) {
+                let block = terms.slice(start..start + SIGNAL_STRIDE);
+                let pushed = match block.to_bytes(lincomp::BitOrder::Lsb) {
+                    Some(bytes) => {
+                        let bits: Vec<_> = bytes
+                            .iter()
+                            .flat_map(|byte| std::array::from_fn::<_, 8, _>(|bit| byte >> bit & 1))
+                            .collect();
+                        collector.push_listed_bits(&bits[..block.len()])
+                    }
+                    None => block.iter().try_for_each(|term| collector.push(term)),
+                };
+                pushed.map_err(raised)?;
+                py.check_signals()?;
             }
             Ok(())
         })
@@ -194,7 +158,7 @@ impl Terms {
     }
 
     fn complexity(&self, py: Python, threads: Option<usize>) -> PyResult<usize> {
-        crate::running::run_on(py, &self.input.terms, threads, || lincomp::complexity(&self.input.terms))
+        run_on(py, &self.input.terms, threads, || lincomp::complexity(&self.input.terms))
     }
 
     fn field(&self) -> Field {
@@ -203,7 +167,19 @@ impl Terms {
 
     /// The first index, the format, how it was read, and the notes.
     fn origin(&self) -> (i64, String, String, Vec<String>) {
-        (self.input.first_index, self.input.format.to_string(), self.input.reading.clone(), self.input.notes.clone())
+        (
+            self.input.first_index,
+            self.input.format.to_string(),
+            self.input.reading.clone(),
+            worded(self.input.remarks()),
+        )
+    }
+
+    /// The notes, for work that does not number its terms.
+    fn unnumbered_notes(&self) -> Vec<String> {
+        let mut input = self.input.clone();
+        input.note_unused_index();
+        worded(input.remarks())
     }
 
     fn __len__(&self) -> usize {
@@ -211,11 +187,11 @@ impl Terms {
     }
 
     fn get<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Bound<'py, PyAny>> {
-        convert::number(py, &self.input.terms.get(index).ok_or_else(|| PyIndexError::new_err("there is no such term"))?)
+        numbers::number(py, &self.input.terms.get(index).ok_or_else(|| PyIndexError::new_err("there is no such term"))?)
     }
 
     fn values<'py>(&self, py: Python<'py>, start: usize, stop: usize) -> PyResult<Bound<'py, PyAny>> {
-        convert::numbers(py, &self.input.terms.slice(start..stop))
+        numbers::numbers(py, &self.input.terms.slice(start..stop))
     }
 
     /// The last byte is padded with zeros.

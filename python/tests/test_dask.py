@@ -52,3 +52,10 @@ def test_a_worker_lost_midway_changes_nothing(client, files, tmp_path):
     client.register_plugin(Dies())
     assert lincomp.dask.nist_counts(files, shard_bits=20_001, client=client) == lincomp.nist_counts(DATA)
     assert marker.exists()
+
+
+def test_a_text_file_is_not_taken_for_raw_bytes(tmp_path):
+    (tmp_path / "text").write_text("0110" * 500)
+    with pytest.raises(ValueError, match="read as bits"):
+        lincomp.dask.nist_test(tmp_path / "text")
+    assert lincomp.dask.nist_counts(tmp_path / "text", format="bytes") == lincomp.nist_counts(b"0110" * 500)

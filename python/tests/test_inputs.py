@@ -59,7 +59,7 @@ def test_a_galois_array_brings_its_field():
         ([1, 0.1], {}, ValueError, "rounded"),
         ([1, 2.0**53], {}, ValueError, "rounded"),
         (numpy.array([1, 2**24], dtype="f4"), {}, ValueError, "rounded"),
-        ([1, float("nan")], {}, ValueError, "rounded"),
+        ([1, float("nan")], {}, ValueError, "NaN"),
         ([1, None], {}, TypeError, "NoneType"),
         ([1, 1j], {}, TypeError, "complex"),
         ({1, 2}, {}, TypeError, "in order"),

@@ -7,8 +7,8 @@ use super::list::Style;
 use super::packed::{self, Packed};
 use super::text::{Text, comment_len};
 use super::{Collector, Decimal, Format, Options, dump, frame, index_mark, literal, oeis};
-use crate::Result;
 use crate::error::{invalid, quoted};
+use crate::{Element, Result};
 
 pub enum Shape {
     /// It is `framed` if it ends with the bracket that closes its first.
@@ -120,7 +120,10 @@ impl Detector<'_, '_, '_> {
         if let Some(frame) = frame::find(after_label)? {
             frame::note_passed_over(&after_label[..frame.list.start], self.collector);
             if let Some(size) = &frame.field {
-                self.collector.adopt_field(&size.parse()?)?;
+                // The text gives only the size, so the options may give the modulus.
+                let size: Element = size.parse()?;
+                let given = self.options.field.clone().filter(|field| field.order().as_ref() == Some(&size));
+                self.collector.adopt_field(&given.map_or_else(|| size.to_string().parse(), Ok)?)?;
             }
             self.skip_to(&after_label[frame.list.start..]);
             let list = &after_label[frame.list];

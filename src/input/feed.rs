@@ -2,7 +2,7 @@
 
 use super::detect::{self, Shape};
 use super::encoding::{self, Content};
-use super::source::{HEAD_BYTES, next_chunk};
+use super::source::{HEAD_BYTES, Patient, next_chunk};
 use super::text::Text;
 use super::{Collector, Format, digits, dump, list, literal, npy, oeis, table};
 use crate::error::{invalid, past_limit};
@@ -10,7 +10,7 @@ use crate::{Result, limits};
 use std::io::Read;
 
 pub fn feed(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
-    feed_layer(source, 0, collector)
+    feed_layer(&mut Patient(source), 0, collector)
 }
 
 /// `depth` is the number of archives around this input.

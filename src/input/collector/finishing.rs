@@ -85,7 +85,7 @@ impl Collector<'_> {
             && field.is_binary();
         let lacking = self.options.take.filter(|_| !self.is_full());
         // Integers modulo a power of a prime are the usual source of a mistaken GF(p^m).
-        let may_mean_ring = self.listed && self.samples == 0 && field.degree() > 1;
+        let may_mean_ring = self.listed && !self.terms_name_field && field.degree() > 1;
         let notes = [
             guessed_bits
                 .then(|| "every term is 0 or 1, so they are read over GF(2); for the integers, use `field=Q`".into()),

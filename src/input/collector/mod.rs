@@ -63,6 +63,7 @@ pub struct Collector<'a> {
     samples: u64,
     listed: bool,
     has_bytes: bool,
+    terms_name_field: bool,
     /// Whether any sign was negative, once signs are taken.
     any_negative: Option<bool>,
 
@@ -157,6 +158,7 @@ impl<'a> Collector<'a> {
             samples: 0,
             listed: false,
             has_bytes: false,
+            terms_name_field: false,
             any_negative: None,
             skipping: options.skip,
             wanted: options.take.unwrap_or(u64::MAX),
@@ -190,16 +192,17 @@ impl<'a> Collector<'a> {
         self.goal == Goal::Terms && self.options.field.is_none() && self.list_conversion == Conversion::Whole
     }
 
-    /// Takes the terms to be over the field that the text names.
-    pub(super) fn adopt_field(&mut self, field: &Field) -> Result<()> {
+    /// Says that the next term is an element of this field. That sets the field if it is still open, and must otherwise
+    /// agree with it.
+    pub fn adopt_field(&mut self, field: &Field) -> Result<()> {
+        self.terms_name_field = true;
         if self.may_choose_field() && !self.listed {
             let fresh = Self::new(&Options { field: Some(field.clone()), ..self.options.clone() })?;
             self.options = fresh.options;
             self.input.terms = fresh.input.terms;
             self.unchecked = fresh.unchecked;
         }
-        let is_over_it = self.input.terms.field().order() == field.order();
-        if is_over_it || self.list_conversion != Conversion::Whole {
+        if self.input.terms.field() == field || self.list_conversion != Conversion::Whole {
             return Ok(());
         }
         Err(invalid!("these terms are written over {field}, but are being read over {}", self.input.terms.field())
@@ -227,6 +230,11 @@ impl<'a> Collector<'a> {
     /// Whether a listed number that looks rounded will do: it was asked for, or only its sign matters, or it is no bit anyway.
     pub(super) fn takes_rounded(&self) -> bool {
         self.options.exact || self.list_conversion == Conversion::Sign || self.takes_only_bits()
+    }
+
+    /// Says that the first term to come has this index, as a file's index column does.
+    pub fn number_from(&mut self, index: i64) {
+        self.file_index = Some(index);
     }
 
     /// Whether the last term to be taken has been.

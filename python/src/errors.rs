@@ -1,0 +1,35 @@
+//! The library's errors and notes, with each setting worded as a keyword.
+
+use lincomp::{Error, ErrorKind, Message, Setting};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyOSError, PyValueError};
+use pyo3::prelude::*;
+
+const SWITCHES: [&str; 7] = ["exact", "force", "invert", "trace", "groebner", "all", "sts"];
+
+fn as_keyword(setting: Setting) -> String {
+    let name = if setting.name == "emit" { "system" } else { setting.name };
+    match setting.value {
+        None if name == "additive" => "self_synchronising=False".into(),
+        None if SWITCHES.contains(&name) => format!("{name}=True"),
+        None => format!("{name}="),
+        Some(number) if number.bytes().all(|byte| byte.is_ascii_digit()) => format!("{name}={number}"),
+        Some(text) => format!("{name}=\"{text}\""),
+    }
+}
+
+pub fn worded(remarks: &[Message]) -> Vec<String> {
+    remarks.iter().map(|remark| remark.worded(as_keyword)).collect()
+}
+
+pub fn text(error: &Error) -> String {
+    error.worded(as_keyword)
+}
+
+pub fn raised(error: Error) -> PyErr {
+    match error.kind() {
+        ErrorKind::Memory => PyMemoryError::new_err(text(&error)),
+        ErrorKind::Io => PyOSError::new_err(text(&error)),
+        ErrorKind::Cancelled => PyKeyboardInterrupt::new_err(()),
+        _ => PyValueError::new_err(text(&error)),
+    }
+}

@@ -1,0 +1,97 @@
+//! Keywords, read as the program reads its flags.
+
+use crate::errors;
+use crate::field::Field;
+use lincomp::input;
+use lincomp::lfsr::RegisterOptions;
+use lincomp::parse_count;
+use lincomp::stats::NistOptions;
+use pyo3::exceptions::{PyOverflowError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+/// A keyword that is given and is not `None`.
+pub fn keyword<'py>(keywords: &Bound<'py, PyDict>, name: &str) -> PyResult<Option<Bound<'py, PyAny>>> {
+    Ok(keywords.get_item(name)?.filter(|value| !value.is_none()))
+}
+
+/// A keyword, through its text, as the program reads the flag.
+pub fn parsed<T>(
+    keywords: &Bound<PyDict>,
+    name: &str,
+    parse: impl Fn(&str) -> lincomp::Result<T>,
+) -> PyResult<Option<T>> {
+    keyword(keywords, name)?
+        .map(|value| {
+            parse(&value.str()?.to_cow()?)
+                .map_err(|error| PyValueError::new_err(format!("{name}: {}", errors::text(&error))))
+        })
+        .transpose()
+}
+
+pub fn flag(keywords: &Bound<PyDict>, name: &str) -> PyResult<Option<bool>> {
+    keyword(keywords, name)?.map(|value| value.is_truthy()).transpose()
+}
+
+fn text(keywords: &Bound<PyDict>, name: &str) -> PyResult<Option<String>> {
+    parsed(keywords, name, |text| Ok(text.into()))
+}
+
+/// One that is too large becomes the largest, which the library refuses.
+fn small_count(keywords: &Bound<PyDict>, name: &str) -> PyResult<Option<u32>> {
+    Ok(parsed(keywords, name, parse_count)?.map(|count| count.try_into().unwrap_or(u32::MAX)))
+}
+
+#[pyclass(frozen, module = "lincomp._native")]
+pub struct Options(pub input::Options);
+
+#[pymethods]
+impl Options {
+    #[new]
+    fn new(field: Option<&Field>, keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let mut options = input::Options::default();
+        options.field = field.map(|field| field.0.clone());
+        if keywords.is_empty() {
+            return Ok(Self(options));
+        }
+        options.format = parsed(keywords, "format", str::parse)?.unwrap_or(options.format);
+        options.bit_order = parsed(keywords, "bit_order", str::parse)?.unwrap_or(options.bit_order);
+        options.word = parsed(keywords, "word", str::parse)?;
+        options.width = small_count(keywords, "width")?;
+        options.bit = small_count(keywords, "bit")?;
+        options.column = text(keywords, "column")?;
+        options.sheet = text(keywords, "sheet")?;
+        options.decimal = parsed(keywords, "decimal", str::parse)?;
+        options.exact = flag(keywords, "exact")?.unwrap_or(options.exact);
+        options.skip = parsed(keywords, "skip", parse_count)?.unwrap_or(options.skip);
+        options.step = parsed(keywords, "step", parse_count)?;
+        options.take = parsed(keywords, "take", parse_count)?;
+        let index = keyword(keywords, "first_index")?.map(|index| index.extract::<i64>()).transpose();
+        options.first_index = index.map_err(|error| match error.is_instance_of::<PyOverflowError>(keywords.py()) {
+            true => PyValueError::new_err("first_index is too large"),
+            false => error,
+        })?;
+        Ok(Self(options))
+    }
+}
+
+pub fn register_options(field: Option<&Field>, keywords: &Bound<PyDict>) -> PyResult<RegisterOptions> {
+    let mut options = RegisterOptions::default();
+    options.standard = text(keywords, "standard")?;
+    options.connection = text(keywords, "connection")?;
+    options.minimal = text(keywords, "minimal")?;
+    options.state = text(keywords, "state")?;
+    options.invert = flag(keywords, "invert")?;
+    options.field = field.map(|field| field.0.clone());
+    Ok(options)
+}
+
+pub fn nist_options(keywords: &Bound<PyDict>) -> PyResult<NistOptions> {
+    let mut options = NistOptions::default();
+    options.block = parsed(keywords, "block", parse_count)?.map_or(options.block, |block| block as usize);
+    options.sts = flag(keywords, "sts")?.unwrap_or(options.sts);
+    options.alpha = keyword(keywords, "alpha")?.map_or(Ok(options.alpha), |alpha| alpha.extract())?;
+    options.stream_length = parsed(keywords, "stream_length", parse_count)?;
+    options.streams = parsed(keywords, "streams", parse_count)?;
+    Ok(options)
+}
