@@ -5,7 +5,8 @@ use super::prose::{self, counted, details, grouped, paragraph};
 use super::{Report, Value};
 use crate::input::Input;
 use crate::lfsr::{Explanation, Identification, identify};
-use crate::{Result, Setting};
+use crate::message::message;
+use crate::{BitOrder, Result, Setting};
 
 /// The longest register that is written into a command without `--full`.
 const COMMAND_BITS: usize = 256;
@@ -21,6 +22,9 @@ impl Report {
             .for_each(|explanation| explanation.bit_order = explanation.bit_order.or(input.bit_order));
         if let Some(order) = found.best.as_ref().and_then(|best| best.bit_order) {
             input.reading = input.reading.replace(order.other().phrase(), order.phrase());
+            if order == BitOrder::Msb && input.options.bit_order == BitOrder::Lsb {
+                input.note(message!("both bit orders are tried, and the register fits `bit_order=msb`"));
+            }
         }
         let undo = found.best.as_ref().map(|best| best.undo(&input)).transpose()?;
         let shown = (found.clone(), undo.clone());

@@ -2,7 +2,9 @@
 #![cfg(all(unix, feature = "cli"))]
 
 mod docs;
+mod flags;
 mod generators;
+mod ordinary;
 mod paper;
 mod program;
 

@@ -2,7 +2,7 @@
 
 use crate::shell;
 
-fn printed(line: &str) -> String {
+pub fn printed(line: &str) -> String {
     let ran = shell(line);
     assert_eq!(ran.status, 0, "{line}: {}", ran.err);
     ran.out
@@ -14,8 +14,20 @@ fn bad_requests_get_status_two_and_the_cause() {
         ("find --terms 0101 --only complexity,nope", "the keys are"),
         ("find --terms 0101 --threads 0", "--threads"),
         ("find --terms 0101 --take -1", "negative"),
-        ("find 1,2,3", "--terms"),
+        ("find 0101", "--terms"),
         ("find .", "directory"),
+        ("describe --connection 193", "0xc1"),
+        ("describe --connection 11000001", "0b11000001"),
+        ("describe --connection 7x+6", "exponent"),
+        ("describe --connection 0xB400", "--connection 0x16801"),
+        ("describe wifi", "ieee802.11"),
+        ("describe zigzag", "; `lincomp describe --list`"),
+        ("find 1 2 --field 2^32", "not the integers modulo"),
+        ("find 1 2 --modulus 1e9+7", "--field 1000000007"),
+        ("ideal 1 2 --emit macaulay2 --field 2^89-1", "--emit sage"),
+        ("ideal 1 2 --emit macaulay2 --field 2147483647^2 --modulus x^2+1", "--emit sage"),
+        ("predict 1 2 4 8 16 --at 1e18", "too large"),
+        ("generate rueppel -n 8 -o nowhere/file", "folder does not exist"),
         ("ideal --terms 1,2,4 --nonzero-at 0,0", "(0, 0)"),
         ("ideal --terms 1,2,4 --nonzero-at 1", "two numbers"),
         ("ideal --form x^2", "positive exponent"),
@@ -53,6 +65,7 @@ fn under_a_memory_cap_input_past_a_limit_is_refused() {
         ("yes 7 | tr -d '\\n' | lincomp find --format list", "limit"),
         ("(echo n,a; echo 1,1; echo 2,1; yes 7 | tr -d '\\n') | lincomp find", "limit"),
         ("yes [ | lincomp find", "limit"),
+        ("head -c 50000000 /dev/zero | gzip > z; for n in $(seq 400); do cat z; done | lincomp find", "unpacking"),
         ("lincomp find --terms 1,2 --field 2^9689-1", "limit"),
         ("lincomp find --terms 1,2 --field 2^2000 --modulus x^2000+1", "limit"),
         ("lincomp describe --minimal x^99999999999+1", "limit"),

@@ -1,0 +1,98 @@
+//! No flag is accepted and then ignored: each changes what its command prints, or is refused, or gets a note.
+
+use crate::{shell, shell_in};
+
+/// A value for each flag that takes one. None is the default.
+const VALUES: [(&str, &str); 37] = [
+    ("--terms", "0,1,1"),
+    ("--field", "3"),
+    ("--modulus", "x^2+1"),
+    ("--format", "unpacked"),
+    ("--bit-order", "lsb"),
+    ("--word", "u16le"),
+    ("--width", "9"),
+    ("--bit", "1"),
+    ("--column", "2"),
+    ("--sheet", "1"),
+    ("--decimal", "comma"),
+    ("--skip", "3"),
+    ("--step", "3"),
+    ("--take", "520"),
+    ("--first-index", "4"),
+    ("--only", "field"),
+    ("-n", "24"),
+    ("--at", "7"),
+    ("--plot", "-"),
+    ("--form", "x^-2"),
+    ("--limit", "1"),
+    ("--max-size", "1"),
+    ("--nonzero-at", "0,1"),
+    ("--emit", "sage"),
+    ("--to", "hex"),
+    ("--output", "out"),
+    ("--seed", "5"),
+    ("--standard", "prbs9"),
+    ("--connection", "0x13"),
+    ("--minimal", "0x13"),
+    ("--state", "1010101"),
+    ("--alpha", "0.999999"),
+    ("--block", "50"),
+    ("--stream-length", "500"),
+    ("--streams", "2"),
+    ("--threads", "0"),
+    ("--list", ""),
+];
+
+/// Flags that ask for what these runs do anyway. Other tests show them at work.
+const ALREADY_SO: [&str; 5] = ["--help", "--full", "--force", "--additive", "--no-invert"];
+
+const READERS: [&str; 9] = [
+    "find",
+    "predict --at 2000",
+    "profile",
+    "ideal",
+    "identify",
+    "descramble --standard prbs7",
+    "test nist",
+    "test jumps",
+    "test planes --word u8",
+];
+const OTHERS: [&str; 7] = [
+    "rueppel -n 8",
+    "generate rueppel -n 16",
+    "generate perfect -n 16",
+    "generate lfsr --standard prbs7 -n 16",
+    "describe --standard prbs7",
+    "describe --list",
+    "ideal --form x^-3",
+];
+
+#[test]
+fn every_flag_of_every_command_has_an_effect_or_says_that_it_has_none() {
+    let folder = tempfile::tempdir().unwrap();
+    let make = "for to in bits list hex; do lincomp generate lfsr --standard prbs11 -n 1200 --to $to > $to; done";
+    assert_eq!(shell_in(folder.path(), make).status, 0);
+    let with_input = READERS.iter().flat_map(|command| ["bits", "list", "hex"].map(|file| format!("{command} {file}")));
+    let mut tried = 0;
+    for command in with_input.chain(OTHERS.map(String::from)) {
+        let run = |flag: &str| {
+            let ran = shell_in(folder.path(), &format!("lincomp {command} {flag}"));
+            (ran.status, ran.out, ran.err)
+        };
+        let plain = run("");
+        let help = shell(&format!("lincomp {command} --help")).out;
+        let listed = help.lines().filter(|line| line.starts_with("  -") || line.starts_with("      --"));
+        let flags = listed.filter_map(|line| line.split_whitespace().find(|word| !word.ends_with(',')));
+        // Planes refuses plain bits whatever else is given.
+        for flag in flags.filter(|flag| !ALREADY_SO.contains(flag) && plain.0 != 2) {
+            let value = VALUES.iter().find(|entry| entry.0 == flag).map_or("", |entry| entry.1);
+            let flagged = run(&format!("{flag} {value}"));
+            assert!(!flagged.2.contains("a value is required"), "{flag} needs a value in this test");
+            // In a list with no marks and no rounded numbers, these two apply and find nothing to change.
+            let is_idle = command.ends_with(" list") && ["--exact", "--decimal"].contains(&flag);
+            assert!(is_idle || flagged != plain, "lincomp {command} ignores {flag}");
+            tried += 1;
+        }
+    }
+    assert!(tried > 500, "{tried}");
+}
