@@ -1,7 +1,8 @@
 //! What each target checks: no panic, messages that cannot steer a terminal, and that whatever is read reads back.
 
-use lincomp::input::{Format, Options, read};
+use lincomp::input::{Format, Options, read, read_bits};
 use lincomp::{BitOrder, Element, Field, Form, InverseForm, Polynomial, Result, parse_count};
+use std::io::{Cursor, Write};
 use std::sync::LazyLock;
 
 /// Longer results are right to be slow to print.
@@ -22,7 +23,8 @@ fn input(data: &[u8], formats: &[Format]) {
     options.format = formats[first % formats.len()];
     options.field = (first / 16 % 8).checked_sub(1).and_then(|index| FIELDS.get(index).cloned());
     options.bit_order = [BitOrder::Msb, BitOrder::Lsb][first / 128];
-    options.word = ["", "", "u8", "u32be"][second % 4].parse().ok();
+    options.word = ["", "", "u8", "u32be", "", "", "i16le", "f32le"][second % 4 + third / 128 * 4].parse().ok();
+    options.width = (third / 64 % 2 == 1).then_some(12);
     options.bit = [None, None, Some(3), Some(200)][second / 4 % 4];
     options.decimal = ["", "", "point", "comma"][second / 16 % 4].parse().ok();
     options.column = [None, None, Some("2"), Some("a")][second / 64].map(String::from);
@@ -33,6 +35,7 @@ fn input(data: &[u8], formats: &[Format]) {
     if data.contains(&b'*') && options.step == Some(u64::MAX) || data.contains(&b'*') && options.skip == u64::MAX {
         return;
     }
+    checked(read_bits(data, &options));
     let Some(input) = checked(read(data, &options)) else { return };
     assert_eq!(input.count, input.terms.len() as u64);
     let mut plain = Options::default();
@@ -62,6 +65,24 @@ pub fn tables(data: &[u8]) {
 
 pub fn dumps(data: &[u8]) {
     input(data, &[Format::Auto, Format::Hex]);
+}
+
+/// gzip, `.npy` and the outside of a zip archive.
+pub fn files(data: &[u8]) {
+    input(data, &[Format::Auto]);
+}
+
+/// A checksum would stop nearly every change to a workbook. So this takes its members, as lines that give a name and then
+/// its content, and makes the archive itself.
+pub fn workbooks(data: &[u8]) {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, content) in String::from_utf8_lossy(data).lines().filter_map(|line| line.split_once(' ')) {
+        if archive.start_file(name, stored).is_ok() {
+            archive.write_all(content.as_bytes()).unwrap();
+        }
+    }
+    input(&[b"000", &archive.finish().unwrap().into_inner()[..]].concat(), &[Format::Auto]);
 }
 
 pub fn fields(data: &[u8]) {
