@@ -10,8 +10,10 @@ Every function that takes terms also takes the program's input flags as keywords
 
 from ._algebra import complexity, emit, find, ideal, predict, profile, rueppel
 from ._native import BACKEND, __version__
+from ._notes import Note
 from ._polynomial import Form, Polynomial
 from ._randomness import NistCounts, jump_test, nist_counts, nist_test, plane_test
+from ._reading import read
 from ._registers import descramble, describe, generate, identify, standards
 from ._results import (
     Description,
@@ -28,8 +30,6 @@ from ._results import (
 )
 from ._synthesizer import Synthesizer
 from ._terms import Terms
-from ._notes import Note
-from ._reading import read
 
 __all__ = [
     "BACKEND",

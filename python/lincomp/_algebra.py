@@ -4,9 +4,9 @@ from typing import Any
 
 from . import _native
 from ._fields import required_field
-from ._results import Ideal, Prediction, Profile, Recurrence, Rueppel
 from ._notes import warn
 from ._reading import Source, native_terms
+from ._results import Ideal, Prediction, Profile, Recurrence, Rueppel
 
 
 def find(terms: Source, *, threads: int | None = None, **reading: Any) -> Recurrence:

@@ -4,7 +4,18 @@ from typing import Any, ClassVar, final
 
 from ._polynomial import Form
 
-__all__ = ["BACKEND", "Descrambler", "Field", "Goal", "Options", "Register", "Report", "Synthesizer", "Terms", "__version__"]
+__all__ = [
+    "BACKEND",
+    "Descrambler",
+    "Field",
+    "Goal",
+    "Options",
+    "Register",
+    "Report",
+    "Synthesizer",
+    "Terms",
+    "__version__",
+]
 __version__: str
 BACKEND: str
 

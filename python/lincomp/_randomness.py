@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _native
-from ._results import JumpTest, NistTest, PlaneTest
 from ._native import Goal
 from ._notes import warn
 from ._reading import Source, native_options, native_terms
+from ._results import JumpTest, NistTest, PlaneTest
 
 
 @dataclass(frozen=True)

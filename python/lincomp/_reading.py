@@ -60,7 +60,9 @@ def native_terms(
     if hasattr(terms, "read"):
         content = terms.read()
         return _native.Terms.read(content.encode() if isinstance(content, str) else content, options(), goal)
-    if isinstance(terms, Set | Mapping) or not isinstance(terms, Iterable):
+    # Sage's vectors have a length and items, and no iterator of their own.
+    is_indexed = hasattr(terms, "__len__") and hasattr(terms, "__getitem__")
+    if isinstance(terms, Set | Mapping) or not (isinstance(terms, Iterable) or is_indexed):
         raise TypeError(
             f"the terms must be in order, in a list, array, iterator, text or bytes, not {type(terms).__name__}"
         )

@@ -42,7 +42,9 @@ def describe(standard: str | None = None, **register: Any) -> Description:
     >>> describe(minimal="x^4 + x + 1").period
     15
     """
-    return Description(_native.Report.describe(_native.Register(*register_keywords({**register, "standard": standard}))))
+    return Description(
+        _native.Report.describe(_native.Register(*register_keywords({**register, "standard": standard})))
+    )
 
 
 def standards() -> list[dict[str, Any]]:

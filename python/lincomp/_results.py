@@ -8,7 +8,6 @@ from ._notes import warn
 from ._numbers import Number
 from ._polynomial import Form, Polynomial
 
-
 SHOWN_UNCONFIRMED_ORDER = 8
 
 

@@ -4,9 +4,9 @@ from typing import Any
 
 from . import _native
 from ._fields import field_of, required_field
+from ._notes import warn
 from ._numbers import Number
 from ._polynomial import Form
-from ._notes import warn
 from ._reading import Source, native_terms
 from ._terms import Terms
 
@@ -41,7 +41,12 @@ class Synthesizer:
         """Takes in many terms, through the fast engine."""
         if isinstance(terms, Terms) and not reading:
             native = terms._native
-        elif isinstance(terms, str | bytes) or not self._reading or reading.keys() & {"bit", "width", "word", "format"} or self.field != "GF(2)":
+        elif (
+            isinstance(terms, str | bytes)
+            or not self._reading
+            or reading.keys() & {"bit", "width", "word", "format"}
+            or self.field != "GF(2)"
+        ):
             native = native_terms(terms, {**self._reading, **reading})
         else:
             # Whether a list is chips must not depend on how it is cut into calls.

@@ -88,5 +88,3 @@ def _restored_terms(content: bytes | list[Number], reading: dict[str, Any], bit_
         options = _native.Options(field, {**reading, "format": "bytes"})
         return Terms(_native.Terms.read(content, options, _native.Goal.Terms), bit_order)
     return Terms(_native.Terms.of_numbers(content, _native.Options(field, reading), _native.Goal.Terms), bit_order)
-
-

@@ -65,7 +65,13 @@ def _shard(ranges: list[Range], skip: int, take: int, block: int, bit_order: str
 
 
 def nist_counts(
-    sources: Sources, *, block: int = 500, bit_order: str = "msb", shard_bits: int = 2**29, client: Any = None, format: str = "auto"
+    sources: Sources,
+    *,
+    block: int = 500,
+    bit_order: str = "msb",
+    shard_bits: int = 2**29,
+    client: Any = None,
+    format: str = "auto",
 ) -> NistCounts:
     """The counts of one run over the sources joined end to end. Each is a path, or (path, first byte, end byte).
 

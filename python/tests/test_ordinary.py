@@ -118,7 +118,7 @@ READING |= {"column": 1, "sheet": 1, "decimal": "comma", "exact": True, "skip": 
 READING |= {"first_index": 4}
 CALLS = [getattr(lincomp, name) for name in lincomp.__all__ if inspect.isfunction(getattr(lincomp, name))]
 OTHER_KEYWORDS = {"emit": {"system": "sage"}, "descramble": {"standard": "prbs7"}, "plane_test": {"word": "u8"}}
-OTHER_KEYWORDS |= {"predict": {"at": 700}}
+OTHER_KEYWORDS |= {"predict": {"n": 30}, "nist_counts": {"block": 5}}
 
 
 @pytest.mark.parametrize("call", [call for call in CALLS if "terms" in inspect.signature(call).parameters])

@@ -65,8 +65,9 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
         Shape::Table(layout) => table::read(text, &layout, collector),
     };
     outcome.map_err(|error| {
-        // A list is what is left when no other format fits, so naming another would not help.
-        let may_be_mistaken = options.format == Format::Auto && format != Format::List;
+        // Only these can be a list that looked like something else. For the rest, no other format would fit.
+        let may_be_mistaken =
+            options.format == Format::Auto && matches!(format, Format::Bits | Format::Hex | Format::Bfile);
         if may_be_mistaken && error.kind() == crate::ErrorKind::Invalid && error.remedy().is_none() {
             error.advise(format!("the input was read as {reading}, which `format` can change"))
         } else {

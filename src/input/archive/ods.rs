@@ -125,7 +125,7 @@ impl Content {
         let Some(sheet) = self.sheets.last_mut() else { return Ok(()) };
         for cell in cells {
             let is_unsaved = cell.has_formula && cell.shown.is_empty();
-            let text = cell.value.unwrap_or(if is_unsaved { UNSAVED.into() } else { cell.shown });
+            let text = cell.value.unwrap_or_else(|| if is_unsaved { UNSAVED.into() } else { sheet.text(cell.shown) });
             if text.trim().is_empty() || cell.repeats == 0 {
                 continue;
             }

@@ -3,7 +3,7 @@
 use super::ensure_room;
 use crate::Result;
 use crate::error::past_limit;
-use crate::input::cell::is_term;
+use crate::input::cell::{is_grouped, is_spreadsheet_error, is_term};
 use crate::runtime::{Task, memory};
 use std::collections::BTreeSet;
 
@@ -25,6 +25,8 @@ pub struct Sheet {
     pub name: String,
     /// Those that are not empty.
     cells: Vec<Cell>,
+    /// A cell of text such as `1.178`, whose point may mark thousands.
+    pub unclear: Option<String>,
 }
 
 /// A number as text. One that is too large to be exact is written so that it looks rounded.
@@ -34,7 +36,15 @@ pub fn number(value: f64) -> String {
 
 impl Sheet {
     pub fn new(name: String) -> Self {
-        Self { name, cells: Vec::new() }
+        Self { name, cells: Vec::new(), unclear: None }
+    }
+
+    /// Notes a cell that holds text, and not a number, and gives that back.
+    pub fn text(&mut self, text: String) -> String {
+        if is_grouped(text.trim(), '.') {
+            self.unclear.get_or_insert_with(|| text.clone());
+        }
+        text
     }
 
     /// Rows and columns count from 0.
@@ -49,7 +59,7 @@ impl Sheet {
         memory::count(text.len() + 32, "holding the cells")?;
         // A line end would move the rows below, and a leading # would hide this one as a comment.
         let text = text.trim().replace(['\n', '\r'], " ");
-        let is_hidden = text.starts_with('#') && !crate::input::cell::is_spreadsheet_error(&text);
+        let is_hidden = text.starts_with('#') && !is_spreadsheet_error(&text);
         self.cells.push(Cell {
             row: row as u32,
             column: column as u32,

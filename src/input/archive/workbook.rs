@@ -3,6 +3,7 @@
 use super::sheet::{Sheet, UNSAVED};
 use super::{ensure_room, ods, xlsx};
 use crate::error::{invalid, quoted};
+use crate::input::cell::ambiguous;
 use crate::input::rows::Separator;
 use crate::input::sample::Sample;
 use crate::input::source::{HEAD_BYTES, next_chunk};
@@ -22,6 +23,9 @@ fn damaged(fault: String) -> Error {
 
 pub fn read(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
     let mut sheet = choose(sheets(&whole(source)?)?, collector.options().sheet.as_deref())?;
+    if let Some(example) = sheet.unclear.as_ref().filter(|_| collector.options().decimal.is_none()) {
+        return Err(ambiguous(example.trim()));
+    }
     collector.used("sheet");
     collector.used("exact");
     collector.used("decimal");

@@ -104,6 +104,7 @@ fn workbooks_give_the_terms_or_the_cause() {
             (workbook(&["a/5/=/7"]), "", "without its value"),
             (workbook(&["a/5/1234567890123456789/7"]), "", "rounded"),
             (workbook(&["a,b/5,2/9,4/7,1"]), "", "--column"),
+            (workbook(&["a/5/1.178.000/7"]), "", "--decimal"),
             (workbook(&["words"]), "", "no sheet"),
             (two[..two.len() - 9].to_vec(), "", "damaged"),
         ] {
