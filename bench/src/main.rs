@@ -37,9 +37,11 @@ fn timed<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
 }
 
 fn raw_terms(file: &str, field: &str) -> Outcome<lincomp::Sequence> {
-    let (mut options, field) = (Options::default(), field.parse::<lincomp::Field>()?);
+    let mut options = Options::default();
+    let field = field.parse::<lincomp::Field>()?;
     options.word = (!field.is_binary()).then_some(if field.degree() == 1 { Word::U64Le } else { Word::U8 });
-    (options.format, options.field) = (Format::Bytes, Some(field));
+    options.format = Format::Bytes;
+    options.field = Some(field);
     Ok(read(File::open(file)?, &options)?.terms)
 }
 
@@ -48,11 +50,13 @@ fn find(file: &str, field: &str, batch: usize) -> Outcome {
     let terms = raw_terms(file, field)?;
     let len = terms.len() / batch;
     let parts: Vec<_> = (0..batch).map(|part| terms.slice(part * len..(part + 1) * len)).collect();
-    let (start, mut last) = (Instant::now(), None);
+    let start = Instant::now();
+    let mut last = None;
     for part in &parts {
         last = Some(black_box(lincomp::find(part)?.minimal_polynomial()));
     }
-    let (seconds, last) = (start.elapsed().as_secs_f64() / batch as f64, last.ok_or("the batch is empty")?);
+    let seconds = start.elapsed().as_secs_f64() / batch as f64;
+    let last = last.ok_or("the batch is empty")?;
     println!(
         "{seconds}\n{}\n{}",
         last.degree().unwrap_or(0),

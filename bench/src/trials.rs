@@ -37,7 +37,8 @@ impl Random {
             std::iter::repeat_with(|| self.bits(degree, 50)).find(|state| state.contains(&true)).unwrap_or_default();
         let register =
             Register::new(connection, Some(Sequence::from_bits(state)))?.with_inversion(self.between(0, 1) == 1)?;
-        let (clean, errors) = (register.generate(len as u64)?.into_sequence()?, self.bits(len, percent));
+        let clean = register.generate(len as u64)?.into_sequence()?;
+        let errors = self.bits(len, percent);
         let order = [BitOrder::Msb, BitOrder::Lsb][self.between(0, 1)];
         let capture = Sequence::from_bits(clean.iter().zip(&errors).map(|(bit, wrong)| bit.is_zero() == *wrong));
         let bytes = capture.to_bytes(order).unwrap_or_default();

@@ -57,9 +57,11 @@ impl Report {
 
     #[staticmethod]
     fn ideal(py: Python, terms: &Terms, keywords: &Bound<PyDict>, threads: Option<usize>) -> PyResult<Self> {
-        let (mut options, is_set) =
-            (IdealOptions::default(), |name| flag(keywords, name).map(|flag| flag.unwrap_or(false)));
-        (options.trace, options.groebner, options.all) = (is_set("trace")?, is_set("groebner")?, is_set("all")?);
+        let mut options = IdealOptions::default();
+        let is_set = |name| flag(keywords, name).map(|flag| flag.unwrap_or(false));
+        options.trace = is_set("trace")?;
+        options.groebner = is_set("groebner")?;
+        options.all = is_set("all")?;
         options.limit = parsed(keywords, "limit", parse_count)?.unwrap_or(options.limit);
         options.max_size = parsed(keywords, "max_size", parse_count)?.unwrap_or(options.max_size);
         if let Some(point) = keyword(keywords, "nonzero_at")? {

@@ -19,7 +19,8 @@ fn pool(threads: Option<usize>) -> PyResult<&'static ThreadPool> {
     if threads.is_some_and(|threads| threads == 0 || threads > MOST_THREADS) {
         return Err(PyValueError::new_err(format!("threads must be from 1 to {MOST_THREADS}")));
     }
-    let (mut pools, key) = (POOLS.lock().unwrap_or_else(PoisonError::into_inner), (std::process::id(), threads));
+    let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
+    let key = (std::process::id(), threads);
     if let Some(known) = pools.iter().find(|known| known.0 == key) {
         return Ok(known.1);
     }
@@ -37,7 +38,8 @@ pub fn run<T: Send>(
     threads: Option<usize>,
     work: impl FnOnce() -> lincomp::Result<T> + Send,
 ) -> PyResult<T> {
-    let (pool, monitor) = (pool(threads)?, &Monitor::new());
+    let pool = pool(threads)?;
+    let monitor = &Monitor::new();
     py.detach(|| {
         pool.in_place_scope(|scope| {
             let (sender, receiver) = channel();

@@ -34,7 +34,8 @@ impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
             _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())), nibbles)
         }
         fn swap_halves(self, a: V, b: V) -> (V, V) {
-            let (a, b) = (opaque(a), opaque(b));
+            let a = opaque(a);
+            let b = opaque(b);
             (opaque(_mm256_permute2x128_si256::<0x20>(a, b)), opaque(_mm256_permute2x128_si256::<0x31>(a, b)))
         }
         fn less_multiple(self, p: &Modulus, a: __m256d, quotient: __m256d) -> __m256d {
@@ -126,7 +127,8 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
         fn min_halves(self, a: V, b: V) -> V { _mm256_min_epu32(a, b) }
 
         fn swap_corners(self, a: V, b: V, bits: u32) -> (V, V) {
-            let (up, down) = (self.shift_left(b, bits), self.shift_right(a, bits));
+            let up = self.shift_left(b, bits);
+            let down = self.shift_right(a, bits);
             match bits {
                 32 => (_mm256_blend_epi32::<0xaa>(a, up), _mm256_blend_epi32::<0xaa>(down, b)),
                 16 => (_mm256_blend_epi16::<0xaa>(a, up), _mm256_blend_epi16::<0xaa>(down, b)),
@@ -167,7 +169,8 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
             self.bits(_mm256_sub_pd(self.float(self.xor(integers, self.bits(offset))), offset))
         }
         fn to_integer(self, p: &Modulus, narrow: V) -> V {
-            let (centred, offset) = (self.remainder(p, self.float(narrow)), _mm256_set1_pd(TWO_TO_52));
+            let centred = self.remainder(p, self.float(narrow));
+            let offset = _mm256_set1_pd(TWO_TO_52);
             let negative = _mm256_cmp_pd::<_CMP_LT_OQ>(centred, _mm256_setzero_pd());
             let lifted = _mm256_add_pd(centred, _mm256_and_pd(negative, _mm256_set1_pd(p.value as i64 as f64)));
             self.xor(self.bits(_mm256_add_pd(lifted, offset)), self.bits(offset))
@@ -203,7 +206,10 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
 
     #[inline(always)]
     fn transpose_lanes(self, square: &mut [V]) {
-        let (a, b, c, d) = (square[0], square[1], square[2], square[3]);
+        let a = square[0];
+        let b = square[1];
+        let c = square[2];
+        let d = square[3];
         (square[0], square[2]) = self.swap_halves(self.unpack_low(a, b), self.unpack_low(c, d));
         (square[1], square[3]) = self.swap_halves(self.unpack_high(a, b), self.unpack_high(c, d));
     }

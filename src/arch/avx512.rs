@@ -136,9 +136,11 @@ impl Simd for Avx512 {
         fn dot_residues<const N: usize>(self, p: &Modulus, a: [V; N], b: [V; N]) -> V {
             tally(8 * N as u64);
             // The sum is below 8p^2, so its high part is below 2p. Starting from p keeps the result in (0, 3p).
-            let (mut low, mut high) = (self.zero(), self.splat(p.value));
+            let mut low = self.zero();
+            let mut high = self.splat(p.value);
             for pair in 0..N {
-                (low, high) = (_mm512_madd52lo_epu64(low, a[pair], b[pair]), _mm512_madd52hi_epu64(high, a[pair], b[pair]));
+                low = _mm512_madd52lo_epu64(low, a[pair], b[pair]);
+                high = _mm512_madd52hi_epu64(high, a[pair], b[pair]);
             }
             let multiple = _mm512_madd52lo_epu64(self.zero(), low, self.splat(p.inverse));
             let excess = _mm512_madd52hi_epu64(self.zero(), multiple, self.splat(p.value));

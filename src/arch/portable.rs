@@ -132,7 +132,8 @@ impl<const N: usize> Simd for Portable<N> {
         let mut lanes = [0; N];
         for pair in (0..N).step_by(2) {
             let product = clmul(a[pair + (PICK & 1) as usize], b[pair + (PICK >> 4) as usize]);
-            (lanes[pair], lanes[pair + 1]) = (product as u64, (product >> 64) as u64);
+            lanes[pair] = product as u64;
+            lanes[pair + 1] = (product >> 64) as u64;
         }
         lanes
     }

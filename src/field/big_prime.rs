@@ -70,7 +70,8 @@ impl Unpacked for BigPrime {
     /// By Montgomery's reduction on the words, which allocates only the results.
     fn combine(&self, target: &mut [UBig], [first, second]: [&[UBig]; 2], weights: &[UBig; 3]) {
         let p = self.p.as_words();
-        let (inverse, mut sum) = (Modulus::new(p[0]).inverse.wrapping_neg(), vec![0; 2 * p.len() + 1]);
+        let inverse = Modulus::new(p[0]).inverse.wrapping_neg();
+        let mut sum = vec![0; 2 * p.len() + 1];
         for (target, (first, second)) in target.iter_mut().zip(first.iter().zip(second)) {
             sum.fill(0);
             for (weight, value) in weights.iter().zip([&*target, first, second]) {
@@ -99,14 +100,17 @@ impl Unpacked for BigPrime {
 /// The sum has room for the carry.
 #[inline(always)]
 fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
-    let ((low, high), mut carry) = (sum.split_at_mut(words.len()), 0);
+    let (low, high) = sum.split_at_mut(words.len());
+    let mut carry = 0;
     for (sum, &word) in low.iter_mut().zip(words) {
         let total = u128::from(word) * u128::from(factor) + u128::from(*sum) + u128::from(carry);
-        (*sum, carry) = (total as u64, (total >> 64) as u64);
+        *sum = total as u64;
+        carry = (total >> 64) as u64;
     }
     for sum in high {
         let (total, overflowed) = sum.overflowing_add(carry);
-        (*sum, carry) = (total, 1);
+        *sum = total;
+        carry = 1;
         if !overflowed {
             break;
         }

@@ -123,11 +123,13 @@ fn size(name: &str) -> Result<UBig> {
 }
 
 fn prime_power(size: &UBig, name: &str) -> Result<(UBig, usize)> {
-    let (mut root, mut degree) = (size.clone(), 1);
+    let mut root = size.clone();
+    let mut degree = 1;
     let divisor = small_divisor(size);
     if let Some(divisor) = divisor {
         while &root % divisor == 0 && root != UBig::from(divisor) {
-            (root, degree) = (root / divisor, degree + 1);
+            root = root / divisor;
+            degree = degree + 1;
         }
     } else {
         // With no divisor below 2^8, a root has at least 8 bits.
@@ -135,7 +137,8 @@ fn prime_power(size: &UBig, name: &str) -> Result<(UBig, usize)> {
             (2..=size.bit_len() / 8).filter(|&exponent| prime_divisors(exponent as u64) == [exponent as u64])
         {
             while may_be_power(&root, exponent as u64) && root.nth_root(exponent).pow(exponent) == root {
-                (root, degree) = (root.nth_root(exponent), degree * exponent);
+                root = root.nth_root(exponent);
+                degree = degree * exponent;
             }
         }
     }

@@ -50,7 +50,8 @@ impl<B: Vectors> Extension<B> {
 
     /// Rabin's test of the modulus.
     pub fn is_field(&self) -> bool {
-        let (generator, divisors) = (self.generator(), prime_divisors(self.degree as u64));
+        let generator = self.generator();
+        let divisors = prime_divisors(self.degree as u64);
         let mut conjugate = generator.clone();
         for step in 1..=self.degree {
             conjugate = self.pow(&conjugate, &self.p);

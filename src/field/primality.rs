@@ -59,7 +59,8 @@ fn odd_part(even: UBig) -> (UBig, usize) {
 
 fn passes_miller_rabin<R: Scalars>(ring: &R, number: &UBig) -> bool {
     let (odd, twos) = odd_part(number - UBig::ONE);
-    let (one, minus_one) = (ring.one(), ring.neg(&ring.one()));
+    let one = ring.one();
+    let minus_one = ring.neg(&ring.one());
     let first = ring.pow(&ring.add(&one, &one), &odd);
     first == one || std::iter::successors(Some(first), |x| Some(ring.mul(x, x))).take(twos).any(|x| x == minus_one)
 }
@@ -91,7 +92,9 @@ fn passes_lucas<R: Scalars>(ring: &R, number: &UBig) -> bool {
     let doubled_index = |v: &R::Scalar, power: &R::Scalar| ring.sub(&ring.mul(v, v), &double(power));
     let (odd, twos) = odd_part(number + UBig::ONE);
     // V(k), V(k + 1) and Q^k.
-    let (mut v, mut next, mut power) = (double(&ring.one()), ring.one(), ring.one());
+    let mut v = double(&ring.one());
+    let mut next = ring.one();
+    let mut power = ring.one();
     for bit in (0..odd.bit_len()).rev() {
         let middle = ring.sub(&ring.mul(&v, &next), &power);
         let other = if odd.bit(bit) { ring.mul(&power, &q) } else { power.clone() };
@@ -105,7 +108,8 @@ fn passes_lucas<R: Scalars>(ring: &R, number: &UBig) -> bool {
     }
     (0..twos).any(|_| {
         let vanishes = v.is_zero();
-        (v, power) = (doubled_index(&v, &power), ring.mul(&power, &power));
+        v = doubled_index(&v, &power);
+        power = ring.mul(&power, &power);
         vanishes
     })
 }

@@ -84,7 +84,8 @@ impl Sequence {
 
     /// Bits, over GF(2).
     pub fn from_bits(bits: impl IntoIterator<Item = bool>) -> Self {
-        let (mut words, mut len) = (Vec::new(), 0);
+        let mut words = Vec::new();
+        let mut len = 0;
         for bit in bits {
             words.resize(len / 64 + 1, 0);
             words[len / 64] |= u64::from(bit) << (len % 64);
@@ -226,7 +227,8 @@ impl Sequence {
     fn push_all(&mut self, terms: &mut dyn Iterator<Item = Element>) -> Result<()> {
         let field = self.field.clone();
         on_field!(field, kind => for term in terms {
-            let (index, scalar) = (self.len, kind.scalar(&term.0).ok_or_else(|| field.no_such_element(&term))?);
+            let index = self.len;
+            let scalar = kind.scalar(&term.0).ok_or_else(|| field.no_such_element(&term))?;
             kind.set(self.grow(kind, 1)?, index, scalar);
         });
         Ok(())
@@ -314,7 +316,8 @@ impl fmt::Display for Sequence {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         use fmt::Write;
         const BATCH_BYTES: usize = 1 << 15;
-        let (mut text, mut digits) = (String::new(), itoa::Buffer::new());
+        let mut text = String::new();
+        let mut digits = itoa::Buffer::new();
         on_field!(self.field, field => {
             let words = self.words(field);
             for index in 0..self.len {

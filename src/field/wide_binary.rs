@@ -21,10 +21,12 @@ impl WideBinary {
     pub fn new(modulus: &[UBig], isa: Isa) -> Self {
         let degree = modulus.len() - 1;
         let low = modulus[..degree].iter().rev().fold(0, |bits, digit| bits << 1 | u128::from(digit.is_one()));
-        let (mut rest, mut quotient) = (low, 0);
+        let mut rest = low;
+        let mut quotient = 0;
         for _ in 0..degree {
             let top = rest >> (degree - 1) & 1;
-            (rest, quotient) = (rest << 1 ^ (low * top), quotient << 1 | top);
+            rest = rest << 1 ^ (low * top);
+            quotient = quotient << 1 | top;
         }
         Self { degree, isa, modulus: low, quotient }
     }

@@ -33,7 +33,8 @@ impl WordPrime {
     #[inline(always)]
     pub fn reduce(&self, number: u128) -> u64 {
         let shift = self.p.leading_zeros() % 64;
-        let (divisor, number) = (self.p << shift, number << shift);
+        let divisor = self.p << shift;
+        let number = number << shift;
         let estimate = (u128::from(self.reciprocal) * (number >> 64)).wrapping_add(number);
         let rest = (number as u64).wrapping_sub(((estimate >> 64) as u64).wrapping_add(1).wrapping_mul(divisor));
         let rest = std::hint::select_unpredictable(rest > estimate as u64, rest.wrapping_add(divisor), rest);
@@ -83,7 +84,9 @@ impl Scalars for WordPrime {
 
     fn inv(&self, a: &u64) -> u64 {
         // Euclid's cofactors alternate in sign, so only their sizes are kept.
-        let (mut remainders, mut cofactors, mut negative) = ((self.p, *a), (0, 1), true);
+        let mut remainders = (self.p, *a);
+        let mut cofactors = (0, 1);
+        let mut negative = true;
         while remainders.1 != 0 {
             let quotient = remainders.0 / remainders.1;
             remainders = (remainders.1, remainders.0 % remainders.1);
@@ -137,10 +140,12 @@ impl Unpacked for WordPrime {
     }
 
     fn inner_product(&self, a: &[u64], b: &[u64]) -> u64 {
-        let (mut sum, mut carries) = (0u128, 0u64);
+        let mut sum = 0u128;
+        let mut carries = 0u64;
         for (a, b) in a.iter().zip(b) {
             let (next, carried) = sum.overflowing_add(u128::from(*a) * u128::from(*b));
-            (sum, carries) = (next, carries + u64::from(carried));
+            sum = next;
+            carries = carries + u64::from(carried);
         }
         self.reduce_words(&[sum as u64, (sum >> 64) as u64, carries])
     }

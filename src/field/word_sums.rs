@@ -72,7 +72,9 @@ fn by_residues<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: [&[u6
     let [a, b, c] = splats(simd, *weights);
     let weights = [simd.to_residue(a), simd.to_residue(b), simd.to_residue(c)];
     for (target, (first, second)) in rows::<S>(target, sources) {
-        let (x, y, z) = (simd.load(target), simd.load(first), simd.load(second));
+        let x = simd.load(target);
+        let y = simd.load(first);
+        let z = simd.load(second);
         let sum = simd.dot_residues(p, weights, [simd.to_residue(x), simd.to_residue(y), simd.to_residue(z)]);
         simd.store(target, simd.to_integer(p, sum));
     }
@@ -83,15 +85,20 @@ fn by_residues<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: [&[u6
 #[inline(always)]
 fn by_limbs<S: Simd>(simd: S, field: &WordPrime, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
     const LOW: u64 = (1 << RADIX_BITS) - 1;
-    let (p, raised) = (field.p, weights.map(|weight| field.reduce(u128::from(weight) << 30)));
+    let p = field.p;
+    let raised = weights.map(|weight| field.reduce(u128::from(weight) << 30));
     let low_parts = [splats(simd, weights.map(|weight| weight & LOW)), splats(simd, raised.map(|weight| weight & LOW))];
     let high_parts = [
         splats(simd, weights.map(|weight| weight >> RADIX_BITS)),
         splats(simd, raised.map(|weight| weight >> RADIX_BITS)),
     ];
-    let (limb, low, inverse) = (simd.splat((1 << 30) - 1), simd.splat(LOW), simd.splat(field.inverse.wrapping_neg()));
+    let limb = simd.splat((1 << 30) - 1);
+    let low = simd.splat(LOW);
+    let inverse = simd.splat(field.inverse.wrapping_neg());
     for (target, (first, second)) in rows::<S>(target, sources) {
-        let (x, y, z) = (simd.load(target), simd.load(first), simd.load(second));
+        let x = simd.load(target);
+        let y = simd.load(first);
+        let z = simd.load(second);
         let lower = [simd.and(x, limb), simd.and(y, limb), simd.and(z, limb)];
         let upper = [simd.shift_right(x, 30), simd.shift_right(y, 30), simd.shift_right(z, 30)];
         // This sum may reach 3 2^62, so only its low bits join the other.
@@ -107,7 +114,8 @@ fn by_limbs<S: Simd>(simd: S, field: &WordPrime, target: &mut [u64], sources: [&
 }
 
 fn by_scalars(field: WordPrime, target: &mut [u64], [first, second]: [&[u64]; 2], weights: &[u64; 3]) {
-    let ([a, b, c], rows) = (weights.map(u128::from), target.iter_mut().zip(first.iter().zip(second)));
+    let [a, b, c] = weights.map(u128::from);
+    let rows = target.iter_mut().zip(first.iter().zip(second));
     let products = rows.map(|(x, (&y, &z))| ([a * u128::from(*x), b * u128::from(y), c * u128::from(z)], x));
     // Three products stay below p 2^64 if p is below 2^62.
     if field.p >> 62 == 0 {

@@ -29,7 +29,9 @@ impl Ideal {
     /// Text that defines the ring `R`, ordered by grlex with x > z, and the ideal `I`. It is an error if that system lacks
     /// the field.
     pub fn export(&self, system: System) -> Result<String> {
-        let (field, f, g) = (self.field(), &self.f, &self.g);
+        let field = self.field();
+        let f = &self.f;
+        let g = &self.g;
         Ok(match system {
             System::Singular => format!("{}\nideal I = {f}, {g};\n", singular_ring(field)?),
             System::Macaulay2 => format!(
@@ -83,7 +85,8 @@ fn macaulay2_field(field: &Field) -> Result<String> {
 }
 
 fn sage_field(field: &Field) -> String {
-    let (p, degree) = (field.p(), field.degree());
+    let p = field.p();
+    let degree = field.degree();
     match field.modulus() {
         Some(modulus) => {
             format!("K.<a> = GF({p}^{degree}, modulus={:?})", modulus.coefficients().iter().collect::<Vec<_>>())

@@ -86,7 +86,8 @@ impl Ideal {
     /// A leading form of least degree, among those in the ideal that are not zero at (x, z). At (0, 1) it is the shortest
     /// recurrence that can run backwards. The point (0, 0) is an error.
     pub fn nonzero_at(&self, x: impl Into<Element>, z: impl Into<Element>) -> Result<Form> {
-        let (x, z) = (self.field().element(x)?, self.field().element(z)?);
+        let x = self.field().element(x)?;
+        let z = self.field().element(z)?;
         if x.is_zero() && z.is_zero() {
             return Err(invalid!("the point must not be (0, 0), where every form of positive degree is zero"));
         }
@@ -103,8 +104,10 @@ impl Ideal {
     /// The reduced Groebner basis for grlex with x > z, by descending power of x in the leading term. It has a form for
     /// each jump of the profile and one more, so its size is quadratic.
     pub fn groebner_basis(&self) -> Result<Vec<Form>> {
-        let (mut basis, mut synthesizer) = (Vec::new(), Synthesizer::new(self.field()));
-        let (jumps, task) = (exact_jumps(&self.terms)?, Task::begin(self.terms.len()));
+        let mut basis = Vec::new();
+        let mut synthesizer = Synthesizer::new(self.field());
+        let jumps = exact_jumps(&self.terms)?;
+        let task = Task::begin(self.terms.len());
         for (len, complexity) in jumps.iter() {
             let stretch = self.terms.slice(synthesizer.terms().len()..len - 1);
             synthesizer.extend(&stretch).and_then(|()| task.advance(stretch.len()))?;
@@ -112,7 +115,8 @@ impl Ideal {
             basis.push(Form::padded(synthesizer.f().dehomogenize(), self.terms.len() + 1 - complexity));
         }
         // Only g, the last of those, can have a leading term that divides a term of another form, and only one of f.
-        let (f, g) = (self.f.dehomogenize(), self.g.dehomogenize());
+        let f = self.f.dehomogenize();
+        let g = self.g.dehomogenize();
         let quotient = f.truncated(g.len() - 1 + self.free_parameters()).divided(&g).0;
         basis.push(Form::padded(f.minus(&quotient.times(&g)), self.f.degree()));
         basis.reverse();

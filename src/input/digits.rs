@@ -107,7 +107,10 @@ fn read_bits(text: &mut Text, brackets: &mut Brackets, collector: &mut Collector
 /// The bits in the run of bits and white space at the start of the first `len` bytes, and the length of that run.
 fn leading_bits(text: &[u8], len: usize) -> (Sequence, usize) {
     const ZEROS: u64 = 0x3030_3030_3030_3030;
-    let (mut words, mut word, mut count, mut at) = (Vec::new(), 0u64, 0, 0);
+    let mut words = Vec::new();
+    let mut word = 0u64;
+    let mut count = 0;
+    let mut at = 0;
     while at < len {
         // Up to eight bits at once. A zero that begins a prefix is left for the caller.
         let eight = text[at..len].first_chunk().copied().unwrap_or([text[at], 0, 0, 0, 0, 0, 0, 0]);
@@ -213,7 +216,8 @@ impl Hex {
                 }
                 run += 1;
             }
-            (text.at, digits) = (text.at + run, digits + run);
+            text.at = text.at + run;
+            digits = digits + run;
             if self.bytes.len() >= 1 << 12 {
                 collector.push_bytes(&std::mem::take(&mut self.bytes))?;
             }

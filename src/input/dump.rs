@@ -94,7 +94,8 @@ pub fn begins(first: &str, second: Option<&str>) -> Result<bool> {
 pub fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
     // The next offset, read as hex and as octal, while each still fits.
     let mut expected: Option<[Option<u64>; 2]> = None;
-    let (mut previous, mut repeating) = (Vec::new(), false);
+    let mut previous = Vec::new();
+    let mut repeating = false;
     while !collector.is_full() && text.peek(0)?.is_some() {
         let end = text.find(0, |byte| byte == b'\n')?;
         let whole = text.string(end);
@@ -125,7 +126,8 @@ pub fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
                 .and_then(|()| collector.push_bytes(&line.bytes))
                 .map_err(|error| text.located(error))?;
             expected = Some([0, 1].map(|radix| fits[radix].and(offsets[radix])?.checked_add(line.bytes.len() as u64)));
-            (previous, repeating) = (line.bytes, false);
+            previous = line.bytes;
+            repeating = false;
         }
         text.at += (end + 1).min(text.rest().len());
     }

@@ -92,7 +92,8 @@ fn row_name_len(line: &str, is_last: bool) -> Option<usize> {
     let first_word =
         line.find(' ').filter(|&end| is_a_number(&line[..end]) && !line[end..].trim_start().starts_with(','));
     let end = first_word.or(line.find([',', ';', '\t'])).or(line.find(' '))?;
-    let (name, terms) = (&line[..end], &line[end + 1..]);
+    let name = &line[..end];
+    let terms = &line[end + 1..];
     // In `run 3, 1, 4` the 3 may be the first term.
     let is_clear = is_name(name) && !cells(name).next_back().is_some_and(is_term) && !name.contains(['(', '[', '{']);
     let count = cells(terms).take_while(|cell| is_term(cell)).count();

@@ -372,21 +372,23 @@ fn quoted_token(text: &mut Text, quote: u8) -> Result<(usize, String)> {
 #[inline(always)]
 fn leading_integer(text: &[u8]) -> (u64, usize) {
     const POWERS: [u64; 9] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
-    let (mut value, mut len) = (0, 0);
+    let mut value = 0;
+    let mut len = 0;
     while let Some(&eight) = text[len..].first_chunk().filter(|_| len < 16) {
         let digits = u64::from_le_bytes(eight) ^ 0x3030_3030_3030_3030;
         let run = ((digits | digits.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0).trailing_zeros() / 8;
         // With the run moved to the top, three multiplications join its digits in pairs, fours and eights.
         let pairs = digits.unbounded_shl(64 - 8 * run).wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
         let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
-        (value, len) =
-            (value * POWERS[run as usize] + (fours.wrapping_mul(10_000 << 32 | 1) >> 32), len + run as usize);
+        value = value * POWERS[run as usize] + (fours.wrapping_mul(10_000 << 32 | 1) >> 32);
+        len = len + run as usize;
         if run < 8 {
             return (value, len);
         }
     }
     while let Some(digit @ b'0'..=b'9') = text.get(len).filter(|_| len < 19) {
-        (value, len) = (10 * value + u64::from(digit - b'0'), len + 1);
+        value = 10 * value + u64::from(digit - b'0');
+        len = len + 1;
     }
     (value, len)
 }

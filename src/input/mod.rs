@@ -75,7 +75,8 @@ pub struct Input {
 
 impl From<Sequence> for Input {
     fn from(terms: Sequence) -> Self {
-        let (count, reading) = (terms.len() as u64, "a list".into());
+        let count = terms.len() as u64;
+        let reading = "a list".into();
         Self {
             terms,
             count,

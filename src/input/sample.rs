@@ -76,7 +76,8 @@ impl Sample {
 
     /// Whether a row above the first numbers is data with a faulty term, which must not pass for a header.
     fn is_faulty_data(&self, place: usize) -> bool {
-        let (row, below) = (&self.rows[place], &self.rows[place + 1]);
+        let row = &self.rows[place];
+        let below = &self.rows[place + 1];
         let has_header = place > 0;
         if row.len() != self.width {
             return false;

@@ -44,7 +44,8 @@ pub fn from_standards(bits: &Sequence) -> impl Iterator<Item = Polynomial> {
 
 /// From windows of each size in turn, about `effort` bits of each, until a size gives something that holds elsewhere.
 pub fn from_windows(bits: &Sequence, effort: usize, longest: usize) -> Result<Vec<Polynomial>> {
-    let (mut found, task) = (Vec::<Polynomial>::new(), Task::begin(0));
+    let mut found = Vec::<Polynomial>::new();
+    let task = Task::begin(0);
     let mut size = SHORTEST_WINDOW;
     loop {
         let len = size.min(bits.len());
@@ -76,11 +77,13 @@ pub fn from_windows(bits: &Sequence, effort: usize, longest: usize) -> Result<Ve
 
 /// The recurrence that holds for the most spare bits in some prefix of the window, if that is enough.
 fn suggestion(window: &Sequence) -> Result<Option<Polynomial>> {
-    let (mut best, mut complexity) = ((0, 0), 0);
+    let mut best = (0, 0);
+    let mut complexity = 0;
     let jumps = solve(window, Want::Complexity)?.jumps;
     for (len, next) in jumps.iter().chain([(window.len() + 1, 0)]) {
         let spare = if complexity == 0 { 0 } else { (len - 1).saturating_sub(2 * complexity) };
-        (best, complexity) = (best.max((spare, len - 1)), next);
+        best = best.max((spare, len - 1));
+        complexity = next;
     }
     // A longer window has more jumps, and so longer runs by chance.
     if best.0 < SPARE_BITS + (window.len() / SHORTEST_WINDOW + 1).ilog2() as usize {

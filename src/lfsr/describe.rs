@@ -46,7 +46,8 @@ impl Register {
             ));
         }
         let mut factors = factor(&self.connection.reciprocal(self.connection.len() - 1), &size)?;
-        let (mut orders, mut period) = (Orders::new(&size), Some(UBig::ONE));
+        let mut orders = Orders::new(&size);
+        let mut period = Some(UBig::ONE);
         for (factor, multiplicity) in &factors {
             let Some(known) = &period else { break };
             let repeats = std::iter::successors(Some(UBig::ONE), |power| Some(power * field.p()))

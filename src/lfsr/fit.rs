@@ -52,7 +52,8 @@ fn extended(connection: &Polynomial, state: &Sequence, start: usize, len: usize)
 /// The middles of the longest stretches in which every check holds.
 fn clean_starts(connection: &Polynomial, bits: &Sequence) -> Vec<usize> {
     let checks = syndrome(connection, bits);
-    let (mut runs, mut start) = (vec![(0, 0); STARTS_OF_EACH_KIND], 0);
+    let mut runs = vec![(0, 0); STARTS_OF_EACH_KIND];
+    let mut start = 0;
     for failure in set_bits(checks.bits()).chain([checks.len()]) {
         if failure - start > runs[0].0 {
             runs[0] = (failure - start, start.midpoint(failure));

@@ -184,7 +184,8 @@ impl Search {
         connection: &Polynomial,
         inverted: bool,
     ) -> Result<()> {
-        let (received, length) = (inverted_if(inverted, bits.clone()), connection.len() - 1);
+        let received = inverted_if(inverted, bits.clone());
+        let length = connection.len() - 1;
         let mut lanes = Vec::new();
         for lane in 0..interleave {
             let lane = if interleave == 1 { received.clone() } else { received.decimated(lane, interleave) };
@@ -197,7 +198,8 @@ impl Search {
                 if lane.0.len() == 2 * length { find(&lane.0)?.connection_polynomial() } else { connection.clone() };
             Ok::<_, crate::Error>(needed.times(&own.divided(&own.gcd(&needed)).0))
         })?;
-        let (length, errors) = (needed.len() - 1, lanes.iter().map(|lane| ones(&lane.1)).sum::<usize>());
+        let length = needed.len() - 1;
+        let errors = lanes.iter().map(|lane| ones(&lane.1)).sum::<usize>();
         let same = |fit: &Explanation| {
             (&fit.connection, fit.interleave, fit.bit_order, fit.inverted) == (&needed, interleave, order, inverted)
         };
@@ -234,7 +236,8 @@ impl Search {
     /// The length of an explanation in a prefix code for everything that could have been tried. By Kraft's inequality, the
     /// chance that random bits have one shorter than themselves by t bits is at most 2^-t.
     fn description_bits(&self, explanation: &Explanation, len: usize) -> f64 {
-        let (length, errors) = (explanation.connection.len() - 1, explanation.error_positions.len());
+        let length = explanation.connection.len() - 1;
+        let errors = explanation.error_positions.len();
         // Lengths have weights 1/L, which sum to less than 1 + ln n. The top and bottom coefficients are always 1.
         let unknown = (length - 1) as f64 + (length as f64 * (1.0 + (len as f64).ln())).log2();
         let polynomial = 1.0

@@ -9,7 +9,8 @@ const GNU_RADIO_BITS: usize = 64;
 
 /// Seeds are given only if the state is known. Each makes the same output, before any inversion.
 pub fn all(register: &Register) -> Vec<(&'static str, String)> {
-    let (connection, length) = (&register.connection, register.length);
+    let connection = &register.connection;
+    let length = register.length;
     let delays: Vec<_> = connection.coefficients().support().skip(1).map(|delay| delay.to_string()).collect();
     let mut notations = vec![
         ("connection", connection.to_string()),
@@ -20,7 +21,8 @@ pub fn all(register: &Register) -> Vec<(&'static str, String)> {
         return notations;
     }
     let number = |bits: &Sequence| hex(Polynomial::new(bits.clone()).coefficients().bits());
-    let (taps, state) = (connection.coefficients().part(1, length), register.state.as_ref());
+    let taps = connection.coefficients().part(1, length);
+    let state = register.state.as_ref();
     let numerator = state.map(|state| connection.segment(state, 0, length));
     let in_gnu_radio = length <= GNU_RADIO_BITS;
     let binary = [

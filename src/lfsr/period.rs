@@ -43,7 +43,8 @@ impl Orders {
             }
             parts.extend(self.cyclotomic[&divisor].1.clone());
         }
-        let (ring, x) = (Residues::new(irreducible.clone()), Polynomial::power_of_x(irreducible.field(), 1));
+        let ring = Residues::new(irreducible.clone());
+        let x = Polynomial::power_of_x(irreducible.field(), 1);
         let mut order = self.size.pow(degree) - UBig::ONE;
         parts.sort_by_key(|part| part.1);
         for (part, is_prime) in parts {
@@ -86,18 +87,23 @@ impl Orders {
 
 /// A proper divisor, by Brent's form of Pollard's method. The ring is the integers modulo the number.
 fn rho<R: Scalars>(ring: &R, number: &UBig, effort: &mut usize) -> Result<Option<UBig>> {
-    let (cost, task) = (number.as_words().len().pow(2).div_ceil(8), Task::begin(*effort));
+    let cost = number.as_words().len().pow(2).div_ceil(8);
+    let task = Task::begin(*effort);
     for attempt in 1.. {
         let constant = ring.small_scalar(attempt).unwrap_or_default();
-        let (mut value, mut anchor, mut steps) = (ring.one(), ring.one(), 0usize);
+        let mut value = ring.one();
+        let mut anchor = ring.one();
+        let mut steps = 0usize;
         // Differences share a gcd in batches, which grow slowly so that they seldom catch every factor at once.
         let common = loop {
-            let (batch, mut product) = ((steps / 64).clamp(1, 256), ring.one());
+            let batch = (steps / 64).clamp(1, 256);
+            let mut product = ring.one();
             let Some(left) = effort.checked_sub(batch * cost) else { return Ok(None) };
             *effort = left;
             task.advance(batch * cost)?;
             for _ in 0..batch {
-                (value, steps) = (ring.add(&ring.mul(&value, &value), &constant), steps + 1);
+                value = ring.add(&ring.mul(&value, &value), &constant);
+                steps = steps + 1;
                 product = ring.mul(&product, &ring.sub(&value, &anchor));
                 if steps.is_power_of_two() {
                     anchor = value.clone();

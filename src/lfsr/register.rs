@@ -65,7 +65,8 @@ impl Register {
                 None => "if it is the other way round, use `minimal`".into(),
             }));
         }
-        let (degree, length) = (connection.len() - 1, state.as_ref().map_or(connection.len() - 1, Sequence::len));
+        let degree = connection.len() - 1;
+        let length = state.as_ref().map_or(connection.len() - 1, Sequence::len);
         state.iter().try_for_each(|state| state.field().ensure_same(connection.field()))?;
         if length < degree {
             return Err(invalid!(
@@ -174,7 +175,8 @@ impl Register {
 
     /// Its first `len` terms, in constant memory. It is an error if the state is not known.
     pub fn generate(&self, len: u64) -> Result<Blocks> {
-        let (mut output, inverted) = (self.output()?, self.inverted);
+        let mut output = self.output()?;
+        let inverted = self.inverted;
         Ok(Blocks::new(self.field(), len, move |len| output.take(len).map(|block| inverted_if(inverted, block))))
     }
 
@@ -235,7 +237,8 @@ fn read_state(field: &Field, text: &str) -> Result<Sequence> {
 
 impl From<&'static Standard> for Register {
     fn from(standard: &'static Standard) -> Self {
-        let (connection, state) = (standard.connection.clone(), standard.state.clone());
+        let connection = standard.connection.clone();
+        let state = standard.state.clone();
         Self { length: connection.len() - 1, connection, state, inverted: standard.inverted, standard: Some(standard) }
     }
 }

@@ -103,7 +103,8 @@ impl Plan {
     /// The plan for which `count` gives the least work, in transforms and in pointwise products.
     fn cheapest(logs: RangeInclusive<u32>, lens: [usize; 2], count: impl Fn(&Self) -> (usize, usize)) -> Self {
         let ceiling = |len: usize| len.next_power_of_two().ilog2().clamp(*logs.start(), *logs.end());
-        let (least, most) = (ceiling(lens[0].min(lens[1]) / 2), ceiling(lens[0] + lens[1]));
+        let least = ceiling(lens[0].min(lens[1]) / 2);
+        let most = ceiling(lens[0] + lens[1]);
         let plan = |log, stride| Self { log, stride, cuts: lens.map(|len| Cut::at(len, stride)) };
         let mut best = (usize::MAX, plan(most, 1 << (most - 1)));
         for log in least..=most {
@@ -170,14 +171,16 @@ pub fn multiply<F: Vectors, T: Transform<Word = F::Word>>(
             entries * inner * a * b,
         )
     });
-    let ([left_cut, right_cut], threaded) = (plan.cuts, transform.is_parallel(plan.capacity()));
+    let [left_cut, right_cut] = plan.cuts;
+    let threaded = transform.is_parallel(plan.capacity());
     let reused = if is_cached(&plan) {
         cache.pieces
     } else {
         drop(cache);
         Vec::new()
     };
-    let (left_count, right_count) = (left.len() * left_cut.pieces, right.len() * right_cut.pieces);
+    let left_count = left.len() * left_cut.pieces;
+    let right_count = right.len() * right_cut.pieces;
     let mut spectra =
         parallel::map(threaded, left_count + right_count - reused.len(), |index| match index.checked_sub(left_count) {
             None => plan.factor_piece(transform, left, left_cut, index),
@@ -187,7 +190,8 @@ pub fn multiply<F: Vectors, T: Transform<Word = F::Word>>(
 
     let sums: Vec<_> = summands(left.len(), right.len(), inner).collect();
     let blocks = parallel::map(threaded, entries * plan.diagonals(), |index| {
-        let (sum, diagonal) = (&sums[index / plan.diagonals()], index % plan.diagonals());
+        let sum = &sums[index / plan.diagonals()];
+        let diagonal = index % plan.diagonals();
         let meetings = (diagonal + 1).saturating_sub(right_cut.pieces)..left_cut.pieces.min(diagonal + 1);
         let pairs = sum.clone().flat_map(|(i, j)| {
             meetings.clone().map(move |k| (i * left_cut.pieces + k, left_count + j * right_cut.pieces + diagonal - k))
@@ -260,7 +264,8 @@ fn planned_window<W: Value>(
     vector: &[&[W]],
     range: Range<usize>,
 ) -> Vec<Vec<W>> {
-    let ([cut, out_cut], threaded) = (plan.cuts, transform.is_parallel(plan.capacity()));
+    let [cut, out_cut] = plan.cuts;
+    let threaded = transform.is_parallel(plan.capacity());
     let rows = matrix.pieces.len() / (cut.pieces * vector.len());
     // The signal ends where the transform does, since the top of a result costs the least to recover.
     let slack = plan.capacity() - cut.len - out_cut.len;
@@ -274,7 +279,8 @@ fn planned_window<W: Value>(
     let mut result: Vec<_> = (0..rows).map(|_| vec![W::default(); range.len()]).collect();
     let mut blocks: Vec<_> = result.iter_mut().flat_map(|row| row.chunks_mut(out_cut.len)).collect();
     parallel::for_each(threaded, &mut blocks, |index, out| {
-        let (row, block) = (index / out_cut.pieces, index % out_cut.pieces);
+        let row = index / out_cut.pieces;
+        let block = index % out_cut.pieces;
         let pairs = (0..vector.len()).flat_map(|column| (0..cut.pieces).map(move |piece| (column, piece))).filter_map(
             |(column, piece)| {
                 let factor = matrix.pieces[(row * vector.len() + column) * cut.pieces + piece].as_ref();

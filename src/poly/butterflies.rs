@@ -60,7 +60,8 @@ pub fn forward_padded<S: Simd, B: Butterflies<S>>(simd: S, kind: B, data: &mut [
 #[inline(always)]
 fn level_by_level<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: usize) {
     let levels = (data.len() / B::BOTTOM_WORDS).ilog2();
-    let (odd, passes) = (levels % 2, levels / 2);
+    let odd = levels % 2;
+    let passes = levels / 2;
     if FORWARD && odd == 1 {
         one_level::<S, B, FORWARD>(simd, kind, data, block);
     }
@@ -118,7 +119,8 @@ fn two_levels<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
         let (origin, rest) = data.split_at_mut(if first == 0 { len } else { 0 });
         Pass { simd, kind, outer: None, left: None, right: kind.twiddle(simd, 1) }.run::<FORWARD>(origin);
         for (block, data) in (first.max(1)..).zip(rest.chunks_exact_mut(len)) {
-            let (outer, left) = (Some(kind.twiddle(simd, block)), Some(kind.twiddle(simd, 2 * block)));
+            let outer = Some(kind.twiddle(simd, block));
+            let left = Some(kind.twiddle(simd, 2 * block));
             Pass { simd, kind, outer, left, right: kind.twiddle(simd, 2 * block + 1) }.run::<FORWARD>(data);
         }
     })
@@ -138,7 +140,8 @@ impl<S: Simd, B: Butterflies<S>> Pass<S, B> {
     fn run<const FORWARD: bool>(&self, data: &mut [u64]) {
         let quarter = data.len() / 4;
         let (low, high) = data.split_at_mut(2 * quarter);
-        let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+        let (q0, q1) = low.split_at_mut(quarter);
+        let (q2, q3) = high.split_at_mut(quarter);
         let low = q0.chunks_exact_mut(S::LANES).zip(q1.chunks_exact_mut(S::LANES));
         let mut fours = low.zip(q2.chunks_exact_mut(S::LANES).zip(q3.chunks_exact_mut(S::LANES)));
         if !B::OVERLAPPED {
@@ -153,7 +156,8 @@ impl<S: Simd, B: Butterflies<S>> Pass<S, B> {
         for next in fours {
             let following = self.start::<FORWARD>(&next);
             self.finish::<FORWARD>(started, places);
-            (started, places) = (following, next);
+            started = following;
+            places = next;
         }
         self.finish::<FORWARD>(started, places);
     }

@@ -12,7 +12,8 @@ const NEWTON_CUT_OFF: usize = 48;
 
 /// Reduces `rest` in place, and gives the quotient.
 fn long_division<F: Vectors>(field: &F, rest: &mut [F::Word], divisor: &[F::Word]) -> Vec<F::Word> {
-    let (len, degree) = (field.significant(rest), field.significant(divisor) - 1);
+    let len = field.significant(rest);
+    let degree = field.significant(divisor) - 1;
     let scale = field.inv(&field.get(divisor, degree));
     let mut quotient = field.zeros(len.saturating_sub(degree));
     for top in (degree..len).rev() {
@@ -63,7 +64,8 @@ impl Polynomial {
     /// The monic greatest common divisor, by Euclid's algorithm.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         let common = on_field!(self.field(), field => {
-            let (mut a, mut b) = (self.coefficients().words(field).to_vec(), other.coefficients().words(field).to_vec());
+            let mut a = self.coefficients().words(field).to_vec();
+            let mut b = other.coefficients().words(field).to_vec();
             while !b.is_empty() {
                 long_division(field, &mut a, &b);
                 (a, b) = (b, crate::field::trimmed(a));
@@ -92,7 +94,8 @@ impl Residues {
     }
 
     pub fn pow(&self, base: &Polynomial, exponent: &UBig) -> Result<Polynomial> {
-        let (base, task) = (base.divided(&self.modulus).1, Task::begin(exponent.bit_len()));
+        let base = base.divided(&self.modulus).1;
+        let task = Task::begin(exponent.bit_len());
         let Some(top) = exponent.bit_len().checked_sub(1) else { return Ok(Polynomial::power_of_x(base.field(), 0)) };
         (0..top).rev().try_fold(base.clone(), |power, bit| {
             let square = self.mul(&power, &power);

@@ -26,7 +26,8 @@ pub fn factor(polynomial: &Polynomial, size: &UBig) -> Result<Vec<(Polynomial, u
 }
 
 fn square_free(polynomial: Polynomial, size: &UBig) -> Result<Vec<(Polynomial, usize)>> {
-    let (field, task) = (polynomial.field().clone(), Task::begin(0));
+    let field = polynomial.field().clone();
+    let task = Task::begin(0);
     let residue = |power: usize| Element((UBig::from(power) % field.p()).into());
     let slopes = polynomial
         .coefficients()
@@ -35,14 +36,16 @@ fn square_free(polynomial: Polynomial, size: &UBig) -> Result<Vec<(Polynomial, u
         .skip(1)
         .map(|(power, coefficient)| field.mul(&residue(power), &coefficient));
     let mut repeated = polynomial.gcd(&Polynomial::new(Sequence::new(&field, slopes)?));
-    let (mut distinct, mut parts) = (polynomial.divided(&repeated).0, Vec::new());
+    let mut distinct = polynomial.divided(&repeated).0;
+    let mut parts = Vec::new();
     for multiplicity in 1.. {
         if distinct.len() == 1 {
             break;
         }
         let more = distinct.gcd(&repeated);
         parts.extend(Some((distinct.divided(&more).0, multiplicity)).filter(|part| part.0.len() > 1));
-        (repeated, distinct) = (repeated.divided(&more).0, more);
+        repeated = repeated.divided(&more).0;
+        distinct = more;
         task.advance(1)?;
     }
     // What is left is a p-th power.
@@ -56,8 +59,12 @@ fn square_free(polynomial: Polynomial, size: &UBig) -> Result<Vec<(Polynomial, u
 
 /// The product of the factors of each degree d, which are those of x^(q^d) - x.
 fn by_degree(mut rest: Polynomial, size: &UBig) -> Result<Vec<(Polynomial, usize)>> {
-    let (x, task) = (Polynomial::power_of_x(rest.field(), 1), Task::begin(rest.len() / 2));
-    let (mut ring, mut power, mut degree, mut products) = (Residues::new(rest.clone()), x.clone(), 0, Vec::new());
+    let x = Polynomial::power_of_x(rest.field(), 1);
+    let task = Task::begin(rest.len() / 2);
+    let mut ring = Residues::new(rest.clone());
+    let mut power = x.clone();
+    let mut degree = 0;
+    let mut products = Vec::new();
     while 2 * (degree + 1) < rest.len() {
         let mut differences = Vec::new();
         for _ in 0..DEGREES_PER_GCD.min(rest.len() / 2 - degree) {
@@ -96,7 +103,8 @@ fn split(
         found(product);
         return Ok(());
     }
-    let (field, ring) = (product.field().clone(), Residues::new(product.clone()));
+    let field = product.field().clone();
+    let ring = Residues::new(product.clone());
     loop {
         let element = |_| {
             Element(

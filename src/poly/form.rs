@@ -73,7 +73,8 @@ impl Form {
     /// The value at a point.
     pub fn evaluate(&self, x: impl Into<Element>, z: impl Into<Element>) -> Result<Element> {
         let field = self.field();
-        let (x, z) = (field.element(x)?, field.element(z)?);
+        let x = field.element(x)?;
+        let z = field.element(z)?;
         let (value, scale) = if z.is_zero() {
             (self.in_x.coefficients().at(self.degree), x)
         } else {

@@ -49,7 +49,8 @@ fn pack<'a>(numbers: impl ExactSizeIterator<Item = &'a IBig>, slot: usize) -> IB
 fn add_product(sum: &mut [Rational], factor: &[Rational], signal: &[Rational], start: usize) {
     let (_, reached) = clipped(signal, start + sum.len(), factor.len() + sum.len());
     let first = start.min(factor.len());
-    let ((factor, a), (signal, b)) = (clear_denominators(factor), clear_denominators(reached));
+    let (factor, a) = clear_denominators(factor);
+    let (signal, b) = clear_denominators(reached);
     let denominator = a * b;
     for (numerator, sum) in product(&factor, &signal, first..first + sum.len()).into_iter().zip(sum) {
         *sum = &*sum + &Rational::new(numerator, denominator.clone());

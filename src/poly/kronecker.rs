@@ -33,7 +33,8 @@ impl<F: Substitution> Products for F {
         inner: usize,
         cache: Spectra,
     ) -> Vec<Vec<F::Scalar>> {
-        let (left, right) = (spread_all(self, left), spread_all(self, right));
+        let left = spread_all(self, left);
+        let right = spread_all(self, right);
         let entries = self.with_base(|base| base.multiply(&slices(&left), &slices(&right), inner, cache));
         let gather =
             |words: Vec<_>| trimmed(self.gather(&words, 0, (words.len() * F::Base::PACKING).div_ceil(self.slot())));
@@ -50,9 +51,11 @@ impl<F: Substitution> Products for F {
         let skipped = range.start.saturating_sub(super::products::longest(matrix));
         let reached: Vec<_> =
             vector.iter().map(|entry| &entry[skipped.min(entry.len())..range.end.min(entry.len())]).collect();
-        let (matrix, vector) = (spread_all(self, matrix), spread_all(self, &reached));
-        let (start, end, packing) =
-            ((range.start - skipped) * self.slot(), (range.end - skipped) * self.slot(), F::Base::PACKING);
+        let matrix = spread_all(self, matrix);
+        let vector = spread_all(self, &reached);
+        let start = (range.start - skipped) * self.slot();
+        let end = (range.end - skipped) * self.slot();
+        let packing = F::Base::PACKING;
         let rows = self.with_base(|base| {
             base.window(&slices(&matrix), &slices(&vector), start / packing..end.div_ceil(packing), cache)
         });
@@ -114,7 +117,8 @@ impl Substitution for WideBinary {
             let all = u128::from(word_at(words, start)) | u128::from(word_at(words, start + 64)) << 64;
             all & u128::MAX.unbounded_shr(128 - len as u32)
         };
-        let (low, high) = (self.slot().min(128), self.slot().saturating_sub(128));
+        let low = self.slot().min(128);
+        let high = self.slot().saturating_sub(128);
         let mut scalars = vec![0; count];
         on_backend!(self.isa, simd => for (scalar, place) in scalars.iter_mut().zip((start..).step_by(self.slot())) {
             *scalar = self.reduce(simd, (bits(place, low), bits(place + 128, high)));
@@ -142,7 +146,8 @@ impl Substitution for TableField {
             let mut rest = u64::from(scalar);
             for digit in &mut slot[..self.degree] {
                 let quotient = (rest * reciprocal) >> 32;
-                (*digit, rest) = (rest - quotient * self.base.p, quotient);
+                *digit = rest - quotient * self.base.p;
+                rest = quotient;
             }
         }
         words

@@ -55,7 +55,8 @@ impl<W: Value> Matrix<W> {
     pub fn times<F: Products<Word = W>>(mut self, field: &F, rows: usize, mut right: Self) -> Self {
         self.entries.truncate(2 * rows);
         self.spectra.pieces.truncate(2 * rows);
-        let (len, shorter) = (self.len() + right.len(), self.len().min(right.len()));
+        let len = self.len() + right.len();
+        let shorter = self.len().min(right.len());
         let capacity = len.next_power_of_two();
         // Otherwise a plan in pieces is cheaper.
         let is_snug = 8 * len > 5 * capacity && 8 * shorter > capacity;
@@ -66,7 +67,8 @@ impl<W: Value> Matrix<W> {
         };
         self.transform(field, &*transform, capacity);
         right.transform(field, &*transform, capacity);
-        let (left, right) = (&self.spectra.pieces, &right.spectra.pieces);
+        let left = &self.spectra.pieces;
+        let right = &right.spectra.pieces;
         let sums: Vec<_> = summands(left.len(), right.len(), 2).collect();
         let pieces = parallel::map(transform.is_parallel(capacity), sums.len(), |entry| {
             let pairs: Vec<_> =
@@ -83,7 +85,8 @@ impl<W: Value> Matrix<W> {
 
     /// Gives each entry one spectrum of this capacity.
     fn transform<F: Products<Word = W>>(&mut self, field: &F, transform: &dyn Doubling<Word = W>, capacity: usize) {
-        let (len, threaded) = (self.len(), transform.is_parallel(capacity));
+        let len = self.len();
+        let threaded = transform.is_parallel(capacity);
         if self.spectra.is_whole(transform, capacity, len) {
             return;
         }
@@ -105,7 +108,8 @@ impl<W: Value> Matrix<W> {
     }
 
     fn recover<F: Products<Word = W>>(&mut self, field: &F) {
-        let (len, capacity) = (self.len(), self.len().next_power_of_two());
+        let len = self.len();
+        let capacity = self.len().next_power_of_two();
         let Some(transform) = self.entries.is_empty().then(|| field.doubling(capacity)).flatten() else { return };
         self.entries = parallel::map(transform.is_parallel(capacity), self.spectra.pieces.len(), |entry| {
             let Some(spectrum) = &self.spectra.pieces[entry] else { return Vec::new() };

@@ -67,7 +67,8 @@ impl Polynomial {
 
     /// The value at a point.
     pub fn evaluate(&self, point: impl Into<Element>) -> Result<Element> {
-        let (field, point) = (self.field(), self.field().element(point)?);
+        let field = self.field();
+        let point = self.field().element(point)?;
         Ok(self
             .0
             .iter()

@@ -38,7 +38,8 @@ impl Style {
 
     /// Whether the element is written with a minus sign, and the rest of it.
     fn signed(self, field: &Field, element: &Element) -> (bool, String) {
-        let (mut size, p) = (element.0.numerator().unsigned_abs(), field.p());
+        let mut size = element.0.numerator().unsigned_abs();
+        let p = field.p();
         if field.is_rational() {
             let latex = self == Self::Latex && !element.is_integer();
             let text = if latex {

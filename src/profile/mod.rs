@@ -82,11 +82,13 @@ impl Profile {
             (count.min(self.terms), |len: usize, complexity: usize| 2 * complexity as i64 - len as i64);
         let mut complexity = 0;
         let run = |run: usize| {
-            let (first, last) = (run * self.terms / count + 1, (run + 1) * self.terms / count);
+            let first = run * self.terms / count + 1;
+            let last = (run + 1) * self.terms / count;
             if word_at(&self.jumps.0, first - 1) & 1 == 1 {
                 complexity = first - complexity;
             }
-            let (mut low, mut high) = (i64::MAX, deviation(first, complexity));
+            let mut low = i64::MAX;
+            let mut high = deviation(first, complexity);
             set_bits(&Binary(Isa::active()).extract(&self.jumps.0, first, last - first)).for_each(|place| {
                 let len = first + place + 1;
                 low = low.min(deviation(len - 1, complexity));

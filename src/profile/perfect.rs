@@ -33,7 +33,8 @@ pub fn generate_perfect(field: &Field, len: u64, seed: u64) -> Result<Blocks> {
     Polynomial::ensure_workspace(field, 4 * order)?;
     let [denominator, _, numerator, _] = convergents(field, &size, order, &mut random.clone(), &Task::begin(order))?;
     let inverse = denominator.reciprocal(order).series_inverse(len as usize);
-    let (terms, mut start) = (numerator.reciprocal(order - 1).segment(inverse.coefficients(), 0, len as usize), 0);
+    let terms = numerator.reciprocal(order - 1).segment(inverse.coefficients(), 0, len as usize);
+    let mut start = 0;
     Ok(Blocks::new(field, len, move |len| {
         start += len;
         Ok(terms.part(start - len, len))
@@ -52,11 +53,10 @@ fn convergents(
         let mut below = |bound: UBig| {
             UBig::from_words(&(0..=bound.as_words().len()).map(|_| random.next_u64()).collect::<Vec<_>>()) % bound
         };
-        let (slope, constant) = (below(size - UBig::ONE) + UBig::ONE, below(size.clone()));
-        let (quotient, one) = (
-            Sequence::new(field, [constant, slope].map(|number| Element(number.into())))?,
-            Polynomial::power_of_x(field, 0),
-        );
+        let slope = below(size - UBig::ONE) + UBig::ONE;
+        let constant = below(size.clone());
+        let quotient = Sequence::new(field, [constant, slope].map(|number| Element(number.into())))?;
+        let one = Polynomial::power_of_x(field, 0);
         return task.advance(1).map(|()| [Polynomial::new(quotient), one.clone(), one, Polynomial::zero(field)]);
     }
     let left = convergents(field, size, count / 2, random, task)?;

@@ -14,10 +14,12 @@ use crate::{Element, Polynomial, Result, Sequence};
 /// # Ok::<(), lincomp::Error>(())
 /// ```
 pub fn partial_quotients(terms: &Sequence) -> Result<Vec<Polynomial>> {
-    let (field, ratios) = (terms.field(), ratios(terms)?);
+    let field = terms.field();
+    let ratios = ratios(terms)?;
     let mut quotients = Vec::new();
     // The leading coefficients of the last two denominators.
-    let (mut complexity, mut scales) = (0, (Element::from(-1), Element::from(1)));
+    let mut complexity = 0;
+    let mut scales = (Element::from(-1), Element::from(1));
     // A jump by d, and the d steps after it, multiply f by a monic polynomial whose coefficients are minus their q.
     for index in ratios.support() {
         let Some(degree) = (index + 1).checked_sub(2 * complexity).filter(|&degree| degree > 0) else { continue };

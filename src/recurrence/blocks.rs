@@ -36,7 +36,8 @@ impl Blocks {
             return Err(past_limit!("that is past the limit of 2^{} terms", limits::TERMS.ilog2()));
         }
         memory::ensure(Sequence::bytes_for(&self.field, self.remaining as usize), "this many terms")?;
-        let (mut terms, task) = (Sequence::zeros(&self.field, 0), Task::begin(self.remaining as usize));
+        let mut terms = Sequence::zeros(&self.field, 0);
+        let task = Task::begin(self.remaining as usize);
         for block in self {
             let block = block?;
             terms.append(&block).and(task.advance(block.len()))?;

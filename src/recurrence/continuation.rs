@@ -32,7 +32,8 @@ impl Continuation {
     }
 
     pub fn take(&mut self, count: usize) -> Result<Sequence> {
-        let (mut terms, task) = (self.latest.part(0, 0), Task::begin(count));
+        let mut terms = self.latest.part(0, 0);
+        let task = Task::begin(count);
         while terms.len() < count {
             if self.owed == 0 {
                 self.advance(count - terms.len())?;
@@ -46,7 +47,8 @@ impl Continuation {
     }
 
     fn advance(&mut self, wanted: usize) -> Result<()> {
-        let (field, degree) = (self.connection.field().clone(), self.connection.len() - 1);
+        let field = self.connection.field().clone();
+        let degree = self.connection.len() - 1;
         let mut window = self.latest.slice(self.latest.len() - degree..usize::MAX);
         if field.is_rational() {
             // The inverse series has far larger fractions than the terms may.
@@ -61,8 +63,8 @@ impl Continuation {
             self.owed = wanted.max(degree).min(degree.max(if field.is_binary() { 1 << 16 } else { 1 << 12 }));
             if self.precision < self.owed {
                 Polynomial::ensure_workspace(&field, 2 * self.owed)?;
-                (self.inverse, self.precision) =
-                    (self.connection.series_inverse(self.owed).scaled(&(-1).into(), 0), self.owed);
+                self.inverse = self.connection.series_inverse(self.owed).scaled(&(-1).into(), 0);
+                self.precision = self.owed;
             }
             let remainder = Polynomial::new(self.connection.segment(&window, degree, degree));
             window = remainder.segment(self.inverse.coefficients(), 0, self.owed);

@@ -16,7 +16,8 @@ const LONGEST_STRIDE: usize = 1 << 10;
 
 /// The coefficient of x^index in P / Q, where Q(0) = 1.
 pub fn coefficient(numerator: &Polynomial, denominator: &Polynomial, index: &UBig) -> Result<Element> {
-    let (p, q) = (numerator.coefficients(), denominator.coefficients());
+    let p = numerator.coefficients();
+    let q = denominator.coefficients();
     Polynomial::ensure_workspace(p.field(), 2 * p.len().max(q.len()))?;
     if p.field().is_rational() {
         return match coefficient_exactly(numerator, denominator, index.clone()) {
@@ -72,7 +73,8 @@ fn halve<F: Products>(
     index: &UBig,
     check: impl Fn(&[F::Word], &UBig) -> Result<()>,
 ) -> Result<Element> {
-    let (task, minus_one) = (Task::begin(index.bit_len()), field.neg(&field.one()));
+    let task = Task::begin(index.bit_len());
+    let minus_one = field.neg(&field.one());
     for bit in 0..index.bit_len() {
         // Coefficients past the index cannot matter.
         let reach = if index.bit_len() - bit < 40 {
@@ -85,7 +87,8 @@ fn halve<F: Products>(
                 field.pack((start..field.significant(words).min(reach)).step_by(2).map(|at| field.get(words, at)))
             })
         };
-        let ([p_even, p_odd], [q_even, q_odd]) = (halves(&p), halves(&q));
+        let [p_even, p_odd] = halves(&p);
+        let [q_even, q_odd] = halves(&q);
         let top = if index.bit(bit) {
             [p_odd, field.scaled(&p_even, 0, &minus_one)]
         } else {
@@ -93,7 +96,8 @@ fn halve<F: Products>(
         };
         let matrix = [&top[0][..], &top[1], &q_even, &field.scaled(&q_odd, 1, &minus_one)];
         let mut column = field.multiply(&matrix, &[&q_even, &q_odd], 2, Spectra::default()).into_iter();
-        (p, q) = (column.next().unwrap_or_default(), column.next().unwrap_or_default());
+        p = column.next().unwrap_or_default();
+        q = column.next().unwrap_or_default();
         task.advance(1)?;
         if field.significant(&p) == 0 {
             break;

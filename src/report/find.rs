@@ -31,14 +31,17 @@ const POLYNOMIAL_KEYS: [Key; 7] = [
 impl Report {
     /// The shortest recurrence. If `only` names the keys that will be asked for, it does just the work that they need.
     pub fn find(input: Input, only: Option<&[&str]>) -> Result<Self> {
-        let (terms, field) = (input.terms.clone(), input.terms.field().clone());
+        let terms = input.terms.clone();
+        let field = input.terms.field().clone();
         let needs_polynomial =
             |keys: &[&str]| POLYNOMIAL_KEYS.iter().any(|key| key.0 != "state" && keys.contains(&key.0));
         let want = if only.map_or(!field.is_rational(), needs_polynomial) { Want::Leading } else { Want::Complexity };
         let solution = Arc::new(solve(&terms, want)?);
-        let (order, evidence) = (solution.complexity, Evidence::new(&field, terms.len(), solution.complexity));
+        let order = solution.complexity;
+        let evidence = Evidence::new(&field, terms.len(), solution.complexity);
         let recurrence = Shared::new({
-            let (terms, solution) = (terms.clone(), solution.clone());
+            let terms = terms.clone();
+            let solution = solution.clone();
             move || Recurrence::from_solution(&terms, &solution)
         });
         let subject = Subject { input: input.clone(), solution, recurrence: recurrence.clone() };
@@ -51,11 +54,13 @@ impl Report {
             .with("spare_terms", evidence.spare_terms())
             .with("confirmed", evidence.is_confirmed())
             .with_lazy("doubts", {
-                let (terms, recurrence) = (terms.clone(), recurrence.clone());
+                let terms = terms.clone();
+                let recurrence = recurrence.clone();
                 move || Ok(verdict::names(&doubts_of(&terms, order, &recurrence)?))
             });
         for (key, value) in POLYNOMIAL_KEYS.into_iter().filter(|key| field.is_binary() || !key.0.ends_with("hex")) {
-            let (recurrence, terms) = (recurrence.clone(), terms.clone());
+            let recurrence = recurrence.clone();
+            let terms = terms.clone();
             report = report.with_lazy(key, move || {
                 if key == "state" { Ok(terms.part(0, order).into()) } else { recurrence.get().map(value) }
             });
@@ -72,7 +77,8 @@ struct Subject {
 
 impl Subject {
     fn text(&self, full: bool) -> Result<String> {
-        let (terms, order) = (&self.input.terms, self.solution.complexity);
+        let terms = &self.input.terms;
+        let order = self.solution.complexity;
         let evidence = Evidence::new(terms.field(), terms.len(), order);
         let noun = if terms.field().is_binary() { "bit" } else { "term" };
         let these =
@@ -121,7 +127,8 @@ impl Subject {
     fn bit_order_hint(&self) -> Result<Option<String>> {
         let Some(order) = self.input.bit_order.filter(|_| self.input.whole_bytes) else { return Ok(None) };
         let other = self.input.terms.slice(0..BIT_ORDER_SAMPLE).in_other_bit_order();
-        let (ours, theirs) = (complexity(&self.input.terms.part(0, other.len()))?, complexity(&other)?);
+        let ours = complexity(&self.input.terms.part(0, other.len()))?;
+        let theirs = complexity(&other)?;
         let is_far_lower = 4 * theirs <= 3 * ours && Evidence::new(other.field(), other.len(), theirs).is_confirmed();
         Ok(is_far_lower.then(|| {
             format!(
@@ -134,7 +141,8 @@ impl Subject {
 }
 
 fn rows(found: &Recurrence, first_index: i64, full: bool) -> Vec<(&'static str, String)> {
-    let (most, connection) = (prose::most(full), found.connection_polynomial());
+    let most = prose::most(full);
+    let connection = found.connection_polynomial();
     // Over GF(p^m), the letter a is the generator.
     let name = if found.field().degree() > 1 { "s" } else { "a" };
     let right = text::sum(&found.coefficients(), false, Style::Plain, most, |index| format!("{name}(n-{})", index + 1));

@@ -66,7 +66,8 @@ impl IdealOptions {
     }
 
     fn minimal_forms(&self, ideal: &Ideal, terms: &Sequence) -> Result<Vec<Form>> {
-        let (forms, free) = (ideal.minimal_forms()?, ideal.free_parameters());
+        let forms = ideal.minimal_forms()?;
+        let free = ideal.free_parameters();
         let size = ideal.field().size().unwrap_or(UBig::ONE);
         let count = u64::try_from(size.pow(free.min(64))).ok().filter(|&count| count <= self.limit);
         let count = count.ok_or_else(|| {
@@ -78,7 +79,9 @@ impl IdealOptions {
 }
 
 fn trace(terms: &Sequence) -> Result<Vec<(Step, Form, Form)>> {
-    let (mut synthesizer, mut steps, task) = (Synthesizer::new(terms.field()), Vec::new(), Task::begin(terms.len()));
+    let mut synthesizer = Synthesizer::new(terms.field());
+    let mut steps = Vec::new();
+    let task = Task::begin(terms.len());
     for term in terms.iter() {
         let step = task.advance(1).and_then(|()| synthesizer.push(term))?;
         steps.extend((!step.previous.is_zero()).then(|| (step, synthesizer.f(), synthesizer.g())));
@@ -92,8 +95,8 @@ impl Report {
         input.note_unused_index();
         let terms = input.terms.clone();
         if options.trace {
-            let (len, first) =
-                (terms.len() as u128, terms.first_nonzero().map_or(terms.len(), |first| first + 1) as u128);
+            let len = terms.len() as u128;
+            let first = terms.first_nonzero().map_or(terms.len(), |first| first + 1) as u128;
             options.check_size("`trace`", (len - first) * (len + first + 7) / 2, &terms)?;
         }
         if options.groebner {
@@ -112,7 +115,8 @@ impl Report {
             terms: terms.clone(),
             ideal,
         });
-        let (shown, ideal) = (subject.clone(), &subject.ideal);
+        let shown = subject.clone();
+        let ideal = &subject.ideal;
         let mut report =
             Self::new(move |full| Ok(shown.text(full))).with_input(&input).with_lazy("inverse_form", move || {
                 memory::ensure(terms.len().saturating_mul(48), "the inverse form as text")?;
@@ -149,7 +153,8 @@ fn step_value((step, f, g): (Step, Form, Form)) -> Value {
 
 impl Subject {
     fn text(&self, full: bool) -> String {
-        let (ideal, show) = (&self.ideal, |form: &Form| form.text(Style::Plain, prose::most(full)));
+        let ideal = &self.ideal;
+        let show = |form: &Form| form.text(Style::Plain, prose::most(full));
         let family = match ideal.free_parameters() {
             0 => "f is the only leading form of that degree in the ideal".into(),
             free => format!(
@@ -157,7 +162,8 @@ impl Subject {
                 grouped(free - 1)
             ),
         };
-        let (terms, order) = (counted(self.terms.len(), "term"), grouped(ideal.f().degree()));
+        let terms = counted(self.terms.len(), "term");
+        let order = grouped(ideal.f().degree());
         let mut text = paragraph(&format!(
             "The annihilator ideal of the {terms} is <f, g>. The linear complexity is {order}, the degree of f, and {family}."
         ));

@@ -149,7 +149,9 @@ impl Report {
     fn with_input(mut self, input: &Input) -> Self {
         self.notes.splice(0..0, input.notes.iter().cloned());
         self.remarks.splice(0..0, input.remarks().iter().cloned());
-        let (text, field, reading) = (self.text, input.terms.field().clone(), input.reading.clone());
+        let text = self.text;
+        let field = input.terms.field().clone();
+        let reading = input.reading.clone();
         let line = (input.count, reading.clone(), field.clone());
         self.text = Box::new(move |full| Ok(text(full)? + &prose::input_line(line.0, &line.1, &line.2)));
         self.with("terms", input.count)

@@ -112,10 +112,13 @@ fn legend<'a, 'b: 'a>(chart: &mut Chart<'a, 'b>) -> Drawn {
 }
 
 pub fn profile(profile: &Profile, name: &str) -> Result<String> {
-    let (len, runs) = (profile.terms().max(1) as f64, profile.envelope(RUNS));
+    let len = profile.terms().max(1) as f64;
+    let runs = profile.envelope(RUNS);
     let is_long = profile.terms() > SHORT_PROFILE;
     // The first and last jump of each run, which is every jump if there are few.
-    let (mut stairs, mut level, mut run) = (vec![(0.0, 0.0)], 0.0, (usize::MAX, 0));
+    let mut stairs = vec![(0.0, 0.0)];
+    let mut level = 0.0;
+    let mut run = (usize::MAX, 0);
     for (at, complexity) in profile.jumps() {
         run = if at < run.0 && run.1 > 0 { (run.0, run.1 + 1) } else { (at + profile.terms() / RUNS + 1, 1) };
         stairs.truncate(stairs.len() - if run.1 > 2 { 2 } else { 0 });
@@ -175,7 +178,8 @@ pub fn nist(test: &NistTest, name: &str) -> Result<String> {
 }
 
 pub fn planes(test: &PlaneTest, name: &str) -> Result<String> {
-    let (half, right) = (test.words as f64 / 2.0, test.planes.len() as f64 - 0.3);
+    let half = test.words as f64 / 2.0;
+    let right = test.planes.len() as f64 - 0.3;
     let top = test.planes.iter().fold(half, |top, plane| top.max(plane.complexity as f64));
     let worst = test.planes.iter().min_by_key(|plane| plane.complexity).expect("a word has a bit");
     let finding =

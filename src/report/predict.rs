@@ -22,7 +22,8 @@ impl Report {
     /// Predicted terms. Unless it is forced, an unconfirmed recurrence is a negative verdict, and one that is not even
     /// unique gives no values.
     pub fn predict(input: Input, wanted: &Prediction, force: bool) -> Result<Self> {
-        let (terms, field) = (input.terms.clone(), input.terms.field());
+        let terms = input.terms.clone();
+        let field = input.terms.field();
         let solution = solve(&terms, if field.is_rational() && !force { Want::Complexity } else { Want::Leading })?;
         let order = solution.complexity;
         let evidence = Evidence::new(field, terms.len(), order);
@@ -36,7 +37,9 @@ impl Report {
             Prediction::At(index) => index.0.clone(),
         };
         let values = Shared::new({
-            let (field, wanted, recurrence) = (field.clone(), wanted.clone(), recurrence.clone());
+            let field = field.clone();
+            let wanted = wanted.clone();
+            let recurrence = recurrence.clone();
             move || match &wanted {
                 _ if !force && !evidence.is_unique() => Ok(Sequence::zeros(&field, 0)),
                 Prediction::Next(count) => recurrence.get()?.next_terms(*count),

@@ -13,9 +13,11 @@ impl Report {
     /// The profile, and if asked its partial quotients.
     pub fn profile(mut input: Input, quotients: bool) -> Result<Self> {
         input.note_unused_index();
-        let (profile, terms) = (profile(&input.terms)?, input.terms.clone());
+        let profile = profile(&input.terms)?;
+        let terms = input.terms.clone();
         let quotients = quotients.then(|| Shared::new(move || partial_quotients(&terms)));
-        let (shown, listed) = (profile.clone(), quotients.clone());
+        let shown = profile.clone();
+        let listed = quotients.clone();
         let mut report = Self::new(move |full| {
             let jumps = shown.jumps().map(|(len, complexity)| format!("{len}:{complexity}"));
             let mut rows = vec![("jumps (length:complexity)", prose::listed(jumps, full))];
@@ -81,8 +83,8 @@ fn chart(profile: &Profile) -> String {
     // A row is labelled with the most that it holds, so only 0 is on row 0.
     let row_of = |height: i64| height.signum() * (height.abs() + step - 1).div_euclid(step);
     let rows = columns.iter().map(|column| row_of(column.0)).min().unwrap_or(0).min(0)..=row_of(top);
-    let (margin, repeat) =
-        ((top.max(reach) / 2 + step).to_string().len() + 3, (CHART_COLUMNS / 2 / columns.len().max(1)).clamp(1, 3));
+    let margin = (top.max(reach) / 2 + step).to_string().len() + 3;
+    let repeat = (CHART_COLUMNS / 2 / columns.len().max(1)).clamp(1, 3);
     let mut text = format!(
         "\n  {}\n",
         if as_deviation { "complexity minus n/2: its range (#) in each stretch" } else { "complexity (#) and n/2 (.)" }

@@ -34,7 +34,8 @@ impl Report {
 
     /// The outcome of the NIST test, and how its input was read if that is known.
     pub fn nist(test: NistTest, input: Option<&Input>) -> Self {
-        let (counts, streams) = (test.counts, test.streams.as_ref());
+        let counts = test.counts;
+        let streams = test.streams.as_ref();
         let finding = match streams {
             Some(streams) => stream_finding(streams, test.alpha),
             None => {
@@ -215,7 +216,8 @@ impl Report {
 }
 
 fn stream_finding(streams: &Streams, alpha: f64) -> String {
-    let (count, passes) = (streams.p_values.len(), streams.p_values.iter().filter(|&&p| p >= alpha).count());
+    let count = streams.p_values.len();
+    let passes = streams.p_values.iter().filter(|&&p| p >= alpha).count();
     let share = format!(
         "{} of {} pass at level {alpha}, which chance {}",
         grouped(passes),

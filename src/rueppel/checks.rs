@@ -114,7 +114,8 @@ fn all(lengths: impl Iterator<Item = usize>, mut holds: impl FnMut(usize) -> Res
 }
 
 fn discrepancies(terms: &Sequence) -> Result<bool> {
-    let (mut pair, mut general) = (Pair::first(), Synthesizer::new(&Field::binary()));
+    let mut pair = Pair::first();
+    let mut general = Synthesizer::new(&Field::binary());
     general.push(terms.at(0))?;
     all(2..=terms.len(), |len| {
         let discrepancy = InverseForm::new(terms.part(0, len)).discrepancy(&pair.forms().0)?;
@@ -165,7 +166,8 @@ fn three_terms(terms: &Sequence) -> Result<bool> {
     let sampled: Vec<_> = lengths(terms.len()).collect();
     let mut last_two = (polynomial(1), polynomial(0b11));
     all((2..=terms.len()).step_by(2), |len| {
-        let (prefix, c) = (terms.part(0, len), last_two.1.clone());
+        let prefix = terms.part(0, len);
+        let c = last_two.1.clone();
         last_two = (c.clone(), c.scaled(&1.into(), 1).plus(&last_two.0));
         Ok(is_only_minimal_polynomial(&c, &prefix)?
             && (!sampled.contains(&len) || massey(&prefix)? == (len / 2, c.reciprocal(len / 2))))

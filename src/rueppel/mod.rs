@@ -47,7 +47,8 @@ pub fn pair(len: usize) -> Result<(Form, Form)> {
         return Err(invalid!("Rueppel's pair needs at least one term"));
     }
     memory::ensure(len / 2, "this many terms")?;
-    let (mut pair, task) = (Pair::first(), Task::begin(len));
+    let mut pair = Pair::first();
+    let task = Task::begin(len);
     (1..len).try_for_each(|_| task.advance(1).map(|()| pair.step()))?;
     Ok(pair.forms())
 }

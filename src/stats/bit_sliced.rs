@@ -32,7 +32,8 @@ pub fn block_complexities(bits: &Sequence, block: usize) -> Result<Vec<usize>> {
     super::check_bits(bits)?;
     let count = bits.len().checked_div(block).ok_or_else(|| invalid!("`block` must be at least 1"))?;
     memory::ensure(16 * count, "a complexity for each block")?;
-    let (share, task) = (batch_blocks(block), Task::begin(count));
+    let share = batch_blocks(block);
+    let task = Task::begin(count);
     let shares = parallel::map(true, count.div_ceil(share), |index| {
         let blocks = index * share..count.min((index + 1) * share);
         task.advance(blocks.len()).and_then(|()| on_one_thread(bits, block, blocks))
@@ -92,14 +93,17 @@ fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Ra
 #[inline(always)]
 fn steps<S: Simd, const FUSED: usize>(simd: S, u: &mut [u64], v: &mut [u64], counter: &mut [u64], block: usize) {
     for start in (0..block).step_by(FUSED) {
-        let (u, remaining) = (&mut u[start * S::LANES..], block - start);
-        let (mut misses, mut jumps) = ([simd.zero(); FUSED], [simd.zero(); FUSED]);
+        let u = &mut u[start * S::LANES..];
+        let remaining = block - start;
+        let mut misses = [simd.zero(); FUSED];
+        let mut jumps = [simd.zero(); FUSED];
 
         // The masks depend only on the first few positions, so they are found on a copy of those.
-        let (mut near_u, mut near_v) = ([simd.zero(); FUSED], [simd.zero(); FUSED]);
+        let mut near_u = [simd.zero(); FUSED];
+        let mut near_v = [simd.zero(); FUSED];
         for place in 0..FUSED {
-            (near_u[place], near_v[place]) =
-                (simd.load(&u[place * S::LANES..]), simd.load(&v[(FUSED + place) * S::LANES..]));
+            near_u[place] = simd.load(&u[place * S::LANES..]);
+            near_v[place] = simd.load(&v[(FUSED + place) * S::LANES..]);
         }
         for step in 0..FUSED {
             if step < remaining {
@@ -107,7 +111,8 @@ fn steps<S: Simd, const FUSED: usize>(simd: S, u: &mut [u64], v: &mut [u64], cou
                 jumps[step] = count_step(simd, counter, misses[step]);
             }
             for place in 1..FUSED - step {
-                let (old_u, old_v) = (near_u[step + place], near_v[place]);
+                let old_u = near_u[step + place];
+                let old_v = near_v[place];
                 near_u[step + place] = simd.xor(old_u, simd.and(misses[step], old_v));
                 near_v[place] = simd.select(jumps[step], old_u, old_v);
             }
@@ -119,8 +124,8 @@ fn steps<S: Simd, const FUSED: usize>(simd: S, u: &mut [u64], v: &mut [u64], cou
             let us = &mut u[first * S::LANES..][..FUSED * S::LANES];
             let vs = &mut v[first * S::LANES..][..2 * FUSED * S::LANES];
             for place in 0..FUSED {
-                let (mut at_u, mut at_v) =
-                    (simd.load(&us[place * S::LANES..]), simd.load(&vs[(FUSED + place) * S::LANES..]));
+                let mut at_u = simd.load(&us[place * S::LANES..]);
+                let mut at_v = simd.load(&vs[(FUSED + place) * S::LANES..]);
                 for step in 0..FUSED {
                     at_u = simd.xor(at_u, simd.and(misses[step], at_v));
                     // A jump is a miss, so there u has just become u + v.

@@ -44,10 +44,13 @@ pub fn jump_test(bits: &Sequence, alpha: f64) -> Result<JumpTest> {
         return Err(invalid!("too little data: the jump test needs {LEAST_BITS} bits, and there are {}", bits.len()));
     }
     // The terms of the mean and variance that have 2^n below them are past a float's precision from 64 bits on.
-    let (n, parity) = (bits.len() as f64, (bits.len() % 2) as f64);
-    let (mean, variance) = (n / 4.0 + (4.0 + parity) / 12.0, n / 8.0 - (2.0 - parity) / (9.0 - parity));
+    let n = bits.len() as f64;
+    let parity = (bits.len() % 2) as f64;
+    let mean = n / 4.0 + (4.0 + parity) / 12.0;
+    let variance = n / 8.0 - (2.0 - parity) / (9.0 - parity);
     let classes = ((mean / 10.0).log2() as usize).max(1);
-    let (mut sizes, mut complexity) = (vec![0; classes], 0);
+    let mut sizes = vec![0; classes];
+    let mut complexity = 0;
     profile(bits)?.jumps().for_each(|(_, next)| {
         sizes[(next - complexity).min(classes) - 1] += 1;
         complexity = next;

@@ -116,7 +116,8 @@ impl NistCounts {
     pub(super) fn in_the_limit(&self, options: &NistOptions) -> Result<NistTest> {
         check_alpha(options.alpha)?;
         if self.blocks() == 0 {
-            let (block, advised) = (self.block, 200 * self.block);
+            let block = self.block;
+            let advised = 200 * self.block;
             return Err(invalid!(
                 "too little data: one block needs {block} bits, and there are {}; NIST advises at least {advised}",
                 self.discarded
@@ -142,7 +143,8 @@ impl NistCounts {
 pub(super) fn chances(block: usize) -> [f64; 7] {
     let mut chances = [0.0; 7];
     for complexity in (block / 2).saturating_sub(40)..=block.min(block / 2 + 40) {
-        let (l, m) = (complexity as i64, block as i64);
+        let l = complexity as i64;
+        let m = block as i64;
         chances[bin(block, complexity)] +=
             2f64.powi((if l == 0 { 0 } else { (2 * l - 1).min(2 * m - 2 * l) } - m) as i32);
     }

@@ -106,10 +106,12 @@ impl NistStream {
     /// Takes the next bits.
     pub fn push(&mut self, bits: &Sequence) -> Result<()> {
         check_bits(bits)?;
-        let (block, length) = (self.options.block as u64, self.options.stream_length.unwrap_or(u64::MAX));
+        let block = self.options.block as u64;
+        let length = self.options.stream_length.unwrap_or(u64::MAX);
         let batch = batch_blocks(self.options.block) * self.options.block;
         let len = (bits.len() as u64).min(self.wanted().map_or(u64::MAX, |wanted| wanted - self.seen)) as usize;
-        let (mut start, task) = (0, Task::begin(len));
+        let mut start = 0;
+        let task = Task::begin(len);
         while start < len {
             let place = self.seen % length;
             let useful = (length / block * block)
@@ -117,7 +119,8 @@ impl NistStream {
                 .min((len - start).min(batch - self.pending.len()) as u64) as usize;
             self.pending.append(&bits.part(start, useful))?;
             let used = if useful > 0 { useful } else { (length - place).min((len - start) as u64) as usize };
-            (start, self.seen) = (start + used, self.seen + used as u64);
+            start = start + used;
+            self.seen = self.seen + used as u64;
             if self.pending.len() == batch {
                 self.submit()?;
             }
@@ -127,10 +130,13 @@ impl NistStream {
     }
 
     fn submit(&mut self) -> Result<()> {
-        let (block, first) = (self.options.block, self.batched);
+        let block = self.options.block;
+        let first = self.batched;
         let per_stream = self.options.stream_length.unwrap_or(u64::MAX) / block as u64;
-        let (count, bits) = (self.pending.len() / block, self.pending.clone());
-        (self.pending, self.batched) = (bits.slice(count * block..usize::MAX), first + count as u64);
+        let count = self.pending.len() / block;
+        let bits = self.pending.clone();
+        self.pending = bits.slice(count * block..usize::MAX);
+        self.batched = first + count as u64;
         self.jobs.submit(move || {
             let complexities = on_one_thread(&bits, block, 0..count)?;
             let (head, rest) = complexities.split_at((per_stream - first % per_stream).min(count as u64) as usize);

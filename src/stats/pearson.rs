@@ -40,7 +40,8 @@ pub fn chances_below(levels: &[f64], bins: &[f64], blocks: u64, most_exact: u64)
 
 /// The statistic whose p-value is `level`, by bisection.
 fn statistic_at(level: f64, freedom: usize) -> f64 {
-    let (mut low, mut high) = (0.0, 128.0);
+    let mut low = 0.0;
+    let mut high = 128.0;
     for _ in 0..60 {
         let middle = (low + high) / 2.0;
         if chi_square_tail(middle, freedom) >= level { low = middle } else { high = middle }

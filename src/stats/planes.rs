@@ -86,7 +86,8 @@ fn split<S: Simd>(simd: S, words: &[u64], planes: &mut [Vec<u64>]) {
 /// Summing the counts of sequences, (2^(2L+1) + 1)/3 have complexity at most L <= n/2, and (4^(n-L) - 1)/3 have more
 /// than L >= n/2.
 pub(super) fn log2_at_most(complexity: usize, len: usize) -> f64 {
-    let (l, n) = (complexity as f64, len as f64);
+    let l = complexity as f64;
+    let n = len as f64;
     if 2 * complexity <= len {
         return 2.0 * l + 1.0 - n + ((1.0 + (-2.0 * l - 1.0).exp2()) / 3.0).log2();
     }

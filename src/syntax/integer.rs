@@ -50,7 +50,8 @@ fn product(text: &str, whole: &str) -> Result<IBig> {
     let mut product = IBig::ONE;
     for factor in text.split('*') {
         let (base, exponent) = factor.split_once('^').unwrap_or((factor, "1"));
-        let (base, exponent) = (atom(base)?, usize::try_from(atom(exponent)?).map_err(|_| too_large())?);
+        let base = atom(base)?;
+        let exponent = usize::try_from(atom(exponent)?).map_err(|_| too_large())?;
         let bits = base.bit_len().saturating_sub(1).max(1).saturating_mul(exponent);
         if bits.saturating_add(product.bit_len()) > limits::EXPRESSION_BITS {
             return Err(too_large());

@@ -17,7 +17,8 @@ pub fn number(text: &str) -> Result<Number> {
         return Err(past_limit!("{} is past the limit of {} digits in a term", quoted(text), limits::DIGITS));
     }
     let Some((top, bottom)) = text.split_once('/') else { return signed(text, text) };
-    let (top, bottom) = (signed(top, text)?, signed(bottom.strip_prefix('/').unwrap_or(bottom), text)?);
+    let top = signed(top, text)?;
+    let bottom = signed(bottom.strip_prefix('/').unwrap_or(bottom), text)?;
     if bottom.value.is_zero() {
         return Err(invalid!("{} divides by zero", quoted(text)));
     }

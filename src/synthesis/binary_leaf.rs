@@ -32,16 +32,21 @@ type WordMatrix = [[u64; 2]; 2];
 /// The matrix of fewer than 64 steps, and which of them are jumps.
 #[inline(always)]
 fn word_steps(mut u: u64, mut v: u64, steps: u32, gap: &mut i64) -> (WordMatrix, u64) {
-    let (mut f, mut g) = ([1u64, 0], [0u64, 1]);
-    let (mut done, mut jumps, mut d) = (0, 0u64, *gap);
+    let mut f = [1u64, 0];
+    let mut g = [0u64, 1];
+    let mut done = 0;
+    let mut jumps = 0u64;
+    let mut d = *gap;
     loop {
         // A step clears the discrepancy, so the next run of zeros includes that step's own multiplication by z.
         let zeros = u.trailing_zeros();
         if done + zeros >= steps {
             break;
         }
-        (u, g) = (u.wrapping_shr(zeros), [g[0].wrapping_shl(zeros), g[1].wrapping_shl(zeros)]);
-        (done, d) = (done + zeros, d + i64::from(zeros));
+        u = u.wrapping_shr(zeros);
+        g = [g[0].wrapping_shl(zeros), g[1].wrapping_shl(zeros)];
+        done = done + zeros;
+        d = d + i64::from(zeros);
         let grows = d > 0;
         jumps |= u64::from(grows).wrapping_shl(done);
         d = select(grows, -d, d);
@@ -72,7 +77,8 @@ fn apply<S: Simd>(simd: S, matrix: &WordMatrix, pairs: &mut [u64]) {
 /// The 64 bits from `start` on, of each of two interleaved polynomials.
 #[inline(always)]
 fn bits_at(pairs: &[u64], start: usize) -> [u64; 2] {
-    let (words, bits) = (&pairs[start / 64 * 2..][..4], start % 64);
+    let words = &pairs[start / 64 * 2..][..4];
+    let bits = start % 64;
     [funnel(words[0], words[2], bits), funnel(words[1], words[3], bits)]
 }
 
@@ -95,14 +101,16 @@ fn leaf<S: Simd>(simd: S, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Bi
     let mut storage = Aligned([[0; PAIRS_LEN]; 3]);
     let [residuals, left, right] = &mut storage.0;
     residuals.chunks_exact_mut(2).zip(u.iter().zip(v)).for_each(|(pair, (&u, &v))| (pair[0], pair[1]) = (u, v));
-    (left[0], right[1]) = (1, 1);
+    left[0] = 1;
+    right[1] = 1;
     let end = (2 * u.len()).next_multiple_of(S::LANES);
     // The words in use in each entry.
     let mut len = 1usize;
     let mut head = bits_at(residuals, 0);
     for done in (0..steps).step_by(2 * STRIDE) {
         // The steps wait only for this copy of the next few words, so the long passes overlap them.
-        let (place, mut near) = (done / 64 * 2, [0; 8]);
+        let place = done / 64 * 2;
+        let mut near = [0; 8];
         near.copy_from_slice(&residuals[place..][..8]);
         let first = stride(head, steps - done, walk);
         apply(simd, &first, &mut near);

@@ -13,17 +13,24 @@ use crate::{Element, Polynomial, Result, Sequence};
 /// # Ok::<(), lincomp::Error>(())
 /// ```
 pub fn massey(terms: &Sequence) -> Result<(usize, Polynomial)> {
-    let (field, backwards, task) = (terms.field(), terms.reversed(), Task::begin(terms.len()));
+    let field = terms.field();
+    let backwards = terms.reversed();
+    let task = Task::begin(terms.len());
     let mut connection = Sequence::unit(field);
-    let (mut before, mut before_discrepancy) = (connection.clone(), Element::from(1));
-    let (mut length, mut shift) = (0, 1);
+    let mut before = connection.clone();
+    let mut before_discrepancy = Element::from(1);
+    let mut length = 0;
+    let mut shift = 1;
     for n in 0..terms.len() {
         let discrepancy = connection.dot(&backwards, terms.len() - 1 - n);
         if !discrepancy.is_zero() {
             let corrected =
                 connection.plus_multiple(&field.neg(&field.div(&discrepancy, &before_discrepancy)), &before, shift);
             if 2 * length <= n {
-                (length, before, before_discrepancy, shift) = (n + 1 - length, connection, discrepancy, 0);
+                length = n + 1 - length;
+                before = connection;
+                before_discrepancy = discrepancy;
+                shift = 0;
             }
             connection = corrected;
         }
@@ -45,7 +52,8 @@ pub fn massey(terms: &Sequence) -> Result<(usize, Polynomial)> {
 /// # Ok::<(), lincomp::Error>(())
 /// ```
 pub fn dai_euclid(terms: &Sequence) -> Result<(Vec<Polynomial>, Polynomial)> {
-    let (field, task) = (terms.field(), Task::begin(terms.len() / 2));
+    let field = terms.field();
+    let task = Task::begin(terms.len() / 2);
     let mut remainders = (Polynomial::power_of_x(field, terms.len()), Polynomial::new(terms.reversed()));
     let mut denominators = (Polynomial::zero(field), Polynomial::power_of_x(field, 0));
     let mut quotients = Vec::new();

@@ -25,7 +25,8 @@ pub fn run<F: Leaf>(
     want: Want,
     record: bool,
 ) -> Result<(Solution, Option<Sequence>)> {
-    let (words, len) = (terms.words(field), terms.len());
+    let words = terms.words(field);
+    let len = terms.len();
     let mut ratios = record.then(|| field.zeros(len));
     let one = field.pack([field.one()].into_iter());
     let mut pair = Pair { f: one.clone(), g: one, idle: 1 };
@@ -57,7 +58,8 @@ pub fn run<F: Leaf>(
     })?;
 
     let normalised = |entry: Vec<F::Word>| {
-        let (start, end) = (field.first_nonzero(&entry).unwrap_or(0), field.significant(&entry));
+        let start = field.first_nonzero(&entry).unwrap_or(0);
+        let end = field.significant(&entry);
         let scale = field.inv(&field.get(&entry, start));
         let entry = if start == 0 { entry } else { field.extract(&entry, start, end - start) };
         let entry = if scale == field.one() { entry } else { field.scaled(&entry, 0, &scale) };
@@ -65,7 +67,8 @@ pub fn run<F: Leaf>(
     };
     let connection = (rows >= 1).then(|| normalised(pair.f).0);
     let (auxiliary, shift) = (rows == 2 && want == Want::Pair).then(|| normalised(pair.g)).unzip();
-    let (complexity, idle) = (walk.complexity(), pair.idle + shift.unwrap_or(0));
+    let complexity = walk.complexity();
+    let idle = pair.idle + shift.unwrap_or(0);
     let solution = Solution { terms: len, complexity, connection, auxiliary, idle, jumps: Jumps(walk.jumps) };
     Ok((solution, walk.ratios.map(|ratios| Sequence::wrap(terms.field(), field, ratios, len))))
 }
@@ -85,7 +88,8 @@ fn consume<F: Leaf>(
     walk: &mut Walk<F>,
     wanted: usize,
 ) -> Result<usize> {
-    let (words, len) = (terms.words(field), terms.len());
+    let words = terms.words(field);
+    let len = terms.len();
     let task = Task::begin(len - walk.position);
     let _recycling = (size_of_val(words) >= LARGE_BYTES).then(Recycling::begin);
     loop {
@@ -115,7 +119,8 @@ fn consume<F: Leaf>(
         if rows > 0 {
             let before = Matrix::new(vec![take(&mut pair.f), take(&mut pair.g)], cache);
             let mut column = matrix.times(field, rows, before).into_entries(field).into_iter();
-            (pair.f, pair.g) = (column.next().unwrap_or_default(), column.next().unwrap_or_default());
+            pair.f = column.next().unwrap_or_default();
+            pair.g = column.next().unwrap_or_default();
         }
         if rows < 2 {
             return Ok(rows);

@@ -93,14 +93,17 @@ fn unpacked_leaf<F: Unpacked>(
     walk: &mut Walk<F>,
 ) -> Entries<F> {
     let row = |given: &[F::Scalar], column: usize| {
-        let (head, origin, known) = (F::GRAIN, F::GRAIN + 2 * steps, given.len().min(steps));
+        let head = F::GRAIN;
+        let origin = F::GRAIN + 2 * steps;
+        let known = given.len().min(steps);
         let mut residual = field.zeros(head + steps + F::GRAIN);
         let mut entries = field.zeros(origin + 2 * steps + 2 + F::GRAIN);
         residual[head..][..known].clone_from_slice(&given[..known]);
         entries[origin + column] = field.one();
         Row { residual, head, entries, origin, len: 2 }
     };
-    let (mut f, mut g) = (&mut row(u, 0), &mut row(v, 1));
+    let mut f = &mut row(u, 0);
+    let mut g = &mut row(v, 1);
     let mut remaining = steps;
     while remaining > 0 {
         let mut taken = 1;
@@ -110,7 +113,8 @@ fn unpacked_leaf<F: Unpacked>(
                 walk.jump();
                 std::mem::swap(&mut f, &mut g);
             }
-            let (a, b) = (&g.residual[g.head], field.neg(&f.residual[f.head]));
+            let a = &g.residual[g.head];
+            let b = field.neg(&f.residual[f.head]);
             // If the next step cannot raise the complexity, it only adds a multiple of z g, and one pass serves for both.
             let weights = if walk.gap < 0 && remaining > 1 {
                 taken = 2;
@@ -125,8 +129,10 @@ fn unpacked_leaf<F: Unpacked>(
             combine_aligned(field, &mut f.entries, &g.entries, [f.origin, g.origin, g.origin - 2], f.len, &weights);
         }
         walk.idle(taken);
-        (remaining, f.head) = (remaining - taken, f.head + taken);
-        (g.origin, g.len) = (g.origin - 2 * taken, g.len + 2 * taken);
+        remaining = remaining - taken;
+        f.head = f.head + taken;
+        g.origin = g.origin - 2 * taken;
+        g.len = g.len + 2 * taken;
     }
     let entry = |row: &mut Row<F::Scalar>, column: usize| {
         trimmed(
@@ -168,7 +174,8 @@ pub fn recording_leaf<F: Vectors>(
     let mut f = [u.to_vec(), one.clone(), field.zeros(steps + 1)];
     let mut g = [v.to_vec(), field.zeros(steps + 1), one];
     // The stored g is as it was at step `since`.
-    let (mut since, mut scale) = (0, field.inv(&field.get(v, 0)));
+    let mut since = 0;
+    let mut scale = field.inv(&field.get(v, 0));
     for step in 0..steps {
         let discrepancy = field.get(&f[0], step);
         if !discrepancy.is_zero() {
@@ -178,7 +185,9 @@ pub fn recording_leaf<F: Vectors>(
             walk.ratios.iter_mut().for_each(|ratios| field.set(ratios, walk.position, q.clone()));
             if let Some(old) = old {
                 walk.jump();
-                (g, since, scale) = (old, step, field.inv(&discrepancy));
+                g = old;
+                since = step;
+                scale = field.inv(&discrepancy);
             }
         }
         walk.idle(1);

@@ -156,13 +156,16 @@ fn first_miss(connection: &[IBig], terms: &[IBig], mut start: usize) -> Result<O
             return Ok(Some(start + miss));
         }
         task.advance(end - start)?;
-        (start, count) = (end, 4 * connection.len().max(64));
+        start = end;
+        count = 4 * connection.len().max(64);
     }
     Ok(None)
 }
 
 pub fn solve(terms: &Sequence, want: Want) -> Result<Solution> {
-    let (problem, field, len) = (Problem::new(terms), terms.field(), terms.len());
+    let problem = Problem::new(terms);
+    let field = terms.field();
+    let len = terms.len();
     let sample = problem.sample()?;
     let bare = |complexity| Solution {
         terms: len,
@@ -200,7 +203,8 @@ pub fn solve(terms: &Sequence, want: Want) -> Result<Solution> {
 }
 
 pub fn jumps(terms: &Sequence) -> Result<Jumps> {
-    let (problem, len) = (Problem::new(terms), terms.len());
+    let problem = Problem::new(terms);
+    let len = terms.len();
     let sample = problem.sample()?;
     let mut orders: BTreeSet<_> = sample.jumps.iter().map(|jump| jump.1).filter(|order| 2 * order <= len + 1).collect();
     let mut beyond = None;
@@ -225,7 +229,8 @@ pub fn jumps(terms: &Sequence) -> Result<Jumps> {
             }
         }
     }
-    let (mut bits, mut previous) = (vec![0; len / 64 + 1], 0);
+    let mut bits = vec![0; len / 64 + 1];
+    let mut previous = 0;
     for order in orders.into_iter().filter(|&order| order > 0).chain(beyond) {
         let index = std::mem::replace(&mut previous, order) + order - 1;
         bits[index / 64] |= 1 << (index % 64);

@@ -51,7 +51,9 @@ fn finish<F: Leaf>(
     task: &Task,
 ) -> Result<Matrix<F::Word>> {
     let early = node_size(field, steps) / 2;
-    let (late, middle, end) = (steps - early, early / F::PACKING, residuals[0].len());
+    let late = steps - early;
+    let middle = early / F::PACKING;
+    let end = residuals[0].len();
     let mut window = |range| first.window(field, &residuals, range);
     let second = if late > OVERLAP_LEAVES * field.leaf_steps() && parallel::is_shared() {
         // The second half can start on its own first half while another thread makes the rest of its residuals.

@@ -47,8 +47,10 @@ pub struct Solution {
 impl Solution {
     /// From f(x, 1) and g(x, 1).
     pub fn of_pair(terms: usize, f: &Polynomial, g: &Polynomial) -> Self {
-        let (complexity, degree) = (f.len() - 1, g.len() - 1);
-        let (connection, auxiliary) = (Some(f.reciprocal(complexity)), Some(g.reciprocal(degree)));
+        let complexity = f.len() - 1;
+        let degree = g.len() - 1;
+        let connection = Some(f.reciprocal(complexity));
+        let auxiliary = Some(g.reciprocal(degree));
         Self {
             terms,
             complexity,
@@ -90,7 +92,8 @@ pub fn ratios(terms: &Sequence) -> Result<Sequence> {
         let (_, ratios) = on_field!(terms.field(), field => driver::run(field, terms, None, Want::Complexity, true))?;
         return Ok(ratios.unwrap_or_else(|| terms.clone()));
     }
-    let (mut synthesizer, task) = (Synthesizer::new(terms.field()), crate::runtime::Task::begin(terms.len()));
+    let mut synthesizer = Synthesizer::new(terms.field());
+    let task = crate::runtime::Task::begin(terms.len());
     let steps = terms.iter().map(|term| task.advance(1).and_then(|()| synthesizer.push(term)));
     let ratios = steps.map(|step| step.map(|step| if step.previous.is_zero() { step.discrepancy } else { step.q }));
     Sequence::new(terms.field(), ratios.collect::<Result<Vec<_>>>()?)

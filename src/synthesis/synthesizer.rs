@@ -55,7 +55,8 @@ impl Synthesizer {
             f: &Polynomial,
             g: &Polynomial,
         ) -> Box<dyn Any + Send + Sync> {
-            let (complexity, [f, g]) = (f.len() - 1, [f, g].map(|form| form.coefficients().words(field).to_vec()));
+            let complexity = f.len() - 1;
+            let [f, g] = [f, g].map(|form| form.coefficients().words(field).to_vec());
             let previous =
                 complexity.checked_sub(1).map(|start| field.dot(&g, terms.words(field), start)).unwrap_or_default();
             Box::new(Construction::<F> { f, g, complexity, previous })
@@ -87,7 +88,8 @@ impl Synthesizer {
 
     /// Takes in many terms. If it fails or is cancelled, [`terms`](Self::terms) shows how many it took.
     pub fn extend(&mut self, terms: &Sequence) -> Result<()> {
-        let (start, field) = (self.terms.len(), self.terms.field().clone());
+        let start = self.terms.len();
+        let field = self.terms.field().clone();
         // The engine for Q starts afresh, so it pays only for a large share of new terms.
         if terms.len() < ENGINE_CUT_OFF || (field.is_rational() && (self.resumed || terms.len() < start / 8)) {
             field.ensure_same(terms.field())?;

@@ -148,7 +148,7 @@ proptest! {
         (style, is_lsb, skip, step, take) in (0..9usize, any::<bool>(), 0..5usize, 1..3usize, 1500..1600usize),
         wrong in prop::collection::btree_set(0..1500usize, 0..6),
     ) {
-        let mask = (taps | 1) % (1 << degree) | 1 << degree;
+        let mask = (1 << degree) + (taps | 1) % (1 << degree);
         let connection = Polynomial::parse(&Field::binary(), &format!("{mask:#x}")).unwrap();
         let state = Sequence::from_bits((0..degree).map(|place| (state | 1) >> place & 1 == 1));
         let register = Register::new(connection, Some(state)).unwrap().with_inversion(inverted).unwrap();

@@ -17,10 +17,12 @@ pub fn shown<R>(work: impl FnOnce() -> R) -> R {
         return work();
     }
     let bar = BAR.get_or_init(|| ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden()));
-    let (monitor, (finished, waiting)) = (Monitor::new(), channel::<()>());
+    let monitor = Monitor::new();
+    let (finished, waiting) = channel::<()>();
     let watched = monitor.clone();
     let drawing = std::thread::Builder::new().spawn(move || {
-        let (mut since, mut visible) = (Instant::now(), false);
+        let mut since = Instant::now();
+        let mut visible = false;
         while waiting.recv_timeout(DELAY / 10) == Err(RecvTimeoutError::Timeout) && !bar.is_finished() {
             let fraction = watched.fraction();
             // A user who is typing the terms is not waiting for anything.

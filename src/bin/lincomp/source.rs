@@ -134,11 +134,18 @@ impl Source {
 
     pub fn options(&self) -> Outcome<Options> {
         let mut options = Options::default();
-        (options.field, options.format, options.bit_order) =
-            (self.field.get()?, self.format, self.bit_order.unwrap_or_default());
-        (options.word, options.bit, options.column) = (self.word, self.bit, self.column.clone());
-        (options.decimal, options.exact, options.first_index) = (self.decimal, self.exact, self.first_index);
-        (options.skip, options.step, options.take) = (self.skip.unwrap_or(0), self.step, self.take);
+        options.field = self.field.get()?;
+        options.format = self.format;
+        options.bit_order = self.bit_order.unwrap_or_default();
+        options.word = self.word;
+        options.bit = self.bit;
+        options.column = self.column.clone();
+        options.decimal = self.decimal;
+        options.exact = self.exact;
+        options.first_index = self.first_index;
+        options.skip = self.skip.unwrap_or(0);
+        options.step = self.step;
+        options.take = self.take;
         options.width = self.width;
         options.sheet = self.sheet.clone();
         Ok(options)

@@ -249,7 +249,8 @@ impl<'a> Collector<'a> {
             self.skipping = self.skipping.saturating_sub(1);
             return false;
         }
-        (self.skipping, self.wanted) = (self.options.step.map_or(0, |step| step - 1), self.wanted - 1);
+        self.skipping = self.options.step.map_or(0, |step| step - 1);
+        self.wanted = self.wanted - 1;
         self.input.count += 1;
         true
     }
@@ -304,7 +305,8 @@ impl<'a> Collector<'a> {
     fn append_bits(&mut self, bits: &Sequence) -> Result<()> {
         self.flush()?;
         self.rule_out_chips();
-        let (len, step) = (bits.len() as u64, self.options.step.unwrap_or(1));
+        let len = bits.len() as u64;
+        let step = self.options.step.unwrap_or(1);
         if self.skipping >= len {
             self.skipping -= len;
             return Ok(());
@@ -315,7 +317,8 @@ impl<'a> Collector<'a> {
         let chosen = chosen.slice(0..self.wanted.min(len) as usize);
         let count = chosen.len() as u64;
         self.skipping = self.skipping.saturating_add(count.saturating_mul(step)).saturating_sub(len);
-        (self.wanted, self.input.count) = (self.wanted - count, self.input.count + count);
+        self.wanted = self.wanted - count;
+        self.input.count = self.input.count + count;
         if self.input.terms.field().is_binary() {
             self.input.terms.append(&chosen)?;
         } else {

@@ -35,7 +35,8 @@ impl Collector<'_> {
             self.pending.push(if field.element(number)?.is_zero() { 2 } else { 3 });
             return Ok(());
         }
-        let (sign, size) = (number.0.sign(), number.0.numerator());
+        let sign = number.0.sign();
+        let size = number.0.numerator();
         self.reduced |= field.degree() == 1
             && !field.is_rational()
             && (sign == Sign::Negative || !number.is_integer() || *size >= field.p().clone().into());
@@ -68,7 +69,8 @@ impl Collector<'_> {
             self.reduced |=
                 field.degree() == 1 && !field.is_rational() && (span.0 < 0 || *field.p() <= (span.1 as u64).into());
         }
-        let (field, start) = (self.input.terms.field().clone(), self.input.terms.len());
+        let field = self.input.terms.field().clone();
+        let start = self.input.terms.len();
         on_field!(field, kind => {
             let words = self.input.terms.grow(kind, self.pending.len())?;
             for (index, term) in (start..).zip(self.pending.drain(..)) {

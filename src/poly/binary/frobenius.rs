@@ -45,7 +45,9 @@ impl Tables {
         let conversion = Conversion::new(0, log + 6, LATE_LOG, log);
         // The value of each row's basis polynomial where the first one, s_log, is `first`.
         let values_at = |first: u64| {
-            let (mut values, mut generator, mut subspace) = ([1; 64], first, first);
+            let mut values = [1; 64];
+            let mut generator = first;
+            let mut subspace = first;
             for (bit, next) in (log + 1..log + 7).enumerate() {
                 (0..1 << bit).for_each(|row| values[row + (1 << bit)] = gf64::product(values[row], generator));
                 let is_square = conversion.squares >> next & 1 == 1;
@@ -80,7 +82,9 @@ fn coset(points: usize) -> usize {
 
 /// Evaluates `words`, placed after `offset` zeros.
 pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, role: Role, points: &mut [u64]) {
-    let (len, tables, end) = (points.len(), Tables::of(points.len()), offset + words.len());
+    let len = points.len();
+    let tables = Tables::of(points.len());
+    let end = offset + words.len();
     let filled = if role == Role::Factor { end.next_power_of_two().max(len / 8) } else { len };
     let mut bits = Buffer::stale(len);
     let bits = &mut bits[..filled];
@@ -97,7 +101,8 @@ pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, role: Role, poin
 
 /// Fills `out` with the words from `start` on.
 pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], role: Role, start: usize, out: &mut [u64]) {
-    let (len, tables) = (points.len(), Tables::of(points.len()));
+    let len = points.len();
+    let tables = Tables::of(points.len());
     butterflies::transform::<S, _, false>(simd, Network::new(role), points, coset(len));
     let skipped = if role == Role::Signal && start >= len / 2 { len / 2 } else { 0 };
     let mut bits = Buffer::stale(len);
@@ -112,7 +117,8 @@ pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], role: Role, start: usiz
 
 /// From a factor's values at N points to those at the other half of 2N points.
 pub fn move_to_next_coset<S: Simd>(simd: S, points: &mut [u64]) {
-    let (len, network) = (points.len(), Network::new(Role::Factor));
+    let len = points.len();
+    let network = Network::new(Role::Factor);
     butterflies::transform::<S, _, false>(simd, network, points, coset(len));
     rows::map_words(simd, &Tables::of(len).next_coset, points);
     butterflies::transform::<S, _, true>(simd, network, points, coset(len) + 1);

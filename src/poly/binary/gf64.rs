@@ -7,7 +7,8 @@ use std::sync::LazyLock;
 /// Reduces the 128-bit products of the even lanes and of the odd lanes.
 #[inline(always)]
 pub fn reduce<S: Simd>(simd: S, even: S::Vector, odd: S::Vector) -> S::Vector {
-    let (low, high) = (simd.unpack_low(even, odd), simd.unpack_high(even, odd));
+    let low = simd.unpack_low(even, odd);
+    let high = simd.unpack_high(even, odd);
     // x^4 + x^3 + x + 1 = (x^3 + 1)(x + 1). The bits that this pushes out of the word are folded in first.
     let folded = simd.xor3(high, simd.shift_right(high, 60), simd.shift_right(high, 61));
     let partial = simd.xor(folded, simd.add(folded, folded));

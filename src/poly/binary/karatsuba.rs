@@ -42,7 +42,8 @@ impl Karatsuba {
             self.add_product(out, short, &long[..half]);
             return self.add_product(&mut out[half..], short, &long[half..]);
         }
-        let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
+        let (a0, a1) = a.split_at(half);
+        let (b0, b1) = b.split_at(half);
         let mut part = vec![0; 2 * half];
         for (a, b, place) in [(a0, b0, 0), (a1, b1, half)] {
             self.add_product(&mut part, a, b);
@@ -59,7 +60,8 @@ impl Karatsuba {
         if factor.len().min(out.len()) < self.cut_off {
             return self.schoolbook(out, factor, offset, signal);
         }
-        let (taps, len) = (factor.len(), out.len());
+        let taps = factor.len();
+        let len = out.len();
         let half = taps.max(len).div_ceil(2);
         // The signal, as if the factor were padded to two halves.
         let lead = 2 * half - taps;

@@ -16,11 +16,15 @@ pub fn sum_products<S: Simd>(simd: S, pairs: &[(&Buffer, &Buffer)], out: &mut [u
         let [first, last] =
             [pairs[0], pairs[pairs.len() - 1]].map(|(a, b)| a.chunks_exact(S::LANES).zip(b.chunks_exact(S::LANES)));
         for (out, ((a, b), (c, d))) in out.chunks_exact_mut(S::LANES).zip(first.zip(last)) {
-            let (a, b) = (simd.load(a), simd.load(b));
-            let (mut even, mut odd) = (simd.clmul::<0x00>(a, b), simd.clmul::<0x11>(a, b));
+            let a = simd.load(a);
+            let b = simd.load(b);
+            let mut even = simd.clmul::<0x00>(a, b);
+            let mut odd = simd.clmul::<0x11>(a, b);
             if pairs.len() == 2 {
-                let (c, d) = (simd.load(c), simd.load(d));
-                (even, odd) = (simd.xor(even, simd.clmul::<0x00>(c, d)), simd.xor(odd, simd.clmul::<0x11>(c, d)));
+                let c = simd.load(c);
+                let d = simd.load(d);
+                even = simd.xor(even, simd.clmul::<0x00>(c, d));
+                odd = simd.xor(odd, simd.clmul::<0x11>(c, d));
             }
             let sum = gf64::reduce(simd, even, odd);
             if add { simd.xor_into(out, sum) } else { simd.store(out, sum) }
@@ -64,7 +68,8 @@ impl<S: Simd> Butterflies<S> for Network {
     #[inline(always)]
     fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector) {
         // The twiddle is 0 for a factor, and 1 for a signal.
-        let (sum, is_signal) = (simd.xor(a, b), simd.splat(if self.role == Role::Signal { u64::MAX } else { 0 }));
+        let sum = simd.xor(a, b);
+        let is_signal = simd.splat(if self.role == Role::Signal { u64::MAX } else { 0 });
         if FORWARD {
             (simd.select(is_signal, sum, a), simd.select(is_signal, a, sum))
         } else {
@@ -123,7 +128,8 @@ impl Network {
         let half = BOTTOM_WORDS >> (LEVEL + 1);
         let shared = simd.xor(self.twiddle(simd, first << LEVEL), simd.load(&self.twiddles.by_lane[LEVEL]));
         eight_times!(index => {
-            let (part, low) = (index / half, index + index / half * half);
+            let part = index / half;
+            let low = index + index / half * half;
             let twiddle = if part == 0 { shared } else { simd.xor(shared, simd.splat(self.twiddles.by_lane[0][part])) };
             (block[low], block[low + half]) = self.butterfly::<FORWARD, true>(simd, block[low], block[low + half], twiddle);
         });

@@ -15,7 +15,8 @@ pub fn add_window<S: Simd>(
     scratch: &mut Vec<u64>,
 ) {
     let taps = factor.len().next_multiple_of(2);
-    let (offset, len) = (offset + taps - factor.len(), (taps + out.len() + 2 * MAX_LANES).next_multiple_of(MAX_LANES));
+    let offset = offset + taps - factor.len();
+    let len = (taps + out.len() + 2 * MAX_LANES).next_multiple_of(MAX_LANES);
     scratch.resize(2 * (len + taps + MAX_LANES), 0);
     // The factor's pairs go last first. Each pair's sum stands at its place in a second row.
     let (words, sums) = scratch.split_at_mut(len + taps + MAX_LANES);
@@ -31,20 +32,26 @@ pub fn add_window<S: Simd>(
     // Place 0 is the pair before the output: its products spill into the first pair wanted.
     let mut previous = [simd.zero(); 3];
     for place in (0..out.len() + S::LANES).step_by(S::LANES) {
-        let (mut low, mut middle, mut high) = (simd.zero(), simd.zero(), simd.zero());
+        let mut low = simd.zero();
+        let mut middle = simd.zero();
+        let mut high = simd.zero();
         // Only some of the factor meets the signal.
         let first = offset.saturating_sub(place + S::LANES - 2) / 2 * 2;
         let end = if place >= out.len() + 2 { 0 } else { (offset + signal.len()).saturating_sub(place).min(taps) };
         if first < end {
             let count = (end - first).div_ceil(2);
-            let (pairs, pair_sums) = (&words[len + first..][..2 * count], &sums[len + first..][..2 * count]);
+            let pairs = &words[len + first..][..2 * count];
+            let pair_sums = &sums[len + first..][..2 * count];
             let reach = place + first..place + first + 2 * count + S::LANES - 2;
-            let (words, sums) = (&words[reach.clone()], &sums[reach]);
+            let words = &words[reach.clone()];
+            let sums = &sums[reach];
             for index in 0..count {
-                let (pair, window) = (simd.load_repeated(&pairs[2 * index..], 2), simd.load(&words[2 * index..]));
+                let pair = simd.load_repeated(&pairs[2 * index..], 2);
+                let window = simd.load(&words[2 * index..]);
                 low = simd.xor(low, simd.clmul::<0x10>(window, pair));
                 high = simd.xor(high, simd.clmul::<0x01>(window, pair));
-                let (pair, window) = (simd.splat(pair_sums[2 * index]), simd.load(&sums[2 * index..]));
+                let pair = simd.splat(pair_sums[2 * index]);
+                let window = simd.load(&sums[2 * index..]);
                 middle = simd.xor(middle, simd.clmul::<0x00>(window, pair));
             }
         }

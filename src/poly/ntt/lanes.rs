@@ -100,7 +100,8 @@ impl Lanes for Paired {
     /// The sums are below 8p^2, so their upper halves are below 2p.
     #[inline(always)]
     fn dot<S: Simd>(self, simd: S, a: [S::Vector; 2], b: [S::Vector; 2]) -> S::Vector {
-        let (first, second) = (products(simd, a[0], b[0]), products(simd, a[1], b[1]));
+        let first = products(simd, a[0], b[0]);
+        let second = products(simd, a[1], b[1]);
         let lower = simd.reduce_to_upper(&self.0, simd.add(first[0], second[0]));
         let upper = simd.reduce_to_upper(&self.0, simd.add(first[1], second[1]));
         self.narrow::<S, false>(simd, simd.swap_corners(lower, upper, 32).1)

@@ -60,9 +60,11 @@ impl Lifting for WordPrime {
             Some(p) => on_backend!(self.isa, simd => weighted_sum(simd, &{ p }, weights, digits)),
             None => {
                 // So large a prime has several rows. A last one that is alone comes twice, the second time with no weight.
-                let ((sums, rest), mut own) = (digits.split_at_mut(stride), weights[0]);
+                let (sums, rest) = digits.split_at_mut(stride);
+                let mut own = weights[0];
                 for (rows, weights) in rest.chunks(2 * stride).zip(weights[1..].chunks(2)) {
-                    let (sources, last) = ([rows, &rows[rows.len() - stride..]], weights.get(1).copied().unwrap_or(0));
+                    let sources = [rows, &rows[rows.len() - stride..]];
+                    let last = weights.get(1).copied().unwrap_or(0);
                     self.combine(sums, sources, &[own, weights[0], last]);
                     own = self.first_weight();
                 }
@@ -126,22 +128,27 @@ impl Lifting for BigPrime {
 
     /// The weights carry a factor of 2^64, so that one step of Montgomery's reduction leaves less than 2p.
     fn lift(&self, weights: &[UBig], digits: &mut [u64], lead: usize, out: &mut [UBig]) {
-        let (p, stride) = (self.p.as_words(), digits.len() / weights.len());
+        let p = self.p.as_words();
+        let stride = digits.len() / weights.len();
         let column = |column: usize| weights.iter().map(move |weight| word_at(weight.as_words(), 64 * column));
         let columns: Vec<u64> = (0..p.len()).flat_map(column).collect();
         let inverse = Modulus::new(p[0]).inverse.wrapping_neg();
-        let (mut own, mut sum) = (vec![0; weights.len()], vec![0; p.len() + 2]);
+        let mut own = vec![0; weights.len()];
+        let mut sum = vec![0; p.len() + 2];
         for (index, out) in out.iter_mut().enumerate() {
             own.iter_mut().enumerate().for_each(|(row, digit)| *digit = digits[row * stride + lead + index]);
-            let (mut carry, mut multiple) = (0u128, None);
+            let mut carry = 0u128;
+            let mut multiple = None;
             for ((word, column), &limb) in sum.iter_mut().zip(columns.chunks_exact(weights.len())).zip(p) {
                 // Fewer than 2^13 products of 50 and 64 bits fit in a double word.
                 carry += own.iter().zip(column).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum::<u128>();
                 let multiple = *multiple.get_or_insert((carry as u64).wrapping_mul(inverse));
                 let low = u128::from(multiple) * u128::from(limb) + u128::from(carry as u64);
-                (*word, carry) = (low as u64, (carry >> 64) + (low >> 64));
+                *word = low as u64;
+                carry = (carry >> 64) + (low >> 64);
             }
-            (sum[p.len()], sum[p.len() + 1]) = (carry as u64, (carry >> 64) as u64);
+            sum[p.len()] = carry as u64;
+            sum[p.len() + 1] = (carry >> 64) as u64;
             *out = UBig::from_words(&sum[1..]);
             if *out >= self.p {
                 *out -= &self.p;

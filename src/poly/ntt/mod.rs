@@ -43,7 +43,8 @@ macro_rules! products_by_ntt {
             $($more)?
 
             fn multiply(&self, left: &[&[Self::Word]], right: &[&[Self::Word]], inner: usize, cache: Spectra) -> Vec<Vec<Self::Word>> {
-                let (a, b) = (longest(left), longest(right));
+                let a = longest(left);
+                let b = longest(right);
                 if a.min(b) < Self::NTT_CUT_OFF {
                     return schoolbook::multiply(left, right, inner, |sum, a, b| schoolbook::add_product(self, sum, a, b, 0));
                 }

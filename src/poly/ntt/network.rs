@@ -33,7 +33,8 @@ impl<S: Simd, L: Lanes> Butterflies<S> for Network<'_, L> {
     ) -> (S::Vector, S::Vector) {
         let lanes = self.lanes;
         if FORWARD {
-            let (a, b) = (lanes.narrow::<S, LAZY>(simd, a), lanes.mul(simd, b, twiddle));
+            let a = lanes.narrow::<S, LAZY>(simd, a);
+            let b = lanes.mul(simd, b, twiddle);
             (lanes.add(simd, a, b), lanes.sub(simd, a, b))
         } else {
             (lanes.narrow::<S, LAZY>(simd, lanes.add(simd, a, b)), lanes.mul(simd, lanes.sub(simd, a, b), twiddle))
@@ -44,7 +45,8 @@ impl<S: Simd, L: Lanes> Butterflies<S> for Network<'_, L> {
     fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector) {
         let lanes = self.lanes;
         if FORWARD {
-            let (a, b) = (lanes.narrow::<S, false>(simd, a), lanes.narrow::<S, false>(simd, b));
+            let a = lanes.narrow::<S, false>(simd, a);
+            let b = lanes.narrow::<S, false>(simd, b);
             (lanes.add(simd, a, b), lanes.sub(simd, a, b))
         } else {
             (

@@ -62,7 +62,8 @@ impl Transform for PairedNtt<'_> {
     }
 
     fn forward(&self, words: &[u64], offset: usize, capacity: usize, _role: Role) -> Buffer {
-        let (mut points, twiddles) = (Buffer::stale(capacity / 2), self.twiddles(capacity));
+        let mut points = Buffer::stale(capacity / 2);
+        let twiddles = self.twiddles(capacity);
         let end = (offset + words.len()).div_ceil(2);
         let filled = end.next_power_of_two().max(LEAST_POINTS / 2);
         points[..offset / 2].fill(0);
@@ -77,7 +78,8 @@ impl Transform for PairedNtt<'_> {
     }
 
     fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _role: Role, start: usize, out: &mut [u64]) {
-        let (mut points, twiddles) = (Buffer::stale(capacity / 2), self.twiddles(capacity));
+        let mut points = Buffer::stale(capacity / 2);
+        let twiddles = self.twiddles(capacity);
         let lanes = Paired(self.prime.modulus);
         on_backend!(self.field.isa, simd => {
             sum_products(simd, lanes, pairs, 0..capacity / 2, &mut points);
@@ -89,7 +91,8 @@ impl Transform for PairedNtt<'_> {
 
 impl Doubling for PairedNtt<'_> {
     fn product(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize) -> Buffer {
-        let (mut points, lanes) = (Buffer::stale(capacity / 2), Paired(self.prime.modulus));
+        let mut points = Buffer::stale(capacity / 2);
+        let lanes = Paired(self.prime.modulus);
         on_backend!(self.field.isa, simd => {
             sum_products(simd, lanes, pairs, 0..capacity / 2, &mut points);
             rescale(simd, lanes, &mut points, (1 << MONTGOMERY_BITS) % lanes.0.value);
@@ -98,7 +101,8 @@ impl Doubling for PairedNtt<'_> {
     }
 
     fn doubled(&self, mut spectrum: Buffer, capacity: usize) -> Buffer {
-        let (mut points, twiddles) = (Buffer::stale(capacity), self.twiddles(2 * capacity));
+        let mut points = Buffer::stale(capacity);
+        let twiddles = self.twiddles(2 * capacity);
         let (low, high) = points.split_at_mut(capacity / 2);
         let lanes = Paired(self.prime.modulus);
         low.copy_from_slice(&spectrum);
@@ -111,7 +115,8 @@ impl Doubling for PairedNtt<'_> {
     }
 
     fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [u64]) {
-        let (mut points, twiddles) = (Buffer::stale(capacity / 2), self.twiddles(capacity));
+        let mut points = Buffer::stale(capacity / 2);
+        let twiddles = self.twiddles(capacity);
         points.copy_from_slice(&spectrum[..capacity / 2]);
         on_backend!(self.field.isa, simd => {
             butterflies::transform::<_, _, false>(simd, Network::new(Paired(self.prime.modulus), &twiddles), &mut points, 0);
@@ -131,7 +136,8 @@ fn rescale<S: Simd>(simd: S, lanes: Paired, points: &mut [u64], scale: u64) {
 /// Moves each residue from place -k to place k, and scales it.
 #[inline(always)]
 fn reflect<S: Simd>(simd: S, lanes: Paired, source: &[u64], scale: u64, target: &mut [u64]) {
-    let (scale, lower) = (simd.splat_factor(lanes.factor([scale; 2])), simd.splat(u32::MAX.into()));
+    let scale = simd.splat_factor(lanes.factor([scale; 2]));
+    let lower = simd.splat(u32::MAX.into());
     let mut above = simd.load(source);
     for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.rchunks_exact(S::LANES)) {
         let current = simd.load(source);
@@ -157,9 +163,12 @@ impl PairedNtt<'_> {
     /// Coefficient k stands at -k, so an odd one and the next share a word.
     #[inline(always)]
     fn unpack<S: Simd>(&self, simd: S, points: &[u64], lost_bits: u32, start: usize, out: &mut [u64]) {
-        let (size, lanes, own) = (2 * points.len(), Paired(self.prime.modulus), Paired(Modulus::new(self.field.p)));
+        let size = 2 * points.len();
+        let lanes = Paired(self.prime.modulus);
+        let own = Paired(Modulus::new(self.field.p));
         let unscale = self.prime.unscale(size, lost_bits);
-        let (scale, one) = (simd.splat_factor(lanes.factor([unscale; 2])), simd.splat_factor(own.factor([1; 2])));
+        let scale = simd.splat_factor(lanes.factor([unscale; 2]));
+        let one = simd.splat_factor(own.factor([1; 2]));
         let lead = (1 - start % 2).min(out.len());
         let words = points[..(size + 1 - start - lead) / 2].rchunks_exact(S::LANES);
         for (out, words) in out[lead..].chunks_exact_mut(2 * S::LANES).zip(words) {

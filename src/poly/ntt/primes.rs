@@ -25,7 +25,8 @@ pub struct Prime {
 
 impl Prime {
     fn new(p: u64, isa: Isa, earlier: &[Arc<Self>]) -> Arc<Self> {
-        let (field, modulus) = (WordPrime::new(p, isa), Modulus::new(p));
+        let field = WordPrime::new(p, isa);
+        let modulus = Modulus::new(p);
         let factor = |value| on_backend!(isa, simd => simd.factor(&modulus, value));
         let mut weights = vec![1];
         for (index, prime) in earlier.iter().enumerate() {
@@ -65,7 +66,8 @@ impl Prime {
 
     pub fn for_lifting(count: usize, isa: Isa) -> Vec<Arc<Self>> {
         static KNOWN: Mutex<Vec<Vec<Arc<Prime>>>> = Mutex::new(Vec::new());
-        let (mut by_backend, backend) = (KNOWN.lock().unwrap_or_else(PoisonError::into_inner), isa.backend() as usize);
+        let mut by_backend = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        let backend = isa.backend() as usize;
         if by_backend.len() <= backend {
             by_backend.resize(backend + 1, Vec::new());
         }

@@ -31,13 +31,15 @@ impl Largest {
 
 impl Twiddles {
     pub fn whole(field: &WordPrime, points: usize) -> Self {
-        let (p, roots) = (Modulus::new(field.p), roots(field, points));
+        let p = Modulus::new(field.p);
+        let roots = roots(field, points);
         let between_words = on_backend!(field.isa, simd => table(roots.iter().map(|&root| simd.factor(&p, root))));
         Self { points, between_words, within_words: table(std::iter::empty()) }
     }
 
     pub fn paired(field: &WordPrime, points: usize) -> Self {
-        let (lanes, roots) = (Paired(Modulus::new(field.p)), roots(field, points));
+        let lanes = Paired(Modulus::new(field.p));
+        let roots = roots(field, points);
         let within_words = table(roots.as_chunks().0.iter().map(|&pair| lanes.factor(pair)));
         let spread = |words: &[u64]| {
             words[..points / 8]

@@ -59,9 +59,12 @@ impl<F: Lifting> Transform for WholeNtt<'_, F> {
 
     fn forward(&self, words: &[F::Scalar], offset: usize, capacity: usize, _role: Role) -> Buffer {
         let mut spectrum = Buffer::stale(capacity * self.primes.len());
-        let (lead, rows) = (offset % STRIP, self.field.bits().div_ceil(LIMB_BITS));
-        let (start, end) = (offset - lead, (offset + words.len()).next_multiple_of(STRIP));
-        let (stride, filled) = (end - start, end.next_power_of_two());
+        let lead = offset % STRIP;
+        let rows = self.field.bits().div_ceil(LIMB_BITS);
+        let start = offset - lead;
+        let end = (offset + words.len()).next_multiple_of(STRIP);
+        let stride = end - start;
+        let filled = end.next_power_of_two();
         let mut limbs = Buffer::stale(rows * capacity);
         let limbs = &mut limbs[..rows * stride];
         for row in limbs.chunks_exact_mut(stride) {
@@ -82,12 +85,14 @@ impl<F: Lifting> Transform for WholeNtt<'_, F> {
     }
 
     fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _role: Role, start: usize, out: &mut [F::Scalar]) {
-        let (lead, mut points) = (start % STRIP, Buffer::stale(capacity));
+        let lead = start % STRIP;
+        let mut points = Buffer::stale(capacity);
         let stride = (lead + out.len()).next_multiple_of(STRIP);
         let mut digits = Buffer::stale(self.primes.len() * stride.next_power_of_two());
         for (index, prime) in self.primes.iter().enumerate() {
             let (earlier, digits) = digits.split_at_mut(index * stride);
-            let (lanes, twiddles) = (Whole(prime.modulus), twiddles(prime, capacity));
+            let lanes = Whole(prime.modulus);
+            let twiddles = twiddles(prime, capacity);
             on_backend!(self.field.isa(), simd => {
                 sum_products(simd, lanes, pairs, index * capacity..(index + 1) * capacity, &mut points);
                 butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut points, 0);
@@ -101,9 +106,12 @@ impl<F: Lifting> Transform for WholeNtt<'_, F> {
 /// Horner's rule on rows of limbs, highest first.
 #[inline(always)]
 fn reduce<S: Simd>(simd: S, prime: &Prime, limbs: &[u64], points: &mut [u64]) {
-    let (stride, p, radix) = (points.len(), &{ prime.modulus }, simd.splat_factor(prime.radix));
+    let stride = points.len();
+    let p = &{ prime.modulus };
+    let radix = simd.splat_factor(prime.radix);
     for (index, points) in points.chunks_exact_mut(STRIP).enumerate() {
-        let (mut values, mut place) = ([simd.zero(); STRIP / 2], index * STRIP);
+        let mut values = [simd.zero(); STRIP / 2];
+        let mut place = index * STRIP;
         for (value, limbs) in values.iter_mut().zip(limbs[place..][..STRIP].chunks_exact(S::LANES)) {
             *value = simd.to_residue(simd.load(limbs));
         }
@@ -124,7 +132,9 @@ fn reduce<S: Simd>(simd: S, prime: &Prime, limbs: &[u64], points: &mut [u64]) {
 /// The inverse network is the transpose of the forward one, so coefficient k stands at -k, multiplied by the length.
 #[inline(always)]
 fn next_digits<S: Simd>(simd: S, prime: &Prime, points: &[u64], start: usize, earlier: &[u64], digits: &mut [u64]) {
-    let (p, size, stride) = (&{ prime.modulus }, points.len(), digits.len());
+    let p = &{ prime.modulus };
+    let size = points.len();
+    let stride = digits.len();
     let scale = prime.field.mul(&prime.unscale(size, S::MONTGOMERY_BITS), &prime.weight_inverse);
     let scale = simd.splat_factor(simd.factor(p, scale));
     // Each vector is completed by the lowest lane of the one above it, and the top one by place 0.

@@ -65,10 +65,12 @@ impl Ideal {
             return files::write(None, |out| Ok(out.write_all(text.as_bytes()).map(|()| true)?));
         }
         let mut options = IdealOptions::default();
-        (options.trace, options.groebner, options.all, options.nonzero_at) =
-            (self.trace, self.groebner, self.all, self.nonzero_at.clone());
-        (options.limit, options.max_size) =
-            (self.limit.unwrap_or(options.limit), self.max_size.unwrap_or(options.max_size));
+        options.trace = self.trace;
+        options.groebner = self.groebner;
+        options.all = self.all;
+        options.nonzero_at = self.nonzero_at.clone();
+        options.limit = self.limit.unwrap_or(options.limit);
+        options.max_size = self.max_size.unwrap_or(options.max_size);
         self.printing.print(&Report::ideal(input, &options)?)
     }
 
