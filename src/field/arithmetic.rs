@@ -1,4 +1,7 @@
-//! What the algorithms ask of a field: arithmetic on scalars, and on vectors that may be packed.
+//! What the algorithms ask of a ring or a field: arithmetic on scalars, and on vectors that may be packed.
+//!
+//! A value of one of these traits is the ring itself, such as "the integers modulo 7", and its methods are the operations.
+//! Products of polynomials need only a ring. The engine and division need a field.
 
 use crate::number::Rational;
 use dashu_base::BitTest;
@@ -6,24 +9,23 @@ use dashu_int::UBig;
 use std::fmt::Debug;
 
 /// A scalar or a word. Its default is zero, and each value has one representation.
-pub trait Value: Clone + Default + PartialEq + Debug + Send + Sync + 'static {
+pub trait Zeroable: Clone + Default + PartialEq + Debug + Send + Sync + 'static {
     #[inline(always)]
     fn is_zero(&self) -> bool {
         *self == Self::default()
     }
 }
 
-impl<T: Clone + Default + PartialEq + Debug + Send + Sync + 'static> Value for T {}
+impl<T: Clone + Default + PartialEq + Debug + Send + Sync + 'static> Zeroable for T {}
 
-pub trait Scalars: Send + Sync + 'static {
-    type Scalar: Value;
+/// A commutative ring.
+pub trait RingOps: Send + Sync + 'static {
+    type Scalar: Zeroable;
 
     fn one(&self) -> Self::Scalar;
     fn add(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar;
     fn neg(&self, a: &Self::Scalar) -> Self::Scalar;
     fn mul(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar;
-    /// Zero for zero.
-    fn inv(&self, a: &Self::Scalar) -> Self::Scalar;
     /// The element that a number names, if it names one.
     fn scalar(&self, number: &Rational) -> Option<Self::Scalar>;
     fn number(&self, scalar: &Self::Scalar) -> Rational;
@@ -43,8 +45,9 @@ pub trait Scalars: Send + Sync + 'static {
         self.add(a, &self.neg(b))
     }
 
-    fn div(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar {
-        self.mul(a, &self.inv(b))
+    /// For a number that is known to name an element.
+    fn known_scalar(&self, number: &Rational) -> Self::Scalar {
+        self.scalar(number).expect("the number names an element")
     }
 
     fn pow(&self, base: &Self::Scalar, exponent: &UBig) -> Self::Scalar {
@@ -55,9 +58,23 @@ pub trait Scalars: Send + Sync + 'static {
     }
 }
 
+/// A ring with inverses. In a field only zero has none; a ring that is being tested for being a field may have others.
+pub trait FieldOps: RingOps {
+    fn inverse(&self, a: &Self::Scalar) -> Option<Self::Scalar>;
+
+    /// For a scalar that is known not to be zero.
+    fn inv(&self, a: &Self::Scalar) -> Self::Scalar {
+        self.inverse(a).expect("a divisor is not zero")
+    }
+
+    fn div(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar {
+        self.mul(a, &self.inv(b))
+    }
+}
+
 /// Vectors of scalars, held in words. Indices and lengths count scalars, and a vector is zero past its last word.
-pub trait Vectors: Scalars {
-    type Word: Value;
+pub trait Vectors: RingOps {
+    type Word: Zeroable;
     /// Scalars in a word.
     const PACKING: usize;
 
@@ -91,6 +108,13 @@ pub trait Vectors: Scalars {
         words
     }
 
+    /// The polynomial z^power.
+    fn monomial(&self, power: usize) -> Vec<Self::Word> {
+        let mut words = self.zeros(power + 1);
+        self.set(&mut words, power, self.one());
+        words
+    }
+
     /// `factor * z^shift * words`, as a polynomial.
     fn scaled(&self, words: &[Self::Word], shift: usize, factor: &Self::Scalar) -> Vec<Self::Word> {
         let mut result = self.zeros(self.significant(words) + shift);
@@ -99,14 +123,20 @@ pub trait Vectors: Scalars {
     }
 }
 
+/// The words from `start` on, which are none if that is past the end.
+#[inline(always)]
+pub fn tail<W>(words: &[W], start: usize) -> &[W] {
+    &words[start.min(words.len())..]
+}
+
 /// Drops trailing zero words.
-pub fn trimmed<W: Value>(mut words: Vec<W>) -> Vec<W> {
+pub fn trimmed<W: Zeroable>(mut words: Vec<W>) -> Vec<W> {
     words.truncate(words.iter().rposition(|word| !word.is_zero()).map_or(0, |last| last + 1));
     words
 }
 
 /// A field with one scalar to a word. The methods are the loops that it may vectorise.
-pub trait Unpacked: Scalars {
+pub trait Unpacked: RingOps {
     /// [`Unpacked::combine`] takes slices whose length is a multiple of this.
     const GRAIN: usize = 1;
 
@@ -139,6 +169,7 @@ impl<F: Unpacked> Vectors for F {
 
     #[inline]
     fn get(&self, words: &[F::Scalar], index: usize) -> F::Scalar {
+        // A vector is zero past its last word.
         words.get(index).cloned().unwrap_or_default()
     }
 
@@ -168,7 +199,7 @@ impl<F: Unpacked> Vectors for F {
     }
 
     fn dot(&self, a: &[F::Scalar], b: &[F::Scalar], offset: usize) -> F::Scalar {
-        self.inner_product(a, b.get(offset..).unwrap_or_default())
+        self.inner_product(a, tail(b, offset))
     }
 
     fn first_nonzero(&self, words: &[F::Scalar]) -> Option<usize> {

@@ -1,6 +1,6 @@
 //! GF(p) for p past one word. A scalar is the least non-negative residue.
 
-use super::{Scalars, Unpacked};
+use super::{FieldOps, RingOps, Unpacked};
 use crate::arch::{Isa, Modulus};
 use crate::number::Rational;
 use dashu_base::{Sign, UnsignedAbs};
@@ -23,7 +23,7 @@ impl BigPrime {
     }
 }
 
-impl Scalars for BigPrime {
+impl RingOps for BigPrime {
     type Scalar = UBig;
 
     fn one(&self) -> UBig {
@@ -43,10 +43,6 @@ impl Scalars for BigPrime {
         self.reduce(a * b)
     }
 
-    fn inv(&self, a: &UBig) -> UBig {
-        self.divisor.reduce(a.clone()).inv().map_or(UBig::ZERO, |inverse| inverse.residue())
-    }
-
     fn scalar(&self, number: &Rational) -> Option<UBig> {
         let size = self.reduce(number.numerator().unsigned_abs());
         let top = if number.sign() == Sign::Negative { self.neg(&size) } else { size };
@@ -54,11 +50,17 @@ impl Scalars for BigPrime {
             return Some(top);
         }
         let bottom = self.reduce(number.denominator().clone());
-        (!bottom.is_zero()).then(|| self.div(&top, &bottom))
+        Some(self.mul(&top, &self.inverse(&bottom)?))
     }
 
     fn number(&self, scalar: &UBig) -> Rational {
         scalar.clone().into()
+    }
+}
+
+impl FieldOps for BigPrime {
+    fn inverse(&self, a: &UBig) -> Option<UBig> {
+        self.divisor.reduce(a.clone()).inv().map(|inverse| inverse.residue())
     }
 }
 

@@ -1,6 +1,6 @@
 //! GF(2), 64 terms to a word, lowest bit first.
 
-use super::{Scalars, Vectors};
+use super::{FieldOps, RingOps, Vectors, tail};
 use crate::arch::Isa;
 use crate::number::Rational;
 use dashu_base::BitTest;
@@ -19,6 +19,12 @@ pub fn word_at(words: &[u64], start: usize) -> u64 {
 #[inline(always)]
 pub fn funnel(low: u64, high: u64, bits: usize) -> u64 {
     low >> bits | high << 1 << (63 - bits)
+}
+
+/// The lowest bit of each byte, first byte lowest.
+#[inline(always)]
+pub fn lowest_bits(eight: [u8; 8]) -> u8 {
+    ((u64::from_le_bytes(eight) & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
 }
 
 /// Zeroes what follows bit `len` in the last of just enough words.
@@ -40,7 +46,7 @@ pub fn set_bits(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
     })
 }
 
-impl Scalars for Binary {
+impl RingOps for Binary {
     type Scalar = bool;
 
     fn one(&self) -> bool {
@@ -59,10 +65,6 @@ impl Scalars for Binary {
         a & b
     }
 
-    fn inv(&self, a: &bool) -> bool {
-        *a
-    }
-
     fn scalar(&self, number: &Rational) -> Option<bool> {
         number.denominator().bit(0).then(|| number.numerator().bit(0))
     }
@@ -77,6 +79,12 @@ impl Scalars for Binary {
 
     fn small_number(&self, scalar: &bool) -> Option<u64> {
         Some(u64::from(*scalar))
+    }
+}
+
+impl FieldOps for Binary {
+    fn inverse(&self, a: &bool) -> Option<bool> {
+        a.then_some(true)
     }
 }
 
@@ -97,9 +105,9 @@ impl Vectors for Binary {
 
     fn extract(&self, words: &[u64], start: usize, len: usize) -> Vec<u64> {
         let count = len.div_ceil(64);
-        let source = words.get(start / 64..).unwrap_or_default();
+        let source = tail(words, start / 64);
         let mut part = Vec::with_capacity(count);
-        let pairs = source.iter().zip(source.get(1..).unwrap_or_default());
+        let pairs = source.iter().zip(tail(source, 1));
         part.extend(pairs.take(count).map(|(&low, &high)| funnel(low, high, start % 64)));
         part.extend(source.last().filter(|_| part.len() < count).map(|last| last >> (start % 64)));
         part.resize(count, 0);

@@ -1,7 +1,7 @@
 //! GF(2^m) for m up to 8. Multiplying by a scalar is a linear map on bytes, which a vector applies in one or two steps.
 
 use super::extension::named;
-use super::{Scalars, Unpacked, WideBinary};
+use super::{FieldOps, RingOps, Unpacked, WideBinary};
 use crate::arch::{ByteMap, Isa, MAX_LANES, Simd, on_backend};
 use crate::number::Rational;
 use std::array::from_fn;
@@ -45,7 +45,7 @@ fn reduce_slots<S: Simd>(simd: S, residues: [ByteMap; 2], slots: &mut [u64]) {
     }
 }
 
-impl Scalars for ByteField {
+impl RingOps for ByteField {
     type Scalar = u8;
 
     fn one(&self) -> u8 {
@@ -65,10 +65,6 @@ impl Scalars for ByteField {
         self.maps[usize::from(*a)].apply(*b)
     }
 
-    fn inv(&self, a: &u8) -> u8 {
-        self.pow(a, &(self.maps.len() - 2).into())
-    }
-
     fn scalar(&self, number: &Rational) -> Option<u8> {
         named(self, number, &2u8.into(), |size| self.small_scalar(size.try_into().ok()?))
     }
@@ -83,6 +79,12 @@ impl Scalars for ByteField {
 
     fn small_number(&self, scalar: &u8) -> Option<u64> {
         Some((*scalar).into())
+    }
+}
+
+impl FieldOps for ByteField {
+    fn inverse(&self, a: &u8) -> Option<u8> {
+        (*a != 0).then(|| self.pow(a, &(self.maps.len() - 2).into()))
     }
 }
 

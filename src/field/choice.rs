@@ -3,7 +3,8 @@
 use super::conway::conway;
 use super::primality::{is_prime, may_be_power, prime_divisors, small_divisor};
 use super::{
-    BigPrime, Binary, ByteField, Element, Extension, Field, Kind, Rationals, TableField, Vectors, WideBinary, WordPrime,
+    BigPrime, Binary, ByteField, Element, Extension, Field, FieldOps, Kind, Rationals, TableField, Vectors, WideBinary,
+    WordPrime,
 };
 use crate::arch::Isa;
 use crate::error::{invalid, past_limit, quoted};
@@ -71,7 +72,7 @@ impl Field {
         let kind = extension(&p, &digits, isa).ok_or_else(|| {
             invalid!(
                 "the `modulus` {} is reducible over {base}, so it defines no field",
-                quoted(modulus.unwrap_or_default())
+                quoted(modulus.expect("a Conway polynomial is irreducible"))
             )
         })?;
         Ok(Self::new(kind, p, digits))
@@ -89,7 +90,7 @@ impl Field {
 
 /// The field with this modulus, if it is irreducible.
 fn extension(p: &UBig, modulus: &[UBig], isa: Isa) -> Option<Kind> {
-    fn checked<B: Vectors>(base: B, p: &UBig, modulus: &[UBig]) -> Option<Extension<B>> {
+    fn checked<B: Vectors + FieldOps>(base: B, p: &UBig, modulus: &[UBig]) -> Option<Extension<B>> {
         Some(Extension::new(base, p.clone(), modulus)).filter(Extension::is_field)
     }
     let degree = modulus.len() - 1;

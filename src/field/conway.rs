@@ -1,7 +1,7 @@
 //! Conway polynomials, from their definition.
 
 use super::primality::prime_divisors;
-use super::{Extension, Scalars, WordPrime};
+use super::{Extension, RingOps, WordPrime};
 use crate::arch::Isa;
 use dashu_int::UBig;
 
@@ -23,12 +23,12 @@ pub fn conway(p: u64, degree: usize) -> Vec<UBig> {
         let power = |exponent: u64| ring.pow(&ring.generator(), &exponent.into());
         let is_compatible = |subfield: &Vec<UBig>| {
             let norm = power(units(degree) / units(subfield.len() - 1));
-            let constants = subfield.iter().rev().filter_map(|digit| ring.scalar(&digit.clone().into()));
+            let constants = subfield.iter().rev().map(|digit| ring.known_scalar(&digit.clone().into()));
             constants.fold(Vec::new(), |value, constant| ring.add(&ring.mul(&value, &norm), &constant)).is_empty()
         };
         subfields.iter().all(is_compatible)
             && power(units(degree)) == [1]
             && divisors.iter().all(|divisor| power(units(degree) / divisor) != [1])
     };
-    (1..=units(degree)).map(candidate).find(qualifies).unwrap_or_default()
+    (1..=units(degree)).map(candidate).find(qualifies).expect("a Conway polynomial exists")
 }

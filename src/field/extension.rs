@@ -3,7 +3,7 @@
 //! This is the general GF(p^m). The faster small fields are built from it, and it tests their moduli.
 
 use super::primality::prime_divisors;
-use super::{Scalars, Unpacked, Vectors, trimmed};
+use super::{FieldOps, RingOps, Unpacked, Vectors, trimmed};
 use crate::number::Rational;
 use dashu_base::{DivRemAssign, Sign, UnsignedAbs};
 use dashu_int::UBig;
@@ -16,7 +16,7 @@ pub struct Extension<B: Vectors> {
 }
 
 /// The element that a number names in GF(p^m): the one with that number, or the negative of a constant.
-pub fn named<F: Scalars>(
+pub fn named<F: RingOps>(
     field: &F,
     number: &Rational,
     p: &UBig,
@@ -32,7 +32,7 @@ pub fn named<F: Scalars>(
 impl<B: Vectors> Extension<B> {
     /// The modulus is monic, with coefficients below p.
     pub fn new(base: B, p: UBig, modulus: &[UBig]) -> Self {
-        let scalars = modulus.iter().map(|digit| base.scalar(&digit.clone().into()).unwrap_or_default());
+        let scalars = modulus.iter().map(|digit| base.known_scalar(&digit.clone().into()));
         Self { modulus: base.pack(scalars), degree: modulus.len() - 1, base, p }
     }
 
@@ -49,14 +49,17 @@ impl<B: Vectors> Extension<B> {
     }
 
     /// Rabin's test of the modulus.
-    pub fn is_field(&self) -> bool {
+    pub fn is_field(&self) -> bool
+    where
+        B: FieldOps,
+    {
         let generator = self.generator();
         let divisors = prime_divisors(self.degree as u64);
         let mut conjugate = generator.clone();
         for step in 1..=self.degree {
             conjugate = self.pow(&conjugate, &self.p);
             let is_subfield = divisors.iter().any(|&divisor| step * divisor as usize == self.degree);
-            if is_subfield && self.inv(&self.sub(&conjugate, &generator)).is_empty() {
+            if is_subfield && self.inverse(&self.sub(&conjugate, &generator)).is_none() {
                 return false;
             }
         }
@@ -64,7 +67,7 @@ impl<B: Vectors> Extension<B> {
     }
 }
 
-impl<B: Vectors> Scalars for Extension<B> {
+impl<B: Vectors> RingOps for Extension<B> {
     type Scalar = Vec<B::Word>;
 
     fn one(&self) -> Self::Scalar {
@@ -89,30 +92,10 @@ impl<B: Vectors> Scalars for Extension<B> {
         self.reduce(product)
     }
 
-    /// By Euclid's algorithm. It also gives zero for a divisor of zero, when the modulus is reducible.
-    fn inv(&self, a: &Self::Scalar) -> Self::Scalar {
-        let base = &self.base;
-        let mut high = (self.modulus.clone(), base.zeros(self.degree + 1));
-        let mut low = (a.clone(), base.extract(&self.one(), 0, self.degree + 1));
-        loop {
-            let Some(degree) = base.significant(&low.0).checked_sub(1) else { return Vec::new() };
-            let scale = base.inv(&base.get(&low.0, degree));
-            if degree == 0 {
-                return base.scaled(&low.1, 0, &scale);
-            }
-            for top in (degree..base.significant(&high.0)).rev() {
-                let factor = base.neg(&base.mul(&base.get(&high.0, top), &scale));
-                base.add_scaled(&mut high.0, top - degree, &low.0, &factor);
-                base.add_scaled(&mut high.1, top - degree, &low.1, &factor);
-            }
-            std::mem::swap(&mut high, &mut low);
-        }
-    }
-
     fn scalar(&self, number: &Rational) -> Option<Self::Scalar> {
         named(self, number, &self.p, |mut rest| {
-            let digits = (0..self.degree).map(|_| self.base.scalar(&rest.div_rem_assign(&self.p).into()));
-            let words = self.base.pack(digits.map(Option::unwrap_or_default));
+            let digits = (0..self.degree).map(|_| self.base.known_scalar(&rest.div_rem_assign(&self.p).into()));
+            let words = self.base.pack(digits);
             rest.is_zero().then(|| trimmed(words))
         })
     }
@@ -121,6 +104,29 @@ impl<B: Vectors> Scalars for Extension<B> {
         let digits = (0..self.base.significant(scalar)).rev().map(|index| self.base.get(scalar, index));
         let digits = digits.map(|digit| self.base.number(&digit).into_parts().0.unsigned_abs());
         digits.fold(UBig::ZERO, |number, digit| number * &self.p + digit).into()
+    }
+}
+
+/// By Euclid's algorithm, which also finds the divisors of zero when the modulus is reducible.
+impl<B: Vectors + FieldOps> FieldOps for Extension<B> {
+    fn inverse(&self, a: &Self::Scalar) -> Option<Self::Scalar> {
+        let base = &self.base;
+        // Each is a remainder, and the multiple of `a` that it is congruent to.
+        let mut high = (self.modulus.clone(), base.zeros(self.degree + 1));
+        let mut low = (a.clone(), base.extract(&self.one(), 0, self.degree + 1));
+        loop {
+            let degree = base.significant(&low.0).checked_sub(1)?;
+            let scale = base.inv(&base.get(&low.0, degree));
+            if degree == 0 {
+                return Some(base.scaled(&low.1, 0, &scale));
+            }
+            for top in (degree..base.significant(&high.0)).rev() {
+                let factor = base.neg(&base.mul(&base.get(&high.0, top), &scale));
+                base.add_scaled(&mut high.0, top - degree, &low.0, &factor);
+                base.add_scaled(&mut high.1, top - degree, &low.1, &factor);
+            }
+            std::mem::swap(&mut high, &mut low);
+        }
     }
 }
 

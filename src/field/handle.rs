@@ -1,6 +1,8 @@
 //! The public field, which holds one of the implementations.
 
-use super::{BigPrime, Binary, ByteField, Element, Extension, Rationals, Scalars, TableField, WideBinary, WordPrime};
+use super::{
+    BigPrime, Binary, ByteField, Element, Extension, FieldOps, Rationals, RingOps, TableField, WideBinary, WordPrime,
+};
 use crate::arch::Isa;
 use crate::error::{invalid, quoted};
 use crate::syntax::Monomial;
@@ -185,7 +187,7 @@ macro_rules! element_operations {
     ($($name:ident($($operand:ident),*))*) => {
         impl Field {$(
             pub(crate) fn $name(&self, $($operand: &Element),*) -> Element {
-                on_field!(self, field => Element(field.number(&field.$name($(&field.scalar(&$operand.0).unwrap_or_default()),*))))
+                on_field!(self, field => Element(field.number(&field.$name($(&field.known_scalar(&$operand.0)),*))))
             }
         )*}
     };
@@ -195,7 +197,7 @@ element_operations!(add(a, b) mul(a, b) div(a, b) neg(a) inv(a));
 impl Field {
     pub(crate) fn pow(&self, base: &Element, exponent: impl Into<UBig>) -> Element {
         let exponent = exponent.into();
-        on_field!(self, field => Element(field.number(&field.pow(&field.scalar(&base.0).unwrap_or_default(), &exponent))))
+        on_field!(self, field => Element(field.number(&field.pow(&field.known_scalar(&base.0), &exponent))))
     }
 }
 

@@ -4,6 +4,7 @@
 mod arithmetic;
 mod big_prime;
 mod binary;
+mod bit_order;
 mod byte_field;
 mod choice;
 mod conway;
@@ -13,6 +14,8 @@ mod handle;
 pub(crate) mod primality;
 mod rationals;
 mod sequence;
+mod sequence_algebra;
+mod sequence_text;
 mod table_field;
 #[cfg(test)]
 mod tests;
@@ -20,16 +23,17 @@ mod wide_binary;
 mod word_prime;
 pub(crate) mod word_sums;
 
-pub(crate) use arithmetic::{Scalars, Unpacked, Value, Vectors, trimmed};
+pub(crate) use arithmetic::{FieldOps, RingOps, Unpacked, Vectors, Zeroable, tail, trimmed};
 pub(crate) use big_prime::BigPrime;
-pub(crate) use binary::{Binary, clear_tail, funnel, set_bits, word_at};
+pub(crate) use binary::{Binary, clear_tail, funnel, lowest_bits, set_bits, word_at};
+pub use bit_order::BitOrder;
 pub(crate) use byte_field::ByteField;
 pub use element::Element;
 pub(crate) use extension::Extension;
 pub use handle::Field;
 pub(crate) use handle::{Kind, on_field};
 pub(crate) use rationals::{Rationals, clear_denominators};
-pub use sequence::{BitOrder, Sequence};
+pub use sequence::Sequence;
 pub(crate) use table_field::TableField;
 pub(crate) use wide_binary::WideBinary;
 pub(crate) use word_prime::WordPrime;

@@ -1,6 +1,6 @@
 //! The Baillie-PSW test, which no composite is known to pass, and none below 2^64 does.
 
-use super::{BigPrime, Scalars, Value, WordPrime};
+use super::{BigPrime, RingOps, WordPrime, Zeroable};
 use crate::arch::Isa;
 use dashu_base::{BitTest, SquareRoot};
 use dashu_int::{IBig, UBig};
@@ -48,16 +48,16 @@ pub fn is_prime(number: &UBig) -> bool {
     }
 }
 
-fn passes<R: Scalars>(ring: &R, number: &UBig) -> bool {
+fn passes<R: RingOps>(ring: &R, number: &UBig) -> bool {
     passes_miller_rabin(ring, number) && number.sqrt().sqr() != *number && passes_lucas(ring, number)
 }
 
 fn odd_part(even: UBig) -> (UBig, usize) {
-    let twos = even.trailing_zeros().unwrap_or(0);
+    let twos = even.trailing_zeros().expect("it is not zero");
     (even >> twos, twos)
 }
 
-fn passes_miller_rabin<R: Scalars>(ring: &R, number: &UBig) -> bool {
+fn passes_miller_rabin<R: RingOps>(ring: &R, number: &UBig) -> bool {
     let (odd, twos) = odd_part(number - UBig::ONE);
     let one = ring.one();
     let minus_one = ring.neg(&ring.one());
@@ -80,14 +80,14 @@ fn jacobi(mut a: u64, mut n: u64) -> i32 {
 }
 
 /// The strong test with Selfridge's parameters: P = 1, and the first D of 5, -7, 9, ... that is not a square.
-fn passes_lucas<R: Scalars>(ring: &R, number: &UBig) -> bool {
+fn passes_lucas<R: RingOps>(ring: &R, number: &UBig) -> bool {
     // Each such D is 1 modulo 4, so reciprocity turns (D / n) into (n / |D|).
     let Some(size) = (5..).step_by(2).find(|&size: &u64| jacobi(number % size, size) != 1) else { return false };
     if jacobi(number % size, size) == 0 {
         return false;
     }
     let discriminant = if size % 4 == 1 { IBig::from(size) } else { -IBig::from(size) };
-    let q = ring.scalar(&((IBig::ONE - discriminant) / IBig::from(4)).into()).unwrap_or_default();
+    let q = ring.known_scalar(&((IBig::ONE - discriminant) / IBig::from(4)).into());
     let double = |x: &R::Scalar| ring.add(x, x);
     let doubled_index = |v: &R::Scalar, power: &R::Scalar| ring.sub(&ring.mul(v, v), &double(power));
     let (odd, twos) = odd_part(number + UBig::ONE);

@@ -1,13 +1,13 @@
 //! Q, in lowest terms.
 
-use super::{Scalars, Unpacked};
+use super::{FieldOps, RingOps, Unpacked};
 use crate::arch::Isa;
 use crate::number::{Rational, gcd};
 use dashu_int::{IBig, UBig};
 
 pub struct Rationals(pub Isa);
 
-impl Scalars for Rationals {
+impl RingOps for Rationals {
     type Scalar = Rational;
 
     fn one(&self) -> Rational {
@@ -26,10 +26,6 @@ impl Scalars for Rationals {
         a * b
     }
 
-    fn inv(&self, a: &Rational) -> Rational {
-        a.inverse().unwrap_or(Rational::ZERO)
-    }
-
     fn scalar(&self, number: &Rational) -> Option<Rational> {
         Some(number.clone())
     }
@@ -40,6 +36,12 @@ impl Scalars for Rationals {
 
     fn small_scalar(&self, number: u64) -> Option<Rational> {
         Some(number.into())
+    }
+}
+
+impl FieldOps for Rationals {
+    fn inverse(&self, a: &Rational) -> Option<Rational> {
+        a.inverse()
     }
 }
 

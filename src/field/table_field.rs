@@ -2,7 +2,7 @@
 
 use super::extension::named;
 use super::primality::prime_divisors;
-use super::{Extension, Scalars, Unpacked, WordPrime};
+use super::{Extension, FieldOps, RingOps, Unpacked, WordPrime};
 use crate::number::Rational;
 
 pub struct TableField {
@@ -25,8 +25,10 @@ impl TableField {
         let divisors = prime_divisors(units);
         let is_primitive =
             |element: &Vec<u64>| divisors.iter().all(|divisor| ring.pow(element, &(units / divisor).into()) != [1]);
-        let primitive =
-            (p..=units).filter_map(|number| ring.small_scalar(number)).find(is_primitive).unwrap_or_default();
+        let primitive = (p..=units)
+            .filter_map(|number| ring.small_scalar(number))
+            .find(is_primitive)
+            .expect("a field has a primitive element");
         let cycle = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(&primitive, power)));
         let powers = cycle.take(units as usize).map(|power| number(&power)).collect::<Vec<_>>().repeat(2);
         let mut logarithms = vec![0; units as usize + 1];
@@ -54,7 +56,7 @@ impl TableField {
     }
 }
 
-impl Scalars for TableField {
+impl RingOps for TableField {
     type Scalar = u16;
 
     fn one(&self) -> u16 {
@@ -78,10 +80,6 @@ impl Scalars for TableField {
         if *a == 0 || *b == 0 { 0 } else { self.powers[self.logarithm(*a) + self.logarithm(*b)] }
     }
 
-    fn inv(&self, a: &u16) -> u16 {
-        if *a == 0 { 0 } else { self.powers[self.units() - self.logarithm(*a)] }
-    }
-
     fn scalar(&self, number: &Rational) -> Option<u16> {
         named(self, number, &self.base.p.into(), |size| self.small_scalar(size.try_into().ok()?))
     }
@@ -96,6 +94,12 @@ impl Scalars for TableField {
 
     fn small_number(&self, scalar: &u16) -> Option<u64> {
         Some((*scalar).into())
+    }
+}
+
+impl FieldOps for TableField {
+    fn inverse(&self, a: &u16) -> Option<u16> {
+        (*a != 0).then(|| self.powers[self.units() - self.logarithm(*a)])
     }
 }
 

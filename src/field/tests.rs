@@ -19,7 +19,8 @@ fn every_field_obeys_the_axioms() {
             assert_eq!(field.add(&field.add(&a, &b), &c), field.add(&a, &field.add(&b, &c)), "{field}");
             assert_eq!(field.mul(&field.add(&a, &b), &c), field.add(&field.mul(&a, &c), &field.mul(&b, &c)), "{field}");
             assert!(field.add(&a, &field.neg(&a)).is_zero());
-            assert_eq!(field.mul(&a, &field.inv(&a)), (!a.is_zero()).into(), "{field}");
+            assert!(a.is_zero() || field.mul(&a, &field.inv(&a)) == 1.into(), "{field}");
+            assert!(on_field!(field, ops => ops.inverse(&Default::default()).is_none()), "{field}");
         }
     }
 }

@@ -1,7 +1,7 @@
 //! GF(2^m) for m up to 128, by carry-less products and Barrett's reduction. Bit i of a scalar goes with a^i.
 
 use super::extension::named;
-use super::{Scalars, Unpacked};
+use super::{FieldOps, RingOps, Unpacked};
 use crate::arch::{Isa, Simd, on_backend};
 use crate::number::Rational;
 use dashu_int::UBig;
@@ -60,7 +60,7 @@ impl WideBinary {
     }
 }
 
-impl Scalars for WideBinary {
+impl RingOps for WideBinary {
     type Scalar = u128;
 
     fn one(&self) -> u128 {
@@ -79,10 +79,6 @@ impl Scalars for WideBinary {
         on_backend!(self.isa, simd => self.reduce(simd, self.product(simd, *a, *b)))
     }
 
-    fn inv(&self, a: &u128) -> u128 {
-        self.pow(a, &(self.mask() - 1).into())
-    }
-
     fn scalar(&self, number: &Rational) -> Option<u128> {
         named(self, number, &2u8.into(), |size| u128::try_from(size).ok().filter(|&bits| bits <= self.mask()))
     }
@@ -93,6 +89,12 @@ impl Scalars for WideBinary {
 
     fn small_scalar(&self, number: u64) -> Option<u128> {
         Some(number.into()).filter(|&bits| bits <= self.mask())
+    }
+}
+
+impl FieldOps for WideBinary {
+    fn inverse(&self, a: &u128) -> Option<u128> {
+        (*a != 0).then(|| self.pow(a, &(self.mask() - 1).into()))
     }
 }
 

@@ -1,7 +1,7 @@
 //! GF(p) for p below 2^64. A scalar is the least non-negative residue.
 
-use super::{Scalars, Unpacked, word_sums};
-use crate::arch::{Isa, MAX_LANES, Modulus, RESIDUE_BITS, Simd, on_backend};
+use super::{FieldOps, RingOps};
+use crate::arch::{Isa, Modulus, RESIDUE_BITS};
 use crate::number::Rational;
 use dashu_base::Sign;
 
@@ -59,7 +59,7 @@ impl WordPrime {
     }
 }
 
-impl Scalars for WordPrime {
+impl RingOps for WordPrime {
     type Scalar = u64;
 
     fn one(&self) -> u64 {
@@ -82,20 +82,6 @@ impl Scalars for WordPrime {
         self.reduce(u128::from(*a) * u128::from(*b))
     }
 
-    fn inv(&self, a: &u64) -> u64 {
-        // Euclid's cofactors alternate in sign, so only their sizes are kept.
-        let mut remainders = (self.p, *a);
-        let mut cofactors = (0, 1);
-        let mut negative = true;
-        while remainders.1 != 0 {
-            let quotient = remainders.0 / remainders.1;
-            remainders = (remainders.1, remainders.0 % remainders.1);
-            cofactors = (cofactors.1, cofactors.0 + quotient * cofactors.1);
-            negative = !negative;
-        }
-        if negative { self.neg(&cofactors.0) } else { cofactors.0 }
-    }
-
     fn scalar(&self, number: &Rational) -> Option<u64> {
         let (sign, words) = number.numerator().as_sign_words();
         let size = self.reduce_words(words);
@@ -104,7 +90,7 @@ impl Scalars for WordPrime {
             return Some(top);
         }
         let bottom = self.reduce_words(number.denominator().as_words());
-        (bottom != 0).then(|| self.div(&top, &bottom))
+        Some(self.mul(&top, &self.inverse(&bottom)?))
     }
 
     fn number(&self, scalar: &u64) -> Rational {
@@ -121,42 +107,18 @@ impl Scalars for WordPrime {
     }
 }
 
-impl Unpacked for WordPrime {
-    const GRAIN: usize = MAX_LANES;
-
-    fn add_multiple(&self, target: &mut [u64], source: &[u64], factor: &u64) {
-        let whole = if self.modulus.is_some() { target.len() / MAX_LANES * MAX_LANES } else { 0 };
-        if let Some(p) = self.modulus.as_ref().filter(|_| whole > 0) {
-            on_backend!(self.isa, simd => add_multiple(simd, p, &mut target[..whole], source, *factor));
+impl FieldOps for WordPrime {
+    fn inverse(&self, a: &u64) -> Option<u64> {
+        // Euclid's cofactors alternate in sign, so only their sizes are kept.
+        let mut remainders = (self.p, *a);
+        let mut cofactors = (0, 1);
+        let mut is_negative = true;
+        while remainders.1 != 0 {
+            let quotient = remainders.0 / remainders.1;
+            remainders = (remainders.1, remainders.0 % remainders.1);
+            cofactors = (cofactors.1, cofactors.0 + quotient * cofactors.1);
+            is_negative = !is_negative;
         }
-        for (target, source) in target[whole..].iter_mut().zip(&source[whole..]) {
-            *target = self.reduce(u128::from(*factor) * u128::from(*source) + u128::from(*target));
-        }
-    }
-
-    #[inline]
-    fn combine(&self, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
-        word_sums::combine(self, target, sources, weights)
-    }
-
-    fn inner_product(&self, a: &[u64], b: &[u64]) -> u64 {
-        let mut sum = 0u128;
-        let mut carries = 0u64;
-        for (a, b) in a.iter().zip(b) {
-            let (next, carried) = sum.overflowing_add(u128::from(*a) * u128::from(*b));
-            sum = next;
-            carries = carries + u64::from(carried);
-        }
-        self.reduce_words(&[sum as u64, (sum >> 64) as u64, carries])
-    }
-}
-
-#[inline(always)]
-fn add_multiple<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64], factor: u64) {
-    let factor = simd.splat_factor(simd.factor(p, factor));
-    for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
-        let product = simd.mul_factor(p, simd.to_residue(simd.load(source)), factor);
-        let sum = simd.add_residues(simd.to_residue(simd.load(target)), product);
-        simd.store(target, simd.to_integer(p, simd.narrow(p, sum)));
+        (remainders.0 == 1).then(|| if is_negative { self.neg(&cofactors.0) } else { cofactors.0 })
     }
 }

@@ -1,8 +1,9 @@
-//! Weighted sums of three rows modulo a word-sized prime: the inner loop of a leaf, and of lifting. Each range of p has the
+//! Loops over vectors modulo a word-sized prime. The main one is a weighted sum of three rows: the inner loop of a leaf.
+//! Each range of p has the
 //! kernel that needs the fewest products.
 
-use super::{Scalars, WordPrime};
-use crate::arch::{HALF_RESIDUE_BITS, Modulus, Simd, on_backend};
+use super::{RingOps, Unpacked, WordPrime};
+use crate::arch::{HALF_RESIDUE_BITS, MAX_LANES, Modulus, Simd, on_backend};
 
 /// Below 2 to this power, a sum can be made of products of half words.
 const SPLIT_BITS: u32 = 61;
@@ -29,12 +30,9 @@ pub fn wide_divisor(field: &WordPrime) -> u64 {
 }
 
 impl WordPrime {
-    /// The portable back end has no vector multiplier to gain from.
+    /// Whether [`combine`] uses vectors for this prime.
     pub fn has_vector_sums(&self) -> bool {
-        fn has_vectors<S: Simd>(_: S) -> bool {
-            S::LANES > 2
-        }
-        self.p >> SPLIT_BITS == 0 && on_backend!(self.isa, simd => has_vectors(simd))
+        self.p >> SPLIT_BITS == 0 && self.isa.tuning().has_vector_multiplier
     }
 }
 
@@ -123,5 +121,45 @@ fn by_scalars(field: WordPrime, target: &mut [u64], [first, second]: [&[u64]; 2]
     }
     for (products, target) in products {
         *target = products.into_iter().fold(0, |sum, product| field.add(&sum, &field.reduce_scaled(product)));
+    }
+}
+
+impl Unpacked for WordPrime {
+    const GRAIN: usize = MAX_LANES;
+
+    fn add_multiple(&self, target: &mut [u64], source: &[u64], factor: &u64) {
+        let whole = if self.modulus.is_some() { target.len() / MAX_LANES * MAX_LANES } else { 0 };
+        if let Some(p) = self.modulus.as_ref().filter(|_| whole > 0) {
+            on_backend!(self.isa, simd => add_multiple(simd, p, &mut target[..whole], source, *factor));
+        }
+        for (target, source) in target[whole..].iter_mut().zip(&source[whole..]) {
+            *target = self.reduce(u128::from(*factor) * u128::from(*source) + u128::from(*target));
+        }
+    }
+
+    #[inline]
+    fn combine(&self, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
+        combine(self, target, sources, weights)
+    }
+
+    fn inner_product(&self, a: &[u64], b: &[u64]) -> u64 {
+        let mut sum = 0u128;
+        let mut carries = 0u64;
+        for (a, b) in a.iter().zip(b) {
+            let (next, carried) = sum.overflowing_add(u128::from(*a) * u128::from(*b));
+            sum = next;
+            carries = carries + u64::from(carried);
+        }
+        self.reduce_words(&[sum as u64, (sum >> 64) as u64, carries])
+    }
+}
+
+#[inline(always)]
+fn add_multiple<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64], factor: u64) {
+    let factor = simd.splat_factor(simd.factor(p, factor));
+    for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
+        let product = simd.mul_factor(p, simd.to_residue(simd.load(source)), factor);
+        let sum = simd.add_residues(simd.to_residue(simd.load(target)), product);
+        simd.store(target, simd.to_integer(p, simd.narrow(p, sum)));
     }
 }

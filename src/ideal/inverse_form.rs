@@ -65,12 +65,10 @@ impl InverseForm {
     /// By how much `form` misses the last term: the last term of the contraction, or 0 if that has none.
     pub fn discrepancy(&self, form: &Form) -> Result<Element> {
         self.0.field().ensure_same(form.field())?;
-        Ok(self
-            .0
-            .len()
-            .checked_sub(form.degree() + 1)
-            .map(|start| form.coefficients().dot(&self.0, start))
-            .unwrap_or_default())
+        Ok(match self.0.len().checked_sub(form.degree() + 1) {
+            Some(start) => form.coefficients().dot(&self.0, start),
+            None => 0.into(),
+        })
     }
 
     /// Whether `form` is in the annihilator ideal.

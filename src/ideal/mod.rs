@@ -76,9 +76,8 @@ impl Ideal {
         Ok(ranks.map_while(move |mut rank| {
             let digits = std::iter::from_fn(|| (!rank.is_zero()).then(|| Element(rank.div_rem_assign(&size).into())))
                 .take(free + 1);
-            let multiplier = Polynomial::new(
-                Sequence::new(self.field(), digits.collect::<Vec<_>>()).ok().filter(|digits| digits.len() <= free)?,
-            );
+            let multiplier = Sequence::new(self.field(), digits).expect("each digit names an element");
+            let multiplier = Polynomial::new((multiplier.len() <= free).then_some(multiplier)?);
             Some(Form::padded(self.f.dehomogenize().plus(&multiplier.times(&self.g.dehomogenize())), self.f.degree()))
         }))
     }

@@ -5,13 +5,8 @@ use super::packed::Packed;
 use super::text::Text;
 use super::{Collector, frame};
 use crate::error::{invalid, quoted};
+use crate::field::lowest_bits;
 use crate::{BitOrder, Error, Result, Sequence};
-
-/// The lowest bit of each byte, first byte lowest.
-#[inline(always)]
-pub fn lowest_bits(eight: [u8; 8]) -> u8 {
-    ((u64::from_le_bytes(eight) & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
-}
 
 /// If it is `framed`, it ends with the bracket that closes its first.
 pub fn read(text: &mut Text, digits: Packed, framed: bool, collector: &mut Collector) -> Result<()> {

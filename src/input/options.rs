@@ -1,4 +1,4 @@
-//! What a user can say about the input. Each option is the flag of the same name.
+//! What a user can say about the input. Each option is the setting of the same name.
 
 use super::word::Word;
 use crate::error::named_choices;
@@ -41,7 +41,7 @@ pub struct Options {
 }
 
 named_choices! {
-    /// A way of writing terms. It parses from, and prints as, the value of `--format`.
+    /// A way of writing terms. It parses from, and prints as, its name in lower case.
     Format, "format" {
         /// Detected from the first 64 KiB.
         #[default]

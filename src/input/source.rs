@@ -39,7 +39,7 @@ pub fn next_chunk(source: &mut dyn Read, chunk: &mut Vec<u8>) -> Result<()> {
     }
     chunk.truncate(len);
     if len == HEAD_BYTES {
-        crate::arch::warm_allocator();
+        crate::arch::prepare_allocator();
     }
     Ok(())
 }

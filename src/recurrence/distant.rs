@@ -3,8 +3,8 @@
 use crate::error::past_limit;
 use crate::field::{Kind, on_field};
 use crate::number::Rational;
-use crate::poly::{Products, Spectra};
-use crate::runtime::Task;
+use crate::poly::{Products, Spectra, fixed};
+use crate::runtime::{Task, parallel};
 use crate::synthesis::{Want, solve};
 use crate::{Element, ErrorKind, Field, Polynomial, Result, Sequence, complexity, limits};
 use dashu_base::BitTest;
@@ -27,7 +27,10 @@ pub fn coefficient(numerator: &Polynomial, denominator: &Polynomial, index: &UBi
             outcome => outcome,
         };
     }
-    on_field!(p.field(), field => halve(field, p.words(field).to_vec(), q.words(field).to_vec(), index, |_, _| Ok(())))
+    parallel::enter(
+        Sequence::bytes_for(q.field(), q.len()) >= parallel::LARGE_BYTES,
+        || on_field!(p.field(), field => halve(field, p.words(field).to_vec(), q.words(field).to_vec(), index, |_, _| Ok(()))),
+    )
 }
 
 /// A far term can be small though the sequence grows, as every other one of 1, 1, 4, 1, 16, 1 is. Then some terms at
@@ -95,9 +98,7 @@ fn halve<F: Products>(
             [p_even, field.scaled(&p_odd, 1, &minus_one)]
         };
         let matrix = [&top[0][..], &top[1], &q_even, &field.scaled(&q_odd, 1, &minus_one)];
-        let mut column = field.multiply(&matrix, &[&q_even, &q_odd], 2, Spectra::default()).into_iter();
-        p = column.next().unwrap_or_default();
-        q = column.next().unwrap_or_default();
+        [p, q] = fixed(field.multiply(&matrix, &[&q_even, &q_odd], 2, Spectra::default()));
         task.advance(1)?;
         if field.significant(&p) == 0 {
             break;

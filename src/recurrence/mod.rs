@@ -142,7 +142,7 @@ impl Recurrence {
         distant::coefficient(
             &numerator,
             &backwards,
-            &UBig::try_from(IBig::from(self.complexity) - 1 - index).unwrap_or_default(),
+            &UBig::try_from(IBig::from(self.complexity) - 1 - index).expect("the index is negative"),
         )
     }
 }

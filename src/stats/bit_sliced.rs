@@ -4,22 +4,17 @@
 //! where the complexity jumps. Several steps share each pass over them.
 
 use crate::arch::transpose::transpose;
-use crate::arch::{Buffer, Isa, MAX_LANES, Simd, on_backend};
+use crate::arch::{Buffer, MAX_LANES, Simd, on_backend};
 use crate::error::invalid;
-use crate::field::{Kind, word_at};
+use crate::field::{Binary, Kind, word_at};
 use crate::runtime::{Task, memory, parallel};
 use crate::{Result, Sequence, complexity};
 
 /// The most blocks in a group.
 pub const GROUP_BLOCKS: usize = 64 * MAX_LANES;
 
-/// Bit slicing is quadratic, so the main engine wins on longer blocks than these: with four lanes, with eight, and where
-/// carry-less products are emulated.
-pub(super) const LONGEST_SLICED: [usize; 3] = [3000, 8000, 15_000];
-
-fn longest_sliced<S: Simd>(_: S) -> usize {
-    LONGEST_SLICED[if S::SLOW_CLMUL { 2 } else { S::LANES / 8 }]
-}
+/// No back end slices longer blocks.
+const LONGEST_SLICED: usize = 15_000;
 
 /// The linear complexity of each whole block of `block` bits. Short blocks are done hundreds at a time, on all threads.
 ///
@@ -44,18 +39,18 @@ pub fn block_complexities(bits: &Sequence, block: usize) -> Result<Vec<usize>> {
 /// How many blocks make a job that is worth a thread.
 pub(super) fn batch_blocks(block: usize) -> usize {
     let wanted = ((1 << 20) / block.max(64)).max(1);
-    if block <= LONGEST_SLICED[2] { wanted.next_multiple_of(GROUP_BLOCKS) } else { wanted }
+    if block <= LONGEST_SLICED { wanted.next_multiple_of(GROUP_BLOCKS) } else { wanted }
 }
 
 pub(super) fn on_one_thread(bits: &Sequence, block: usize, blocks: std::ops::Range<usize>) -> Result<Vec<usize>> {
-    let isa = if let Kind::Binary(field) = bits.field().kind() { field.0 } else { Isa::active() };
+    let &Kind::Binary(Binary(isa)) = bits.field().kind() else { unreachable!("the terms were checked to be bits") };
     let sliced = on_backend!(isa, simd => slice_all(simd, bits.bits(), block, blocks.clone()));
     sliced.map_or_else(|| blocks.map(|index| complexity(&bits.part(index * block, block))).collect(), Ok)
 }
 
 #[inline(always)]
 fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Range<usize>) -> Option<Vec<usize>> {
-    if block > longest_sliced(simd) {
+    if block > S::TUNING.sliced_block_bits {
         return None;
     }
     let rows = (block + 2 * MAX_LANES).next_multiple_of(64);
@@ -77,7 +72,7 @@ fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Ra
         let width = block.ilog2() as usize + 3;
         counter[..width * S::LANES].fill(u64::MAX);
         // The masks of the fused steps, and their window on u, must fit in the registers.
-        if S::LANES == 8 {
+        if S::TUNING.sliced_steps == 8 {
             steps::<S, 8>(simd, u, v, &mut counter[..width * S::LANES], block)
         } else {
             steps::<S, 4>(simd, u, v, &mut counter[..width * S::LANES], block)

@@ -39,8 +39,7 @@ fn chi_square_tail(chi_square: f64, freedom: usize) -> f64 {
     if chi_square <= 0.0 || freedom == 0 {
         return 1.0;
     }
-    statrs::function::gamma::checked_gamma_ur(freedom as f64 / 2.0, chi_square / 2.0)
-        .map_or(0.0, |tail| tail.clamp(0.0, 1.0))
+    statrs::function::gamma::gamma_ur(freedom as f64 / 2.0, chi_square / 2.0).clamp(0.0, 1.0)
 }
 
 /// Over the bins that can be filled.

@@ -5,7 +5,7 @@ use super::nist::{NistCounts, NistOptions, NistTest, Streams, bin};
 use super::{check_alpha, check_bits};
 use crate::error::invalid;
 use crate::input::{self, Input, Options};
-use crate::runtime::{Task, memory, parallel};
+use crate::runtime::{Jobs, Task, memory};
 use crate::{Result, Sequence};
 use std::io::Read;
 
@@ -66,7 +66,7 @@ pub struct NistStream {
     /// Bits of blocks that are in no batch yet, and the number of blocks that are.
     pending: Sequence,
     batched: u64,
-    jobs: parallel::Jobs<Result<Tally>>,
+    jobs: Jobs<Result<Tally>>,
     bins: Vec<[u64; 7]>,
 }
 
@@ -93,7 +93,7 @@ impl NistStream {
             seen: 0,
             pending: Sequence::from_bits([]),
             batched: 0,
-            jobs: parallel::Jobs::new(),
+            jobs: Jobs::new(),
             bins: Vec::new(),
         })
     }

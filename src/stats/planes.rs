@@ -32,6 +32,8 @@ pub struct PlaneTest {
     pub words: usize,
     /// From bit 0 up.
     pub planes: Vec<Plane>,
+    /// The level, for them all together.
+    pub alpha: f64,
     /// Whether they all pass.
     pub passed: bool,
 }
@@ -70,7 +72,7 @@ pub fn plane_test(words: &[u64], width: u32, alpha: f64) -> Result<PlaneTest> {
         })
     });
     let planes = planes.into_iter().collect::<Result<Vec<_>>>()?;
-    Ok(PlaneTest { words: words.len(), passed: planes.iter().all(|plane| plane.passed), planes })
+    Ok(PlaneTest { words: words.len(), alpha, passed: planes.iter().all(|plane| plane.passed), planes })
 }
 
 #[inline(always)]

@@ -286,7 +286,7 @@ impl<'a> Collector<'a> {
         bits.chunks(8 * HEAD_BYTES).try_for_each(|bits| {
             let mut bytes = vec![0; bits.len().div_ceil(8)];
             let (whole, rest) = bits.as_chunks::<8>();
-            bytes.iter_mut().zip(whole).for_each(|(byte, &eight)| *byte = super::digits::lowest_bits(eight));
+            bytes.iter_mut().zip(whole).for_each(|(byte, &eight)| *byte = crate::field::lowest_bits(eight));
             rest.iter().enumerate().for_each(|(place, bit)| bytes[whole.len()] |= (bit & 1) << place);
             self.append_bits(&Sequence::from_bytes(&bytes, BitOrder::Lsb).part(0, bits.len()))
         })

@@ -2,7 +2,7 @@
 
 use super::{Collector, Goal};
 use crate::error::{invalid, quoted};
-use crate::field::{Scalars, Vectors, on_field};
+use crate::field::{RingOps, Vectors, on_field};
 use crate::runtime::memory;
 use crate::{Element, Error, Field, Result, Sequence};
 use dashu_base::Sign;
@@ -71,11 +71,11 @@ impl Collector<'_> {
         }
         let field = self.input.terms.field().clone();
         let start = self.input.terms.len();
-        on_field!(field, kind => {
-            let words = self.input.terms.grow(kind, self.pending.len())?;
+        on_field!(field, ops => {
+            let words = self.input.terms.grow(ops, self.pending.len())?;
             for (index, term) in (start..).zip(self.pending.drain(..)) {
-                let size = kind.small_scalar(term.unsigned_abs() as u64).unwrap_or_default();
-                kind.set(words, index, if term < 0 { kind.neg(&size) } else { size });
+                let size = ops.small_scalar(term.unsigned_abs() as u64).expect("only elements are pending");
+                ops.set(words, index, if term < 0 { ops.neg(&size) } else { size });
             }
         });
         if self.sink.is_some() && self.input.terms.len() >= STREAMED_BITS { self.stream() } else { Ok(()) }

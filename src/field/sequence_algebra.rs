@@ -1,0 +1,76 @@
+//! A sequence as a vector: sums, products by scalars, and rearrangements.
+
+use super::{BitOrder, Element, Field, RingOps, Sequence, Vectors, Zeroable, on_field};
+use crate::Result;
+
+impl Sequence {
+    /// The sum of elements at the given indices, which are below `len`.
+    pub(crate) fn sparse(field: &Field, len: usize, terms: &[(usize, Element)]) -> Result<Self> {
+        let mut sequence = Self::zeros(field, 0);
+        on_field!(field, ops => {
+            let words = sequence.grow(ops, len)?;
+            for (index, element) in terms {
+                ops.set(words, *index, ops.add(&ops.get(words, *index), &ops.known_scalar(&element.0)));
+            }
+        });
+        Ok(sequence)
+    }
+
+    /// The indices of the terms that are not zero.
+    pub(crate) fn support(&self) -> Box<dyn DoubleEndedIterator<Item = usize> + '_> {
+        on_field!(self.field(), ops => {
+            let words = self.words(ops);
+            Box::new((0..self.len()).filter(move |&index| !Zeroable::is_zero(&ops.get(words, index))))
+        })
+    }
+
+    /// The terms at `start`, `start + step`, and so on.
+    pub(crate) fn decimated(&self, start: usize, step: usize) -> Self {
+        let indices = (start..self.len()).step_by(step);
+        let len = indices.len();
+        on_field!(self.field(), ops => {
+            let words = self.words(ops);
+            Self::wrap(self.field(), ops, ops.pack(indices.map(|index| ops.get(words, index))), len)
+        })
+    }
+
+    pub(crate) fn reversed(&self) -> Self {
+        on_field!(self.field(), ops => Self::wrap(self.field(), ops, ops.reversed(self.words(ops), self.len()), self.len()))
+    }
+
+    /// The bits of each whole byte, reversed.
+    pub(crate) fn in_other_bit_order(&self) -> Self {
+        Self::of_bits(self.bits().iter().map(|&word| BitOrder::Msb.arrange(word)).collect(), self.len() / 8 * 8)
+    }
+
+    pub(crate) fn first_nonzero(&self) -> Option<usize> {
+        on_field!(self.field(), ops => ops.first_nonzero(self.words(ops)))
+    }
+
+    /// The length without trailing zeros.
+    pub(crate) fn significant(&self) -> usize {
+        on_field!(self.field(), ops => ops.significant(self.words(ops)))
+    }
+
+    /// `self + factor * other`, with `other` moved up by `shift`, as long as the longer of the two.
+    pub(crate) fn plus_multiple(&self, factor: &Element, other: &Self, shift: usize) -> Self {
+        debug_assert_eq!(self.field(), other.field());
+        let len = self.len().max(other.len() + shift);
+        on_field!(self.field(), ops => {
+            let mut sum = ops.extract(self.words(ops), 0, len);
+            ops.add_scaled(&mut sum, shift, other.words(ops), &ops.known_scalar(&factor.0));
+            Self::wrap(self.field(), ops, sum, len)
+        })
+    }
+
+    /// `shift` zeros, then `factor * self`.
+    pub(crate) fn scaled(&self, factor: &Element, shift: usize) -> Self {
+        self.part(0, 0).plus_multiple(factor, self, shift)
+    }
+
+    /// The sum of `self[i] * other[offset + i]`.
+    pub(crate) fn dot(&self, other: &Self, offset: usize) -> Element {
+        debug_assert_eq!(self.field(), other.field());
+        on_field!(self.field(), ops => Element(ops.number(&ops.dot(self.words(ops), other.words(ops), offset))))
+    }
+}
