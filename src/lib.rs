@@ -49,9 +49,9 @@ mod synthesis;
 #[cfg(test)]
 mod testing;
 
-pub use arch::Backend;
 #[cfg(count_products)]
 pub use arch::products_counted;
+pub use arch::{Backend, allow_allocator_tuning};
 pub use error::{Error, ErrorKind, Place, Result};
 pub use field::{BitOrder, Element, Field, Sequence};
 pub use ideal::{Ideal, InverseForm, System, ideal};

@@ -6,30 +6,35 @@ use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 const MOST_THREADS: usize = 1024;
+/// For as many different values of `threads`.
+const POOLS_KEPT: usize = 4;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(25);
 
 /// A forked process has none of its parent's threads, so each process makes its own pools.
-fn pool(threads: Option<usize>) -> PyResult<&'static ThreadPool> {
+fn pool(threads: Option<usize>) -> PyResult<Arc<ThreadPool>> {
     type Key = (u32, Option<usize>);
-    static POOLS: Mutex<Vec<(Key, &ThreadPool)>> = Mutex::new(Vec::new());
+    static POOLS: Mutex<Vec<(Key, Arc<ThreadPool>)>> = Mutex::new(Vec::new());
     if threads.is_some_and(|threads| threads == 0 || threads > MOST_THREADS) {
         return Err(PyValueError::new_err(format!("threads must be from 1 to {MOST_THREADS}")));
     }
     let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
     let key = (std::process::id(), threads);
     if let Some(known) = pools.iter().find(|known| known.0 == key) {
-        return Ok(known.1);
+        return Ok(known.1.clone());
     }
     let pool = ThreadPoolBuilder::new()
         .num_threads(threads.unwrap_or(0))
         .build()
         .map_err(|error| PyOSError::new_err(error.to_string()))?;
-    let pool = Box::leak(Box::new(pool));
-    pools.push((key, pool));
+    let pool = Arc::new(pool);
+    // A parent's pools have no threads here to tell, so they are forgotten and not dropped.
+    pools.extract_if(.., |known| known.0.0 != key.0).for_each(std::mem::forget);
+    pools.insert(0, (key, pool.clone()));
+    pools.truncate(POOLS_KEPT);
     Ok(pool)
 }
 

@@ -2,6 +2,7 @@
 
 use super::simd::{ByteMap, Factor, Modulus, Simd, lower_halves, wrappers};
 use super::tally::tally;
+use super::tuning::{self, Tuning};
 use std::arch::asm;
 use std::arch::x86_64::*;
 
@@ -91,6 +92,7 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
     const LANES: usize = 4;
     const MONTGOMERY_BITS: u32 = 0;
     const FLOATING: bool = true;
+    const TUNING: Tuning = tuning::AVX2;
 
     wrappers! {
         fn splat(self, word: u64) -> V { _mm256_set1_epi64x(word as i64) }

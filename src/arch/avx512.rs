@@ -2,6 +2,7 @@
 
 use super::simd::{ByteMap, Factor, Modulus, Simd, swap_corners_by_shifts, wrappers};
 use super::tally::tally;
+use super::tuning::{self, Tuning};
 use std::arch::asm;
 use std::arch::x86_64::*;
 
@@ -55,6 +56,7 @@ impl Simd for Avx512 {
     type Vector = V;
     const LANES: usize = 8;
     const MONTGOMERY_BITS: u32 = 52;
+    const TUNING: Tuning = tuning::AVX512;
 
     wrappers! {
         fn splat(self, word: u64) -> V { _mm512_set1_epi64(word as i64) }

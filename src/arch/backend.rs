@@ -1,6 +1,8 @@
 //! The run-time choice of instruction set.
 
 use super::portable::Portable;
+use super::simd::Simd;
+use super::tuning::Tuning;
 #[cfg(target_arch = "x86_64")]
 use super::{avx2::Avx2, avx512::Avx512};
 use crate::Result;
@@ -85,6 +87,26 @@ pub enum Isa {
 impl Isa {
     pub fn active() -> Self {
         REQUESTED.as_ref().map_or_else(|_| Self::best(), |&isa| isa)
+    }
+
+    #[inline]
+    pub fn tuning(self) -> &'static Tuning {
+        fn of<S: Simd>(_: S) -> &'static Tuning {
+            &S::TUNING
+        }
+        match self {
+            Self::Portable(simd) => of(simd),
+            #[cfg(test)]
+            Self::Portable4(simd) => of(simd),
+            #[cfg(test)]
+            Self::Portable8(simd) => of(simd),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => of(simd),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2WideClmul(simd) => of(simd),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => of(simd),
+        }
     }
 
     fn best() -> Self {

@@ -10,16 +10,22 @@ mod avx2;
 mod avx512;
 mod backend;
 mod buffer;
+mod pages;
+mod pool;
 mod portable;
 mod simd;
 mod tally;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transpose;
+mod tuning;
 
 pub use backend::Backend;
 pub(crate) use backend::{Isa, on_backend, vectorized};
-pub(crate) use buffer::{Buffer, Recycling, prefer_huge_pages, warm_allocator};
+pub(crate) use buffer::Buffer;
+pub use pages::allow_allocator_tuning;
+pub(crate) use pages::{prefer_huge_pages, prepare_allocator};
+pub(crate) use pool::LargeWork;
 pub(crate) use simd::{ByteMap, Factor, HALF_RESIDUE_BITS, MAX_LANES, Modulus, RESIDUE_BITS, Simd};
 #[cfg(count_products)]
 pub use tally::products_counted;

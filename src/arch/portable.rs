@@ -2,6 +2,7 @@
 //! widths of the other back ends. Residues are integers.
 
 use super::simd::{ByteMap, Factor, Modulus, Simd};
+use super::tuning::{self, Tuning};
 use std::array::from_fn;
 
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +58,7 @@ impl<const N: usize> Simd for Portable<N> {
     const LANES: usize = N;
     const MONTGOMERY_BITS: u32 = 64;
     /// The wider ones are models, so they keep the cut-offs of the back ends that they stand for.
-    const SLOW_CLMUL: bool = N == 2;
+    const TUNING: Tuning = [tuning::PORTABLE, tuning::AVX2, tuning::AVX512][N / 4];
 
     lanewise! {
         fn splat(self, word: u64) |_i| word;

@@ -1,5 +1,7 @@
 //! What a kernel may ask of a vector of 64-bit lanes.
 
+use super::tuning::Tuning;
+
 pub const MAX_LANES: usize = 8;
 
 /// Vector arithmetic serves odd moduli below 2 to this power.
@@ -99,8 +101,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
     const MONTGOMERY_BITS: u32;
     /// Whether residues are doubles. They may then grow to 8p between reductions, and a product by a factor is at most p.
     const FLOATING: bool = false;
-    /// Whether carry-less products are emulated, which moves every cut-off.
-    const SLOW_CLMUL: bool = false;
+    const TUNING: Tuning;
 
     /// Runs `kernel`, which must be inlined, with the instruction set enabled.
     fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R;

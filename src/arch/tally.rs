@@ -1,4 +1,4 @@
-//! Counts vector multiplications for `scripts/limit`, in a build with `--cfg count_products`. Otherwise it is nothing.
+//! Counts vector multiplications for `scripts/limit`, in a build with the cfg `count_products`. Otherwise it is nothing.
 
 #[cfg(count_products)]
 thread_local!(static PRODUCTS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });

@@ -1,19 +1,23 @@
 //! Rayon, entered only when the work is `worthwhile`: small jobs never start its threads.
 
 use super::monitor;
+use crate::arch::LargeWork;
 use rayon::prelude::*;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
+
+/// Operands of this size make other threads, and recycled buffers, worthwhile.
+pub const LARGE_BYTES: usize = 1 << 15;
 
 pub fn threads() -> usize {
     rayon::current_num_threads()
 }
 
-/// Moves to a pool thread once, since a fork from outside the pool puts the caller to sleep each time.
+/// Runs [`LargeWork`]. It moves to a pool thread once, since a fork from outside the pool puts the caller to sleep each time.
 pub fn enter<R: Send>(worthwhile: bool, work: impl FnOnce() -> R + Send) -> R {
+    let _large = worthwhile.then(LargeWork::begin);
     if !worthwhile || threads() == 1 {
         return work();
     }
@@ -63,57 +67,22 @@ fn fork(count: usize, work: &(dyn Fn(usize) + Sync)) {
 }
 
 /// Keeps one other thread looking for work for a while. The engine forks every few microseconds, with serial work in
-/// between, and waking a thread that has gone to sleep takes longer than most of those jobs.
+/// between, and waking a thread that has gone to sleep takes longer than most of those jobs. It stops when the
+/// large work does.
 fn linger() {
     const PATIENCE: Duration = Duration::from_millis(2);
     static LINGERING: AtomicBool = AtomicBool::new(false);
-    if LINGERING.load(Relaxed) || LINGERING.swap(true, Relaxed) {
+    if !LargeWork::is_running() || LINGERING.load(Relaxed) || LINGERING.swap(true, Relaxed) {
         return;
     }
     let owner = std::thread::current().id();
     rayon::spawn(move || {
         let mut last_work = Instant::now();
-        while std::thread::current().id() != owner && last_work.elapsed() < PATIENCE {
+        while std::thread::current().id() != owner && LargeWork::is_running() && last_work.elapsed() < PATIENCE {
             if rayon::yield_now() == Some(rayon::Yield::Executed) {
                 last_work = Instant::now();
             }
         }
         LINGERING.store(false, Relaxed);
     });
-}
-
-/// Jobs from a producer that keeps its own thread. When the others have enough to do, it does the job itself.
-pub struct Jobs<R> {
-    channel: (Sender<R>, Receiver<R>),
-    uncollected: usize,
-}
-
-impl<R: Send + 'static> Jobs<R> {
-    pub fn new() -> Self {
-        Self { channel: channel(), uncollected: 0 }
-    }
-
-    pub fn submit(&mut self, job: impl FnOnce() -> R + Send + 'static) {
-        let sender = self.channel.0.clone();
-        let run = move || drop(sender.send(job()));
-        if self.uncollected < 3 * (threads() - 1) {
-            rayon::spawn(run)
-        } else {
-            run()
-        }
-        self.uncollected += 1;
-    }
-
-    /// The results that are ready, in any order, or all of them.
-    pub fn collect(&mut self, wait: bool) -> Vec<R> {
-        let mut results: Vec<R> = self.channel.1.try_iter().collect();
-        while wait && results.len() < self.uncollected {
-            // A thread of the pool must help, since the jobs may be in its own queue.
-            if rayon::yield_now() != Some(rayon::Yield::Executed) {
-                results.extend(self.channel.1.recv_timeout(Duration::from_millis(1)));
-            }
-        }
-        self.uncollected -= results.len();
-        results
-    }
 }

@@ -1,0 +1,52 @@
+//! Each back end's cut-offs, which are measured and change no answer.
+
+/// What depends on how fast an instruction set is at each kind of work.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// The steps in a leaf over GF(2), in words of 64.
+    pub binary_leaf_words: usize,
+    /// The steps in a leaf modulo a prime below 2^61.
+    pub prime_leaf_steps: usize,
+    /// Over GF(2), the words in the shorter operand from which Karatsuba's product beats the schoolbook one.
+    pub karatsuba_words: usize,
+    /// Likewise for the additive FFT. If the two are equal, Karatsuba never wins.
+    pub additive_fft_words: usize,
+    /// The points from which that FFT takes its Frobenius form. It needs at least 256, and 64 for each lane.
+    pub frobenius_points: usize,
+    /// Whether carry-less products are single instructions, whose latency a pass of butterflies should hide.
+    pub has_clmul: bool,
+    /// Whether vector products of half words beat the scalar multiplier, modulo a prime of 50 to 61 bits.
+    pub has_vector_multiplier: bool,
+    /// The longest block of NIST's test for which bit slicing, which is quadratic, beats the engine.
+    pub sliced_block_bits: usize,
+    /// The steps in one pass of bit slicing: 4 or 8, as the registers allow.
+    pub sliced_steps: usize,
+}
+
+pub const PORTABLE: Tuning = Tuning {
+    binary_leaf_words: 31,
+    prime_leaf_steps: 124,
+    karatsuba_words: 8,
+    additive_fft_words: 28,
+    frobenius_points: 256,
+    has_clmul: false,
+    has_vector_multiplier: false,
+    sliced_block_bits: 15_000,
+    sliced_steps: 4,
+};
+
+/// Measured on Zen 3.
+pub const AVX2: Tuning = Tuning {
+    binary_leaf_words: 126,
+    prime_leaf_steps: 252,
+    karatsuba_words: 56,
+    additive_fft_words: 56,
+    frobenius_points: 256,
+    has_clmul: true,
+    has_vector_multiplier: true,
+    sliced_block_bits: 3000,
+    sliced_steps: 4,
+};
+
+/// Measured on Ice Lake and Zen 5.
+pub const AVX512: Tuning = Tuning { frobenius_points: 512, sliced_block_bits: 8000, sliced_steps: 8, ..AVX2 };
