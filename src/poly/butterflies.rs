@@ -12,11 +12,12 @@ pub trait Butterflies<S: Simd>: Copy {
     type Twiddle: Copy;
     /// Blocks of this many words are left to [`Butterflies::bottom`].
     const BOTTOM_WORDS: usize;
-    /// Whether a butterfly is a long chain of few operations, so that a pass gains by overlapping its turns.
+    /// Whether a butterfly mostly waits for its own results, so that a pass gains by starting the next ones early.
     const OVERLAPPED: bool;
 
     fn twiddle(self, simd: S, block: usize) -> Self::Twiddle;
-    /// Of the four butterflies of a pass, all but the outer one on the first quarter are `LAZY`: they may skip a reduction.
+    /// A pass takes four values through four butterflies. One reduction of the first value is enough to keep all four in
+    /// range, so the other three butterflies are `LAZY`: they may skip theirs.
     fn butterfly<const FORWARD: bool, const LAZY: bool>(
         self,
         simd: S,

@@ -1,7 +1,7 @@
 //! Division of series and of polynomials, greatest common divisors, and arithmetic modulo a polynomial.
 
 use super::Polynomial;
-use crate::field::{Vectors, on_field};
+use crate::field::{FieldOps, Vectors, on_field};
 use crate::runtime::Task;
 use crate::{Result, Sequence};
 use dashu_base::BitTest;
@@ -11,7 +11,7 @@ use dashu_int::UBig;
 const NEWTON_CUT_OFF: usize = 48;
 
 /// Reduces `rest` in place, and gives the quotient.
-fn long_division<F: Vectors>(field: &F, rest: &mut [F::Word], divisor: &[F::Word]) -> Vec<F::Word> {
+fn long_division<F: Vectors + FieldOps>(field: &F, rest: &mut [F::Word], divisor: &[F::Word]) -> Vec<F::Word> {
     let len = field.significant(rest);
     let degree = field.significant(divisor) - 1;
     let scale = field.inv(&field.get(divisor, degree));

@@ -1,6 +1,6 @@
 //! Products over Z, by packing each polynomial into one integer, and so over Q.
 
-use super::products::clipped;
+use super::entries::clipped;
 use super::{Products, Spectra, schoolbook};
 use crate::field::{Rationals, clear_denominators};
 use crate::number::Rational;
@@ -68,13 +68,13 @@ impl Products for Rationals {
         schoolbook::multiply(left, right, inner, |sum, a, b| add_product(sum, a, b, 0))
     }
 
-    fn window(
+    fn middle_product(
         &self,
         matrix: &[&[Rational]],
         vector: &[&[Rational]],
         range: Range<usize>,
         _cache: &mut Spectra,
     ) -> Vec<Vec<Rational>> {
-        schoolbook::window(matrix, vector, range.len(), |sum, a, b| add_product(sum, a, b, range.start))
+        schoolbook::middle_product(matrix, vector, range.len(), |sum, a, b| add_product(sum, a, b, range.start))
     }
 }

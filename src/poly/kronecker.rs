@@ -41,14 +41,14 @@ impl<F: Substitution> Products for F {
         entries.into_iter().map(gather).collect()
     }
 
-    fn window(
+    fn middle_product(
         &self,
         matrix: &[&[F::Scalar]],
         vector: &[&[F::Scalar]],
         range: Range<usize>,
         cache: &mut Spectra,
     ) -> Vec<Vec<F::Scalar>> {
-        let skipped = range.start.saturating_sub(super::products::longest(matrix));
+        let skipped = range.start.saturating_sub(super::entries::longest(matrix));
         let reached: Vec<_> =
             vector.iter().map(|entry| &entry[skipped.min(entry.len())..range.end.min(entry.len())]).collect();
         let matrix = spread_all(self, matrix);
@@ -57,7 +57,7 @@ impl<F: Substitution> Products for F {
         let end = (range.end - skipped) * self.slot();
         let packing = F::Base::PACKING;
         let rows = self.with_base(|base| {
-            base.window(&slices(&matrix), &slices(&vector), start / packing..end.div_ceil(packing), cache)
+            base.middle_product(&slices(&matrix), &slices(&vector), start / packing..end.div_ceil(packing), cache)
         });
         rows.into_iter().map(|words| self.gather(&words, start % packing, range.len())).collect()
     }

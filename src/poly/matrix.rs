@@ -3,23 +3,13 @@
 //! Where a transform allows it, a product is left as its spectra. They are the first half of the spectra that the level
 //! above needs, so its coefficients may never be computed.
 
-use super::blocks::{self, Role, Spectra, Transform};
-use super::products::{Products, longest, slices, summands};
-use crate::arch::Buffer;
-use crate::field::{Value, trimmed};
+use super::entries::{longest, slices, summands};
+use super::piecewise;
+use super::products::Products;
+use super::transform::{Doubling, Operand, Spectra};
+use crate::field::{Zeroable, trimmed};
 use crate::runtime::parallel;
 use std::ops::Range;
-
-/// A transform in which the product of two spectra is the spectrum of the product, and the first half of that at twice
-/// the capacity.
-pub trait Doubling: Transform {
-    /// The spectrum of the sum of the products of the pairs.
-    fn product(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize) -> Buffer;
-    /// The spectrum at twice the capacity.
-    fn doubled(&self, spectrum: Buffer, capacity: usize) -> Buffer;
-    /// Fills `out` with the words of a polynomial that fits `capacity`, from its spectrum at that capacity or more.
-    fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [Self::Word]);
-}
 
 pub struct Matrix<W> {
     /// Row by row. With none, the matrix is known only by its spectra.
@@ -27,7 +17,7 @@ pub struct Matrix<W> {
     spectra: Spectra,
 }
 
-impl<W: Value> Matrix<W> {
+impl<W: Zeroable> Matrix<W> {
     /// The cache was filled from the same entries, or not at all.
     pub fn new(entries: Vec<Vec<W>>, cache: Spectra) -> Self {
         Self { entries, spectra: cache }
@@ -38,17 +28,22 @@ impl<W: Value> Matrix<W> {
         self.entries
     }
 
-    /// [`Products::window`], for a vector of two entries.
-    pub fn window<F: Products<Word = W>>(&mut self, field: &F, vector: &[&[W]], range: Range<usize>) -> Vec<Vec<W>> {
+    /// [`Products::middle_product`], for a vector of two entries.
+    pub fn middle_product<F: Products<Word = W>>(
+        &mut self,
+        field: &F,
+        vector: &[&[W]],
+        range: Range<usize>,
+    ) -> Vec<Vec<W>> {
         if self.entries.is_empty() {
             let capacity = (2 * self.len()).next_power_of_two();
             if let Some(transform) = field.doubling(capacity).filter(|_| 2 * range.len() > self.len()) {
                 self.transform(field, &*transform, capacity);
-                return blocks::window_by_spectra(&*transform, &self.spectra, vector, range);
+                return piecewise::middle_product_by_spectra(&*transform, &self.spectra, vector, range);
             }
             self.recover(field);
         }
-        field.window(&slices(&self.entries), vector, range, &mut self.spectra)
+        field.middle_product(&slices(&self.entries), vector, range, &mut self.spectra)
     }
 
     /// The first `rows` rows, times `right`.
@@ -58,7 +53,7 @@ impl<W: Value> Matrix<W> {
         let len = self.len() + right.len();
         let shorter = self.len().min(right.len());
         let capacity = len.next_power_of_two();
-        // Otherwise a plan in pieces is cheaper.
+        // One transform suits a product that fills over 5/8 of it, unless an operand is short. Otherwise pieces are cheaper.
         let is_snug = 8 * len > 5 * capacity && 8 * shorter > capacity;
         let Some(transform) = field.doubling(capacity).filter(|_| is_snug) else {
             right.recover(field);
@@ -101,7 +96,7 @@ impl<W: Value> Matrix<W> {
             self.spectra = Spectra::default();
             parallel::map(threaded, self.entries.len(), |entry| {
                 let entry = &self.entries[entry];
-                (!entry.is_empty()).then(|| transform.forward(entry, 0, capacity, Role::Factor))
+                (!entry.is_empty()).then(|| transform.forward(entry, 0, capacity, Operand::Factor))
             })
         };
         self.spectra = Spectra::whole(transform, capacity, self.len(), pieces);
@@ -110,7 +105,10 @@ impl<W: Value> Matrix<W> {
     fn recover<F: Products<Word = W>>(&mut self, field: &F) {
         let len = self.len();
         let capacity = self.len().next_power_of_two();
-        let Some(transform) = self.entries.is_empty().then(|| field.doubling(capacity)).flatten() else { return };
+        if !self.entries.is_empty() {
+            return;
+        }
+        let transform = field.doubling(capacity).expect("a transform that made spectra can undo them");
         self.entries = parallel::map(transform.is_parallel(capacity), self.spectra.pieces.len(), |entry| {
             let Some(spectrum) = &self.spectra.pieces[entry] else { return Vec::new() };
             let mut words = vec![W::default(); len];

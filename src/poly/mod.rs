@@ -1,27 +1,31 @@
 //! Polynomials: fast products over each field, and the arithmetic built on them.
 
 mod binary;
-mod blocks;
 mod butterflies;
 mod division;
+mod entries;
 mod factoring;
 mod form;
 pub(crate) mod integers;
 mod kronecker;
 mod matrix;
 mod ntt;
+mod piecewise;
+mod plan;
 mod polynomial;
 mod products;
 mod schoolbook;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
+mod transform;
 
-pub(crate) use blocks::Spectra;
 pub(crate) use division::Residues;
+pub(crate) use entries::{fixed, slices};
 pub(crate) use factoring::factor;
 pub use form::Form;
 pub(crate) use form::homogeneous;
 pub(crate) use matrix::Matrix;
 pub use polynomial::Polynomial;
-pub(crate) use products::{Products, slices};
+pub(crate) use products::Products;
+pub(crate) use transform::Spectra;

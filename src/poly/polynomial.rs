@@ -1,5 +1,6 @@
 //! Polynomials over a field chosen at run time.
 
+use super::entries::fixed;
 use super::text::{self, Style};
 use super::{Products, Spectra};
 use crate::error::{invalid, quoted};
@@ -160,14 +161,14 @@ impl Polynomial {
         let shared = left[0].field();
         on_field!(shared, field => {
             let [left, right] = [left, right].map(|matrix| matrix.each_ref().map(|entry| entry.0.words(field)));
-            let mut entries = field.multiply(&left, &right, 2, Spectra::default()).into_iter();
-            [(); 4].map(|()| Self::from_words(shared, field, entries.next().unwrap_or_default()))
+            let entries = fixed::<4, _>(field.multiply(&left, &right, 2, Spectra::default()));
+            entries.map(|entry| Self::from_words(shared, field, entry))
         })
     }
 
-    pub(crate) fn from_words<F: Vectors>(field: &Field, kind: &F, words: Vec<F::Word>) -> Self {
-        let len = kind.significant(&words);
-        Self(Sequence::wrap(field, kind, words, len))
+    pub(crate) fn from_words<F: Vectors>(field: &Field, ops: &F, words: Vec<F::Word>) -> Self {
+        let len = ops.significant(&words);
+        Self(Sequence::wrap(field, ops, words, len))
     }
 
     /// `len` coefficients, from `start` on, of the product with the polynomial whose coefficients are `signal`.
@@ -183,7 +184,11 @@ impl Polynomial {
         Self::new(self.0.scaled(factor, shift))
     }
 
+    /// Zero stays zero.
     pub(crate) fn monic(&self) -> Self {
+        if self.is_zero() {
+            return self.clone();
+        }
         self.scaled(&self.field().inv(&self.leading()), 0)
     }
 
@@ -214,8 +219,7 @@ impl Field {
     /// The polynomial over GF(p) that defines GF(p^m), or `None` if this is no extension.
     pub fn modulus(&self) -> Option<Polynomial> {
         let digits = self.modulus_digits().iter().map(|digit| Element(digit.clone().into()));
-        (self.degree() > 1)
-            .then(|| Sequence::new(&Self::of_prime(self.p().clone(), crate::arch::Isa::active()), digits).ok())?
-            .map(Polynomial)
+        let base = || Self::of_prime(self.p().clone(), crate::arch::Isa::active());
+        (self.degree() > 1).then(|| Polynomial(Sequence::new(&base(), digits).expect("each digit is below p")))
     }
 }

@@ -1,10 +1,10 @@
 //! Matrix products one pair of entries at a time, and the quadratic products of any field.
 
-use super::products::summands;
-use crate::field::{Unpacked, Value, Vectors, trimmed};
+use super::entries::summands;
+use crate::field::{Unpacked, Vectors, Zeroable, tail, trimmed};
 
 /// `accumulate(sum, a, b)` adds a product to a sum that has room for it.
-pub fn multiply<W: Value>(
+pub fn multiply<W: Zeroable>(
     left: &[&[W]],
     right: &[&[W]],
     inner: usize,
@@ -22,7 +22,7 @@ pub fn multiply<W: Value>(
 }
 
 /// `accumulate(sum, factor, signal)` adds the wanted `len` words of a product to a sum.
-pub fn window<W: Value>(
+pub fn middle_product<W: Zeroable>(
     matrix: &[&[W]],
     vector: &[&[W]],
     len: usize,
@@ -56,7 +56,7 @@ pub fn add_product<F: Unpacked>(
         return;
     }
     for (power, coefficient) in factor.iter().enumerate() {
-        let source = signal.get(start.saturating_sub(power)..).unwrap_or_default();
+        let source = tail(signal, start.saturating_sub(power));
         field.add_scaled(sum, power.saturating_sub(start), source, coefficient);
     }
 }

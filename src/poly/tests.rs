@@ -26,7 +26,7 @@ fn check_matrices<F: Products>(kind: &F, field: &Field, most: usize, random: &mu
     let mut cache = Spectra::default();
     for _ in 0..2 {
         for (row, window) in
-            kind.window(&slices(&right), &slices(&vector), range.clone(), &mut cache).iter().enumerate()
+            kind.middle_product(&slices(&right), &slices(&vector), range.clone(), &mut cache).iter().enumerate()
         {
             let whole = plain_sum(kind, &[[&right[2 * row], &vector[0]], [&right[2 * row + 1], &vector[1]]]);
             assert!(
@@ -81,8 +81,9 @@ fn check_tree<F: Products>(
         [(); 2].map(|()| check_tree(kind, field, len, depth - 1, random));
     for _ in 0..random.below(3) {
         let range = len << depth..(len << depth) + 1 + random.size(len << depth);
-        let expected = kind.window(&slices(&plain_right), &slices(&vector), range.clone(), &mut Spectra::default());
-        assert!(right.window(kind, &slices(&vector), range) == expected, "window over {field}");
+        let expected =
+            kind.middle_product(&slices(&plain_right), &slices(&vector), range.clone(), &mut Spectra::default());
+        assert!(right.middle_product(kind, &slices(&vector), range) == expected, "window over {field}");
     }
     (left.times(kind, 2, right), kind.multiply(&slices(&plain_left), &slices(&plain_right), 2, Spectra::default()))
 }

@@ -108,5 +108,5 @@ pub fn hex(words: &[u64]) -> String {
         std::array::from_fn::<_, 16, _>(|place| b"0123456789abcdef"[(word >> (60 - 4 * place)) as usize & 15])
     });
     digits.for_each(|digits| text.extend_from_slice(&digits));
-    String::from_utf8(text).unwrap_or_default()
+    String::from_utf8(text).expect("hex is ASCII")
 }

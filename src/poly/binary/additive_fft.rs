@@ -1,10 +1,10 @@
 //! The additive FFT over GF(2^64), with whichever packing suits the size.
 
-use super::super::blocks::{Role, Transform};
-use super::super::matrix::Doubling;
 use super::network::sum_products;
 use super::{frobenius, half_words};
 use crate::arch::{Buffer, Isa, on_backend};
+use crate::poly::transform::Doubling;
+use crate::poly::transform::{Operand, Transform};
 use std::ops::RangeInclusive;
 
 pub struct AdditiveFft(pub Isa);
@@ -12,7 +12,7 @@ pub struct AdditiveFft(pub Isa);
 impl AdditiveFft {
     /// Whether the Frobenius form serves this capacity.
     pub fn is_dense(&self, capacity: usize) -> bool {
-        (on_backend!(self.0, simd => frobenius::least_points(simd))..=1 << frobenius::MOST_LOG).contains(&capacity)
+        (self.0.tuning().frobenius_points..=1 << frobenius::MOST_LOG).contains(&capacity)
     }
 
     fn points(&self, capacity: usize) -> Buffer {
@@ -35,22 +35,22 @@ impl Transform for AdditiveFft {
         2
     }
 
-    fn forward(&self, words: &[u64], offset: usize, capacity: usize, role: Role) -> Buffer {
+    fn forward(&self, words: &[u64], offset: usize, capacity: usize, operand: Operand) -> Buffer {
         let mut points = self.points(capacity);
         on_backend!(self.0, simd => if points.len() == capacity {
-            frobenius::evaluate(simd, words, offset, role, &mut points)
+            frobenius::evaluate(simd, words, offset, operand, &mut points)
         } else {
-            half_words::evaluate(simd, words, offset, role, &mut points)
+            half_words::evaluate(simd, words, offset, operand, &mut points)
         });
         points
     }
 
-    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, role: Role, start: usize, out: &mut [u64]) {
+    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, operand: Operand, start: usize, out: &mut [u64]) {
         let mut points = self.product(pairs, capacity);
         on_backend!(self.0, simd => if points.len() == capacity {
-            frobenius::interpolate(simd, &mut points, role, start, out)
+            frobenius::interpolate(simd, &mut points, operand, start, out)
         } else {
-            half_words::interpolate(simd, &mut points, role, start, out)
+            half_words::interpolate(simd, &mut points, operand, start, out)
         });
     }
 }
@@ -75,6 +75,6 @@ impl Doubling for AdditiveFft {
     fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [u64]) {
         let mut points = Buffer::stale(capacity);
         points.copy_from_slice(&spectrum[..capacity]);
-        on_backend!(self.0, simd => frobenius::interpolate(simd, &mut points, Role::Factor, 0, out));
+        on_backend!(self.0, simd => frobenius::interpolate(simd, &mut points, Operand::Factor, 0, out));
     }
 }

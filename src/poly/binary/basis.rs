@@ -3,9 +3,9 @@
 //! It is a list of layers, each of which divides every block of 2H coefficients by x^H + x^d. A signal takes the inverse
 //! transpose of each layer, on reversed data; that differs only in which d coefficients are added first.
 
-use super::super::blocks::Role;
-use super::super::butterflies::CACHED_WORDS;
 use crate::arch::{Simd, vectorized};
+use crate::poly::butterflies::CACHED_WORDS;
+use crate::poly::transform::Operand;
 use std::sync::OnceLock;
 
 /// Blocks of this many words take their own layers later, together with their butterflies.
@@ -59,17 +59,17 @@ impl Conversion {
 
     /// Applies the layers, or their inverses. The data may be several polynomials; or the lower part of a factor that is
     /// zero above it; or, going back, the upper part of a signal. Its length is a power of two.
-    pub fn apply<S: Simd, const FORWARD: bool>(&self, simd: S, data: &mut [u64], role: Role) {
-        depth_first::<S, FORWARD>(simd, data, if FORWARD { &self.layers } else { &self.reversed }, role);
+    pub fn apply<S: Simd, const FORWARD: bool>(&self, simd: S, data: &mut [u64], operand: Operand) {
+        depth_first::<S, FORWARD>(simd, data, if FORWARD { &self.layers } else { &self.reversed }, operand);
     }
 }
 
-fn depth_first<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layers: &[Layer], role: Role) {
+fn depth_first<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layers: &[Layer], operand: Operand) {
     let half = data.len() / 2;
     let is_inner = |layer: &Layer| layer.half < 64 * half;
     for run in layers.chunk_by(|a, b| half <= CACHED_WORDS || (is_inner(a) && is_inner(b))) {
         if half > CACHED_WORDS && is_inner(&run[0]) {
-            data.chunks_exact_mut(half).for_each(|part| depth_first::<S, FORWARD>(simd, part, run, role));
+            data.chunks_exact_mut(half).for_each(|part| depth_first::<S, FORWARD>(simd, part, run, operand));
             continue;
         }
         let mut rest = run;
@@ -77,8 +77,8 @@ fn depth_first<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layers: 
             let stride = stride_of_sixteen::<FORWARD>(rest)
                 .filter(|&stride| (S::LANES..=half.min(CACHED_WORDS / 2) / 8).contains(&stride));
             match stride {
-                Some(stride) => vectorized!(simd, sixteens::<S, FORWARD>(simd, data, stride, role)),
-                None => vectorized!(simd, one_layer::<S, FORWARD>(simd, data, layer, role)),
+                Some(stride) => vectorized!(simd, sixteens::<S, FORWARD>(simd, data, stride, operand)),
+                None => vectorized!(simd, one_layer::<S, FORWARD>(simd, data, layer, operand)),
             }
             rest = &rest[if stride.is_some() { 4 } else { 1 }..];
         }
@@ -98,14 +98,14 @@ fn stride_of_sixteen<const FORWARD: bool>(layers: &[Layer]) -> Option<usize> {
 
 /// Those four layers in one pass.
 #[inline(always)]
-fn sixteens<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], stride: usize, role: Role) {
+fn sixteens<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], stride: usize, operand: Operand) {
     for words in data.chunks_exact_mut(BOTTOM_WORDS * stride) {
         for start in (0..stride).step_by(S::LANES) {
             let mut block = [simd.zero(); BOTTOM_WORDS];
             for (index, vector) in block.iter_mut().enumerate() {
                 *vector = simd.load(&words[start + index * stride..]);
             }
-            convert_bottom::<S, FORWARD>(simd, &mut block, role);
+            convert_bottom::<S, FORWARD>(simd, &mut block, operand);
             for (index, &vector) in block.iter().enumerate() {
                 simd.store(&mut words[start + index * stride..], vector);
             }
@@ -114,13 +114,13 @@ fn sixteens<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], stride: usi
 }
 
 #[inline(always)]
-fn one_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layer: Layer, role: Role) {
+fn one_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layer: Layer, operand: Operand) {
     // Short blocks are mostly overhead unless their loops are unrolled, so the common ones get code of their own.
     macro_rules! unrolled {
         ($($half:literal $bits:literal),*) => {
             match (layer.half / 64, layer.shift) {
-                $(($half, $bits) => sized_layer::<S, FORWARD>(simd, data, $half, $bits, role),)*
-                (half, bits) => sized_layer::<S, FORWARD>(simd, data, half, bits, role),
+                $(($half, $bits) => sized_layer::<S, FORWARD>(simd, data, $half, $bits, operand),)*
+                (half, bits) => sized_layer::<S, FORWARD>(simd, data, half, bits, operand),
             }
         };
     }
@@ -128,14 +128,14 @@ fn one_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layer: Lay
 }
 
 #[inline(always)]
-fn sized_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, bits: usize, role: Role) {
+fn sized_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, bits: usize, operand: Operand) {
     match bits {
-        1 if S::LANES > 4 && half < S::LANES => short_layer::<S, FORWARD>(simd, data, role),
-        ..64 => narrow_layer::<S, FORWARD>(simd, data, half, bits as u32, role),
-        64 => narrow_layer::<S, FORWARD>(simd, data, half, 64, role),
-        128 if S::LANES > 2 => narrow_layer::<S, FORWARD>(simd, data, half, 128, role),
-        256 if S::LANES > 4 => narrow_layer::<S, FORWARD>(simd, data, half, 256, role),
-        _ => wide_layer::<S, FORWARD>(simd, data, half, bits / 64, role),
+        1 if S::LANES > 4 && half < S::LANES => short_layer::<S, FORWARD>(simd, data, operand),
+        ..64 => narrow_layer::<S, FORWARD>(simd, data, half, bits as u32, operand),
+        64 => narrow_layer::<S, FORWARD>(simd, data, half, 64, operand),
+        128 if S::LANES > 2 => narrow_layer::<S, FORWARD>(simd, data, half, 128, operand),
+        256 if S::LANES > 4 => narrow_layer::<S, FORWARD>(simd, data, half, 256, operand),
+        _ => wide_layer::<S, FORWARD>(simd, data, half, bits / 64, operand),
     }
 }
 
@@ -148,13 +148,13 @@ fn xor_slices<S: Simd>(simd: S, target: &mut [u64], source: &[u64]) {
 
 /// A layer whose shift is a whole number of vectors.
 #[inline(always)]
-fn wide_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, shift: usize, role: Role) {
+fn wide_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, shift: usize, operand: Operand) {
     for block in data.chunks_exact_mut(2 * half) {
         let (low, high) = block.split_at_mut(half);
         if !FORWARD {
             xor_slices(simd, &mut low[shift..], high);
         }
-        let (start, end) = if role == Role::Factor { &mut *high } else { &mut *low }.split_at_mut(half - shift);
+        let (start, end) = if operand == Operand::Factor { &mut *high } else { &mut *low }.split_at_mut(half - shift);
         xor_slices(simd, start, end);
         if FORWARD {
             xor_slices(simd, &mut low[shift..], high);
@@ -173,11 +173,11 @@ fn moved_up<S: Simd>(simd: S, previous: S::Vector, current: S::Vector, bits: u32
 
 /// A layer whose shift is less than a vector.
 #[inline(always)]
-fn narrow_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, bits: u32, role: Role) {
+fn narrow_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, bits: u32, operand: Operand) {
     for block in data.chunks_exact_mut(2 * half) {
         let (low, high) = block.split_at_mut(half);
         if FORWARD {
-            wrap_round(simd, if role == Role::Factor { high } else { low }, bits);
+            wrap_round(simd, if operand == Operand::Factor { high } else { low }, bits);
         }
         let mut previous = simd.zero();
         for (low, high) in low.chunks_exact_mut(S::LANES).zip(high.chunks_exact(S::LANES)) {
@@ -186,7 +186,7 @@ fn narrow_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: u
             previous = current;
         }
         if !FORWARD {
-            wrap_round(simd, if role == Role::Factor { high } else { low }, bits);
+            wrap_round(simd, if operand == Operand::Factor { high } else { low }, bits);
         }
     }
 }
@@ -200,13 +200,13 @@ fn wrap_round<S: Simd>(simd: S, words: &mut [u64], bits: u32) {
 
 /// A layer that shifts by one bit, in blocks of one vector. A zip parts the halves of two blocks.
 #[inline(always)]
-fn short_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], role: Role) {
+fn short_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], operand: Operand) {
     for blocks in data.chunks_exact_mut(2 * S::LANES) {
         let (mut low, mut high) = simd.zip(simd.load(blocks), simd.load(&blocks[S::LANES..]));
         if !FORWARD {
             low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, 2));
         }
-        let wrapped = if role == Role::Factor { &mut high } else { &mut low };
+        let wrapped = if operand == Operand::Factor { &mut high } else { &mut low };
         *wrapped = simd.xor(*wrapped, moved_up(simd, *wrapped, simd.zero(), 1, 2));
         if FORWARD {
             low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, 2));
@@ -219,15 +219,15 @@ fn short_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], role: Ro
 
 /// The bottom layers, or their inverses, on one block in each lane.
 #[inline(always)]
-pub fn convert_bottom<S: Simd, const FORWARD: bool>(simd: S, block: &mut [S::Vector; BOTTOM_WORDS], role: Role) {
+pub fn convert_bottom<S: Simd, const FORWARD: bool>(simd: S, block: &mut [S::Vector; BOTTOM_WORDS], operand: Operand) {
     macro_rules! layers {
-        ($role:expr, $($half:literal $shift:literal),*) => {{ $(bottom_layer::<S, FORWARD, $half, $shift>(simd, block, $role);)* }};
+        ($operand:expr, $($half:literal $shift:literal),*) => {{ $(bottom_layer::<S, FORWARD, $half, $shift>(simd, block, $operand);)* }};
     }
-    match (FORWARD, role) {
-        (true, Role::Factor) => layers!(Role::Factor, 8 2, 4 1, 8 4, 2 1),
-        (true, Role::Signal) => layers!(Role::Signal, 8 2, 4 1, 8 4, 2 1),
-        (false, Role::Factor) => layers!(Role::Factor, 2 1, 8 4, 4 1, 8 2),
-        (false, Role::Signal) => layers!(Role::Signal, 2 1, 8 4, 4 1, 8 2),
+    match (FORWARD, operand) {
+        (true, Operand::Factor) => layers!(Operand::Factor, 8 2, 4 1, 8 4, 2 1),
+        (true, Operand::Signal) => layers!(Operand::Signal, 8 2, 4 1, 8 4, 2 1),
+        (false, Operand::Factor) => layers!(Operand::Factor, 2 1, 8 4, 4 1, 8 2),
+        (false, Operand::Signal) => layers!(Operand::Signal, 2 1, 8 4, 4 1, 8 2),
     }
 }
 
@@ -235,13 +235,13 @@ pub fn convert_bottom<S: Simd, const FORWARD: bool>(simd: S, block: &mut [S::Vec
 fn bottom_layer<S: Simd, const FORWARD: bool, const HALF: usize, const SHIFT: usize>(
     simd: S,
     block: &mut [S::Vector; BOTTOM_WORDS],
-    role: Role,
+    operand: Operand,
 ) {
     for part in 0..BOTTOM_WORDS / (2 * HALF) {
         // A factor's sums run downwards and a signal's upwards; undoing them runs the other way.
         for step in 0..HALF {
-            let rank = if FORWARD == (role == Role::Signal) { step } else { HALF - 1 - step };
-            let index = 2 * HALF * part + rank + if role == Role::Factor { SHIFT } else { 0 };
+            let rank = if FORWARD == (operand == Operand::Signal) { step } else { HALF - 1 - step };
+            let index = 2 * HALF * part + rank + if operand == Operand::Factor { SHIFT } else { 0 };
             block[index] = simd.xor(block[index], block[index + HALF - SHIFT]);
         }
     }

@@ -1,29 +1,42 @@
-//! The packing for long transforms, which wastes no bit: the Frobenius form of Li, Chen, Kuo, Cheng and Yang.
+//! The Frobenius FFT: the values of a polynomial over GF(2) of 64 N bits, at only N points of GF(2^64).
 //!
-//! A polynomial over GF(2) has conjugate values at conjugate points, so its values at N points, no two of them conjugate,
-//! fix 64 N bits. The points are the last element of the Cantor basis plus the span of the first log N. In the basis of Lin,
-//! Chung and Han the bits are 64 rows of N, and the top six levels of butterflies take each column to one element, by a
-//! linear map that is the same for all columns.
+//! Squaring fixes GF(2), so f(a^2) = f(a)^2: one value gives those at all 64 conjugates of its point. N points, no two of
+//! them conjugate, therefore fix 64 N bits. That is the invariant: a spectrum is as large as its polynomial, where putting
+//! 32 bits in each element (`half_words`) makes it twice as large.
+//!
+//! The points are the last element of the Cantor basis plus the span of its first log N. They are one block, six levels
+//! down, of an additive FFT of 64 N points. So the transform is three steps:
+//!
+//! ```text
+//! 64 N bits --(1) change of basis--> 64 rows of N bits --(2) each column--> N elements --(3) butterflies--> N values
+//!
+//!                                     row 0   . . b . .
+//!                                     row 1   . . b . .     the 64 bits b of one column make one element,
+//!                                     ...         ...       by a linear map that is the same for every column
+//!                                     row 63  . . b . .
+//! ```
+//!
+//! Step 1 (`basis`) takes O(N log N log log N) XORs of words. Step 2 (`rows`) stands for the top six levels of butterflies,
+//! and takes O(N). Step 3 (`network`) takes (N/2) log N products in GF(2^64).
+//!
+//! Sources: Li, Chen, Kuo, Cheng and Yang, *Frobenius additive fast Fourier transform* (ISSAC 2018); Lin, Chung and Han,
+//! *Novel polynomial basis and its application to Reed-Solomon erasure codes* (FOCS 2014).
 
-use super::super::blocks::Role;
-use super::super::butterflies::{self, CACHED_WORDS};
 use super::basis::Conversion;
 use super::gf64::{self, Preimages, TWIDDLES};
 use super::network::Network;
 use super::rows::{self, WordMap};
 use crate::arch::{Buffer, Simd};
 use crate::field::set_bits;
+use crate::poly::butterflies::{self, CACHED_WORDS};
+use crate::poly::transform::Operand;
 use std::array::from_fn;
 use std::sync::OnceLock;
 
 /// With more than 2^31 points, some would be conjugate.
 pub const MOST_LOG: u32 = 31;
-/// The lowest bits of the index are converted once each bit has become a word.
+/// The change of basis within each 2^8 columns waits until after step 2, where it moves whole words and not single bits.
 const LATE_LOG: u32 = 8;
-
-pub fn least_points<S: Simd>(_: S) -> usize {
-    (64 * S::LANES).max(1 << LATE_LOG)
-}
 
 /// What depends on the number of points.
 struct Tables {
@@ -43,7 +56,8 @@ impl Tables {
 
     fn new(log: u32) -> Self {
         let conversion = Conversion::new(0, log + 6, LATE_LOG, log);
-        // The value of each row's basis polynomial where the first one, s_log, is `first`.
+        // Row r stands for a product of six basis polynomials, one for each bit of r. They are constant on our points: the
+        // first, s_log, has the value `first`, and each later one follows from the one before. This gives each row's value.
         let values_at = |first: u64| {
             let mut values = [1; 64];
             let mut generator = first;
@@ -57,7 +71,8 @@ impl Tables {
             values
         };
         let [values, next_values] = [0, 1].map(|coset| values_at(TWIDDLES.basis[63 - log as usize] ^ coset));
-        // A signal has the dual basis, last first, for the form that takes the top bit of a product.
+        // A signal takes the transposed map. Transposing needs a pairing of elements, and ours is the top bit of their
+        // product: entry k lists that bit of x^k times each row's value, with the last row lowest.
         let mut multiples = values;
         let pairings = from_fn(|_| {
             let tops = multiples.iter().fold(0, |tops, value| tops << 1 | value >> 63);
@@ -81,44 +96,45 @@ fn coset(points: usize) -> usize {
 }
 
 /// Evaluates `words`, placed after `offset` zeros.
-pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, role: Role, points: &mut [u64]) {
+pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, operand: Operand, points: &mut [u64]) {
     let len = points.len();
     let tables = Tables::of(points.len());
     let end = offset + words.len();
-    let filled = if role == Role::Factor { end.next_power_of_two().max(len / 8) } else { len };
+    let filled = if operand == Operand::Factor { end.next_power_of_two().max(len / 8) } else { len };
+    debug_assert!(len.is_power_of_two() && len >= (64 * S::LANES).max(1 << LATE_LOG) && end <= len);
     let mut bits = Buffer::stale(len);
     let bits = &mut bits[..filled];
     bits[..offset].fill(0);
     bits[offset..end].copy_from_slice(words);
     bits[end..].fill(0);
-    tables.conversion.apply::<S, true>(simd, bits, role);
+    tables.conversion.apply::<S, true>(simd, bits, operand);
     for (index, slab) in points.chunks_mut(CACHED_WORDS).enumerate() {
-        rows::to_columns(simd, &tables.maps[role as usize][0], bits, len / 64, index * CACHED_WORDS / 64, slab);
-        Conversion::of_words(LATE_LOG).apply::<S, true>(simd, slab, role);
+        rows::to_columns(simd, &tables.maps[operand as usize][0], bits, len / 64, index * CACHED_WORDS / 64, slab);
+        Conversion::of_words(LATE_LOG).apply::<S, true>(simd, slab, operand);
     }
-    butterflies::transform::<S, _, true>(simd, Network::new(role), points, coset(len));
+    butterflies::transform::<S, _, true>(simd, Network::new(operand), points, coset(len));
 }
 
 /// Fills `out` with the words from `start` on.
-pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], role: Role, start: usize, out: &mut [u64]) {
+pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], operand: Operand, start: usize, out: &mut [u64]) {
     let len = points.len();
     let tables = Tables::of(points.len());
-    butterflies::transform::<S, _, false>(simd, Network::new(role), points, coset(len));
-    let skipped = if role == Role::Signal && start >= len / 2 { len / 2 } else { 0 };
+    butterflies::transform::<S, _, false>(simd, Network::new(operand), points, coset(len));
+    let skipped = if operand == Operand::Signal && start >= len / 2 { len / 2 } else { 0 };
     let mut bits = Buffer::stale(len);
     let bits = &mut bits[skipped..];
     for (index, slab) in points.chunks_mut(CACHED_WORDS).enumerate() {
-        Conversion::of_words(LATE_LOG).apply::<S, false>(simd, slab, role);
-        rows::from_columns(simd, &tables.maps[role as usize][1], slab, bits, len / 64, index * CACHED_WORDS / 64);
+        Conversion::of_words(LATE_LOG).apply::<S, false>(simd, slab, operand);
+        rows::from_columns(simd, &tables.maps[operand as usize][1], slab, bits, len / 64, index * CACHED_WORDS / 64);
     }
-    tables.conversion.apply::<S, false>(simd, bits, role);
+    tables.conversion.apply::<S, false>(simd, bits, operand);
     out.copy_from_slice(&bits[start - skipped..][..out.len()]);
 }
 
 /// From a factor's values at N points to those at the other half of 2N points.
 pub fn move_to_next_coset<S: Simd>(simd: S, points: &mut [u64]) {
     let len = points.len();
-    let network = Network::new(Role::Factor);
+    let network = Network::new(Operand::Factor);
     butterflies::transform::<S, _, false>(simd, network, points, coset(len));
     rows::map_words(simd, &Tables::of(len).next_coset, points);
     butterflies::transform::<S, _, true>(simd, network, points, coset(len) + 1);

@@ -1,4 +1,4 @@
-//! Karatsuba's product, and its transpose for windows.
+//! Karatsuba's product, and its transpose for middle products.
 
 use super::schoolbook;
 use crate::arch::{Isa, on_backend};
@@ -27,7 +27,7 @@ impl Karatsuba {
 
     fn schoolbook(&mut self, out: &mut [u64], factor: &[u64], offset: usize, signal: &[u64]) {
         if !factor.is_empty() && !signal.is_empty() {
-            on_backend!(self.isa, simd => schoolbook::add_window(simd, out, factor, offset, signal, &mut self.scratch));
+            on_backend!(self.isa, simd => schoolbook::add_middle_product(simd, out, factor, offset, signal, &mut self.scratch));
         }
     }
 
@@ -56,7 +56,7 @@ impl Karatsuba {
 
     /// XORs into `out` the words, from `factor.len()` on, of `factor` times `signal` moved up by `offset` words. The
     /// signal ends no later than the output does.
-    pub fn add_window(&mut self, out: &mut [u64], factor: &[u64], offset: usize, signal: &[u64]) {
+    pub fn add_middle_product(&mut self, out: &mut [u64], factor: &[u64], offset: usize, signal: &[u64]) {
         if factor.len().min(out.len()) < self.cut_off {
             return self.schoolbook(out, factor, offset, signal);
         }
@@ -69,20 +69,25 @@ impl Karatsuba {
         padded[lead + offset..][..signal.len()].copy_from_slice(signal);
         let reach = |taps: usize, end: usize, len: usize| &padded[end - taps..end + len];
         if 3 * taps <= 2 * len {
-            self.add_window(&mut out[..half], factor, 0, reach(taps, 2 * half, half));
-            return self.add_window(&mut out[half..], factor, 0, reach(taps, 3 * half, len - half));
+            self.add_middle_product(&mut out[..half], factor, 0, reach(taps, 2 * half, half));
+            return self.add_middle_product(&mut out[half..], factor, 0, reach(taps, 3 * half, len - half));
         }
         let (low, high) = factor.split_at(half);
         if 3 * len <= 2 * taps {
-            self.add_window(out, low, 0, reach(half, 2 * half, len));
-            return self.add_window(out, high, 0, reach(high.len(), half, len));
+            self.add_middle_product(out, low, 0, reach(half, 2 * half, len));
+            return self.add_middle_product(out, high, 0, reach(high.len(), half, len));
         }
         let (first, second) = out.split_at_mut(half);
         let mut shared = vec![0; half];
-        self.add_window(&mut shared, &sum(low, high), 0, reach(half, 2 * half, half));
+        self.add_middle_product(&mut shared, &sum(low, high), 0, reach(half, 2 * half, half));
         xor_into(first, &shared);
         xor_into(second, &shared);
-        self.add_window(first, high, 0, &sum(reach(high.len(), half, half), reach(high.len(), 2 * half, half)));
-        self.add_window(second, low, 0, &sum(reach(half, 3 * half, second.len()), reach(half, 2 * half, second.len())));
+        self.add_middle_product(first, high, 0, &sum(reach(high.len(), half, half), reach(high.len(), 2 * half, half)));
+        self.add_middle_product(
+            second,
+            low,
+            0,
+            &sum(reach(half, 3 * half, second.len()), reach(half, 2 * half, second.len())),
+        );
     }
 }

@@ -1,14 +1,14 @@
 //! The butterflies of the additive FFT over GF(2^64), and its pointwise products.
 //!
-//! This transform has no wrap-around to exploit. A window is the transpose of a product instead, which on reversed data
+//! This transform has no wrap-around to exploit. A middle product is the transpose of a product instead, which on reversed data
 //! is the same network with 1 added to each twiddle.
 
-use super::super::blocks::Role;
-use super::super::butterflies::Butterflies;
 use super::basis::{self, BOTTOM_WORDS};
 use super::gf64::{self, TWIDDLES, Twiddles};
 use crate::arch::transpose::transpose_squares;
 use crate::arch::{Buffer, Simd, vectorized};
+use crate::poly::butterflies::Butterflies;
+use crate::poly::transform::Operand;
 
 /// The pointwise products of one or two pairs, summed, and added to `out` or written over it.
 pub fn sum_products<S: Simd>(simd: S, pairs: &[(&Buffer, &Buffer)], out: &mut [u64], add: bool) {
@@ -35,17 +35,17 @@ pub fn sum_products<S: Simd>(simd: S, pairs: &[(&Buffer, &Buffer)], out: &mut [u
 #[derive(Clone, Copy)]
 pub struct Network {
     twiddles: &'static Twiddles,
-    role: Role,
+    operand: Operand,
 }
 
 impl<S: Simd> Butterflies<S> for Network {
     type Twiddle = S::Vector;
     const BOTTOM_WORDS: usize = BOTTOM_WORDS;
-    const OVERLAPPED: bool = !S::SLOW_CLMUL;
+    const OVERLAPPED: bool = S::TUNING.has_clmul;
 
     #[inline(always)]
     fn twiddle(self, simd: S, block: usize) -> S::Vector {
-        simd.splat(self.twiddles.of(block) ^ u64::from(self.role == Role::Signal))
+        simd.splat(self.twiddles.of(block) ^ u64::from(self.operand == Operand::Signal))
     }
 
     #[inline(always)]
@@ -69,7 +69,7 @@ impl<S: Simd> Butterflies<S> for Network {
     fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector) {
         // The twiddle is 0 for a factor, and 1 for a signal.
         let sum = simd.xor(a, b);
-        let is_signal = simd.splat(if self.role == Role::Signal { u64::MAX } else { 0 });
+        let is_signal = simd.splat(if self.operand == Operand::Signal { u64::MAX } else { 0 });
         if FORWARD {
             (simd.select(is_signal, sum, a), simd.select(is_signal, a, sum))
         } else {
@@ -93,11 +93,11 @@ impl<S: Simd> Butterflies<S> for Network {
             }
             if FORWARD {
                 block = transpose_squares(simd, block);
-                basis::convert_bottom::<S, FORWARD>(simd, &mut block, self.role);
+                basis::convert_bottom::<S, FORWARD>(simd, &mut block, self.operand);
                 levels!(0 1 2 3);
             } else {
                 levels!(3 2 1 0);
-                basis::convert_bottom::<S, FORWARD>(simd, &mut block, self.role);
+                basis::convert_bottom::<S, FORWARD>(simd, &mut block, self.operand);
                 block = transpose_squares(simd, block);
             }
             for (index, &vector) in block.iter().enumerate() {
@@ -114,8 +114,8 @@ macro_rules! eight_times {
 }
 
 impl Network {
-    pub fn new(role: Role) -> Self {
-        Self { twiddles: &TWIDDLES, role }
+    pub fn new(operand: Operand) -> Self {
+        Self { twiddles: &TWIDDLES, operand }
     }
 
     #[inline(always)]

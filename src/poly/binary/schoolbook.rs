@@ -6,7 +6,7 @@ use crate::arch::{MAX_LANES, Simd};
 ///
 /// Words go in pairs, and Karatsuba's trick multiplies two pairs by three products.
 #[inline(always)]
-pub fn add_window<S: Simd>(
+pub fn add_middle_product<S: Simd>(
     simd: S,
     out: &mut [u64],
     factor: &[u64],

@@ -17,9 +17,9 @@ pub trait Lanes: Copy {
 
 /// One residue in a lane, in the back end's own format.
 #[derive(Clone, Copy)]
-pub struct Whole(pub Modulus);
+pub struct Words(pub Modulus);
 
-impl Lanes for Whole {
+impl Lanes for Words {
     const RESIDUES: usize = 1;
 
     #[inline(always)]
@@ -50,9 +50,9 @@ impl Lanes for Whole {
 
 /// Two integers in a lane, modulo a prime below 2^30.
 #[derive(Clone, Copy)]
-pub struct Paired(pub Modulus);
+pub struct HalfWords(pub Modulus);
 
-impl Paired {
+impl HalfWords {
     /// The constant for each half, with Shoup's quotient floor(w 2^32 / p).
     pub fn factor(self, values: [u64; 2]) -> Factor<u64> {
         let [low, high] = values.map(|value| (value << 32) / self.0.value);
@@ -72,7 +72,7 @@ fn products<S: Simd>(simd: S, a: S::Vector, b: S::Vector) -> [S::Vector; 2] {
     [simd.mul_lower(a, b), simd.mul_lower(simd.shift_right(a, 32), simd.shift_right(b, 32))]
 }
 
-impl Lanes for Paired {
+impl Lanes for HalfWords {
     const RESIDUES: usize = 2;
 
     #[inline(always)]

@@ -1,9 +1,9 @@
 //! The butterflies of the NTT, with lazy reduction. Forward values are wide and inverse ones narrow, between passes.
 
-use super::super::butterflies::Butterflies;
 use super::lanes::Lanes;
 use super::twiddles::Twiddles;
 use crate::arch::{Buffer, Factor, Simd, vectorized};
+use crate::poly::butterflies::Butterflies;
 use std::ops::Range;
 
 #[derive(Clone, Copy)]

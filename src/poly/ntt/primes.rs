@@ -1,14 +1,32 @@
 //! The primes that transforms work in, with their constants in the format of one back end.
 
-use super::lifting::LIMB_BITS;
-use super::twiddles::Largest;
-use crate::arch::{Factor, Isa, Modulus, RESIDUE_BITS, Simd, on_backend};
+use super::crt::LIMB_BITS;
+use super::twiddles::{Largest, Twiddles};
+use crate::arch::{Factor, Isa, LargeWork, Modulus, RESIDUE_BITS, Simd, on_backend};
 use crate::field::primality::transform_primes;
-use crate::field::{Scalars, WordPrime};
+use crate::field::{FieldOps, RingOps, WordPrime};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Work over Q passes through thousands of primes, so only the latest keep their tables.
 const DIRECT_PRIMES_KEPT: usize = 8;
+
+/// Between calls, the tables of all primes together take no more than this.
+const KEPT_TABLE_BYTES: usize = 16 << 20;
+
+/// The primes that were used as they are, latest first.
+static RECENT: Mutex<Vec<Arc<Prime>>> = Mutex::new(Vec::new());
+/// The primes of the CRT, for each back end. The limit on the size of a field bounds their number.
+static KNOWN: Mutex<Vec<Vec<Arc<Prime>>>> = Mutex::new(Vec::new());
+
+/// Frees the tables, if they have grown too large to keep.
+fn trim_tables() {
+    let mut primes = RECENT.lock().unwrap_or_else(PoisonError::into_inner).clone();
+    primes.extend(KNOWN.lock().unwrap_or_else(PoisonError::into_inner).iter().flatten().cloned());
+    let tables = primes.iter().flat_map(|prime| [&prime.word_twiddles, &prime.half_word_twiddles]);
+    if tables.clone().map(Largest::bytes).sum::<usize>() > KEPT_TABLE_BYTES {
+        tables.for_each(Largest::clear);
+    }
+}
 
 pub struct Prime {
     pub field: WordPrime,
@@ -19,8 +37,8 @@ pub struct Prime {
     /// primes before each earlier one.
     pub weight_inverse: u64,
     pub corrections: Vec<Factor<u64>>,
-    pub whole_twiddles: Largest,
-    pub paired_twiddles: Largest,
+    word_twiddles: Largest,
+    half_word_twiddles: Largest,
 }
 
 impl Prime {
@@ -40,8 +58,8 @@ impl Prime {
             field,
             modulus,
             weight_inverse,
-            whole_twiddles: Largest::default(),
-            paired_twiddles: Largest::default(),
+            word_twiddles: Largest::default(),
+            half_word_twiddles: Largest::default(),
         })
     }
 
@@ -52,7 +70,6 @@ impl Prime {
     }
 
     pub fn direct(p: u64, isa: Isa) -> Arc<Self> {
-        static RECENT: Mutex<Vec<Arc<Prime>>> = Mutex::new(Vec::new());
         let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(prime) =
             recent.iter().find(|prime| prime.field.p == p && prime.field.isa.backend() == isa.backend())
@@ -64,8 +81,7 @@ impl Prime {
         recent[0].clone()
     }
 
-    pub fn for_lifting(count: usize, isa: Isa) -> Vec<Arc<Self>> {
-        static KNOWN: Mutex<Vec<Vec<Arc<Prime>>>> = Mutex::new(Vec::new());
+    pub fn for_crt(count: usize, isa: Isa) -> Vec<Arc<Self>> {
         let mut by_backend = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
         let backend = isa.backend() as usize;
         if by_backend.len() <= backend {
@@ -79,6 +95,22 @@ impl Prime {
             }
         }
         known[..count].to_vec()
+    }
+
+    /// For transforms of up to this many points, with one residue in a word.
+    pub fn word_twiddles(&self, points: usize) -> Arc<Twiddles> {
+        self.word_twiddles.get(points, || {
+            LargeWork::at_end(trim_tables);
+            Twiddles::of_words(&self.field, points)
+        })
+    }
+
+    /// The same, with two residues in a word.
+    pub fn half_word_twiddles(&self, points: usize) -> Arc<Twiddles> {
+        self.half_word_twiddles.get(points, || {
+            LargeWork::at_end(trim_tables);
+            Twiddles::of_half_words(&self.field, points)
+        })
     }
 
     /// What undoes an inverse network of `points`, and a division by 2 to the power of `bits`.

@@ -1,6 +1,6 @@
-//! Tables of roots of unity, which are shared by all threads and grow on demand.
+//! Tables of roots of unity, which are shared by all threads and grow on demand. Large ones are freed after use.
 
-use super::lanes::Paired;
+use super::lanes::HalfWords;
 use crate::arch::{Factor, Modulus, Simd, on_backend};
 use crate::field::{Unpacked, WordPrime};
 use std::sync::{Arc, PoisonError, RwLock};
@@ -18,6 +18,15 @@ pub struct Twiddles {
 pub struct Largest(RwLock<Option<Arc<Twiddles>>>);
 
 impl Largest {
+    pub fn clear(&self) {
+        *self.0.write().unwrap_or_else(PoisonError::into_inner) = None;
+    }
+
+    pub fn bytes(&self) -> usize {
+        let table = self.0.read().unwrap_or_else(PoisonError::into_inner);
+        table.as_ref().map_or(0, |table| 16 * (table.between_words.value.len() + table.within_words.value.len()))
+    }
+
     pub fn get(&self, points: usize, make: impl FnOnce() -> Twiddles) -> Arc<Twiddles> {
         let serves = |table: &Arc<Twiddles>| table.points >= points;
         if let Some(table) = self.0.read().unwrap_or_else(PoisonError::into_inner).clone().filter(serves) {
@@ -30,15 +39,15 @@ impl Largest {
 }
 
 impl Twiddles {
-    pub fn whole(field: &WordPrime, points: usize) -> Self {
+    pub fn of_words(field: &WordPrime, points: usize) -> Self {
         let p = Modulus::new(field.p);
         let roots = roots(field, points);
         let between_words = on_backend!(field.isa, simd => table(roots.iter().map(|&root| simd.factor(&p, root))));
         Self { points, between_words, within_words: table(std::iter::empty()) }
     }
 
-    pub fn paired(field: &WordPrime, points: usize) -> Self {
-        let lanes = Paired(Modulus::new(field.p));
+    pub fn of_half_words(field: &WordPrime, points: usize) -> Self {
+        let lanes = HalfWords(Modulus::new(field.p));
         let roots = roots(field, points);
         let within_words = table(roots.as_chunks().0.iter().map(|&pair| lanes.factor(pair)));
         let spread = |words: &[u64]| {
@@ -59,7 +68,7 @@ fn table(factors: impl Iterator<Item = Factor<u64>>) -> Factor<Vec<u64>> {
 
 fn roots(field: &WordPrime, points: usize) -> Vec<u64> {
     let p = field.p;
-    let non_square = (2..p).find(|&base| field.power(base, p / 2) != 1).unwrap_or(1);
+    let non_square = (2..p).find(|&base| field.power(base, p / 2) != 1).expect("an odd prime has a non-square");
     let mut roots = vec![0; points / 2];
     roots[0] = 1;
     for level in 2..=points.ilog2() {

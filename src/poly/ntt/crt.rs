@@ -1,4 +1,21 @@
-//! From a prime field to the integers and back.
+//! Products modulo a prime p that has no roots of unity, by the Chinese remainder theorem (CRT).
+//!
+//! The coefficients are taken as integers below p. A coefficient of their product is then below n p^2, for n terms. So it is
+//! fixed by its residues modulo transform primes q_0, q_1, ... whose product is larger than that: this is the invariant, and
+//! `primes_needed` counts them. Each has its own NTT. Garner's algorithm turns the residues into mixed-radix digits:
+//!
+//! ```text
+//! x = d_0 + d_1 q_0 + d_2 q_0 q_1 + ...           with each d_i below q_i
+//!
+//! for q = 5, 7 and residues 3, 2:   d_0 = 3,   d_1 = (2 - 3) / 5 = 4 (mod 7),   x = 3 + 4 * 5 = 23
+//! ```
+//!
+//! The integer x is never formed. Each *weight* q_0 ... q_(i-1) is reduced modulo p once, and x mod p is the sum of the
+//! digits times the weights. With k primes, that costs k transforms and O(k^2) products of words for each coefficient.
+//!
+//! Source: H. L. Garner, *The residue number system* (1959); Knuth, TAOCP volume 2, section 4.3.2.
+//!
+//! This file has the two ends that depend on the field: cutting its elements into limbs, and the weighted sum.
 
 use crate::arch::{Factor, Isa, Modulus, Simd, on_backend};
 use crate::field::{BigPrime, Unpacked, WordPrime, word_at, word_sums};
@@ -8,10 +25,10 @@ use dashu_int::UBig;
 pub const LIMB_BITS: usize = 48;
 const LIMB_MASK: u64 = (1 << LIMB_BITS) - 1;
 
-/// Rows of limbs and of digits are padded to a multiple of this. So many are worked on at once, to hide their latency.
+/// The coefficients that are worked on together, so that their products overlap. Rows are padded to a multiple of it.
 pub const STRIP: usize = 16;
 
-pub trait Lifting: Unpacked {
+pub trait Crt: Unpacked {
     /// The length of the shorter operand from which transforms win.
     const NTT_CUT_OFF: usize;
 
@@ -19,7 +36,7 @@ pub trait Lifting: Unpacked {
     /// Of the largest scalar.
     fn bits(&self) -> usize;
     fn as_word(&self) -> Option<&WordPrime>;
-    /// The factor that [`Lifting::lift`] wants in every weight.
+    /// [`Crt::lift`] may divide by a power of two, as Montgomery's reduction does. Every weight has this factor, to undo that.
     fn first_weight(&self) -> Self::Scalar;
     /// Fills the start of a row for each limb, highest first.
     fn split(&self, scalars: &[Self::Scalar], limbs: &mut [u64], stride: usize);
@@ -28,7 +45,7 @@ pub trait Lifting: Unpacked {
     fn lift(&self, weights: &[Self::Scalar], digits: &mut [u64], lead: usize, out: &mut [Self::Scalar]);
 }
 
-impl Lifting for WordPrime {
+impl Crt for WordPrime {
     const NTT_CUT_OFF: usize = 8;
 
     fn isa(&self) -> Isa {
@@ -59,7 +76,8 @@ impl Lifting for WordPrime {
             _ if weights.is_empty() => {}
             Some(p) => on_backend!(self.isa, simd => weighted_sum(simd, &{ p }, weights, digits)),
             None => {
-                // So large a prime has several rows. A last one that is alone comes twice, the second time with no weight.
+                // `combine` adds two rows at a time to the first. If one is left over, it also stands in for the missing
+                // second row, with the weight 0.
                 let (sums, rest) = digits.split_at_mut(stride);
                 let mut own = weights[0];
                 for (rows, weights) in rest.chunks(2 * stride).zip(weights[1..].chunks(2)) {
@@ -102,7 +120,7 @@ fn weighted_sum<S: Simd>(simd: S, p: &Modulus, weights: &[u64], digits: &mut [u6
     }
 }
 
-impl Lifting for BigPrime {
+impl Crt for BigPrime {
     const NTT_CUT_OFF: usize = 3;
 
     fn isa(&self) -> Isa {

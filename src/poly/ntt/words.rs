@@ -1,48 +1,45 @@
 //! The transform with one residue in a word: modulo p itself, or modulo several primes.
 
-use super::super::blocks::{Role, Transform};
-use super::super::butterflies;
-use super::lanes::Whole;
-use super::lifting::{LIMB_BITS, Lifting, STRIP, add_digits};
+use super::crt::{Crt, LIMB_BITS, STRIP, add_digits};
+use super::lanes::Words;
 use super::network::{Network, sum_products};
 use super::primes::Prime;
 use super::primes_needed;
-use super::twiddles::Twiddles;
 use crate::arch::{Buffer, MAX_LANES, Simd, on_backend};
-use crate::field::Scalars;
+use crate::field::RingOps;
+use crate::poly::butterflies;
+use crate::poly::transform::{Operand, Transform};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 const LEAST_POINTS: usize = 2 * MAX_LANES;
 
-pub struct WholeNtt<'a, F: Lifting> {
+pub struct WordNtt<'a, F: Crt> {
     field: &'a F,
     primes: Vec<Arc<Prime>>,
     /// The product of the primes before each one, in the field. There are none if the prime is the field's own.
     weights: Vec<F::Scalar>,
 }
 
-impl<'a, F: Lifting> WholeNtt<'a, F> {
+impl<'a, F: Crt> WordNtt<'a, F> {
     pub fn new(field: &'a F, terms: usize, len: usize) -> Self {
         let direct =
             field.as_word().filter(|field| field.modulus.is_some() && Prime::has_roots(field.p, len, LEAST_POINTS));
         if let Some(own) = direct {
             return Self { field, primes: vec![Prime::direct(own.p, own.isa)], weights: Vec::new() };
         }
-        let primes = Prime::for_lifting(primes_needed(field.bits(), terms), field.isa());
+        let primes = Prime::for_crt(primes_needed(field.bits(), terms), field.isa());
         let mut weights = vec![field.first_weight()];
         for (index, prime) in primes[..primes.len() - 1].iter().enumerate() {
-            weights.push(field.mul(&weights[index], &field.small_scalar(prime.field.p).unwrap_or_default()));
+            weights.push(
+                field.mul(&weights[index], &field.small_scalar(prime.field.p).expect("every integer has a residue")),
+            );
         }
         Self { field, primes, weights }
     }
 }
 
-fn twiddles(prime: &Prime, points: usize) -> Arc<Twiddles> {
-    prime.whole_twiddles.get(points, || Twiddles::whole(&prime.field, points))
-}
-
-impl<F: Lifting> Transform for WholeNtt<'_, F> {
+impl<F: Crt> Transform for WordNtt<'_, F> {
     type Word = F::Scalar;
 
     fn logs(&self) -> RangeInclusive<u32> {
@@ -57,7 +54,7 @@ impl<F: Lifting> Transform for WholeNtt<'_, F> {
         self.primes[self.primes.len() - 1].field.p << 10 | self.primes.len() as u64
     }
 
-    fn forward(&self, words: &[F::Scalar], offset: usize, capacity: usize, _role: Role) -> Buffer {
+    fn forward(&self, words: &[F::Scalar], offset: usize, capacity: usize, _operand: Operand) -> Buffer {
         let mut spectrum = Buffer::stale(capacity * self.primes.len());
         let lead = offset % STRIP;
         let rows = self.field.bits().div_ceil(LIMB_BITS);
@@ -75,24 +72,31 @@ impl<F: Lifting> Transform for WholeNtt<'_, F> {
         for (prime, points) in self.primes.iter().zip(spectrum.chunks_exact_mut(capacity)) {
             points[..start].fill(0);
             points[end..filled].fill(0);
-            let twiddles = twiddles(prime, capacity);
+            let twiddles = prime.word_twiddles(capacity);
             on_backend!(self.field.isa(), simd => {
                 reduce(simd, prime, limbs, &mut points[start..end]);
-                butterflies::forward_padded(simd, Network::new(Whole(prime.modulus), &twiddles), points, filled);
+                butterflies::forward_padded(simd, Network::new(Words(prime.modulus), &twiddles), points, filled);
             })
         }
         spectrum
     }
 
-    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _role: Role, start: usize, out: &mut [F::Scalar]) {
+    fn inverse(
+        &self,
+        pairs: &[(&Buffer, &Buffer)],
+        capacity: usize,
+        _operand: Operand,
+        start: usize,
+        out: &mut [F::Scalar],
+    ) {
         let lead = start % STRIP;
         let mut points = Buffer::stale(capacity);
         let stride = (lead + out.len()).next_multiple_of(STRIP);
         let mut digits = Buffer::stale(self.primes.len() * stride.next_power_of_two());
         for (index, prime) in self.primes.iter().enumerate() {
             let (earlier, digits) = digits.split_at_mut(index * stride);
-            let lanes = Whole(prime.modulus);
-            let twiddles = twiddles(prime, capacity);
+            let lanes = Words(prime.modulus);
+            let twiddles = prime.word_twiddles(capacity);
             on_backend!(self.field.isa(), simd => {
                 sum_products(simd, lanes, pairs, index * capacity..(index + 1) * capacity, &mut points);
                 butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut points, 0);

@@ -1,15 +1,14 @@
 //! The transform with two residues in a word, modulo one prime below 2^30: p itself, or for tiny p one that holds the
 //! product over the integers.
 
-use super::super::blocks::{Role, Transform};
-use super::super::butterflies;
-use super::super::matrix::Doubling;
-use super::lanes::{Lanes, Paired};
+use super::lanes::{HalfWords, Lanes};
 use super::network::{Network, sum_products};
 use super::primes::Prime;
-use super::twiddles::Twiddles;
 use crate::arch::{Buffer, HALF_RESIDUE_BITS, MAX_LANES, Modulus, Simd, on_backend};
 use crate::field::WordPrime;
+use crate::poly::butterflies;
+use crate::poly::transform::Doubling;
+use crate::poly::transform::{Operand, Transform};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -17,18 +16,18 @@ const LEAST_POINTS: usize = 4 * MAX_LANES;
 /// A pointwise product is divided by 2 to this power.
 const MONTGOMERY_BITS: u32 = 32;
 /// The largest prime below 2^30 with roots of unity of order 2^23.
-const LIFTING_PRIME: u64 = 998_244_353;
+const CRT_PRIME: u64 = 998_244_353;
 
-pub struct PairedNtt<'a> {
+pub struct HalfWordNtt<'a> {
     field: &'a WordPrime,
     prime: Arc<Prime>,
 }
 
-impl<'a> PairedNtt<'a> {
+impl<'a> HalfWordNtt<'a> {
     pub fn new(field: &'a WordPrime, terms: usize, len: usize) -> Option<Self> {
         field.modulus.filter(|p| p.value >> HALF_RESIDUE_BITS == 0)?;
-        let is_held = (field.p - 1).pow(2).saturating_mul(terms as u64) < LIFTING_PRIME;
-        let mut choices = [field.p].into_iter().chain(is_held.then_some(LIFTING_PRIME));
+        let is_held = (field.p - 1).pow(2).saturating_mul(terms as u64) < CRT_PRIME;
+        let mut choices = [field.p].into_iter().chain(is_held.then_some(CRT_PRIME));
         let p = choices.find(|&p| Prime::has_roots(p, len, LEAST_POINTS))?;
         Some(Self { field, prime: Prime::direct(p, field.isa) })
     }
@@ -40,13 +39,9 @@ impl<'a> PairedNtt<'a> {
             && (field.p - 1).is_multiple_of(capacity as u64);
         fits.then(|| Self { field, prime: Prime::direct(field.p, field.isa) })
     }
-
-    fn twiddles(&self, points: usize) -> Arc<Twiddles> {
-        self.prime.paired_twiddles.get(points, || Twiddles::paired(&self.prime.field, points))
-    }
 }
 
-impl Transform for PairedNtt<'_> {
+impl Transform for HalfWordNtt<'_> {
     type Word = u64;
 
     fn logs(&self) -> RangeInclusive<u32> {
@@ -61,9 +56,9 @@ impl Transform for PairedNtt<'_> {
         self.prime.field.p << 10
     }
 
-    fn forward(&self, words: &[u64], offset: usize, capacity: usize, _role: Role) -> Buffer {
+    fn forward(&self, words: &[u64], offset: usize, capacity: usize, _operand: Operand) -> Buffer {
         let mut points = Buffer::stale(capacity / 2);
-        let twiddles = self.twiddles(capacity);
+        let twiddles = self.prime.half_word_twiddles(capacity);
         let end = (offset + words.len()).div_ceil(2);
         let filled = end.next_power_of_two().max(LEAST_POINTS / 2);
         points[..offset / 2].fill(0);
@@ -72,15 +67,15 @@ impl Transform for PairedNtt<'_> {
         odd.iter().for_each(|word| points[offset / 2] = word << 32);
         on_backend!(self.field.isa, simd => {
             pack(simd, words, &mut points[offset.div_ceil(2)..end]);
-            butterflies::forward_padded(simd, Network::new(Paired(self.prime.modulus), &twiddles), &mut points, filled);
+            butterflies::forward_padded(simd, Network::new(HalfWords(self.prime.modulus), &twiddles), &mut points, filled);
         });
         points
     }
 
-    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _role: Role, start: usize, out: &mut [u64]) {
+    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _operand: Operand, start: usize, out: &mut [u64]) {
         let mut points = Buffer::stale(capacity / 2);
-        let twiddles = self.twiddles(capacity);
-        let lanes = Paired(self.prime.modulus);
+        let twiddles = self.prime.half_word_twiddles(capacity);
+        let lanes = HalfWords(self.prime.modulus);
         on_backend!(self.field.isa, simd => {
             sum_products(simd, lanes, pairs, 0..capacity / 2, &mut points);
             butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut points, 0);
@@ -89,10 +84,10 @@ impl Transform for PairedNtt<'_> {
     }
 }
 
-impl Doubling for PairedNtt<'_> {
+impl Doubling for HalfWordNtt<'_> {
     fn product(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize) -> Buffer {
         let mut points = Buffer::stale(capacity / 2);
-        let lanes = Paired(self.prime.modulus);
+        let lanes = HalfWords(self.prime.modulus);
         on_backend!(self.field.isa, simd => {
             sum_products(simd, lanes, pairs, 0..capacity / 2, &mut points);
             rescale(simd, lanes, &mut points, (1 << MONTGOMERY_BITS) % lanes.0.value);
@@ -102,9 +97,9 @@ impl Doubling for PairedNtt<'_> {
 
     fn doubled(&self, mut spectrum: Buffer, capacity: usize) -> Buffer {
         let mut points = Buffer::stale(capacity);
-        let twiddles = self.twiddles(2 * capacity);
+        let twiddles = self.prime.half_word_twiddles(2 * capacity);
         let (low, high) = points.split_at_mut(capacity / 2);
-        let lanes = Paired(self.prime.modulus);
+        let lanes = HalfWords(self.prime.modulus);
         low.copy_from_slice(&spectrum);
         on_backend!(self.field.isa, simd => {
             butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut spectrum, 0);
@@ -116,17 +111,17 @@ impl Doubling for PairedNtt<'_> {
 
     fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [u64]) {
         let mut points = Buffer::stale(capacity / 2);
-        let twiddles = self.twiddles(capacity);
+        let twiddles = self.prime.half_word_twiddles(capacity);
         points.copy_from_slice(&spectrum[..capacity / 2]);
         on_backend!(self.field.isa, simd => {
-            butterflies::transform::<_, _, false>(simd, Network::new(Paired(self.prime.modulus), &twiddles), &mut points, 0);
+            butterflies::transform::<_, _, false>(simd, Network::new(HalfWords(self.prime.modulus), &twiddles), &mut points, 0);
             self.unpack(simd, &points, 0, 0, out);
         })
     }
 }
 
 #[inline(always)]
-fn rescale<S: Simd>(simd: S, lanes: Paired, points: &mut [u64], scale: u64) {
+fn rescale<S: Simd>(simd: S, lanes: HalfWords, points: &mut [u64], scale: u64) {
     let scale = simd.splat_factor(lanes.factor([scale; 2]));
     for words in points.chunks_exact_mut(S::LANES) {
         simd.store(words, lanes.mul(simd, simd.load(words), scale));
@@ -135,7 +130,7 @@ fn rescale<S: Simd>(simd: S, lanes: Paired, points: &mut [u64], scale: u64) {
 
 /// Moves each residue from place -k to place k, and scales it.
 #[inline(always)]
-fn reflect<S: Simd>(simd: S, lanes: Paired, source: &[u64], scale: u64, target: &mut [u64]) {
+fn reflect<S: Simd>(simd: S, lanes: HalfWords, source: &[u64], scale: u64, target: &mut [u64]) {
     let scale = simd.splat_factor(lanes.factor([scale; 2]));
     let lower = simd.splat(u32::MAX.into());
     let mut above = simd.load(source);
@@ -159,13 +154,13 @@ fn pack<S: Simd>(simd: S, words: &[u64], points: &mut [u64]) {
     }
 }
 
-impl PairedNtt<'_> {
+impl HalfWordNtt<'_> {
     /// Coefficient k stands at -k, so an odd one and the next share a word.
     #[inline(always)]
     fn unpack<S: Simd>(&self, simd: S, points: &[u64], lost_bits: u32, start: usize, out: &mut [u64]) {
         let size = 2 * points.len();
-        let lanes = Paired(self.prime.modulus);
-        let own = Paired(Modulus::new(self.field.p));
+        let lanes = HalfWords(self.prime.modulus);
+        let own = HalfWords(Modulus::new(self.field.p));
         let unscale = self.prime.unscale(size, lost_bits);
         let scale = simd.splat_factor(lanes.factor([unscale; 2]));
         let one = simd.splat_factor(own.factor([1; 2]));
