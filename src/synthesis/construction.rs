@@ -4,7 +4,7 @@
 //! nothing that is stored.
 
 use crate::Element;
-use crate::field::{Value, Vectors};
+use crate::field::{FieldOps, Vectors, Zeroable};
 
 pub struct Construction<F: Vectors> {
     pub f: Vec<F::Word>,
@@ -32,12 +32,23 @@ pub struct Step {
     pub q: Element,
 }
 
-impl<F: Vectors> Construction<F> {
+impl<F: Vectors + FieldOps> Construction<F> {
+    /// From f(x, 1) and g(x, 1), a viable pair of some prefix of the terms.
+    pub fn at(field: &F, terms: &[F::Word], f: Vec<F::Word>, g: Vec<F::Word>) -> Self {
+        let complexity = field.significant(&f) - 1;
+        let previous = if complexity == 0 { F::Scalar::default() } else { field.dot(&g, terms, complexity - 1) };
+        Self { f, g, complexity, previous }
+    }
+
     /// Takes in term `k`.
     pub fn step(&mut self, field: &F, terms: &[F::Word], k: usize) -> Step {
         let d = (k + 1) as i64 - 2 * self.complexity as i64;
         let discrepancy = field.dot(&self.f, terms, k - self.complexity);
-        let q = if discrepancy.is_zero() { discrepancy.clone() } else { field.div(&discrepancy, &self.previous) };
+        let q = if discrepancy.is_zero() || self.complexity == 0 {
+            F::Scalar::default()
+        } else {
+            field.div(&discrepancy, &self.previous)
+        };
         let [previous, shown, ratio] = [&self.previous, &discrepancy, &q].map(|scalar| Element(field.number(scalar)));
 
         if d <= 0 {

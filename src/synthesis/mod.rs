@@ -4,19 +4,24 @@ mod binary_leaf;
 mod classical;
 mod construction;
 mod driver;
+mod engine;
 mod hankel;
 mod leaf;
 mod modular;
 mod multimodular;
+mod rational_problem;
+mod rational_profile;
 mod reconstruction;
 mod recursion;
 mod solution;
 mod synthesizer;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 pub use classical::{dai_euclid, massey};
 pub use construction::Step;
-pub use solution::complexity;
-pub(crate) use solution::{Jumps, Solution, Want, exact_jumps, ratios, solve};
+pub use engine::complexity;
+pub(crate) use engine::{exact_jumps, ratios, solve};
+pub(crate) use solution::{Jumps, Solution, Want};
 pub use synthesizer::{Synthesizer, check_viable};

@@ -4,7 +4,7 @@ use super::driver;
 use super::solution::{Solution, Want};
 use crate::arch::{Isa, RESIDUE_BITS};
 use crate::field::primality::transform_primes;
-use crate::field::{Field, Kind, Scalars};
+use crate::field::{Field, Kind, RingOps};
 use crate::number::Rational;
 use crate::runtime::parallel;
 use crate::{Result, Sequence};
@@ -25,10 +25,10 @@ pub fn primes() -> impl Iterator<Item = u64> {
 /// The solution modulo p, unless p divides a denominator.
 pub fn solve(terms: &[Rational], p: u64, isa: Isa, want: Want) -> Result<Option<Solution>> {
     let field = Field::of_prime(p.into(), isa);
-    let Kind::WordPrime(kind) = field.kind() else { unreachable!("an odd prime that fits a word") };
-    let Some(residues) = terms.iter().map(|term| kind.scalar(term)).collect() else { return Ok(None) };
-    let residues = Sequence::wrap(&field, kind, residues, terms.len());
-    Ok(Some(driver::run(kind, &residues, None, want, false)?.0))
+    let Kind::WordPrime(ops) = field.kind() else { unreachable!("an odd prime that fits a word") };
+    let Some(residues) = terms.iter().map(|term| ops.scalar(term)).collect() else { return Ok(None) };
+    let residues = Sequence::wrap(&field, ops, residues, terms.len());
+    Ok(Some(driver::run(ops, &residues, None, want)?))
 }
 
 /// For each of the primes that divides no denominator, in order.

@@ -1,9 +1,10 @@
 //! The online form of the construction.
 
 use super::construction::{Construction, Step};
-use super::solution::{self, Solution, Want};
+use super::engine;
+use super::solution::{Solution, Want};
 use crate::error::invalid;
-use crate::field::{Vectors, on_field};
+use crate::field::{FieldOps, Vectors, on_field};
 use crate::runtime::Task;
 use crate::{Element, Field, Form, Polynomial, Result, Sequence};
 use std::any::Any;
@@ -48,18 +49,15 @@ impl Synthesizer {
         check_viable(prefix, f, g).map(|()| Self::at(prefix.clone(), &f.dehomogenize(), &g.dehomogenize(), true))
     }
 
-    pub(super) fn at(terms: Sequence, f: &Polynomial, g: &Polynomial, resumed: bool) -> Self {
-        fn state<F: Vectors>(
+    fn at(terms: Sequence, f: &Polynomial, g: &Polynomial, resumed: bool) -> Self {
+        fn state<F: Vectors + FieldOps>(
             field: &F,
             terms: &Sequence,
             f: &Polynomial,
             g: &Polynomial,
         ) -> Box<dyn Any + Send + Sync> {
-            let complexity = f.len() - 1;
             let [f, g] = [f, g].map(|form| form.coefficients().words(field).to_vec());
-            let previous =
-                complexity.checked_sub(1).map(|start| field.dot(&g, terms.words(field), start)).unwrap_or_default();
-            Box::new(Construction::<F> { f, g, complexity, previous })
+            Box::new(Construction::at(field, terms.words(field), f, g))
         }
         Self {
             state: on_field!(terms.field(), field => state(field, &terms, f, g)),
@@ -72,18 +70,17 @@ impl Synthesizer {
     /// Takes in one term, and gives the numbers of that step.
     pub fn push(&mut self, term: impl Into<Element>) -> Result<Step> {
         self.terms.push(term)?;
-        self.step(self.terms.len() - 1)
+        Ok(self.step(self.terms.len() - 1))
     }
 
-    fn step(&mut self, k: usize) -> Result<Step> {
-        fn step<F: Vectors>(field: &F, state: &mut dyn Any, terms: &Sequence, k: usize) -> Option<(Step, usize)> {
-            let construction = state.downcast_mut::<Construction<F>>()?;
-            Some((construction.step(field, terms.words(field), k), construction.complexity))
+    fn step(&mut self, k: usize) -> Step {
+        fn step<F: Vectors + FieldOps>(field: &F, state: &mut dyn Any, terms: &Sequence, k: usize) -> (Step, usize) {
+            let construction: &mut Construction<F> = state.downcast_mut().expect("the state is over the terms' field");
+            (construction.step(field, terms.words(field), k), construction.complexity)
         }
-        let outcome = on_field!(self.terms.field(), field => step(field, &mut *self.state, &self.terms, k));
-        let (step, complexity) = outcome.ok_or_else(|| invalid!("the terms are over another field"))?;
+        let (step, complexity) = on_field!(self.terms.field(), field => step(field, &mut *self.state, &self.terms, k));
         self.complexity = complexity;
-        Ok(step)
+        step
     }
 
     /// Takes in many terms. If it fails or is cancelled, [`terms`](Self::terms) shows how many it took.
@@ -98,11 +95,14 @@ impl Synthesizer {
         let (f, g) = self.polynomials();
         self.terms.append(terms)?;
         let outcome = if field.is_rational() {
-            solution::solve(&self.terms, Want::Pair)
+            engine::solve(&self.terms, Want::Pair)
         } else {
-            solution::resume(&self.terms, Some(&Solution::of_pair(start, &f, &g)), Want::Pair)
+            engine::resume(&self.terms, Some(&Solution::of_pair(start, &f, &g)), Want::Pair)
         };
-        let (f, g) = outcome.inspect_err(|_| self.terms = self.terms.slice(0..start))?.polynomials().unwrap_or((f, g));
+        let (f, g) = outcome
+            .inspect_err(|_| self.terms = self.terms.slice(0..start))?
+            .polynomials()
+            .expect("the pair was wanted");
         *self = Self::at(self.terms.clone(), &f, &g, self.resumed);
         Ok(())
     }
@@ -136,9 +136,8 @@ impl Synthesizer {
     /// f(x, 1) and g(x, 1).
     pub(super) fn polynomials(&self) -> (Polynomial, Polynomial) {
         fn polynomial<F: Vectors>(field: &F, this: &Synthesizer, leading: bool) -> Polynomial {
-            let construction = this.state.downcast_ref::<Construction<F>>();
-            let words =
-                construction.map_or(&[][..], |construction| if leading { &construction.f } else { &construction.g });
+            let construction: &Construction<F> = this.state.downcast_ref().expect("the state is over the terms' field");
+            let words = if leading { &construction.f } else { &construction.g };
             Polynomial::new(Sequence::wrap(this.terms.field(), field, words.to_vec(), field.significant(words)))
         }
         on_field!(self.terms.field(), field => (polynomial(field, self, true), polynomial(field, self, false)))

@@ -59,6 +59,21 @@ fn the_engine_matches_the_construction_on_every_field_and_back_end() {
     }
 }
 
+/// Among several threads, the recursion starts each late half before all of its residuals are made.
+#[test]
+fn the_threaded_recursion_matches_the_construction() {
+    let mut random = Random::new(9);
+    rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap().install(|| {
+        assert!(crate::runtime::parallel::is_shared());
+        for name in ["2", "998244353", "1e9+7", "2^255-19", "3^5"] {
+            let field: Field = name.parse().unwrap();
+            let len = 27 * on_field!(field, ops => ops.leaf_steps()) + 5;
+            assert_matches_construction(&random.sequence(&field, len));
+            assert_matches_construction(&random.shaped(&field, len));
+        }
+    });
+}
+
 #[test]
 fn long_quiet_stretches_end_where_the_error_is() {
     let mut random = Random::new(3);
