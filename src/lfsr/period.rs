@@ -2,7 +2,7 @@
 
 use crate::arch::Isa;
 use crate::field::primality::is_prime;
-use crate::field::{BigPrime, Scalars, WordPrime};
+use crate::field::{BigPrime, RingOps, WordPrime};
 use crate::poly::Residues;
 use crate::runtime::Task;
 use crate::{Polynomial, Result};
@@ -86,11 +86,11 @@ impl Orders {
 }
 
 /// A proper divisor, by Brent's form of Pollard's method. The ring is the integers modulo the number.
-fn rho<R: Scalars>(ring: &R, number: &UBig, effort: &mut usize) -> Result<Option<UBig>> {
+fn rho<R: RingOps>(ring: &R, number: &UBig, effort: &mut usize) -> Result<Option<UBig>> {
     let cost = number.as_words().len().pow(2).div_ceil(8);
     let task = Task::begin(*effort);
     for attempt in 1.. {
-        let constant = ring.small_scalar(attempt).unwrap_or_default();
+        let constant = ring.small_scalar(attempt).expect("every integer has a residue");
         let mut value = ring.one();
         let mut anchor = ring.one();
         let mut steps = 0usize;

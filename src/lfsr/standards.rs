@@ -31,7 +31,11 @@ pub struct Standard {
 }
 
 static STANDARDS: LazyLock<Vec<Standard>> = LazyLock::new(|| {
-    include_str!("standards.tsv").lines().filter(|line| !line.starts_with('#')).filter_map(parse).collect()
+    include_str!("standards.tsv")
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .map(|line| parse(line).expect("each row of the table is well formed"))
+        .collect()
 });
 
 fn parse(line: &'static str) -> Option<Standard> {
@@ -69,10 +73,11 @@ impl Standard {
             .or_else(|| {
                 Self::all().iter().min_by_key(distance).filter(|nearest| 3 * distance(nearest) <= wanted.len())
             });
-        let suggestion = nearest
-            .map_or(String::new(), |nearest| format!("the nearest is {} ({}), and ", nearest.name, nearest.note));
-        Err(invalid!("there is no standard {}", quoted(name))
-            .advise(format!("{suggestion}`lincomp describe --list` shows them all")))
+        let names: Vec<_> = Self::all().iter().map(|standard| standard.name).collect();
+        Err(invalid!("there is no standard {}", quoted(name)).advise(match nearest {
+            Some(nearest) => format!("the nearest is {} ({})", nearest.name, nearest.note),
+            None => format!("the standards are {}", names.join(", ")),
+        }))
     }
 
     pub(super) fn with_connection(connection: &Polynomial) -> Vec<&'static Self> {
