@@ -14,6 +14,8 @@ mod describe;
 mod find;
 mod ideal;
 mod identify;
+#[cfg(feature = "json")]
+mod json;
 #[cfg(feature = "plot")]
 mod plot;
 mod predict;

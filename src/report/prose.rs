@@ -13,15 +13,19 @@ pub fn most(full: bool) -> usize {
     if full { usize::MAX } else { SHOWN_TERMS }
 }
 
+fn unsigned(count: impl TryInto<u128>) -> u128 {
+    count.try_into().ok().expect("a count is not negative")
+}
+
 /// Such as `1 term` and `12,000 terms`.
 pub fn counted(count: impl TryInto<u128>, noun: &str) -> String {
-    let count = count.try_into().unwrap_or_default();
+    let count = unsigned(count);
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 /// With commas from five digits on.
 pub fn grouped(count: impl TryInto<u128>) -> String {
-    let digits = count.try_into().unwrap_or_default().to_string();
+    let digits = unsigned(count).to_string();
     let comma = |place: usize| digits.len() > 4 && place > 0 && (digits.len() - place).is_multiple_of(3);
     digits
         .chars()

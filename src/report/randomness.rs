@@ -201,12 +201,13 @@ impl Report {
             ])
         };
         let least_p = test.planes.iter().map(|plane| plane.log2_p.exp2()).fold(1.0, f64::min);
+        let level = format!("  (the bits share the level {})\n", test.alpha);
         let filled = test.planes.iter().rposition(|plane| plane.complexity > 0).map(|top| top + 1);
         let advice = filled.filter(|&filled| filled < test.planes.len()).map(|filled| {
             message!("the top bits are always zero; if the generator gives {filled} bits, say so with `word` or `width={filled}`")
         });
         let mut report =
-            Self::of_test(test.passed, verdict(test.passed, &finding, least_p) + &table(&rows), Some(input))
+            Self::of_test(test.passed, verdict(test.passed, &finding, least_p) + &table(&rows) + &level, Some(input))
                 .with("planes", test.planes.iter().map(value).collect::<Value>());
         advice.into_iter().for_each(|advice| report.note(advice));
         #[cfg(feature = "plot")]

@@ -5,7 +5,6 @@ mod commands;
 mod draft;
 mod failure;
 mod files;
-mod json;
 mod plot;
 mod printing;
 mod progress;
@@ -42,6 +41,7 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
+    lincomp::allow_allocator_tuning();
     match run() {
         Ok(true) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::from(1),

@@ -1,7 +1,6 @@
 //! Prints a report as text, as JSON, or as bare values.
 
 use crate::failure::{Failure, Outcome, printable};
-use crate::json::Json;
 use crate::{files, progress};
 use lincomp::report::{Report, Value};
 use std::io::{self, Write};
@@ -73,33 +72,9 @@ impl Printing {
 
     fn write_entries(&self, out: &mut dyn Write, entries: Vec<(&'static str, Value)>) -> io::Result<()> {
         if self.json {
-            serde_json::to_writer(&mut *out, &Json(&Value::Object(entries)))?;
+            Value::Object(entries).write_json(out)?;
             return writeln!(out);
         }
-        entries.iter().try_for_each(|(_, value)| bare(out, value).and_then(|()| writeln!(out)))
-    }
-}
-
-/// With no quotes, and no brackets round the outside. What is nested inside stays JSON.
-fn bare(out: &mut dyn Write, value: &Value) -> io::Result<()> {
-    let comma = |index: usize| if index == 0 { "" } else { "," };
-    match value {
-        Value::Text(text) => out.write_all(text.as_bytes()),
-        Value::Element(element) => write!(out, "{element}"),
-        Value::Terms(terms) | Value::Polynomial(terms) => write!(out, "{terms}"),
-        Value::Form(form) => write!(out, "{}", form.coefficients()),
-        Value::Jumps(profile) => profile
-            .jumps()
-            .enumerate()
-            .try_for_each(|(index, (len, complexity))| write!(out, "{}[{len},{complexity}]", comma(index))),
-        Value::List(values) => values.iter().enumerate().try_for_each(|(index, value)| {
-            out.write_all(comma(index).as_bytes())?;
-            if matches!(value, Value::Text(_)) {
-                bare(out, value)
-            } else {
-                Ok(serde_json::to_writer(&mut *out, &Json(value))?)
-            }
-        }),
-        _ => Ok(serde_json::to_writer(out, &Json(value))?),
+        entries.iter().try_for_each(|(_, value)| value.write_bare(out).and_then(|()| writeln!(out)))
     }
 }
