@@ -51,13 +51,21 @@ def test_results_pickle_and_declare_their_attributes():
             assert again == result and set(result.keys()) <= declared
 
 
+def is_kept(old, new):
+    """Whether all that was stored is still so. Floats may differ in their last digits, and keys may be added."""
+    if isinstance(old, dict):
+        return all(key in new and is_kept(value, new[key]) for key, value in old.items())
+    if isinstance(old, list):
+        return len(old) == len(new) and all(map(is_kept, old, new))
+    return old == (pytest.approx(new, rel=1e-9) if isinstance(old, float) else new)
+
+
 def test_stored_pickles_still_open():
     """The file is written once, for each version of the format, and is never written again."""
     stored = pickle.loads((Path(__file__).parent / "format-1.pickle").read_bytes())
     for old, new in zip(stored, everything(), strict=True):
         if isinstance(new, lincomp.Result):
-            exact = {key: value for key, value in old.to_dict().items() if "." not in repr(value)}
-            assert type(old) is type(new) and exact.items() <= new.to_dict().items()
+            assert type(old) is type(new) and is_kept(old.to_dict(), new.to_dict())
         else:
             assert repr(old) == repr(new)
 

@@ -4,7 +4,7 @@ use crate::{shell, shell_in};
 use std::fs;
 use std::path::Path;
 
-/// A last line `...` stands for the rest of the output.
+/// A last line `...` stands for the rest of the output. A command with a negative verdict ends in `# exits with 1`.
 #[test]
 fn console_examples_print_what_the_docs_show() {
     let (root, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir().unwrap());
@@ -23,7 +23,8 @@ fn console_examples_print_what_the_docs_show() {
                     .trim_end()
                     .strip_suffix("\n...")
                     .map_or(ran.out.trim_end() == shown.trim_end(), |start| ran.out.starts_with(start));
-                assert!(ran.status < 2 && agrees, "{}: {line}\n{}{}", page.display(), ran.out, ran.err);
+                let status = i32::from(line.ends_with("# exits with 1"));
+                assert!(ran.status == status && agrees, "{}: {line}\n{}{}", page.display(), ran.out, ran.err);
                 count += 1;
             }
         }

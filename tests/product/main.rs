@@ -4,9 +4,11 @@
 mod docs;
 mod flags;
 mod generators;
+mod layers;
 mod ordinary;
 mod paper;
 mod program;
+mod released;
 
 use std::path::Path;
 use std::process::Command;

@@ -1,6 +1,6 @@
 //! The program's conduct: statuses, messages, pipes and files.
 
-use crate::shell;
+use crate::{shell, shell_in};
 
 pub fn printed(line: &str) -> String {
     let ran = shell(line);
@@ -21,7 +21,7 @@ fn bad_requests_get_status_two_and_the_cause() {
         ("describe --connection 7x+6", "exponent"),
         ("describe --connection 0xB400", "--connection 0x16801"),
         ("describe wifi", "ieee802.11"),
-        ("describe zigzag", "; `lincomp describe --list`"),
+        ("describe zigzag", "the standards are"),
         ("find 1 2 --field 2^32", "not the integers modulo"),
         ("find 1 2 --modulus 1e9+7", "--field 1000000007"),
         ("ideal 1 2 --emit macaulay2 --field 2^89-1", "--emit sage"),
@@ -131,15 +131,21 @@ fn a_long_plot_is_small() {
 
 #[test]
 fn answers_do_not_depend_on_threads_or_back_end() {
-    let input = "lincomp generate perfect --field 998244353 -n 20000 > terms; head -c 70000 /dev/urandom > bits";
-    let run = |backend: &lincomp::Backend, threads| {
-        let find = format!("LINCOMP_BACKEND={backend} lincomp --threads {threads}");
-        format!(
-            "({find} find bits --json; {find} test nist bits --json; {find} find terms --field 998244353 --json) | cksum"
-        )
-    };
-    let runs: Vec<_> =
-        lincomp::Backend::available().iter().flat_map(|backend| [run(backend, 1), run(backend, 3)]).collect();
-    let sums = printed(&format!("{input}; {}", runs.join("; ")));
-    assert!(sums.lines().all(|sum| sums.starts_with(sum) && sum.split(' ').nth(1).unwrap().len() > 6), "{sums}");
+    let folder = tempfile::tempdir().unwrap();
+    let make = "lincomp generate perfect --field 998244353 -n 20000 > terms && lincomp generate perfect --field 2^8 -n 70000 --to bytes > bits";
+    assert_eq!(shell_in(folder.path(), make).status, 0);
+    for command in ["find bits", "test nist bits --alpha 1e-9", "find terms --field 998244353"] {
+        let mut outputs = Vec::new();
+        for (backend, threads) in
+            lincomp::Backend::available().into_iter().flat_map(|backend| [(backend, 1), (backend, 3)])
+        {
+            let ran = shell_in(
+                folder.path(),
+                &format!("LINCOMP_BACKEND={backend} lincomp --threads {threads} {command} --json"),
+            );
+            assert!(ran.status == 0 && ran.out.starts_with('{'), "{command} on {backend}: {}", ran.err);
+            outputs.push(ran.out);
+        }
+        assert!(outputs.iter().all(|output| *output == outputs[0]), "{command}");
+    }
 }

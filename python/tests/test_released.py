@@ -1,0 +1,35 @@
+"""The released names keep working. A new release adds to the file of them, and nothing in it is changed or removed."""
+
+import inspect
+import json
+from operator import attrgetter
+from pathlib import Path
+
+import pytest
+
+import lincomp
+import lincomp.dask
+
+NAMES = [json.loads(line) for line in (Path(__file__).parent / "released-names.jsonl").read_text().splitlines()]
+
+
+@pytest.mark.parametrize("released", NAMES, ids=lambda released: released["name"])
+def test_each_name_is_there_and_takes_its_arguments(released):
+    found = attrgetter(released["name"])(lincomp)
+    if "positional" in released:
+        signature = inspect.signature(found)
+        own = ["self"] if "self" in signature.parameters else []
+        assert list(signature.parameters)[: len(own + released["positional"])] == own + released["positional"]
+        signature.bind(*own, *released["positional"], **dict.fromkeys(released["keywords"]))
+        signature.bind(*own, *released["positional"][: released["required"]])
+
+
+def test_each_keyword_about_reading_and_registers_works():
+    table = {"format": "table", "column": 2, "decimal": "comma", "exact": True, "field": 9, "modulus": "x^2+1"}
+    assert lincomp.find("1;1,0\n2;2,0\n3;1,0", **table).recurrence == [2]
+    words = {"word": "u16le", "bit": 0, "bit_order": "msb", "skip": 1, "step": 2, "take": 2, "first_index": 5}
+    assert lincomp.predict(bytes([1, 0] * 8), **words, force=True).values == [1]
+    terms = lincomp.generate("lfsr", 8, connection=0x13, state="1001", invert=True, field=2, modulus=None)
+    assert terms == lincomp.generate("lfsr", 8, minimal=0x19, state=[1, 0, 0, 1], invert=True)
+    assert (terms.field, terms.modulus, terms.first_index, terms.format, terms.notes) == ("GF(2)", None, 0, "list", [])
+    assert terms.input == "a list" and lincomp.Synthesizer(7).field == "GF(7)"
