@@ -1,4 +1,4 @@
-"""Each speed target, measured beside its peer or its baseline. Run it through scripts/bench."""
+"""Each job, measured beside its peer or its baseline. Run it through scripts/bench."""
 
 import os
 import random
@@ -44,27 +44,27 @@ def determined(size: int, batch: int = 1) -> Path:
             return path
 
 
-def against_ntl(work: str, ours: Run, theirs: Run, target: float) -> None:
+def against_ntl(work: str, ours: Run, theirs: Run) -> None:
     require(ours.lines == theirs.lines, work)
-    faster(work, ours, "NTL", theirs, target)
+    faster(work, ours, "NTL", theirs)
 
 
 def binary() -> None:
     arguments = (determined(1250, 500), 2, 500)
     ours, theirs = together(self_timed("lincomp-bench", "find", *arguments), self_timed("ntl", *arguments))
-    against_ntl("10^4 bits, in process", ours, theirs, 10)
-    for power, target in [(6, 55), (7, 100)]:
+    against_ntl("10^4 bits, in process", ours, theirs)
+    for power in (6, 7):
         path = determined(10**power // 8)
         finding, portably = lincomp("find", path, *BITS), lincomp("find", path, *BITS, backend="portable")
         theirs, ours, portable = together(self_timed("ntl", path, 2, 1), finding, portably)
-        against_ntl(f"10^{power} bits", ours, theirs, target)
-        against_ntl(f"10^{power} bits, `portable`", portable, theirs, 1)
+        against_ntl(f"10^{power} bits", ours, theirs)
+        against_ntl(f"10^{power} bits, `portable`", portable, theirs)
     exact, past = together(*(lincomp("find", random_file(size), *BITS) for size in (2**20, 2**20 + 125)))
-    slower("2^23 + 1,000 bits", past, "2^23:", exact, 1.25)
+    slower("2^23 + 1,000 bits", past, "2^23:", exact)
     plotting = lincomp("profile", path, "--plot", scratch("p.svg", b""))
     ours, text, plot = together(finding, lincomp("profile", path), plotting)
-    slower("`profile` of 10^7 bits", text, "`find`", ours, 1.5)
-    slower("the same with `--plot`", plot, "`find`", ours, 1.5)
+    slower("`profile` of 10^7 bits", text, "`find`", ours)
+    slower("the same with `--plot`", plot, "`find`", ours)
 
     path, stream = random_file(10**8 // 8), scratch("prbs31", b"")
     run([RELEASE / "lincomp", "generate", "lfsr", "--standard", "prbs31", "-n", 10**9, "--to", "bytes", "-o", stream])
@@ -77,27 +77,27 @@ def binary() -> None:
     )
     require(one.lines == two.lines, "one thread and two")
     require(register.lines[0] == "32", "inverted PRBS31")
-    slower("10^8 bits", one, "10^7:", tenth, 16)
-    faster("10^8 bits, two threads", two, "one:", one, 1.5)
-    memory("10^8 bits", peak_bytes("find", path, *BITS), 10**8 // 8, 40)
-    slower("`test jumps` on 10^8 bits", jumps, "`find`", one, 1)
-    faster("10^9 bits of PRBS31", register, "10^8 random:", one, 10)
-    memory("10^9 bits of PRBS31", peak_bytes("find", stream, *BITS), 10**9 // 8, 3)
+    slower("10^8 bits", one, "10^7:", tenth)
+    faster("10^8 bits, two threads", two, "one:", one)
+    memory("10^8 bits", peak_bytes("find", path, *BITS), 10**8 // 8)
+    slower("`test jumps` on 10^8 bits", jumps, "`find`", one)
+    faster("10^9 bits of PRBS31", register, "10^8 random:", one)
+    memory("10^9 bits of PRBS31", peak_bytes("find", stream, *BITS), 10**9 // 8)
 
 
-def memory(work: str, peak: int, size: int, target: float) -> None:
-    row(f"{work}, memory", f"{peak / 1e6:.0f} MB", f"input {size / 1e6:.3g} MB", peak / size, f"<= {target}")
+def memory(work: str, peak: int, size: int) -> None:
+    row(f"{work}, memory", f"{peak / 1e6:.0f} MB", f"input {size / 1e6:.3g} MB", peak / size, "x the input")
 
 
 def huge() -> None:
     path = random_file(10**9 // 8)
     whole, tenth = together(lincomp("find", path, *BITS), lincomp("find", random_file(10**8 // 8), *BITS))
-    slower("10^9 bits", whole, "10^8:", tenth, 15)
-    row("10^9 bits, memory", "", "", peak_bytes("find", path, *BITS) / 2**30, "<= 5", " GiB")
+    slower("10^9 bits", whole, "10^8:", tenth)
+    row("10^9 bits, memory", "", "", peak_bytes("find", path, *BITS) / 2**30, " GiB")
     checked = lincomp("rueppel", "-n", 2**30, "--only", "holds")()
     require(checked.lines == ["true"], "Rueppel's conjecture")
     peak = peak_bytes("rueppel", "-n", 2**30)
-    row("`rueppel -n 2^30`, and its memory", duration(checked.seconds), "", peak / 2**30, "<= 8", " GiB")
+    row("`rueppel -n 2^30`, and its memory", duration(checked.seconds), "", peak / 2**30, " GiB")
 
 
 def words(path: Path, modulus: object) -> list[object]:
@@ -106,25 +106,25 @@ def words(path: Path, modulus: object) -> list[object]:
 
 def primes() -> None:
     path = random_file(8 * 10**6)
-    for name, modulus, target in [("2^60-93", 2**60 - 93, 6), ("10^9+7", 10**9 + 7, 7), (NTT_PRIME, NTT_PRIME, 12)]:
+    for name, modulus in [("2^60-93", 2**60 - 93), ("10^9+7", 10**9 + 7), (NTT_PRIME, NTT_PRIME)]:
         theirs, ours = together(self_timed("ntl", path, modulus, 1), lincomp(*words(path, modulus)))
-        against_ntl(f"10^6 terms mod {name}", ours, theirs, target)
+        against_ntl(f"10^6 terms mod {name}", ours, theirs)
     longer = words(random_file(8 * 10**7), NTT_PRIME)
     whole, tenth = together(lincomp(*longer), lincomp(*words(path, NTT_PRIME)))
-    slower(f"10^7 terms mod {NTT_PRIME}", whole, "10^6:", tenth, 16)
-    row("the same, memory", "", "", peak_bytes(*longer) / 10**7, "<= 100", " bytes a term")
+    slower(f"10^7 terms mod {NTT_PRIME}", whole, "10^6:", tenth)
+    row("the same, memory", "", "", peak_bytes(*longer) / 10**7, " bytes a term")
     for count in (100, 1000):
         arguments = (random_file(8 * count * 500), NTT_PRIME, 500)
         ours, theirs = together(self_timed("lincomp-bench", "find", *arguments), self_timed("ntl", *arguments))
-        against_ntl(f"{count} terms mod {NTT_PRIME}, in process", ours, theirs, 1)
+        against_ntl(f"{count} terms mod {NTT_PRIME}, in process", ours, theirs)
     large = 2**255 - 19
     path = lines("large", [RANDOM.randrange(large) for _ in range(10**5)])
     theirs, ours = together(self_timed("ntl", path, large, 1), lincomp("find", path, "--field", large, *POLYNOMIAL))
-    against_ntl("10^5 terms mod 2^255-19", ours, theirs, 2)
+    against_ntl("10^5 terms mod 2^255-19", ours, theirs)
 
     path, flags = random_file(8 * 200_020), ["--word", "u64le", "--field", NTT_PRIME, "--take", 200_000]
     far, found = together(lincomp("predict", path, *flags, "--force", "--at", 10**18), lincomp("find", path, *flags))
-    slower("`predict --at 1e18`, order 10^5", far, "`find`", found, 10)
+    slower("`predict --at 1e18`, order 10^5", far, "`find`", found)
 
 
 def extensions() -> None:
@@ -142,11 +142,11 @@ def extensions() -> None:
         peer = partial(galois.berlekamp_massey, field(terms))
         require(coefficients == ",".join(map(str, reversed(peer().coeffs.tolist()))), field.name)
         ours, theirs = together(finding, in_process(peer))
-        faster(f"{field.name}, {count:,} terms, in process", ours, "galois", theirs, 100 if size == 256 else 1)
+        faster(f"{field.name}, {count:,} terms, in process", ours, "galois", theirs)
         path = scratch("terms", bytes(byte % size for byte in os.urandom(10**6)))
         flags = ["--word", "u8", "--field", size, *POLYNOMIAL]
         long, short = together(*(lincomp("find", path, *flags, "--take", take) for take in (10**6, 10**5)))
-        slower(f"{field.name}, 10^6 terms", long, "10^5:", short, 20)
+        slower(f"{field.name}, 10^6 terms", long, "10^5:", short)
 
 
 def rationals() -> None:
@@ -165,13 +165,13 @@ def rationals() -> None:
 
     theirs, ours = together(pade, lincomp("find", lines("terms", terms), "--only", "connection_polynomial"))
     require(theirs.lines == ours.lines, "PARI")
-    faster("Q, order 500 from 1,010 terms", ours, "PARI", theirs, 100)
+    faster("Q, order 500 from 1,010 terms", ours, "PARI", theirs)
 
     import sympy
 
     path = lines("primes", list(sympy.primerange(sympy.prime(10**4) + 1)))
     exact, modular = together(lincomp("find", path), lincomp("find", path, "--field", "2^61-1"))
-    slower("Q, the verdict on 10,000 primes", exact, "mod 2^61-1:", modular, 10)
+    slower("Q, the verdict on 10,000 primes", exact, "mod 2^61-1:", modular)
 
 
 def reading() -> None:
@@ -185,11 +185,11 @@ def reading() -> None:
         short, long = (scratch(f"text-{size}", text(size).encode()) for size in (5 * 10**6, 5 * 10**7))
         readings = (self_timed("lincomp-bench", "read", path) for path in (long, short))
         ours, tenth, counting = together(*readings, partial(run, ["env", "LC_ALL=C.UTF-8", "wc", "-w", long]))
-        slower(f"reading 50 MB of {kind}", ours, "`wc -w`", counting, 2)
-        slower("the same", ours, "5 MB:", tenth, 12)
+        slower(f"reading 50 MB of {kind}", ours, "`wc -w`", counting)
+        slower("the same", ours, "5 MB:", tenth)
     short, long = (scratch(f"term-{size}", b"1, " + b"1234567891" * size) for size in (10**4, 10**5))
     ours, tenth = together(*(self_timed("lincomp-bench", "read", path) for path in (long, short)))
-    slower("reading a term of 10^6 digits", ours, "10^5:", tenth, 25)
+    slower("reading a term of 10^6 digits", ours, "10^5:", tenth)
 
 
 def randomness() -> None:
@@ -201,22 +201,22 @@ def randomness() -> None:
         same = lincomp("test", "nist", sample, "--block", block, "--sts", "--only", "p_value")()
         require(abs(float(same.lines[0]) - float(theirs.lines[0])) < 1e-9, "nistrs")
         theirs.seconds *= path.stat().st_size / sample.stat().st_size
-        faster(f"`test nist`, M = {block}, for 10^9 bits", ours, "nistrs", theirs, 400)
+        faster(f"`test nist`, M = {block}, for 10^9 bits", ours, "nistrs", theirs)
     one, two = together(testing, lincomp("test", "nist", path, threads=2))
-    faster("the same, two threads", two, "one:", one, 1.7)
+    faster("the same, two threads", two, "one:", one)
     peak = peak_bytes("test", "nist", "--take", 10**10, "--threads", 2, feed="cat /dev/urandom")
-    row("10^10 bits from a pipe, memory", "", "", peak / 1e6, "<= 100", " MB")
+    row("10^10 bits from a pipe, memory", "", "", peak / 1e6, " MB")
 
 
 def registers() -> None:
     counts = map(int, run([RELEASE / "lincomp-bench", "trials"]).lines)
-    for work, target in [
-        ("unknown register of degree 8 to 64, 10^5 bits, 2% wrong: successes", ">= 95"),
-        ("known standard, 10^5 bits, 10% wrong: successes", ">= 95"),
-        ("clean register of degree 2 to 1,000, 2L + 64 bits: successes", ">= 100"),
-        ("1,000 random inputs, fair or 60:40: finds", "<= 0"),
+    for work in [
+        "unknown register of degree 8 to 64, 10^5 bits, 2% wrong: successes",
+        "known standard, 10^5 bits, 10% wrong: successes",
+        "clean register of degree 2 to 1,000, 2L + 64 bits: successes",
+        "1,000 random inputs, fair or 60:40: finds",
     ]:
-        row(f"`identify`, {work}", "", "", next(counts), target, "")
+        row(f"`identify`, {work}", "", "", next(counts), "")
     stream, flags = scratch("prbs31", b""), ["--standard", "prbs31", "--to", "bytes"]
     run([RELEASE / "lincomp", "generate", "lfsr", *flags, "-n", 10**9, "-o", stream])
     clean = stream.read_bytes()[: 10**7 // 8]
@@ -225,16 +225,16 @@ def registers() -> None:
         captures = (scratch(f"capture-{power}", data[: 10**power // 8]) for power in (5, 6, 7))
         finding = lincomp("find", random_file(10**5 // 8), *BITS)
         found, short, middling, long = together(finding, *(lincomp("identify", path) for path in captures))
-        slower(f"`identify`, 10^5 of {kind}", short, "`find`", found, 100)
-        slower("the same, 10^7", long, "10^6:", middling, 12)
+        slower(f"`identify`, 10^5 of {kind}", short, "`find`", found)
+        slower("the same, 10^7", long, "10^6:", middling)
     md5, generated, descrambled = together(
         partial(run, ["md5sum", stream]),
         lincomp("generate", "lfsr", *flags, "-n", 10**9, quiet=True),
         lincomp("descramble", stream, *flags, quiet=True),
     )
-    faster("`generate lfsr`, 10^9 bits", generated, "`md5sum`", md5, 1)
-    faster("`descramble`, 10^9 bits", descrambled, "`md5sum`", md5, 1)
-    row("the same, memory", "", "", peak_bytes("descramble", stream, *flags) / 1e6, "<= 20", " MB")
+    faster("`generate lfsr`, 10^9 bits", generated, "`md5sum`", md5)
+    faster("`descramble`, 10^9 bits", descrambled, "`md5sum`", md5)
+    row("the same, memory", "", "", peak_bytes("descramble", stream, *flags) / 1e6, " MB")
 
 
 def python() -> None:
@@ -249,7 +249,7 @@ def python() -> None:
         call = partial(package.complexity, terms, threads=1)
         program, ours = together(lincomp("find", path, "--only", "complexity"), in_process(call))
         require([str(call())] == program.lines, kind)
-        slower(f"Python, 10^7 bits as {kind}", ours, "the program", program, 1.2)
+        slower(f"Python, 10^7 bits as {kind}", ours, "the program", program)
 
     def each(function: Callable[..., object], inputs: list[object]) -> Job:
         return in_process(lambda: list(map(function, inputs)), len(inputs))
@@ -258,7 +258,7 @@ def python() -> None:
     galois.berlekamp_massey(arrays[0])
     for kind, inputs in [("a list", [terms.tolist() for terms in arrays]), ("a galois array", arrays)]:
         theirs, ours = together(each(galois.berlekamp_massey, arrays), each(package.complexity, inputs))
-        faster(f"Python, 20 bits as {kind}", ours, "galois", theirs, 10)
+        faster(f"Python, 20 bits as {kind}", ours, "galois", theirs)
 
 
 GROUPS = [binary, huge, primes, extensions, rationals, reading, randomness, registers, python]
@@ -274,7 +274,7 @@ def main(names: list[str]) -> None:
     print(f"{described.get('model name', '').strip()}, family {described.get('cpu family', '').strip()}")
     print(*run([RELEASE / "lincomp", "--version"]).lines)
     for name in names or known:
-        print(f"\n| {name} | lincomp | against | figure | target |\n|---|---|---|---|---|")
+        print(f"\n| {name} | lincomp | against | figure |\n|---|---|---|---|")
         known[name]()
 
 

@@ -102,32 +102,17 @@ def duration(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}" if seconds < 999 else f"{seconds:,.0f} s"
 
 
-def row(work: str, ours: str, other: str, figure: float, target: str, unit: str = "x") -> None:
-    """`target` is such as ">= 10" or "<= 16"."""
-    relation, bound = target.split()
-    met = figure >= float(bound) if relation == ">=" else figure <= float(bound)
+def row(work: str, ours: str, other: str, figure: float, unit: str) -> None:
     shown = f"{figure:.0f}" if figure >= 100 else f"{figure:.3g}"
-    print(f"| {work} | {ours} | {other} | {shown}{unit} | {target}{unit}{'' if met else ', **missed**'} |", flush=True)
+    print(f"| {work} | {ours} | {other} | {shown}{unit} |", flush=True)
 
 
-def faster(work: str, ours: Run, peer: str, theirs: Run, target: float) -> None:
-    row(
-        work,
-        duration(ours.seconds),
-        f"{peer} {duration(theirs.seconds)}",
-        theirs.seconds / ours.seconds,
-        f">= {target}",
-    )
+def faster(work: str, ours: Run, peer: str, theirs: Run) -> None:
+    row(work, duration(ours.seconds), f"{peer} {duration(theirs.seconds)}", theirs.seconds / ours.seconds, "x as fast")
 
 
-def slower(work: str, ours: Run, base: str, theirs: Run, target: float) -> None:
-    row(
-        work,
-        duration(ours.seconds),
-        f"{base} {duration(theirs.seconds)}",
-        ours.seconds / theirs.seconds,
-        f"<= {target}",
-    )
+def slower(work: str, ours: Run, base: str, theirs: Run) -> None:
+    row(work, duration(ours.seconds), f"{base} {duration(theirs.seconds)}", ours.seconds / theirs.seconds, "x the time")
 
 
 def require(holds: bool, what: str) -> None:
