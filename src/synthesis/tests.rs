@@ -67,7 +67,8 @@ fn the_threaded_recursion_matches_the_construction() {
         assert!(crate::runtime::parallel::is_shared());
         for name in ["2", "998244353", "1e9+7", "2^255-19", "3^5"] {
             let field: Field = name.parse().unwrap();
-            let len = 27 * on_field!(field, ops => ops.leaf_steps()) + 5;
+            // That takes a chunk of 16 leaves, which comes after 16 others.
+            let len = 37 * on_field!(field, ops => ops.leaf_steps()) + 5;
             assert_matches_construction(&random.sequence(&field, len));
             assert_matches_construction(&random.shaped(&field, len));
         }
