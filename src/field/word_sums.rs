@@ -148,7 +148,7 @@ impl Unpacked for WordPrime {
         for (a, b) in a.iter().zip(b) {
             let (next, carried) = sum.overflowing_add(u128::from(*a) * u128::from(*b));
             sum = next;
-            carries = carries + u64::from(carried);
+            carries += u64::from(carried);
         }
         self.reduce_words(&[sum as u64, (sum >> 64) as u64, carries])
     }

@@ -211,8 +211,8 @@ impl Hex {
                 }
                 run += 1;
             }
-            text.at = text.at + run;
-            digits = digits + run;
+            text.at += run;
+            digits += run;
             if self.bytes.len() >= 1 << 12 {
                 collector.push_bytes(&std::mem::take(&mut self.bytes))?;
             }

@@ -381,14 +381,14 @@ fn leading_integer(text: &[u8]) -> (u64, usize) {
         let pairs = digits.unbounded_shl(64 - 8 * run).wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
         let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
         value = value * POWERS[run as usize] + (fours.wrapping_mul(10_000 << 32 | 1) >> 32);
-        len = len + run as usize;
+        len += run as usize;
         if run < 8 {
             return (value, len);
         }
     }
     while let Some(digit @ b'0'..=b'9') = text.get(len).filter(|_| len < 19) {
         value = 10 * value + u64::from(digit - b'0');
-        len = len + 1;
+        len += 1;
     }
     (value, len)
 }

@@ -103,7 +103,7 @@ fn rho<R: RingOps>(ring: &R, number: &UBig, effort: &mut usize) -> Result<Option
             task.advance(batch * cost)?;
             for _ in 0..batch {
                 value = ring.add(&ring.mul(&value, &value), &constant);
-                steps = steps + 1;
+                steps += 1;
                 product = ring.mul(&product, &ring.sub(&value, &anchor));
                 if steps.is_power_of_two() {
                     anchor = value.clone();

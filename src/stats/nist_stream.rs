@@ -119,8 +119,8 @@ impl NistStream {
                 .min((len - start).min(batch - self.pending.len()) as u64) as usize;
             self.pending.append(&bits.part(start, useful))?;
             let used = if useful > 0 { useful } else { (length - place).min((len - start) as u64) as usize };
-            start = start + used;
-            self.seen = self.seen + used as u64;
+            start += used;
+            self.seen += used as u64;
             if self.pending.len() == batch {
                 self.submit()?;
             }

@@ -250,7 +250,7 @@ impl<'a> Collector<'a> {
             return false;
         }
         self.skipping = self.options.step.map_or(0, |step| step - 1);
-        self.wanted = self.wanted - 1;
+        self.wanted -= 1;
         self.input.count += 1;
         true
     }
@@ -317,8 +317,8 @@ impl<'a> Collector<'a> {
         let chosen = chosen.slice(0..self.wanted.min(len) as usize);
         let count = chosen.len() as u64;
         self.skipping = self.skipping.saturating_add(count.saturating_mul(step)).saturating_sub(len);
-        self.wanted = self.wanted - count;
-        self.input.count = self.input.count + count;
+        self.wanted -= count;
+        self.input.count += count;
         if self.input.terms.field().is_binary() {
             self.input.terms.append(&chosen)?;
         } else {

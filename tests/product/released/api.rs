@@ -14,7 +14,7 @@ fn backend_available() -> Vec<Backend> {
 }
 
 const _: fn(Backend) = {
-    fn has_traits(_: impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq + std::fmt::Display) {}
+    fn has_traits(_: impl Send + Sync + Copy + std::fmt::Debug + Eq + std::fmt::Display) {}
     has_traits
 };
 
@@ -27,18 +27,7 @@ fn bit_order_other(this: BitOrder) -> BitOrder {
 }
 
 const _: fn(BitOrder) = {
-    fn has_traits(
-        _: impl Send
-        + Sync
-        + Clone
-        + Copy
-        + std::fmt::Debug
-        + Default
-        + PartialEq
-        + Eq
-        + std::str::FromStr
-        + std::fmt::Display,
-    ) {
+    fn has_traits(_: impl Send + Sync + Copy + std::fmt::Debug + Default + Eq + std::str::FromStr + std::fmt::Display) {
     }
     has_traits
 };
@@ -85,7 +74,6 @@ const _: fn(Element) = {
         + Sync
         + Clone
         + Default
-        + PartialEq
         + Eq
         + std::hash::Hash
         + From<u8>
@@ -115,23 +103,12 @@ fn error_kind(this: &Error) -> ErrorKind {
 }
 
 const _: fn(Error) = {
-    fn has_traits(
-        _: impl Send
-        + Sync
-        + Clone
-        + std::fmt::Debug
-        + PartialEq
-        + Eq
-        + std::fmt::Display
-        + std::error::Error
-        + From<std::io::Error>,
-    ) {
-    }
+    fn has_traits(_: impl Send + Sync + Clone + Eq + std::error::Error + From<std::io::Error>) {}
     has_traits
 };
 
 const _: fn(ErrorKind) = {
-    fn has_traits(_: impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq) {}
+    fn has_traits(_: impl Send + Sync + Copy + std::fmt::Debug + Eq) {}
     has_traits
 };
 
@@ -162,7 +139,7 @@ fn evidence_terms_to_confirm(this: &Evidence) -> u64 {
 }
 
 const _: fn(Evidence) = {
-    fn has_traits(_: impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq) {}
+    fn has_traits(_: impl Send + Sync + Copy + std::fmt::Debug + Eq) {}
     has_traits
 };
 
@@ -207,10 +184,7 @@ fn field_modulus(this: &Field) -> Option<Polynomial> {
 }
 
 const _: fn(Field) = {
-    fn has_traits(
-        _: impl Send + Sync + Clone + std::str::FromStr + PartialEq + Eq + std::fmt::Display + std::fmt::Debug,
-    ) {
-    }
+    fn has_traits(_: impl Send + Sync + Clone + std::str::FromStr + Eq + std::fmt::Display + std::fmt::Debug) {}
     has_traits
 };
 
@@ -259,7 +233,7 @@ fn form_to_latex(this: &Form) -> String {
 }
 
 const _: fn(Form) = {
-    fn has_traits(_: impl Send + Sync + Clone + PartialEq + Eq + std::fmt::Display + std::fmt::Debug) {}
+    fn has_traits(_: impl Send + Sync + Clone + Eq + std::fmt::Display + std::fmt::Debug) {}
     has_traits
 };
 
@@ -345,7 +319,7 @@ fn inverse_form_is_annihilated_by(this: &InverseForm, form: &Form) -> Result<boo
 }
 
 const _: fn(InverseForm) = {
-    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq + std::fmt::Display) {}
+    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + Eq + std::fmt::Display) {}
     has_traits
 };
 
@@ -423,7 +397,7 @@ fn polynomial_to_latex(this: &Polynomial) -> String {
 }
 
 const _: fn(Polynomial) = {
-    fn has_traits(_: impl Send + Sync + Clone + PartialEq + Eq + std::fmt::Display + std::fmt::Debug) {}
+    fn has_traits(_: impl Send + Sync + Clone + Eq + std::fmt::Display + std::fmt::Debug) {}
     has_traits
 };
 
@@ -501,7 +475,7 @@ fn recurrence_term(this: &Recurrence, index: impl Into<Element>) -> Result<Eleme
 }
 
 const _: fn(Recurrence) = {
-    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq) {}
+    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + Eq) {}
     has_traits
 };
 
@@ -554,12 +528,12 @@ fn sequence_append(this: &mut Sequence, other: &Sequence) -> Result<()> {
 }
 
 const _: fn(Sequence) = {
-    fn has_traits(_: impl Send + Sync + Clone + PartialEq + Eq + std::fmt::Display + std::fmt::Debug) {}
+    fn has_traits(_: impl Send + Sync + Clone + Eq + std::fmt::Display + std::fmt::Debug) {}
     has_traits
 };
 
 const _: fn(Step) = {
-    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq) {}
+    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + Eq) {}
     has_traits
 };
 
@@ -609,18 +583,7 @@ const _: fn(Synthesizer) = {
 };
 
 const _: fn(System) = {
-    fn has_traits(
-        _: impl Send
-        + Sync
-        + Clone
-        + Copy
-        + std::fmt::Debug
-        + Default
-        + PartialEq
-        + Eq
-        + std::str::FromStr
-        + std::fmt::Display,
-    ) {
+    fn has_traits(_: impl Send + Sync + Copy + std::fmt::Debug + Default + Eq + std::str::FromStr + std::fmt::Display) {
     }
     has_traits
 };
@@ -691,18 +654,7 @@ fn input_collector_push_listed_bits<'a>(this: &mut input::Collector<'a>, bits: &
 }
 
 const _: fn(input::Decimal) = {
-    fn has_traits(
-        _: impl Send
-        + Sync
-        + Clone
-        + Copy
-        + std::fmt::Debug
-        + Default
-        + PartialEq
-        + Eq
-        + std::str::FromStr
-        + std::fmt::Display,
-    ) {
+    fn has_traits(_: impl Send + Sync + Copy + std::fmt::Debug + Default + Eq + std::str::FromStr + std::fmt::Display) {
     }
     has_traits
 };
@@ -711,18 +663,7 @@ const _: input::Decimal = input::Decimal::Point;
 const _: input::Decimal = input::Decimal::Comma;
 
 const _: fn(input::Format) = {
-    fn has_traits(
-        _: impl Send
-        + Sync
-        + Clone
-        + Copy
-        + std::fmt::Debug
-        + Default
-        + PartialEq
-        + Eq
-        + std::str::FromStr
-        + std::fmt::Display,
-    ) {
+    fn has_traits(_: impl Send + Sync + Copy + std::fmt::Debug + Default + Eq + std::str::FromStr + std::fmt::Display) {
     }
     has_traits
 };
@@ -778,18 +719,7 @@ fn input_word_bits(this: input::Word) -> u32 {
 }
 
 const _: fn(input::Word) = {
-    fn has_traits(
-        _: impl Send
-        + Sync
-        + Clone
-        + Copy
-        + std::fmt::Debug
-        + Default
-        + PartialEq
-        + Eq
-        + std::str::FromStr
-        + std::fmt::Display,
-    ) {
+    fn has_traits(_: impl Send + Sync + Copy + std::fmt::Debug + Default + Eq + std::str::FromStr + std::fmt::Display) {
     }
     has_traits
 };
@@ -836,7 +766,7 @@ const _: fn(lfsr::Descrambler) = {
 };
 
 const _: fn(lfsr::Description) = {
-    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq) {}
+    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + Eq) {}
     has_traits
 };
 
@@ -935,14 +865,7 @@ fn lfsr_register_generate(this: &lfsr::Register, len: u64) -> Result<Blocks> {
 
 const _: fn(lfsr::Register) = {
     fn has_traits(
-        _: impl Send
-        + Sync
-        + Clone
-        + std::fmt::Debug
-        + PartialEq
-        + Eq
-        + From<&'static lfsr::Standard>
-        + From<&'static Recurrence>,
+        _: impl Send + Sync + Clone + std::fmt::Debug + Eq + From<&'static lfsr::Standard> + From<&'static Recurrence>,
     ) {
     }
     has_traits
@@ -971,7 +894,7 @@ fn lfsr_standard_named(name: &str) -> Result<&'static lfsr::Standard> {
 }
 
 const _: fn(lfsr::Standard) = {
-    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq) {}
+    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + Eq) {}
     has_traits
 };
 
@@ -1144,7 +1067,7 @@ const _: fn(Vec<report::Value>) -> report::Value = report::Value::List;
 const _: fn(Vec<(&'static str, report::Value)>) -> report::Value = report::Value::Object;
 
 const _: fn(rueppel::Check) = {
-    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + PartialEq + Eq) {}
+    fn has_traits(_: impl Send + Sync + Clone + std::fmt::Debug + Eq) {}
     has_traits
 };
 
@@ -1218,7 +1141,7 @@ fn stats_nist_counts_test(this: &stats::NistCounts, options: &stats::NistOptions
 }
 
 const _: fn(stats::NistCounts) = {
-    fn has_traits(_: impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq) {}
+    fn has_traits(_: impl Send + Sync + Copy + std::fmt::Debug + Eq) {}
     has_traits
 };
 
@@ -1315,7 +1238,7 @@ fn stats_block_complexities(bits: &Sequence, block: usize) -> Result<Vec<usize>>
     stats::block_complexities(bits, block)
 }
 
-fn stats_jump_test<'a>(bits: &Sequence, alpha: f64) -> Result<stats::JumpTest> {
+fn stats_jump_test(bits: &Sequence, alpha: f64) -> Result<stats::JumpTest> {
     stats::jump_test(bits, alpha)
 }
 
@@ -1323,6 +1246,6 @@ fn stats_nist_test(bits: &Sequence, options: &stats::NistOptions) -> Result<stat
     stats::nist_test(bits, options)
 }
 
-fn stats_plane_test<'a>(words: &[u64], width: u32, alpha: f64) -> Result<stats::PlaneTest> {
+fn stats_plane_test(words: &[u64], width: u32, alpha: f64) -> Result<stats::PlaneTest> {
     stats::plane_test(words, width, alpha)
 }
