@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 /// One field for each implementation, and for each path inside one.
-pub const FIELDS: [(&str, Option<&str>); 24] = [
+pub const FIELDS: [(&str, Option<&str>); 27] = [
     ("2", None),
     ("3", None),
     ("7681", None),
@@ -22,6 +22,9 @@ pub const FIELDS: [(&str, Option<&str>); 24] = [
     ("2^64-59", None),
     ("2^64+13", None),
     ("2^255-19", None),
+    ("2^256-189", None),
+    ("2^521-1", None),
+    ("2^607-1", None),
     ("4", None),
     ("2^8", None),
     ("2^9", None),

@@ -1,4 +1,4 @@
-//! GF(p) for p past one word. A scalar is the least non-negative residue.
+//! GF(p) for p of any size, on big integers. A scalar is the least non-negative residue.
 
 use super::{FieldOps, RingOps, Unpacked};
 use crate::arch::{Isa, Modulus};

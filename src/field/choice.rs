@@ -3,8 +3,8 @@
 use super::conway::conway;
 use super::primality::{is_prime, may_be_power, prime_divisors, small_divisor};
 use super::{
-    BigPrime, Binary, ByteField, Element, Extension, Field, FieldOps, Kind, Rationals, TableField, Vectors, WideBinary,
-    WordPrime,
+    BigPrime, Binary, ByteField, Element, Extension, Field, FieldOps, FlatPrime, Kind, Rationals, TableField, Vectors,
+    WideBinary, WordPrime,
 };
 use crate::arch::Isa;
 use crate::error::{invalid, past_limit, quoted};
@@ -82,6 +82,8 @@ impl Field {
         let kind = match u64::try_from(&p) {
             Ok(2) => Kind::Binary(Binary(isa)),
             Ok(p) => Kind::WordPrime(WordPrime::new(p, isa)),
+            Err(_) if p.bit_len() <= 256 => Kind::Prime256(FlatPrime::new(p.clone(), isa)),
+            Err(_) if p.bit_len() <= 576 => Kind::Prime576(FlatPrime::new(p.clone(), isa)),
             Err(_) => Kind::BigPrime(BigPrime::new(p.clone(), isa)),
         };
         Self::new(kind, p, Vec::new())
@@ -129,8 +131,8 @@ fn prime_power(size: &UBig, name: &str) -> Result<(UBig, usize)> {
     let divisor = small_divisor(size);
     if let Some(divisor) = divisor {
         while &root % divisor == 0 && root != UBig::from(divisor) {
-            root = root / divisor;
-            degree = degree + 1;
+            root /= divisor;
+            degree += 1;
         }
     } else {
         // With no divisor below 2^8, a root has at least 8 bits.
@@ -139,7 +141,7 @@ fn prime_power(size: &UBig, name: &str) -> Result<(UBig, usize)> {
         {
             while may_be_power(&root, exponent as u64) && root.nth_root(exponent).pow(exponent) == root {
                 root = root.nth_root(exponent);
-                degree = degree * exponent;
+                degree *= exponent;
             }
         }
     }

@@ -1,7 +1,8 @@
 //! The public field, which holds one of the implementations.
 
 use super::{
-    BigPrime, Binary, ByteField, Element, Extension, FieldOps, Rationals, RingOps, TableField, WideBinary, WordPrime,
+    BigPrime, Binary, ByteField, Element, Extension, FieldOps, FlatPrime, Rationals, RingOps, TableField, WideBinary,
+    WordPrime,
 };
 use crate::arch::Isa;
 use crate::error::{invalid, quoted};
@@ -38,6 +39,8 @@ struct Description {
 pub enum Kind {
     Binary(Binary),
     WordPrime(WordPrime),
+    Prime256(FlatPrime<4>),
+    Prime576(FlatPrime<9>),
     BigPrime(BigPrime),
     Byte(ByteField),
     WideBinary(WideBinary),
@@ -52,7 +55,7 @@ pub enum Kind {
 macro_rules! on_field {
     ($field:expr, $name:ident => $body:expr) => {
         $crate::field::on_field!(@ $field, $name, $body,
-            Binary WordPrime BigPrime Byte WideBinary Table OverBinary OverWordPrime OverBigPrime Rationals)
+            Binary WordPrime Prime256 Prime576 BigPrime Byte WideBinary Table OverBinary OverWordPrime OverBigPrime Rationals)
     };
     (@ $field:expr, $name:ident, $body:expr, $($kind:ident)*) => {
         match $field.kind() {

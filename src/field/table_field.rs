@@ -15,6 +15,17 @@ pub struct TableField {
     successors: Vec<u16>,
     /// The element a^m.
     overflow: u16,
+    /// The digits of a^m to a^(2m - 2) that are not zero.
+    pub folds: Vec<Fold>,
+    /// With those powers replaced by their digits over the integers, a digit of a product is at most this many products of digits.
+    pub folded_products: u64,
+}
+
+/// a^`from` has this `digit` at a^`to`.
+pub struct Fold {
+    pub from: usize,
+    pub to: usize,
+    pub digit: u64,
 }
 
 impl TableField {
@@ -36,7 +47,19 @@ impl TableField {
         let successor = |&power: &u16| if u64::from(power) % p == p - 1 { power + 1 - p as u16 } else { power + 1 };
         let overflow = number(&ring.pow(&ring.generator(), &ring.degree.into()));
         let successors = powers.iter().map(successor).collect();
-        Self { base: ring.base.clone(), degree: ring.degree, logarithms, powers, successors, overflow }
+        let degree = ring.degree;
+        let mut folds = Vec::new();
+        let mut products: Vec<u64> = (1..=degree as u64).collect();
+        for from in degree..2 * degree - 1 {
+            for (to, digit) in
+                ring.pow(&ring.generator(), &from.into()).into_iter().enumerate().filter(|entry| entry.1 > 0)
+            {
+                folds.push(Fold { from, to, digit });
+                products[to] += digit * (2 * degree - 1 - from) as u64;
+            }
+        }
+        let folded_products = products.into_iter().max().expect("there is a digit");
+        Self { base: ring.base.clone(), degree, logarithms, powers, successors, overflow, folds, folded_products }
     }
 
     #[inline(always)]

@@ -1,12 +1,18 @@
 //! Products over GF(p^m), by Kronecker's substitution: each coefficient takes a slot, in one long polynomial over GF(p),
 //! that is wide enough for a product of two.
 
-use super::{Products, Spectra, slices};
+use super::entries::longest;
+use super::ntt::PlaneNtt;
+use super::transform::Transform;
+use super::{Products, Spectra, piecewise, slices};
 use crate::arch::on_backend;
 use crate::field::{
     Binary, ByteField, Extension, TableField, Unpacked, Vectors, WideBinary, WordPrime, trimmed, word_at,
 };
 use std::ops::Range;
+
+/// A shorter product fills too little of the least transform.
+const SHORTEST_PLANES: usize = 8;
 
 type BaseWord<F> = <<F as Substitution>::Base as Vectors>::Word;
 
@@ -14,6 +20,11 @@ pub trait Substitution: Unpacked {
     type Base: Products;
 
     fn with_base<R>(&self, work: impl FnOnce(&Self::Base) -> R) -> R;
+    /// A transform that needs no substitution, if there is one for sums of `terms` products in `len` coefficients.
+    fn own_transform(&self, _terms: usize, _len: usize) -> Option<Box<dyn Transform<Word = Self::Scalar> + '_>> {
+        None
+    }
+
     /// The number of base scalars in a slot.
     fn slot(&self) -> usize;
     fn spread(&self, scalars: &[Self::Scalar]) -> Vec<BaseWord<Self>>;
@@ -33,6 +44,10 @@ impl<F: Substitution> Products for F {
         inner: usize,
         cache: Spectra,
     ) -> Vec<Vec<F::Scalar>> {
+        let shorter = longest(left).min(longest(right));
+        if let Some(transform) = self.own_transform(inner * shorter, 2 * shorter) {
+            return piecewise::multiply(self, &*transform, left, right, inner, cache);
+        }
         let left = spread_all(self, left);
         let right = spread_all(self, right);
         let entries = self.with_base(|base| base.multiply(&slices(&left), &slices(&right), inner, cache));
@@ -48,7 +63,11 @@ impl<F: Substitution> Products for F {
         range: Range<usize>,
         cache: &mut Spectra,
     ) -> Vec<Vec<F::Scalar>> {
-        let skipped = range.start.saturating_sub(super::entries::longest(matrix));
+        let taps = longest(matrix);
+        if let Some(transform) = self.own_transform(vector.len() * taps, 2 * taps.min(range.len())) {
+            return piecewise::middle_product(&*transform, matrix, vector, range, cache);
+        }
+        let skipped = range.start.saturating_sub(taps);
         let reached: Vec<_> =
             vector.iter().map(|entry| &entry[skipped.min(entry.len())..range.end.min(entry.len())]).collect();
         let matrix = spread_all(self, matrix);
@@ -132,6 +151,10 @@ impl Substitution for TableField {
 
     fn with_base<R>(&self, work: impl FnOnce(&WordPrime) -> R) -> R {
         work(&self.base)
+    }
+
+    fn own_transform(&self, terms: usize, len: usize) -> Option<Box<dyn Transform<Word = u16> + '_>> {
+        Some(Box::new(PlaneNtt::new(self, terms, len).filter(|_| len >= SHORTEST_PLANES)?))
     }
 
     fn slot(&self) -> usize {

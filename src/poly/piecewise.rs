@@ -11,7 +11,7 @@ use crate::runtime::parallel;
 use std::ops::Range;
 
 /// The spectrum of one piece. The pieces are numbered entry by entry.
-fn piece_spectrum<T: Transform>(
+fn piece_spectrum<T: Transform + ?Sized>(
     transform: &T,
     capacity: usize,
     entries: &[&[T::Word]],
@@ -24,7 +24,7 @@ fn piece_spectrum<T: Transform>(
 }
 
 /// [`Products::multiply`](super::Products::multiply), for matrices that each have an entry that is not empty.
-pub fn multiply<F: Vectors, T: Transform<Word = F::Word>>(
+pub fn multiply<F: Vectors, T: Transform<Word = F::Word> + ?Sized>(
     field: &F,
     transform: &T,
     left: &[&[F::Word]],
@@ -95,7 +95,7 @@ pub fn multiply<F: Vectors, T: Transform<Word = F::Word>>(
 /// [`Products::middle_product`](super::Products::middle_product), for a range and a matrix that are not empty.
 ///
 /// This is the transpose of a product, so the plan's second operand is the result, and its diagonals are stretches of the vector.
-pub fn middle_product<T: Transform>(
+pub fn middle_product<T: Transform + ?Sized>(
     transform: &T,
     matrix: &[&[T::Word]],
     vector: &[&[T::Word]],
@@ -134,7 +134,7 @@ pub fn middle_product_by_spectra<W: Zeroable>(
 }
 
 fn planned_middle_product<W: Zeroable>(
-    transform: &dyn Transform<Word = W>,
+    transform: &(impl Transform<Word = W> + ?Sized),
     plan: Plan,
     matrix: &Spectra,
     vector: &[&[W]],

@@ -35,7 +35,11 @@ impl Leaf for Binary {
     }
 
     fn leaf(&self, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Self>) -> Entries<Self> {
-        on_backend!(self.0, simd => leaf(simd, u, v, steps, walk))
+        on_backend!(self.0, simd => leaf::<_, true>(simd, u, v, steps, walk))
+    }
+
+    fn leaf_without_matrix(&self, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Self>) {
+        on_backend!(self.0, simd => leaf::<_, false>(simd, u, v, steps, walk));
     }
 }
 
@@ -60,8 +64,8 @@ fn word_steps(mut u: u64, mut v: u64, steps: u32, gap: &mut i64) -> (WordMatrix,
         }
         u = u.wrapping_shr(zeros);
         g = [g[0].wrapping_shl(zeros), g[1].wrapping_shl(zeros)];
-        done = done + zeros;
-        d = d + i64::from(zeros);
+        done += zeros;
+        d += i64::from(zeros);
         let grows = d > 0;
         jumps |= u64::from(grows).wrapping_shl(done);
         d = select(grows, -d, d);
@@ -126,7 +130,13 @@ fn joined<S: Simd>(simd: S, later: &WordMatrix, earlier: &WordMatrix) -> Option<
 }
 
 #[inline(always)]
-fn leaf<S: Simd>(simd: S, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Binary>) -> Entries<Binary> {
+fn leaf<S: Simd, const WANTS_MATRIX: bool>(
+    simd: S,
+    u: &[u64],
+    v: &[u64],
+    steps: usize,
+    walk: &mut Walk<Binary>,
+) -> Entries<Binary> {
     #[repr(align(64))]
     struct Aligned([[u64; PAIRS_LEN]; 3]);
     let mut storage = Aligned([[0; PAIRS_LEN]; 3]);
@@ -160,6 +170,9 @@ fn leaf<S: Simd>(simd: S, u: &[u64], v: &[u64], steps: usize, walk: &mut Walk<Bi
         };
         for matrix in passes {
             apply(simd, matrix, &mut residuals[place / S::LANES * S::LANES..residuals_end]);
+            if !WANTS_MATRIX {
+                continue;
+            }
             let reach = (2 * len + 2).next_multiple_of(S::LANES);
             apply(simd, matrix, &mut left[..reach]);
             apply(simd, matrix, &mut right[..reach]);

@@ -19,8 +19,8 @@
 
 use super::walk::Walk;
 use crate::field::{
-    BigPrime, ByteField, Extension, FieldOps, Rationals, TableField, Unpacked, Vectors, WideBinary, WordPrime,
-    Zeroable, trimmed,
+    BigPrime, ByteField, Extension, FieldOps, FlatPrime, Rationals, TableField, Unpacked, Vectors, WideBinary,
+    WordPrime, Zeroable, trimmed,
 };
 use crate::poly::Products;
 
@@ -33,14 +33,21 @@ pub trait Leaf: Products + FieldOps + Sized {
     fn leaf_steps(&self) -> usize;
     /// The matrix of `steps` steps on the residuals u and v.
     fn leaf(&self, u: &[Self::Word], v: &[Self::Word], steps: usize, walk: &mut Walk<Self>) -> Entries<Self>;
+
+    /// Takes the same steps, when their matrix is not wanted.
+    fn leaf_without_matrix(&self, u: &[Self::Word], v: &[Self::Word], steps: usize, walk: &mut Walk<Self>) {
+        self.leaf(u, v, steps, walk);
+    }
 }
 
+/// Below this, the products of GF(p^m) are mostly made plane by plane, and need no slots.
+const PLANE_PRIMES: u64 = 12;
 /// A leaf for a prime whose products are scalar ones.
 const SCALAR_LEAF_STEPS: usize = 124;
 
 macro_rules! unpacked_leaves {
-    ($($(<$base:ident>)? for $field:ty: |$name:pat_param| $steps:expr;)*) => {$(
-        impl$(<$base: Products + FieldOps>)? Leaf for $field {
+    ($($([$($generics:tt)*])? for $field:ty: |$name:pat_param| $steps:expr;)*) => {$(
+        impl$(<$($generics)*>)? Leaf for $field {
             fn leaf_steps(&self) -> usize {
                 let $name = self;
                 $steps
@@ -55,11 +62,12 @@ macro_rules! unpacked_leaves {
 
 unpacked_leaves! {
     for WordPrime: |field| if field.has_vector_sums() { field.isa.tuning().prime_leaf_steps } else { SCALAR_LEAF_STEPS };
+    [const N: usize] for FlatPrime<N>: |_| 30;
     for BigPrime: |_| 14;
     for ByteField: |_| 1000;
     for WideBinary: |field| filling(2 * field.degree, 32);
-    for TableField: |field| filling(2 * field.degree - 1, 24);
-    <B> for Extension<B>: |field| filling(2 * field.degree - 1, 10);
+    for TableField: |field| if field.base.p < PLANE_PRIMES { 30 } else { filling(2 * field.degree - 1, 24) };
+    [B: Products + FieldOps] for Extension<B>: |field| filling(2 * field.degree - 1, 10);
     for Rationals: |_| 64;
 }
 

@@ -53,6 +53,10 @@ pub fn solve<F: Leaf>(
     }
     if steps <= field.leaf_steps() {
         task.advance(steps)?;
+        if rows == 0 && walk.ratios.is_none() {
+            field.leaf_without_matrix(u, v, steps, walk);
+            return Ok(Matrix::new(Vec::new(), Spectra::default()));
+        }
         let leaf = if walk.ratios.is_some() { recording_leaf } else { F::leaf };
         return Ok(Matrix::new(leaf(field, u, v, steps, walk).into(), Spectra::default()));
     }

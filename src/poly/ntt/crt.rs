@@ -18,7 +18,7 @@
 //! This file has the two ends that depend on the field: cutting its elements into limbs, and the weighted sum.
 
 use crate::arch::{Factor, Isa, Modulus, Simd, on_backend};
-use crate::field::{BigPrime, Unpacked, WordPrime, word_at, word_sums};
+use crate::field::{BigPrime, Column, FlatPrime, Limbs, RingOps, Unpacked, WordPrime, funnel, word_at, word_sums};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
@@ -116,6 +116,65 @@ fn weighted_sum<S: Simd>(simd: S, p: &Modulus, weights: &[u64], digits: &mut [u6
         }
         for (words, &sum) in digits[place..][..STRIP].chunks_exact_mut(S::LANES).zip(&sums) {
             simd.store(words, simd.to_integer(p, sum));
+        }
+    }
+}
+
+impl<const N: usize> Crt for FlatPrime<N> {
+    const NTT_CUT_OFF: usize = 4;
+
+    fn isa(&self) -> Isa {
+        self.plain.isa
+    }
+
+    fn bits(&self) -> usize {
+        self.plain.bits()
+    }
+
+    fn as_word(&self) -> Option<&WordPrime> {
+        None
+    }
+
+    /// The product of two scalars has one factor R too many, and [`Crt::lift`] divides by 2^64. So this is 2^64 / R.
+    fn first_weight(&self) -> Limbs<N> {
+        self.mul(&Limbs::of(&(UBig::ONE << 64)), &Limbs::of(&UBig::ONE))
+    }
+
+    fn split(&self, scalars: &[Limbs<N>], limbs: &mut [u64], stride: usize) {
+        let rows = self.bits().div_ceil(LIMB_BITS);
+        for row in 0..rows {
+            let (word, shift) = (row * LIMB_BITS / 64, row * LIMB_BITS % 64);
+            let pairs = limbs[(rows - 1 - row) * stride..].iter_mut().zip(scalars);
+            if word + 1 < N {
+                pairs.for_each(|(limb, scalar)| *limb = funnel(scalar.0[word], scalar.0[word + 1], shift) & LIMB_MASK);
+            } else {
+                pairs.for_each(|(limb, scalar)| *limb = scalar.0[word] >> shift & LIMB_MASK);
+            }
+        }
+    }
+
+    /// The sum is far below 2^64 p, so one step of Montgomery's reduction leaves less than 2p.
+    fn lift(&self, weights: &[Limbs<N>], digits: &mut [u64], lead: usize, out: &mut [Limbs<N>]) {
+        let stride = digits.len() / weights.len();
+        for (place, out) in (lead..).zip(out) {
+            // Fewer than 2^13 products of 50 and 64 bits fit in a double word.
+            let mut sums = [0u128; N];
+            for (row, weight) in weights.iter().enumerate() {
+                let digit = u128::from(digits[row * stride + place]);
+                sums.iter_mut().zip(&weight.0).for_each(|(sum, &limb)| *sum += digit * u128::from(limb));
+            }
+            let mut column = Column::default();
+            column.add(sums[0]);
+            let multiple = self.clearing_multiple(&column);
+            column.add_product(multiple, self.p.0[0]);
+            column.pop();
+            for ((out, &sum), &limb) in out.0.iter_mut().zip(&sums[1..]).zip(&self.p.0[1..]) {
+                column.add(sum);
+                column.add_product(multiple, limb);
+                *out = column.pop();
+            }
+            out.0[N - 1] = column.pop();
+            *out = self.least_residue(*out, column.pop());
         }
     }
 }

@@ -12,15 +12,15 @@ use crate::poly::transform::{Operand, Transform};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-const LEAST_POINTS: usize = 4 * MAX_LANES;
+pub const LEAST_POINTS: usize = 4 * MAX_LANES;
 /// A pointwise product is divided by 2 to this power.
-const MONTGOMERY_BITS: u32 = 32;
+pub const MONTGOMERY_BITS: u32 = 32;
 /// The largest prime below 2^30 with roots of unity of order 2^23.
-const CRT_PRIME: u64 = 998_244_353;
+pub const CRT_PRIME: u64 = 998_244_353;
 
 pub struct HalfWordNtt<'a> {
-    field: &'a WordPrime,
-    prime: Arc<Prime>,
+    pub(super) field: &'a WordPrime,
+    pub(super) prime: Arc<Prime>,
 }
 
 impl<'a> HalfWordNtt<'a> {
@@ -157,7 +157,7 @@ fn pack<S: Simd>(simd: S, words: &[u64], points: &mut [u64]) {
 impl HalfWordNtt<'_> {
     /// Coefficient k stands at -k, so an odd one and the next share a word.
     #[inline(always)]
-    fn unpack<S: Simd>(&self, simd: S, points: &[u64], lost_bits: u32, start: usize, out: &mut [u64]) {
+    pub(super) fn unpack<S: Simd>(&self, simd: S, points: &[u64], lost_bits: u32, start: usize, out: &mut [u64]) {
         let size = 2 * points.len();
         let lanes = HalfWords(self.prime.modulus);
         let own = HalfWords(Modulus::new(self.field.p));

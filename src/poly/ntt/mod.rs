@@ -5,17 +5,19 @@ mod crt;
 mod half_words;
 mod lanes;
 mod network;
+mod planes;
 mod primes;
 mod twiddles;
 mod words;
 
 use super::entries::longest;
-use super::transform::Doubling;
+use super::transform::{Doubling, Transform};
 use super::{Products, Spectra, piecewise, schoolbook};
 use crate::arch::LargeWork;
-use crate::field::{BigPrime, WordPrime};
+use crate::field::{BigPrime, FlatPrime, WordPrime};
 use crt::Crt;
 use half_words::HalfWordNtt;
+pub(super) use planes::PlaneNtt;
 use std::ops::Range;
 use words::WordNtt;
 
@@ -27,50 +29,79 @@ pub(super) fn primes_needed(bits: usize, terms: usize) -> usize {
     (10 * (2 * bits + terms.next_power_of_two().ilog2() as usize)).div_ceil(499)
 }
 
-/// Evaluates `$body` with the best transform for sums of `$terms` products, in polynomials of `$len` coefficients.
-macro_rules! with_transform {
-    (WordPrime, $field:expr, $terms:expr, $len:expr, $transform:ident => $body:expr) => {
-        match HalfWordNtt::new($field, $terms, $len) {
-            Some($transform) => $body,
-            None => with_transform!(BigPrime, $field, $terms, $len, $transform => $body),
+fn multiply<F: Transforms>(
+    field: &F,
+    left: &[&[F::Scalar]],
+    right: &[&[F::Scalar]],
+    inner: usize,
+    cache: Spectra,
+) -> Vec<Vec<F::Scalar>> {
+    let shorter = longest(left).min(longest(right));
+    if shorter < F::NTT_CUT_OFF {
+        return schoolbook::multiply(left, right, inner, |sum, a, b| schoolbook::add_product(field, sum, a, b, 0));
+    }
+    let _large = (shorter >= LARGE_TERMS).then(LargeWork::begin);
+    piecewise::multiply(field, &*field.transform(inner * shorter, 2 * shorter), left, right, inner, cache)
+}
+
+fn middle_product<F: Transforms>(
+    field: &F,
+    matrix: &[&[F::Scalar]],
+    vector: &[&[F::Scalar]],
+    range: Range<usize>,
+    cache: &mut Spectra,
+) -> Vec<Vec<F::Scalar>> {
+    let taps = longest(matrix);
+    let shorter = taps.min(range.len());
+    if shorter < F::NTT_CUT_OFF {
+        let add_product = |sum: &mut _, a: &_, b: &_| schoolbook::add_product(field, sum, a, b, range.start);
+        return schoolbook::middle_product(matrix, vector, range.len(), add_product);
+    }
+    let _large = (shorter >= LARGE_TERMS).then(LargeWork::begin);
+    piecewise::middle_product(&*field.transform(vector.len() * taps, 2 * shorter), matrix, vector, range, cache)
+}
+
+/// The choice of transform for a prime field.
+trait Transforms: Crt + Sized {
+    /// For sums of `terms` products, in polynomials of `len` coefficients.
+    fn transform(&self, terms: usize, len: usize) -> Box<dyn Transform<Word = Self::Scalar> + '_> {
+        Box::new(WordNtt::new(self, terms, len))
+    }
+}
+
+impl Transforms for BigPrime {}
+
+impl<const N: usize> Transforms for FlatPrime<N> {}
+
+impl Transforms for WordPrime {
+    fn transform(&self, terms: usize, len: usize) -> Box<dyn Transform<Word = u64> + '_> {
+        match HalfWordNtt::new(self, terms, len) {
+            Some(ntt) => Box::new(ntt),
+            None => Box::new(WordNtt::new(self, terms, len)),
         }
-    };
-    (BigPrime, $field:expr, $terms:expr, $len:expr, $transform:ident => $body:expr) => {{
-        let $transform = WordNtt::new($field, $terms, $len);
-        $body
-    }};
+    }
 }
 
 macro_rules! products_by_ntt {
-    ($field:ident $(, $more:item)?) => {
-        impl Products for $field {
+    ([$($generics:tt)*] $field:ty $(, $more:item)?) => {
+        impl<$($generics)*> Products for $field {
             $($more)?
 
             fn multiply(&self, left: &[&[Self::Word]], right: &[&[Self::Word]], inner: usize, cache: Spectra) -> Vec<Vec<Self::Word>> {
-                let a = longest(left);
-                let b = longest(right);
-                if a.min(b) < Self::NTT_CUT_OFF {
-                    return schoolbook::multiply(left, right, inner, |sum, a, b| schoolbook::add_product(self, sum, a, b, 0));
-                }
-                let _large = (a.min(b) >= LARGE_TERMS).then(LargeWork::begin);
-                with_transform!($field, self, inner * a.min(b), 2 * a.min(b), ntt => piecewise::multiply(self, &ntt, left, right, inner, cache))
+                multiply(self, left, right, inner, cache)
             }
 
             fn middle_product(&self, matrix: &[&[Self::Word]], vector: &[&[Self::Word]], range: Range<usize>, cache: &mut Spectra) -> Vec<Vec<Self::Word>> {
-                let taps = longest(matrix);
-                if taps.min(range.len()) < Self::NTT_CUT_OFF {
-                    return schoolbook::middle_product(matrix, vector, range.len(), |sum, a, b| schoolbook::add_product(self, sum, a, b, range.start));
-                }
-                let _large = (taps >= LARGE_TERMS).then(LargeWork::begin);
-                with_transform!($field, self, vector.len() * taps, 2 * taps.min(range.len()), ntt => piecewise::middle_product(&ntt, matrix, vector, range, cache))
+                middle_product(self, matrix, vector, range, cache)
             }
         }
     };
 }
 
-products_by_ntt!(BigPrime);
+products_by_ntt!([] BigPrime);
+products_by_ntt!([const N: usize] FlatPrime<N>);
 products_by_ntt!(
-    WordPrime,
+    [] WordPrime,
     fn doubling(&self, capacity: usize) -> Option<Box<dyn Doubling<Word = u64> + '_>> {
         Some(Box::new(HalfWordNtt::direct(self, capacity)?))
     }
