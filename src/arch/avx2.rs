@@ -1,5 +1,6 @@
 //! Four lanes: AVX2, FMA and PCLMULQDQ. Residues are doubles, since the only wide multiplier is the FMA unit.
 
+use super::floating::{self, Doubles, floating_residues};
 use super::simd::{ByteMap, Factor, Modulus, Simd, lower_halves, wrappers};
 use super::tally::tally;
 use super::tuning::{self, Tuning};
@@ -12,10 +13,8 @@ pub struct Avx2<const WIDE_CLMUL: bool>(());
 
 type V = __m256i;
 
-/// Between this number and its double, the low bits of a float are an integer.
-const TWO_TO_52: f64 = (1u64 << 52) as f64;
-
 impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
+    /// The cfg `narrow_clmul` hides VPCLMULQDQ, so that the other form can be timed on any CPU.
     pub fn detect() -> Option<Self> {
         let present = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("fma")
@@ -23,7 +22,7 @@ impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("popcnt")
             && is_x86_feature_detected!("pclmulqdq")
-            && (!WIDE_CLMUL || is_x86_feature_detected!("vpclmulqdq"));
+            && (!WIDE_CLMUL || (is_x86_feature_detected!("vpclmulqdq") && !cfg!(narrow_clmul)));
         present.then_some(Self(()))
     }
 
@@ -39,20 +38,19 @@ impl<const WIDE_CLMUL: bool> Avx2<WIDE_CLMUL> {
             let b = opaque(b);
             (opaque(_mm256_permute2x128_si256::<0x20>(a, b)), opaque(_mm256_permute2x128_si256::<0x31>(a, b)))
         }
-        fn less_multiple(self, p: &Modulus, a: __m256d, quotient: __m256d) -> __m256d {
-            const NEAREST: i32 = _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC;
-            _mm256_fnmadd_pd(_mm256_round_pd::<NEAREST>(quotient), _mm256_set1_pd(p.value as i64 as f64), a)
+    }
+}
+
+impl<const WIDE_CLMUL: bool> Doubles for Avx2<WIDE_CLMUL> {
+    wrappers! {
+        fn add_doubles(self, a: V, b: V) -> V { self.bits(_mm256_add_pd(self.float(a), self.float(b))) }
+        fn sub_doubles(self, a: V, b: V) -> V { self.bits(_mm256_sub_pd(self.float(a), self.float(b))) }
+        fn mul_doubles(self, a: V, b: V) -> V { self.bits(_mm256_mul_pd(self.float(a), self.float(b))) }
+        fn sub_product(self, c: V, a: V, b: V) -> V { self.bits(_mm256_fnmadd_pd(self.float(a), self.float(b), self.float(c))) }
+        fn round(self, a: V) -> V {
+            self.bits(_mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(self.float(a)))
         }
-        fn remainder(self, p: &Modulus, a: __m256d) -> __m256d {
-            self.less_multiple(p, a, _mm256_mul_pd(a, _mm256_set1_pd(p.reciprocal)))
-        }
-        // For |a b| <= 4p^2, three roundings move the quotient by under 12p / 2^53 < 3/2, so the result is narrow.
-        fn mul_residues(self, p: &Modulus, a: V, b: V) -> V {
-            tally(4);
-            let high = _mm256_mul_pd(self.float(a), self.float(b));
-            let low = _mm256_fmsub_pd(self.float(a), self.float(b), high);
-            self.bits(_mm256_add_pd(self.remainder(p, high), low))
-        }
+        fn is_negative(self, a: V) -> V { self.bits(_mm256_cmp_pd::<_CMP_LT_OQ>(self.float(a), _mm256_setzero_pd())) }
     }
 }
 
@@ -90,9 +88,9 @@ fn enabled_with_wide_clmul<R>(kernel: impl FnOnce() -> R) -> R {
 impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
     type Vector = V;
     const LANES: usize = 4;
-    const MONTGOMERY_BITS: u32 = 0;
-    const FLOATING: bool = true;
-    const TUNING: Tuning = tuning::AVX2;
+    const TUNING: Tuning = if WIDE_CLMUL { tuning::AVX2 } else { tuning::AVX2_NARROW };
+
+    floating_residues!();
 
     wrappers! {
         fn splat(self, word: u64) -> V { _mm256_set1_epi64x(word as i64) }
@@ -165,28 +163,6 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
         fn map_bytes(self, map: &ByteMap, a: V) -> V {
             self.xor(self.look_up(&map.nibbles[0], a), self.look_up(&map.nibbles[1], _mm256_srli_epi64::<4>(a)))
         }
-
-        fn to_residue(self, integers: V) -> V {
-            let offset = _mm256_set1_pd(TWO_TO_52);
-            self.bits(_mm256_sub_pd(self.float(self.xor(integers, self.bits(offset))), offset))
-        }
-        fn to_integer(self, p: &Modulus, narrow: V) -> V {
-            let centred = self.remainder(p, self.float(narrow));
-            let offset = _mm256_set1_pd(TWO_TO_52);
-            let negative = _mm256_cmp_pd::<_CMP_LT_OQ>(centred, _mm256_setzero_pd());
-            let lifted = _mm256_add_pd(centred, _mm256_and_pd(negative, _mm256_set1_pd(p.value as i64 as f64)));
-            self.xor(self.bits(_mm256_add_pd(lifted, offset)), self.bits(offset))
-        }
-        fn add_residues(self, a: V, b: V) -> V { self.bits(_mm256_add_pd(self.float(a), self.float(b))) }
-        fn sub_residues(self, _p: &Modulus, a: V, b: V) -> V { self.bits(_mm256_sub_pd(self.float(a), self.float(b))) }
-        // The factor is under p/2 in size. For an operand of kp, two roundings move the quotient by under k/16.
-        fn mul_factor(self, p: &Modulus, wide: V, factor: Factor<V>) -> V {
-            tally(4);
-            let quotient = _mm256_mul_pd(self.float(wide), self.float(factor.quotient));
-            let high = _mm256_mul_pd(self.float(wide), self.float(factor.value));
-            let low = _mm256_fmsub_pd(self.float(wide), self.float(factor.value), high);
-            self.bits(_mm256_add_pd(self.less_multiple(p, high, quotient), low))
-        }
     }
 
     #[inline(always)]
@@ -214,25 +190,5 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
         let d = square[3];
         (square[0], square[2]) = self.swap_halves(self.unpack_low(a, b), self.unpack_low(c, d));
         (square[1], square[3]) = self.swap_halves(self.unpack_high(a, b), self.unpack_high(c, d));
-    }
-
-    #[inline(always)]
-    fn narrow(self, p: &Modulus, wide: V) -> V {
-        self.bits(self.remainder(p, self.float(wide)))
-    }
-
-    #[inline(always)]
-    fn factor(self, p: &Modulus, value: u64) -> Factor<u64> {
-        let centred = (value as i64 - i64::from(2 * value > p.value) * p.value as i64) as f64;
-        Factor { value: centred.to_bits(), quotient: (centred / p.value as i64 as f64).to_bits() }
-    }
-
-    #[inline(always)]
-    fn dot_residues<const N: usize>(self, p: &Modulus, a: [V; N], b: [V; N]) -> V {
-        let mut sum = self.mul_residues(p, a[0], b[0]);
-        for pair in 1..N {
-            sum = self.add_residues(sum, self.mul_residues(p, a[pair], b[pair]));
-        }
-        self.narrow(p, sum)
     }
 }

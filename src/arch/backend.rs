@@ -1,5 +1,9 @@
 //! The run-time choice of instruction set.
 
+#[cfg(test)]
+use super::floating_model::FloatingModel;
+#[cfg(target_arch = "aarch64")]
+use super::neon::Neon;
 use super::portable::Portable;
 use super::simd::Simd;
 use super::tuning::Tuning;
@@ -28,9 +32,11 @@ pub enum Backend {
     Avx2,
     /// AVX-512 with IFMA, VPCLMULQDQ and GFNI: Ice Lake, Zen 4 and later.
     Avx512,
+    /// NEON with PMULL: Apple's chips, Graviton, the Raspberry Pi 5 and most other 64-bit ARM CPUs.
+    Neon,
 }
 
-const SLOWEST_FIRST: [Backend; 3] = [Backend::Portable, Backend::Avx2, Backend::Avx512];
+const SLOWEST_FIRST: [Backend; 4] = [Backend::Portable, Backend::Neon, Backend::Avx2, Backend::Avx512];
 
 static REQUESTED: LazyLock<Result<Isa>> = LazyLock::new(|| {
     let Some(name) = std::env::var_os("LINCOMP_BACKEND").filter(|name| !name.is_empty()) else {
@@ -38,8 +44,8 @@ static REQUESTED: LazyLock<Result<Isa>> = LazyLock::new(|| {
     };
     let name = name.to_string_lossy();
     let backend = SLOWEST_FIRST.into_iter().find(|backend| name.eq_ignore_ascii_case(&backend.to_string()));
-    let backend =
-        backend.ok_or_else(|| invalid!("LINCOMP_BACKEND is {}; it must be portable, avx2 or avx512", quoted(&name)))?;
+    let backend = backend
+        .ok_or_else(|| invalid!("LINCOMP_BACKEND is {}; it must be neon, portable, avx2 or avx512", quoted(&name)))?;
     Isa::detect(backend).ok_or_else(|| {
         invalid!("LINCOMP_BACKEND is {backend}, which this CPU lacks; its best back end is {}", Isa::best().backend())
     })
@@ -64,6 +70,7 @@ impl fmt::Display for Backend {
             Self::Portable => "portable",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
+            Self::Neon => "neon",
         })
     }
 }
@@ -76,6 +83,10 @@ pub enum Isa {
     Portable4(Portable<4>),
     #[cfg(test)]
     Portable8(Portable<8>),
+    #[cfg(test)]
+    FloatingModel(FloatingModel),
+    #[cfg(target_arch = "aarch64")]
+    Neon(Neon),
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2<false>),
     #[cfg(target_arch = "x86_64")]
@@ -100,6 +111,10 @@ impl Isa {
             Self::Portable4(simd) => of(simd),
             #[cfg(test)]
             Self::Portable8(simd) => of(simd),
+            #[cfg(test)]
+            Self::FloatingModel(simd) => of(simd),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(simd) => of(simd),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(simd) => of(simd),
             #[cfg(target_arch = "x86_64")]
@@ -107,6 +122,11 @@ impl Isa {
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(simd) => of(simd),
         }
+    }
+
+    /// Whether tables made for one serve the other.
+    pub fn is_like(self, other: Self) -> bool {
+        std::mem::discriminant(&self) == std::mem::discriminant(&other)
     }
 
     fn best() -> Self {
@@ -120,7 +140,8 @@ impl Isa {
             Backend::Avx2 => Avx2::detect().map(Self::Avx2WideClmul).or(Avx2::detect().map(Self::Avx2)),
             #[cfg(target_arch = "x86_64")]
             Backend::Avx512 => Avx512::detect().map(Self::Avx512),
-            #[cfg(not(target_arch = "x86_64"))]
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon => Neon::detect().map(Self::Neon),
             _ => None,
         }
     }
@@ -129,7 +150,9 @@ impl Isa {
         match self {
             Self::Portable(_) => Backend::Portable,
             #[cfg(test)]
-            Self::Portable4(_) | Self::Portable8(_) => Backend::Portable,
+            Self::Portable4(_) | Self::Portable8(_) | Self::FloatingModel(_) => Backend::Portable,
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => Backend::Neon,
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) | Self::Avx2WideClmul(_) => Backend::Avx2,
             #[cfg(target_arch = "x86_64")]
@@ -137,10 +160,12 @@ impl Isa {
         }
     }
 
-    /// Every instruction set that the CPU has, and the array model of each width.
+    /// Every instruction set that the CPU has, and the array models: one of each width, and one of doubles.
     #[cfg(test)]
     pub fn all() -> Vec<Self> {
         let mut all = vec![Self::Portable(Portable), Self::Portable4(Portable), Self::Portable8(Portable)];
+        all.push(Self::FloatingModel(FloatingModel));
+        all.extend(Self::detect(Backend::Neon));
         #[cfg(target_arch = "x86_64")]
         all.extend(
             [Avx2::detect().map(Self::Avx2), Avx2::detect().map(Self::Avx2WideClmul), Self::detect(Backend::Avx512)]
@@ -160,6 +185,10 @@ macro_rules! on_backend {
             $crate::arch::Isa::Portable4($simd) => $crate::arch::vectorized!($simd, $body),
             #[cfg(test)]
             $crate::arch::Isa::Portable8($simd) => $crate::arch::vectorized!($simd, $body),
+            #[cfg(test)]
+            $crate::arch::Isa::FloatingModel($simd) => $crate::arch::vectorized!($simd, $body),
+            #[cfg(target_arch = "aarch64")]
+            $crate::arch::Isa::Neon($simd) => $crate::arch::vectorized!($simd, $body),
             #[cfg(target_arch = "x86_64")]
             $crate::arch::Isa::Avx2($simd) => $crate::arch::vectorized!($simd, $body),
             #[cfg(target_arch = "x86_64")]

@@ -10,9 +10,17 @@ mod avx2;
 mod avx512;
 mod backend;
 mod buffer;
+#[cfg(any(test, target_arch = "x86_64", target_arch = "aarch64"))]
+mod floating;
+#[cfg(test)]
+mod floating_model;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod pages;
 mod pool;
 mod portable;
+#[cfg(any(test, target_arch = "aarch64"))]
+mod self_check;
 mod simd;
 mod tally;
 #[cfg(test)]

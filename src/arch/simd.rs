@@ -16,20 +16,15 @@ pub struct Modulus {
     pub value: u64,
     /// 1/p modulo 2^64.
     pub inverse: u64,
-    #[cfg(target_arch = "x86_64")]
-    pub(super) reciprocal: f64,
+    /// 1/p, for back ends whose residues are doubles.
+    pub reciprocal: f64,
 }
 
 impl Modulus {
     pub fn new(value: u64) -> Self {
         // Newton's iteration doubles the correct bits, and an odd number is its own inverse modulo 8.
         let inverse = (0..5).fold(value, |x, _| x.wrapping_mul(2u64.wrapping_sub(value.wrapping_mul(x))));
-        Self {
-            value,
-            inverse,
-            #[cfg(target_arch = "x86_64")]
-            reciprocal: 1.0 / value as f64,
-        }
+        Self { value, inverse, reciprocal: 1.0 / value as f64 }
     }
 }
 
@@ -166,6 +161,13 @@ pub trait Simd: Copy + Send + Sync + 'static {
         Factor { value, quotient: ((u128::from(value) << 52) / u128::from(p.value)) as u64 }
     }
 
+    /// For each half of a lane, the upper half of its product.
+    #[inline(always)]
+    fn mul_high_halves(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        let upper = self.mul_lower(self.shift_right(a, 32), self.shift_right(b, 32));
+        self.swap_corners(self.mul_lower(a, b), upper, 32).1
+    }
+
     /// Subtracts `bound` from each half of a lane that reaches it.
     #[inline(always)]
     fn reduce_halves(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector {
@@ -252,7 +254,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
 }
 
 /// Writes each `fn name(arguments) -> type { intrinsics }` as an inlined method whose body is an `unsafe` block.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! wrappers {
     ($(fn $name:ident $(<const $constant:ident: $kind:ty>)? ($($arguments:tt)*) $(-> $result:ty)? $body:block)*) => {$(
         #[inline(always)]
@@ -263,5 +265,5 @@ macro_rules! wrappers {
         }
     )*};
 }
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 pub(super) use wrappers;

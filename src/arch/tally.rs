@@ -3,7 +3,7 @@
 #[cfg(count_products)]
 thread_local!(static PRODUCTS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(test, target_arch = "x86_64", target_arch = "aarch64"))]
 #[inline(always)]
 pub fn tally(_products: u64) {
     #[cfg(count_products)]

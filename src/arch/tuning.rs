@@ -50,3 +50,11 @@ pub const AVX2: Tuning = Tuning {
 
 /// Measured on Ice Lake and Zen 5.
 pub const AVX512: Tuning = Tuning { frobenius_points: 512, sliced_block_bits: 8000, sliced_steps: 8, ..AVX2 };
+
+/// AVX2 without VPCLMULQDQ, measured on Zen 3 with that instruction hidden.
+#[cfg(target_arch = "x86_64")]
+pub const AVX2_NARROW: Tuning = AVX2;
+
+/// Not measured. NEON has as many lanes and registers as AVX2, and like its narrow form makes one carry-less product at a time.
+#[cfg(any(test, target_arch = "aarch64"))]
+pub const NEON: Tuning = AVX2;

@@ -92,8 +92,7 @@ impl Lanes for HalfWords {
 
     #[inline(always)]
     fn mul<S: Simd>(self, simd: S, wide: S::Vector, factor: Factor<S::Vector>) -> S::Vector {
-        let [lower, upper] = products(simd, wide, factor.quotient);
-        let quotient = simd.swap_corners(lower, upper, 32).1;
+        let quotient = simd.mul_high_halves(wide, factor.quotient);
         simd.sub_halves(simd.mul_halves(wide, factor.value), simd.mul_halves(quotient, self.multiple(simd, 1)))
     }
 

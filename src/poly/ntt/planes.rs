@@ -100,13 +100,11 @@ impl Transform for PlaneNtt<'_> {
 /// Divides each half of each word of `rest` by p, and writes the remainders. The halves are below 2^16.
 #[inline(always)]
 fn take_digits<S: Simd>(simd: S, p: u64, rest: &mut [u64], digits: &mut [u64]) {
-    let reciprocal = simd.splat((1 << 32) / p + 1);
+    let reciprocal = simd.splat(((1 << 32) / p + 1) * (1 << 32 | 1));
     let divisor = simd.splat(p << 32 | p);
     for (rest, digits) in rest.chunks_exact_mut(S::LANES).zip(digits.chunks_exact_mut(S::LANES)) {
         let numbers = simd.load(rest);
-        let lower = simd.mul_lower(numbers, reciprocal);
-        let upper = simd.mul_lower(simd.shift_right(numbers, 32), reciprocal);
-        let quotients = simd.swap_corners(lower, upper, 32).1;
+        let quotients = simd.mul_high_halves(numbers, reciprocal);
         simd.store(rest, quotients);
         simd.store(digits, simd.sub_halves(numbers, simd.mul_halves(quotients, divisor)));
     }

@@ -71,9 +71,7 @@ impl Prime {
 
     pub fn direct(p: u64, isa: Isa) -> Arc<Self> {
         let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(prime) =
-            recent.iter().find(|prime| prime.field.p == p && prime.field.isa.backend() == isa.backend())
-        {
+        if let Some(prime) = recent.iter().find(|prime| prime.field.p == p && prime.field.isa.is_like(isa)) {
             return prime.clone();
         }
         recent.insert(0, Self::new(p, isa, &[]));
@@ -83,11 +81,12 @@ impl Prime {
 
     pub fn for_crt(count: usize, isa: Isa) -> Vec<Arc<Self>> {
         let mut by_backend = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-        let backend = isa.backend() as usize;
-        if by_backend.len() <= backend {
-            by_backend.resize(backend + 1, Vec::new());
-        }
-        let known = &mut by_backend[backend];
+        let place = by_backend.iter().position(|known| known[0].field.isa.is_like(isa));
+        let place = place.unwrap_or_else(|| {
+            by_backend.push(Vec::new());
+            by_backend.len() - 1
+        });
+        let known = &mut by_backend[place];
         if known.len() < count {
             for p in transform_primes(RESIDUE_BITS, 32).take(count).skip(known.len()) {
                 let prime = Self::new(p, isa, known);
