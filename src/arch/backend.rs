@@ -102,25 +102,22 @@ impl Isa {
 
     #[inline]
     pub fn tuning(self) -> &'static Tuning {
-        fn of<S: Simd>(_: S) -> &'static Tuning {
-            &S::TUNING
-        }
         match self {
-            Self::Portable(simd) => of(simd),
+            Self::Portable(simd) => simd.tuning(),
             #[cfg(test)]
-            Self::Portable4(simd) => of(simd),
+            Self::Portable4(simd) => simd.tuning(),
             #[cfg(test)]
-            Self::Portable8(simd) => of(simd),
+            Self::Portable8(simd) => simd.tuning(),
             #[cfg(test)]
-            Self::FloatingModel(simd) => of(simd),
+            Self::FloatingModel(simd) => simd.tuning(),
             #[cfg(target_arch = "aarch64")]
-            Self::Neon(simd) => of(simd),
+            Self::Neon(simd) => simd.tuning(),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => of(simd),
+            Self::Avx2(simd) => simd.tuning(),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2WideClmul(simd) => of(simd),
+            Self::Avx2WideClmul(simd) => simd.tuning(),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(simd) => of(simd),
+            Self::Avx512(simd) => simd.tuning(),
         }
     }
 
@@ -160,9 +157,13 @@ impl Isa {
         }
     }
 
-    /// Every instruction set that the CPU has, and the array models: one of each width, and one of doubles.
+    /// Every instruction set that the CPU has, and the array models: one of each width, and one of doubles. Under an
+    /// emulator, `LINCOMP_TEST_BEST_ONLY` saves time by leaving only the best.
     #[cfg(test)]
     pub fn all() -> Vec<Self> {
+        if std::env::var_os("LINCOMP_TEST_BEST_ONLY").is_some() {
+            return vec![Self::best()];
+        }
         let mut all = vec![Self::Portable(Portable), Self::Portable4(Portable), Self::Portable8(Portable)];
         all.push(Self::FloatingModel(FloatingModel));
         all.extend(Self::detect(Backend::Neon));

@@ -144,7 +144,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
 
     /// From integers below 2p, to narrow residues.
     fn to_residue(self, integers: Self::Vector) -> Self::Vector;
-    /// From narrow residues, to integers below p.
+    /// From narrow residues, or from any doubles that are exact, to integers below p.
     fn to_integer(self, p: &Modulus, narrow: Self::Vector) -> Self::Vector;
     fn narrow(self, p: &Modulus, wide: Self::Vector) -> Self::Vector;
     /// Narrow operands, wide result.
@@ -179,6 +179,11 @@ pub trait Simd: Copy + Send + Sync + 'static {
     #[inline(always)]
     fn reduce_to_upper(self, p: &Modulus, a: Self::Vector) -> Self::Vector {
         self.add(a, self.mul_lower(self.mul_lower(a, self.splat(p.inverse.wrapping_neg())), self.splat(p.value)))
+    }
+
+    #[inline(always)]
+    fn tuning(self) -> &'static Tuning {
+        &Self::TUNING
     }
 
     #[inline(always)]

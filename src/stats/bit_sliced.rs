@@ -4,55 +4,12 @@
 //! where the complexity jumps. Several steps share each pass over them.
 
 use crate::arch::transpose::transpose;
-use crate::arch::{Buffer, MAX_LANES, Simd, on_backend};
-use crate::error::invalid;
-use crate::field::{Binary, Kind, word_at};
-use crate::runtime::{Task, memory, parallel};
-use crate::{Result, Sequence, complexity};
+use crate::arch::{Buffer, MAX_LANES, Simd};
+use crate::field::word_at;
 
-/// The most blocks in a group.
-pub const GROUP_BLOCKS: usize = 64 * MAX_LANES;
-
-/// No back end slices longer blocks.
-const LONGEST_SLICED: usize = 15_000;
-
-/// The linear complexity of each whole block of `block` bits. Short blocks are done hundreds at a time, on all threads.
-///
-/// ```
-/// let bits = lincomp::Sequence::from_bytes(&[0x00, 0x01, 0xff], lincomp::BitOrder::Msb);
-/// assert_eq!(lincomp::stats::block_complexities(&bits, 8)?, [0, 8, 1]);
-/// # Ok::<(), lincomp::Error>(())
-/// ```
-pub fn block_complexities(bits: &Sequence, block: usize) -> Result<Vec<usize>> {
-    super::check_bits(bits)?;
-    let count = bits.len().checked_div(block).ok_or_else(|| invalid!("`block` must be at least 1"))?;
-    memory::ensure(16 * count, "a complexity for each block")?;
-    let share = batch_blocks(block);
-    let task = Task::begin(count);
-    let shares = parallel::map(true, count.div_ceil(share), |index| {
-        let blocks = index * share..count.min((index + 1) * share);
-        task.advance(blocks.len()).and_then(|()| on_one_thread(bits, block, blocks))
-    });
-    Ok(shares.into_iter().collect::<Result<Vec<_>>>()?.concat())
-}
-
-/// How many blocks make a job that is worth a thread.
-pub(super) fn batch_blocks(block: usize) -> usize {
-    let wanted = ((1 << 20) / block.max(64)).max(1);
-    if block <= LONGEST_SLICED { wanted.next_multiple_of(GROUP_BLOCKS) } else { wanted }
-}
-
-pub(super) fn on_one_thread(bits: &Sequence, block: usize, blocks: std::ops::Range<usize>) -> Result<Vec<usize>> {
-    let &Kind::Binary(Binary(isa)) = bits.field().kind() else { unreachable!("the terms were checked to be bits") };
-    let sliced = on_backend!(isa, simd => slice_all(simd, bits.bits(), block, blocks.clone()));
-    sliced.map_or_else(|| blocks.map(|index| complexity(&bits.part(index * block, block))).collect(), Ok)
-}
-
+/// The linear complexity of each of these blocks of `block` bits.
 #[inline(always)]
-fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Range<usize>) -> Option<Vec<usize>> {
-    if block > S::TUNING.sliced_block_bits {
-        return None;
-    }
+pub fn complexities<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Range<usize>) -> Vec<usize> {
     let rows = (block + 2 * MAX_LANES).next_multiple_of(64);
     let mut storage = Buffer::stale(((2 * rows + 64) * S::LANES).next_power_of_two());
     let (u, rest) = storage.split_at_mut(rows * S::LANES);
@@ -81,7 +38,7 @@ fn slice_all<S: Simd>(simd: S, words: &[u64], block: usize, blocks: std::ops::Ra
         let signed = |&word: &u64| (word << (64 - width)) as i64 >> (64 - width);
         complexities.extend(counter[..count].iter().map(|word| (block as i64 + 1 + signed(word)) as usize / 2));
     }
-    Some(complexities)
+    complexities
 }
 
 /// `v` starts `FUSED` vectors before its place 0.

@@ -1,6 +1,7 @@
 //! Linear complexity tests for random generators. `docs/randomness.md` explains how to read them.
 
 mod bit_sliced;
+mod blocks;
 mod jumps;
 mod nist;
 mod nist_stream;
@@ -9,7 +10,7 @@ mod planes;
 #[cfg(test)]
 mod tests;
 
-pub use bit_sliced::block_complexities;
+pub use blocks::block_complexities;
 pub use jumps::{JumpTest, jump_test};
 pub use nist::{NistCounts, NistOptions, NistTest, Streams};
 pub(crate) use nist_stream::of_source;

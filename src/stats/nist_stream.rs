@@ -1,6 +1,6 @@
 //! The NIST test on bits as they arrive. The caller's thread reads, and hands batches of blocks to any others.
 
-use super::bit_sliced::{batch_blocks, on_one_thread};
+use super::blocks::{batch_blocks, on_one_thread};
 use super::nist::{NistCounts, NistOptions, NistTest, Streams, bin};
 use super::{check_alpha, check_bits};
 use crate::error::invalid;

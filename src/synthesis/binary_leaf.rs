@@ -44,7 +44,7 @@ impl Leaf for Binary {
 }
 
 /// Row by row.
-type WordMatrix = [[u64; 2]; 2];
+pub type WordMatrix = [[u64; 2]; 2];
 
 /// The matrix of fewer than 64 steps, and which of them are jumps.
 #[inline(always)]
@@ -82,26 +82,43 @@ fn word_steps(mut u: u64, mut v: u64, steps: u32, gap: &mut i64) -> (WordMatrix,
 }
 
 /// Multiplies a column of two interleaved polynomials by the matrix, dropping what overflows the slice.
+///
+/// Words commute, so three products serve for four (Winograd, *A new algorithm for inner product*, 1968):
+///
+/// ```text
+/// a u + b v = (b + u)(a + v) + u v + a b
+/// c u + d v = (d + u)(c + v) + u v + c d        u v is shared, and a b and c d are the same for every word
+/// ```
 #[inline(always)]
-fn apply<S: Simd>(simd: S, matrix: &WordMatrix, pairs: &mut [u64]) {
-    let first = simd.unpack_low(simd.splat(matrix[0][0]), simd.splat(matrix[0][1]));
-    let second = simd.unpack_low(simd.splat(matrix[1][0]), simd.splat(matrix[1][1]));
-    let mut previous = simd.zero();
+pub fn apply<S: Simd>(simd: S, [[a, b], [c, d]]: &WordMatrix, pairs: &mut [u64]) {
+    let first = simd.unpack_low(simd.splat(*b), simd.splat(*a));
+    let second = simd.unpack_low(simd.splat(*d), simd.splat(*c));
+    let ab = product_of_pair(simd, first);
+    let cd = product_of_pair(simd, second);
+    // Each product has two words. The upper one belongs to the next pair.
+    let mut previous = simd.unpack_high(ab, cd);
+    let constants = simd.xor(simd.unpack_low(ab, cd), previous);
     for words in pairs.chunks_exact_mut(S::LANES) {
         let column = simd.load(words);
-        let f = simd.xor(simd.clmul::<0x00>(column, first), simd.clmul::<0x11>(column, first));
-        let g = simd.xor(simd.clmul::<0x00>(column, second), simd.clmul::<0x11>(column, second));
-        // Each product has two words. The upper one belongs to the next pair.
+        let uv = product_of_pair(simd, column);
+        let f = simd.xor(product_of_pair(simd, simd.xor(column, first)), uv);
+        let g = simd.xor(product_of_pair(simd, simd.xor(column, second)), uv);
         let upper = simd.unpack_high(f, g);
         let carried = if S::LANES == 2 { previous } else { simd.slide(previous, upper, 2) };
-        simd.store(words, simd.xor(simd.unpack_low(f, g), carried));
+        simd.store(words, simd.xor3(simd.unpack_low(f, g), carried, constants));
         previous = upper;
     }
 }
 
+/// In each pair of lanes, the product of the two.
+#[inline(always)]
+fn product_of_pair<S: Simd>(simd: S, pairs: S::Vector) -> S::Vector {
+    simd.clmul::<0x01>(pairs, pairs)
+}
+
 /// The 64 bits from `start` on, of each of two interleaved polynomials.
 #[inline(always)]
-fn bits_at(pairs: &[u64], start: usize) -> [u64; 2] {
+pub fn bits_at(pairs: &[u64], start: usize) -> [u64; 2] {
     let words = &pairs[start / 64 * 2..][..4];
     let bits = start % 64;
     [funnel(words[0], words[2], bits), funnel(words[1], words[3], bits)]
@@ -121,7 +138,7 @@ fn stride([u, v]: [u64; 2], steps: usize, walk: &mut Walk<Binary>) -> WordMatrix
 
 /// `later` times `earlier`, if every entry of that fits a word.
 #[inline(always)]
-fn joined<S: Simd>(simd: S, later: &WordMatrix, earlier: &WordMatrix) -> Option<WordMatrix> {
+pub fn joined<S: Simd>(simd: S, later: &WordMatrix, earlier: &WordMatrix) -> Option<WordMatrix> {
     // Each column of `earlier` is a pair, with an empty pair after it to take what overflows.
     let mut columns = [earlier[0][0], earlier[1][0], 0, 0, earlier[0][1], earlier[1][1], 0, 0];
     apply(simd, later, &mut columns);

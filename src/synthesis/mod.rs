@@ -1,5 +1,6 @@
 //! The engine: the paper's step, its online form, divide and conquer, and the multimodular driver for Q.
 
+mod binary_lanes;
 mod binary_leaf;
 mod classical;
 mod construction;
@@ -19,6 +20,7 @@ mod synthesizer;
 mod tests;
 mod walk;
 
+pub(crate) use binary_lanes::complexities_in_lanes;
 pub use classical::{dai_euclid, massey};
 pub use construction::Step;
 pub use engine::complexity;
