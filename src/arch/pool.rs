@@ -28,6 +28,11 @@ impl Shelves {
         Some(spare)
     }
 
+    fn free_longest(&mut self) {
+        let stocked = self.by_len.iter().filter(|shelf| !shelf.1.is_empty());
+        self.take(stocked.map(|shelf| shelf.0).max().expect("some vector is spare"));
+    }
+
     fn put(&mut self, spare: Vec<u64>) {
         self.total_words += spare.len();
         match self.by_len.iter_mut().find(|shelf| shelf.0 == spare.len()) {
@@ -41,8 +46,15 @@ thread_local! {
     static SMALL: RefCell<Shelves> = const { RefCell::new(Shelves::EMPTY) };
 }
 
-fn large() -> MutexGuard<'static, Shelves> {
-    static LARGE: Mutex<Shelves> = Mutex::new(Shelves::EMPTY);
+/// The large vectors. Those in use and those that are spare are together no more than has been in use at once.
+struct Large {
+    spare: Shelves,
+    words_in_use: usize,
+    most_in_use: usize,
+}
+
+fn large() -> MutexGuard<'static, Large> {
+    static LARGE: Mutex<Large> = Mutex::new(Large { spare: Shelves::EMPTY, words_in_use: 0, most_in_use: 0 });
     LARGE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -58,10 +70,11 @@ pub fn take(len: usize) -> Vec<u64> {
 
 fn take_large(len: usize) -> Option<Vec<u64>> {
     let mut large = large();
-    let spare = large.take(len);
-    if spare.is_none() {
-        // The work has moved on to another size. Freeing the others lets the allocator reuse their pages.
-        *large = Shelves::EMPTY;
+    let spare = large.spare.take(len);
+    large.words_in_use += len;
+    large.most_in_use = large.most_in_use.max(large.words_in_use);
+    while large.words_in_use + large.spare.total_words > large.most_in_use {
+        large.spare.free_longest();
     }
     spare
 }
@@ -76,8 +89,9 @@ pub fn give_back(spare: Vec<u64>) {
         });
     }
     let mut large = large();
+    large.words_in_use -= spare.len();
     if LargeWork::is_running() {
-        large.put(spare);
+        large.spare.put(spare);
     }
 }
 
@@ -111,7 +125,10 @@ impl LargeWork {
 impl Drop for LargeWork {
     fn drop(&mut self) {
         if LARGE_WORKS.fetch_sub(1, Relaxed) == 1 {
-            *large() = Shelves::EMPTY;
+            let mut large = large();
+            large.spare = Shelves::EMPTY;
+            large.most_in_use = large.words_in_use;
+            drop(large);
             let clean_ups = std::mem::take(&mut *CLEAN_UPS.lock().unwrap_or_else(PoisonError::into_inner));
             clean_ups.into_iter().for_each(|clean_up| clean_up());
         }

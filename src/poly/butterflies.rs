@@ -4,11 +4,12 @@
 //! depth first, so that all but the top levels run in the first cache.
 
 use crate::arch::{Simd, vectorized};
+use crate::runtime::parallel;
 
 /// Blocks of up to this many words are finished level by level.
 pub const CACHED_WORDS: usize = 1 << 11;
 
-pub trait Butterflies<S: Simd>: Copy {
+pub trait Butterflies<S: Simd>: Copy + Sync {
     type Twiddle: Copy;
     /// Blocks of this many words are left to [`Butterflies::bottom`].
     const BOTTOM_WORDS: usize;
@@ -37,14 +38,38 @@ pub fn transform<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind:
         return vectorized!(simd, level_by_level::<S, B, FORWARD>(simd, kind, data, block));
     }
     if FORWARD {
-        two_levels::<S, B, FORWARD>(simd, kind, data, data.len(), block);
+        top_levels::<S, B, FORWARD>(simd, kind, data, block);
     }
-    for (index, quarter) in data.chunks_exact_mut(data.len() / 4).enumerate() {
+    parallel::for_chunks(data, data.len() / 4, |index, quarter| {
         transform::<S, B, FORWARD>(simd, kind, quarter, 4 * block + index);
-    }
+    });
     if !FORWARD {
-        two_levels::<S, B, FORWARD>(simd, kind, data, data.len(), block);
+        top_levels::<S, B, FORWARD>(simd, kind, data, block);
     }
+}
+
+/// The top two levels of one long block. Threads share it by taking the same strip of each quarter.
+fn top_levels<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: usize) {
+    if !parallel::is_split(data.len()) {
+        return two_levels::<S, B, FORWARD>(simd, kind, data, data.len(), block);
+    }
+    let mut quarters = quarters(data).map(|quarter| quarter.chunks_mut(CACHED_WORDS / 4));
+    let mut strips = Vec::new();
+    while let [Some(a), Some(b), Some(c), Some(d)] = quarters.each_mut().map(Iterator::next) {
+        strips.push([a, b, c, d]);
+    }
+    parallel::for_each(true, &mut strips, |_, [a, b, c, d]| {
+        vectorized!(simd, Pass::new(simd, kind, block).run::<FORWARD>([a, b, c, d]));
+    });
+}
+
+#[inline(always)]
+fn quarters(data: &mut [u64]) -> [&mut [u64]; 4] {
+    let quarter = data.len() / 4;
+    let (low, high) = data.split_at_mut(2 * quarter);
+    let (first, second) = low.split_at_mut(quarter);
+    let (third, fourth) = high.split_at_mut(quarter);
+    [first, second, third, fourth]
 }
 
 /// The forward transform of data that is zero after its first `filled` words, a power of two. The levels that would
@@ -118,11 +143,9 @@ fn two_levels<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
 ) {
     vectorized!(simd, {
         let (origin, rest) = data.split_at_mut(if first == 0 { len } else { 0 });
-        Pass { simd, kind, outer: None, left: None, right: kind.twiddle(simd, 1) }.run::<FORWARD>(origin);
+        Pass::new(simd, kind, 0).run::<FORWARD>(quarters(origin));
         for (block, data) in (first.max(1)..).zip(rest.chunks_exact_mut(len)) {
-            let outer = Some(kind.twiddle(simd, block));
-            let left = Some(kind.twiddle(simd, 2 * block));
-            Pass { simd, kind, outer, left, right: kind.twiddle(simd, 2 * block + 1) }.run::<FORWARD>(data);
+            Pass::twiddled(simd, kind, block).run::<FORWARD>(quarters(data));
         }
     })
 }
@@ -138,11 +161,24 @@ struct Pass<S: Simd, B: Butterflies<S>> {
 
 impl<S: Simd, B: Butterflies<S>> Pass<S, B> {
     #[inline(always)]
-    fn run<const FORWARD: bool>(&self, data: &mut [u64]) {
-        let quarter = data.len() / 4;
-        let (low, high) = data.split_at_mut(2 * quarter);
-        let (q0, q1) = low.split_at_mut(quarter);
-        let (q2, q3) = high.split_at_mut(quarter);
+    fn new(simd: S, kind: B, block: usize) -> Self {
+        if block == 0 {
+            Self { simd, kind, outer: None, left: None, right: kind.twiddle(simd, 1) }
+        } else {
+            Self::twiddled(simd, kind, block)
+        }
+    }
+
+    /// For any block but 0.
+    #[inline(always)]
+    fn twiddled(simd: S, kind: B, block: usize) -> Self {
+        let outer = Some(kind.twiddle(simd, block));
+        let left = Some(kind.twiddle(simd, 2 * block));
+        Self { simd, kind, outer, left, right: kind.twiddle(simd, 2 * block + 1) }
+    }
+
+    #[inline(always)]
+    fn run<const FORWARD: bool>(&self, [q0, q1, q2, q3]: [&mut [u64]; 4]) {
         let low = q0.chunks_exact_mut(S::LANES).zip(q1.chunks_exact_mut(S::LANES));
         let mut fours = low.zip(q2.chunks_exact_mut(S::LANES).zip(q3.chunks_exact_mut(S::LANES)));
         if !B::OVERLAPPED {

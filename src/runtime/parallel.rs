@@ -11,6 +11,9 @@ use std::time::{Duration, Instant};
 /// Operands of this size make other threads, and recycled buffers, worthwhile.
 pub const LARGE_BYTES: usize = 1 << 15;
 
+/// One pass over an array of this many words is worth splitting. The tests split sooner.
+const SPLIT_WORDS: usize = if cfg!(test) { 1 << 12 } else { 1 << 15 };
+
 pub fn threads() -> usize {
     rayon::current_num_threads()
 }
@@ -43,6 +46,20 @@ pub fn for_each<T: Send>(worthwhile: bool, items: &mut [T], work: impl Fn(usize,
     }
     let items: Vec<_> = items.iter_mut().map(Mutex::new).collect();
     fork(items.len(), &|index| work(index, &mut items[index].lock().unwrap_or_else(PoisonError::into_inner)));
+}
+
+/// Shares the chunks of one array among the threads, if it is long.
+pub fn for_chunks(words: &mut [u64], chunk_len: usize, work: impl Fn(usize, &mut [u64]) + Sync) {
+    if !is_split(words.len()) {
+        return words.chunks_mut(chunk_len).enumerate().for_each(|(index, chunk)| work(index, chunk));
+    }
+    let mut chunks: Vec<_> = words.chunks_mut(chunk_len).collect();
+    for_each(true, &mut chunks, |index, chunk| work(index, chunk));
+}
+
+/// Whether a pass over this many words should be split among threads.
+pub fn is_split(words: usize) -> bool {
+    words >= SPLIT_WORDS && is_shared()
 }
 
 /// Whether this thread is one of several in a pool. Asking starts no threads.

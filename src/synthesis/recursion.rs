@@ -31,9 +31,6 @@ use crate::field::Zeroable;
 use crate::poly::{Matrix, Spectra, fixed};
 use crate::runtime::{Task, parallel};
 
-/// A late half of more leaves than this is worth starting before all of its residuals are made.
-const OVERLAP_LEAVES: usize = 4;
-
 /// The matrix of `steps` steps on these residuals: at least its first `rows` rows.
 pub fn solve<F: Leaf>(
     field: &F,
@@ -82,7 +79,7 @@ fn finish<F: Leaf>(
     let late_words = early_steps / F::PACKING..residuals[0].len();
     let mut moved_on = |words| fixed::<2, _>(early.middle_product(field, &residuals, words));
 
-    let late = if late_steps > OVERLAP_LEAVES * field.leaf_steps() && parallel::is_shared() {
+    let late = if late_steps > field.leaf_steps() && parallel::is_shared() {
         // The late half has an early half of its own. This thread solves that, while another makes the other residuals.
         let next_steps = node_size(field, late_steps) / 2;
         let cut = late_words.start + next_steps / F::PACKING;

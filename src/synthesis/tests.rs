@@ -67,7 +67,7 @@ fn the_threaded_recursion_matches_the_construction() {
         assert!(crate::runtime::parallel::is_shared());
         for name in ["2", "998244353", "1e9+7", "2^255-19", "3^5"] {
             let field: Field = name.parse().unwrap();
-            // That takes a chunk of 16 leaves, which comes after 16 others.
+            // The last whole chunk has 16 leaves, so overlaps come within overlaps.
             let len = 37 * on_field!(field, ops => ops.leaf_steps()) + 5;
             assert_matches_construction(&random.sequence(&field, len));
             assert_matches_construction(&random.shaped(&field, len));

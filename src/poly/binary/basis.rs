@@ -6,6 +6,7 @@
 use crate::arch::{Simd, vectorized};
 use crate::poly::butterflies::CACHED_WORDS;
 use crate::poly::transform::Operand;
+use crate::runtime::parallel;
 use std::sync::OnceLock;
 
 /// Blocks of this many words take their own layers later, together with their butterflies.
@@ -69,7 +70,7 @@ fn depth_first<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layers: 
     let is_inner = |layer: &Layer| layer.half < 64 * half;
     for run in layers.chunk_by(|a, b| half <= CACHED_WORDS || (is_inner(a) && is_inner(b))) {
         if half > CACHED_WORDS && is_inner(&run[0]) {
-            data.chunks_exact_mut(half).for_each(|part| depth_first::<S, FORWARD>(simd, part, run, operand));
+            parallel::for_chunks(data, half, |_, part| depth_first::<S, FORWARD>(simd, part, run, operand));
             continue;
         }
         let mut rest = run;

@@ -28,8 +28,9 @@ use super::network::Network;
 use super::rows::{self, WordMap};
 use crate::arch::{Buffer, Simd};
 use crate::field::set_bits;
-use crate::poly::butterflies::{self, CACHED_WORDS};
+use crate::poly::butterflies::CACHED_WORDS;
 use crate::poly::transform::Operand;
+use crate::runtime::parallel;
 use std::array::from_fn;
 use std::sync::OnceLock;
 
@@ -108,18 +109,18 @@ pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, operand: Operand
     bits[offset..end].copy_from_slice(words);
     bits[end..].fill(0);
     tables.conversion.apply::<S, true>(simd, bits, operand);
-    for (index, slab) in points.chunks_mut(CACHED_WORDS).enumerate() {
+    parallel::for_chunks(points, CACHED_WORDS, |index, slab| {
         rows::to_columns(simd, &tables.maps[operand as usize][0], bits, len / 64, index * CACHED_WORDS / 64, slab);
         Conversion::of_words(LATE_LOG).apply::<S, true>(simd, slab, operand);
-    }
-    butterflies::transform::<S, _, true>(simd, Network::new(operand), points, coset(len));
+    });
+    Network::new(operand).transform::<S, true>(simd, points, coset(len));
 }
 
 /// Fills `out` with the words from `start` on.
 pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], operand: Operand, start: usize, out: &mut [u64]) {
     let len = points.len();
     let tables = Tables::of(points.len());
-    butterflies::transform::<S, _, false>(simd, Network::new(operand), points, coset(len));
+    Network::new(operand).transform::<S, false>(simd, points, coset(len));
     let skipped = if operand == Operand::Signal && start >= len / 2 { len / 2 } else { 0 };
     let mut bits = Buffer::stale(len);
     let bits = &mut bits[skipped..];
@@ -135,7 +136,8 @@ pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], operand: Operand, start
 pub fn move_to_next_coset<S: Simd>(simd: S, points: &mut [u64]) {
     let len = points.len();
     let network = Network::new(Operand::Factor);
-    butterflies::transform::<S, _, false>(simd, network, points, coset(len));
-    rows::map_words(simd, &Tables::of(len).next_coset, points);
-    butterflies::transform::<S, _, true>(simd, network, points, coset(len) + 1);
+    network.transform::<S, false>(simd, points, coset(len));
+    let map = &Tables::of(len).next_coset;
+    parallel::for_chunks(points, CACHED_WORDS, |_, slab| rows::map_words(simd, map, slab));
+    network.transform::<S, true>(simd, points, coset(len) + 1);
 }

@@ -1,12 +1,13 @@
 //! Karatsuba's product, and its transpose for middle products.
 
-use super::schoolbook;
-use crate::arch::{Isa, on_backend};
+use super::{comb, schoolbook};
+use crate::arch::{Isa, Simd, on_backend};
 
 pub struct Karatsuba {
     isa: Isa,
     cut_off: usize,
     scratch: Vec<u64>,
+    comb: comb::Comb,
 }
 
 fn xor_into(target: &mut [u64], source: &[u64]) {
@@ -22,12 +23,16 @@ fn sum(a: &[u64], b: &[u64]) -> Vec<u64> {
 
 impl Karatsuba {
     pub fn new(isa: Isa, cut_off: usize) -> Self {
-        Self { isa, cut_off, scratch: Vec::new() }
+        Self { isa, cut_off, scratch: Vec::new(), comb: comb::Comb::default() }
     }
 
     fn schoolbook(&mut self, out: &mut [u64], factor: &[u64], offset: usize, signal: &[u64]) {
         if !factor.is_empty() && !signal.is_empty() {
-            on_backend!(self.isa, simd => schoolbook::add_middle_product(simd, out, factor, offset, signal, &mut self.scratch));
+            on_backend!(self.isa, simd => if simd.tuning().has_clmul {
+                schoolbook::add_middle_product(simd, out, factor, offset, signal, &mut self.scratch)
+            } else {
+                comb::add_middle_product(simd, out, factor, offset, signal, &mut self.comb)
+            });
         }
     }
 

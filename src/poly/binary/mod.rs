@@ -2,6 +2,7 @@
 
 mod additive_fft;
 mod basis;
+mod comb;
 mod frobenius;
 mod gf64;
 mod half_words;
@@ -9,6 +10,7 @@ mod karatsuba;
 mod network;
 mod rows;
 mod schoolbook;
+mod tables;
 
 use super::entries::{clipped, longest};
 use super::transform::Doubling;
@@ -21,7 +23,8 @@ use std::ops::Range;
 impl Products for Binary {
     fn doubling(&self, capacity: usize) -> Option<Box<dyn Doubling<Word = u64>>> {
         let fft = AdditiveFft(self.0);
-        if fft.is_dense(capacity) { Some(Box::new(fft)) } else { None }
+        let is_used = capacity >= 2 * self.0.tuning().additive_fft_words;
+        if is_used && fft.is_dense(capacity) { Some(Box::new(fft)) } else { None }
     }
 
     fn multiply(&self, left: &[&[u64]], right: &[&[u64]], inner: usize, cache: Spectra) -> Vec<Vec<u64>> {

@@ -5,9 +5,10 @@
 
 use super::basis::{self, BOTTOM_WORDS};
 use super::gf64::{self, TWIDDLES, Twiddles};
+use super::tables;
 use crate::arch::transpose::transpose_squares;
 use crate::arch::{Buffer, Simd, vectorized};
-use crate::poly::butterflies::Butterflies;
+use crate::poly::butterflies::{self, Butterflies};
 use crate::poly::transform::Operand;
 
 /// The pointwise products of one or two pairs, summed, and added to `out` or written over it.
@@ -45,7 +46,7 @@ impl<S: Simd> Butterflies<S> for Network {
 
     #[inline(always)]
     fn twiddle(self, simd: S, block: usize) -> S::Vector {
-        simd.splat(self.twiddles.of(block) ^ u64::from(self.operand == Operand::Signal))
+        simd.splat(self.twiddle_of(block))
     }
 
     #[inline(always)]
@@ -116,6 +117,20 @@ macro_rules! eight_times {
 impl Network {
     pub fn new(operand: Operand) -> Self {
         Self { twiddles: &TWIDDLES, operand }
+    }
+
+    #[inline(always)]
+    pub fn twiddle_of(self, block: usize) -> u64 {
+        self.twiddles.of(block) ^ u64::from(self.operand == Operand::Signal)
+    }
+
+    /// [`butterflies::transform`], in the way that suits the back end.
+    pub fn transform<S: Simd, const FORWARD: bool>(self, simd: S, data: &mut [u64], block: usize) {
+        if S::TUNING.has_clmul {
+            butterflies::transform::<S, _, FORWARD>(simd, self, data, block)
+        } else {
+            tables::transform::<S, FORWARD>(simd, self, data, block)
+        }
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use crate::arch::{Factor, Modulus, Simd};
 
-pub trait Lanes: Copy {
+pub trait Lanes: Copy + Sync {
     /// In a lane.
     const RESIDUES: usize;
 
