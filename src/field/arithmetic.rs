@@ -151,7 +151,8 @@ pub trait Unpacked: RingOps {
         }
     }
 
-    /// Replaces `target` by the weighted sum of itself and the sources, times a non-zero constant of the field's choosing.
+    /// Replaces `target` by the weighted sum of itself and the sources, times a non-zero constant that the field chooses
+    /// from the weights. The first weight is not zero.
     fn combine(&self, target: &mut [Self::Scalar], sources: [&[Self::Scalar]; 2], weights: &[Self::Scalar; 3]) {
         target.iter_mut().for_each(|target| *target = self.mul(&weights[0], target));
         sources.iter().zip(&weights[1..]).for_each(|(source, weight)| self.add_multiple(target, source, weight));

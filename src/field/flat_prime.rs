@@ -4,7 +4,7 @@
 //! products and shifts (P. Montgomery, *Modular multiplication without trial division*, 1985).
 
 use super::{BigPrime, FieldOps, RingOps, Unpacked};
-use crate::arch::{Isa, Modulus};
+use crate::arch::{Isa, Modulus, on_backend};
 use crate::number::Rational;
 use dashu_int::UBig;
 
@@ -39,32 +39,26 @@ impl<const N: usize> Limbs<N> {
     }
 }
 
-/// The sum of one column of a long multiplication, in three words.
-#[derive(Default)]
-pub struct Column {
-    low: u128,
-    high: u64,
+/// A number of N + 1 words and a few bits, to which multiples of N words are added.
+#[derive(Clone, Copy)]
+pub struct Accumulator<const N: usize> {
+    pub limbs: Limbs<N>,
+    /// What lies above those limbs.
+    pub top: u128,
 }
 
-impl Column {
-    #[inline(always)]
-    pub fn add_product(&mut self, a: u64, b: u64) {
-        self.add(u128::from(a) * u128::from(b));
-    }
+impl<const N: usize> Accumulator<N> {
+    pub const ZERO: Self = Self { limbs: Limbs([0; N]), top: 0 };
 
     #[inline(always)]
-    pub fn add(&mut self, number: u128) {
-        let (low, carried) = self.low.overflowing_add(number);
-        self.low = low;
-        self.high += u64::from(carried);
-    }
-
-    /// Takes the lowest word, and leaves the carry for the next column.
-    #[inline(always)]
-    pub fn pop(&mut self) -> u64 {
-        let lowest = self.low as u64;
-        self.low = self.low >> 64 | u128::from(std::mem::take(&mut self.high)) << 64;
-        lowest
+    pub fn add_product(&mut self, a: &Limbs<N>, b: u64) {
+        let mut carry = 0;
+        for (limb, &a) in self.limbs.0.iter_mut().zip(&a.0) {
+            let sum = u128::from(a) * u128::from(b) + u128::from(*limb) + carry;
+            *limb = sum as u64;
+            carry = sum >> 64;
+        }
+        self.top += carry;
     }
 }
 
@@ -79,16 +73,6 @@ pub struct FlatPrime<const N: usize> {
     square: Limbs<N>,
 }
 
-/// Repeats a statement for each index below a bound of at most 9. Each copy has its index as a constant, so that the loops
-/// inside it can be unrolled too.
-macro_rules! each_limb {
-    ($index:ident < $bound:expr => $body:block) => { each_limb!($index, $bound, $body, 0 1 2 3 4 5 6 7 8) };
-    ($index:ident, $bound:expr, $body:block, $($value:literal)*) => {{
-        const { assert!($bound <= 9) };
-        $({ let $index: usize = $value; if $index < $bound $body })*
-    }};
-}
-
 impl<const N: usize> FlatPrime<N> {
     pub fn new(p: UBig, isa: Isa) -> Self {
         let power = |exponent: usize| Limbs::of(&((UBig::ONE << (64 * N * exponent)) % &p));
@@ -101,15 +85,19 @@ impl<const N: usize> FlatPrime<N> {
         }
     }
 
-    /// The multiple of p that makes the lowest word of the column zero.
+    /// One step of Montgomery's reduction: adds the multiple of p that clears the lowest word, and drops that word.
     #[inline(always)]
-    pub fn clearing_multiple(&self, column: &Column) -> u64 {
-        (column.low as u64).wrapping_mul(self.inverse)
+    pub fn divide_by_radix(&self, sum: &mut Accumulator<N>) {
+        sum.add_product(&self.p, sum.limbs.0[0].wrapping_mul(self.inverse));
+        let limbs = sum.limbs.0;
+        sum.limbs.0 = std::array::from_fn(|place| if place + 1 < N { limbs[place + 1] } else { sum.top as u64 });
+        sum.top >>= 64;
     }
 
-    /// The residue of `limbs + top R`, which is below a small multiple of p.
+    /// The residue of a number that is below a small multiple of p.
     #[inline(always)]
-    pub fn least_residue(&self, mut limbs: Limbs<N>, mut top: u64) -> Limbs<N> {
+    pub fn least_residue(&self, Accumulator { mut limbs, top }: Accumulator<N>) -> Limbs<N> {
+        let mut top = top as u64;
         loop {
             let (less, borrowed) = limbs.minus(&self.p);
             if borrowed && top == 0 {
@@ -120,29 +108,17 @@ impl<const N: usize> FlatPrime<N> {
         }
     }
 
-    /// The sum of the products a_i b_i, divided by R. It works a column at a time, with one reduction for them all.
+    /// The sum of the products a_i b_i, divided by R, with one reduction for them all.
     #[inline(always)]
     fn sum_of_products<const K: usize>(&self, a: [&Limbs<N>; K], b: [&Limbs<N>; K]) -> Limbs<N> {
-        let mut multiple = [0; N];
-        let mut result = Limbs::default();
-        let mut column = Column::default();
-        each_limb!(place < N => {
-            for i in 0..place + 1 {
-                (0..K).for_each(|k| column.add_product(a[k].0[i], b[k].0[place - i]));
+        let mut sum = Accumulator::ZERO;
+        for place in 0..N {
+            for (a, b) in a.iter().zip(&b) {
+                sum.add_product(a, b.0[place]);
             }
-            (0..place).for_each(|i| column.add_product(multiple[i], self.p.0[place - i]));
-            multiple[place] = self.clearing_multiple(&column);
-            column.add_product(multiple[place], self.p.0[0]);
-            column.pop();
-        });
-        each_limb!(place < N => {
-            for (i, &multiple) in (place + 1..N).zip(&multiple[place + 1..]) {
-                (0..K).for_each(|k| column.add_product(a[k].0[i], b[k].0[N + place - i]));
-                column.add_product(multiple, self.p.0[N + place - i]);
-            }
-            result.0[place] = column.pop();
-        });
-        self.least_residue(result, column.pop())
+            self.divide_by_radix(&mut sum);
+        }
+        self.least_residue(sum)
     }
 
     fn scalar_of(&self, residue: &UBig) -> Limbs<N> {
@@ -198,8 +174,9 @@ impl<const N: usize> FieldOps for FlatPrime<N> {
 
 impl<const N: usize> Unpacked for FlatPrime<N> {
     fn combine(&self, target: &mut [Limbs<N>], [first, second]: [&[Limbs<N>]; 2], weights: &[Limbs<N>; 3]) {
-        for (target, (first, second)) in target.iter_mut().zip(first.iter().zip(second)) {
+        // No vector is used, but the back end may bring a better scalar product.
+        on_backend!(self.plain.isa, _simd => for (target, (first, second)) in target.iter_mut().zip(first.iter().zip(second)) {
             *target = self.sum_of_products(weights.each_ref(), [target, first, second]);
-        }
+        })
     }
 }

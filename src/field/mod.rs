@@ -31,7 +31,7 @@ pub use bit_order::BitOrder;
 pub(crate) use byte_field::ByteField;
 pub use element::Element;
 pub(crate) use extension::Extension;
-pub(crate) use flat_prime::{Column, FlatPrime, Limbs};
+pub(crate) use flat_prime::{Accumulator, FlatPrime, Limbs};
 pub use handle::Field;
 pub(crate) use handle::{Kind, on_field};
 pub(crate) use rationals::{Rationals, clear_denominators};

@@ -126,4 +126,29 @@ impl FieldOps for TableField {
     }
 }
 
-impl Unpacked for TableField {}
+impl Unpacked for TableField {
+    /// With Zech's logarithms: t + g^e = t (1 + g^(e - log t)).
+    fn add_multiple(&self, target: &mut [u16], source: &[u16], factor: &u16) {
+        if *factor == 0 {
+            return;
+        }
+        let units = self.units();
+        let shift = self.logarithm(*factor);
+        for (target, &source) in target.iter_mut().zip(source).filter(|pair| *pair.1 != 0) {
+            let exponent = self.logarithm(source) + shift;
+            let exponent = exponent.min(exponent.wrapping_sub(units));
+            *target = match *target {
+                0 => self.powers[exponent],
+                own => self.mul(&own, &self.successors[exponent + units - self.logarithm(own)]),
+            };
+        }
+    }
+
+    /// An inverse is one look-up here, so the sum is divided by the target's own weight.
+    fn combine(&self, target: &mut [u16], sources: [&[u16]; 2], weights: &[u16; 3]) {
+        let inverse = self.inv(&weights[0]);
+        for (source, weight) in sources.iter().zip(&weights[1..]) {
+            self.add_multiple(target, source, &self.mul(weight, &inverse));
+        }
+    }
+}

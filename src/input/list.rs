@@ -90,7 +90,7 @@ pub fn gap_note(line: u64) -> String {
 }
 
 fn ends_token(byte: u8) -> bool {
-    byte.is_ascii_whitespace() || b",;()[]{}#".contains(&byte)
+    byte.is_ascii_whitespace() || matches!(byte, b',' | b';' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'#')
 }
 
 fn closer_of(opener: u8) -> u8 {

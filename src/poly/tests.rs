@@ -134,6 +134,20 @@ fn long_products_agree_modulo_a_random_polynomial() {
     }
 }
 
+#[test]
+fn one_product_split_among_threads_is_the_same() {
+    let mut random = Random::new(6);
+    let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    for isa in Isa::all() {
+        for (name, len) in [("2", 1_000_000), ("998244353", 16_000), ("2^60-93", 8000), ("2^127-1", 1000)] {
+            let field = Field::choose(name, None, isa).unwrap();
+            let [a, b] = [len, len - 9].map(|len| Polynomial::new(random.sequence(&field, len)));
+            let both = || (a.times(&b), a.segment(b.coefficients(), len / 2, len));
+            assert!(pools[0].install(both) == pools[1].install(both), "{field}");
+        }
+    }
+}
+
 fn check_largest(field: &Field, len: usize) {
     let largest = Element((field.p() - UBig::ONE).into());
     let all = Polynomial::new(Sequence::new(field, vec![largest; len]).unwrap());
@@ -152,7 +166,7 @@ fn products_are_exact_at_the_largest_coefficients_that_the_primes_hold() {
         }
         // One paired prime holds a sum of 524 products modulo 1381, but not of 525.
         (523..526).for_each(|len| check_largest(&Field::choose("1381", None, isa).unwrap(), len));
-        for prime in ["1073741441", "1125899865948161"] {
+        for prime in ["1073741441", "1125899865948161", "2^255-19", "2^256-189", "2^576-789"] {
             check_largest(&Field::choose(prime, None, isa).unwrap(), 500);
         }
     }

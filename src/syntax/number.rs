@@ -16,6 +16,9 @@ pub fn number(text: &str) -> Result<Number> {
     if text.len() > limits::DIGITS {
         return Err(past_limit!("{} is past the limit of {} digits in a term", quoted(text), limits::DIGITS));
     }
+    if !text.is_empty() && text.bytes().fold(true, |all, byte| all & byte.is_ascii_digit()) {
+        return Ok(Number { value: natural(text.as_bytes()).into(), looks_rounded: false });
+    }
     let Some((top, bottom)) = text.split_once('/') else { return signed(text, text) };
     let top = signed(top, text)?;
     let bottom = signed(bottom.strip_prefix('/').unwrap_or(bottom), text)?;
@@ -23,6 +26,25 @@ pub fn number(text: &str) -> Result<Number> {
         return Err(invalid!("{} divides by zero", quoted(text)));
     }
     Ok(Number { value: &top.value / &bottom.value, looks_rounded: top.looks_rounded || bottom.looks_rounded })
+}
+
+/// The commonest form, decimal digits alone, without the copies that the others need.
+fn natural(digits: &[u8]) -> UBig {
+    const WORD_DIGITS: usize = 19;
+    const MOST_WORDS: usize = 16;
+    if digits.len() > WORD_DIGITS * MOST_WORDS {
+        return str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()).expect("they are digits");
+    }
+    let mut words = [0; MOST_WORDS];
+    for (index, group) in digits.rchunks(WORD_DIGITS).rev().enumerate() {
+        let mut carry = group.iter().fold(0, |value, digit| 10 * value + u64::from(digit - b'0'));
+        for word in &mut words[..=index] {
+            let product = u128::from(*word) * 10u128.pow(WORD_DIGITS as u32) + u128::from(carry);
+            *word = product as u64;
+            carry = (product >> 64) as u64;
+        }
+    }
+    UBig::from_words(&words)
 }
 
 fn signed(text: &str, whole: &str) -> Result<Number> {
@@ -80,4 +102,18 @@ fn unsigned(text: &str, whole: &str) -> Result<Number> {
     let reaches = |bound: u64| *value.numerator() >= IBig::from(value.denominator() * bound);
     let too_wide = scientific && (reaches(1 << 53) || (power > 0 && reaches(10u64.pow(11))));
     Ok(Number { looks_rounded: too_wide || (!value.is_int() && significant >= 15), value })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_digits_of_every_length_are_read_exactly() {
+        for len in 1..330 {
+            for digits in ["9".repeat(len), "0".repeat(len), "1844674407370955161507".repeat(15)[..len].into()] {
+                assert_eq!(natural(digits.as_bytes()), digits.parse::<UBig>().unwrap());
+            }
+        }
+    }
 }

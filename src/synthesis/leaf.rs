@@ -66,7 +66,7 @@ unpacked_leaves! {
     for BigPrime: |_| 14;
     for ByteField: |_| 1000;
     for WideBinary: |field| filling(2 * field.degree, 32);
-    for TableField: |field| if field.base.p < PLANE_PRIMES { 30 } else { filling(2 * field.degree - 1, 24) };
+    for TableField: |field| if field.base.p < PLANE_PRIMES { 62 } else { filling(2 * field.degree - 1, 24) };
     [B: Products + FieldOps] for Extension<B>: |field| filling(2 * field.degree - 1, 10);
     for Rationals: |_| 64;
 }

@@ -27,7 +27,7 @@ const MOST_THREADS: u64 = 1024;
     max_term_width = 110,
     after_help = "\
 Exit status: 0 done, 1 a negative verdict, 2 bad usage or input.
-LINCOMP_BACKEND=portable|avx2|avx512 forces a back end.
+LINCOMP_BACKEND=portable|avx2|avx512|neon forces a back end.
 
 Example:
   lincomp find 0 1 1 2 3 5 8 13"

@@ -17,16 +17,20 @@
 //!
 //! This file has the two ends that depend on the field: cutting its elements into limbs, and the weighted sum.
 
-use crate::arch::{Factor, Isa, Modulus, Simd, on_backend};
-use crate::field::{BigPrime, Column, FlatPrime, Limbs, RingOps, Unpacked, WordPrime, funnel, word_at, word_sums};
+use crate::arch::{Factor, Isa, MAX_LANES, Modulus, Simd, on_backend};
+use crate::field::{Accumulator, BigPrime, FlatPrime, Limbs, RingOps, Unpacked, WordPrime, funnel, word_at, word_sums};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
 pub const LIMB_BITS: usize = 48;
 const LIMB_MASK: u64 = (1 << LIMB_BITS) - 1;
+const LOWER_HALF: u64 = u32::MAX as u64;
 
 /// The coefficients that are worked on together, so that their products overlap. Rows are padded to a multiple of it.
 pub const STRIP: usize = 16;
+
+/// A narrow double can take this many products before it must be reduced. [`Simd::to_integer`] takes it at any point.
+const LAZY_ROWS: usize = 6;
 
 pub trait Crt: Unpacked {
     /// The length of the shorter operand from which transforms win.
@@ -95,12 +99,17 @@ impl Crt for WordPrime {
 /// The vectors of a strip, of which the first `STRIP / S::LANES` are in use.
 pub type Strip<S> = [<S as Simd>::Vector; STRIP / 2];
 
-/// Adds a multiple of a strip of digits to narrow sums.
+/// Adds a multiple of row number `row` of a strip of digits to the sums, which start narrow.
 #[inline(always)]
-pub fn add_digits<S: Simd>(simd: S, p: &Modulus, sums: &mut Strip<S>, digits: &[u64], weight: Factor<u64>) {
+pub fn add_digits<S: Simd>(simd: S, p: &Modulus, sums: &mut Strip<S>, row: usize, digits: &[u64], weight: Factor<u64>) {
     for (sum, digits) in sums.iter_mut().zip(digits[..STRIP].chunks_exact(S::LANES)) {
         let product = simd.mul_factor(p, simd.to_residue(simd.load(digits)), simd.splat_factor(weight));
-        *sum = simd.narrow(p, simd.add_residues(*sum, product));
+        *sum = simd.add_residues(*sum, product);
+    }
+    if !S::FLOATING || (row + 1).is_multiple_of(LAZY_ROWS) {
+        for sum in &mut sums[..STRIP / S::LANES] {
+            *sum = simd.narrow(p, *sum);
+        }
     }
 }
 
@@ -112,7 +121,7 @@ fn weighted_sum<S: Simd>(simd: S, p: &Modulus, weights: &[u64], digits: &mut [u6
     for place in (0..stride).step_by(STRIP) {
         let mut sums = [simd.zero(); STRIP / 2];
         for (row, &factor) in factors.iter().enumerate() {
-            add_digits(simd, p, &mut sums, &digits[row * stride + place..], factor);
+            add_digits(simd, p, &mut sums, row, &digits[row * stride + place..], factor);
         }
         for (words, &sum) in digits[place..][..STRIP].chunks_exact_mut(S::LANES).zip(&sums) {
             simd.store(words, simd.to_integer(p, sum));
@@ -153,28 +162,65 @@ impl<const N: usize> Crt for FlatPrime<N> {
         }
     }
 
-    /// The sum is far below 2^64 p, so one step of Montgomery's reduction leaves less than 2p.
     fn lift(&self, weights: &[Limbs<N>], digits: &mut [u64], lead: usize, out: &mut [Limbs<N>]) {
+        on_backend!(self.plain.isa, simd => self.weighted_sums(simd, weights, digits, lead, out))
+    }
+}
+
+/// A digit is cut in two at this bit. Each part times 32 bits of a weight then leaves room in a word for a sum of 64 rows.
+const HALF_DIGIT_BITS: u32 = 25;
+/// The pieces of 32 bits in a weight of nine words, after a shift by half a digit.
+const MOST_COLUMNS: usize = 19;
+
+impl<const N: usize> FlatPrime<N> {
+    /// Each lane sums the columns of one long multiplication. The whole sum is far below 2^64 p, so one step of
+    /// Montgomery's reduction leaves less than 2p.
+    #[inline(always)]
+    fn weighted_sums<S: Simd>(&self, simd: S, weights: &[Limbs<N>], digits: &[u64], lead: usize, out: &mut [Limbs<N>]) {
+        const { assert!(2 * N < MOST_COLUMNS) };
         let stride = digits.len() / weights.len();
-        for (place, out) in (lead..).zip(out) {
-            // Fewer than 2^13 products of 50 and 64 bits fit in a double word.
-            let mut sums = [0u128; N];
-            for (row, weight) in weights.iter().enumerate() {
-                let digit = u128::from(digits[row * stride + place]);
-                sums.iter_mut().zip(&weight.0).for_each(|(sum, &limb)| *sum += digit * u128::from(limb));
+        let columns = 2 * N + 1;
+        // For each row, the pieces of its weight for the lower part of a digit, and for the upper part.
+        let mut pieces = vec![[[0; 2]; MOST_COLUMNS]; weights.len()];
+        for (pieces, weight) in pieces.iter_mut().zip(weights) {
+            let mut spilled = 0;
+            for (column, pieces) in pieces[..columns].iter_mut().enumerate() {
+                let piece = weight.0.get(column / 2).map_or(0, |word| word >> (column % 2 * 32) & LOWER_HALF);
+                *pieces = [piece, piece << HALF_DIGIT_BITS & LOWER_HALF | spilled];
+                spilled = piece >> (32 - HALF_DIGIT_BITS);
             }
-            let mut column = Column::default();
-            column.add(sums[0]);
-            let multiple = self.clearing_multiple(&column);
-            column.add_product(multiple, self.p.0[0]);
-            column.pop();
-            for ((out, &sum), &limb) in out.0.iter_mut().zip(&sums[1..]).zip(&self.p.0[1..]) {
-                column.add(sum);
-                column.add_product(multiple, limb);
-                *out = column.pop();
+        }
+
+        let end = lead + out.len();
+        for first in (lead / S::LANES * S::LANES..end).step_by(S::LANES) {
+            let mut sums = [simd.zero(); MOST_COLUMNS];
+            for (row, pieces) in pieces.iter().enumerate() {
+                let digits = simd.load(&digits[row * stride + first..]);
+                let lower = simd.and(digits, simd.splat((1 << HALF_DIGIT_BITS) - 1));
+                let upper = simd.shift_right(digits, HALF_DIGIT_BITS);
+                for (sum, pieces) in sums[..columns].iter_mut().zip(pieces) {
+                    *sum = simd.add(*sum, simd.mul_lower(lower, simd.splat(pieces[0])));
+                    *sum = simd.add(*sum, simd.mul_lower(upper, simd.splat(pieces[1])));
+                }
             }
-            out.0[N - 1] = column.pop();
-            *out = self.least_residue(*out, column.pop());
+
+            // The carries go up, and each two columns become a word.
+            let mut words = [[0; MAX_LANES]; N];
+            let mut carry = simd.zero();
+            for (word, sums) in words.iter_mut().zip(sums.chunks_exact(2)) {
+                let lower = simd.add(sums[0], carry);
+                let upper = simd.add(sums[1], simd.shift_right(lower, 32));
+                simd.store(word, simd.swap_corners(lower, upper, 32).0);
+                carry = simd.shift_right(upper, 32);
+            }
+            let tops = simd.lanes(simd.add(sums[2 * N], carry));
+            for place in first.max(lead)..end.min(first + S::LANES) {
+                let lane = (place - first) % MAX_LANES;
+                let limbs = Limbs(std::array::from_fn(|word| words[word][lane]));
+                let mut sum = Accumulator { limbs, top: tops[lane].into() };
+                self.divide_by_radix(&mut sum);
+                out[place - lead] = self.least_residue(sum);
+            }
         }
     }
 }

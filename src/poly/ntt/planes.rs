@@ -122,12 +122,13 @@ fn reduce_fully<S: Simd>(simd: S, lanes: HalfWords, plane: &mut [u64]) {
 #[inline(always)]
 fn multiply<S: Simd>(simd: S, lanes: HalfWords, field: &TableField, pairs: &[(&Buffer, &Buffer)], out: &mut [u64]) {
     let folds: Vec<_> = field.folds.iter().map(|fold| (fold.from, fold.to, lanes.factor([fold.digit; 2]))).collect();
+    let pairs: Vec<_> = pairs.iter().map(|&(left, right)| (&left[..out.len()], &right[..out.len()])).collect();
     // With the number of planes known, the sums stay in registers.
     macro_rules! with_planes {
         ($($planes:literal)*) => {
             match field.degree {
-                $($planes => multiply_planes(simd, lanes, $planes, &folds, pairs, out),)*
-                planes => multiply_planes(simd, lanes, planes, &folds, pairs, out),
+                $($planes => multiply_planes(simd, lanes, $planes, &folds, &pairs, out),)*
+                planes => multiply_planes(simd, lanes, planes, &folds, &pairs, out),
             }
         };
     }
@@ -140,26 +141,29 @@ fn multiply_planes<S: Simd>(
     lanes: HalfWords,
     planes: usize,
     folds: &[(usize, usize, Factor<u64>)],
-    pairs: &[(&Buffer, &Buffer)],
+    pairs: &[(&[u64], &[u64])],
     out: &mut [u64],
 ) {
     let plane_len = out.len() / planes;
     let powers = 2 * planes - 1;
+    let mut product = [simd.zero(); 2 * MOST_PLANES];
     for place in (0..plane_len).step_by(S::LANES) {
-        let mut product = [simd.zero(); 2 * MOST_PLANES];
-        for group in pairs.chunks(LAZY_PRODUCTS / planes) {
-            // The whole products of the lower halves of the words, and of the upper halves.
-            let lower = convolve(simd, planes, group, place, plane_len, 0);
-            let upper = convolve(simd, planes, group, place, plane_len, 32);
+        for (index, group) in pairs.chunks(LAZY_PRODUCTS / planes).enumerate() {
+            let [lower, upper] = convolve(simd, planes, group, place, plane_len);
             for power in 0..powers {
                 let lower = simd.reduce_to_upper(&lanes.0, lower[power]);
                 let upper = simd.reduce_to_upper(&lanes.0, upper[power]);
                 let sum = lanes.narrow::<S, false>(simd, simd.swap_corners(lower, upper, 32).1);
-                product[power] = lanes.narrow::<S, false>(simd, simd.add(product[power], sum));
+                product[power] =
+                    if index == 0 { sum } else { lanes.narrow::<S, false>(simd, simd.add(product[power], sum)) };
             }
         }
         for &(from, to, digit) in folds {
-            let multiple = lanes.mul(simd, product[from], simd.splat_factor(digit));
+            let multiple = match digit.value as u32 {
+                1 => product[from],
+                2 => lanes.narrow::<S, false>(simd, simd.add(product[from], product[from])),
+                _ => lanes.mul(simd, product[from], simd.splat_factor(digit)),
+            };
             product[to] = lanes.narrow::<S, false>(simd, simd.add(product[to], multiple));
         }
         for (plane, &sum) in product[..planes].iter().enumerate() {
@@ -168,28 +172,34 @@ fn multiply_planes<S: Simd>(
     }
 }
 
-/// The coefficient of each power of a, not reduced, for the half of each word from bit `half` on.
+/// The coefficient of each power of a, not reduced: for the lower half of each word, and for the upper half.
 #[inline(always)]
 fn convolve<S: Simd>(
     simd: S,
     planes: usize,
-    pairs: &[(&Buffer, &Buffer)],
+    pairs: &[(&[u64], &[u64])],
     place: usize,
     plane_len: usize,
-    half: u32,
-) -> [S::Vector; 2 * MOST_PLANES] {
-    let mut sums = [simd.zero(); 2 * MOST_PLANES];
-    for (left, right) in pairs {
-        let mut rights = [simd.zero(); MOST_PLANES];
-        for (plane, value) in rights[..planes].iter_mut().enumerate() {
-            *value = simd.shift_right(simd.load(&right[plane * plane_len + place..]), half);
+) -> [[S::Vector; 2 * MOST_PLANES]; 2] {
+    let mut halves = [[simd.zero(); 2 * MOST_PLANES]; 2];
+    for &(left, right) in pairs {
+        let mut factors = [[simd.zero(); MOST_PLANES]; 2];
+        for (factor, spectrum) in factors.iter_mut().zip([left, right]) {
+            let spectrum = &spectrum[..planes * plane_len];
+            for (plane, value) in factor[..planes].iter_mut().enumerate() {
+                *value = simd.load(&spectrum[plane * plane_len + place..]);
+            }
         }
-        for i in 0..planes {
-            let left = simd.shift_right(simd.load(&left[i * plane_len + place..]), half);
-            for j in 0..planes {
-                sums[i + j] = simd.add(sums[i + j], simd.mul_lower(left, rights[j]));
+        for sums in &mut halves {
+            for i in 0..planes {
+                for j in 0..planes {
+                    sums[i + j] = simd.add(sums[i + j], simd.mul_lower(factors[0][i], factors[1][j]));
+                }
+            }
+            for factor in &mut factors {
+                factor[..planes].iter_mut().for_each(|value| *value = simd.shift_right(*value, 32));
             }
         }
     }
-    sums
+    halves
 }

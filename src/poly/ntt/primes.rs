@@ -28,14 +28,19 @@ fn trim_tables() {
     }
 }
 
+fn montgomery_bits<S: Simd>(_simd: S) -> u32 {
+    S::MONTGOMERY_BITS
+}
+
 pub struct Prime {
     pub field: WordPrime,
     pub modulus: Modulus,
     /// The weight of one limb over the next.
     pub radix: Factor<u64>,
-    /// For Garner's algorithm: the inverse of the product of the earlier primes, and minus that times the product of the
-    /// primes before each earlier one.
-    pub weight_inverse: u64,
+    /// For Garner's algorithm. Let w be the inverse of the product of the earlier primes. Entry k is w times what undoes
+    /// pointwise products and an inverse network of 2^k points.
+    pub scales: Vec<Factor<u64>>,
+    /// Minus w, times the product of the primes before each earlier one.
     pub corrections: Vec<Factor<u64>>,
     word_twiddles: Largest,
     half_word_twiddles: Largest,
@@ -52,12 +57,15 @@ impl Prime {
         }
         let weight_inverse = field.inv(&weights[earlier.len()]);
         let correction = |weight| factor(field.neg(&field.mul(weight, &weight_inverse)));
+        let montgomery_bits = on_backend!(isa, simd => montgomery_bits(simd));
+        let scale = field.mul(&field.reduce(1 << montgomery_bits), &weight_inverse);
+        let halves = std::iter::successors(Some(scale), |scale| Some(field.mul(scale, &p.div_ceil(2))));
         Arc::new(Self {
+            scales: halves.take((p - 1).trailing_zeros() as usize + 1).map(factor).collect(),
             radix: factor((1 << LIMB_BITS) % p),
             corrections: weights[..earlier.len()].iter().map(correction).collect(),
             field,
             modulus,
-            weight_inverse,
             word_twiddles: Largest::default(),
             half_word_twiddles: Largest::default(),
         })

@@ -6,13 +6,15 @@ use super::network::{Network, sum_products};
 use super::primes::Prime;
 use super::primes_needed;
 use crate::arch::{Buffer, MAX_LANES, Simd, on_backend};
-use crate::field::RingOps;
 use crate::poly::butterflies;
 use crate::poly::transform::{Operand, Transform};
+use crate::runtime::parallel;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 const LEAST_POINTS: usize = 2 * MAX_LANES;
+/// The coefficients that go through all the steps before or after the transforms together, so as to stay in the first cache.
+const BATCH: usize = 16 * STRIP;
 
 pub struct WordNtt<'a, F: Crt> {
     field: &'a F,
@@ -56,28 +58,35 @@ impl<F: Crt> Transform for WordNtt<'_, F> {
 
     fn forward(&self, words: &[F::Scalar], offset: usize, capacity: usize, _operand: Operand) -> Buffer {
         let mut spectrum = Buffer::stale(capacity * self.primes.len());
-        let lead = offset % STRIP;
         let rows = self.field.bits().div_ceil(LIMB_BITS);
-        let start = offset - lead;
+        let start = offset / STRIP * STRIP;
         let end = (offset + words.len()).next_multiple_of(STRIP);
-        let stride = end - start;
         let filled = end.next_power_of_two();
-        let mut limbs = Buffer::stale(rows * capacity);
-        let limbs = &mut limbs[..rows * stride];
-        for row in limbs.chunks_exact_mut(stride) {
-            row[..STRIP].fill(0);
-            row[stride - STRIP..].fill(0);
+        let mut limbs = Buffer::stale(rows * BATCH);
+        for first in (start..end).step_by(BATCH) {
+            let stride = BATCH.min(end - first);
+            let limbs = &mut limbs[..rows * stride];
+            let lead = offset.saturating_sub(first);
+            let batch = &words[first + lead - offset..words.len().min(first + stride - offset)];
+            if batch.len() < stride {
+                for row in limbs.chunks_exact_mut(stride) {
+                    row[..STRIP].fill(0);
+                    row[stride - STRIP..].fill(0);
+                }
+            }
+            self.field.split(batch, &mut limbs[lead..], stride);
+            on_backend!(self.field.isa(), simd => for (prime, points) in self.primes.iter().zip(spectrum.chunks_exact_mut(capacity)) {
+                reduce(simd, prime, limbs, &mut points[first..][..stride]);
+            })
         }
-        self.field.split(words, &mut limbs[lead..], stride);
-        for (prime, points) in self.primes.iter().zip(spectrum.chunks_exact_mut(capacity)) {
+        parallel::for_chunks(&mut spectrum, capacity, |index, points| {
+            let prime = &self.primes[index];
             points[..start].fill(0);
             points[end..filled].fill(0);
             let twiddles = prime.word_twiddles(capacity);
-            on_backend!(self.field.isa(), simd => {
-                reduce(simd, prime, limbs, &mut points[start..end]);
-                butterflies::forward_padded(simd, Network::new(Words(prime.modulus), &twiddles), points, filled);
-            })
-        }
+            let network = Network::new(Words(prime.modulus), &twiddles);
+            on_backend!(self.field.isa(), simd => butterflies::forward_padded(simd, network, points, filled))
+        });
         spectrum
     }
 
@@ -89,21 +98,29 @@ impl<F: Crt> Transform for WordNtt<'_, F> {
         start: usize,
         out: &mut [F::Scalar],
     ) {
-        let lead = start % STRIP;
-        let mut points = Buffer::stale(capacity);
-        let stride = (lead + out.len()).next_multiple_of(STRIP);
-        let mut digits = Buffer::stale(self.primes.len() * stride.next_power_of_two());
-        for (index, prime) in self.primes.iter().enumerate() {
-            let (earlier, digits) = digits.split_at_mut(index * stride);
-            let lanes = Words(prime.modulus);
-            let twiddles = prime.word_twiddles(capacity);
+        let mut residues = Buffer::stale(capacity * self.primes.len());
+        parallel::for_chunks(&mut residues, capacity, |index, points| {
+            let lanes = Words(self.primes[index].modulus);
+            let twiddles = self.primes[index].word_twiddles(capacity);
             on_backend!(self.field.isa(), simd => {
-                sum_products(simd, lanes, pairs, index * capacity..(index + 1) * capacity, &mut points);
-                butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut points, 0);
-                next_digits(simd, prime, &points, start - lead, earlier, &mut digits[..stride]);
+                sum_products(simd, lanes, pairs, index * capacity..(index + 1) * capacity, points);
+                butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), points, 0);
             })
+        });
+
+        let end = start + out.len();
+        let mut digits = Buffer::stale(self.primes.len() * BATCH);
+        for first in (start / STRIP * STRIP..end).step_by(BATCH) {
+            let stride = BATCH.min((end - first).next_multiple_of(STRIP));
+            let digits = &mut digits[..self.primes.len() * stride];
+            on_backend!(self.field.isa(), simd => for (index, points) in residues.chunks_exact(capacity).enumerate() {
+                let (earlier, digits) = digits.split_at_mut(index * stride);
+                next_digits(simd, &self.primes[index], points, first, earlier, &mut digits[..stride]);
+            });
+            let lead = start.saturating_sub(first);
+            let batch = &mut out[first + lead - start..end.min(first + stride) - start];
+            self.field.lift(&self.weights, digits, lead, batch);
         }
-        self.field.lift(&self.weights, &mut digits[..self.primes.len() * stride], lead, out);
     }
 }
 
@@ -139,8 +156,7 @@ fn next_digits<S: Simd>(simd: S, prime: &Prime, points: &[u64], start: usize, ea
     let p = &{ prime.modulus };
     let size = points.len();
     let stride = digits.len();
-    let scale = prime.field.mul(&prime.unscale(size, S::MONTGOMERY_BITS), &prime.weight_inverse);
-    let scale = simd.splat_factor(simd.factor(p, scale));
+    let scale = simd.splat_factor(prime.scales[size.ilog2() as usize]);
     // Each vector is completed by the lowest lane of the one above it, and the top one by place 0.
     let mut above = simd.load(&points[(size - start) % size..]);
     let strips = points[..size - start].rchunks_exact(STRIP);
@@ -152,7 +168,7 @@ fn next_digits<S: Simd>(simd: S, prime: &Prime, points: &[u64], start: usize, ea
             above = current;
         }
         for (row, &factor) in prime.corrections.iter().enumerate() {
-            add_digits(simd, p, &mut sums, &earlier[row * stride + index * STRIP..], factor);
+            add_digits(simd, p, &mut sums, row, &earlier[row * stride + index * STRIP..], factor);
         }
         for (digits, &sum) in digits.chunks_exact_mut(S::LANES).zip(&sums) {
             simd.store(digits, simd.to_integer(p, sum));
