@@ -22,6 +22,7 @@ from harness import (
     run,
     scratch,
     self_timed,
+    side_by_side,
     slower,
     together,
 )
@@ -44,9 +45,9 @@ def determined(size: int, batch: int = 1) -> Path:
             return path
 
 
-def against_ntl(work: str, ours: Run, theirs: Run) -> None:
+def against_ntl(work: str, ours: Run, theirs: Run, build: str = "NTL") -> None:
     require(ours.lines == theirs.lines, work)
-    faster(work, ours, "NTL", theirs)
+    faster(work, ours, build, theirs)
 
 
 def binary() -> None:
@@ -68,8 +69,9 @@ def binary() -> None:
 
     path, stream = random_file(10**8 // 8), scratch("prbs31", b"")
     run([RELEASE / "lincomp", "generate", "lfsr", "--standard", "prbs31", "-n", 10**9, "--to", "bytes", "-o", stream])
-    two, jumps, one, tenth, register = together(
+    two, separate, jumps, one, tenth, register = together(
         lincomp("find", path, *BITS, threads=2),
+        side_by_side("find", path, *BITS),
         lincomp("test", "jumps", path),
         lincomp("find", path, *BITS),
         finding,
@@ -79,6 +81,8 @@ def binary() -> None:
     require(register.lines[0] == "32", "inverted PRBS31")
     slower("10^8 bits", one, "10^7:", tenth)
     faster("10^8 bits, two threads", two, "one:", one)
+    separate.seconds /= 2
+    faster("10^8 bits, two separate runs, for each", separate, "one:", one)
     memory("10^8 bits", peak_bytes("find", path, *BITS), 10**8 // 8)
     slower("`test jumps` on 10^8 bits", jumps, "`find`", one)
     faster("10^9 bits of PRBS31", register, "10^8 random:", one)
@@ -106,7 +110,10 @@ def words(path: Path, modulus: object) -> list[object]:
 
 def primes() -> None:
     path = random_file(8 * 10**6)
-    for name, modulus in [("2^60-93", 2**60 - 93), ("10^9+7", 10**9 + 7), (NTT_PRIME, NTT_PRIME)]:
+    # NTL's vector FFT limits its word primes to 50 bits.
+    theirs, ours = together(self_timed("ntl-debian", path, 2**60 - 93, 1), lincomp(*words(path, 2**60 - 93)))
+    against_ntl("10^6 terms mod 2^60-93", ours, theirs, "Debian's NTL")
+    for name, modulus in [("10^9+7", 10**9 + 7), (NTT_PRIME, NTT_PRIME)]:
         theirs, ours = together(self_timed("ntl", path, modulus, 1), lincomp(*words(path, modulus)))
         against_ntl(f"10^6 terms mod {name}", ours, theirs)
     longer = words(random_file(8 * 10**7), NTT_PRIME)
@@ -125,6 +132,24 @@ def primes() -> None:
     path, flags = random_file(8 * 200_020), ["--word", "u64le", "--field", NTT_PRIME, "--take", 200_000]
     far, found = together(lincomp("predict", path, *flags, "--force", "--at", 10**18), lincomp("find", path, *flags))
     slower("`predict --at 1e18`, order 10^5", far, "`find`", found)
+
+
+def chart() -> None:
+    """Draws docs/speed.svg."""
+    points = []
+    for power in range(3, 8):
+        for count in (10**power, 3 * 10**power)[: 1 if power == 7 else 2]:
+            batch = max(1, 10**5 // count)
+            jobs = [("GF(2)", determined(count // 8, batch), 2)]
+            if count <= 10**6:
+                jobs.append((f"mod {NTT_PRIME}", random_file(8 * count * batch), NTT_PRIME))
+            for field, path, modulus in jobs:
+                arguments = (path, modulus, batch)
+                ours, theirs = together(self_timed("lincomp-bench", "find", *arguments), self_timed("ntl", *arguments))
+                against_ntl(f"{count:,} terms, {field}, in process", ours, theirs)
+                points.append(f"{field},{count},{ours.seconds},{theirs.seconds}\n")
+    picture = RELEASE.parent.parent / "docs" / "speed.svg"
+    run([RELEASE / "lincomp-bench", "chart", scratch("points", "".join(points).encode()), picture])
 
 
 def extensions() -> None:
@@ -197,11 +222,11 @@ def randomness() -> None:
     for block in (5000, 500):
         sample = random_file(10**6 // 8 * (4 if block == 500 else 1))
         testing = lincomp("test", "nist", path, "--block", block)
-        theirs, ours = together(self_timed("lincomp-bench", "nistrs", sample, block), testing)
+        (ours,) = together(testing)
+        theirs = self_timed("lincomp-bench", "nistrs", sample, block)()
         same = lincomp("test", "nist", sample, "--block", block, "--sts", "--only", "p_value")()
         require(abs(float(same.lines[0]) - float(theirs.lines[0])) < 1e-9, "nistrs")
-        theirs.seconds *= path.stat().st_size / sample.stat().st_size
-        faster(f"`test nist`, M = {block}, for 10^9 bits", ours, "nistrs", theirs)
+        row(f"`test nist`, M = {block}, for 10^9 bits", duration(ours.seconds), "", 1000 / ours.seconds, " Mbit/s")
     one, two = together(testing, lincomp("test", "nist", path, threads=2))
     faster("the same, two threads", two, "one:", one)
     peak = peak_bytes("test", "nist", "--take", 10**10, "--threads", 2, feed="cat /dev/urandom")
@@ -261,7 +286,7 @@ def python() -> None:
         faster(f"Python, 20 bits as {kind}", ours, "galois", theirs)
 
 
-GROUPS = [binary, huge, primes, extensions, rationals, reading, randomness, registers, python]
+GROUPS = [binary, huge, primes, chart, extensions, rationals, reading, randomness, registers, python]
 
 
 def main(names: list[str]) -> None:

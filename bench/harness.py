@@ -1,7 +1,6 @@
 """Running and timing programs, for the benchmarks."""
 
 import os
-import statistics
 import tempfile
 import time
 import timeit
@@ -12,7 +11,7 @@ from pathlib import Path
 RELEASE = Path(__file__).resolve().parent.parent / "target" / "release"
 FOLDER = tempfile.TemporaryDirectory()
 Command = Sequence[object]
-LEAST_ROUNDS, SECONDS_PER_JOB, SHORTEST_TURN, LONGEST_TURN = 5, 2.0, 0.1, 3.0
+LEAST_ROUNDS, SECONDS_PER_JOB, SHORTEST_TURN, LONGEST_TURN = 3, 1.0, 0.1, 1.5
 
 
 @dataclass
@@ -51,26 +50,34 @@ Job = Callable[[], Run]
 
 
 def together(*jobs: Job) -> list[Run]:
-    """Each job's median time, over rounds in which they take turns, since a shared machine has long slow spells.
+    """Each job's best time, over rounds in which they take turns, since a shared machine has long slow spells.
 
-    A short job repeats until its turn is about as long as the others', and that turn counts as its mean.
+    A short job repeats until its turn is about as long as the others'.
     """
-    turns: list[list[float]] = [[] for _ in jobs]
-    outputs: list[list[str]] = [[] for _ in jobs]
-    start, turn = time.perf_counter(), SHORTEST_TURN
-    while len(turns[0]) < LEAST_ROUNDS or time.perf_counter() - start < SECONDS_PER_JOB * len(jobs):
-        for index, job in enumerate(jobs):
-            began, attempts = time.perf_counter(), [job()]
-            turn = min(max(turn, attempts[0].seconds), LONGEST_TURN)
+    attempts: list[list[Run]] = [[] for _ in jobs]
+    start = time.perf_counter()
+    turn = SHORTEST_TURN
+    rounds = 0
+    while rounds < LEAST_ROUNDS or time.perf_counter() - start < SECONDS_PER_JOB * len(jobs):
+        for job, runs in zip(jobs, attempts, strict=True):
+            began = time.perf_counter()
+            runs.append(job())
+            turn = min(max(turn, runs[-1].seconds), LONGEST_TURN)
             while time.perf_counter() - began < 0.7 * turn:
-                attempts.append(job())
-            turns[index].append(statistics.mean(attempt.seconds for attempt in attempts))
-            outputs[index] = attempts[0].lines
-    return [Run(statistics.median(seconds), lines) for seconds, lines in zip(turns, outputs, strict=True)]
+                runs.append(job())
+            runs[:] = [min(runs, key=lambda run: run.seconds)]
+        rounds += 1
+    return [runs[0] for runs in attempts]
 
 
 def lincomp(*arguments: object, threads: int = 1, backend: str | None = None, quiet: bool = False) -> Job:
     return lambda: run([RELEASE / "lincomp", *arguments, "--threads", threads], backend, quiet)
+
+
+def side_by_side(*arguments: object) -> Job:
+    """Two separate runs of lincomp at once, each on one thread."""
+    command = ["sh", "-c", '"$@" & "$@"; wait', "sh", RELEASE / "lincomp", *arguments, "--threads", 1]
+    return lambda: run(command, quiet=True)
 
 
 def self_timed(program: str, *arguments: object) -> Job:

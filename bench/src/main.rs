@@ -1,5 +1,6 @@
 //! Timings that must be taken inside one process, on one thread. `scripts/bench` reads what this prints.
 
+mod chart;
 mod trials;
 
 use lincomp::input::{Format, Options, Word, read};
@@ -24,8 +25,9 @@ fn main() -> Outcome {
         ["count", file, field] => {
             Ok(lincomp::find(&raw_terms(file, field)?).map(|_| println!("{}", lincomp::products_counted()))?)
         }
+        ["chart", points, picture] => chart::draw(points, picture),
         ["trials"] => trials::run(),
-        _ => Err("usage: find FILE FIELD BATCH | read FILE | nistrs FILE BLOCK | trials".into()),
+        _ => Err("usage: find FILE FIELD BATCH | read FILE | nistrs FILE BLOCK | chart POINTS PICTURE | trials".into()),
     }
 }
 
