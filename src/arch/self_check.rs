@@ -2,7 +2,7 @@
 
 use super::portable::Portable;
 use super::simd::{ByteMap, MAX_LANES, Modulus, Simd};
-use super::{transpose, vectorized};
+use super::transpose;
 use std::array::from_fn;
 
 /// The results of every wrapper that takes lanes as bits or as integers.
@@ -89,9 +89,12 @@ pub fn agrees_with_arrays<S: Simd>(simd: S) -> bool {
         4 => exercise(Portable::<4>, &words),
         _ => exercise(Portable::<8>, &words),
     };
-    vectorized!(simd, {
-        let mut fours = words.as_chunks::<4>().0.iter();
-        exercise(simd, &words) == expected
-            && fours.all(|four| residues_are_exact(simd, PRIME, four.map(|word| word % (2 * PRIME))))
-    })
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let mut fours = words.as_chunks::<4>().0.iter();
+            exercise(simd, &words) == expected
+                && fours.all(|four| residues_are_exact(simd, PRIME, four.map(|word| word % (2 * PRIME))))
+        },
+    )
 }

@@ -10,6 +10,7 @@ use crate::arch::transpose::transpose_squares;
 use crate::arch::{Buffer, Simd, vectorized};
 use crate::poly::butterflies::{self, Butterflies};
 use crate::poly::transform::Operand;
+use crate::runtime::parallel;
 
 /// The pointwise products of one or two pairs, summed, and added to `out` or written over it.
 pub fn sum_products<S: Simd>(simd: S, pairs: &[(&Buffer, &Buffer)], out: &mut [u64], add: bool) {
@@ -120,16 +121,23 @@ impl Network {
     }
 
     #[inline(always)]
-    pub fn twiddle_of(self, block: usize) -> u64 {
+    fn twiddle_of(self, block: usize) -> u64 {
         self.twiddles.of(block) ^ u64::from(self.operand == Operand::Signal)
     }
 
-    /// [`butterflies::transform`], in the way that suits the back end.
+    /// [`butterflies::transform`]. With no carry-less multiplier, each block that is long enough has a table for its twiddle.
     pub fn transform<S: Simd, const FORWARD: bool>(self, simd: S, data: &mut [u64], block: usize) {
-        if S::TUNING.has_clmul {
-            butterflies::transform::<S, _, FORWARD>(simd, self, data, block)
-        } else {
-            tables::transform::<S, FORWARD>(simd, self, data, block)
+        if S::TUNING.has_clmul || data.len() < tables::NIBBLE_TABLE_WORDS {
+            return butterflies::transform::<S, _, FORWARD>(simd, self, data, block);
+        }
+        if FORWARD {
+            tables::level::<FORWARD>(self.twiddle_of(block), data);
+        }
+        parallel::for_chunks(data, data.len() / 2, |index, half| {
+            self.transform::<S, FORWARD>(simd, half, 2 * block + index)
+        });
+        if !FORWARD {
+            tables::level::<FORWARD>(self.twiddle_of(block), data);
         }
     }
 

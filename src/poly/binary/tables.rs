@@ -5,13 +5,9 @@
 //! dozens of times, which is in all but the lowest levels of butterflies.
 
 use super::gf64;
-use super::network::Network;
-use crate::arch::Simd;
-use crate::poly::butterflies;
-use crate::runtime::parallel;
 
 /// The shortest blocks, in words, that repay a table of half bytes, and a table of bytes.
-const NIBBLE_TABLE_WORDS: usize = 64;
+pub const NIBBLE_TABLE_WORDS: usize = 64;
 const BYTE_TABLE_WORDS: usize = 1024;
 
 /// A linear map on words, as the image of each value of each digit.
@@ -43,7 +39,6 @@ impl<const DIGITS: usize, const VALUES: usize> Table<DIGITS, VALUES> {
         self.0.iter().enumerate().fold(0, |sum, (place, row)| sum ^ row[digit(place)])
     }
 
-    /// The top level of butterflies of a block.
     #[inline(never)]
     fn level<const FORWARD: bool>(twiddle: u64, data: &mut [u64]) {
         let times_twiddle = Self::new(std::iter::successors(Some(twiddle), |&image| Some(gf64::times_x(image))));
@@ -60,19 +55,11 @@ impl<const DIGITS: usize, const VALUES: usize> Table<DIGITS, VALUES> {
     }
 }
 
-/// [`butterflies::transform`], with a table for the twiddle of each block that is long enough.
-pub fn transform<S: Simd, const FORWARD: bool>(simd: S, network: Network, data: &mut [u64], block: usize) {
-    if data.len() < NIBBLE_TABLE_WORDS {
-        return butterflies::transform::<S, _, FORWARD>(simd, network, data, block);
-    }
-    let level = if data.len() < BYTE_TABLE_WORDS { NibbleTable::level::<FORWARD> } else { ByteTable::level::<FORWARD> };
-    if FORWARD {
-        level(network.twiddle_of(block), data);
-    }
-    parallel::for_chunks(data, data.len() / 2, |index, half| {
-        transform::<S, FORWARD>(simd, network, half, 2 * block + index)
-    });
-    if !FORWARD {
-        level(network.twiddle_of(block), data);
+/// The top level of butterflies of a block that has at least [`NIBBLE_TABLE_WORDS`].
+pub fn level<const FORWARD: bool>(twiddle: u64, data: &mut [u64]) {
+    if data.len() < BYTE_TABLE_WORDS {
+        NibbleTable::level::<FORWARD>(twiddle, data)
+    } else {
+        ByteTable::level::<FORWARD>(twiddle, data)
     }
 }
