@@ -103,6 +103,12 @@ impl Error {
         self
     }
 
+    /// For an error in text that is one line of a longer input.
+    pub(crate) fn on_line(self, line: u64) -> Self {
+        let column = self.place().map_or(1, |place| place.column);
+        self.placed(line, column)
+    }
+
     pub(crate) fn placed(mut self, line: u64, column: u64) -> Self {
         self.0.place = Some(Place { line, column });
         self

@@ -205,6 +205,11 @@ impl Detector<'_, '_, '_> {
         let digits = match self.options.format {
             Format::Bits => Some(Packed::Bits),
             Format::Hex => Some(Packed::Hex { bytewise: false }),
+            Format::Auto if self.options.unknown_as.is_some() && body.contains('?') => {
+                let are_bits = body.chars().all(|c| c.is_whitespace() || "01?,[]".contains(c));
+                let as_hex = packed::detect(&body.replace('?', "f"), &self.options)?;
+                if are_bits { Some(Packed::Bits) } else { as_hex }
+            }
             Format::Auto => packed::detect(body, &self.options)?,
             Format::Json if !body.trim_start().starts_with('[') => {
                 return Err(invalid!("`format=json` needs an array, which starts with ["));

@@ -92,7 +92,11 @@ fn read_bits(text: &mut Text, brackets: &mut Brackets, collector: &mut Collector
         in_token = used > 0 && !rest[used - 1].is_ascii_whitespace();
         text.at += used;
         collector.push_bits(&bits)?;
-        if used == 0 && !skip_filler(text, brackets)? {
+        if used == 0 && text.rest()[0] == b'?' {
+            let bit = collector.unknown_digit().ok_or_else(|| unexpected(text, "a bit"))?;
+            collector.push_bits(&Sequence::from_bits([bit]))?;
+            text.at += 1;
+        } else if used == 0 && !skip_filler(text, brackets)? {
             return Err(unexpected(text, "a bit"));
         }
     }
@@ -174,7 +178,10 @@ impl Hex {
             let prefixed = matches!(byte, b'0' | b'\\') && matches!(text.peek(1)?, Some(b'x' | b'X'));
             if byte == b' ' || byte == b'\n' {
                 text.at += 1;
-            } else if !prefixed && !byte.is_ascii_hexdigit() {
+            } else if !prefixed
+                && !byte.is_ascii_hexdigit()
+                && (byte != b'?' || collector.options().unknown_as.is_none())
+            {
                 if !skip_filler(text, brackets)? {
                     return Err(unexpected(text, "a hex digit"));
                 }
@@ -204,7 +211,11 @@ impl Hex {
         let mut digits = 0;
         loop {
             let mut run = 0;
-            for digit in text.rest().iter().map_while(|&byte| char::from(byte).to_digit(16)) {
+            let digit = |&byte: &u8| match byte {
+                b'?' => collector.unknown_digit().map(|bit| if bit { 15 } else { 0 }),
+                _ => char::from(byte).to_digit(16),
+            };
+            for digit in text.rest().iter().map_while(digit) {
                 match self.half.take() {
                     Some(high) => self.bytes.push(high << 4 | digit as u8),
                     None => self.half = Some(digit as u8),

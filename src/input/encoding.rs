@@ -13,6 +13,7 @@ pub enum Content {
     NumPy,
     Gzip,
     Zip,
+    Vcd,
 }
 
 const DECOMPRESS: &str = "decompress it first, or pipe it in through the decompressor";
@@ -20,7 +21,7 @@ const EXTRACT: &str = "extract it first";
 const SAMPLE: &str = "export one sample for each bit";
 
 /// Where a file has its signature, the signature, what the file then is, and what to do with it.
-const SIGNATURES: [(usize, &[u8], &str, &str); 15] = [
+const SIGNATURES: [(usize, &[u8], &str, &str); 12] = [
     (4, b"1AY&SY", "a bzip2 compressed file", DECOMPRESS),
     (0, b"\xfd7zXZ\0", "an xz compressed file", DECOMPRESS),
     (0, b"\x28\xb5\x2f\xfd", "a zstd compressed file", DECOMPRESS),
@@ -32,11 +33,10 @@ const SIGNATURES: [(usize, &[u8], &str, &str); 15] = [
     (0, b"PAR1\x15", "a Parquet file", "export the column as CSV"),
     (0, b"%PDF-", "a PDF document", "copy the terms into a text file"),
     (0, b"MATLAB 5.0 MAT", "a MATLAB .mat file", "save the vector with writematrix"),
-    (0, b"$date", "a VCD list of transitions", SAMPLE),
-    (0, b"$version", "a VCD list of transitions", SAMPLE),
-    (0, b"$timescale", "a VCD list of transitions", SAMPLE),
     (0, b"<SALEAE>", "a Saleae capture", SAMPLE),
 ];
+
+const VCD_OPENINGS: [&[u8]; 5] = [b"$date", b"$version", b"$timescale", b"$comment", b"$scope"];
 
 /// Fewer words than this could pass for floats by chance.
 const FEWEST_FLOATS: usize = 16;
@@ -51,6 +51,9 @@ pub fn classify(head: &[u8], options: &Options) -> Result<Content> {
         [0x1f, 0x8b, 8, ..] => return Ok(Content::Gzip),
         [b'P', b'K', 3, 4, ..] => return Ok(Content::Zip),
         _ if head.starts_with(b"\x93NUMPY") => return Ok(Content::NumPy),
+        _ if VCD_OPENINGS.iter().any(|opening| head.trim_ascii_start().starts_with(opening)) => {
+            return Ok(Content::Vcd);
+        }
         _ if options.format == Format::Unpacked => return Ok(Content::Raw(Format::Unpacked)),
         _ => {}
     }

@@ -4,7 +4,7 @@ use super::detect::{self, Shape};
 use super::encoding::{self, Content};
 use super::source::{HEAD_BYTES, Patient, next_chunk};
 use super::text::Text;
-use super::{Collector, Format, digits, dump, list, literal, npy, oeis, table};
+use super::{Collector, Format, digits, dump, list, literal, npy, oeis, packets, table};
 use crate::error::{invalid, past_limit};
 use crate::{Result, limits};
 use std::io::Read;
@@ -17,8 +17,21 @@ pub fn feed(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
 fn feed_layer(source: &mut dyn Read, depth: usize, collector: &mut Collector) -> Result<()> {
     let mut head = Vec::new();
     next_chunk(source, &mut head)?;
+    let has_packets = collector.options().packets;
     match encoding::classify(&head, collector.options())? {
+        Content::Text(encoding) if has_packets => {
+            packets::read(Text::new(source, head, encoding), collector, feed_line)
+        }
         Content::Text(encoding) => feed_text(Text::new(source, head, encoding), collector),
+        Content::Raw(_) | Content::NumPy | Content::Zip if has_packets => {
+            Err(invalid!("`packets` are lines of text, but this input is not text")
+                .advise("to descramble frames, give `frame` or `sync`"))
+        }
+        #[cfg(feature = "archives")]
+        Content::Vcd if collector.wants_bits() && !has_packets => {
+            super::vcd::read(Text::new(source, head, encoding_rs::UTF_8), collector)
+        }
+        Content::Vcd => Err(encoding::refusal("a VCD file, which lists transitions", "export one sample for each bit")),
         Content::Raw(format) => feed_raw(source, head, format, collector),
         Content::NumPy => npy::read(&mut head.as_slice().chain(source), collector),
         Content::Gzip | Content::Zip if depth == limits::ARCHIVES => {
@@ -46,6 +59,13 @@ fn feed_gzip(source: &mut dyn Read, depth: usize, collector: &mut Collector) -> 
     outcome
 }
 
+fn feed_line(line: &str, collector: &mut Collector) -> Result<()> {
+    let source = &mut line.as_bytes();
+    let mut head = Vec::new();
+    next_chunk(source, &mut head)?;
+    feed_text(Text::new(source, head, encoding_rs::UTF_8), collector)
+}
+
 fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
     let options = collector.options().clone();
     let shape = detect::shape(&mut text, collector)?;
@@ -54,6 +74,13 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
     if matches!(shape, Shape::List(_) | Shape::Table(_)) {
         collector.used("decimal");
         collector.used("exact");
+    }
+    let may_be_packets = options.unknown_as.is_some() && matches!(shape, Shape::Packed { .. });
+    if may_be_packets && packets::look_like_packets(&text.string(text.rest().len())) {
+        collector.note(
+            "the lines were joined, but they look like packets; if the register starts afresh on each, give `packets`"
+                .into(),
+        );
     }
     let outcome = match shape {
         Shape::Packed { digits, framed } => digits::read(&mut text, digits, framed, collector),

@@ -31,6 +31,8 @@ pub enum Cells {
     Numbers(Marks),
     HexNumbers,
     HexBytes,
+    /// Each holds from the time in the first column on.
+    Levels,
 }
 
 pub enum Found {
@@ -47,7 +49,7 @@ impl Layout {
         }
         let column = self.name.as_ref().map_or((self.column + 1).to_string(), |name| quoted(name));
         let index = self.index.map_or(String::new(), |index| format!(", indexed by column {}", index + 1));
-        let hex = if matches!(self.cells, Cells::Numbers(_)) { "" } else { ", in hex" };
+        let hex = if matches!(self.cells, Cells::Numbers(_) | Cells::Levels) { "" } else { ", in hex" };
         (Format::Table, format!("column {column} of a table{index}{hex}"))
     }
 }
@@ -89,15 +91,13 @@ pub fn find(head: &str, collector: &Collector) -> Result<Found> {
 }
 
 pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
-    if collector.wants_bits() && sample.lists_transitions() {
-        return Err(invalid!(
-            "this is a list of transitions, with a row for each change of level and not for each bit"
-        )
-        .advise("export one sample for each bit"));
-    }
+    let lists_transitions = collector.wants_bits() && sample.lists_transitions();
     let options = collector.options();
     let columns = Columns { sample, headers: sample.headers() };
-    let (index, data) = columns.index_and_data(options.format == Format::Bfile);
+    let (index, data) = match lists_transitions {
+        true => (None, (1..sample.width).collect()),
+        false => columns.index_and_data(options.format == Format::Bfile),
+    };
     let column = match (&options.column, &data[..]) {
         (Some(wanted), _) => columns.named(wanted)?,
         (None, &[column]) => column,
@@ -119,7 +119,7 @@ pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
         column,
         index: index.filter(|&index| index != column),
         name: columns.name(column).map(String::from),
-        cells: cells(sample, column, collector)?,
+        cells: if lists_transitions { Cells::Levels } else { cells(sample, column, collector)? },
     })
 }
 

@@ -82,7 +82,10 @@ pub fn is_row(text: &str) -> bool {
 pub fn read_row(text: &mut Text, collector: &mut Collector) -> Result<()> {
     let line = text.next_line()?.expect("a row was seen here");
     let (count, hex) = row(&line).expect("a row was seen here");
-    let several = || invalid!("there are several rows, and each is a packet of its own").advise("give one at a time");
+    let several = || {
+        invalid!("there are several rows, and each is a packet of its own")
+            .advise("give one at a time, or identify or descramble them with `packets`")
+    };
     if hex.contains('{') {
         return Err(several());
     }

@@ -9,7 +9,9 @@
 
 #[cfg(feature = "archives")]
 mod archive;
+mod capture;
 mod cell;
+mod clock;
 mod collector;
 mod detect;
 mod digits;
@@ -26,6 +28,7 @@ mod npy;
 mod oeis;
 mod options;
 mod packed;
+mod packets;
 mod rows;
 mod sample;
 mod source;
@@ -33,8 +36,13 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod transitions;
+#[cfg(feature = "archives")]
+mod vcd;
 mod word;
 
+pub use capture::read_capture;
+pub(crate) use clock::{Sampler, bit_period};
 pub use collector::Collector;
 pub use options::{Decimal, Format, Options};
 pub use word::Word;
@@ -69,6 +77,11 @@ pub struct Input {
     pub(crate) whole_bytes: bool,
     /// Whether the terms are a row of rtl_433, whose bytes have their most significant bit first.
     pub(crate) is_row: bool,
+    /// The length of each packet among the terms, if the lines are packets.
+    pub(crate) packets: Vec<usize>,
+    /// How many digits were `?`, and, if that was looked into, which terms they are.
+    pub(crate) unknown_digits: u64,
+    pub(crate) unknown: Option<Sequence>,
     /// Those that it was read with.
     pub(crate) options: Options,
 }
@@ -88,6 +101,9 @@ impl From<Sequence> for Input {
             remarks: Vec::new(),
             whole_bytes: false,
             is_row: false,
+            packets: Vec::new(),
+            unknown_digits: 0,
+            unknown: None,
             options: Options::default(),
         }
     }

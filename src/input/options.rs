@@ -36,6 +36,12 @@ pub struct Options {
     pub take: Option<u64>,
     /// The index of the first selected term.
     pub first_index: Option<i64>,
+    /// Each line is a packet of bits, and the other options apply to each. This is for identifying and descrambling.
+    pub packets: bool,
+    /// Whether numbers are kept for their signs or bits, so that it does not matter if they were rounded.
+    pub(crate) keeps_samples: bool,
+    /// What each bit of a `?` is read as. Without it, a `?` is an error.
+    pub(crate) unknown_as: Option<bool>,
     /// Whether the bit order is also that of some output, and so has an effect whatever the input is.
     pub(crate) orders_output: bool,
 }
@@ -92,6 +98,7 @@ impl Options {
         let settings = [
             valued("field", self.field.as_ref().map(|field| field.order().map_or("Q".into(), |size| size.to_string()))),
             valued("format", (self.format != Format::Auto).then_some(self.format)),
+            self.packets.then_some(("packets", None)),
             valued("sheet", self.sheet.as_ref()),
             valued("column", self.column.as_ref()),
             valued("decimal", self.decimal),

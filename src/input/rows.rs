@@ -88,7 +88,7 @@ impl<R: Read> Rows<R> {
 impl Rows<Bounded<'_>> {
     /// The next row, which is an error if it is past the limit in length.
     pub fn next_bounded(&mut self) -> Result<Option<Vec<String>>> {
-        self.reader.get_mut().row_bytes = 0;
+        self.reader.get_mut().start_row();
         self.next()
     }
 }
@@ -133,6 +133,10 @@ pub struct Bounded<'a> {
 impl<'a> Bounded<'a> {
     pub fn new(text: Text<'a>) -> Self {
         Self { text, row_bytes: 0 }
+    }
+
+    pub fn start_row(&mut self) {
+        self.row_bytes = 0;
     }
 }
 

@@ -6,6 +6,7 @@ use super::layout::{Cells, Layout};
 use super::list::gap_note;
 use super::rows::{Bounded, Rows, Separator};
 use super::text::Text;
+use super::transitions::Transitions;
 use crate::error::{invalid, quoted};
 use crate::{Error, Result};
 
@@ -23,6 +24,7 @@ struct Table<'a, 'b> {
     fault: Option<Error>,
     has_terms: bool,
     has_gap: bool,
+    transitions: Transitions,
 }
 
 pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()> {
@@ -38,7 +40,15 @@ pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()
         ));
     }
     collector.used("column");
-    let mut table = Table { layout, collector, next_index: None, fault: None, has_terms: false, has_gap: false };
+    let mut table = Table {
+        layout,
+        collector,
+        next_index: None,
+        fault: None,
+        has_terms: false,
+        has_gap: false,
+        transitions: Transitions::default(),
+    };
     while !table.collector.is_full() {
         let Some(cells) = rows.next_bounded()? else { break };
         let line = first_line + rows.line() - 1;
@@ -47,7 +57,7 @@ pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()
         }
         table.row(&cells, line)?;
     }
-    Ok(())
+    if layout.cells == Cells::Levels { table.transitions.finish(table.collector) } else { Ok(()) }
 }
 
 impl Table<'_, '_> {
@@ -92,7 +102,7 @@ impl Table<'_, '_> {
             self.index(cell(index)).map_err(|error| at(index, error))?;
         }
         self.has_terms = true;
-        self.term(cell(column)).map_err(|error| at(column, error))
+        self.term(cell(0), cell(column)).map_err(|error| at(column, error))
     }
 
     fn index(&mut self, written: &str) -> Result<()> {
@@ -108,12 +118,18 @@ impl Table<'_, '_> {
         Ok(())
     }
 
-    fn term(&mut self, written: &str) -> Result<()> {
+    fn term(&mut self, first_cell: &str, written: &str) -> Result<()> {
         match (self.layout.cells, truth(written)) {
             (Cells::HexBytes, _) => {
                 let byte =
                     cell::hex_byte(written).ok_or_else(|| invalid!("{} is not a byte in hex", quoted(written)))?;
                 self.collector.push_bytes(&[byte])
+            }
+            (Cells::Levels, _) => {
+                let time = first_cell.replace(',', ".").parse().ok().filter(|_| written == "0" || written == "1");
+                let time =
+                    time.ok_or_else(|| invalid!("this row of the transitions is not a time and a level, 0 or 1"))?;
+                self.transitions.push(time, written == "1", self.collector)
             }
             (Cells::HexNumbers, _) => self.collector.push(hex_number(written)?),
             (Cells::Numbers(_), Some(truth)) => self.collector.push_integer(truth.into()),

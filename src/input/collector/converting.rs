@@ -245,7 +245,7 @@ impl Collector<'_> {
         }
         let written = crate::syntax::number(&float.written())?;
         let is_exact = has_neighbours && !written.looks_rounded && written.value == exact_value(float.value);
-        if is_exact || self.options.exact || self.takes_only_bits() {
+        if is_exact || self.takes_rounded() {
             return self.convert(Element(written.value), conversion);
         }
         if conversion == Conversion::Whole && !self.select() {

@@ -40,11 +40,16 @@ impl Collector<'_> {
             && options.skip.is_multiple_of(8)
             && is_consecutive;
 
-        for detail in self.details() {
-            self.input.reading += &format!(", {detail}");
-        }
-        for note in self.notes() {
-            self.note(note);
+        // Each packet has given its own account.
+        if !self.options.packets {
+            for detail in self.details() {
+                self.input.reading += &format!(", {detail}");
+            }
+            for note in self.notes() {
+                self.note(note);
+            }
+        } else if self.input.count > 0 && !self.used.contains(&"packets") {
+            return Err(invalid!("`packets` are lines of text, but this input is not text"));
         }
         self.note_unused();
         Ok((self.words, self.input))

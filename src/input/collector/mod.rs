@@ -98,6 +98,9 @@ fn check(options: &Options, goal: Goal) -> Result<()> {
     if let Some((bit, width)) = options.bit.zip(options.number_width()).filter(|(bit, width)| bit >= width) {
         return Err(invalid!("`bit={bit}` is not in a word whose bits are 0 to {}", width - 1));
     }
+    if options.packets && goal != Goal::Bits {
+        return Err(invalid!("`packets` applies only to identifying and descrambling"));
+    }
     let other_field = options.field.as_ref().filter(|field| !field.is_binary());
     match (goal, other_field) {
         (Goal::Terms, Some(field)) if options.width.is_some() => {
@@ -229,7 +232,10 @@ impl<'a> Collector<'a> {
 
     /// Whether a listed number that looks rounded will do: it was asked for, or only its sign matters, or it is no bit anyway.
     pub(super) fn takes_rounded(&self) -> bool {
-        self.options.exact || self.list_conversion == Conversion::Sign || self.takes_only_bits()
+        self.options.exact
+            || self.options.keeps_samples
+            || self.list_conversion == Conversion::Sign
+            || self.takes_only_bits()
     }
 
     /// Says that the first term to come has this index, as a file's index column does.
@@ -344,7 +350,32 @@ impl<'a> Collector<'a> {
         self.input.reading = reading;
     }
 
-    #[cfg(feature = "archives")]
+    /// One line that is a packet, which has been read with the same options.
+    pub(super) fn push_packet(&mut self, packet: Input) -> Result<()> {
+        if self.used.is_empty() {
+            self.used.extend(self.options.given().into_iter().map(|setting| setting.0));
+            packet.remarks().iter().for_each(|remark| self.input.note(remark.clone()));
+            self.describe(packet.format, format!("packets of {}", packet.reading));
+            self.input.bit_order = packet.bit_order;
+            self.input.is_row = packet.is_row;
+        }
+        if (self.input.bit_order, self.input.is_row) != (packet.bit_order, packet.is_row) {
+            return Err(invalid!("the packets are not all written in the same way"));
+        }
+        self.rule_out_chips();
+        self.input.count += packet.count;
+        self.input.unknown_digits += packet.unknown_digits;
+        self.input.packets.push(packet.terms.len());
+        self.input.terms.append(&packet.terms)?;
+        self.stream()
+    }
+
+    /// Counts a `?`, and gives what each of its bits is read as. It gives nothing where a `?` is an error.
+    pub(super) fn unknown_digit(&mut self) -> Option<bool> {
+        self.input.unknown_digits += 1;
+        self.options.unknown_as
+    }
+
     pub(super) fn describe_more(&mut self, words: &str) {
         self.input.reading += words;
     }

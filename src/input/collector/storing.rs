@@ -126,7 +126,9 @@ impl Collector<'_> {
         }
         let Some(sink) = &mut self.sink else { return Ok(()) };
         let block = std::mem::replace(&mut self.input.terms, Sequence::of_bits(Vec::new(), 0));
-        sink(block, &self.input)
+        sink(block, &self.input)?;
+        self.input.packets.clear();
+        Ok(())
     }
 }
 

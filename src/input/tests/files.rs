@@ -180,7 +180,8 @@ fn numpy_arrays_of_any_type_and_shape() {
 #[test]
 fn samples_and_transitions_are_named_and_not_read_as_bits() {
     let levels = || (0..200u32).map(|index| if index.count_ones() % 2 == 0 { 0.93 } else { -1.0 });
-    let times = (0..40).map(|index: u32| format!("{},{}\n", f64::from(3 * index + index % 3) * 1e-6, index % 2));
+    // These keep no clock.
+    let times = (1..40).map(|index: u32| format!("{},{}\n", f64::from(index * index), index % 2));
     for (file, name) in [
         (levels().flat_map(|level| (level as f32).to_le_bytes()).collect(), "--word f32le"),
         (levels().flat_map(f64::to_le_bytes).collect(), "--word f64le"),
