@@ -29,6 +29,7 @@
 compile_error!("lincomp needs a 64-bit target");
 
 mod arch;
+mod capture;
 mod error;
 mod field;
 mod ideal;
@@ -40,6 +41,7 @@ mod number;
 mod poly;
 mod profile;
 mod recurrence;
+mod register;
 pub mod report;
 pub mod rueppel;
 mod runtime;

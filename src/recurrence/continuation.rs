@@ -4,6 +4,7 @@
 use crate::runtime::{Task, memory};
 use crate::{Polynomial, Result, Sequence};
 
+#[derive(Clone)]
 pub struct Continuation {
     connection: Polynomial,
     /// Minus the inverse of the connection polynomial, to `precision` terms.

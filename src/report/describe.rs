@@ -2,8 +2,8 @@
 
 use super::prose::{self, details, grouped, paragraph, table};
 use super::{Report, Value};
-use crate::lfsr::{Description, Register, Standard};
 use crate::poly::text::{Style, shortened};
+use crate::register::{Description, Register, Standard};
 use crate::{Polynomial, Result};
 
 pub(super) fn names(standards: &[&Standard]) -> Vec<&'static str> {
@@ -50,7 +50,10 @@ impl Report {
                 delays.join(","),
                 format!("{}{}", kind(standard), if standard.inverted { ", inverted" } else { "" }),
                 standard.bit_order.to_string(),
-                standard.note.into(),
+                match &standard.aliases[..] {
+                    [] => standard.note.into(),
+                    aliases => format!("{} (also {})", standard.note, aliases.join(", ")),
+                },
             ]
         };
         let rows: Vec<_> = [["name", "delays", "kind", "order", "used in"].map(String::from)]
@@ -68,7 +71,7 @@ impl Report {
                 [("name", standard.name.into()), ("delays", Value::from_iter(delays(standard)))]
                     .into_iter()
                     .chain(traits)
-                    .chain([("note", standard.note.into())])
+                    .chain([("note", standard.note.into()), ("aliases", standard.aliases.iter().copied().collect())])
                     .collect(),
             )
         };

@@ -168,6 +168,13 @@ impl Report {
         Self::new(move |_| Ok(format!("{shown}\n"))).with_field(terms.field()).with("values", terms)
     }
 
+    /// Packets of bits: joined under the key `values`, and apart under `packets`.
+    pub fn packets(packets: Vec<Sequence>) -> Result<Self> {
+        let mut joined = Sequence::from_bits([]);
+        packets.iter().try_for_each(|packet| joined.append(packet))?;
+        Ok(Self::values(joined).with("packets", Value::from_iter(packets)))
+    }
+
     /// The keys, in the order in which they print.
     pub fn keys(&self) -> Vec<&'static str> {
         self.entries.iter().map(|entry| entry.0).collect()
@@ -187,7 +194,7 @@ impl Report {
         (self.text)(full)
     }
 
-    /// A plot as SVG, with `name` in its title. Profiles and the NIST and plane tests have one, with the feature `plot`.
+    /// A plot as SVG, with `name` in its title. Profiles, captures, and the NIST and plane tests have one, with the feature `plot`.
     pub fn svg(&self, name: &str) -> Option<Result<String>> {
         self.picture.as_ref().map(|draw| draw(name))
     }

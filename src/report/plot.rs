@@ -1,6 +1,7 @@
 //! The plots, as SVG.
 
 use super::prose::{BIN_NAMES, counted, grouped, p_is};
+use crate::capture::{Identification, Layout};
 use crate::error::invalid;
 use crate::stats::{NistTest, PlaneTest};
 use crate::{Profile, Result};
@@ -12,11 +13,14 @@ use std::ops::Range;
 const INK: RGBColor = RGBColor(0x1f, 0x5f, 0xa8);
 const ALARM: RGBColor = RGBColor(0xc8, 0x3c, 0x28);
 const GUIDE: RGBColor = RGBColor(0x90, 0x90, 0x90);
+const SLIP: RGBColor = RGBColor(0xe0, 0x90, 0x00);
 const FONT: &str = "sans-serif";
 /// A long profile is drawn as this many runs, each with its extremes, so that no spike is lost.
 const RUNS: usize = 1000;
 /// Up to this length, each step of the staircase can be seen.
 const SHORT_PROFILE: usize = 200;
+
+const MOST_HEADERS: usize = 64;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
@@ -65,7 +69,7 @@ fn axes<'a, 'b>(
     area: &'a Area<'b>,
     ranges: [Range<f64>; 2],
     titles: [&str; 2],
-    label: &dyn Fn(&f64) -> String,
+    [x_label, y_label]: [&dyn Fn(&f64) -> String; 2],
 ) -> Drawn<Chart<'a, 'b>> {
     let [x, y] = ranges;
     let mut chart = ChartBuilder::on(area)
@@ -75,7 +79,12 @@ fn axes<'a, 'b>(
         .y_label_area_size(100)
         .build_cartesian_2d(x, y)?;
     let mut mesh = chart.configure_mesh();
-    mesh.x_desc(titles[0]).y_desc(titles[1]).x_label_formatter(label).y_label_formatter(&whole).x_labels(8).y_labels(7);
+    mesh.x_desc(titles[0])
+        .y_desc(titles[1])
+        .x_label_formatter(x_label)
+        .y_label_formatter(y_label)
+        .x_labels(8)
+        .y_labels(7);
     mesh.light_line_style(TRANSPARENT).bold_line_style(GUIDE.mix(0.2)).label_style((FONT, 15)).draw()?;
     Ok(chart)
 }
@@ -132,7 +141,8 @@ pub fn profile(profile: &Profile, name: &str) -> Result<String> {
         format!("complexity {} in {}; {perfection}", grouped(profile.complexity()), counted(profile.terms(), "term"));
     svg("Linear complexity profile", name, (verdict, INK), if is_long { 730 } else { 510 }, |area| {
         let (upper, lower) = area.split_vertically(if is_long { 370 } else { 440 });
-        let mut chart = axes(&upper, [0.0..len, 0.0..1.05 * level.max(len / 2.0)], ["length n", "complexity"], &whole)?;
+        let mut chart =
+            axes(&upper, [0.0..len, 0.0..1.05 * level.max(len / 2.0)], ["length n", "complexity"], [&whole, &whole])?;
         line(&mut chart, vec![(0.0, 0.0), (len, len / 2.0)], GUIDE, "n/2")?;
         line(&mut chart, stairs, INK, "complexity of the first n terms")?;
         legend(&mut chart)?;
@@ -140,7 +150,7 @@ pub fn profile(profile: &Profile, name: &str) -> Result<String> {
             return Ok(());
         }
         let reach = runs.iter().map(|run| run.1.abs().max(run.2.abs())).max().unwrap_or(0) as f64 * 0.55 + 0.5;
-        let mut chart = axes(&lower, [0.0..len, -reach..reach], ["length n", "complexity - n/2"], &whole)?;
+        let mut chart = axes(&lower, [0.0..len, -reach..reach], ["length n", "complexity - n/2"], [&whole, &whole])?;
         let extremes =
             runs.iter().flat_map(|&(at, low, high)| [high, low].map(|twice| (at as f64, twice as f64 / 2.0)));
         chart.draw_series(LineSeries::new(extremes, INK)).map(drop)
@@ -167,7 +177,7 @@ pub fn nist(test: &NistTest, name: &str) -> Result<String> {
         None => format!("{}, at level {}", p_is(test.p_value), test.alpha),
     };
     svg("NIST linear complexity test", name, outcome(test.passed, finding), 510, |area| {
-        let mut chart = axes(area, [-0.6..6.6, 0.0..1.2 * top], [&title, "blocks"], &label)?;
+        let mut chart = axes(area, [-0.6..6.6, 0.0..1.2 * top], [&title, "blocks"], [&label, &whole])?;
         let placed = |counts: [f64; 7], shift: f64| {
             (0..7).map(move |bin| (bin as f64 + shift, bin as f64 + shift + 0.36, counts[bin]))
         };
@@ -185,8 +195,12 @@ pub fn planes(test: &PlaneTest, name: &str) -> Result<String> {
     let finding =
         format!("the lowest is bit {}, at {} in {}", worst.bit, grouped(worst.complexity), counted(test.words, "word"));
     svg("Linear complexity of each bit", name, outcome(test.passed, finding), 510, |area| {
-        let mut chart =
-            axes(area, [-0.7..right, 0.0..1.35 * top], ["bit of the word, from the lowest", "complexity"], &whole)?;
+        let mut chart = axes(
+            area,
+            [-0.7..right, 0.0..1.35 * top],
+            ["bit of the word, from the lowest", "complexity"],
+            [&whole, &whole],
+        )?;
         // A band behind each failing bit makes the lowest bar the easiest to see.
         let failing = test.planes.iter().filter(|plane| !plane.passed).map(|plane| f64::from(plane.bit));
         chart.draw_series(
@@ -205,6 +219,86 @@ pub fn planes(test: &PlaneTest, name: &str) -> Result<String> {
             )?;
         }
         line(&mut chart, vec![(-0.7, half), (right, half)], GUIDE, "half the number of words")?;
+        legend(&mut chart)
+    })
+}
+
+/// A band behind the bars, from the bottom to the top.
+fn bands(chart: &mut Chart, ranges: Vec<Range<f64>>, colour: RGBAColor, label: &str) -> Drawn {
+    if !ranges.is_empty() {
+        chart
+            .draw_series(
+                ranges
+                    .into_iter()
+                    .map(|range| Rectangle::new([(range.start, 0.0), (range.end, 100.0)], colour.filled())),
+            )?
+            .label(label)
+            .legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 18, y + 5)], colour.filled()));
+    }
+    Ok(())
+}
+
+pub fn capture(found: &Identification, name: &str) -> Result<String> {
+    let shape = found.best.as_ref().map(|best| &best.shape);
+    let (len, shares) = shape.map_or((found.seen.len, &found.seen.shares), |shape| (shape.len, &shape.shares));
+    let len = len.max(1) as f64;
+    let verdict = match &found.best {
+        Some(best) => (format!("a register of length {}", grouped(best.connection.len() - 1)), INK),
+        None => ("no register was found".into(), ALARM),
+    };
+    let (colour, bar_label) = match &found.best {
+        Some(best) if !best.error_positions.is_empty() => (ALARM, "wrong bits"),
+        Some(_) => (INK, "ones in the descrambled data"),
+        None => (GUIDE, "ones"),
+    };
+    // Something that is one bit long must still be seen.
+    let visible = |start: usize, bits: usize| start as f64..(start as f64 + (bits as f64).max(len / 400.0)).min(len);
+    let mut covered = shape.map_or(0.0..0.0, |_| 0.0..len);
+    let mut headers = Vec::new();
+    let mut slips = Vec::new();
+    match shape.map(|shape| &shape.model.layout) {
+        Some(Layout::Stream { range, slips: all }) => {
+            covered = range.start as f64..range.end as f64;
+            slips.extend(all.iter().map(|slip| visible(slip.position, slip.gained())));
+        }
+        Some(&Layout::Frames { len: frame, header, first }) => {
+            headers.extend((first..len as usize).step_by(frame).map(|start| visible(start, header)));
+        }
+        Some(&Layout::Packets { header }) => {
+            headers.extend(shape.iter().flat_map(|shape| &shape.packet_starts).map(|&start| visible(start, header)))
+        }
+        Some(Layout::SelfSynchronising) | None => {}
+    }
+    // Past a few dozen, the headers would hide everything else.
+    let every = headers.len().div_ceil(MOST_HEADERS).max(1);
+    let header_label =
+        if every > 1 { format!("one header in {every}") } else { "header, where it starts afresh".into() };
+
+    // The room above 100 is for the legend.
+    let percentage = |share: &f64| if *share > 100.0 { String::new() } else { whole(share) };
+    svg("Capture", name, verdict, 480, |area| {
+        let mut chart = axes(
+            area,
+            [0.0..len, 0.0..135.0],
+            ["position, in bits", "share of the bits, in %"],
+            [&whole, &percentage],
+        )?;
+        bands(
+            &mut chart,
+            Vec::from_iter((!covered.is_empty()).then_some(covered)),
+            INK.mix(0.12),
+            "the register holds",
+        )?;
+        bands(&mut chart, headers.into_iter().step_by(every).collect(), GUIDE.mix(0.8), &header_label)?;
+        bands(&mut chart, slips, SLIP.mix(1.0), "slip")?;
+        let edge = |bin: usize| len * bin as f64 / shares.len() as f64;
+        let raised = shares.iter().enumerate().filter(|entry| *entry.1 > 0.0);
+        bars(
+            &mut chart,
+            raised.map(|(bin, share)| (edge(bin), edge(bin + 1), (100.0 * share).max(1.0))),
+            colour,
+            bar_label,
+        )?;
         legend(&mut chart)
     })
 }

@@ -3,7 +3,7 @@
 use crate::{shell, shell_in};
 
 /// A value for each flag that takes one. None is the default.
-const VALUES: [(&str, &str); 37] = [
+const VALUES: [(&str, &str); 52] = [
     ("--terms", "0,1,1"),
     ("--field", "3"),
     ("--modulus", "x^2+1"),
@@ -35,6 +35,21 @@ const VALUES: [(&str, &str); 37] = [
     ("--connection", "0x13"),
     ("--minimal", "0x13"),
     ("--state", "1010101"),
+    ("--fibonacci", "4,3"),
+    ("--galois-right", "0xc"),
+    ("--galois-left", "0x3"),
+    ("--koopman", "0xc"),
+    ("--gnuradio", "3,1,3"),
+    ("--length", "9"),
+    ("--channel", "2"),
+    ("--frame", "40"),
+    ("--header", "8"),
+    ("--frame-start", "8"),
+    ("--sync", "ff"),
+    ("--key-order", "lsb"),
+    ("--slips", "9:1"),
+    ("--oversampling", "3"),
+    ("--line-code", "nrzi"),
     ("--alpha", "0.999999"),
     ("--block", "50"),
     ("--stream-length", "500"),

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up, as in `docs/architecture.md`. A module may import only from those before it.
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 20] = [
     "limits",
     "message",
     "error",
@@ -22,6 +22,8 @@ const LAYERS: [&str; 18] = [
     "input",
     "rueppel",
     "stats",
+    "register",
+    "capture",
     "lfsr",
     "report",
 ];

@@ -166,6 +166,8 @@ proptest! {
         let identified = run(identify.split_whitespace().map(|word| word.replace('~', " ")).collect());
         prop_assert!(identified.status.success(), "{identify}: {identified:?}");
         let report: serde_json::Value = serde_json::from_slice(&identified.stdout).unwrap();
+        // Some reducible registers give just what shorter ones do over an idle pattern, or with a clock or a line code.
+        prop_assume!(report["data"] != "periodic" && report["oversampling"].is_null() && report["line_code"].is_null());
         let plain = run(serde_json::from_value(report["undo"].clone()).unwrap()).stdout;
         let ones: Vec<_> = (0..plain.len()).filter(|&place| plain[place] == b'1').collect();
         prop_assert_eq!(plain.len(), take + 1);

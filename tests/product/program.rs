@@ -20,7 +20,7 @@ fn bad_requests_get_status_two_and_the_cause() {
         ("describe --connection 11000001", "0b11000001"),
         ("describe --connection 7x+6", "exponent"),
         ("describe --connection 0xB400", "--connection 0x16801"),
-        ("describe wifi", "ieee802.11"),
+        ("describe telecommands", "ccsds-tc"),
         ("describe zigzag", "the standards are"),
         ("find 1 2 --field 2^32", "not the integers modulo"),
         ("find 1 2 --modulus 1e9+7", "--field 1000000007"),

@@ -8,6 +8,9 @@ use lincomp::{BitOrder, Field, Sequence};
 use std::io::{IsTerminal, Write, stdout};
 use std::path::{Path, PathBuf};
 
+/// A packet is held until it ends, or has this many bits.
+const HELD_PACKET_BITS: usize = 1 << 24;
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Encoding {
     Bits,
@@ -31,6 +34,8 @@ pub struct TermOutput {
 
 /// Takes each block of terms, with the order in which bits fill a byte.
 pub type Sink<'a> = &'a mut dyn FnMut(Sequence, BitOrder) -> Outcome;
+/// The same, and whether the block ends a packet.
+pub type PacketSink<'a> = &'a mut dyn FnMut(Sequence, BitOrder, bool) -> Outcome;
 
 impl TermOutput {
     pub fn path(&self) -> Option<&Path> {
@@ -91,6 +96,61 @@ impl TermOutput {
             if encoding != Encoding::Bytes {
                 out.write_all(b"\n")?;
             }
+            Ok(true)
+        })
+    }
+
+    /// Like [`write`](Self::write), with a line for each packet, if there are packets.
+    pub fn write_packets(
+        &self,
+        field: &Field,
+        has_packets: bool,
+        produce: impl FnOnce(PacketSink) -> Outcome,
+    ) -> Outcome<bool> {
+        if !has_packets {
+            return self.write(field, |sink| produce(&mut |block, order, _| sink(block, order)));
+        }
+        let empty = Sequence::new(field, [0; 0])?;
+        let mut held = empty.clone();
+        if !self.printing.is_text() {
+            let mut packets = Vec::new();
+            produce(&mut |block, _, ends_packet| {
+                held.append(&block)?;
+                packets.extend(ends_packet.then(|| std::mem::replace(&mut held, empty.clone())));
+                Ok(())
+            })?;
+            return self.printing.print_to(self.path(), &Report::packets(packets)?);
+        }
+        if self.to == Some(Encoding::Bytes) {
+            return Err(Failure::Refusal(
+                "raw bytes cannot keep packets apart; use --to hex, which has a line for each".into(),
+            ));
+        }
+        let encoding = self.encoding(field)?;
+        files::write(self.path(), |out| {
+            let mut writer = Writer { out, encoding, order: BitOrder::Msb, written: 0 };
+            produce(&mut |block, order, ends_packet| {
+                writer.order = order;
+                held.append(&block)?;
+                if ends_packet {
+                    if encoding == Encoding::Hex && !held.len().is_multiple_of(8) {
+                        if writer.written > 0 {
+                            self.check_length(field, BitOrder::Lsb, writer.written + held.len() as u64)?;
+                        }
+                        // As rtl_433 does, it gives the count of bits, and then pads them.
+                        write!(writer.out, "{{{}}}", held.len())?;
+                        held.append(&Sequence::new(field, vec![0; 8 - held.len() % 8])?)?;
+                    }
+                    writer.write(&std::mem::replace(&mut held, empty.clone()))?;
+                    writer.written = 0;
+                    writer.out.write_all(b"\n")?;
+                } else if held.len() >= HELD_PACKET_BITS {
+                    let whole = held.len() / 8 * 8;
+                    writer.write(&held.slice(0..whole))?;
+                    held = held.slice(whole..usize::MAX);
+                }
+                Ok(())
+            })?;
             Ok(true)
         })
     }

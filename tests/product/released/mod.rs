@@ -13,7 +13,7 @@ fn is_kept(released: &Value, now: &Value) -> bool {
     match (released, now) {
         (Value::String(text), _) if text == "..." => true,
         (Value::Object(old), Value::Object(new)) => {
-            old.iter().all(|(key, old)| new.get(key).is_some_and(|new| is_kept(old, new)))
+            old.iter().all(|(key, old)| new.get(key).is_some_and(|new| is_kept_under(key, old, new)))
         }
         (Value::Array(old), Value::Array(new)) => {
             old.len() == new.len() && old.iter().zip(new).all(|(old, new)| is_kept(old, new))
@@ -23,6 +23,19 @@ fn is_kept(released: &Value, now: &Value) -> bool {
             (old - new).abs() <= 1e-9 * old.abs()
         }
         _ => released == now,
+    }
+}
+
+/// The table of standards may grow at its end. The false alarm bound pays for all that is tried, so it moves a little as that grows.
+fn is_kept_under(key: &str, released: &Value, now: &Value) -> bool {
+    match (key, released, now) {
+        ("standards", Value::Array(old), Value::Array(new)) if !old.is_empty() && old.len() < new.len() => {
+            is_kept(released, &new[..old.len()].into())
+        }
+        ("false_alarm_log2", Value::Number(old), Value::Number(new)) => {
+            (old.as_f64().unwrap() - new.as_f64().unwrap()).abs() < 4.0
+        }
+        _ => is_kept(released, now),
     }
 }
 

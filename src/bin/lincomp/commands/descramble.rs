@@ -3,9 +3,9 @@ use crate::printing;
 use crate::register::RegisterArgs;
 use crate::source::Source;
 use crate::terms::TermOutput;
-use lincomp::Field;
 use lincomp::input::Format;
-use lincomp::lfsr::Descrambler;
+use lincomp::lfsr::{Descrambler, Framing, LineCode};
+use lincomp::{BitOrder, Field, parse_count};
 use std::io;
 
 /// Remove a register's scrambling from bits
@@ -19,28 +19,80 @@ pub struct Descramble {
     #[arg(long, conflicts_with = "self_synchronising")]
     additive: bool,
     #[command(flatten)]
-    register: RegisterArgs,
+    register: Box<RegisterArgs>,
+    #[command(flatten)]
+    framing: Box<FramingArgs>,
     #[command(flatten)]
     source: Source,
     #[command(flatten)]
     output: TermOutput,
 }
 
+#[derive(clap::Args)]
+#[command(next_help_heading = "Framing")]
+struct FramingArgs {
+    /// Each line is a packet, in which the register starts afresh; the output has a line for each
+    #[arg(long)]
+    packets: bool,
+    /// The register starts afresh every N bits
+    #[arg(long, value_name = "N", value_parser = parse_count, allow_hyphen_values = true)]
+    frame: Option<u64>,
+    /// The first H bits of the input, or of each frame or packet, pass unchanged
+    #[arg(long, value_name = "H", value_parser = parse_count, allow_hyphen_values = true)]
+    header: Option<u64>,
+    /// The first whole frame starts at this bit, after the end of another
+    #[arg(long, value_name = "N", value_parser = parse_count, allow_hyphen_values = true)]
+    frame_start: Option<u64>,
+    /// Each packet or frame starts after this word, at any bit; only what follows it is written
+    #[arg(long, value_name = "HEX")]
+    sync: Option<String>,
+    /// How the register fills the key's bytes, msb or lsb first, if that is not the input's order
+    #[arg(long, value_name = "ORDER")]
+    key_order: Option<BitOrder>,
+    /// Bits that were lost (negative) or gained, as in 120:-1,400:2
+    #[arg(long, value_name = "POSITION:BITS,...", allow_hyphen_values = true)]
+    slips: Option<String>,
+    /// The input has this many samples for each bit, whole or not
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    oversampling: Option<f64>,
+    /// Undo this code first: manchester or nrzi
+    #[arg(long, value_name = "CODE")]
+    line_code: Option<LineCode>,
+}
+
+impl FramingArgs {
+    fn get(&self) -> Framing {
+        let mut framing = Framing::default();
+        framing.frame = self.frame;
+        framing.header = self.header;
+        framing.frame_start = self.frame_start;
+        framing.sync = self.sync.clone();
+        framing.key_order = self.key_order;
+        framing.slips = self.slips.clone();
+        framing.oversampling = self.oversampling;
+        framing.line_code = self.line_code;
+        framing
+    }
+}
+
 impl Descramble {
     pub fn run(&self) -> Outcome<bool> {
-        let options = self.source.options()?;
+        let mut options = self.source.options()?;
+        options.packets = self.framing.packets;
         let kind = (self.self_synchronising || self.additive).then_some(self.self_synchronising);
-        let mut descrambler = Descrambler::from_options(&self.register.options(options.field.clone()), kind)?;
+        let descrambler = Descrambler::from_options(&self.register.options(options.field.clone()), kind)?;
+        let mut descrambler = descrambler.with_framing(self.framing.get())?;
         printing::notes(&descrambler.register().remarks());
         let options = descrambler.reading(&options, self.source.bit_order);
         let replaces_input = self.output.path().is_some_and(|path| self.source.is_replaced_by(path));
 
-        self.output.write(&Field::binary(), |sink| {
+        let has_packets = self.framing.packets || self.framing.sync.is_some();
+        self.output.write_packets(&Field::binary(), has_packets, |sink| {
             // A failure to write stops the reading, but is not to be blamed on the input.
             let mut own_failure = None;
             let outcome = self.source.open(|bytes| {
-                descrambler.stream(bytes, &options, |block, order| {
-                    own_failure = sink(block, order).err();
+                descrambler.stream_packets(bytes, &options, |block, order, ends_packet| {
+                    own_failure = sink(block, order, ends_packet).err();
                     if own_failure.is_some() { Err(io::Error::other("stopped").into()) } else { Ok(()) }
                 })
             });

@@ -18,7 +18,10 @@ pub struct Describe {
     #[arg(conflicts_with_all = ["standard", "connection", "minimal", "list"])]
     name: Option<String>,
     /// List the known standards
-    #[arg(long, conflicts_with_all = ["standard", "connection", "minimal", "state"])]
+    #[arg(long, conflicts_with_all = [
+        "standard", "connection", "minimal", "state", "fibonacci", "galois_right", "galois_left", "koopman", "gnuradio", "seed",
+        "length", "channel",
+    ])]
     list: bool,
     #[command(flatten)]
     register: RegisterArgs,

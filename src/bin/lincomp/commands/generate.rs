@@ -37,7 +37,7 @@ enum Kind {
     #[command(after_help = "Example:\n  lincomp generate lfsr --connection x^7+x^6+1 --state 1111111 -n 64 --to hex")]
     Lfsr {
         #[command(flatten)]
-        register: RegisterArgs,
+        register: Box<RegisterArgs>,
         #[command(flatten)]
         field: FieldArgs,
         #[command(flatten)]

@@ -1,6 +1,9 @@
 //! Connection polynomials worth fitting to noisy bits: those of clean windows, and standards whose checks mostly hold.
 
-use super::Standard;
+use super::bits::{binomial, ones, syndrome};
+use super::plain;
+use super::readings::Reading;
+use super::scoring::LISTED;
 use crate::runtime::Task;
 use crate::synthesis::{Want, solve};
 use crate::{Polynomial, Result, Sequence};
@@ -10,20 +13,12 @@ pub const LONGEST_WINDOW: usize = 1 << 18;
 const SHORTEST_WINDOW: usize = 1 << 8;
 /// A window suggests its recurrence when that holds for this many spare bits.
 const SPARE_BITS: usize = 14;
+/// With this many, it is kept even if it holds nowhere else.
+const CONVINCING_BITS: usize = 44;
 /// The bits on which the checks of a polynomial are counted, beyond its own length.
 const SAMPLE_BITS: usize = 1 << 15;
 /// By how many standard deviations they must differ from chance.
 const DEVIATIONS: f64 = 3.5;
-
-pub fn ones(bits: &Sequence) -> usize {
-    bits.bits().iter().map(|word| word.count_ones() as usize).sum()
-}
-
-/// A bit for each place where the recurrence can be checked, set where it fails.
-pub fn syndrome(connection: &Polynomial, bits: &Sequence) -> Sequence {
-    let degree = connection.len() - 1;
-    connection.segment(bits, degree, bits.len().saturating_sub(degree))
-}
 
 /// Inversion may turn every check round, so a bias either way counts.
 pub fn is_correlated(connection: &Polynomial, bits: &Sequence) -> bool {
@@ -35,29 +30,49 @@ pub fn is_correlated(connection: &Polynomial, bits: &Sequence) -> bool {
     })
 }
 
+/// Whether a self-synchronising descrambler makes the first of the bits much simpler.
+pub fn reveals_data(connection: &Polynomial, reading: &Reading) -> bool {
+    let data = syndrome(connection, &reading.bits.slice(0..SAMPLE_BITS / 4));
+    plain::rivals(&data, &reading.hints).iter().any(|plain| plain.bits + (SPARE_BITS as f64) < data.len() as f64)
+}
+
 pub fn from_standards(bits: &Sequence) -> impl Iterator<Item = Polynomial> {
-    Standard::all()
-        .iter()
-        .map(|standard| standard.connection.clone())
-        .filter(|connection| is_correlated(connection, bits))
+    LISTED.iter().filter(|connection| is_correlated(connection, bits)).cloned()
+}
+
+/// The polynomials, and each that has the factor 1 + x without it, shortest first. That factor may be an inversion.
+pub fn with_quotients(mut connections: Vec<Polynomial>) -> Vec<Polynomial> {
+    let divisions = connections.iter().map(|connection| connection.divided(&binomial(1)));
+    let quotients: Vec<_> = divisions.filter(|division| division.1.is_zero()).map(|division| division.0).collect();
+    connections.extend(quotients);
+    connections.sort_by_key(Polynomial::len);
+    let is_first = |&index: &usize| connections[index].len() > 1 && !connections[..index].contains(&connections[index]);
+    (0..connections.len()).filter(is_first).map(|index| connections[index].clone()).collect()
 }
 
 /// From windows of each size in turn, about `effort` bits of each, until a size gives something that holds elsewhere.
 pub fn from_windows(bits: &Sequence, effort: usize, longest: usize) -> Result<Vec<Polynomial>> {
     let mut found = Vec::<Polynomial>::new();
+    if bits.is_empty() {
+        return Ok(found);
+    }
     let task = Task::begin(0);
     let mut size = SHORTEST_WINDOW;
     loop {
         let len = size.min(bits.len());
         let count = (effort / len).min(16 * (bits.len() - len) / len + 1).max(1);
+        // A window may also start near the end, and be cut short, so that a short input is tried past its header.
+        let late_starts = (bits.len() - len..bits.len()).step_by(8).skip(1).filter(|_| size == SHORTEST_WINDOW);
         let mut repeats = 0;
-        for window in 0..count {
-            // The bit-reversed order spreads the first few windows over the whole input.
-            let place =
-                (window.reverse_bits() as f64 / 2f64.powi(usize::BITS as i32) * (bits.len() - len) as f64) as usize;
-            match suggestion(&bits.part(place, len))? {
-                Some(connection) if found.contains(&connection) => repeats += 1,
-                Some(connection) if is_correlated(&connection, bits) => found.push(connection),
+        // The bit-reversed order spreads the first few windows over the whole input.
+        let spread =
+            |window: usize| window.reverse_bits() as f64 / 2f64.powi(usize::BITS as i32) * (bits.len() - len) as f64;
+        for place in (0..count).map(|window| spread(window) as usize).chain(late_starts) {
+            match suggestion(&bits.slice(place..place + len))? {
+                Some((connection, _)) if found.contains(&connection) => repeats += 1,
+                Some((connection, spare)) if spare >= CONVINCING_BITS || is_correlated(&connection, bits) => {
+                    found.push(connection)
+                }
                 _ => {}
             }
             task.advance(1)?;
@@ -75,8 +90,8 @@ pub fn from_windows(bits: &Sequence, effort: usize, longest: usize) -> Result<Ve
     }
 }
 
-/// The recurrence that holds for the most spare bits in some prefix of the window, if that is enough.
-fn suggestion(window: &Sequence) -> Result<Option<Polynomial>> {
+/// The recurrence that holds for the most spare bits in some prefix of the window, and how many, if that is enough.
+fn suggestion(window: &Sequence) -> Result<Option<(Polynomial, usize)>> {
     let mut best = (0, 0);
     let mut complexity = 0;
     let jumps = solve(window, Want::Complexity)?.jumps;
@@ -89,5 +104,6 @@ fn suggestion(window: &Sequence) -> Result<Option<Polynomial>> {
     if best.0 < SPARE_BITS + (window.len() / SHORTEST_WINDOW + 1).ilog2() as usize {
         return Ok(None);
     }
-    Ok(solve(&window.part(0, best.1), Want::Leading)?.connection.filter(|connection| connection.len() > 1))
+    let connection = solve(&window.part(0, best.1), Want::Leading)?.connection;
+    Ok(connection.filter(|connection| connection.len() > 1).map(|connection| (connection, best.0)))
 }

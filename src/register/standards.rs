@@ -28,6 +28,8 @@ pub struct Standard {
     pub bit_order: BitOrder,
     /// Where it is used.
     pub note: &'static str,
+    /// Its other names.
+    pub aliases: Vec<&'static str>,
 }
 
 static STANDARDS: LazyLock<Vec<Standard>> = LazyLock::new(|| {
@@ -39,10 +41,12 @@ static STANDARDS: LazyLock<Vec<Standard>> = LazyLock::new(|| {
 });
 
 fn parse(line: &'static str) -> Option<Standard> {
-    let [name, delays, traits, state, note] = line.split('\t').collect::<Vec<_>>().try_into().ok()?;
+    let [names, delays, traits, state, note] = line.split('\t').collect::<Vec<_>>().try_into().ok()?;
     let mask = delays.split(' ').try_fold(1, |mask, delay| Some(mask | 1u64.checked_shl(delay.parse().ok()?)?))?;
+    let mut names = names.split(' ');
     Some(Standard {
-        name,
+        name: names.next()?,
+        aliases: names.collect(),
         connection: Polynomial::new(Sequence::of_bits(vec![mask], 64)),
         self_synchronising: traits.contains("self-synchronising"),
         inverted: traits.contains("inverted"),
@@ -52,18 +56,23 @@ fn parse(line: &'static str) -> Option<Standard> {
     })
 }
 
+/// A name without its case and punctuation.
+pub fn bare(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).take(64).collect::<String>().to_lowercase()
+}
+
 impl Standard {
     /// Every known standard.
     pub fn all() -> &'static [Self] {
         &STANDARDS
     }
 
-    /// The one with this name, whatever its case and punctuation. The error suggests another, if one is near.
+    /// The one with this name or alias, whatever its case and punctuation. The error suggests another, if one is near.
     pub fn named(name: &str) -> Result<&'static Self> {
-        let bare =
-            |name: &str| name.chars().filter(|c| c.is_alphanumeric()).take(64).collect::<String>().to_lowercase();
         let wanted = bare(name);
-        if let Some(standard) = Self::all().iter().find(|standard| bare(standard.name) == wanted) {
+        let has_name =
+            |standard: &&Self| standard.aliases.iter().chain([&standard.name]).any(|name| bare(name) == wanted);
+        if let Some(standard) = Self::all().iter().find(has_name) {
             return Ok(standard);
         }
         let distance = |standard: &&Self| strsim::levenshtein(&bare(standard.name), &wanted);
@@ -80,7 +89,7 @@ impl Standard {
         }))
     }
 
-    pub(super) fn with_connection(connection: &Polynomial) -> Vec<&'static Self> {
+    pub(crate) fn with_connection(connection: &Polynomial) -> Vec<&'static Self> {
         Self::all().iter().filter(|standard| standard.connection == *connection).collect()
     }
 }

@@ -1,32 +1,10 @@
-//! A linear feedback shift register, and the ways to name one.
+//! A linear feedback shift register.
 
 use super::Standard;
 use crate::error::{invalid, quoted};
-use crate::input::{self, Format};
 use crate::message::message;
-use crate::number::Rational;
 use crate::recurrence::Continuation;
-use crate::syntax::{Monomial, monomials};
 use crate::{BitOrder, Blocks, Field, Message, Polynomial, Recurrence, Result, Sequence};
-use dashu_int::UBig;
-
-/// A register as the program's flags name one. Exactly one of the first three must be given.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct RegisterOptions {
-    /// The name of a [`Standard`], which supplies whatever is not given here.
-    pub standard: Option<String>,
-    /// The connection polynomial. The register is as long as its state, which may be longer than the degree.
-    pub connection: Option<String>,
-    /// The minimal polynomial.
-    pub minimal: Option<String>,
-    /// The first L terms of output, before any inversion: bits over GF(2), and a list otherwise.
-    pub state: Option<String>,
-    /// Whether the output is inverted.
-    pub invert: Option<bool>,
-    /// The default is GF(2).
-    pub field: Option<Field>,
-}
 
 /// A register of length L: its output obeys a recurrence from term L on, and its state is the L terms before that.
 ///
@@ -60,7 +38,7 @@ impl Register {
             ));
             return Err(cause.advise(match of_mask.to_hex().filter(|hex| hex.len() < 40) {
                 Some(hex) => {
-                    format!("if it is the mask of a Galois register that shifts right, use `connection={hex}`")
+                    format!("if it is the mask of a Galois register that shifts right, use `galois_right`, or `connection={hex}`")
                 }
                 None => "if it is the other way round, use `minimal`".into(),
             }));
@@ -74,42 +52,6 @@ impl Register {
             ));
         }
         Ok(Self { connection, length, state, inverted: false, standard: None })
-    }
-
-    /// From text, as the program reads it.
-    pub fn from_options(options: &RegisterOptions) -> Result<Self> {
-        let field = options.field.clone().unwrap_or_else(Field::binary);
-        let state = options
-            .state
-            .as_deref()
-            .map(|text| read_state(&field, text).map_err(|error| error.at("`state`")))
-            .transpose()?;
-        let mut register = match (&options.standard, &options.connection, &options.minimal) {
-            (Some(_), None, None) if !field.is_binary() => {
-                return Err(invalid!("the standards are over GF(2), so `field={field}` does not apply"));
-            }
-            (Some(name), None, None) => Self::from(Standard::named(name)?),
-            (None, Some(text), None) => Self::new(read_polynomial(&field, text)?, state.clone())?,
-            (None, None, Some(text)) => {
-                let minimal = read_polynomial(&field, text)?;
-                let length = minimal.degree().filter(|_| minimal.leading() == 1.into());
-                let length = length.ok_or_else(|| {
-                    invalid!("{} cannot be a minimal polynomial, whose leading coefficient is 1", quoted(text))
-                })?;
-                Self { length, ..Self::new(minimal.reciprocal(length), None)? }
-            }
-            _ => return Err(invalid!("name the register with exactly one of `standard`, `connection` and `minimal`")),
-        };
-        if let Some(state) = state.as_ref().filter(|state| state.len() != register.length) {
-            return Err(invalid!(
-                "the `state` has {} terms, but this register's length is {}: give its first {1} output terms",
-                state.len(),
-                register.length
-            ));
-        }
-        register.state = state.or(register.state);
-        let inverted = options.invert.unwrap_or(register.inverted);
-        register.with_inversion(inverted)
     }
 
     /// With its output inverted, or not. Only bits can be.
@@ -189,50 +131,8 @@ impl Register {
     }
 }
 
-pub(super) fn inverted_if(inverted: bool, bits: Sequence) -> Sequence {
+pub fn inverted_if(inverted: bool, bits: Sequence) -> Sequence {
     if inverted { Sequence::of_bits(bits.bits().iter().map(|word| !word).collect(), bits.len()) } else { bits }
-}
-
-/// Refuses what would parse, but is far more likely a mask in decimal or a list of delays than what it says.
-fn read_polynomial(field: &Field, text: &str) -> Result<Polynomial> {
-    let digits = text.trim();
-    if let Some(number) = digits.parse::<UBig>().ok().filter(|number| *number > UBig::ONE) {
-        let mut masks = format!("{number:#x}");
-        if digits.bytes().all(|digit| digit <= b'1') {
-            masks = format!("0b{digits}, or as {masks} if it is decimal");
-        }
-        let remedy = if field.is_binary() && digits.len() < 80 {
-            format!("write a mask as {masks}")
-        } else {
-            "write it in x".into()
-        };
-        return Err(invalid!("{} is a number, and not a polynomial", quoted(text)).advise(remedy));
-    }
-    let polynomial = Polynomial::parse(field, text)?;
-    let is_no_bit = |factor: &Rational| !factor.is_zero() && !factor.is_one();
-    let has_other_factor = |terms: Vec<Monomial>| terms.iter().any(|term| term.factors.iter().any(is_no_bit));
-    if field.is_binary() && monomials(text, ["xXzytD", "", ""]).is_ok_and(has_other_factor) {
-        return Err(invalid!("{} has a coefficient that is not in GF(2)", quoted(text))
-            .advise("write each delay as an exponent, as in x^7+x^6+1, or name the `field`"));
-    }
-    Ok(polynomial)
-}
-
-fn read_state(field: &Field, text: &str) -> Result<Sequence> {
-    if text.trim().is_empty() {
-        return Ok(Sequence::zeros(field, 0));
-    }
-    if field.is_binary() && text.trim().starts_with("0x") {
-        return Err(invalid!(
-            "a state is the first output bits, in order, such as 1001011; a seed in hex means different things to different programs"
-        ));
-    }
-    let options = input::Options {
-        field: Some(field.clone()),
-        format: if field.is_binary() { Format::Bits } else { Format::List },
-        ..Default::default()
-    };
-    input::read(text.as_bytes(), &options).map(|input| input.terms)
 }
 
 impl From<&'static Standard> for Register {

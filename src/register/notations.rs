@@ -7,6 +7,35 @@ use crate::{Polynomial, Sequence};
 /// GNU Radio's register is one word.
 const GNU_RADIO_BITS: usize = 64;
 
+/// A notation in which a register is a mask and a seed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mask {
+    Fibonacci,
+    GaloisRight,
+    GaloisLeft,
+    GnuRadio,
+}
+
+impl Mask {
+    /// The mask and the seed are as long as the register, and have their lowest bit first.
+    pub fn register(self, mask: &Sequence, seed: Option<&Sequence>) -> Register {
+        let taps = if matches!(self, Self::Fibonacci | Self::GaloisRight) { mask.clone() } else { mask.reversed() };
+        let connection = Polynomial::new(Sequence::unit(mask.field()).plus_multiple(&1.into(), &taps, 1));
+        let state = seed.map(|seed| match self {
+            Self::Fibonacci => seed.reversed(),
+            Self::GaloisRight => galois_output(&connection, seed),
+            Self::GaloisLeft => galois_output(&connection, &seed.reversed()),
+            Self::GnuRadio => seed.clone(),
+        });
+        Register { connection, length: mask.len(), state, inverted: false, standard: None }
+    }
+}
+
+/// The first output of a Galois register: its contents, from the output's end, divided by the polynomial as a series.
+pub fn galois_output(connection: &Polynomial, contents: &Sequence) -> Sequence {
+    connection.series_inverse(contents.len()).segment(contents, 0, contents.len())
+}
+
 /// Seeds are given only if the state is known. Each makes the same output, before any inversion.
 pub fn all(register: &Register) -> Vec<(&'static str, String)> {
     let connection = &register.connection;

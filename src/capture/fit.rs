@@ -3,10 +3,12 @@
 //! Any L right bits in a row fix the whole output. They are sought where the recurrence holds for longest, and by letting
 //! the checks of the polynomial and its repeated squares vote on each bit.
 
-use super::candidates::{ones, syndrome};
+use super::bits::{share_of_ones, syndrome, xor};
+use super::model::{Layout, Model};
+use super::phase::Phase;
 use crate::field::{set_bits, word_at};
-use crate::recurrence::Continuation;
-use crate::{Polynomial, Result, Sequence};
+use crate::register::inverted_if;
+use crate::{Polynomial, Result, Sequence, find};
 
 /// Starts are sought in this many bits, and compared on this many more than the register's length.
 const SEARCHED_BITS: usize = 1 << 18;
@@ -15,38 +17,51 @@ const STARTS_OF_EACH_KIND: usize = 6;
 /// The most bit operations for one level of one vote.
 const VOTE_EFFORT: usize = 1 << 18;
 
-/// `connection` has full degree, and fewer terms than there are bits. `None` if nothing is much nearer than chance.
-pub fn nearest_output(connection: &Polynomial, bits: &Sequence) -> Result<Option<Sequence>> {
+/// The model in which `bits` are interleaved outputs of this register, or of the factor of it that they need.
+pub fn keystream(connection: &Polynomial, interleave: usize, inverted: bool, bits: &Sequence) -> Result<Option<Model>> {
+    let received = inverted_if(inverted, bits.clone());
+    let mut lanes = Vec::new();
+    let mut needed = Polynomial::power_of_x(bits.field(), 0);
+    for lane in 0..interleave {
+        let lane = if interleave == 1 { received.clone() } else { received.decimated(lane, interleave) };
+        let Some(phase) = nearest_phase(connection, &lane)? else { return Ok(None) };
+        let start = phase.output(0..2 * phase.length() as isize)?;
+        let own = find(&start)?.connection_polynomial();
+        needed = needed.times(&own.divided(&own.gcd(&needed)).0);
+        lanes.push(start);
+    }
+    let places = 0..interleave * (needed.len() - 1);
+    let state = Sequence::from_bits(places.map(|place| !lanes[place % interleave].at(place / interleave).is_zero()));
+    let model =
+        Model { connection: needed, interleave, state, inverted, layout: Layout::whole(bits.len()), states: None };
+    Ok(Some(model).filter(|model| model.length() > 0))
+}
+
+/// `connection` has full degree. `None` if nothing is much nearer than chance.
+pub fn nearest_phase(connection: &Polynomial, bits: &Sequence) -> Result<Option<Phase>> {
     let length = connection.len() - 1;
+    if length >= bits.len() {
+        return Ok(None);
+    }
     let searched = bits.len().min(SEARCHED_BITS + 4 * length);
     let origin = (bits.len() - searched) / 2;
     let sample = bits.part(origin, searched);
-    let mut best: Option<(f64, usize, Sequence)> = None;
+    let mut best: Option<(f64, Phase)> = None;
     let clean = clean_starts(connection, &sample).into_iter().map(|start| (start, sample.part(start, length)));
     let voted = (0..STARTS_OF_EACH_KIND).filter_map(|number| voted_start(connection, &sample, number));
     for (start, state) in clean.chain(voted) {
-        let first = start.saturating_sub(TRIAL_BITS / 2);
-        let trial = sample.slice(first..start + 2 * length + TRIAL_BITS / 2);
-        let share = ones(&extended(connection, &state, start - first, trial.len())?.plus_multiple(&1.into(), &trial, 0))
-            as f64
-            / trial.len() as f64;
+        let phase = Phase { connection: connection.clone(), at: (origin + start) as isize, state };
+        let first = origin + start.saturating_sub(TRIAL_BITS / 2);
+        let trial = bits.slice(first..origin + start + 2 * length + TRIAL_BITS / 2);
+        let share = share_of_ones(&xor(&phase.output(first as isize..(first + trial.len()) as isize)?, &trial));
         if best.as_ref().is_none_or(|best| share < best.0) {
-            best = Some((share, start, state));
+            best = Some((share, phase));
         }
         if share == 0.0 {
             break;
         }
     }
-    best.filter(|best| best.0 < 0.35)
-        .map(|(_, start, state)| extended(connection, &state, origin + start, bits.len()))
-        .transpose()
-}
-
-/// The `len` bits of output that have `state` at `start`.
-fn extended(connection: &Polynomial, state: &Sequence, start: usize, len: usize) -> Result<Sequence> {
-    let mut output = Continuation::after(&connection.reciprocal(state.len()), state.reversed()).take(start)?.reversed();
-    output.append(&Continuation::from_state(connection, state.clone()).take(len - start)?)?;
-    Ok(output)
+    Ok(best.filter(|best| best.0 < 0.35).map(|best| best.1))
 }
 
 /// The middles of the longest stretches in which every check holds.

@@ -1,0 +1,73 @@
+//! Signs that a model has the right polynomial, but not the right data.
+//!
+//! The score cannot see these. It shows that bits have some register's structure, and a model with the wrong kind of scrambler,
+//! or whose key is right only in part, may still be the shortest that was tried.
+
+use super::bits::{is_in_powers_of, ones, share_of_ones, syndrome};
+use super::model::{Layout, Model, Residual};
+use super::plain::{Pattern, Plain, SHORT_PERIOD};
+use crate::Sequence;
+use crate::field::set_bits;
+
+/// Data of no known kind must shrink to this share of its length.
+const PLAINLY_STRUCTURED: f64 = 0.75;
+/// Under a self-synchronising scrambler, bursts may have this share of ones in all: a fifth of the data must be idle.
+const MOST_BURST_SHARE: f64 = 0.4;
+/// Biased data is compared in this many parts. They are uneven if their chi-square passes the second number.
+const PARTS: usize = 16;
+const UNEVEN: f64 = 60.0;
+
+/// `left` describes `data`, which `is_constant` or not.
+pub fn is_doubtful(model: &Model, data: &Sequence, left: &Plain, is_constant: bool) -> bool {
+    let is_additive = model.layout != Layout::SelfSynchronising;
+    match left.pattern {
+        // A polynomial in x^8 only adds whole bytes, and a sum of letters looks like a letter.
+        Pattern::Text { .. } => !is_additive && is_in_powers_of(&model.connection, 8),
+        // A factor 1 + x^k cancels data that repeats, under an additive key too.
+        _ if !is_additive && ones(model.connection.coefficients()).is_multiple_of(2) => true,
+        Pattern::Scattered if !is_additive => is_additive_instead(model, data),
+        Pattern::Scattered => !is_constant && is_random_in_part(data),
+        Pattern::Bursts => !is_additive && share_of_ones(data) > MOST_BURST_SHARE,
+        Pattern::Repeats(_) | Pattern::Periodic(_) if left.pattern.period() <= Some(SHORT_PERIOD) => false,
+        // An additive scrambler leaves C d in C y, which has some of the structure of the data d.
+        _ if !is_additive => true,
+        _ => !is_constant && left.bits > PLAINLY_STRUCTURED * data.len() as f64,
+    }
+}
+
+/// Let C y have the bias b. If that is the data, then C C y has the bias b^w, for w terms. If it is C d, then C C y is C(x^2) d,
+/// which is just as biased as C d.
+fn is_additive_instead(model: &Model, data: &Sequence) -> bool {
+    let terms = ones(model.connection.coefficients());
+    let bias = 1.0 - 2.0 * share_of_ones(data);
+    let again = (1.0 - 2.0 * share_of_ones(&syndrome(&model.connection, data))).abs();
+    // A few ones are too few to tell.
+    ones(data) >= 4 * terms && again > (bias + bias.powi(terms as i32)) / 2.0
+}
+
+/// Whether some part has no bias, though the rest has. The key is then wrong there.
+fn is_random_in_part(data: &Sequence) -> bool {
+    let len = data.len() / PARTS;
+    let shares: Vec<_> = (0..PARTS).map(|part| share_of_ones(&data.part(part * len, len))).collect();
+    let mean = share_of_ones(data);
+    let deviation = 0.5 / (len as f64).sqrt();
+    let chi_square: f64 = shares.iter().map(|share| ((share - mean) / deviation).powi(2)).sum();
+    chi_square > UNEVEN && shares.iter().any(|&share| share > 0.5 - 3.0 * deviation)
+}
+
+/// Whether a self-synchronising scrambler's data is only bursts that are no longer than the register. An additive register
+/// that is given a new state now and then leaves just that.
+pub fn may_be_reseeded(model: &Model, residual: &Residual) -> bool {
+    let mut burst_start = None;
+    let mut latest = 0;
+    for place in set_bits(residual.bits.bits()) {
+        if burst_start.is_none() || place - latest > model.length() {
+            burst_start = Some(place);
+        }
+        latest = place;
+        if burst_start.is_some_and(|start| place - start >= model.length()) {
+            return false;
+        }
+    }
+    model.layout == Layout::SelfSynchronising && residual.ones > 1
+}

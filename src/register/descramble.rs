@@ -1,0 +1,340 @@
+//! Undoes a scrambler, a block at a time.
+//!
+//! ```text
+//! samples  ->  bits (Receiver)  ->  packets (Splitter)  ->  runs between headers and slips  ->  data (Key)
+//! ```
+
+use super::key::Key;
+use super::sync::{Extent, Piece, Splitter};
+use super::{Framing, Receiver, Register, RegisterOptions, Slip};
+use crate::error::invalid;
+use crate::input::{self, Input, Options};
+use crate::message::message;
+use crate::{BitOrder, Field, Message, Result, Sequence};
+use std::io::Read;
+
+/// Removes a register's scrambling from bits as they arrive, in constant memory.
+///
+/// ```
+/// use lincomp::lfsr::{Descrambler, Standard};
+/// use lincomp::{BitOrder::Msb, Sequence};
+/// let mut descrambler = Descrambler::additive(&Standard::named("ccsds")?.into())?;
+/// let plain = descrambler.apply(&Sequence::from_bytes(&[0xb7, 0x21], Msb))?;
+/// assert_eq!(plain.to_bytes(Msb).as_deref(), Some(&b"Hi"[..]));
+/// # Ok::<(), lincomp::Error>(())
+/// ```
+pub struct Descrambler {
+    register: Register,
+    framing: Framing,
+    slips: Vec<Slip>,
+    /// The key as it is at each start.
+    fresh: Key,
+    /// What depends on how the input is read. It is made when the first bits come.
+    running: Option<Running>,
+}
+
+struct Running {
+    /// That in which the bits fill bytes.
+    order: BitOrder,
+    receiver: Receiver,
+    splitter: Option<Splitter>,
+    key: Key,
+    /// In the stream, the frame or the packet.
+    position: u64,
+    /// How many slips have been met, and how many gained bits are still to be dropped.
+    slips_met: usize,
+    dropping: usize,
+    packets: u64,
+    lines_without_sync: u64,
+}
+
+/// Gets each block, the order in which it fills bytes, and whether it ends a packet.
+type Sink<'a> = &'a mut dyn FnMut(Sequence, BitOrder, bool) -> Result<()>;
+
+const SYNC_REMEDY: &str = "check `sync`; if bytes were sent most significant bit first under a key that fills them from the least, give `bit_order=msb` and `key_order=lsb`";
+
+impl Descrambler {
+    /// For the register that the options name. Unless the kind is given, it is that of the standard, or else additive.
+    pub fn from_options(options: &RegisterOptions, self_synchronising: Option<bool>) -> Result<Self> {
+        let register = Register::from_options(options)?;
+        let usual = register.standard().is_some_and(|standard| standard.self_synchronising);
+        if !self_synchronising.unwrap_or(usual) {
+            return Self::additive(&register);
+        }
+        if options.state.is_some() || options.seed.is_some() {
+            return Err(invalid!("a self-synchronising descrambler has no `state` or `seed`")
+                .advise("to XOR with the register's output, use `additive`"));
+        }
+        Self::self_synchronising(&register)
+    }
+
+    /// XORs the input with the register's output. It is an error if the state is not known.
+    pub fn additive(register: &Register) -> Result<Self> {
+        Self::new(register, Key::additive)
+    }
+
+    /// Multiplies the input by the connection polynomial, taking earlier bits as 0. The state is not used.
+    pub fn self_synchronising(register: &Register) -> Result<Self> {
+        Self::new(register, |register| Ok(Key::self_synchronising(register)))
+    }
+
+    fn new(register: &Register, key: fn(&Register) -> Result<Key>) -> Result<Self> {
+        if !register.field().is_binary() {
+            return Err(invalid!("descrambling works on bits, so `field={}` does not apply", register.field()));
+        }
+        let fresh = key(register)?;
+        Ok(Self { register: register.clone(), framing: Framing::default(), slips: Vec::new(), fresh, running: None })
+    }
+
+    /// For a capture of this shape. It must not have been given any bits yet.
+    ///
+    /// ```
+    /// use lincomp::lfsr::{Descrambler, Framing, Standard};
+    /// use lincomp::{BitOrder::Msb, Sequence};
+    /// let mut framing = Framing::default();
+    /// framing.frame = Some(16);
+    /// framing.header = Some(8);
+    /// let mut descrambler = Descrambler::additive(&Standard::named("ccsds")?.into())?.with_framing(framing)?;
+    /// let plain = descrambler.apply(&Sequence::from_bytes(&[0x47, 0xfe, 0x47, 0xfd], Msb))?;
+    /// assert_eq!(plain.to_bytes(Msb), Some(vec![0x47, 1, 0x47, 2]));
+    /// # Ok::<(), lincomp::Error>(())
+    /// ```
+    pub fn with_framing(self, framing: Framing) -> Result<Self> {
+        if self.running.is_some() {
+            return Err(invalid!("the framing cannot change once descrambling has begun"));
+        }
+        framing.check()?;
+        framing.sync_word(BitOrder::Msb)?;
+        if !self.fresh.is_additive() && (framing.key_order.is_some() || framing.slips.is_some()) {
+            return Err(invalid!(
+                "a self-synchronising descrambler has no key, so `key_order` and `slips` do not apply"
+            ));
+        }
+        Ok(Self { slips: framing.read_slips()?, framing, ..self })
+    }
+
+    /// The register that it removes.
+    pub fn register(&self) -> &Register {
+        &self.register
+    }
+
+    /// The options with which to read its input: bytes are in this `order`, or else in that of the register's standard.
+    pub fn reading(&self, options: &Options, order: Option<BitOrder>) -> Options {
+        let bit_order = order.unwrap_or(self.register.bit_order());
+        Options { bit_order, orders_output: true, unknown_as: Some(false), ..options.clone() }
+    }
+
+    /// Descrambles all of `source`, in constant memory. `sink` gets each block, and the order in which it fills bytes.
+    pub fn stream(
+        &mut self,
+        source: impl Read,
+        options: &Options,
+        mut sink: impl FnMut(Sequence, BitOrder) -> Result<()>,
+    ) -> Result<Input> {
+        self.stream_packets(source, options, |block, order, _| sink(block, order))
+    }
+
+    /// Like [`stream`](Self::stream), and `sink` also learns whether the block ends a packet.
+    pub fn stream_packets(
+        &mut self,
+        source: impl Read,
+        options: &Options,
+        mut sink: impl FnMut(Sequence, BitOrder, bool) -> Result<()>,
+    ) -> Result<Input> {
+        let mut input = input::stream_described(source, options, |block, input| self.feed(&block, input, &mut sink))?;
+        self.finish(&input, &mut sink)?;
+        self.remarks(&input).into_iter().for_each(|remark| input.note(remark));
+        Ok(input)
+    }
+
+    /// The terms of `input`, descrambled, and the order in which they fill bytes. Any packets are joined.
+    pub fn apply_to_input(&mut self, input: &Input) -> Result<(Sequence, BitOrder)> {
+        let (packets, order) = self.packets_of(input)?;
+        let mut joined = Sequence::from_bits([]);
+        packets.iter().try_for_each(|packet| joined.append(packet))?;
+        Ok((joined, order))
+    }
+
+    /// The same, with the packets apart. Input that has none is one.
+    pub fn packets_of(&mut self, input: &Input) -> Result<(Vec<Sequence>, BitOrder)> {
+        let mut packets = Vec::new();
+        let mut packet = Sequence::from_bits([]);
+        let mut sink = |block: Sequence, _, ends: bool| {
+            packet.append(&block)?;
+            packets.extend(ends.then(|| std::mem::replace(&mut packet, block.part(0, 0))));
+            Ok(())
+        };
+        self.feed(&input.terms, input, &mut sink)?;
+        self.finish(input, &mut sink)?;
+        packets.extend(packets.is_empty().then_some(packet));
+        Ok((packets, self.running().order))
+    }
+
+    /// The next bits, descrambled. A clock, a line code or a sync word may hold the last few back for the next call.
+    pub fn apply(&mut self, bits: &Sequence) -> Result<Sequence> {
+        let mut plain = Sequence::from_bits([]);
+        self.feed(bits, &bits.part(0, 0).into(), &mut |block, _, _| plain.append(&block))?;
+        Ok(plain)
+    }
+
+    /// What a user should know, once all of `input` has been descrambled.
+    pub fn remarks(&self, input: &Input) -> Vec<Message> {
+        let Some(running) = &self.running else { return Vec::new() };
+        let missed = running.lines_without_sync;
+        let unknown = input.unknown_digits;
+        let remarks = [
+            (missed > 0)
+                .then(|| message!("no sync word is on {missed} of the lines, so those are left empty: {SYNC_REMEDY}")),
+            (unknown > 0).then(|| message!("{unknown} of the digits are unknown, so the output there means nothing")),
+            (running.slips_met < self.slips.len())
+                .then(|| message!("some of the `slips` are past the end of the input")),
+        ];
+        remarks.into_iter().flatten().collect()
+    }
+
+    fn running(&mut self) -> &mut Running {
+        self.running.as_mut().expect("some bits have come")
+    }
+
+    /// A row of rtl_433 keeps the order in which its bits were sent, so there the bit order is only that of the key's bytes.
+    fn start(&mut self, input: &Input) -> Result<()> {
+        let framing = &self.framing;
+        if input.options.packets && (framing.slips.is_some() || framing.frame_start.is_some()) {
+            return Err(invalid!(
+                "`slips` and `frame_start` are places in one stream, so `packets` does not go with them"
+            ));
+        }
+        let order = if input.is_row { BitOrder::Msb } else { input.options.bit_order };
+        let splitter = framing.sync_word(order)?.map(|word| match framing.frame {
+            Some(frame) => Splitter::new(word, Extent::Bits(frame)),
+            None if input.options.packets => Splitter::new(word, Extent::ToEnd),
+            None => Splitter::new(word, Extent::ToNextWord),
+        });
+        if framing.key_order.unwrap_or(input.options.bit_order) != order {
+            self.fresh.turn_bytes();
+        }
+        let position = framing.frame.zip(framing.frame_start).map_or(0, |(frame, start)| (frame - start) % frame);
+        let mut key = self.fresh.clone();
+        key.skip(position.saturating_sub(framing.header.unwrap_or(0)))?;
+        let receiver = Receiver::new(framing.oversampling, framing.line_code);
+        let running = Running {
+            order,
+            receiver,
+            splitter,
+            key,
+            position,
+            slips_met: 0,
+            dropping: 0,
+            packets: 0,
+            lines_without_sync: 0,
+        };
+        self.running = Some(running);
+        Ok(())
+    }
+
+    /// Takes bits that were read as `input` says: part of a stream, or whole lines that are each a packet.
+    fn feed(&mut self, bits: &Sequence, input: &Input, sink: Sink) -> Result<()> {
+        Field::binary().ensure_same(bits.field())?;
+        if self.running.is_none() {
+            self.start(input)?;
+        }
+        if !input.options.packets {
+            return self.receive(bits, false, sink);
+        }
+        let mut start = 0;
+        for &len in &input.packets {
+            let before = self.running().packets;
+            self.receive(&bits.part(start, len), true, sink)?;
+            start += len;
+            let running = self.running();
+            if running.packets == before {
+                running.lines_without_sync += u64::from(running.splitter.is_some());
+                self.end_packet(sink)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, input: &Input, sink: Sink) -> Result<()> {
+        if !input.options.packets {
+            self.receive(&Sequence::from_bits([]), true, sink)?;
+        }
+        let running = self.running();
+        if running.splitter.is_some() && running.packets == running.lines_without_sync {
+            return Err(invalid!("the sync word is nowhere in the input").advise(SYNC_REMEDY));
+        }
+        Ok(())
+    }
+
+    fn receive(&mut self, samples: &Sequence, is_last: bool, sink: Sink) -> Result<()> {
+        let fresh_receiver = is_last.then(|| Receiver::new(self.framing.oversampling, self.framing.line_code));
+        let running = self.running();
+        let bits = running.receiver.push(samples, is_last)?;
+        if let Some(receiver) = fresh_receiver {
+            running.receiver = receiver;
+        }
+        let Some(splitter) = &mut running.splitter else { return self.descramble(&bits, sink) };
+        for piece in splitter.push(&bits, is_last)? {
+            match piece {
+                Piece::Bits(bits) => self.descramble(&bits, sink)?,
+                Piece::End => self.end_packet(sink)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn end_packet(&mut self, sink: Sink) -> Result<()> {
+        let key = self.fresh.clone();
+        let running = self.running();
+        running.key = key;
+        running.position = 0;
+        running.packets += 1;
+        sink(Sequence::from_bits([]), running.order, true)
+    }
+
+    /// Goes from one boundary to the next: the end of a header or a frame, or a slip.
+    fn descramble(&mut self, bits: &Sequence, sink: Sink) -> Result<()> {
+        let running = self.running.as_mut().expect("some bits have come");
+        let header = self.framing.header.unwrap_or(0);
+        let frame = self.framing.frame.unwrap_or(u64::MAX);
+        let mut at = 0;
+        while at < bits.len() {
+            let slip = self.slips.get(running.slips_met);
+            if let Some(slip) = slip.filter(|slip| slip.position as u64 == running.position && running.dropping == 0) {
+                running.slips_met += 1;
+                running.dropping = slip.gained();
+                running.key.skip(slip.lost() as u64)?;
+                sink(Sequence::zeros(bits.field(), slip.lost()), running.order, false)?;
+                continue;
+            }
+            let boundary = match slip {
+                _ if running.position < header => header,
+                _ if running.dropping > 0 => running.position + running.dropping as u64,
+                Some(slip) => slip.position as u64,
+                None => frame,
+            };
+            let run = bits.part(at, (boundary - running.position).min((bits.len() - at) as u64) as usize);
+            let len = run.len();
+            if running.position < header {
+                sink(run, running.order, false)?;
+            } else if running.dropping > 0 {
+                running.dropping -= len;
+            } else {
+                sink(running.key.remove(&run)?, running.order, false)?;
+            }
+            at += len;
+            running.position += len as u64;
+            if running.position == frame {
+                running.key = self.fresh.clone();
+                running.position = 0;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl std::fmt::Debug for Descrambler {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_tuple("Descrambler").field(&self.register).finish()
+    }
+}

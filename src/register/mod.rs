@@ -1,0 +1,26 @@
+//! Registers that are known: naming, running, describing and undoing them.
+
+mod codes;
+mod descramble;
+mod describe;
+mod framing;
+mod key;
+mod lfsr;
+mod line;
+mod naming;
+mod notations;
+mod period;
+mod standards;
+mod sync;
+#[cfg(test)]
+mod tests;
+
+pub use codes::Code;
+pub use descramble::Descrambler;
+pub use describe::Description;
+pub use framing::{Framing, Slip};
+pub use lfsr::{Register, inverted_if};
+pub use line::{LineCode, Receiver};
+pub use naming::RegisterOptions;
+pub use notations::Mask;
+pub use standards::Standard;

@@ -1,0 +1,110 @@
+//! The keys of one explanation.
+
+use crate::capture::{Data, Explanation, Layout, Seen};
+use crate::poly::text::hex;
+use crate::register::{Code, Mask};
+use crate::report::Value;
+use crate::report::describe::names;
+use crate::{BitOrder, Sequence};
+
+pub fn of(best: Option<&Explanation>, false_alarm_log2: f64, seen: &Seen) -> Vec<(&'static str, Value)> {
+    let of = |value: fn(&Explanation) -> Value| best.map_or(Value::Null, value);
+    let route = best.map_or(&seen.route, |best| &best.shape.route);
+    let (start, end, frame, header, slips) = match best.map(|best| (&best.shape.model.layout, best.shape.len)) {
+        Some((Layout::Stream { range, slips }, len)) if range.len() < len => {
+            (Some(range.start), Some(range.end), None, None, &slips[..])
+        }
+        Some((Layout::Stream { slips, .. }, _)) => (None, None, None, None, &slips[..]),
+        Some((&Layout::Frames { len, header, first }, _)) => {
+            ((first > 0).then_some(first), None, Some(len), Some(header), &[][..])
+        }
+        Some((&Layout::Packets { header }, _)) => (None, None, None, Some(header), &[][..]),
+        Some((Layout::SelfSynchronising, _)) | None => (None, None, None, None, &[][..]),
+    };
+    let offsets = best.iter().flat_map(|best| best.standards.iter().zip(&best.shape.offsets));
+    let oversampling =
+        |samples: f64| if samples.fract() == 0.0 { Value::Integer(samples as i128) } else { samples.into() };
+    vec![
+        ("found", best.is_some().into()),
+        ("false_alarm_log2", false_alarm_log2.into()),
+        ("complexity", of(|best| best.connection.degree().into())),
+        ("connection_polynomial", of(|best| best.connection.clone().into())),
+        ("connection_hex", of(|best| best.connection.to_hex().into())),
+        ("interleave", of(|best| best.interleave.into())),
+        ("state", of(|best| Some(best.state.clone()).filter(|state| !state.is_empty()).into())),
+        ("bit_order", of(|best| best.bit_order.map(|order| order.to_string()).into())),
+        ("inverted", of(|best| best.inverted.into())),
+        ("errors", of(|best| best.error_positions.len().into())),
+        ("error_positions", of(|best| best.error_positions.iter().copied().collect())),
+        ("standards", best.iter().flat_map(|best| names(&best.standards)).collect()),
+        ("offset", of(|best| best.offset.into())),
+        ("offsets", Value::Object(offsets.map(|(standard, &offset)| (standard.name, offset.into())).collect())),
+        ("width", of(|best| width(best).into())),
+        ("word_mask", of(|best| word_mask(best).map(|mask| hex(mask.bits())).into())),
+        ("states", of(states)),
+        ("start", start.into()),
+        ("end", end.into()),
+        ("frame", frame.into()),
+        ("header", header.into()),
+        ("slips", slips.iter().map(|slip| Value::from_iter([slip.position as i64, slip.bits as i64])).collect()),
+        ("oversampling", route.oversampling.map(oversampling).into()),
+        ("line_code", route.line_code.map(|code| code.to_string()).into()),
+        ("self_synchronising", best.is_some_and(|best| best.shape.model.layout == Layout::SelfSynchronising).into()),
+        ("data", of(|best| data_name(&best.shape.data).into())),
+        ("code", of(|best| best.shape.code.map(code).into())),
+    ]
+}
+
+/// That of the input's words. Bytes are words too, if they have a mask or are states.
+pub fn width(found: &Explanation) -> Option<usize> {
+    let route = &found.shape.route;
+    let is_bytes = route.order.is_some() && route.oversampling.is_none() && route.line_code.is_none();
+    let masked = match &found.shape.data {
+        Data::Periodic(period, Some(_)) if is_bytes => [8, 16, 32].into_iter().find(|width| width % period == 0),
+        _ => None,
+    };
+    route.width.or(found.shape.model.states.map(|_| found.interleave)).or(masked)
+}
+
+/// Lowest bit first.
+pub fn word_mask(found: &Explanation) -> Option<Sequence> {
+    let Data::Periodic(period, Some(pattern)) = &found.shape.data else { return None };
+    let width = width(found).filter(|width| width % period == 0)?;
+    let mask = Sequence::from_bits((0..width).map(|place| !pattern.at(place % period).is_zero()));
+    Some(if found.bit_order == Some(BitOrder::Lsb) { mask } else { mask.reversed() })
+}
+
+pub fn notation_name(notation: Mask) -> &'static str {
+    match notation {
+        Mask::Fibonacci => "fibonacci",
+        Mask::GaloisRight => "galois_right",
+        Mask::GaloisLeft => "galois_left",
+        Mask::GnuRadio => "gnuradio",
+    }
+}
+
+fn states(found: &Explanation) -> Value {
+    let Some(states) = found.shape.model.states else { return Value::Null };
+    Value::Object(vec![
+        ("notation", notation_name(states.notation).into()),
+        ("length", states.length.into()),
+        ("mask", format!("{:#x}", states.mask).into()),
+        ("seed", format!("{:#x}", states.seed).into()),
+    ])
+}
+
+fn data_name(data: &Data) -> &'static str {
+    match data {
+        Data::Constant => "constant",
+        Data::Periodic(..) => "periodic",
+        Data::Biased(_) => "biased",
+        Data::Text { .. } => "text",
+    }
+}
+
+fn code(code: Code) -> Value {
+    Value::Object(match code {
+        Code::GpsCa { prn } => vec![("name", "gps-ca".into()), ("prn", prn.into())],
+        Code::Lte { c_init } => vec![("name", "lte".into()), ("c_init", format!("{c_init:#x}").into())],
+    })
+}

@@ -1,0 +1,99 @@
+//! The report of `identify`.
+
+mod keys;
+mod text;
+mod undo;
+
+use super::{Report, Value};
+use crate::capture::{Look, Numbers, Route, identify_capture};
+use crate::input::{Input, Word};
+use crate::message::message;
+use crate::{BitOrder, Field, Result, Sequence};
+
+impl Report {
+    /// The register in a capture, and the shape of the capture. The terms are bits, or the numbers that
+    /// [`read_capture`](crate::input::read_capture) keeps. `docs/captures.md` says what is found.
+    pub fn identify(mut input: Input) -> Result<Self> {
+        let found = identify_capture(&input)?;
+        match &found.best {
+            Some(best) => follow(&mut input, &best.shape.route),
+            None if input.terms.field().is_rational() => follow(&mut input, &found.seen.route),
+            None => {}
+        }
+        if found.best.as_ref().is_some_and(|best| best.shape.may_be_reseeded) {
+            input.note(message!(
+                "the data is only bursts no longer than the register, so this may instead be an additive register that is given a new state at each"
+            ));
+        }
+        let undo = found.best.as_ref().map(|best| undo::arguments(best, &input)).transpose()?;
+        let shown = (found.clone(), undo.clone());
+        let mut report = Self { positive: found.best.is_some(), ..Self::new(|_| Ok(String::new())) }.with_input(&input);
+        // The commands come last, after the line about the input, so that they are easy to copy.
+        let input_line = report.text;
+        report.text = Box::new(move |full| {
+            let (found, undo) = &shown;
+            let mut text = text::of(found, full) + &input_line(full)?;
+            if let Some((best, undo)) = found.best.as_ref().zip(undo.as_ref()) {
+                text += &undo::commands(best, undo, full)?;
+            }
+            Ok(text)
+        });
+        #[cfg(feature = "plot")]
+        {
+            let drawn = found.clone();
+            report.picture = Some(Box::new(move |name| super::plot::capture(&drawn, name)));
+        }
+
+        let own = keys::of(found.best.as_ref(), found.false_alarm_log2, &found.seen);
+        let others = found
+            .alternatives
+            .iter()
+            .map(|other| Value::Object(keys::of(Some(other), other.false_alarm_log2, &found.seen)));
+        let repeats =
+            if let (None, Look::Repeats(period)) = (&found.best, found.seen.look) { Some(period) } else { None };
+        Ok(own
+            .into_iter()
+            .fold(report, |report, (key, value)| report.with(key, value))
+            .with("repeats", repeats)
+            .with("alternatives", others.collect::<Value>())
+            .with("undo", undo.map(Value::from_iter)))
+    }
+}
+
+/// Makes the account of the input, and its options, those of the reading that was chosen.
+fn follow(input: &mut Input, route: &Route) {
+    if let Some(order) = route.order.filter(|_| !input.is_row) {
+        input.reading = input.reading.replace(order.other().phrase(), order.phrase());
+        if order == BitOrder::Msb && input.options.bit_order == BitOrder::Lsb {
+            input.note(message!("both bit orders are tried, and the register fits `bit_order=msb`"));
+        }
+    }
+    let Some(numbers) = route.numbers else { return };
+    let options = &mut input.options;
+    let Some(width) = route.word_bits else {
+        input.reading += ", keeping the sign of each (negative is 1)";
+        options.word = Some(Word::F32Le);
+        return leave_numbers(input);
+    };
+    // The selection counted numbers or whole words, and will count the bits that are in use.
+    let unit = if let Numbers::Narrowed(word) = numbers { word.bits().into() } else { 1 };
+    let rescaled = |count: u64| (count / unit).saturating_mul(width as u64);
+    options.skip = rescaled(options.skip);
+    options.take = options.take.map(rescaled);
+    options.width = Some(width as u32);
+    input.count = rescaled(input.count);
+    if let Numbers::Narrowed(word) = numbers {
+        options.word = Some(word);
+        input.reading += &format!(", in {word} words, as {width}-bit numbers");
+    } else {
+        let order = route.order.expect("words have a bit order");
+        input.reading += &format!(", as {width}-bit numbers, {}", order.phrase());
+        leave_numbers(input);
+    }
+}
+
+/// Takes back the option that kept the numbers whole.
+fn leave_numbers(input: &mut Input) {
+    input.options.field = None;
+    input.terms = Sequence::zeros(&Field::binary(), 0);
+}
