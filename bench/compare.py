@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import captures
 from harness import (
     RELEASE,
     Job,
@@ -247,9 +248,9 @@ def registers() -> None:
     clean = stream.read_bytes()[: 10**7 // 8]
     noisy = bytes(byte ^ (1 << random.randrange(8) if random.random() < 0.16 else 0) for byte in clean)
     for kind, data in [("random bits", os.urandom(len(noisy))), ("PRBS31, 2% wrong", noisy)]:
-        captures = (scratch(f"capture-{power}", data[: 10**power // 8]) for power in (5, 6, 7))
+        files = (scratch(f"capture-{power}", data[: 10**power // 8]) for power in (5, 6, 7))
         finding = lincomp("find", random_file(10**5 // 8), *BITS)
-        found, short, middling, long = together(finding, *(lincomp("identify", path) for path in captures))
+        found, short, middling, long = together(finding, *(lincomp("identify", path) for path in files))
         slower(f"`identify`, 10^5 of {kind}", short, "`find`", found)
         slower("the same, 10^7", long, "10^6:", middling)
     md5, generated, descrambled = together(
@@ -260,6 +261,14 @@ def registers() -> None:
     faster("`generate lfsr`, 10^9 bits", generated, "`md5sum`", md5)
     faster("`descramble`, 10^9 bits", descrambled, "`md5sum`", md5)
     row("the same, memory", "", "", peak_bytes("descramble", stream, *flags) / 1e6, " MB")
+
+
+def shapes() -> None:
+    program, seed = str(RELEASE / "lincomp"), RANDOM.getrandbits(32)
+    for kind in captures.CAPTURES:
+        row(f"{kind}: undone, of 100", "", "", captures.successes(program, kind, 100, seed), "")
+    finds = sum(captures.false_finds(program, kind, 200, seed) for kind in captures.WITHOUT_REGISTER)
+    row(f"200 each of {len(captures.WITHOUT_REGISTER)} kinds with no register: finds", "", "", finds, "")
 
 
 def python() -> None:
@@ -286,7 +295,7 @@ def python() -> None:
         faster(f"Python, 20 bits as {kind}", ours, "galois", theirs)
 
 
-GROUPS = [binary, huge, primes, chart, extensions, rationals, reading, randomness, registers, python]
+GROUPS = [binary, huge, primes, chart, extensions, rationals, reading, randomness, registers, shapes, python]
 
 
 def main(names: list[str]) -> None:

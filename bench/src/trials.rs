@@ -62,7 +62,9 @@ pub fn run() -> Outcome {
         let degree = random.between(8, 64);
         let unknown = random.irreducible(degree);
         counts[0] += usize::from(random.succeeds(unknown, 100_000, 2)?);
-        let standard = Standard::all()[random.between(0, Standard::all().len() - 1)].connection.clone();
+        // The output of x^43 + 1 alone merely repeats.
+        let standards: Vec<_> = Standard::all().iter().filter(|standard| standard.name != "x43").collect();
+        let standard = standards[random.between(0, standards.len() - 1)].connection.clone();
         counts[1] += usize::from(random.succeeds(standard, 100_000, 10)?);
         let degree = random.between(2, 1000);
         let long = random.irreducible(degree);

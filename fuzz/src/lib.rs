@@ -1,6 +1,8 @@
 //! What each target checks: no panic, messages that cannot steer a terminal, and that whatever is read reads back.
 
-use lincomp::input::{Format, Options, read, read_bits};
+use lincomp::input::{Format, Options, read, read_bits, read_capture};
+use lincomp::lfsr::{Descrambler, Framing, RegisterOptions};
+use lincomp::report::Report;
 use lincomp::{BitOrder, Element, Field, Form, InverseForm, Polynomial, Result, parse_count};
 use std::io::{Cursor, Write};
 use std::sync::LazyLock;
@@ -41,6 +43,27 @@ fn input(data: &[u8], formats: &[Format]) {
     let mut plain = Options::default();
     (plain.format, plain.field) = (Format::List, Some(input.terms.field().clone()));
     assert_eq!(read(input.terms.to_string().as_bytes(), &plain).map(|again| again.terms), Ok(input.terms));
+}
+
+/// Packets, unknown digits, words, transitions and VCD files, through `identify` and a descrambler. The first line is the
+/// sync word and the slips.
+pub fn captures(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let Some((first, rest)) = text.split_once('\n') else { return };
+    let mut options = Options::default();
+    options.packets = first.len() % 2 == 1;
+    options.take = Some(1 << 11);
+    if let Some(report) = checked(read_capture(rest.as_bytes(), &options).and_then(Report::identify)) {
+        report.text(false).unwrap();
+    }
+    let mut register = RegisterOptions::default();
+    register.standard = Some("pn9".into());
+    let mut framing = Framing::default();
+    *(if first.contains(':') { &mut framing.slips } else { &mut framing.sync }) = Some(first.into());
+    if let Some(mut descrambler) = checked(Descrambler::from_options(&register, None).unwrap().with_framing(framing)) {
+        let options = descrambler.reading(&options, None);
+        checked(descrambler.stream(rest.as_bytes(), &options, |_, _| Ok(())));
+    }
 }
 
 pub fn terms(data: &[u8]) {

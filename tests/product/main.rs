@@ -1,6 +1,7 @@
 //! Tests of the library and the program from outside, in one binary so that they link once.
 #![cfg(all(unix, feature = "cli"))]
 
+mod captures;
 mod docs;
 mod flags;
 mod generators;
