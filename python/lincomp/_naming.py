@@ -1,6 +1,7 @@
 """The keywords that name a register, as the text that the library reads."""
 
 import operator
+from collections.abc import Iterable
 from typing import Any
 
 from . import _native
@@ -10,7 +11,8 @@ from ._polynomial import Polynomial
 from ._reading import one_dimension
 from ._terms import Terms
 
-NAMING = ("standard", "connection", "minimal", "state", "invert", "field", "modulus")
+NAMING = {"standard", "connection", "minimal", "state", "invert", "field", "modulus"}
+NAMING |= {"fibonacci", "galois_right", "galois_left", "koopman", "gnuradio", "seed", "length", "channel"}
 
 
 def register_keywords(keywords: dict[str, Any]) -> tuple[_native.Field | None, dict[str, Any]]:
@@ -18,6 +20,9 @@ def register_keywords(keywords: dict[str, Any]) -> tuple[_native.Field | None, d
     for name in keywords.keys() - NAMING:
         raise TypeError(f"unexpected keyword argument {name!r}")
     named = {name: value for name, value in keywords.items() if value is not None}
+    for name in named.keys() & {"fibonacci", "gnuradio"}:
+        if isinstance(named[name], Iterable) and not isinstance(named[name], str):
+            named[name] = ",".join(map(str, named[name]))
     listed = {name: _listed(name, named[name]) for name in ("connection", "minimal", "state") if name in named}
     own_fields = [own for _, own in listed.values() if own is not None]
     field = native_field(named.get("field"), named.get("modulus")) or next(iter(own_fields), None)

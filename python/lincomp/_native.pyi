@@ -32,11 +32,13 @@ class Field:
 @final
 class Options:
     def __new__(cls, field: Field | None, keywords: dict[str, Any]) -> Options: ...
+    def for_numbers(self) -> Options | None: ...
 
 @final
 class Goal:
     Terms: ClassVar[Goal]
     Bits: ClassVar[Goal]
+    Capture: ClassVar[Goal]
     Words: ClassVar[Goal]
 
 @final
@@ -72,10 +74,12 @@ class Register:
 
 @final
 class Descrambler:
-    def __new__(cls, field: Field | None, keywords: dict[str, Any], self_synchronising: bool | None) -> Descrambler: ...
+    def __new__(
+        cls, field: Field | None, keywords: dict[str, Any], self_synchronising: bool | None, shape: dict[str, Any]
+    ) -> Descrambler: ...
     def notes(self) -> list[str]: ...
     def reading(self, options: Options, has_order: bool) -> Options: ...
-    def apply(self, terms: Terms) -> tuple[Terms, str]: ...
+    def apply(self, terms: Terms) -> tuple[list[Terms], str, list[str]]: ...
 
 @final
 class Report:

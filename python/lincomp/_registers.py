@@ -1,5 +1,7 @@
 """Generating, describing, identifying and undoing registers."""
 
+import os
+from collections.abc import Iterator
 from typing import Any
 
 from . import _native
@@ -11,19 +13,23 @@ from ._reading import Source, native_terms
 from ._results import Description, Identification
 from ._terms import Terms
 
+FRAMING = {"frame", "frame_start", "header", "sync", "key_order", "slips", "oversampling", "line_code"}
+
 
 def generate(kind: str, n: int | str, *, seed: int | None = None, **register: Any) -> Terms:
     """`n` terms of `rueppel`, of a random `perfect` sequence over a `field`, or of an `lfsr`.
 
-    A register is named by `standard`, `connection` or `minimal`, with `state`, `invert` and `field`.
+    A register is named by `standard`, `connection` or `minimal`, with `state`, `invert` and `field`. Or it is named by
+    `fibonacci`, `galois_right`, `galois_left` or `koopman`, with `seed` and `length`; or by `gnuradio`.
 
     >>> generate("lfsr", 32, standard="ccsds").to_bytes().hex()
     'ff480ec0'
     """
-    if seed is not None and kind in ("lfsr", "rueppel"):
+    has_polynomial = register.get("connection") is not None or register.get("minimal") is not None
+    if seed is not None and (kind == "rueppel" or (kind == "lfsr" and has_polynomial)):
         raise TypeError(f"{kind} takes no seed; a register starts from state=, its first output terms")
     if kind == "lfsr":
-        native = _native.Register(*register_keywords(register))
+        native = _native.Register(*register_keywords({**register, "seed": seed}))
         warn(native.notes())
         return Terms(native.generate(str(n)), native.bit_order())
     if kind == "perfect" and set(register) <= {"field", "modulus"}:
@@ -58,24 +64,104 @@ def standards() -> list[dict[str, Any]]:
 
 
 def identify(terms: Source, *, threads: int | None = None, **reading: Any) -> Identification:
-    """The register behind bits that may be in either order, inverted, interleaved, and wrong in places.
+    """The scrambler in a capture, and the capture's shape. `descramble(terms, found)` then gives the data.
 
-    >>> identify(bytes.fromhex("ffe11d9aed853324ea7ad239")).standards
-    ['pn9']
+    The capture is bits, bytes, words or soft symbols. With `packets=True` it is a list of packets, or their lines.
+
+    >>> identify(bytes.fromhex("aaaaaaaad391d391ffe11d9aed853324ea7ad239")).start
+    64
     """
-    return Identification(_native.Report.identify(native_terms(terms, reading, Goal.Bits), threads))
+    terms = _as_lines(terms) if reading.get("packets") else terms
+    try:
+        capture = native_terms(terms, reading, Goal.Capture)
+    except ValueError as refusal:
+        # The library reads text and files again by itself, and an iterator cannot be.
+        if isinstance(terms, Iterator | str | bytes | bytearray | os.PathLike) or hasattr(terms, "read"):
+            raise
+
+        def as_numbers(options: _native.Options, refusal: ValueError = refusal) -> _native.Options:
+            numbers = options.for_numbers()
+            if numbers is None:
+                raise refusal
+            return numbers
+
+        capture = native_terms(terms, reading, Goal.Terms, as_numbers)
+    return Identification(_native.Report.identify(capture, threads))
 
 
-def descramble(terms: Source, *, self_synchronising: bool | None = None, **keywords: Any) -> Terms:
-    """Removes the scrambling of a register, which is named as for `generate`.
+def descramble(
+    terms: Source, found: Identification | None = None, *, self_synchronising: bool | None = None, **keywords: Any
+) -> Any:
+    """Removes a scrambler: the one that `identify` has `found`, or one that is named as for `generate`.
+
+    It gives `Terms`; or with `packets` or `sync`, a list of them. The other keywords for a capture's shape are `frame`,
+    `frame_start`, `header`, `key_order`, `slips`, `oversampling` and `line_code`.
 
     >>> descramble(bytes.fromhex("b72d62ac"), standard="ccsds").to_bytes()
     b'Hell'
     """
+    if found is not None:
+        keywords = {**_undoing(found), **{name: value for name, value in keywords.items() if value is not None}}
+        own_kind = keywords.pop("self_synchronising", None)
+        self_synchronising = own_kind if self_synchronising is None else self_synchronising
     naming = {name: value for name, value in keywords.items() if name in NAMING}
-    reading = {name: value for name, value in keywords.items() if name not in NAMING or name == "field"}
-    descrambler = _native.Descrambler(*register_keywords(naming), self_synchronising)
+    shape = {name: _framing_value(name, value) for name, value in keywords.items() if name in FRAMING}
+    reading = {name: value for name, value in keywords.items() if name not in NAMING | FRAMING or name == "field"}
+    descrambler = _native.Descrambler(*register_keywords(naming), self_synchronising, shape)
+
     has_order = reading.get("bit_order") is not None
+    terms = _as_lines(terms) if reading.get("packets") else terms
     bits = native_terms(terms, reading, Goal.Bits, lambda options: descrambler.reading(options, has_order))
-    warn(descrambler.notes() + bits.unnumbered_notes())
-    return Terms(*descrambler.apply(bits))
+    packets, order, notes = descrambler.apply(bits)
+    warn(descrambler.notes() + bits.unnumbered_notes() + notes)
+    plain = [Terms(packet, order) for packet in packets]
+    return plain if reading.get("packets") or shape.get("sync") is not None else plain[0]
+
+
+def _undoing(found: Identification) -> dict[str, Any]:
+    """The keywords that stand for the arguments in `undo`."""
+    if not isinstance(found, Identification):
+        raise TypeError(
+            "the second argument is a result of identify; name a register with a keyword, such as standard="
+        )
+    if found.undo is None:
+        raise ValueError("identify found no register, so there is nothing to remove")
+    keywords: dict[str, Any] = {}
+    for argument in found.undo[1:]:
+        if argument.startswith("--"):
+            flag, has_value, value = argument[2:].partition("=")
+            name = flag.replace("-", "_")
+            keywords[name] = value if has_value else True
+        else:
+            keywords[name] = argument
+    return keywords
+
+
+def _framing_value(name: str, value: Any) -> Any:
+    if value is None:
+        return None
+    if name == "oversampling":
+        return float(value)
+    if name == "sync" and isinstance(value, int):
+        raise TypeError("sync is bytes or hex, since a number does not say how long the word is")
+    if name == "sync" and isinstance(value, bytes | bytearray):
+        return value.hex()
+    if name == "slips" and not isinstance(value, str):
+        return ",".join(f"{position}:{bits}" for position, bits in value) or None
+    return value
+
+
+def _as_lines(packets: Any) -> Any:
+    """A list of packets, each of which is text, bytes or bits, as text."""
+
+    def line(packet: Any) -> str:
+        if isinstance(packet, bytes | bytearray):
+            return "0x" + packet.hex() if packet else ""
+        return packet if isinstance(packet, str) else "".join(str(int(bit)) for bit in packet)
+
+    if not isinstance(packets, list | tuple):
+        return packets
+    lines = [line(packet).strip() for packet in packets]
+    if not all(lines):
+        raise ValueError(f"packet {lines.index('')} is empty")
+    return "\n".join(lines)

@@ -211,7 +211,7 @@ class Description(Result):
     notations: dict[str, str]
 
 
-class Identification(_OfInput):
+class Identification(_Drawn):
     """The register behind some bits. If none was found, what would describe it is None."""
 
     _headline = ("found", "complexity", "standards", "bit_order", "inverted", "errors")
@@ -229,6 +229,21 @@ class Identification(_OfInput):
     error_positions: list[int] | None
     standards: list[str]
     offset: int | None
+    offsets: dict[str, int | None]
+    width: int | None
+    word_mask: str | None
+    states: dict[str, Any] | None
+    start: int | None
+    end: int | None
+    frame: int | None
+    header: int | None
+    slips: list[list[int]]
+    oversampling: float | None
+    line_code: str | None
+    self_synchronising: bool
+    data: str | None
+    code: dict[str, Any] | None
+    repeats: int | None
     alternatives: list[dict[str, Any]]
     undo: list[str] | None
 

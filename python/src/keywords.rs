@@ -3,7 +3,7 @@
 use crate::errors;
 use crate::field::Field;
 use lincomp::input;
-use lincomp::lfsr::RegisterOptions;
+use lincomp::lfsr::{Framing, RegisterOptions};
 use lincomp::parse_count;
 use lincomp::stats::NistOptions;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
@@ -63,6 +63,7 @@ impl Options {
         options.sheet = text(keywords, "sheet")?;
         options.decimal = parsed(keywords, "decimal", str::parse)?;
         options.exact = flag(keywords, "exact")?.unwrap_or(options.exact);
+        options.packets = flag(keywords, "packets")?.unwrap_or(options.packets);
         options.skip = parsed(keywords, "skip", parse_count)?.unwrap_or(options.skip);
         options.step = parsed(keywords, "step", parse_count)?;
         options.take = parsed(keywords, "take", parse_count)?;
@@ -73,6 +74,23 @@ impl Options {
         })?;
         Ok(Self(options))
     }
+
+    fn for_numbers(&self) -> Option<Self> {
+        self.0.for_numbers().map(Self)
+    }
+}
+
+pub fn framing(keywords: &Bound<PyDict>) -> PyResult<Framing> {
+    let mut framing = Framing::default();
+    framing.oversampling = keyword(keywords, "oversampling")?.map(|samples| samples.extract()).transpose()?;
+    framing.line_code = parsed(keywords, "line_code", str::parse)?;
+    framing.sync = text(keywords, "sync")?;
+    framing.frame = parsed(keywords, "frame", parse_count)?;
+    framing.frame_start = parsed(keywords, "frame_start", parse_count)?;
+    framing.header = parsed(keywords, "header", parse_count)?;
+    framing.slips = text(keywords, "slips")?;
+    framing.key_order = parsed(keywords, "key_order", str::parse)?;
+    Ok(framing)
 }
 
 pub fn register_options(field: Option<&Field>, keywords: &Bound<PyDict>) -> PyResult<RegisterOptions> {
@@ -80,6 +98,14 @@ pub fn register_options(field: Option<&Field>, keywords: &Bound<PyDict>) -> PyRe
     options.standard = text(keywords, "standard")?;
     options.connection = text(keywords, "connection")?;
     options.minimal = text(keywords, "minimal")?;
+    options.fibonacci = text(keywords, "fibonacci")?;
+    options.galois_right = text(keywords, "galois_right")?;
+    options.galois_left = text(keywords, "galois_left")?;
+    options.koopman = text(keywords, "koopman")?;
+    options.gnuradio = text(keywords, "gnuradio")?;
+    options.seed = text(keywords, "seed")?;
+    options.length = parsed(keywords, "length", parse_count)?;
+    options.channel = parsed(keywords, "channel", parse_count)?;
     options.state = text(keywords, "state")?;
     options.invert = flag(keywords, "invert")?;
     options.field = field.map(|field| field.0.clone());

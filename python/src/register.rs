@@ -2,7 +2,7 @@
 
 use crate::errors::{raised, worded};
 use crate::field::Field;
-use crate::keywords::{Options, register_options};
+use crate::keywords::{Options, framing, register_options};
 use crate::running::run;
 use crate::terms::Terms;
 use lincomp::{lfsr, parse_count};
@@ -44,8 +44,14 @@ impl Descrambler {
 #[pymethods]
 impl Descrambler {
     #[new]
-    fn new(field: Option<&Field>, keywords: &Bound<PyDict>, self_synchronising: Option<bool>) -> PyResult<Self> {
+    fn new(
+        field: Option<&Field>,
+        keywords: &Bound<PyDict>,
+        self_synchronising: Option<bool>,
+        shape: &Bound<PyDict>,
+    ) -> PyResult<Self> {
         let descrambler = lfsr::Descrambler::from_options(&register_options(field, keywords)?, self_synchronising);
+        let descrambler = descrambler.map_err(raised)?.with_framing(framing(shape)?);
         Ok(Self(descrambler.map_err(raised)?.into()))
     }
 
@@ -57,9 +63,10 @@ impl Descrambler {
         Options(self.locked().reading(&options.0, has_order.then_some(options.0.bit_order)))
     }
 
-    /// The plain bits, and the order in which they fill bytes.
-    fn apply(&self, py: Python, terms: &Terms) -> PyResult<(Terms, String)> {
-        let (plain, order) = run(py, None, || self.locked().apply_to_input(&terms.input))?;
-        Ok((plain.into(), order.to_string()))
+    /// The plain bits of each packet, the order in which they fill bytes, and the notes on them.
+    fn apply(&self, py: Python, terms: &Terms) -> PyResult<(Vec<Terms>, String, Vec<String>)> {
+        let (packets, order) = run(py, None, || self.locked().packets_of(&terms.input))?;
+        let notes = worded(&self.locked().remarks(&terms.input));
+        Ok((packets.into_iter().map(Terms::from).collect(), order.to_string(), notes))
     }
 }

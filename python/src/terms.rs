@@ -18,6 +18,8 @@ use pyo3::types::{PyBytes, PyFloat, PyInt};
 pub enum Goal {
     Terms,
     Bits,
+    /// Bits, with what else `identify` can use.
+    Capture,
     Words,
 }
 
@@ -38,7 +40,7 @@ impl Terms {
     fn collect(options: &Options, goal: Goal, fill: impl FnOnce(&mut Collector) -> PyResult<()>) -> PyResult<Self> {
         let collector = match goal {
             Goal::Terms => Collector::new(&options.0),
-            Goal::Bits => Collector::of_bits(&options.0),
+            Goal::Bits | Goal::Capture => Collector::of_bits(&options.0),
             Goal::Words => Collector::of_words(&options.0),
         };
         let mut collector = collector.map_err(raised)?;
@@ -72,6 +74,7 @@ impl Terms {
         let read = || match goal {
             Goal::Terms => Ok((Vec::new(), input::read(source, &options.0)?)),
             Goal::Bits => Ok((Vec::new(), input::read_bits(source, &options.0)?)),
+            Goal::Capture => Ok((Vec::new(), input::read_capture(source, &options.0)?)),
             Goal::Words => input::read_words(source, &options.0),
         };
         if is_short { read().map_err(raised) } else { run(py, None, read) }.map(|(words, input)| Self { input, words })
