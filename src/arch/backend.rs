@@ -1,6 +1,6 @@
 //! The run-time choice of instruction set.
 
-#[cfg(test)]
+#[cfg(all(test, not(emulated)))]
 use super::floating_model::FloatingModel;
 #[cfg(target_arch = "aarch64")]
 use super::neon::Neon;
@@ -79,11 +79,11 @@ impl fmt::Display for Backend {
 #[derive(Clone, Copy, Debug)]
 pub enum Isa {
     Portable(Portable<2>),
-    #[cfg(test)]
+    #[cfg(all(test, not(emulated)))]
     Portable4(Portable<4>),
-    #[cfg(test)]
+    #[cfg(all(test, not(emulated)))]
     Portable8(Portable<8>),
-    #[cfg(test)]
+    #[cfg(all(test, not(emulated)))]
     FloatingModel(FloatingModel),
     #[cfg(target_arch = "aarch64")]
     Neon(Neon),
@@ -104,11 +104,11 @@ impl Isa {
     pub fn tuning(self) -> &'static Tuning {
         match self {
             Self::Portable(simd) => simd.tuning(),
-            #[cfg(test)]
+            #[cfg(all(test, not(emulated)))]
             Self::Portable4(simd) => simd.tuning(),
-            #[cfg(test)]
+            #[cfg(all(test, not(emulated)))]
             Self::Portable8(simd) => simd.tuning(),
-            #[cfg(test)]
+            #[cfg(all(test, not(emulated)))]
             Self::FloatingModel(simd) => simd.tuning(),
             #[cfg(target_arch = "aarch64")]
             Self::Neon(simd) => simd.tuning(),
@@ -146,7 +146,7 @@ impl Isa {
     pub fn backend(self) -> Backend {
         match self {
             Self::Portable(_) => Backend::Portable,
-            #[cfg(test)]
+            #[cfg(all(test, not(emulated)))]
             Self::Portable4(_) | Self::Portable8(_) | Self::FloatingModel(_) => Backend::Portable,
             #[cfg(target_arch = "aarch64")]
             Self::Neon(_) => Backend::Neon,
@@ -157,13 +157,15 @@ impl Isa {
         }
     }
 
-    /// Every instruction set that the CPU has, and the array models: one of each width, and one of doubles. Under an
-    /// emulator, `LINCOMP_TEST_BEST_ONLY` saves time by leaving only the best.
-    #[cfg(test)]
+    /// Under an emulator, the tests spend their time only on the back end that needs it.
+    #[cfg(all(test, emulated))]
     pub fn all() -> Vec<Self> {
-        if std::env::var_os("LINCOMP_TEST_BEST_ONLY").is_some() {
-            return vec![Self::best()];
-        }
+        vec![Self::best()]
+    }
+
+    /// Every instruction set that the CPU has, and the array models: one of each width, and one of doubles.
+    #[cfg(all(test, not(emulated)))]
+    pub fn all() -> Vec<Self> {
         let mut all = vec![Self::Portable(Portable), Self::Portable4(Portable), Self::Portable8(Portable)];
         all.push(Self::FloatingModel(FloatingModel));
         all.extend(Self::detect(Backend::Neon));
@@ -182,11 +184,11 @@ macro_rules! on_backend {
     ($isa:expr, $simd:ident => $body:expr) => {
         match $isa {
             $crate::arch::Isa::Portable($simd) => $crate::arch::vectorized!($simd, $body),
-            #[cfg(test)]
+            #[cfg(all(test, not(emulated)))]
             $crate::arch::Isa::Portable4($simd) => $crate::arch::vectorized!($simd, $body),
-            #[cfg(test)]
+            #[cfg(all(test, not(emulated)))]
             $crate::arch::Isa::Portable8($simd) => $crate::arch::vectorized!($simd, $body),
-            #[cfg(test)]
+            #[cfg(all(test, not(emulated)))]
             $crate::arch::Isa::FloatingModel($simd) => $crate::arch::vectorized!($simd, $body),
             #[cfg(target_arch = "aarch64")]
             $crate::arch::Isa::Neon($simd) => $crate::arch::vectorized!($simd, $body),

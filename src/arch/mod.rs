@@ -12,7 +12,7 @@ mod backend;
 mod buffer;
 #[cfg(any(test, target_arch = "x86_64", target_arch = "aarch64"))]
 mod floating;
-#[cfg(test)]
+#[cfg(all(test, not(emulated)))]
 mod floating_model;
 #[cfg(target_arch = "aarch64")]
 mod neon;

@@ -32,10 +32,17 @@ impl Neon {
         fn carry_less<const PICK: i32>(self, a: uint64x2_t, b: uint64x2_t) -> uint64x2_t {
             let a = if PICK & 1 == 0 { vgetq_lane_u64::<0>(a) } else { vgetq_lane_u64::<1>(a) };
             let b = if PICK & 16 == 0 { vgetq_lane_u64::<0>(b) } else { vgetq_lane_u64::<1>(b) };
-            vreinterpretq_u64_p128(vmull_p64(a, b))
+            pmull(a, b)
         }
         fn look_up(self, table: &[u8; 16], indices: uint8x16_t) -> uint8x16_t { vqtbl1q_u8(vld1q_u8(table.as_ptr()), indices) }
     }
+}
+
+/// The intrinsic can be inlined only into a function that names its feature, which a wrapper cannot.
+#[inline]
+#[target_feature(enable = "neon,aes")]
+fn pmull(a: u64, b: u64) -> uint64x2_t {
+    vreinterpretq_u64_p128(vmull_p64(a, b))
 }
 
 #[target_feature(enable = "neon,aes")]
@@ -139,7 +146,7 @@ impl Simd for Neon {
         }
         fn reverse(self, a: V) -> V { [vextq_u64::<1>(a[1], a[1]), vextq_u64::<1>(a[0], a[0])] }
 
-        fn clmul_word(self, a: u64, b: u64) -> u128 { vmull_p64(a, b) }
+        fn clmul_word(self, a: u64, b: u64) -> u128 { std::mem::transmute(pmull(a, b)) }
         fn map_bytes(self, map: &ByteMap, a: V) -> V {
             both!(a as u8 => {
                 let low = self.look_up(&map.nibbles[0], vandq_u8(a, vdupq_n_u8(15)));

@@ -6,33 +6,53 @@
 use super::bits::{is_in_powers_of, ones, share_of_ones, syndrome};
 use super::model::{Layout, Model, Residual};
 use super::plain::{Pattern, Plain, SHORT_PERIOD};
-use crate::Sequence;
 use crate::field::set_bits;
+use crate::poly::factor;
+use crate::register::Standard;
+use crate::{Polynomial, Result, Sequence};
+use dashu_int::UBig;
 
 /// Data of no known kind must shrink to this share of its length.
 const PLAINLY_STRUCTURED: f64 = 0.75;
 /// Under a self-synchronising scrambler, bursts may have this share of ones in all: a fifth of the data must be idle.
 const MOST_BURST_SHARE: f64 = 0.4;
+/// No self-synchronising scrambler is thought to be longer.
+const LONGEST_FACTORED: usize = 512;
 /// Biased data is compared in this many parts. They are uneven if their chi-square passes the second number.
 const PARTS: usize = 16;
 const UNEVEN: f64 = 60.0;
 
 /// `left` describes `data`, which `is_constant` or not.
-pub fn is_doubtful(model: &Model, data: &Sequence, left: &Plain, is_constant: bool) -> bool {
-    let is_additive = model.layout != Layout::SelfSynchronising;
-    match left.pattern {
-        // A polynomial in x^8 only adds whole bytes, and a sum of letters looks like a letter.
-        Pattern::Text { .. } => !is_additive && is_in_powers_of(&model.connection, 8),
-        // A factor 1 + x^k cancels data that repeats, under an additive key too.
-        _ if !is_additive && ones(model.connection.coefficients()).is_multiple_of(2) => true,
-        Pattern::Scattered if !is_additive => is_additive_instead(model, data),
-        Pattern::Scattered => !is_constant && is_random_in_part(data),
-        Pattern::Bursts => !is_additive && share_of_ones(data) > MOST_BURST_SHARE,
-        Pattern::Repeats(_) | Pattern::Periodic(_) if left.pattern.period() <= Some(SHORT_PERIOD) => false,
-        // An additive scrambler leaves C d in C y, which has some of the structure of the data d.
-        _ if !is_additive => true,
-        _ => !is_constant && left.bits > PLAINLY_STRUCTURED * data.len() as f64,
+pub fn is_doubtful(model: &Model, data: &Sequence, left: &Plain, is_constant: bool) -> Result<bool> {
+    let is_idle_pattern = matches!(left.pattern, Pattern::Repeats(_) | Pattern::Periodic(_))
+        && left.pattern.period() <= Some(SHORT_PERIOD);
+    if model.layout != Layout::SelfSynchronising {
+        return Ok(match left.pattern {
+            _ if is_constant || is_idle_pattern => false,
+            Pattern::Text { .. } => false,
+            Pattern::Scattered => is_random_in_part(data),
+            _ => left.bits > PLAINLY_STRUCTURED * data.len() as f64,
+        });
     }
+    // An additive scrambler leaves C d in C y, which has some of the structure of the data d.
+    Ok(match left.pattern {
+        // A polynomial in x^8 only adds whole bytes, and a sum of letters looks like a letter.
+        Pattern::Text { .. } => is_in_powers_of(&model.connection, 8),
+        Pattern::Scattered if !is_constant => {
+            ones(model.connection.coefficients()).is_multiple_of(2) || is_additive_instead(model, data)
+        }
+        Pattern::Scattered => is_additive_instead(model, data) || is_product(&model.connection)?,
+        Pattern::Bursts => share_of_ones(data) > MOST_BURST_SHARE || is_product(&model.connection)?,
+        _ => !is_idle_pattern || is_product(&model.connection)?,
+    })
+}
+
+/// A scrambler's polynomial is irreducible, as a rule. Another factor may be cancelling data that repeats under an additive key.
+fn is_product(connection: &Polynomial) -> Result<bool> {
+    if !Standard::with_connection(connection).is_empty() {
+        return Ok(false);
+    }
+    Ok(connection.len() > LONGEST_FACTORED || !matches!(factor(connection, &UBig::from(2u8))?[..], [(_, 1)]))
 }
 
 /// Let C y have the bias b. If that is the data, then C C y has the bias b^w, for w terms. If it is C d, then C C y is C(x^2) d,
