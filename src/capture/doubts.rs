@@ -8,26 +8,32 @@ use super::model::{Layout, Model, Residual};
 use super::plain::{Pattern, Plain, SHORT_PERIOD};
 use crate::field::set_bits;
 use crate::poly::factor;
-use crate::register::Standard;
+use crate::register::{Code, Standard};
 use crate::{Polynomial, Result, Sequence};
 use dashu_int::UBig;
 
 /// Data of no known kind must shrink to this share of its length.
 const PLAINLY_STRUCTURED: f64 = 0.75;
-/// Under a self-synchronising scrambler, bursts may have this share of ones in all: a fifth of the data must be idle.
+/// With bursts that have this share of ones in all, the key is bare in under half of the capture.
+const GLIMPSED_SHARE: f64 = 0.25;
+/// Bursts may have this share of ones in all: a fifth of the data must be idle.
 const MOST_BURST_SHARE: f64 = 0.4;
-/// No self-synchronising scrambler is thought to be longer.
+/// A longer polynomial is not factored, and is taken for a product.
 const LONGEST_FACTORED: usize = 512;
 /// Biased data is compared in this many parts. They are uneven if their chi-square passes the second number.
 const PARTS: usize = 16;
 const UNEVEN: f64 = 60.0;
 
-/// `left` describes `data`, which `is_constant` or not.
-pub fn is_doubtful(model: &Model, data: &Sequence, left: &Plain, is_constant: bool) -> Result<bool> {
+/// `left` describes `data`, which `is_constant` or not, and is what the model covers of `len` bits.
+pub fn is_doubtful(model: &Model, len: usize, data: &Sequence, left: &Plain, is_constant: bool) -> Result<bool> {
     let is_idle_pattern = matches!(left.pattern, Pattern::Repeats(_) | Pattern::Periodic(_))
         && left.pattern.period() <= Some(SHORT_PERIOD);
     if model.layout != Layout::SelfSynchronising {
+        let is_glimpsed =
+            2 * data.len() < len || (left.pattern == Pattern::Bursts && share_of_ones(data) > GLIMPSED_SHARE);
         return Ok(match left.pattern {
+            Pattern::Bursts if share_of_ones(data) > MOST_BURST_SHARE => true,
+            _ if is_glimpsed && is_product(&model.connection)? => true,
             _ if is_constant || is_idle_pattern => false,
             Pattern::Text { .. } => false,
             Pattern::Scattered => is_random_in_part(data),
@@ -49,7 +55,7 @@ pub fn is_doubtful(model: &Model, data: &Sequence, left: &Plain, is_constant: bo
 
 /// A scrambler's polynomial is irreducible, as a rule. Another factor may be cancelling data that repeats under an additive key.
 fn is_product(connection: &Polynomial) -> Result<bool> {
-    if !Standard::with_connection(connection).is_empty() {
+    if !Standard::with_connection(connection).is_empty() || Code::connections().contains(connection) {
         return Ok(false);
     }
     Ok(connection.len() > LONGEST_FACTORED || !matches!(factor(connection, &UBig::from(2u8))?[..], [(_, 1)]))

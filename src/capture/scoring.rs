@@ -154,7 +154,8 @@ impl Judge {
         }
         let unknown = reading.unknown.as_ref().map_or(0, |unknown| ones(&unknown.slice(residual.data.clone())));
         let false_alarm_log2 = (unknown as f64 - saving).min(0.0);
-        let is_doubtful = doubts::is_doubtful(&model, &data, &left, is_constant(&left.pattern, &residual))?;
+        let is_doubtful =
+            doubts::is_doubtful(&model, reading.bits.len(), &data, &left, is_constant(&left.pattern, &residual))?;
         Ok(Some(Fit { model, reading: number, residual, pattern: left.pattern, bits, false_alarm_log2, is_doubtful }))
     }
 }

@@ -37,6 +37,8 @@ pub struct Search {
     /// The polynomial of the best model that is no find, and its false alarm chance.
     pub near_miss: Option<(Polynomial, f64)>,
     weighed: Vec<(usize, Model)>,
+    /// The doubtful self-synchronising models, each with the length of its description.
+    doubted: Vec<(Polynomial, f64)>,
     /// The polynomials that each reading has suggested, and those of them that have been followed through it.
     followed: Vec<(usize, Polynomial)>,
     suggested: Vec<(usize, Polynomial)>,
@@ -51,6 +53,7 @@ impl Search {
             nearest_log2: 0.0,
             near_miss: None,
             weighed: Vec::new(),
+            doubted: Vec::new(),
             followed: Vec::new(),
             suggested: Vec::new(),
         }
@@ -80,9 +83,15 @@ impl Search {
 
     /// Says whether it is a find.
     fn keep(&mut self, fit: Option<Fit>) -> bool {
-        let Some(fit) = fit else { return false };
+        let Some(mut fit) = fit else { return false };
+        // If a doubtful account by this polynomial is the better one, a weaker echo of it through NRZI is no more true.
+        let is_self_synchronising = fit.model.layout == Layout::SelfSynchronising;
+        let is_echo = |(connection, bits): &(Polynomial, f64)| *connection == fit.model.connection && *bits < fit.bits;
+        fit.is_doubtful |= is_self_synchronising && self.doubted.iter().any(is_echo);
         if !fit.is_doubtful {
             self.nearest_log2 = self.nearest_log2.min(fit.false_alarm_log2);
+        } else if is_self_synchronising {
+            self.doubted.push((fit.model.connection.clone(), fit.bits));
         }
         if fit.false_alarm_log2 > FOUND_LOG2 || fit.is_doubtful {
             if fit.false_alarm_log2 < self.near_miss.as_ref().map_or(NEAR_LOG2, |miss| miss.1) {
