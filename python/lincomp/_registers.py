@@ -13,6 +13,7 @@ from ._reading import Source, native_terms
 from ._results import Description, Identification
 from ._terms import Terms
 
+MASKS = ("fibonacci", "galois_right", "galois_left", "koopman")
 FRAMING = {"frame", "frame_start", "header", "sync", "key_order", "slips", "oversampling", "line_code"}
 
 
@@ -25,8 +26,8 @@ def generate(kind: str, n: int | str, *, seed: int | None = None, **register: An
     >>> generate("lfsr", 32, standard="ccsds").to_bytes().hex()
     'ff480ec0'
     """
-    has_polynomial = register.get("connection") is not None or register.get("minimal") is not None
-    if seed is not None and (kind == "rueppel" or (kind == "lfsr" and has_polynomial)):
+    has_mask = any(register.get(name) is not None for name in MASKS) or str(register.get("standard")).lower() == "lte"
+    if seed is not None and (kind == "rueppel" or (kind == "lfsr" and not has_mask)):
         raise TypeError(f"{kind} takes no seed; a register starts from state=, its first output terms")
     if kind == "lfsr":
         native = _native.Register(*register_keywords({**register, "seed": seed}))

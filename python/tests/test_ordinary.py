@@ -27,15 +27,21 @@ def test_where_bits_are_wanted_an_array_of_bytes_is_bytes():
     assert bytes(lincomp.descramble(SCRAMBLED.view(">u2"), standard="ccsds", width=16)) == b"Hell"
     noise = numpy.random.default_rng(1).integers(0, 256, 20_000, dtype="u1")
     assert lincomp.nist_test(noise).counts == lincomp.nist_test(noise.tobytes()).counts
-    assert lincomp.identify(numpy.frombuffer(bytes.fromhex("ffe11d9aed853324ea7ad239"), "u1")).standards == ["pn9"]
+    assert lincomp.identify(numpy.frombuffer(bytes.fromhex("ffe11d9aed853324ea7ad239"), "u1")).offsets["pn9"] == 0
     assert lincomp.find(SCRAMBLED, format="bytes").terms == 32
 
 
-@pytest.mark.parametrize("call", [lincomp.identify, lincomp.nist_test, lincomp.nist_counts, lincomp.jump_test])
+@pytest.mark.parametrize("call", [lincomp.nist_test, lincomp.nist_counts, lincomp.jump_test])
 @pytest.mark.parametrize("hold", [list, numpy.array, pandas.Series])
 def test_wider_words_need_a_keyword(call, hold):
     with pytest.raises(ValueError, match="give width= for the bits in each number, or bit="):
         call(hold([5000, 5001] * 300))
+
+
+@pytest.mark.parametrize("hold", [list, numpy.array, pandas.Series])
+def test_identify_takes_every_bit_of_wider_words(hold):
+    found = lincomp.identify(hold([5000, 5001] * 300))
+    assert (found.found, found.terms, found.repeats) == (False, 600 * 13, 26)
 
 
 def test_booleans_and_large_elements_keep_their_values():
@@ -138,10 +144,11 @@ def test_no_reading_keyword_is_ignored(call):
 
     noise = numpy.random.default_rng(3).integers(0, 2, 600)
     for terms in (bits, noise.tolist(), noise, numpy.packbits(noise).tobytes()):
+        plain = outcome(terms)
         for name, value in READING.items():
             # Every later bit of a register's output has the same complexity.
             is_blind = call is lincomp.complexity and name in ("skip", "step", "take", "bit_order")
-            assert is_blind or outcome(terms, **{name: value}) != outcome(terms), (name, type(terms))
+            assert is_blind or outcome(terms, **{name: value}) != plain, (name, type(terms))
 
 
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")

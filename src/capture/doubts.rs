@@ -14,10 +14,10 @@ use dashu_int::UBig;
 
 /// Data of no known kind must shrink to this share of its length.
 const PLAINLY_STRUCTURED: f64 = 0.75;
-/// With bursts that have this share of ones in all, the key is bare in under half of the capture.
-const GLIMPSED_SHARE: f64 = 0.25;
-/// Bursts may have this share of ones in all: a fifth of the data must be idle.
-const MOST_BURST_SHARE: f64 = 0.4;
+/// Idle data with bursts is described in some share of its length. Past the first, the key is only glimpsed. Past the second,
+/// too little is idle to trust.
+const GLIMPSED: f64 = 0.5;
+const MOSTLY_BURSTS: f64 = 0.8;
 /// A longer polynomial is not factored, and is taken for a product.
 const LONGEST_FACTORED: usize = 512;
 /// Biased data is compared in this many parts. They are uneven if their chi-square passes the second number.
@@ -28,16 +28,19 @@ const UNEVEN: f64 = 60.0;
 pub fn is_doubtful(model: &Model, len: usize, data: &Sequence, left: &Plain, is_constant: bool) -> Result<bool> {
     let is_idle_pattern = matches!(left.pattern, Pattern::Repeats(_) | Pattern::Periodic(_))
         && left.pattern.period() <= Some(SHORT_PERIOD);
+    let is_idle = is_idle_pattern || left.pattern == Pattern::Bursts;
+    let unexplained = left.bits / data.len() as f64;
+    if is_idle && unexplained > MOSTLY_BURSTS {
+        return Ok(true);
+    }
     if model.layout != Layout::SelfSynchronising {
-        let is_glimpsed =
-            2 * data.len() < len || (left.pattern == Pattern::Bursts && share_of_ones(data) > GLIMPSED_SHARE);
+        let is_glimpsed = 2 * data.len() < len || (is_idle && unexplained > GLIMPSED);
         return Ok(match left.pattern {
-            Pattern::Bursts if share_of_ones(data) > MOST_BURST_SHARE => true,
             _ if is_glimpsed && is_product(&model.connection)? => true,
             _ if is_constant || is_idle_pattern => false,
             Pattern::Text { .. } => false,
             Pattern::Scattered => is_random_in_part(data),
-            _ => left.bits > PLAINLY_STRUCTURED * data.len() as f64,
+            _ => unexplained > PLAINLY_STRUCTURED || is_product(&model.connection)?,
         });
     }
     // An additive scrambler leaves C d in C y, which has some of the structure of the data d.
@@ -48,8 +51,7 @@ pub fn is_doubtful(model: &Model, len: usize, data: &Sequence, left: &Plain, is_
             ones(model.connection.coefficients()).is_multiple_of(2) || is_additive_instead(model, data)
         }
         Pattern::Scattered => is_additive_instead(model, data) || is_product(&model.connection)?,
-        Pattern::Bursts => share_of_ones(data) > MOST_BURST_SHARE || is_product(&model.connection)?,
-        _ => !is_idle_pattern || is_product(&model.connection)?,
+        _ => !is_idle || is_product(&model.connection)?,
     })
 }
 

@@ -57,7 +57,8 @@ fn extend(track: &Track, chain: &mut Chain, before: &Segment, after: &Segment) -
         let free = chain.slips.last().map_or(chain.range.start, |last| (last.position + last.gained()) as isize);
         let start = (before.range.end.min(after.range.start - gained) - MARGIN).max(free);
         let end = (before.range.end.max(after.range.start - gained) + MARGIN).min(after.range.end - gained);
-        if start >= end {
+        // A gain that is nearly as long as what follows it is more likely a frame.
+        if start >= end || 2 * gained as usize > after.range.len() {
             return Ok(false);
         }
         // The slip is where the two phases together miss the fewest bits.

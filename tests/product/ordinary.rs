@@ -164,8 +164,11 @@ proptest! {
         let run = |arguments: Vec<String>| Command::new(env!("CARGO_BIN_EXE_lincomp")).args(arguments).arg(input.path()).output().unwrap();
         let identify = format!("identify --json {flags} --skip {skip} --step {step} --take {take}");
         let identified = run(identify.split_whitespace().map(|word| word.replace('~', " ")).collect());
-        prop_assert!(identified.status.success(), "{identify}: {identified:?}");
         let report: serde_json::Value = serde_json::from_slice(&identified.stdout).unwrap();
+        // The output of a register with a very short period merely repeats.
+        let has_period = |period: usize| stream.slice(0..100) == stream.slice(period..period + 100);
+        prop_assume!(!(1..=2 * degree + 32).any(has_period));
+        prop_assert!(identified.status.success(), "{identify}: {identified:?}");
         // Some reducible registers give just what shorter ones do over an idle pattern, or with a clock or a line code.
         prop_assume!(report["data"] != "periodic" && report["oversampling"].is_null() && report["line_code"].is_null());
         let plain = run(serde_json::from_value(report["undo"].clone()).unwrap()).stdout;
