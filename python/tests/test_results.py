@@ -54,10 +54,17 @@ def test_results_pickle_and_declare_their_attributes():
 def is_kept(old, new):
     """Whether all that was stored is still so. Floats may differ in their last digits, and keys may be added."""
     if isinstance(old, dict):
-        return all(key in new and is_kept(value, new[key]) for key, value in old.items())
+        return all(key in new and is_kept_under(key, value, new[key]) for key, value in old.items())
     if isinstance(old, list):
         return len(old) == len(new) and all(map(is_kept, old, new))
     return old == (pytest.approx(new, rel=1e-9) if isinstance(old, float) else new)
+
+
+def is_kept_under(key, old, new):
+    """The table of standards may grow at its end, and the false alarm bound pays a few bits for all that is tried."""
+    if key == "standards":
+        return new[: len(old)] == old
+    return new < old + 4 if key == "false_alarm_log2" else is_kept(old, new)
 
 
 def test_stored_pickles_still_open():
