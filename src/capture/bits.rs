@@ -38,18 +38,12 @@ pub fn repeated(pattern: &Sequence, len: usize) -> Sequence {
     bits.part(0, len)
 }
 
-/// For each bit from `lag` on, whether it differs from the one that far before it.
-pub fn differences(bits: &Sequence, lag: usize) -> Sequence {
-    let later = bits.slice(lag..usize::MAX);
-    xor(&later, &bits.part(0, later.len()))
-}
-
 /// From 1 to 64 bits, with the first lowest.
 pub fn window(words: &[u64], start: usize, len: usize) -> u64 {
     word_at(words, start) & u64::MAX >> (64 - len)
 }
 
-/// 1 + x^lag, which gives [`differences`].
+/// 1 + x^lag, which gives [`Sequence::differences`].
 pub fn binomial(lag: usize) -> Polynomial {
     Polynomial::new(Sequence::from_bits((0..=lag).map(|power| power == 0 || power == lag)))
 }

@@ -1,9 +1,9 @@
 //! Connection polynomials worth fitting to noisy bits: those of clean windows, and standards whose checks mostly hold.
 
 use super::bits::{binomial, ones, syndrome};
+use super::model::LISTED;
 use super::plain;
 use super::readings::Reading;
-use super::scoring::LISTED;
 use crate::runtime::Task;
 use crate::synthesis::{Want, solve};
 use crate::{Polynomial, Result, Sequence};

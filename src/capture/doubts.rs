@@ -4,11 +4,10 @@
 //! or whose key is right only in part, may still be the shortest that was tried.
 
 use super::bits::{is_in_powers_of, ones, share_of_ones, syndrome};
-use super::model::{Layout, Model, Residual};
-use super::plain::{Pattern, Plain, SHORT_PERIOD};
+use super::model::{LISTED, Layout, Model, Residual};
+use super::plain::{Pattern, Plain};
 use crate::field::set_bits;
 use crate::poly::factor;
-use crate::register::{Code, Standard};
 use crate::{Polynomial, Result, Sequence};
 use dashu_int::UBig;
 
@@ -26,8 +25,7 @@ const UNEVEN: f64 = 60.0;
 
 /// `left` describes `data`, which `is_constant` or not, and is what the model covers of `len` bits.
 pub fn is_doubtful(model: &Model, len: usize, data: &Sequence, left: &Plain, is_constant: bool) -> Result<bool> {
-    let is_idle_pattern = matches!(left.pattern, Pattern::Repeats(_) | Pattern::Periodic(_))
-        && left.pattern.period() <= Some(SHORT_PERIOD);
+    let is_idle_pattern = left.pattern.is_idle();
     let is_idle = is_idle_pattern || left.pattern == Pattern::Bursts;
     let unexplained = left.bits / data.len() as f64;
     if is_idle && unexplained > MOSTLY_BURSTS {
@@ -57,7 +55,7 @@ pub fn is_doubtful(model: &Model, len: usize, data: &Sequence, left: &Plain, is_
 
 /// A scrambler's polynomial is irreducible, as a rule. Another factor may be cancelling data that repeats under an additive key.
 fn is_product(connection: &Polynomial) -> Result<bool> {
-    if !Standard::with_connection(connection).is_empty() || Code::connections().contains(connection) {
+    if LISTED.contains(connection) {
         return Ok(false);
     }
     Ok(connection.len() > LONGEST_FACTORED || !matches!(factor(connection, &UBig::from(2u8))?[..], [(_, 1)]))

@@ -1,6 +1,7 @@
 //! Which register made a capture: every reading is searched, and the shortest description wins.
 
 use super::explanation::{Explanation, Identification, Seen};
+use super::ranking::Ranking;
 use super::readings::{self, Reading};
 use super::scoring::{Fit, INTERLEAVES, Judge};
 use super::search::Search;
@@ -44,8 +45,8 @@ pub fn identify_capture(input: &Input) -> Result<Identification> {
 
 fn run(input: &Input, is_plain: bool) -> Result<Identification> {
     memory::ensure(4 * input.terms.len(), "identifying this many bits")?;
-    let mut search = Search::new(Judge::new(readings::all(input)?), is_plain);
-    let all = &search.judge.readings;
+    let mut search = Search::new(Ranking::new(Judge::new(readings::all(input)?), is_plain));
+    let all = &search.ranking.judge.readings;
     let least = all.iter().map(Reading::size).fold(f64::INFINITY, f64::min);
     let is_searched = |reading: &Reading| match is_plain {
         true => {
@@ -58,7 +59,7 @@ fn run(input: &Input, is_plain: bool) -> Result<Identification> {
 
     for interleave in INTERLEAVES {
         for &reading in &searched {
-            let own = &search.judge.readings[reading];
+            let own = &search.ranking.judge.readings[reading];
             match interleave {
                 _ if own.bits.len() < 4 * interleave => {}
                 1 => search.one_stream(reading)?,
@@ -68,38 +69,40 @@ fn run(input: &Input, is_plain: bool) -> Result<Identification> {
             task.advance(1)?;
         }
     }
-    if !is_plain && !search.is_settled() {
+    if !is_plain && !search.ranking.is_settled() {
         for &reading in &searched {
             search.under_data(reading)?;
             task.advance(1)?;
         }
         for &reading in &searched {
-            if let Some(nrzi) = readings::nrzi(&search.judge.readings[reading])?.filter(|_| !search.is_settled()) {
-                let number = search.judge.readings.len();
-                search.judge.admit(nrzi);
+            if let Some(nrzi) =
+                readings::nrzi(&search.ranking.judge.readings[reading])?.filter(|_| !search.ranking.is_settled())
+            {
+                let number = search.ranking.judge.readings.len();
+                search.ranking.judge.admit(nrzi);
                 search.one_stream(number)?;
                 search.under_data(number)?;
             }
             task.advance(2)?;
         }
     }
-    conclude(&search)
+    conclude(&search.ranking)
 }
 
-fn conclude(search: &Search) -> Result<Identification> {
-    let explain = |fit: &Fit| Explanation::new(fit, &search.judge.readings[fit.reading]);
-    let seen = Seen::of(&search.judge, search.near_miss.clone());
-    let Some((best, others)) = search.fits.split_first() else {
+fn conclude(ranking: &Ranking) -> Result<Identification> {
+    let explain = |fit: &Fit| Explanation::new(fit, &ranking.judge.readings[fit.reading]);
+    let seen = Seen::of(&ranking.judge, ranking.near_miss.clone());
+    let Some((best, others)) = ranking.fits.split_first() else {
         return Ok(Identification {
             best: None,
             alternatives: Vec::new(),
-            false_alarm_log2: search.nearest_log2,
+            false_alarm_log2: ranking.nearest_log2,
             seen,
         });
     };
     // A decimation, a multiple of the polynomial, or another account of the data under the same register, is no other answer.
     // The other kind of scrambler is one, where it gives other data just as simply.
-    let has_words = search.judge.readings[best.reading].route.width.is_some();
+    let has_words = ranking.judge.readings[best.reading].route.width.is_some();
     let mut kept = vec![best];
     for fit in others.iter().filter(|fit| fit.model.interleave == best.model.interleave) {
         let repeats = |earlier: &&Fit| {

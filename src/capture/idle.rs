@@ -2,12 +2,11 @@
 //!
 //! Data of period p obeys 1 + x^p. So the capture's polynomial is the register's, times a factor of that.
 
-use super::bits::differences;
 use super::model::Model;
 use super::phase::{SOLVED_BITS, solve_state};
 use super::plain::SHORT_PERIOD;
 use crate::poly::factor;
-use crate::{Polynomial, Result};
+use crate::{Polynomial, Result, Sequence};
 use dashu_int::UBig;
 
 /// A polynomial, parted into a register's and the period of the rest.
@@ -57,7 +56,7 @@ fn short_order(irreducible: &Polynomial) -> Option<usize> {
 /// From the model of key and data together, that of the key alone. Differences over one period do not see the data.
 pub fn key_alone(both: &Model, split: &Split) -> Result<Option<Model>> {
     let len = SOLVED_BITS + split.period;
-    let view = |output: &_| differences(output, split.period);
+    let view = |output: &Sequence| output.differences(split.period);
     let target = view(&both.register()?.generate(len as u64)?.into_sequence()?);
     let state = solve_state(&split.connection, len, view, &target);
     Ok(state.map(|state| Model { connection: split.connection.clone(), state, inverted: false, ..both.clone() }))

@@ -20,6 +20,7 @@ mod model;
 mod offset;
 mod phase;
 mod plain;
+mod ranking;
 mod readings;
 mod scoring;
 mod search;

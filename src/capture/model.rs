@@ -3,9 +3,21 @@
 use super::bits::{joined, ones, repeated, without, xor, zeros};
 use super::phase::Phase;
 use super::readings::Reading;
-use crate::register::{Mask, Register, Slip, inverted_if};
+use crate::register::{Code, Mask, Register, Slip, Standard, inverted_if};
 use crate::{Polynomial, Result, Sequence};
 use std::ops::Range;
+use std::sync::LazyLock;
+
+/// The polynomials that need only be named.
+pub static LISTED: LazyLock<Vec<Polynomial>> = LazyLock::new(|| {
+    let mut listed = Vec::new();
+    for connection in Standard::all().iter().map(|standard| standard.connection.clone()).chain(Code::connections()) {
+        if !listed.contains(&connection) {
+            listed.push(connection);
+        }
+    }
+    listed
+});
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {

@@ -3,7 +3,7 @@
 //! They serve twice. For the capture itself they are what a find must beat. For what is left once a register is removed, they
 //! are the models of the data. Each is a prefix code, in which every parameter is paid for.
 
-use super::bits::{differences, ones, repeated, share_of_ones, window, xor};
+use super::bits::{ones, repeated, share_of_ones, window, xor};
 use crate::field::set_bits;
 use crate::register::inverted_if;
 use crate::{BitOrder, Sequence};
@@ -44,6 +44,11 @@ pub enum Pattern {
 }
 
 impl Pattern {
+    /// Whether it is a short pattern that repeats, as a link sends when it has nothing to say.
+    pub fn is_idle(&self) -> bool {
+        matches!(self, Self::Repeats(_) | Self::Periodic(_)) && self.period() <= Some(SHORT_PERIOD)
+    }
+
     pub fn period(&self) -> Option<usize> {
         match self {
             Self::Repeats(period) | Self::Columns(period) => Some(*period),
@@ -85,7 +90,7 @@ pub fn descriptions(bits: &Sequence, hints: &Hints) -> Vec<Plain> {
         offer(scattered(len, count), Pattern::Scattered);
         offer(bursts(bits), Pattern::Bursts);
     }
-    let changes = ones(&differences(bits, 1));
+    let changes = ones(&bits.differences(1));
     offer(
         2.0 + scattered(count, count.min(changes / 2)) + scattered(len - count, (len - count).min(changes / 2)),
         Pattern::Runs,
@@ -98,7 +103,7 @@ pub fn descriptions(bits: &Sequence, hints: &Hints) -> Vec<Plain> {
     periods.dedup();
     for period in periods.into_iter().filter(|&period| 1 < period && period < len) {
         let naming = count_bits(period);
-        let changes = differences(bits, period);
+        let changes = bits.differences(period);
         offer(naming + period as f64 + sparse(&changes), Pattern::Repeats(period));
         let start = bits.part(0, period);
         if ones(&changes) == 0 {
@@ -211,7 +216,7 @@ fn sparse(bits: &Sequence) -> f64 {
 /// The short period at which the bits repeat best.
 fn short_period(bits: &Sequence) -> Option<usize> {
     let cost = |period: usize| {
-        let changes = differences(bits, period);
+        let changes = bits.differences(period);
         let count = ones(&changes).min(changes.len() / 2);
         period as f64 + entropy([count, changes.len() - count])
     };

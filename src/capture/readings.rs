@@ -2,7 +2,7 @@
 //!
 //! Each reading can be turned back into the input, given its `overhead`. So descriptions of different readings can be compared.
 
-use super::bits::{differences, ones, window};
+use super::bits::{ones, window};
 use super::plain::{self, Hints};
 use crate::error::invalid;
 use crate::field::set_bits;
@@ -208,7 +208,7 @@ fn of_numbers(numbers: &Sequence) -> Result<Vec<Reading>> {
 /// With a clock, if the runs keep one. The overhead is how far each run is from a whole number of bits.
 fn clocked(samples: &Reading) -> Result<Option<Reading>> {
     let sample = samples.bits.slice(0..CLOCK_SAMPLES);
-    let changes = differences(&sample, 1);
+    let changes = sample.differences(1);
     if samples.route.width.is_some_and(|width| width != 8) || 5 * ones(&changes) > 2 * sample.len() {
         return Ok(None);
     }
@@ -239,7 +239,7 @@ fn clocked(samples: &Reading) -> Result<Option<Reading>> {
 
 /// If the level changes inside nearly every pair of chips. The overhead is the pairs in which it does not.
 fn manchester(chips: &Reading) -> Result<Option<Reading>> {
-    let changes = differences(&chips.bits, 1);
+    let changes = chips.bits.differences(1);
     let changed = |mask: u64| changes.bits().iter().map(|word| (word & mask).count_ones() as usize).sum::<usize>();
     let pairs = chips.bits.len() / 2;
     let faults = pairs.saturating_sub(changed(0x5555_5555_5555_5555).max(changed(0xaaaa_aaaa_aaaa_aaaa)));

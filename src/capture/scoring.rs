@@ -6,13 +6,12 @@
 
 use super::bits::{is_in_powers_of, ones};
 use super::doubts;
-use super::model::{Layout, Model, Residual};
+use super::model::{LISTED, Layout, Model, Residual};
 use super::phase::Phase;
 use super::plain::{self, Pattern, Plain, SHORT_PERIOD, count_bits, log2_binomial};
 use super::readings::Reading;
-use crate::register::{Code, Mask, Standard};
+use crate::register::{Mask, Standard};
 use crate::{BitOrder, Polynomial, Result, Sequence};
-use std::sync::LazyLock;
 
 /// The numbers of interleaved streams that are tried.
 pub const INTERLEAVES: [usize; 10] = [1, 2, 3, 4, 5, 6, 7, 8, 16, 32];
@@ -25,17 +24,6 @@ const WHITE_SHARE: f64 = 0.85;
 /// A rare choice costs this many bits. That leaves room for eleven of them beside a choice of 1 bit, and for four beside the next.
 const UNUSUAL: f64 = 4.5;
 const LIKELY: f64 = 0.3;
-
-/// The polynomials that need only be named.
-pub static LISTED: LazyLock<Vec<Polynomial>> = LazyLock::new(|| {
-    let mut listed = Vec::new();
-    for connection in Standard::all().iter().map(|standard| standard.connection.clone()).chain(Code::connections()) {
-        if !listed.contains(&connection) {
-            listed.push(connection);
-        }
-    }
-    listed
-});
 
 /// A model, and how well it describes a reading.
 pub struct Fit {
@@ -63,7 +51,7 @@ fn is_constant(pattern: &Pattern, residual: &Residual) -> bool {
     match pattern {
         Pattern::Bursts => true,
         Pattern::Text { .. } => false,
-        Pattern::Repeats(_) | Pattern::Periodic(_) if pattern.period() <= Some(SHORT_PERIOD) => false,
+        _ if pattern.is_idle() => false,
         _ => residual.share() <= CONSTANT_SHARE,
     }
 }

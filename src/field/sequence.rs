@@ -57,6 +57,13 @@ impl Sequence {
         Self::of_bits(words, 8 * bytes.len())
     }
 
+    /// Four bits from each character, if all are hex digits. An odd one at the end is the upper half of a byte.
+    pub(crate) fn from_hex(hex: &str, order: BitOrder) -> Option<Self> {
+        let digits: Vec<_> = hex.chars().map(|digit| digit.to_digit(16)).collect::<Option<_>>()?;
+        let bytes: Vec<_> = digits.chunks(2).map(|pair| (pair[0] << 4 | pair.get(1).unwrap_or(&0)) as u8).collect();
+        Some(Self::from_bytes(&bytes, order).part(0, 4 * digits.len()))
+    }
+
     /// The bits as bytes, the last one padded with zeros, or `None` outside GF(2).
     pub fn to_bytes(&self, order: BitOrder) -> Option<Vec<u8>> {
         self.field.is_binary().then(|| {

@@ -63,6 +63,12 @@ impl Sequence {
         })
     }
 
+    /// Each term from `lag` on, less the one that far before it.
+    pub(crate) fn differences(&self, lag: usize) -> Self {
+        let later = self.slice(lag..usize::MAX);
+        later.plus_multiple(&(-1).into(), &self.part(0, later.len()), 0)
+    }
+
     /// `shift` zeros, then `factor * self`.
     pub(crate) fn scaled(&self, factor: &Element, shift: usize) -> Self {
         self.part(0, 0).plus_multiple(factor, self, shift)

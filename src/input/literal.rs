@@ -90,14 +90,14 @@ pub fn read_row(text: &mut Text, collector: &mut Collector) -> Result<()> {
         return Err(several());
     }
     let hex = hex.strip_prefix("0x").unwrap_or(hex);
-    let digits: Option<Vec<_>> = hex.chars().filter(|&c| c != ' ').map(|c| c.to_digit(16)).collect();
-    let digits = digits.ok_or_else(|| invalid!("{} is not hex", quoted(hex)))?;
-    if count > 4 * digits.len() || count + 8 <= 4 * digits.len() {
-        return Err(invalid!("the row should have {count} bits, but its hex has {}", 4 * digits.len())
-            .advise("copy the whole row"));
+    let bits = Sequence::from_hex(&hex.replace(' ', ""), BitOrder::Msb);
+    let bits = bits.ok_or_else(|| invalid!("{} is not hex", quoted(hex)))?;
+    if count > bits.len() || count + 8 <= bits.len() {
+        return Err(
+            invalid!("the row should have {count} bits, but its hex has {}", bits.len()).advise("copy the whole row")
+        );
     }
-    let bytes: Vec<_> = digits.chunks(2).map(|pair| (pair[0] << 4 | pair.get(1).unwrap_or(&0)) as u8).collect();
-    collector.push_row(&Sequence::from_bytes(&bytes, BitOrder::Msb).slice(0..count))?;
+    collector.push_row(&bits.slice(0..count))?;
     if text.ahead(1 << 12)?.contains('{') {
         return Err(several());
     }

@@ -103,13 +103,11 @@ impl Framing {
     pub(super) fn sync_word(&self, order: BitOrder) -> Result<Option<Sequence>> {
         let Some(text) = &self.sync else { return Ok(None) };
         let hex = text.trim().trim_start_matches("0x").replace([' ', ':', '_'], "");
-        let digits: Option<Vec<_>> = hex.chars().map(|digit| digit.to_digit(16)).collect();
-        let digits = digits.filter(|digits| !digits.is_empty());
-        let digits = digits.ok_or_else(|| invalid!("the `sync` word {} is not hex", quoted(text)))?;
-        if digits.len() % 2 == 1 && order == BitOrder::Lsb {
+        let word = Sequence::from_hex(&hex, order).filter(|word| !word.is_empty());
+        let word = word.ok_or_else(|| invalid!("the `sync` word {} is not hex", quoted(text)))?;
+        if !word.len().is_multiple_of(8) && order == BitOrder::Lsb {
             return Err(invalid!("the `sync` word must be whole bytes when they are read least significant bit first"));
         }
-        let bytes: Vec<_> = digits.chunks(2).map(|pair| (pair[0] << 4 | pair.get(1).unwrap_or(&0)) as u8).collect();
-        Ok(Some(Sequence::from_bytes(&bytes, order).part(0, 4 * digits.len())))
+        Ok(Some(word))
     }
 }

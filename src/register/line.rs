@@ -41,7 +41,7 @@ impl Receiver {
         let Some(line_code) = self.line_code else { return Ok(chips) };
         self.held.append(&chips)?;
         let (bits, used) = match line_code {
-            LineCode::Nrzi => (changes(&self.held), self.held.len() - 1),
+            LineCode::Nrzi => (self.held.differences(1), self.held.len() - 1),
             LineCode::Manchester => self.pairs(is_last),
         };
         self.held = self.held.slice(used..usize::MAX);
@@ -57,7 +57,7 @@ impl Receiver {
             }
             // The level changes inside every pair, and only sometimes between two.
             let mut misses = [0, 0];
-            let steady = super::inverted_if(true, changes(&self.held.slice(0..ALIGNING_CHIPS)));
+            let steady = super::inverted_if(true, self.held.slice(0..ALIGNING_CHIPS).differences(1));
             set_bits(steady.bits()).for_each(|place| misses[place % 2] += 1);
             first = usize::from(misses[1] < misses[0]);
             self.is_aligned = true;
@@ -65,10 +65,4 @@ impl Receiver {
         let end = first + (self.held.len() - first) / 2 * 2;
         (self.held.slice(first..end).decimated(0, 2), end)
     }
-}
-
-/// For each chip but the last, whether the next differs.
-fn changes(chips: &Sequence) -> Sequence {
-    let later = chips.slice(1..usize::MAX);
-    later.plus_multiple(&1.into(), &chips.part(0, later.len()), 0)
 }
