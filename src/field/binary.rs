@@ -131,8 +131,11 @@ impl Vectors for Binary {
     }
 
     fn dot(&self, a: &[u64], b: &[u64], offset: usize) -> bool {
-        let products = a.iter().enumerate().map(|(index, word)| word & word_at(b, offset + 64 * index));
-        products.fold(0, |sum, product| sum ^ product).count_ones() % 2 == 1
+        // The two parts of each shifted word are summed apart, so that both loops are plain enough to vectorise.
+        let bits = offset % 64;
+        let lower = a.iter().zip(tail(b, offset / 64)).fold(0, |sum, (a, b)| sum ^ (a & b >> bits));
+        let upper = a.iter().zip(tail(b, offset / 64 + 1)).fold(0, |sum, (a, b)| sum ^ (a & b << 1 << (63 - bits)));
+        (lower ^ upper).count_ones() % 2 == 1
     }
 
     fn first_nonzero(&self, words: &[u64]) -> Option<usize> {

@@ -22,7 +22,10 @@ impl Field {
             (None, Some(modulus)) => {
                 let remedy = match size(modulus).ok().filter(|_| !modulus.trim().starts_with("0x")) {
                     Some(number) if is_prime(&number) => format!("to work modulo {number}, use `field={number}`"),
-                    _ => "give its size as `field`".into(),
+                    Some(number) => {
+                        format!("to work modulo {number}, use `mod={number}`; for a field, give its size as `field`")
+                    }
+                    None => "give its size as `field`".into(),
                 };
                 Err(invalid!("the `modulus` {} is taken for the polynomial of a field GF(p^m)", quoted(modulus))
                     .advise(remedy))
@@ -64,9 +67,9 @@ impl Field {
             (None, None) => {
                 let cause = invalid!(
                     "GF({p}^{degree}) has no default polynomial, since it has over 2^16 elements. It is a field, and not \
-                     the integers modulo {p}^{degree}, which lincomp does not work in"
+                     the integers modulo {p}^{degree}"
                 );
-                return Err(cause.advise(format!("for the field, give `modulus`, irreducible and of degree {degree}")));
+                return Err(cause.advise(format!("for those, use `mod={p}^{degree}`; for the field, give `modulus`, irreducible and of degree {degree}")));
             }
         };
         let kind = extension(&p, &digits, isa).ok_or_else(|| {
@@ -76,6 +79,11 @@ impl Field {
             )
         })?;
         Ok(Self::new(kind, p, digits))
+    }
+
+    /// Holds residues for the engine, while it works modulo a number that may not be prime. No user ever sees it.
+    pub(crate) fn as_if_prime(q: UBig, isa: Isa) -> Self {
+        Self::new(Kind::BigPrime(BigPrime::new(q.clone(), isa)), q, Vec::new())
     }
 
     pub(crate) fn of_prime(p: UBig, isa: Isa) -> Self {
@@ -150,7 +158,7 @@ fn prime_power(size: &UBig, name: &str) -> Result<(UBig, usize)> {
     }
     let reason = divisor.map_or("it fails the Baillie-PSW test".into(), |divisor| format!("{divisor} divides it"));
     Err(invalid!("{} is neither a prime ({reason}) nor a power of one, so no field has that size", quoted(name))
-        .advise("a recurrence modulo it also holds modulo each of its prime factors, which `field` takes"))
+        .advise("for the integers modulo it, use `mod`"))
 }
 
 /// The coefficients of the modulus, made monic. A bare number gives them as its base-p digits.

@@ -3,6 +3,7 @@
 use super::{Binary, BitOrder, Element, Field, Kind, RingOps, Vectors, clear_tail, on_field};
 use crate::Result;
 use crate::arch::{Isa, on_backend};
+use crate::number::Rational;
 use crate::runtime::memory;
 use std::any::Any;
 use std::ops::Range;
@@ -129,6 +130,16 @@ impl Sequence {
         words.resize(len.div_ceil(64), 0);
         clear_tail(&mut words, len);
         Self::wrap(&Field::binary(), &Binary(Isa::active()), words, len)
+    }
+
+    pub(crate) fn of_rationals(numbers: Vec<Rational>) -> Self {
+        Self { field: Field::rationals(), len: numbers.len(), words: Arc::new(numbers) }
+    }
+
+    /// The terms of a sequence over Q.
+    pub(crate) fn rationals(&self) -> &[Rational] {
+        let Kind::Rationals(ops) = self.field.kind() else { panic!("the sequence is over Q") };
+        self.words(ops)
     }
 
     pub(crate) fn zeros(field: &Field, len: usize) -> Self {

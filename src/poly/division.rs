@@ -1,6 +1,6 @@
 //! Division of series and of polynomials, greatest common divisors, and arithmetic modulo a polynomial.
 
-use super::Polynomial;
+use super::{Polynomial, Products};
 use crate::field::{FieldOps, Vectors, on_field};
 use crate::runtime::Task;
 use crate::{Result, Sequence};
@@ -27,13 +27,10 @@ fn long_division<F: Vectors + FieldOps>(field: &F, rest: &mut [F::Word], divisor
 impl Polynomial {
     /// The inverse modulo x^len, by Newton's iteration. The constant term must not be zero.
     pub(crate) fn series_inverse(&self, len: usize) -> Self {
-        if len <= 1 {
-            return Self::power_of_x(self.field(), 0).scaled(&self.field().inv(&self.coefficients().at(0)), 0);
-        }
-        let known = len.div_ceil(2);
-        let inverse = self.series_inverse(known);
-        let error = inverse.segment(self.coefficients(), known, len - known);
-        Self::new(inverse.coefficients().plus_multiple(&(-1).into(), &inverse.segment(&error, 0, len - known), known))
+        on_field!(self.field(), field => {
+            let words = self.coefficients().words(field);
+            Self::from_words(self.field(), field, field.series_inverse(words, &field.inv(&field.get(words, 0)), len))
+        })
     }
 
     /// The quotient and remainder by a divisor that is not zero.

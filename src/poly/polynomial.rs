@@ -174,8 +174,7 @@ impl Polynomial {
     /// `len` coefficients, from `start` on, of the product with the polynomial whose coefficients are `signal`.
     pub(crate) fn segment(&self, signal: &Sequence, start: usize, len: usize) -> Sequence {
         on_field!(self.field(), field => {
-            let mut segments = field.segments(&[self.0.words(field)], signal.words(field), start, len, &mut Spectra::default());
-            Sequence::wrap(self.field(), field, segments.swap_remove(0), len)
+            Sequence::wrap(self.field(), field, field.segment(self.0.words(field), signal.words(field), start, len), len)
         })
     }
 

@@ -1,7 +1,7 @@
 //! Products of small matrices of polynomials. A matrix is a slice of its entries, row by row.
 
 use super::transform::{Doubling, Spectra};
-use crate::field::Vectors;
+use crate::field::{Vectors, trimmed};
 use std::ops::Range;
 
 /// Results are right, whatever the cache holds, as long as it was filled from the same matrix or not at all.
@@ -32,6 +32,24 @@ pub trait Products: Vectors {
 
     fn product(&self, a: &[Self::Word], b: &[Self::Word]) -> Vec<Self::Word> {
         self.multiply(&[a], &[b], 1, Spectra::default()).swap_remove(0)
+    }
+
+    /// `len` scalars from `start` on, of `factor` times `signal`.
+    fn segment(&self, factor: &[Self::Word], signal: &[Self::Word], start: usize, len: usize) -> Vec<Self::Word> {
+        self.segments(&[factor], signal, start, len, &mut Spectra::default()).swap_remove(0)
+    }
+
+    /// The inverse modulo z^len of a series whose constant term has the inverse `first`, by Newton's iteration.
+    fn series_inverse(&self, series: &[Self::Word], first: &Self::Scalar, len: usize) -> Vec<Self::Word> {
+        if len <= 1 {
+            return self.pack([first.clone()].into_iter());
+        }
+        let known = len.div_ceil(2);
+        let inverse = trimmed(self.series_inverse(series, first, known));
+        let error = self.segment(&inverse, series, known, len - known);
+        let mut longer = self.extract(&inverse, 0, len);
+        self.add_scaled(&mut longer, known, &self.segment(&inverse, &error, 0, len - known), &self.neg(&self.one()));
+        longer
     }
 
     /// `len` scalars from `start` on, of each of `factors` times `signal`.

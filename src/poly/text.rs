@@ -50,8 +50,7 @@ impl Style {
             return (element.0.sign() == Sign::Negative, text);
         }
         if field.degree() == 1 {
-            // In a large field, a residue just below p is nearly always meant as a small negative number.
-            let negative = *p > UBig::from(256u16) && (p - &size).sqr() < *p;
+            let negative = looks_negative(&size, p);
             return (negative, if negative { p - size } else { size }.to_string());
         }
         let digits =
@@ -61,6 +60,11 @@ impl Style {
         terms.reverse();
         (false, if terms.len() > 1 { format!("({})", terms.join(" + ")) } else { terms.concat() })
     }
+}
+
+/// A residue just below a large modulus is nearly always meant as a small negative number.
+pub fn looks_negative(residue: &UBig, modulus: &UBig) -> bool {
+    *modulus > UBig::from(256u16) && (modulus - residue).sqr() < *modulus
 }
 
 /// The sum of each coefficient times `monomial` of its index. With more than `most` terms, the middle is left out.
@@ -88,6 +92,22 @@ pub fn sum(
             .term(if most == usize::MAX || style == Style::Latex { size } else { shortened(size) }, monomial(index));
     }
     if text.is_empty() { "0".into() } else { text }
+}
+
+/// By ascending power of x, from x^`shift`.
+pub fn series(coefficients: &Sequence, shift: i64, most: usize) -> String {
+    let shift = shift.clamp(i64::MIN / 2, i64::MAX / 2);
+    sum(coefficients, false, Style::Plain, most, |power| Style::Plain.monomial(&[("x", power as i64 + shift)]))
+}
+
+/// x^`shift` times a quotient of series.
+pub fn fraction(numerator: &Sequence, denominator: &Sequence, shift: i64, most: usize) -> String {
+    let numerator = series(numerator, shift, most);
+    match series(denominator, 0, most) {
+        denominator if denominator == "1" => numerator,
+        denominator if numerator.contains([' ', '/']) => format!("({numerator})/({denominator})"),
+        denominator => format!("{numerator}/({denominator})"),
+    }
 }
 
 /// ASCII text, without its middle if it is long.

@@ -1,11 +1,10 @@
 //! The complexity of each bit position of a generator's words.
 
 use super::check_alpha;
-use crate::arch::transpose::transpose;
-use crate::arch::{Isa, MAX_LANES, Simd, on_backend};
 use crate::error::invalid;
+use crate::field::planes;
 use crate::runtime::{Task, memory, parallel};
-use crate::{Result, Sequence, complexity};
+use crate::{Result, complexity};
 
 /// With fewer, not even a constant bit is clearly out of line.
 const LEAST_WORDS: usize = 32;
@@ -58,11 +57,10 @@ pub fn plane_test(words: &[u64], width: u32, alpha: f64) -> Result<PlaneTest> {
         ));
     }
     memory::ensure(size_of_val(words), "the planes")?;
-    let mut planes = vec![Vec::new(); width as usize];
-    on_backend!(Isa::active(), simd => split(simd, words, &mut planes));
+    let planes = planes::of_words(words, width);
     let task = Task::begin(planes.len());
     let planes = parallel::map(words.len() > 1 << 12, planes.len(), |bit| {
-        let complexity = complexity(&Sequence::of_bits(planes[bit].clone(), words.len()))?;
+        let complexity = complexity(&planes[bit])?;
         let log2_p = log2_at_most(complexity, words.len());
         task.advance(1).map(|()| Plane {
             bit: bit as u32,
@@ -73,16 +71,6 @@ pub fn plane_test(words: &[u64], width: u32, alpha: f64) -> Result<PlaneTest> {
     });
     let planes = planes.into_iter().collect::<Result<Vec<_>>>()?;
     Ok(PlaneTest { words: words.len(), alpha, passed: planes.iter().all(|plane| plane.passed), planes })
-}
-
-#[inline(always)]
-fn split<S: Simd>(simd: S, words: &[u64], planes: &mut [Vec<u64>]) {
-    for words in words.chunks(64 * S::LANES) {
-        let mut square = [0; 64 * MAX_LANES];
-        words.iter().enumerate().for_each(|(index, &word)| square[index % 64 * S::LANES + index / 64] = word);
-        transpose(simd, &mut square);
-        planes.iter_mut().zip(square.chunks(S::LANES)).for_each(|(plane, row)| plane.extend(row));
-    }
 }
 
 /// Summing the counts of sequences, (2^(2L+1) + 1)/3 have complexity at most L <= n/2, and (4^(n-L) - 1)/3 have more

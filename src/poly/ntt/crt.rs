@@ -49,6 +49,13 @@ pub trait Crt: Unpacked {
     fn lift(&self, weights: &[Self::Scalar], digits: &mut [u64], lead: usize, out: &mut [Self::Scalar]);
 }
 
+/// [`Crt::split`], for scalars of at most 64 `bits`.
+pub fn split_words(bits: usize, scalars: &[u64], limbs: &mut [u64], stride: usize) {
+    let (high, low) = limbs.split_at_mut(if bits > LIMB_BITS { stride } else { 0 });
+    high.iter_mut().zip(scalars).for_each(|(limb, word)| *limb = word >> LIMB_BITS);
+    low.iter_mut().zip(scalars).for_each(|(limb, word)| *limb = word & LIMB_MASK);
+}
+
 impl Crt for WordPrime {
     const NTT_CUT_OFF: usize = 8;
 
@@ -69,9 +76,7 @@ impl Crt for WordPrime {
     }
 
     fn split(&self, scalars: &[u64], limbs: &mut [u64], stride: usize) {
-        let (high, low) = limbs.split_at_mut(if self.bits() > LIMB_BITS { stride } else { 0 });
-        high.iter_mut().zip(scalars).for_each(|(limb, word)| *limb = word >> LIMB_BITS);
-        low.iter_mut().zip(scalars).for_each(|(limb, word)| *limb = word & LIMB_MASK);
+        split_words(self.bits(), scalars, limbs, stride)
     }
 
     fn lift(&self, weights: &[u64], digits: &mut [u64], lead: usize, out: &mut [u64]) {

@@ -7,6 +7,7 @@ mod lanes;
 mod network;
 mod planes;
 mod primes;
+mod rings;
 mod twiddles;
 mod words;
 
@@ -14,7 +15,7 @@ use super::entries::longest;
 use super::transform::{Doubling, Transform};
 use super::{Products, Spectra, piecewise, schoolbook};
 use crate::arch::LargeWork;
-use crate::field::{BigPrime, FlatPrime, WordPrime};
+use crate::field::{BigPrime, BigResidues, FlatPrime, WordPrime, WordResidues};
 use crt::Crt;
 use half_words::HalfWordNtt;
 pub(super) use planes::PlaneNtt;
@@ -71,6 +72,10 @@ trait Transforms: Crt + Sized {
 
 impl Transforms for BigPrime {}
 
+impl Transforms for BigResidues {}
+
+impl Transforms for WordResidues {}
+
 impl<const N: usize> Transforms for FlatPrime<N> {}
 
 impl Transforms for WordPrime {
@@ -99,6 +104,8 @@ macro_rules! products_by_ntt {
 }
 
 products_by_ntt!([] BigPrime);
+products_by_ntt!([] BigResidues);
+products_by_ntt!([] WordResidues);
 products_by_ntt!([const N: usize] FlatPrime<N>);
 products_by_ntt!(
     [] WordPrime,
