@@ -3,7 +3,7 @@
 use super::construction::Construction;
 use super::solution::{Jumps, Solution, Want};
 use super::{driver, multimodular, rational_profile};
-use crate::field::{Kind, RingOps, on_field};
+use crate::field::{BigResidues, Kind, RingOps, on_field};
 use crate::runtime::Task;
 use crate::{Result, Sequence};
 
@@ -14,6 +14,11 @@ pub fn solve(terms: &Sequence, want: Want) -> Result<Solution> {
 /// The recursion over the terms' own field, from the full solution of a prefix if there is one.
 pub fn resume(terms: &Sequence, prefix: Option<&Solution>, want: Want) -> Result<Solution> {
     on_field!(terms.field(), field => driver::run(field, terms, prefix, want))
+}
+
+/// The whole pair, modulo a number that may not be prime. It is void if the ring then has a zero divisor to show.
+pub fn solve_as_if_prime(ring: &BigResidues, terms: &Sequence) -> Result<Solution> {
+    driver::run(ring, terms, None, Want::Pair)
 }
 
 pub fn exact_jumps(terms: &Sequence) -> Result<Jumps> {

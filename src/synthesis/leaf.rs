@@ -19,8 +19,8 @@
 
 use super::walk::Walk;
 use crate::field::{
-    BigPrime, ByteField, Extension, FieldOps, FlatPrime, Rationals, TableField, Unpacked, Vectors, WideBinary,
-    WordPrime, Zeroable, trimmed,
+    BigPrime, BigResidues, ByteField, Extension, FieldOps, FlatPrime, Rationals, TableField, Unpacked, Vectors,
+    WideBinary, WordPrime, Zeroable, trimmed,
 };
 use crate::poly::Products;
 
@@ -69,6 +69,17 @@ unpacked_leaves! {
     for TableField: |field| if field.base.p < PLANE_PRIMES { 62 } else { filling(2 * field.degree - 1, 24) };
     [B: Products + FieldOps] for Extension<B>: |field| filling(2 * field.degree - 1, 10);
     for Rationals: |_| 64;
+}
+
+/// The plain leaf divides by each pivot, so the ring sees any that is no unit.
+impl Leaf for BigResidues {
+    fn leaf_steps(&self) -> usize {
+        30
+    }
+
+    fn leaf(&self, u: &[Self::Word], v: &[Self::Word], steps: usize, walk: &mut Walk<Self>) -> Entries<Self> {
+        recording_leaf(self, u, v, steps, walk)
+    }
 }
 
 /// An element of an extension field takes a `slot` of scalars in a product. This gives a leaf of between `least` steps and

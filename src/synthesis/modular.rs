@@ -22,13 +22,28 @@ pub fn primes() -> impl Iterator<Item = u64> {
     transform_primes(RESIDUE_BITS, 22)
 }
 
-/// The solution modulo p, unless p divides a denominator.
-pub fn solve(terms: &[Rational], p: u64, isa: Isa, want: Want) -> Result<Option<Solution>> {
+/// The terms modulo p, unless p divides a denominator.
+pub fn reduce(terms: &[Rational], p: u64, isa: Isa) -> Option<Sequence> {
     let field = Field::of_prime(p.into(), isa);
     let Kind::WordPrime(ops) = field.kind() else { unreachable!("an odd prime that fits a word") };
-    let Some(residues) = terms.iter().map(|term| ops.scalar(term)).collect() else { return Ok(None) };
-    let residues = Sequence::wrap(&field, ops, residues, terms.len());
-    Ok(Some(driver::run(ops, &residues, None, want)?))
+    let residues = terms.iter().map(|term| ops.scalar(term)).collect::<Option<_>>()?;
+    Some(Sequence::wrap(&field, ops, residues, terms.len()))
+}
+
+/// Some sequences over Q, modulo the first prime that divides no denominator. Those over a finite field stay as they are.
+pub fn finite_images(rows: &[Sequence]) -> Vec<Sequence> {
+    if !rows[0].field().is_rational() {
+        return rows.to_vec();
+    }
+    let modulo = |p| rows.iter().map(|row| reduce(row.rationals(), p, Isa::active())).collect();
+    primes().find_map(modulo).expect("there are more primes than the denominators can hold")
+}
+
+/// The solution modulo p, unless p divides a denominator.
+pub fn solve(terms: &[Rational], p: u64, isa: Isa, want: Want) -> Result<Option<Solution>> {
+    let Some(residues) = reduce(terms, p, isa) else { return Ok(None) };
+    let Kind::WordPrime(ops) = residues.field().kind() else { unreachable!("an odd prime that fits a word") };
+    driver::run(ops, &residues, None, want).map(Some)
 }
 
 /// For each of the primes that divides no denominator, in order.

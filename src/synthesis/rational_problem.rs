@@ -6,6 +6,7 @@
 //! later minor; then the recurrence misses a term, and that says which size is next.
 
 use super::hankel;
+use super::lifting::lift;
 use super::modular::{self, Keep, LARGE_TERM_BITS, PRIME_BITS, primes};
 use super::reconstruction::Image;
 use super::solution::{Jumps, Solution, Want};
@@ -16,7 +17,7 @@ use crate::poly::integers::{self, largest_bits};
 use crate::runtime::{Task, memory, parallel};
 use crate::{Element, Polynomial, Result, Sequence};
 use dashu_base::BitTest;
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
@@ -92,29 +93,22 @@ impl<'a> Problem<'a> {
             return hankel::connection(integers);
         }
         let task = Task::begin(2 * self.hadamard_primes(order)?);
-        let mut primes = primes();
-        let mut known: Option<Image> = None;
-        let mut used = 0;
-        loop {
-            let batch: Vec<u64> = primes.by_ref().take(1 + used / 2).collect();
-            used += batch.len();
-            memory::ensure(used.saturating_mul(order + 1).saturating_mul(64), "the exact coefficients")?;
-            let images = self.solve_modulo_each(2 * order, &batch, Want::Leading, &|p, solution| {
+        let images = |batch: &[u64]| {
+            let images = self.solve_modulo_each(2 * order, batch, Want::Leading, &|p, solution| {
                 task.advance(1)?;
                 // A prime that divides the minor gives a shorter recurrence, which is no image of ours.
                 let connection = solution.connection.filter(|_| solution.complexity == order);
                 Ok(connection.map(|connection| Image::new(p, connection.coefficients().part(0, order + 1).residues())))
             })?;
-            let Some(image) = Image::combine(images.into_iter().flatten().collect()) else { continue };
-            let image = if let Some(known) = known.take() { known.merge(image) } else { image };
-            let image = known.insert(image);
-            let Some(candidate) = image.reconstruct().filter(|candidate| !candidate[0].is_zero()) else { continue };
+            Ok(images.into_iter().flatten().collect())
+        };
+        let is_proved = |candidate: &[IBig], modulus: &UBig| {
             // Each discrepancy is a multiple of the modulus, so one that is smaller than the modulus is zero.
-            let bits = largest_bits(&candidate) + largest_bits(integers) + candidate.len().bit_len();
-            if bits + 1 < image.modulus.bit_len() || first_miss(&candidate, integers, order)?.is_none() {
-                return Ok(candidate);
-            }
-        }
+            let bits = largest_bits(candidate) + largest_bits(integers) + candidate.len().bit_len();
+            Ok(!candidate[0].is_zero()
+                && (bits + 1 < modulus.bit_len() || first_miss(candidate, integers, order)?.is_none()))
+        };
+        Ok(lift(order + 1, usize::MAX, images, is_proved)?.expect("the minor is not zero, so there is a solution"))
     }
 
     /// What `keep` makes of the solution of the first `len` terms modulo each prime that divides no denominator.
@@ -148,7 +142,7 @@ impl<'a> Problem<'a> {
 }
 
 /// The first term, from `start` on, at which the discrepancy is not zero.
-fn first_miss(connection: &[IBig], terms: &[IBig], mut start: usize) -> Result<Option<usize>> {
+pub fn first_miss(connection: &[IBig], terms: &[IBig], mut start: usize) -> Result<Option<usize>> {
     let task = Task::begin(terms.len() - start);
     let mut count = 1;
     while start < terms.len() {
