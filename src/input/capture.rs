@@ -1,9 +1,9 @@
 //! Reads all that `identify` can use: bits, of which some may be unknown, or numbers that it turns into bits itself.
 
+use super::source::Recorder;
 use super::{Input, Options, read, read_bits};
-use crate::runtime::memory;
 use crate::{ErrorKind, Field, Result};
-use std::io::{self, Read};
+use std::io::Read;
 
 /// Like [`read_bits`], for [`Report::identify`](crate::report::Report::identify).
 ///
@@ -37,20 +37,5 @@ impl Options {
         let is_open = self.field.is_none() && self.width.is_none() && self.bit.is_none();
         let as_numbers = Self { field: Some(Field::rationals()), keeps_samples: true, ..self.clone() };
         (is_open && self.step.is_none() && !self.packets).then_some(as_numbers)
-    }
-}
-
-/// Keeps what is read, so that it can be read again.
-struct Recorder<R> {
-    source: R,
-    record: Vec<u8>,
-}
-
-impl<R: Read> Read for Recorder<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.source.read(buffer)?;
-        memory::reserve(&mut self.record, len, 1, "holding the capture").map_err(io::Error::other)?;
-        self.record.extend(&buffer[..len]);
-        Ok(len)
     }
 }

@@ -59,6 +59,28 @@ fn feed_gzip(source: &mut dyn Read, depth: usize, collector: &mut Collector) -> 
     outcome
 }
 
+/// Gives `read` the input as text. It may be in a gzip file.
+pub fn with_text(source: &mut dyn Read, read: &mut dyn FnMut(Text) -> Result<()>) -> Result<()> {
+    text_layer(&mut Patient(source), 0, read)
+}
+
+#[cfg_attr(not(feature = "archives"), allow(unused_variables))]
+fn text_layer(source: &mut dyn Read, depth: usize, read: &mut dyn FnMut(Text) -> Result<()>) -> Result<()> {
+    let mut head = Vec::new();
+    next_chunk(source, &mut head)?;
+    match encoding::classify(&head, &Default::default())? {
+        _ if head.is_empty() => Ok(()),
+        Content::Text(encoding) => read(Text::new(source, head, encoding)),
+        #[cfg(feature = "archives")]
+        Content::Gzip if depth < limits::ARCHIVES => {
+            let mut packed = head.as_slice().chain(source);
+            text_layer(&mut super::archive::gzip::Unpacked::new(&mut packed, false), depth + 1, read)
+        }
+        _ => Err(invalid!("several sequences are read from lines of text, but this input is not text")
+            .advise("save it as CSV; the columns of a workbook can be named with `column` and `together`")),
+    }
+}
+
 fn feed_line(line: &str, collector: &mut Collector) -> Result<()> {
     let source = &mut line.as_bytes();
     let mut head = Vec::new();

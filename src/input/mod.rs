@@ -22,6 +22,7 @@ mod frame;
 mod index_mark;
 mod layout;
 mod lead_in;
+mod lines;
 mod list;
 mod literal;
 mod npy;
@@ -44,14 +45,17 @@ mod word;
 pub use capture::read_capture;
 pub(crate) use clock::{Sampler, bit_period};
 pub use collector::Collector;
+pub use lines::{Line, for_each_line, read_together};
 pub use options::{Decimal, Format, Options};
 pub use word::Word;
 
 use crate::error::invalid;
 use crate::message::message;
-use crate::{BitOrder, Message, Result, Sequence};
+use crate::{BitOrder, Field, Message, Result, Sequence};
 use feed::feed;
 use std::io::Read;
+
+const BITS_BY_GUESS: &str = "every term is 0 or 1, so they are read over GF(2); for the integers, use `field=Q`";
 
 /// Terms, and how they were read.
 #[derive(Clone, Debug)]
@@ -75,6 +79,8 @@ pub struct Input {
     remarks: Vec<Message>,
     /// Whether the terms are the bits of consecutive bytes, from the start of one.
     pub(crate) whole_bytes: bool,
+    /// Whether the terms are over GF(2) only because they are listed numbers that are all 0 or 1.
+    pub(crate) are_bits_by_guess: bool,
     /// Whether the terms are a row of rtl_433, whose bytes have their most significant bit first.
     pub(crate) is_row: bool,
     /// The length of each packet among the terms, if the lines are packets.
@@ -100,6 +106,7 @@ impl From<Sequence> for Input {
             notes: Vec::new(),
             remarks: Vec::new(),
             whole_bytes: false,
+            are_bits_by_guess: false,
             is_row: false,
             packets: Vec::new(),
             unknown_digits: 0,
@@ -119,9 +126,36 @@ impl Input {
     pub fn note_unused_index(&mut self) {
         if self.options.first_index.take().is_some() {
             self.note(message!(
-                "`first_index` has no effect here: only `lincomp find` and `lincomp predict` number the terms"
+                "`first_index` has no effect here: only `lincomp find`, `lincomp predict` and `lincomp guess` number the terms"
             ));
         }
+    }
+
+    /// Takes a list of 0 and 1 as integers, if nothing said that they are bits.
+    pub(crate) fn prefer_integers(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.are_bits_by_guess) {
+            self.terms = Sequence::new(&Field::rationals(), self.terms.iter())?;
+            self.remarks.retain(|remark| *remark != Message::new(BITS_BY_GUESS));
+            self.notes = self.remarks.iter().map(Message::to_string).collect();
+        }
+        Ok(())
+    }
+
+    /// An account of how several sequences were read. Its terms are those of the first.
+    pub(crate) fn of_several(inputs: &[Self]) -> Self {
+        let mut whole = inputs[0].clone();
+        for input in &inputs[1..] {
+            whole.count += input.count;
+            if !whole.reading.contains(&input.reading) {
+                whole.reading += &format!(" and {}", input.reading);
+            }
+            for remark in &input.remarks {
+                if !whole.remarks.contains(remark) {
+                    whole.note(remark.clone());
+                }
+            }
+        }
+        whole
     }
 
     pub(crate) fn note(&mut self, remark: Message) {

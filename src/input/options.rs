@@ -2,7 +2,7 @@
 
 use super::word::Word;
 use crate::error::named_choices;
-use crate::{BitOrder, Field};
+use crate::{BitOrder, Element, Field};
 
 /// How to read terms. The default detects the format and the field, and takes every term.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +42,8 @@ pub struct Options {
     pub(crate) keeps_samples: bool,
     /// What each bit of a `?` is read as. Without it, a `?` is an error.
     pub(crate) unknown_as: Option<bool>,
+    /// The modulus of the work to come, which PARI's `Mod(3, 10)` may name too.
+    pub(crate) modulo: Option<Element>,
     /// Whether the bit order is also that of some output, and so has an effect whatever the input is.
     pub(crate) orders_output: bool,
 }

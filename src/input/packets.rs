@@ -1,7 +1,7 @@
 //! Text in which each line is a packet of bits.
 
 use super::lead_in::label_len;
-use super::text::{Text, comment_len};
+use super::text::{Text, is_content};
 use super::{Collector, Format, Options, literal};
 use crate::Result;
 
@@ -28,10 +28,6 @@ pub fn read(
         }
     }
     Ok(())
-}
-
-fn is_content(line: &str) -> bool {
-    !line.trim().is_empty() && comment_len(line.trim()) != Some(line.trim().len())
 }
 
 /// One line of hex may look like bits or like a number, so the format is chosen from them all.

@@ -1,7 +1,7 @@
 //! Reads a source a chunk at a time.
 
 use crate::Result;
-use crate::runtime::Task;
+use crate::runtime::{Task, memory};
 use std::io::{self, Read};
 
 /// The format is chosen from this many bytes, which is also how many are read at a time.
@@ -42,4 +42,19 @@ pub fn next_chunk(source: &mut dyn Read, chunk: &mut Vec<u8>) -> Result<()> {
         crate::arch::prepare_allocator();
     }
     Ok(())
+}
+
+/// Keeps what is read, so that it can be read again.
+pub struct Recorder<R> {
+    pub source: R,
+    pub record: Vec<u8>,
+}
+
+impl<R: Read> Read for Recorder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.source.read(buffer)?;
+        memory::reserve(&mut self.record, len, 1, "holding the input").map_err(io::Error::other)?;
+        self.record.extend(&buffer[..len]);
+        Ok(len)
+    }
 }

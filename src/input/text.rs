@@ -204,3 +204,8 @@ pub fn comment_len(text: &str) -> Option<usize> {
     let end = text[opening.len()..].find(closing).map(|end| opening.len() + end + closing.trim_end().len());
     Some(end.unwrap_or(text.len())).filter(|_| !is_spreadsheet_error(text))
 }
+
+/// Whether a line is neither empty nor a comment.
+pub fn is_content(line: &str) -> bool {
+    !line.trim().is_empty() && comment_len(line.trim()) != Some(line.trim().len())
+}

@@ -4,7 +4,7 @@ use super::converting::Conversion;
 use super::{Collector, Goal, Signs};
 use crate::Result;
 use crate::error::invalid;
-use crate::input::{Format, Input, Word};
+use crate::input::{BITS_BY_GUESS, Format, Input, Word};
 
 /// The options that apply to any input, or else are refused.
 const ALWAYS_USED: [&str; 8] = ["field", "word", "width", "bit", "skip", "step", "take", "first_index"];
@@ -39,6 +39,8 @@ impl Collector<'_> {
             && self.input.terms.field().is_binary()
             && options.skip.is_multiple_of(8)
             && is_consecutive;
+
+        self.input.are_bits_by_guess = self.listed && self.may_choose_field() && self.input.terms.field().is_binary();
 
         // Each packet has given its own account.
         if !self.options.packets {
@@ -83,21 +85,15 @@ impl Collector<'_> {
 
     fn notes(&self) -> Vec<String> {
         let field = self.input.terms.field();
-        let guessed_bits = self.listed
-            && self.goal == Goal::Terms
-            && self.options.field.is_none()
-            && self.list_conversion == Conversion::Whole
-            && field.is_binary();
         let lacking = self.options.take.filter(|_| !self.is_full());
         // Integers modulo a power of a prime are the usual source of a mistaken GF(p^m).
         let may_mean_ring = self.listed && !self.terms_name_field && field.degree() > 1;
         let notes = [
-            guessed_bits
-                .then(|| "every term is 0 or 1, so they are read over GF(2); for the integers, use `field=Q`".into()),
+            self.input.are_bits_by_guess.then(|| BITS_BY_GUESS.into()),
             self.reduced.then(|| format!("some terms were reduced modulo {}", field.p())),
             may_mean_ring.then(|| {
                 format!(
-                    "{field} is a field of polynomials, and not the integers modulo {}^{}",
+                    "{field} is a field of polynomials, and not the integers modulo {0}^{1}; for those, use `mod={0}^{1}`",
                     field.p(),
                     field.degree()
                 )

@@ -215,15 +215,13 @@ impl<'a> Collector<'a> {
     /// For PARI's `Mod(3, 7)`.
     pub(super) fn adopt_prime_field(&mut self, modulus: &str) -> Result<()> {
         let modulus: Element = modulus.parse()?;
-        if self
-            .options
-            .field
-            .as_ref()
-            .is_some_and(|field| field.degree() == 1 && field.order().as_ref() == Some(&modulus))
-        {
+        let prime = self.options.field.as_ref().filter(|field| field.degree() == 1).and_then(Field::order);
+        if prime.or(self.options.modulo.clone()).as_ref() == Some(&modulus) {
             return Ok(());
         }
-        self.adopt_field(&Field::prime(modulus)?)
+        let advice =
+            format!("for the integers modulo it, use `mod={}`", crate::poly::text::shortened(modulus.to_string()));
+        self.adopt_field(&Field::prime(modulus).map_err(|error| error.advise(advice))?)
     }
 
     pub(super) fn wants_bits(&self) -> bool {
