@@ -60,7 +60,7 @@ pub use ideal::{Ideal, InverseForm, System, ideal};
 pub use message::{Message, Setting};
 pub use poly::{Form, Polynomial};
 pub use profile::{Profile, generate_perfect, partial_quotients, profile};
-pub use recurrence::{Blocks, Doubt, Evidence, Recurrence, find};
+pub use recurrence::{Blocks, Doubt, Evidence, JointRecurrence, Recurrence, find, find_together};
 pub use runtime::Monitor;
 pub use syntax::parse_count;
 pub use synthesis::{Step, Synthesizer, check_viable, complexity, dai_euclid, massey};

@@ -116,7 +116,7 @@ fn check_growth(denominator: &[Rational], remaining: &UBig) -> Result<()> {
     let bits = denominator.iter().enumerate().skip(1).map(growth).max().unwrap_or(0);
     if remaining * bits > UBig::from(limits::DIGITS * 10 / 3) {
         return Err(past_limit!("that term is too large to hold: it is past the limit of {} digits", limits::DIGITS)
-            .advise("modulo a prime `field`, any index works"));
+            .advise("with `mod`, or a finite `field`, any index works"));
     }
     Ok(())
 }

@@ -29,28 +29,39 @@ impl fmt::Display for Doubt {
     }
 }
 
-/// For terms of this complexity. `connection` is called only if the coefficients matter. A recurrence that is not even
-/// unique is no answer, and has no doubts.
-pub fn doubts(terms: &Sequence, order: usize, connection: impl FnOnce() -> Result<Polynomial>) -> Result<Vec<Doubt>> {
-    let evidence = Evidence::new(terms.field(), terms.len(), order);
+/// For sequences that share a recurrence of this order. `connection` is called only if the coefficients matter. A
+/// recurrence that is not even unique is no answer, and has no doubts.
+pub fn doubts(
+    rows: &[Sequence],
+    order: usize,
+    evidence: &Evidence,
+    connection: impl FnOnce() -> Result<Polynomial>,
+) -> Result<Vec<Doubt>> {
     let mut doubts = Vec::new();
     if !evidence.is_unique() {
         return Ok(doubts);
     }
-    // The rule is s(k) = 0 or s(k) = s(k-1) just when it holds from term L on, since no other of that order fits.
-    let tail = terms.slice(order..usize::MAX);
-    if tail.first_nonzero().is_none() || tail == terms.part(order - 1, tail.len()) {
-        doubts.push(Doubt::ConstantTail);
-    }
-    if !terms.field().is_rational() {
+    doubts.extend(has_constant_tail(rows, order).then_some(Doubt::ConstantTail));
+    if !rows[0].field().is_rational() {
         return Ok(doubts);
     }
-    if terms.iter().all(|term| term.is_integer()) && !connection()?.coefficients().iter().all(|r| r.is_integer()) {
+    let are_integers = |terms: &Sequence| terms.iter().all(|term| term.is_integer());
+    if rows.iter().all(are_integers) && !are_integers(connection()?.coefficients()) {
         doubts.push(Doubt::Fractional);
     }
-    let are_small = terms.iter().all(|term| term.0.height_bits() <= SMALL_BITS);
-    if are_small && evidence.spare_terms() < 2 * order as i64 {
+    if rows.iter().all(are_small) && evidence.spare_terms() < 2 * order as i64 {
         doubts.push(Doubt::FewTerms);
     }
     Ok(doubts)
+}
+
+pub fn are_small(terms: &Sequence) -> bool {
+    terms.iter().all(|term| term.0.height_bits() <= SMALL_BITS)
+}
+
+/// The rule is s(k) = 0 or s(k) = s(k-1) just when it holds from term L on, since no other of that order fits.
+pub fn has_constant_tail(rows: &[Sequence], order: usize) -> bool {
+    let tail = |terms: &Sequence| terms.slice(order..usize::MAX);
+    rows.iter().all(|terms| tail(terms).first_nonzero().is_none())
+        || rows.iter().all(|terms| tail(terms) == terms.part(order - 1, tail(terms).len()))
 }

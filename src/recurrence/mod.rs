@@ -6,6 +6,8 @@ mod continuation;
 mod distant;
 mod doubts;
 mod evidence;
+mod joint;
+mod running;
 #[cfg(test)]
 mod tests;
 
@@ -13,10 +15,13 @@ pub use blocks::Blocks;
 pub(crate) use breakage::{Breakage, breakage};
 pub(crate) use continuation::Continuation;
 pub use doubts::Doubt;
-pub(crate) use doubts::doubts;
+pub(crate) use doubts::{doubts, has_constant_tail};
 pub use evidence::Evidence;
+pub use joint::{JointRecurrence, find_together};
+pub(crate) use running::Runner;
 
 use crate::error::{invalid, past_limit};
+use crate::field::on_field;
 use crate::runtime::memory;
 use crate::synthesis::{Solution, Want, solve};
 use crate::{Element, Field, Polynomial, Result, Sequence, limits};
@@ -57,6 +62,11 @@ impl Recurrence {
         }
     }
 
+    /// A recurrence that is given, and not found. The terms must obey it.
+    pub(crate) fn known(terms: &Sequence, order: usize, connection: Polynomial) -> Self {
+        Self { terms: terms.clone(), complexity: order, connection }
+    }
+
     /// The field of the terms.
     pub fn field(&self) -> &Field {
         self.terms.field()
@@ -74,7 +84,8 @@ impl Recurrence {
 
     /// The reasons to distrust it, even if it is confirmed.
     pub fn doubts(&self) -> Vec<Doubt> {
-        doubts(&self.terms, self.complexity, || Ok(self.connection.clone())).expect("the polynomial is at hand")
+        doubts(std::slice::from_ref(&self.terms), self.complexity, &self.evidence(), || Ok(self.connection.clone()))
+            .expect("the polynomial is at hand")
     }
 
     /// x^L - r_1 x^(L-1) - ... - r_L. Its degree is exactly L.
@@ -104,10 +115,7 @@ impl Recurrence {
 
     /// The `count` terms after those that it was found from.
     pub fn next_terms(&self, count: usize) -> Result<Sequence> {
-        if count as u64 > limits::TERMS {
-            return Err(past_limit!("that is past the limit of 2^{} terms", limits::TERMS.ilog2()));
-        }
-        memory::ensure(Sequence::bytes_for(self.field(), count).saturating_mul(3), "this many terms")?;
+        ensure_room(count, Sequence::bytes_for(self.field(), count))?;
         if self.field().is_rational() && count > 1 << 10 {
             let last = self.term(self.terms.len() + count - 1)?;
             memory::ensure((2 * last.0.bytes()).saturating_mul(count), "this many terms")?;
@@ -121,11 +129,7 @@ impl Recurrence {
     /// The index is an integer of any size. A negative one is an error unless the recurrence can run backwards, which it
     /// can when r_L is not zero. Over Q, a term of more than about ten million digits is refused.
     pub fn term(&self, index: impl Into<Element>) -> Result<Element> {
-        let index = index.into();
-        if !index.is_integer() {
-            return Err(invalid!("an index must be an integer"));
-        }
-        let index = index.0.into_parts().0;
+        let index = integer_index(index.into())?;
         if let Some(known) = usize::try_from(&index).ok().and_then(|index| self.terms.get(index)) {
             return Ok(known);
         }
@@ -133,9 +137,7 @@ impl Recurrence {
             return distant::coefficient(&self.numerator(), &self.connection, &index);
         }
         if self.connection.degree() != Some(self.complexity) {
-            return Err(invalid!(
-                "the recurrence cannot run backwards, since its last coefficient is zero: no term comes before the first"
-            ));
+            return Err(running::cannot_run_backwards("is zero"));
         }
         let backwards = self.minimal_polynomial().scaled(&self.field().inv(&self.connection.leading()), 0);
         let numerator = Polynomial::new(backwards.segment(&self.state().reversed(), 0, self.complexity));
@@ -145,4 +147,50 @@ impl Recurrence {
             &UBig::try_from(IBig::from(self.complexity) - 1 - index).expect("the index is negative"),
         )
     }
+
+    /// `count` terms, from the one at `index`, which is as for [`term`](Self::term).
+    pub fn terms_from(&self, index: impl Into<Element>, count: usize) -> Result<Sequence> {
+        let index = integer_index(index.into())?;
+        let field = self.field();
+        let order = self.complexity;
+        ensure_room(count, Sequence::bytes_for(field, count))?;
+        if count == 1 {
+            return Sequence::new(field, [self.term(Element(index.into()))?]);
+        }
+        if let Some(start) = usize::try_from(&index).ok().filter(|&start| start <= self.terms.len() + NEAR * order) {
+            let mut terms = self.terms.slice(start..start + count);
+            let beyond = (start + count).saturating_sub(self.terms.len());
+            terms.append(&self.next_terms(beyond)?.slice(start.saturating_sub(self.terms.len())..beyond))?;
+            return Ok(terms);
+        }
+        if field.is_rational() {
+            // Each of these is refused if it is too large.
+            let first = (0..count.min(order)).map(|offset| self.term(Element((&index + offset).into())));
+            let mut terms = Sequence::new(field, first.collect::<Result<Vec<_>>>()?)?;
+            if count > order {
+                terms.append(&Self::known(&terms, order, self.connection.clone()).next_terms(count - order)?)?;
+            }
+            return Ok(terms);
+        }
+        Polynomial::ensure_workspace(field, 2 * order)?;
+        on_field!(field, ring => {
+            let runner = Runner { ring, connection: self.connection.coefficients().words(ring), order };
+            Ok(Sequence::wrap(field, ring, runner.run_from(self.state().words(ring), &index, count)?, count))
+        })
+    }
+}
+
+/// Up to this many times the order past the last term, running on is quicker than jumping.
+const NEAR: usize = 16;
+
+pub(crate) fn integer_index(index: Element) -> Result<IBig> {
+    if index.is_integer() { Ok(index.0.into_parts().0) } else { Err(invalid!("an index must be an integer")) }
+}
+
+/// Checks that `count` terms, of so many `bytes` in all, can be made.
+pub(crate) fn ensure_room(count: usize, bytes: usize) -> Result<()> {
+    if count as u64 > limits::TERMS {
+        return Err(past_limit!("that is past the limit of 2^{} terms", limits::TERMS.ilog2()));
+    }
+    memory::ensure(bytes.saturating_mul(3), "this many terms")
 }

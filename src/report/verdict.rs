@@ -15,7 +15,7 @@ pub fn is_not_worth_computing(terms: &Sequence, order: usize) -> bool {
 }
 
 pub fn doubts_of(terms: &Sequence, order: usize, recurrence: &Shared<Recurrence>) -> Result<Vec<Doubt>> {
-    doubts(terms, order, || Ok(recurrence.get()?.connection_polynomial()))
+    doubts(std::slice::from_ref(terms), order, &Evidence::new(terms.field(), terms.len(), order), || Ok(recurrence.get()?.connection_polynomial()))
 }
 
 pub fn names(doubts: &[Doubt]) -> Value {
