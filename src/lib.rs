@@ -16,6 +16,7 @@
 //! |---|---|
 //! | get terms | [`Sequence`], [`input::read`] |
 //! | find a recurrence, and predict | [`find`], [`complexity`], [`Synthesizer`] |
+//! | work modulo any integer, or on several sequences | [`find_modulo`], [`find_together`] |
 //! | study the algebra | [`ideal`], [`profile`], [`InverseForm`], [`rueppel`] |
 //! | test a random generator | [`stats`] |
 //! | identify or undo a scrambler | [`lfsr`] |
@@ -37,6 +38,7 @@ pub mod input;
 pub mod lfsr;
 mod limits;
 mod message;
+mod modular;
 mod number;
 mod poly;
 mod profile;
@@ -58,6 +60,7 @@ pub use error::{Error, ErrorKind, Place, Result};
 pub use field::{BitOrder, Element, Field, Sequence};
 pub use ideal::{Ideal, InverseForm, System, ideal};
 pub use message::{Message, Setting};
+pub use modular::{ModularRecurrence, Modulus, find_modulo};
 pub use poly::{Form, Polynomial};
 pub use profile::{Profile, generate_perfect, partial_quotients, profile};
 pub use recurrence::{Blocks, Doubt, Evidence, JointRecurrence, Recurrence, find, find_together};

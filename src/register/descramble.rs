@@ -79,6 +79,7 @@ impl Descrambler {
     }
 
     fn new(register: &Register, key: fn(&Register) -> Result<Key>) -> Result<Self> {
+        register.ensure_field()?;
         if !register.field().is_binary() {
             return Err(invalid!("descrambling works on bits, so `field={}` does not apply", register.field()));
         }

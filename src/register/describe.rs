@@ -37,6 +37,7 @@ impl Register {
     /// # Ok::<(), lincomp::Error>(())
     /// ```
     pub fn describe(&self) -> Result<Description> {
+        self.ensure_field()?;
         let field = self.field();
         let size = field.size().ok_or_else(|| invalid!("factors and periods need a finite `field`"))?;
         if self.length.saturating_mul(field.bits()) > limits::DESCRIBED_BITS {

@@ -4,7 +4,7 @@ use super::Standard;
 use crate::error::{invalid, quoted};
 use crate::message::message;
 use crate::recurrence::Continuation;
-use crate::{BitOrder, Blocks, Field, Message, Polynomial, Recurrence, Result, Sequence};
+use crate::{BitOrder, Blocks, Field, Message, ModularRecurrence, Modulus, Polynomial, Recurrence, Result, Sequence};
 
 /// A register of length L: its output obeys a recurrence from term L on, and its state is the L terms before that.
 ///
@@ -21,6 +21,8 @@ pub struct Register {
     pub(super) length: usize,
     pub(super) state: Option<Sequence>,
     pub(super) inverted: bool,
+    /// If it is not prime. The polynomial and the state are then over Q.
+    pub(super) modulo: Option<Modulus>,
     pub(super) standard: Option<&'static Standard>,
 }
 
@@ -51,7 +53,7 @@ impl Register {
                 "the `state` has {length} terms, but a polynomial of degree {degree} needs at least {degree}"
             ));
         }
-        Ok(Self { connection, length, state, inverted: false, standard: None })
+        Ok(Self { connection, length, state, inverted: false, modulo: None, standard: None })
     }
 
     /// With its output inverted, or not. Only bits can be.
@@ -117,17 +119,29 @@ impl Register {
 
     /// Its first `len` terms, in constant memory. It is an error if the state is not known.
     pub fn generate(&self, len: u64) -> Result<Blocks> {
+        if let Some(modulus) = &self.modulo {
+            let connection = self.connection.coefficients().part(0, self.length + 1);
+            return Ok(ModularRecurrence::known(modulus, &self.known_state()?, &connection)?.generate(len));
+        }
         let mut output = self.output()?;
         let inverted = self.inverted;
         Ok(Blocks::new(self.field(), len, move |len| output.take(len).map(|block| inverted_if(inverted, block))))
     }
 
+    /// Only generating works modulo an integer that is not prime.
+    pub(super) fn ensure_field(&self) -> Result<()> {
+        if self.modulo.is_some() { Err(invalid!("this needs a field, so `mod` does not apply")) } else { Ok(()) }
+    }
+
     pub(super) fn output(&self) -> Result<Continuation> {
+        Ok(Continuation::from_state(&self.connection, self.known_state()?))
+    }
+
+    fn known_state(&self) -> Result<Sequence> {
         let state = self.state.clone().or((self.length == 0).then(|| Sequence::zeros(self.field(), 0)));
-        let state = state.ok_or_else(|| {
+        state.ok_or_else(|| {
             invalid!("this register has no usual state: give `state`, its first {} output terms", self.length)
-        })?;
-        Ok(Continuation::from_state(&self.connection, state))
+        })
     }
 }
 
@@ -139,7 +153,14 @@ impl From<&'static Standard> for Register {
     fn from(standard: &'static Standard) -> Self {
         let connection = standard.connection.clone();
         let state = standard.state.clone();
-        Self { length: connection.len() - 1, connection, state, inverted: standard.inverted, standard: Some(standard) }
+        Self {
+            length: connection.len() - 1,
+            connection,
+            state,
+            inverted: standard.inverted,
+            modulo: None,
+            standard: Some(standard),
+        }
     }
 }
 
@@ -150,6 +171,7 @@ impl From<&Recurrence> for Register {
             length: recurrence.complexity(),
             state: Some(recurrence.state()),
             inverted: false,
+            modulo: None,
             standard: None,
         }
     }

@@ -6,7 +6,7 @@ use crate::error::{invalid, past_limit, quoted};
 use crate::input::{self, Format};
 use crate::number::Rational;
 use crate::syntax::{Monomial, monomials};
-use crate::{Field, Polynomial, Result, Sequence, limits};
+use crate::{Field, Modulus, Polynomial, Result, Sequence, limits};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
@@ -27,6 +27,9 @@ pub struct RegisterOptions {
     pub invert: Option<bool>,
     /// The default is GF(2).
     pub field: Option<Field>,
+    /// In place of a field, the integers modulo this. It is the setting `mod`. Unless it is prime, the register can only
+    /// generate terms, and they are held over Q.
+    pub modulo: Option<Modulus>,
     /// The taps of a Fibonacci register, such as `7,6`.
     pub fibonacci: Option<String>,
     /// The mask of a Galois register that shifts right.
@@ -48,14 +51,21 @@ pub struct RegisterOptions {
 impl Register {
     /// From text, as the program reads it.
     pub fn from_options(options: &RegisterOptions) -> Result<Self> {
-        let field = options.field.clone().unwrap_or_else(Field::binary);
+        let field = match (&options.field, &options.modulo) {
+            (Some(_), Some(_)) => {
+                return Err(invalid!("`mod` and `field` each say what the terms are").advise("give only one of them"));
+            }
+            (_, Some(modulus)) => modulus.field.clone().unwrap_or_else(Field::rationals),
+            (field, None) => field.clone().unwrap_or_else(Field::binary),
+        };
         let state = options.state.as_deref().map(|text| read_state(&field, text).map_err(|error| error.at("`state`")));
         let state = state.transpose()?;
         let (name, text) = options.naming()?;
         if !field.is_binary() && !["connection", "minimal"].contains(&name) {
+            let setting = if options.modulo.is_some() { "mod".into() } else { format!("field={field}") };
             return Err(match name {
-                "standard" => invalid!("the standards are over GF(2), so `field={field}` does not apply"),
-                _ => invalid!("`{name}` is a notation over GF(2), so `field={field}` does not apply"),
+                "standard" => invalid!("the standards are over GF(2), so `{setting}` does not apply"),
+                _ => invalid!("`{name}` is a notation over GF(2), so `{setting}` does not apply"),
             });
         }
 
@@ -82,6 +92,7 @@ impl Register {
             ));
         }
         register.state = state.or(register.state);
+        register.modulo = options.modulo.clone().filter(|modulus| modulus.field.is_none());
         let inverted = options.invert.unwrap_or(register.inverted);
         register.with_inversion(inverted)
     }

@@ -27,7 +27,7 @@ impl Mask {
             Self::GaloisLeft => galois_output(&connection, &seed.reversed()),
             Self::GnuRadio => seed.clone(),
         });
-        Register { connection, length: mask.len(), state, inverted: false, standard: None }
+        Register { connection, length: mask.len(), state, inverted: false, modulo: None, standard: None }
     }
 }
 

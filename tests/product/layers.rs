@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up, as in `docs/architecture.md`. A module may import only from those before it.
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 21] = [
     "limits",
     "message",
     "error",
@@ -17,6 +17,7 @@ const LAYERS: [&str; 20] = [
     "poly",
     "synthesis",
     "recurrence",
+    "modular",
     "profile",
     "ideal",
     "input",

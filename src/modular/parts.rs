@@ -1,0 +1,91 @@
+//! Cuts a modulus into coprime powers, and solves modulo each.
+
+use super::modulus::{held, scalars};
+use super::{basis, lifting};
+use crate::arch::Isa;
+use crate::field::{ResidueRing, on_ring};
+use crate::number::gcd;
+use crate::{Result, Sequence};
+use dashu_int::UBig;
+
+/// Primes below this are found by trial division.
+const TRIAL_BOUND: u64 = 1 << 12;
+
+/// The modulus q^e.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub q: UBig,
+    pub e: usize,
+}
+
+impl Part {
+    pub fn value(&self) -> UBig {
+        self.q.pow(self.e)
+    }
+
+    /// The connection polynomial modulo this part, with L + 1 coefficients, or else a proper factor of q.
+    pub fn solve(&self, terms: &Sequence) -> Result<Outcome<Sequence>> {
+        on_ring!(&ResidueRing::new(&self.value(), Isa::active()), ring => {
+            let words = scalars(ring, terms);
+            let outcome = match lifting::solve(ring, self, &words)? {
+                Some(outcome) => outcome,
+                None => basis::solve(ring, self, &words)?,
+            };
+            Ok(outcome.map(|connection| held(ring, &connection)))
+        })
+    }
+
+    /// Into coprime parts, given a proper factor of q. This is factor refinement (Bach, Driscoll and Shallit, 1993).
+    pub fn split(&self, factor: UBig) -> Vec<Self> {
+        let mut waiting = vec![Self { q: &self.q / &factor, e: self.e }, Self { q: factor, e: self.e }];
+        let mut coprime = Vec::<Self>::new();
+        while let Some(part) = waiting.pop() {
+            let Some(place) = coprime.iter().position(|other| !gcd(&other.q, &part.q).is_one()) else {
+                coprime.push(part);
+                continue;
+            };
+            let other = coprime.swap_remove(place);
+            let common = gcd(&other.q, &part.q);
+            let pieces = [
+                Self { q: &part.q / &common, e: part.e },
+                Self { q: &other.q / &common, e: other.e },
+                Self { q: common, e: part.e + other.e },
+            ];
+            waiting.extend(pieces.into_iter().filter(|piece| !piece.q.is_one()));
+        }
+        coprime
+    }
+}
+
+/// An answer modulo q^e, or else a proper factor of q that was met on the way.
+pub type Outcome<T> = std::result::Result<T, UBig>;
+
+/// The powers of small primes, and what is left.
+pub fn of(m: &UBig) -> Vec<Part> {
+    let mut rest = m.clone();
+    let mut parts = Vec::new();
+    for trial in 2..TRIAL_BOUND {
+        if rest.is_one() {
+            break;
+        }
+        if &rest % trial == 0 {
+            let q = UBig::from(trial);
+            parts.push(Part { e: rest.remove(&q).expect("neither is zero"), q });
+        }
+    }
+    parts.extend((!rest.is_one()).then_some(Part { q: rest, e: 1 }));
+    parts
+}
+
+/// Coprime parts of m, each with its connection polynomial.
+pub fn solve_each(m: &UBig, terms: &Sequence) -> Result<Vec<(Part, Sequence)>> {
+    let mut waiting = of(m);
+    let mut solved = Vec::new();
+    while let Some(part) = waiting.pop() {
+        match part.solve(terms)? {
+            Ok(connection) => solved.push((part, connection)),
+            Err(factor) => waiting.extend(part.split(factor)),
+        }
+    }
+    Ok(solved)
+}
