@@ -10,8 +10,11 @@
 //! # Ok::<(), lincomp::Error>(())
 //! ```
 
+mod command;
 mod describe;
+mod each;
 mod find;
+mod fitted;
 mod ideal;
 mod identify;
 #[cfg(feature = "json")]
@@ -25,6 +28,7 @@ mod randomness;
 mod rueppel;
 mod verdict;
 
+pub use fitted::RecurrenceOptions;
 pub use ideal::IdealOptions;
 pub use predict::Prediction;
 
@@ -112,6 +116,8 @@ enum Entry {
 pub struct Report {
     entries: Vec<(&'static str, Entry)>,
     text: Prose,
+    /// The text in one line, if there is such a form.
+    summary: Option<Prose>,
     picture: Option<Picture>,
     positive: bool,
     notes: Vec<String>,
@@ -123,6 +129,7 @@ impl Report {
         Self {
             entries: Vec::new(),
             text: Box::new(text),
+            summary: None,
             picture: None,
             positive: true,
             notes: Vec::new(),
@@ -148,18 +155,37 @@ impl Report {
     }
 
     /// Says how the input was read, in the keys and at the end of the text.
-    fn with_input(mut self, input: &Input) -> Self {
+    fn with_input(self, input: &Input) -> Self {
+        let field = input.terms.field().clone();
+        let noun = if field.is_binary() { "bit" } else { "term" };
+        let of_field = field.clone();
+        self.with_reading(input, noun, move || prose::over(&of_field), |report| report.with_field(&field))
+    }
+
+    /// The same, where the work is not in the field that the terms are held in. `phrase` says where it is.
+    fn with_input_in(self, input: &Input, name: String, phrase: String) -> Self {
+        self.with_reading(input, "term", move || phrase.clone(), |report| report.with("field", name))
+    }
+
+    fn with_reading(
+        mut self,
+        input: &Input,
+        noun: &'static str,
+        phrase: impl Fn() -> String + Send + Sync + 'static,
+        name_field: impl FnOnce(Self) -> Self,
+    ) -> Self {
         self.notes.splice(0..0, input.notes.iter().cloned());
         self.remarks.splice(0..0, input.remarks().iter().cloned());
         let text = self.text;
-        let field = input.terms.field().clone();
+        let count = input.count;
         let reading = input.reading.clone();
-        let line = (input.count, reading.clone(), field.clone());
-        self.text = Box::new(move |full| Ok(text(full)? + &prose::input_line(line.0, &line.1, &line.2)));
-        self.with("terms", input.count)
-            .with_field(&field)
+        self.text = Box::new(move |full| {
+            let line = format!("Input: {}, read as {reading}, {}.", prose::counted(count, noun), phrase());
+            Ok(format!("{}\n{}", text(full)?, prose::paragraph(&line)))
+        });
+        name_field(self.with("terms", input.count))
             .with("format", input.format.to_string())
-            .with("input", reading)
+            .with("input", input.reading.clone())
     }
 
     /// Terms that were generated, under the key `values`.
@@ -230,6 +256,10 @@ impl std::fmt::Debug for Report {
 struct Shared<T>(OnceLock<T>, Computed<T>);
 
 impl<T> Shared<T> {
+    fn known(value: T) -> Arc<Self> {
+        Arc::new(Self(value.into(), Box::new(|| unreachable!("the value is there from the start"))))
+    }
+
     fn new(compute: impl Fn() -> Result<T> + Send + Sync + 'static) -> Arc<Self> {
         Arc::new(Self(OnceLock::new(), Box::new(compute)))
     }

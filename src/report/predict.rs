@@ -1,12 +1,13 @@
 //! The report of `predict`.
 
+use super::fitted::{Fitted, RecurrenceOptions, Rows};
 use super::prose::{self, counted, grouped, paragraph, table};
-use super::verdict::{self, doubts_of};
-use super::{Report, Shared};
+use super::{Report, Shared, verdict};
 use crate::input::Input;
 use crate::message::message;
-use crate::synthesis::{Want, solve};
-use crate::{Element, Evidence, Recurrence, Result, Sequence};
+use crate::synthesis::Want;
+use crate::{Element, Field, Result, Sequence};
+use std::sync::Arc;
 
 /// Which terms to predict.
 #[derive(Clone, Debug)]
@@ -16,46 +17,79 @@ pub enum Prediction {
     Next(usize),
     /// The one with this index, counted as the input's first index says.
     At(Element),
+    /// This many, from the one with that index.
+    From(Element, usize),
+}
+
+impl Prediction {
+    /// From the settings `at` and `n`. With neither, it is the `usual` number of next terms.
+    pub fn new(at: Option<Element>, count: Option<usize>, usual: usize) -> Self {
+        match (at, count) {
+            (None, count) => Self::Next(count.unwrap_or(usual)),
+            (Some(index), None) => Self::At(index),
+            (Some(index), Some(count)) => Self::From(index, count),
+        }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        match self {
+            Self::Next(count) | Self::From(_, count) => *count,
+            Self::At(_) => 1,
+        }
+    }
+
+    /// Where the terms start, counted from 0 at the first term of the input, unless they follow its last.
+    pub(super) fn offset(&self, first_index: i64) -> Option<Element> {
+        match self {
+            Self::Next(_) => None,
+            Self::At(index) | Self::From(index, _) => Some(Element(&index.0 - &first_index.into())),
+        }
+    }
+
+    /// The index of the first of them, for input of `len` terms.
+    pub(super) fn start(&self, first_index: i64, len: usize) -> Element {
+        Element(&self.offset(first_index).unwrap_or(len.into()).0 + &first_index.into())
+    }
 }
 
 impl Report {
     /// Predicted terms. Unless it is forced, an unconfirmed recurrence is a negative verdict, and one that is not even
     /// unique gives no values.
     pub fn predict(input: Input, wanted: &Prediction, force: bool) -> Result<Self> {
-        let terms = input.terms.clone();
-        let field = input.terms.field();
-        let solution = solve(&terms, if field.is_rational() && !force { Want::Complexity } else { Want::Leading })?;
-        let order = solution.complexity;
-        let evidence = Evidence::new(field, terms.len(), order);
-        let recurrence = Shared::new({
-            let terms = terms.clone();
-            move || Recurrence::from_solution(&terms, &solution)
-        });
-        let origin = Element::from(input.first_index).0;
-        let first = match wanted {
-            Prediction::Next(_) => &origin + &terms.len().into(),
-            Prediction::At(index) => index.0.clone(),
-        };
+        Self::predict_with(vec![input], wanted, &RecurrenceOptions { force, ..RecurrenceOptions::default() })
+    }
+
+    /// Like [`predict`](Self::predict), modulo an integer, for several sequences, for words, or by a known recurrence.
+    pub fn predict_with(inputs: Vec<Input>, wanted: &Prediction, options: &RecurrenceOptions) -> Result<Self> {
+        let force = options.force;
+        let want = |field: &Field| if field.is_rational() && !force { Want::Complexity } else { Want::Leading };
+        let found = Arc::new(Fitted::new(inputs, options, want)?);
+        let evidence = found.evidence;
+        let nothing = vec![Sequence::zeros(found.field(), 0); found.rows.len()];
         let values = Shared::new({
-            let field = field.clone();
             let wanted = wanted.clone();
-            let recurrence = recurrence.clone();
-            move || match &wanted {
-                _ if !force && !evidence.is_unique() => Ok(Sequence::zeros(&field, 0)),
-                Prediction::Next(count) => recurrence.get()?.next_terms(*count),
-                Prediction::At(index) => Sequence::new(&field, [recurrence.get()?.term(Element(&index.0 - &origin))?]),
+            let found = found.clone();
+            let nothing = nothing.clone();
+            move || match force || evidence.is_unique() {
+                true => found.rule.get()?.terms(wanted.offset(found.input.first_index).as_ref(), wanted.count()),
+                false => Ok(nothing.clone()),
             }
         });
         // Values that mean nothing are left out of the text, and computed only if their key is read.
-        let is_withheld = !force && verdict::is_not_worth_computing(&terms, order);
-        let shown = if is_withheld { Sequence::zeros(field, 0) } else { values.get()?.clone() };
-        let doubts = if evidence.is_confirmed() { doubts_of(&terms, order, &recurrence)? } else { Vec::new() };
+        let shown = if !force && verdict::is_not_worth_computing(&found) { nothing } else { values.get()?.clone() };
+        let doubts = if evidence.is_confirmed() { found.doubts()? } else { Vec::new() };
 
         let warning = verdict::warning(&doubts).map_or(String::new(), |warning| paragraph(&warning) + "\n");
-        let sentence = verdict::sentence(&evidence, &doubts, order, "term");
-        let reason = paragraph(&format!("The shortest recurrence has order {}. {sentence}", grouped(order)));
-        let mut report =
-            Self::new(move |_| Ok(format!("{warning}{}\n{reason}", answer(&shown, &Element(first.clone())))));
+        let reason = paragraph(&match found.is_given {
+            true => format!("The recurrence was given. It has order {}, and the terms obey it.", grouped(found.order)),
+            false => {
+                let sentence = verdict::sentence(&found, &doubts, "term");
+                format!("The shortest recurrence has order {}. {sentence}", grouped(found.order))
+            }
+        });
+        let [for_text, for_values, for_doubts] = [(); 3].map(|()| found.clone());
+        let wanted = wanted.clone();
+        let mut report = Self::new(move |_| Ok(format!("{warning}{}\n{reason}", answers(&for_text, &shown, &wanted))));
         report.positive = force || evidence.is_confirmed();
         if !report.positive {
             let what = match evidence.is_unique() {
@@ -67,29 +101,50 @@ impl Report {
         if !doubts.is_empty() {
             report.note(message!("the values are doubtful: a recurrence fits, but {}", verdict::reasons(&doubts)));
         }
-        Ok(report
-            .with_input(&input)
-            .with_lazy("values", move || Ok(values.get()?.clone().into()))
+        if found.rows.iter().any(|row| row.len() < found.order) {
+            report.note(message!(
+                "a sequence of fewer than {} terms cannot be continued, and has no values",
+                found.order
+            ));
+        }
+        Ok(found
+            .described(report)
+            .with_lazy("values", move || Ok(for_values.value_of(values.get()?.clone())))
             .with("confirmed", evidence.is_confirmed())
-            .with_lazy("doubts", move || Ok(verdict::names(&doubts_of(&terms, order, &recurrence)?)))
+            .with_lazy("doubts", move || Ok(verdict::names(&for_doubts.doubts()?)))
             .with("unique", evidence.is_unique())
-            .with("complexity", order))
+            .with("complexity", found.order))
     }
 }
 
+fn answers(found: &Fitted, values: &[Sequence], wanted: &Prediction) -> String {
+    let start = |row: usize| wanted.start(found.input.first_index, found.rows[row].len());
+    if found.kind != Rows::Several {
+        return answer(&found.kind.as_given(values.to_vec())[0], &start(0), wanted);
+    }
+    if values.iter().all(Sequence::is_empty) {
+        return answer(&values[0], &start(0), wanted);
+    }
+    let row = |(row, values): (usize, &Sequence)| {
+        [format!("sequence {},", row + 1), format!("from a({}):", start(row)), prose::terms(values, true)]
+    };
+    format!("The terms are:\n{}", table(&values.iter().enumerate().map(row).collect::<Vec<_>>()))
+}
+
 /// `first` is the index of the first value.
-fn answer(values: &Sequence, first: &Element) -> String {
+pub(super) fn answer(values: &Sequence, first: &Element, wanted: &Prediction) -> String {
     let name = |offset: usize| format!("a({})", Element(&first.0 + &offset.into()));
+    let the = if matches!(wanted, Prediction::Next(_)) { "The next" } else { "The" };
     match values.len() {
         0 => "There is no prediction.\n".into(),
         1 => format!("{} = {}\n", name(0), values.at(0)),
         count if values.field().is_binary() => {
-            format!("The next {}, from {}, are {}\n", counted(count, "bit"), name(0), prose::terms(values, true))
+            format!("{the} {}, from {}, are {}\n", counted(count, "bit"), name(0), prose::terms(values, true))
         }
         count => {
             let rows: Vec<_> =
                 values.iter().enumerate().map(|(offset, term)| [name(offset), format!("= {term}")]).collect();
-            format!("The next {} are:\n{}", counted(count, "term"), table(&rows))
+            format!("{the} {} are:\n{}", counted(count, "term"), table(&rows))
         }
     }
 }

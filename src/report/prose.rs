@@ -91,24 +91,13 @@ pub fn polynomial(polynomial: &Polynomial, full: bool) -> String {
     polynomial.text(Style::Plain, most(full)) + &hex.map_or(String::new(), |hex| format!("  ({hex})"))
 }
 
-pub fn input_line(count: u64, reading: &str, field: &Field) -> String {
-    let over = match field.modulus() {
-        Some(modulus) => {
-            let modulus = modulus.to_string().replace('x', "a");
-            format!(
-                "the field {field}, in which {modulus} = 0; these are not the integers modulo {}^{}",
-                field.p(),
-                field.degree()
-            )
-        }
-        None => shortened(field.to_string()),
-    };
+/// Such as `over GF(7)`.
+pub fn over(field: &Field) -> String {
+    let Some(modulus) = field.modulus() else { return format!("over {}", shortened(field.to_string())) };
+    let modulus = modulus.to_string().replace('x', "a");
+    let size = format!("{}^{}", field.p(), field.degree());
     format!(
-        "\n{}",
-        paragraph(&format!(
-            "Input: {}, read as {reading}, over {over}.",
-            counted(count, if field.is_binary() { "bit" } else { "term" })
-        ))
+        "over the field {field}, in which {modulus} = 0; these are not the integers modulo {size}, which --mod {size} gives"
     )
 }
 

@@ -1,5 +1,6 @@
 //! The reports of `test nist`, `test jumps` and `test planes`.
 
+use super::command::{flags, for_shell};
 use super::prose::{BIN_NAMES, chance, counted, details, grouped, p_is, paragraph, table};
 use super::{Report, Value};
 use crate::Result;
@@ -206,14 +207,26 @@ impl Report {
         let advice = filled.filter(|&filled| filled < test.planes.len()).map(|filled| {
             message!("the top bits are always zero; if the generator gives {filled} bits, say so with `word` or `width={filled}`")
         });
-        let mut report =
-            Self::of_test(test.passed, verdict(test.passed, &finding, least_p) + &table(&rows) + &level, Some(input))
-                .with("planes", test.planes.iter().map(value).collect::<Value>());
+        let opening = verdict(test.passed, &finding, least_p) + &predicting_command(&test, input);
+        let mut report = Self::of_test(test.passed, opening + &table(&rows) + &level, Some(input))
+            .with("planes", test.planes.iter().map(value).collect::<Value>());
         advice.into_iter().for_each(|advice| report.note(advice));
         #[cfg(feature = "plot")]
         let report = Self { picture: Some(Box::new(move |name| super::plot::planes(&test, name))), ..report };
         report
     }
+}
+
+/// If every plane is linear, how to get the generator's next words.
+fn predicting_command(test: &PlaneTest, input: &Input) -> String {
+    let is_linear =
+        |plane: &Plane| crate::Evidence::new(&crate::Field::binary(), test.words, plane.complexity).is_confirmed();
+    if test.passed || !test.planes.iter().all(is_linear) {
+        return String::new();
+    }
+    let mut settings = vec![("planes", Some(test.planes.len().to_string()))];
+    settings.extend(input.options.given().into_iter().filter(|setting| !["width", "field"].contains(&setting.0)));
+    format!("\nTo predict its next words from a file:\n  lincomp predict {} -n 10 FILE\n", for_shell(&flags(settings)))
 }
 
 fn stream_finding(streams: &Streams, alpha: f64) -> String {

@@ -1,25 +1,27 @@
 //! How `find` and `predict` say what the terms justify.
 
+use super::Value;
+use super::fitted::{Fitted, Rows};
 use super::prose::{counted, grouped};
-use super::{Shared, Value};
-use crate::recurrence::doubts;
-use crate::{Doubt, Evidence, Recurrence, Result, Sequence};
+use crate::{Doubt, Evidence};
 
 /// Over Q, an unconfirmed recurrence of a higher order is not computed for the text.
 const SHOWN_UNCONFIRMED_ORDER: usize = 8;
 
 /// Whether the coefficients would mean nothing, and take far longer than the verdict.
-pub fn is_not_worth_computing(terms: &Sequence, order: usize) -> bool {
-    let is_confirmed = Evidence::new(terms.field(), terms.len(), order).is_confirmed();
-    terms.field().is_rational() && !is_confirmed && order > SHOWN_UNCONFIRMED_ORDER
-}
-
-pub fn doubts_of(terms: &Sequence, order: usize, recurrence: &Shared<Recurrence>) -> Result<Vec<Doubt>> {
-    doubts(std::slice::from_ref(terms), order, &Evidence::new(terms.field(), terms.len(), order), || Ok(recurrence.get()?.connection_polynomial()))
+pub fn is_not_worth_computing(fitted: &Fitted) -> bool {
+    let is_pending = fitted.solution.is_some() && fitted.field().is_rational();
+    is_pending && !fitted.evidence.is_confirmed() && fitted.order > SHOWN_UNCONFIRMED_ORDER
 }
 
 pub fn names(doubts: &[Doubt]) -> Value {
     doubts.iter().map(Doubt::to_string).collect()
+}
+
+/// The doubts by name, or with none, the `verdict`.
+pub fn in_brief(doubts: &[Doubt], verdict: &str) -> String {
+    let names: Vec<_> = doubts.iter().map(Doubt::to_string).collect();
+    if names.is_empty() { verdict.into() } else { format!("doubtful ({})", names.join(", ")) }
 }
 
 pub fn reasons(doubts: &[Doubt]) -> String {
@@ -35,7 +37,26 @@ pub fn warning(doubts: &[Doubt]) -> Option<String> {
     (!doubts.is_empty()).then(|| format!("Doubtful: a recurrence fits, but {}.", reasons(doubts)))
 }
 
-pub fn sentence(evidence: &Evidence, doubts: &[Doubt], order: usize, noun: &str) -> String {
+pub fn sentence(fitted: &Fitted, doubts: &[Doubt], noun: &str) -> String {
+    match fitted.kind {
+        Rows::One => of_one(&fitted.evidence, doubts, fitted.order, noun),
+        Rows::Several | Rows::Planes(_) => of_several(&fitted.evidence, doubts),
+    }
+}
+
+fn of_several(evidence: &Evidence, doubts: &[Doubt]) -> String {
+    let spare = counted(evidence.spare_terms().unsigned_abs(), "equation");
+    if !evidence.is_unique() {
+        return "It is not confirmed. The terms are too few even to determine it: others of that order fit too.".into();
+    }
+    if !evidence.is_confirmed() {
+        return "It is not confirmed. The terms determine it, but too few are left to test it. Rows that repeat others, shifted or not, add nothing.".into();
+    }
+    let verdict = if doubts.is_empty() { "It is confirmed:" } else { "More terms would test it. So far" };
+    format!("{verdict} the terms determine it, with {spare} to spare.")
+}
+
+fn of_one(evidence: &Evidence, doubts: &[Doubt], order: usize, noun: &str) -> String {
     let spare = evidence.spare_terms().unsigned_abs();
     if evidence.is_confirmed() {
         let fit = match order {

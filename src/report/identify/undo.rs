@@ -4,14 +4,12 @@ use super::keys::word_mask;
 use crate::capture::{Data, Explanation, Layout};
 use crate::input::Input;
 use crate::register::Register;
+use crate::report::command::{Settings, flags, for_shell};
 use crate::report::prose;
-use crate::{Polynomial, Result, Sequence, Setting};
+use crate::{Polynomial, Result, Sequence};
 
 /// The longest register that is written into a command without `--full`.
 const COMMAND_BITS: usize = 256;
-
-/// Each setting's name, and its value unless it is a switch.
-type Settings = Vec<(&'static str, Option<String>)>;
 
 /// The arguments of the command that removes the register from `input`, when that is read as it was here.
 pub fn arguments(found: &Explanation, input: &Input) -> Result<Vec<String>> {
@@ -66,19 +64,6 @@ fn register_settings(found: &Explanation) -> Result<Settings> {
     Ok(settings)
 }
 
-fn flags(settings: Settings) -> Vec<String> {
-    let mut arguments = Vec::new();
-    for (name, value) in settings {
-        let flag = Setting { name, value: None }.to_string();
-        match value {
-            // On its own, it would be taken for a flag.
-            Some(value) if value.starts_with('-') => arguments.push(format!("{flag}={value}")),
-            value => arguments.extend([flag].into_iter().chain(value)),
-        }
-    }
-    arguments
-}
-
 pub fn commands(found: &Explanation, undo: &[String], full: bool) -> Result<String> {
     if found.state.len() > COMMAND_BITS && !full {
         return Ok("\nWith --full, this ends with the command that removes the register.\n".into());
@@ -102,12 +87,4 @@ pub fn commands(found: &Explanation, undo: &[String], full: bool) -> Result<Stri
     let order = found.bit_order.filter(|_| is_bytes).map_or(String::new(), |order| format!(" --bit-order {order}"));
     let generating = format!("  lincomp generate lfsr {register}{order}{output} -n {}\n", shape.len);
     Ok(format!("\nTo regenerate the stream, and to remove it from a file:\n{generating}{removing}"))
-}
-
-fn for_shell(arguments: &[String]) -> String {
-    let quote = |argument: &String| {
-        let printable = argument.replace(char::is_control, "?");
-        shlex::try_quote(&printable).expect("there is no NUL in it").into_owned()
-    };
-    arguments.iter().map(quote).collect::<Vec<_>>().join(" ")
 }

@@ -1,0 +1,313 @@
+//! What `find` and `predict` share: from the settings and the input to a recurrence, of whichever kind they ask for.
+
+use super::{Report, Shared, Value, prose};
+use crate::error::invalid;
+use crate::field::{Words, planes};
+use crate::input::{self, Format, Input, Options};
+use crate::message::message;
+use crate::poly::text::shortened;
+use crate::recurrence::doubts;
+use crate::synthesis::{Solution, Want, solve};
+use crate::{
+    Doubt, Element, Evidence, Field, JointRecurrence, ModularRecurrence, Modulus, Polynomial, Recurrence, Result,
+    Sequence, find_modulo, find_together,
+};
+use std::sync::Arc;
+
+/// What kind of recurrence [`Report::find_with`] and [`Report::predict_with`] look for.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RecurrenceOptions {
+    /// Works modulo this integer. It is the setting `mod`.
+    pub modulo: Option<Modulus>,
+    /// Finds one recurrence for all the inputs. Without it there must be just one.
+    pub together: bool,
+    /// The terms are words of this many bits, from 1 to 64, which are added by XOR.
+    pub planes: Option<u32>,
+    /// The coefficients r_1 to r_L, as a list, of a recurrence that is known. This is for predicting.
+    pub recurrence: Option<String>,
+    /// Predicts even if the recurrence is not confirmed, or not unique.
+    pub force: bool,
+}
+
+impl RecurrenceOptions {
+    /// The options with which to read the terms. It is an error if these contradict them.
+    pub fn reading(&self, options: &Options) -> Result<Options> {
+        self.check()?;
+        let (setting, field) = match (&self.modulo, self.planes) {
+            (Some(modulus), _) => ("mod", modulus.field.clone().unwrap_or_else(Field::rationals)),
+            (None, Some(_)) => ("planes", Field::rationals()),
+            (None, None) => return Ok(options.clone()),
+        };
+        for (other, is_given) in [("field", options.field.is_some()), ("width", options.width.is_some())] {
+            if is_given {
+                return Err(
+                    invalid!("`{setting}` and `{other}` each say what the terms are").advise("give only one of them")
+                );
+            }
+        }
+        Ok(Options { field: Some(field), modulo: self.modulo.as_ref().map(Modulus::value), ..options.clone() })
+    }
+
+    fn check(&self) -> Result<()> {
+        if self.planes.is_some_and(|width| !(1..=64).contains(&width)) {
+            return Err(invalid!("`planes` must be from 1 to 64"));
+        }
+        if self.planes.is_some() && (self.modulo.is_some() || self.together) {
+            return Err(invalid!("`planes` takes one list of words over GF(2), so `mod` and `together` do not apply"));
+        }
+        match self.ring() {
+            Some(ring) if self.together => {
+                Err(invalid!("`together` needs a field, and {} is none", shortened(ring.to_string()))
+                    .advise("give a prime factor as `mod`"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The modulus, unless it is prime.
+    fn ring(&self) -> Option<&Modulus> {
+        self.modulo.as_ref().filter(|modulus| modulus.field.is_none())
+    }
+}
+
+/// What the rows that share the recurrence are.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rows {
+    One,
+    Several,
+    Planes(Words),
+}
+
+pub enum Rule {
+    InField(JointRecurrence),
+    InRing(ModularRecurrence),
+}
+
+impl Rule {
+    /// With L + 1 coefficients.
+    pub fn connection(&self) -> Sequence {
+        match self {
+            Self::InField(rule) => rule.connection().coefficients().part(0, rule.complexity() + 1),
+            Self::InRing(rule) => rule.connection().clone(),
+        }
+    }
+
+    pub fn coefficients(&self) -> Sequence {
+        match self {
+            Self::InField(rule) => rule.coefficients(),
+            Self::InRing(rule) => rule.coefficients(),
+        }
+    }
+
+    /// For each row: from an index, or with none, after its last term.
+    pub fn terms(&self, index: Option<&Element>, count: usize) -> Result<Vec<Sequence>> {
+        match (self, index) {
+            (Self::InField(rule), None) => rule.next_terms(count),
+            (Self::InField(rule), Some(index)) => rule.terms_from(index, count),
+            (Self::InRing(rule), None) => Ok(vec![rule.next_terms(count)?]),
+            (Self::InRing(rule), Some(index)) => Ok(vec![rule.terms_from(index, count)?]),
+        }
+    }
+}
+
+pub struct Fitted {
+    /// The account of all the input.
+    pub input: Input,
+    pub kind: Rows,
+    /// Modulo an integer that is not prime, these are residues over Q.
+    pub rows: Vec<Sequence>,
+    pub ring: Option<Modulus>,
+    pub order: usize,
+    pub evidence: Evidence,
+    pub is_given: bool,
+    /// The engine's, for one sequence over a field.
+    pub solution: Option<Arc<Solution>>,
+    pub rule: Arc<Shared<Rule>>,
+}
+
+impl Fitted {
+    /// `want` says how much the engine should do at once over a field. The rest is done if it is asked for.
+    pub fn new(inputs: Vec<Input>, options: &RecurrenceOptions, want: impl Fn(&Field) -> Want) -> Result<Self> {
+        let (mut input, kind, mut rows) = rows_of(inputs, options)?;
+        let ring = options.ring().cloned();
+        if let Some(modulus) = &ring {
+            let residues = modulus.reduce(&rows[0])?;
+            if residues != rows[0] {
+                input.note(message!("some terms were reduced modulo {}", shortened(modulus.value().to_string())));
+            }
+            rows = vec![residues];
+        }
+        let is_given = options.recurrence.is_some();
+        let rule = match (&options.recurrence, &ring) {
+            (Some(text), _) => given(text, &input, kind, &rows, ring.as_ref())?,
+            (None, Some(modulus)) => Rule::InRing(find_modulo(&rows[0], modulus)?),
+            (None, None) if kind != Rows::One => Rule::InField(find_together(&rows)?),
+            (None, None) => return Self::by_engine(input, rows.swap_remove(0), want),
+        };
+        let (order, evidence) = match &rule {
+            Rule::InField(rule) => (rule.complexity(), rule.evidence()),
+            Rule::InRing(rule) => (rule.complexity(), rule.evidence()),
+        };
+        let evidence = if is_given { Evidence::certain() } else { evidence };
+        Ok(Self { input, kind, rows, ring, order, evidence, is_given, solution: None, rule: Shared::known(rule) })
+    }
+
+    fn by_engine(input: Input, terms: Sequence, want: impl Fn(&Field) -> Want) -> Result<Self> {
+        let solution = Arc::new(solve(&terms, want(terms.field()))?);
+        let order = solution.complexity;
+        let evidence = Evidence::new(terms.field(), terms.len(), order);
+        let rule = Shared::new({
+            let terms = terms.clone();
+            let solution = solution.clone();
+            move || {
+                let connection = Recurrence::from_solution(&terms, &solution)?.connection_polynomial();
+                Ok(Rule::InField(JointRecurrence::new(vec![terms.clone()], order, connection, evidence)))
+            }
+        });
+        let solution = Some(solution);
+        Ok(Self {
+            input,
+            kind: Rows::One,
+            rows: vec![terms],
+            ring: None,
+            order,
+            evidence,
+            is_given: false,
+            solution,
+            rule,
+        })
+    }
+
+    /// That of the rows. It is Q for residues modulo an integer that is not prime.
+    pub fn field(&self) -> &Field {
+        self.rows[0].field()
+    }
+
+    pub fn doubts(&self) -> Result<Vec<Doubt>> {
+        if self.is_given {
+            return Ok(Vec::new());
+        }
+        if self.ring.is_some()
+            && let Rule::InRing(rule) = self.rule.get()?
+        {
+            return Ok(rule.doubts());
+        }
+        doubts(&self.rows, self.order, &self.evidence, || Ok(Polynomial::new(self.rule.get()?.connection())))
+    }
+
+    /// The L coefficients of the numerator of each row's generating function.
+    pub fn numerators(&self) -> Result<Vec<Sequence>> {
+        let order = self.order;
+        Ok(match self.rule.get()? {
+            Rule::InField(rule) => {
+                self.rows.iter().map(|row| rule.connection().segment(&row.part(0, order), 0, order)).collect()
+            }
+            Rule::InRing(rule) => vec![rule.numerator()],
+        })
+    }
+
+    /// The first L terms of each row, or as many as it has.
+    pub fn states(&self) -> Vec<Sequence> {
+        self.rows.iter().map(|row| row.slice(0..self.order)).collect()
+    }
+
+    /// Some terms of each row, as a key holds them.
+    pub fn value_of(&self, rows: Vec<Sequence>) -> Value {
+        let mut shown = self.kind.as_given(rows);
+        if self.kind == Rows::Several { shown.into_iter().collect() } else { shown.swap_remove(0).into() }
+    }
+
+    /// Adds the keys, and the last line, that say what the input was.
+    pub fn described(&self, report: Report) -> Report {
+        match (self.kind, &self.ring) {
+            (Rows::Planes(words), _) => {
+                let phrase = format!("as words of {}, over GF(2)", prose::counted(words.width, "bit"));
+                report.with_input_in(&self.input, "GF(2)".into(), phrase).with("width", u64::from(words.width))
+            }
+            (_, Some(ring)) => report.with_input_in(
+                &self.input,
+                ring.to_string(),
+                format!("modulo {}", shortened(ring.value().to_string())),
+            ),
+            (Rows::Several, None) => report.with_input(&self.input).with("sequences", self.rows.len()),
+            (Rows::One, None) => report.with_input(&self.input),
+        }
+    }
+}
+
+impl Rows {
+    /// Bit planes are joined into their words. Other rows stay as they are.
+    pub fn as_given(self, rows: Vec<Sequence>) -> Vec<Sequence> {
+        if let Self::Planes(words) = self { vec![words.join(&rows)] } else { rows }
+    }
+}
+
+/// The account of all the input, and the sequences that must share the recurrence.
+fn rows_of(mut inputs: Vec<Input>, options: &RecurrenceOptions) -> Result<(Input, Rows, Vec<Sequence>)> {
+    options.check()?;
+    if inputs.is_empty() || (inputs.len() > 1 && !options.together) {
+        return Err(invalid!("there are {} sequences", inputs.len()).advise("give one, or several with `together`"));
+    }
+    let are_all_bits = inputs.iter().all(|input| input.terms.field().is_binary());
+    for input in &mut inputs {
+        if !are_all_bits || options.recurrence.is_some() || options.modulo.is_some() || options.planes.is_some() {
+            input.prefer_integers()?;
+        }
+        if let Some((modulus, field)) =
+            options.modulo.as_ref().and_then(|modulus| Some((modulus, modulus.field.as_ref()?)))
+            && input.terms.field() != field
+        {
+            input.terms = Sequence::new(field, modulus.reduce(&input.terms)?.iter())?;
+        }
+    }
+    let input = Input::of_several(&inputs);
+    let Some(width) = options.planes else {
+        let kind = if options.together { Rows::Several } else { Rows::One };
+        return Ok((input, kind, inputs.into_iter().map(|input| input.terms).collect()));
+    };
+    if input.bit_order.is_some() {
+        return Err(
+            invalid!("`planes` takes words, but the input is bytes").advise("say how they make words with `word`")
+        );
+    }
+    let (format, words) = Words::of(&input.terms, width).map_err(|error| error.advise("check `planes`"))?;
+    Ok((input, Rows::Planes(format), planes::of_words(&words, width)))
+}
+
+/// The recurrence whose coefficients are listed. It is an error unless the rows start it and obey it.
+fn given(text: &str, input: &Input, kind: Rows, rows: &[Sequence], ring: Option<&Modulus>) -> Result<Rule> {
+    let field = rows[0].field();
+    let as_list = Options { field: Some(Field::rationals()), format: Format::List, ..Options::default() };
+    let numbers = input::read(text.as_bytes(), &as_list).and_then(|list| Sequence::new(field, list.terms.iter()));
+    let coefficients = numbers.map_err(|error| error.at("`recurrence`"))?;
+    let order = coefficients.len();
+    let connection = Sequence::unit(field).plus_multiple(&(-1).into(), &coefficients, 1);
+    if let Some(short) = rows.iter().find(|row| row.len() < order) {
+        return Err(invalid!(
+            "a `recurrence` of order {order} starts from {order} terms, but there are only {}",
+            short.len()
+        ));
+    }
+    let rule_of = |rows: Vec<Sequence>| match ring {
+        Some(modulus) => ModularRecurrence::known(modulus, &rows[0], &connection).map(Rule::InRing),
+        None => Ok(Rule::InField(JointRecurrence::new(
+            rows,
+            order,
+            Polynomial::new(connection.clone()),
+            Evidence::certain(),
+        ))),
+    };
+
+    let from_starts = rule_of(rows.iter().map(|row| row.part(0, order)).collect())?;
+    let longest = rows.iter().map(Sequence::len).max().expect("there is a row");
+    let expected = kind.as_given(from_starts.terms(Some(&0.into()), longest)?);
+    for (terms, expected) in kind.as_given(rows.to_vec()).iter().zip(expected) {
+        if let Some(place) = terms.plus_multiple(&(-1).into(), &expected.part(0, terms.len()), 0).first_nonzero() {
+            let [is, should_be] = [terms, &expected].map(|row| shortened(row.at(place).to_string()));
+            let index = i128::from(input.first_index) + place as i128;
+            return Err(invalid!("a({index}) = {is} breaks the `recurrence`, which gives {should_be} there"));
+        }
+    }
+    rule_of(rows.to_vec())
+}
