@@ -3,8 +3,10 @@
 mod arguments;
 mod commands;
 mod draft;
+mod each;
 mod failure;
 mod files;
+mod kind;
 mod plot;
 mod printing;
 mod progress;

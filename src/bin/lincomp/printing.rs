@@ -48,7 +48,7 @@ impl Printing {
             let text = report.text(self.full)?;
             files::write(path, |out| Ok(out.write_all(text.as_bytes())?))
         } else {
-            let entries = self.entries(report)?;
+            let entries = self.entries(report, self.keys())?;
             files::write(path, |out| Ok(self.write_entries(out, entries)?))
         };
         match written {
@@ -58,9 +58,21 @@ impl Printing {
         }
     }
 
-    fn entries(&self, report: &Report) -> Outcome<Vec<(&'static str, Value)>> {
+    /// The report on one line of many. Bare values are parted by tabs.
+    pub fn one_line(&self, report: &Report, is_faulty: bool) -> Outcome<Vec<u8>> {
+        if self.is_text() || (is_faulty && !self.json) {
+            return Ok(report.text(self.full)?.into_bytes());
+        }
+        let mut line = Vec::new();
+        self.write_entries(&mut line, self.entries(report, self.keys().filter(|_| !is_faulty))?)?;
+        let end = line.len() - 1;
+        line[..end].iter_mut().filter(|byte| **byte == b'\n').for_each(|byte| *byte = b'\t');
+        Ok(line)
+    }
+
+    fn entries(&self, report: &Report, keys: Option<Vec<&str>>) -> Outcome<Vec<(&'static str, Value)>> {
         let known = report.keys();
-        let wanted = self.keys().unwrap_or_else(|| known.clone());
+        let wanted = keys.unwrap_or_else(|| known.clone());
         if let Some(unknown) = wanted.iter().find(|key| !known.contains(key)) {
             report.value(unknown).map_err(|error| Failure::from(error).at("--only"))?;
         }

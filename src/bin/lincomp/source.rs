@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Outcome};
 use crate::{files, printing, progress};
 use lincomp::input::{self, Decimal, Format, Input, Options, Word};
-use lincomp::{BitOrder, Field, parse_count};
+use lincomp::{BitOrder, Field, Modulus, parse_count};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -16,14 +16,37 @@ pub struct FieldArgs {
     /// The polynomial of GF(p^m), as x^8+x^4+x^3+x+1 or 0x11b [default: Conway's, up to 2^16 elements]
     #[arg(long, value_name = "POLY", allow_hyphen_values = true)]
     modulus: Option<String>,
+    /// Work modulo any integer from 2 up: 1000, 2^32, 1e9
+    #[arg(long = "mod", id = "mod", value_name = "M", allow_hyphen_values = true, hide = true)]
+    modulo: Option<String>,
+}
+
+/// For the commands that take `--mod`. The others know it only in order to refuse it.
+pub fn shown(flag: clap::Arg) -> clap::Arg {
+    flag.hide(false)
 }
 
 impl FieldArgs {
     pub fn is_given(&self) -> bool {
-        self.field.is_some() || self.modulus.is_some()
+        self.field.is_some() || self.modulus.is_some() || self.modulo.is_some()
     }
 
+    /// For a command that needs a field.
     pub fn get(&self) -> Outcome<Option<Field>> {
+        if self.modulo.is_some() {
+            return Err(Failure::Refusal(
+                "this command needs a field, so --mod does not apply; give a prime as --field. Only find, predict and generate lfsr work modulo any integer".into(),
+            ));
+        }
+        self.beside_modulus()
+    }
+
+    pub fn modulus(&self) -> Outcome<Option<Modulus>> {
+        Ok(self.modulo.as_deref().map(str::parse).transpose()?)
+    }
+
+    /// For a command that also takes `--mod`.
+    pub fn beside_modulus(&self) -> Outcome<Option<Field>> {
         Ok(Field::from_settings(self.field.as_deref(), self.modulus.as_deref())?)
     }
 }
@@ -56,7 +79,7 @@ pub struct Source {
     bit: Option<u32>,
     /// A table's column, by name or by number from 1
     #[arg(long, value_name = "C", allow_negative_numbers = true)]
-    column: Option<String>,
+    column: Vec<String>,
     /// A workbook's sheet, by name or by number from 1
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     sheet: Option<String>,
@@ -133,13 +156,23 @@ impl Source {
     }
 
     pub fn options(&self) -> Outcome<Options> {
+        self.options_over(self.field.get()?, false)
+    }
+
+    /// With `has_columns`, the caller reads the [`columns`](Self::columns), and there may be several.
+    pub fn options_over(&self, field: Option<Field>, has_columns: bool) -> Outcome<Options> {
+        if self.column.len() > 1 && !has_columns {
+            return Err(Failure::Refusal(
+                "--column is given more than once; find and predict take several with --together".into(),
+            ));
+        }
         let mut options = Options::default();
-        options.field = self.field.get()?;
+        options.field = field;
         options.format = self.format;
         options.bit_order = self.bit_order.unwrap_or_default();
         options.word = self.word;
         options.bit = self.bit;
-        options.column = self.column.clone();
+        options.column = self.column.first().filter(|_| !has_columns).cloned();
         options.decimal = self.decimal;
         options.exact = self.exact;
         options.first_index = self.first_index;
@@ -149,6 +182,10 @@ impl Source {
         options.width = self.width;
         options.sheet = self.sheet.clone();
         Ok(options)
+    }
+
+    pub fn columns(&self) -> &[String] {
+        &self.column
     }
 
     /// For the title of a plot.

@@ -1,7 +1,7 @@
 use crate::failure::Outcome;
 use crate::printing;
 use crate::register::RegisterArgs;
-use crate::source::FieldArgs;
+use crate::source::{self, FieldArgs};
 use crate::terms::TermOutput;
 use lincomp::lfsr::Register;
 use lincomp::{BitOrder, Blocks, Field, parse_count};
@@ -34,7 +34,10 @@ enum Kind {
         amount: Amount,
     },
     /// The output of a linear feedback shift register
-    #[command(after_help = "Example:\n  lincomp generate lfsr --connection x^7+x^6+1 --state 1111111 -n 64 --to hex")]
+    #[command(
+        mut_arg("mod", source::shown),
+        after_help = "Example:\n  lincomp generate lfsr --connection x^7+x^6+1 --state 1111111 -n 64 --to hex"
+    )]
     Lfsr {
         #[command(flatten)]
         register: Box<RegisterArgs>,
@@ -79,7 +82,9 @@ impl Generate {
                 BitOrder::Msb,
             ),
             Kind::Lfsr { register, field, amount } => {
-                let register = Register::from_options(&register.options(field.get()?))?;
+                let mut options = register.options(field.beside_modulus()?);
+                options.modulo = field.modulus()?;
+                let register = Register::from_options(&options)?;
                 printing::notes(&register.remarks());
                 amount.write(register.generate(amount.count)?, register.bit_order())
             }

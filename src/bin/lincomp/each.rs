@@ -1,0 +1,65 @@
+//! Prints a report for each line of the input.
+
+use crate::failure::{Failure, Outcome};
+use crate::files;
+use crate::printing::{self, Printing};
+use crate::source::Source;
+use lincomp::input::{self, Input, Line, Options};
+use lincomp::report::Report;
+
+/// A note is shown for the first line that has it, up to this many.
+const MOST_NOTES: usize = 100;
+
+struct Printed {
+    number: u64,
+    bytes: Vec<u8>,
+    notes: Vec<String>,
+    is_positive: bool,
+    is_faulty: bool,
+}
+
+/// Says whether any verdict is positive. It fails at the end if any line was at fault.
+pub fn print(
+    source: &Source,
+    options: &Options,
+    printing: &Printing,
+    make: impl Fn(Input) -> lincomp::Result<Report> + Sync,
+) -> Outcome<bool> {
+    let work = |line: Line| -> Outcome<Printed> {
+        let number = line.number;
+        let report = Report::of_line(line, &make)?;
+        let is_faulty = report.keys().contains(&"error");
+        let bytes = printing.one_line(&report, is_faulty)?;
+        Ok(Printed { number, bytes, notes: report.notes().to_vec(), is_positive: report.is_positive(), is_faulty })
+    };
+    let mut is_positive = false;
+    let mut faults = 0u64;
+    let mut shown_notes = Vec::new();
+    files::write(None, |out| {
+        let mut take = |printed: Outcome<Printed>| -> Outcome {
+            let printed = printed?;
+            for note in printed.notes {
+                if shown_notes.len() < MOST_NOTES && !shown_notes.contains(&note) {
+                    printing::note(format_args!("first on line {}: {note}", printed.number));
+                    shown_notes.push(note);
+                }
+            }
+            is_positive |= printed.is_positive;
+            faults += u64::from(printed.is_faulty);
+            Ok(out.write_all(&printed.bytes)?)
+        };
+        let mut outcome = Ok(());
+        source.open(|bytes| {
+            input::for_each_line(bytes, options, work, |printed| {
+                outcome = take(printed);
+                outcome.is_ok()
+            })
+        })?;
+        outcome
+    })?;
+    match faults {
+        0 => Ok(is_positive),
+        1 => Err(Failure::Refusal("1 line has an error in place of its report".into())),
+        _ => Err(Failure::Refusal(format!("{faults} lines have an error in place of their report"))),
+    }
+}
