@@ -1,21 +1,57 @@
 """Recurrences, profiles and ideals."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, Literal, overload
 
 from . import _native
 from ._fields import required_field
 from ._notes import warn
-from ._reading import Source, native_terms
+from ._numbers import exact
+from ._reading import Source, as_text, listed_rows, native_options, native_rows, native_terms
 from ._results import Ideal, Prediction, Profile, Recurrence, Rueppel
 
 
-def find(terms: Source, *, threads: int | None = None, **reading: Any) -> Recurrence:
-    """The shortest linear recurrence that produces the terms.
+ANY_FIELD = _native.Kind({})
+
+
+@overload
+def find(terms: Source, *, each: Literal[False] = False, **keywords: Any) -> Recurrence: ...
+@overload
+def find(terms: Source, *, each: Literal[True], **keywords: Any) -> list[Recurrence]: ...
+def find(
+    terms: Source,
+    *,
+    mod: int | str | None = None,
+    together: bool = False,
+    planes: int | None = None,
+    each: bool = False,
+    threads: int | None = None,
+    **reading: Any,
+) -> Recurrence | list[Recurrence]:
+    """The shortest linear recurrence that produces the terms: in a field, or modulo any integer.
+
+    With `together`, it is one recurrence for all the rows of a 2-D array or list of lists. With `planes`, the terms are
+    words of that many bits, added by XOR. With `each`, there is a result for each row, or for each line of a file.
 
     >>> find([0, 1, 1, 2, 3, 5, 8]).minimal_polynomial
     <Polynomial x^2 - x - 1 over Q>
+    >>> find([[1, 2, 4, 8, 16], [1, 3, 9, 27, 81]], together=True).recurrence
+    [5, -6]
     """
-    return Recurrence(_native.Report.find(native_terms(terms, reading), threads))
+    is_plain = mod is None and planes is None and not together
+    kind = ANY_FIELD if is_plain else _native.Kind({"mod": mod, "together": together, "planes": planes})
+    if not each:
+        return Recurrence(_native.Report.find(_rows(terms, reading, kind, together), kind, threads))
+    if together:
+        raise ValueError("give each=True or together=True, not both")
+    text = as_text(terms)
+    if text is None:
+        return [find(row, mod=mod, planes=planes, threads=threads, **reading) for row in listed_rows(terms)]
+    return list(map(Recurrence, _native.Report.find_each(text, kind.reading(native_options(reading)), kind, threads)))
+
+
+def _rows(terms: Source, reading: dict[str, Any], kind: _native.Kind, together: bool) -> list[_native.Terms]:
+    return native_rows(terms, reading, kind.reading) if together else [native_terms(terms, reading, adjust=kind.reading)]
 
 
 def complexity(terms: Source, *, threads: int | None = None, **reading: Any) -> int:
@@ -35,20 +71,26 @@ def predict(
     *,
     at: int | str | None = None,
     force: bool = False,
+    recurrence: Iterable[Any] | str | None = None,
+    mod: int | str | None = None,
+    together: bool = False,
+    planes: int | None = None,
     threads: int | None = None,
     **reading: Any,
 ) -> Prediction:
-    """The next `n` terms (by default one), or the term of index `at`.
+    """The next `n` terms (by default one), or `n` terms from the index `at`.
 
     Unless it is forced, an unconfirmed recurrence gives a warning, and one that is not even unique gives no values.
+    A known `recurrence` is the list of r_1 to r_L. `mod`, `together` and `planes` are as for `find`.
 
     >>> predict([0, 1, 1, 2, 3, 5, 8, 13], at=100).values
     [354224848179261915075]
     """
-    if n is not None and at is not None:
-        raise ValueError("give n or at, not both")
-    count = "1" if n is None else str(n)
-    return Prediction(_native.Report.predict(native_terms(terms, reading), count, at, force, threads))
+    if recurrence is not None and not isinstance(recurrence, str):
+        recurrence = ",".join(str(exact(coefficient)) for coefficient in recurrence)
+    kind = _native.Kind({"mod": mod, "together": together, "planes": planes, "recurrence": recurrence, "force": force})
+    count = None if n is None else str(n)
+    return Prediction(_native.Report.predict(_rows(terms, reading, kind, together), kind, count, at, threads))
 
 
 def profile(terms: Source, *, quotients: bool = False, threads: int | None = None, **reading: Any) -> Profile:

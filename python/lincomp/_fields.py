@@ -25,7 +25,7 @@ def _of_sage(ring: Any) -> _native.Field | None:
     if not ring.characteristic():
         return _native.Field.named("Q", None)
     if not (ring.is_field() and ring.is_finite()):
-        raise ValueError(f"{ring} is not a finite field")
+        raise ValueError(f"{ring} is not a finite field; for the integers modulo m, give plain integers and mod=m")
     is_prime = ring.order() == ring.characteristic()
     return _native.Field.named(str(ring.order()), None if is_prime else str(ring.modulus()))
 

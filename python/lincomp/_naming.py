@@ -11,7 +11,7 @@ from ._polynomial import Polynomial
 from ._reading import one_dimension
 from ._terms import Terms
 
-NAMING = {"standard", "connection", "minimal", "state", "invert", "field", "modulus"}
+NAMING = {"standard", "connection", "minimal", "state", "invert", "field", "modulus", "mod"}
 NAMING |= {"fibonacci", "galois_right", "galois_left", "koopman", "gnuradio", "seed", "length", "channel"}
 
 
@@ -26,7 +26,7 @@ def register_keywords(keywords: dict[str, Any]) -> tuple[_native.Field | None, d
     listed = {name: _listed(name, named[name]) for name in ("connection", "minimal", "state") if name in named}
     own_fields = [own for _, own in listed.values() if own is not None]
     field = native_field(named.get("field"), named.get("modulus")) or next(iter(own_fields), None)
-    chosen = field or required_field(2)
+    chosen = field or required_field("Q" if "mod" in named else 2)
     for name, (values, own) in listed.items():
         if own and own.characteristic() and (own.name(), own.modulus()) != (chosen.name(), chosen.modulus()):
             raise ValueError(f"{name} is over {own.name()}, but the register is over {chosen.name()}")

@@ -22,6 +22,8 @@ DEFAULTS = _native.Options(None, {})
 def native_options(keywords: dict[str, Any]) -> _native.Options:
     if not keywords:
         return DEFAULTS
+    if "mod" in keywords:
+        raise ValueError('this needs a field, so mod= does not apply; give a prime as field=, or use find or predict')
     for name in keywords.keys() - READING:
         raise TypeError(f"unexpected keyword argument {name!r}")
     return _native.Options(native_field(keywords.get("field"), keywords.get("modulus")), keywords)
@@ -41,7 +43,7 @@ def native_terms(
     if isinstance(terms, Terms):
         if not keywords and goal == Goal.Terms:
             return terms._native
-        if goal != Goal.Terms or any(keywords.get(name) is not None for name in ("bit", "width", "field")):
+        if goal != Goal.Terms or terms.field == "Q" or any(keywords.get(name) is not None for name in ("bit", "width", "field")):
             return terms._native.read_again(options(), goal)
         return terms._native.read_again(options(field=terms.field, modulus=terms.modulus), goal)
     if isinstance(terms, bytes | bytearray) or (isinstance(terms, memoryview) and terms.format in ("B", "c")):
@@ -67,6 +69,36 @@ def native_terms(
             f"the terms must be in order, in a list, array, iterator, text or bytes, not {type(terms).__name__}"
         )
     return _native.Terms.of_numbers(terms, options(), goal)
+
+
+def as_text(source: Any) -> bytes | str | None:
+    """The content of text or of an open file, or the path of a file. It is None for anything else."""
+    if isinstance(source, os.PathLike):
+        return str(os.fspath(source))
+    content = source.read() if hasattr(source, "read") else source
+    return content.encode() if isinstance(content, str) else content if isinstance(content, bytes) else None
+
+
+def native_rows(rows: Any, keywords: dict[str, Any], adjust: Adjust) -> list[_native.Terms]:
+    """Several sequences: the columns that are named, or else the lines of text or the rows of an array or list."""
+    others = {name: value for name, value in keywords.items() if name != "column"}
+    named = keywords.get("column")
+    columns = [] if named is None else list(named) if isinstance(named, list | tuple) else [named]
+    text = as_text(rows)
+    if text is not None:
+        return _native.Terms.read_together(text, adjust(native_options(others)), list(map(str, columns)))
+    if columns:
+        return [native_terms(rows, {**others, "column": column}, adjust=adjust) for column in columns]
+    if hasattr(rows, "iloc"):
+        raise ValueError("name the columns of the DataFrame in a list, as column=")
+    return [native_terms(row, others, adjust=adjust) for row in listed_rows(rows)]
+
+
+def listed_rows(rows: Any) -> Iterable[Any]:
+    """A matrix gives its rows as matrices, or its entries one by one, so it becomes lists."""
+    is_matrix = hasattr(rows, "tolist") and "matrix" in type(rows).__name__.lower()
+    listed: Iterable[Any] = rows.tolist() if is_matrix else rows
+    return listed
 
 
 def one_dimension(table: Any, column: object = None) -> Any:

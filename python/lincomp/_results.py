@@ -49,6 +49,8 @@ class Result:
 
     def __bool__(self) -> bool:
         """False for a negative verdict."""
+        if "error" in self.keys():
+            return False
         return self._verdict not in self.keys() or bool(self._value(self._verdict))
 
     def _value(self, key: str) -> Any:
@@ -107,6 +109,17 @@ class _OfInput(Result):
     input: str
 
 
+class _OfRows(_OfInput):
+    sequences: int
+    width: int
+
+
+class _OfLine:
+    line: int
+    label: str | None
+    error: str
+
+
 class _Drawn(_OfInput):
     def _repr_svg_(self) -> str | None:
         return self._report.svg()
@@ -116,10 +129,10 @@ class _Drawn(_OfInput):
         return self._report.svg() or ""
 
 
-class Recurrence(_OfInput):
+class Recurrence(_OfRows, _OfLine):
     """The shortest recurrence, and how far the terms justify it. The hex forms are there over GF(2)."""
 
-    _headline = ("field", "terms", "complexity", "unique", "confirmed")
+    _headline = ("label", "error", "field", "terms", "complexity", "unique", "confirmed")
     complexity: int
     first_index: int
     unique: bool
@@ -129,17 +142,17 @@ class Recurrence(_OfInput):
     minimal_polynomial: Polynomial
     connection_polynomial: Polynomial
     recurrence: list[Number]
-    state: list[Number]
+    state: list[Any]
     numerator: Polynomial
     minimal_hex: str
     connection_hex: str
 
 
-class Prediction(_OfInput):
+class Prediction(_OfRows):
     """Predicted terms."""
 
     _verdict = "confirmed"
-    values: list[Number]
+    values: list[Any]
     confirmed: bool
     doubts: list[str]
     unique: bool
@@ -149,9 +162,8 @@ class Prediction(_OfInput):
         if not self.confirmed and self.unique and self.field == "Q" and self.complexity > SHOWN_UNCONFIRMED_ORDER:
             # They may take long to compute, and mean nothing.
             return "Prediction(values=[...], confirmed=False)"
-        is_short = len(self.values) <= 12 and all(
-            abs(term.numerator) + term.denominator < 10**80 for term in self.values
-        )
+        terms = [term for row in self.values for term in row] if "sequences" in self.keys() else self.values
+        is_short = len(terms) <= 12 and all(abs(term.numerator) + term.denominator < 10**80 for term in terms)
         return f"Prediction(values={self.values if is_short else '[...]'}, confirmed={self.confirmed})"
 
 

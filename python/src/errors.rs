@@ -4,7 +4,7 @@ use lincomp::{Error, ErrorKind, Message, Setting};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
-const SWITCHES: [&str; 7] = ["exact", "force", "invert", "trace", "groebner", "all", "sts"];
+const SWITCHES: [&str; 9] = ["together", "each", "exact", "force", "invert", "trace", "groebner", "all", "sts"];
 
 fn as_keyword(setting: Setting) -> String {
     let name = if setting.name == "emit" { "system" } else { setting.name };

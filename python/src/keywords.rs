@@ -1,11 +1,12 @@
 //! Keywords, read as the program reads its flags.
 
-use crate::errors;
 use crate::field::Field;
+use crate::{errors, numbers};
 use lincomp::input;
 use lincomp::lfsr::{Framing, RegisterOptions};
-use lincomp::parse_count;
+use lincomp::report::{Prediction, RecurrenceOptions};
 use lincomp::stats::NistOptions;
+use lincomp::{Modulus, parse_count};
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -109,7 +110,45 @@ pub fn register_options(field: Option<&Field>, keywords: &Bound<PyDict>) -> PyRe
     options.state = text(keywords, "state")?;
     options.invert = flag(keywords, "invert")?;
     options.field = field.map(|field| field.0.clone());
+    options.modulo = modulus(keywords)?;
     Ok(options)
+}
+
+/// An integer is not read through its text, which Python limits in length.
+fn modulus(keywords: &Bound<PyDict>) -> PyResult<Option<Modulus>> {
+    let Some(value) = keyword(keywords, "mod")? else { return Ok(None) };
+    let modulus = match value.extract::<String>() {
+        Ok(text) => text.parse(),
+        Err(_) => Modulus::new(numbers::element(&value)?),
+    };
+    modulus.map(Some).map_err(errors::raised)
+}
+
+/// What kind of recurrence to look for.
+#[pyclass(frozen, module = "lincomp._native")]
+pub struct Kind(pub RecurrenceOptions);
+
+#[pymethods]
+impl Kind {
+    #[new]
+    fn new(keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let mut options = RecurrenceOptions::default();
+        options.modulo = modulus(keywords)?;
+        options.together = flag(keywords, "together")?.unwrap_or(options.together);
+        options.planes = small_count(keywords, "planes")?;
+        options.recurrence = text(keywords, "recurrence")?;
+        options.force = flag(keywords, "force")?.unwrap_or(options.force);
+        Ok(Self(options))
+    }
+
+    fn reading(&self, options: &Options) -> PyResult<Options> {
+        self.0.reading(&options.0).map(Options).map_err(errors::raised)
+    }
+}
+
+pub fn prediction(count: Option<&str>, at: Option<&Bound<PyAny>>, usual: usize) -> PyResult<Prediction> {
+    let count = count.map(parse_count).transpose().map_err(errors::raised)?;
+    Ok(Prediction::new(at.map(numbers::element).transpose()?, count.map(|count| count as usize), usual))
 }
 
 pub fn nist_options(keywords: &Bound<PyDict>) -> PyResult<NistOptions> {

@@ -1,14 +1,15 @@
 //! Each command's report.
 
 use crate::errors::{raised, worded};
-use crate::keywords::{Options, flag, keyword, nist_options, parsed};
+use crate::keywords::{Kind, Options, flag, keyword, nist_options, parsed, prediction};
 use crate::register::Register;
 use crate::running::{run, run_on};
 use crate::source::{may_block, open};
 use crate::terms::Terms;
 use crate::{numbers, values};
+use lincomp::input::{self, Input};
 use lincomp::parse_count;
-use lincomp::report::{self, IdealOptions, Prediction};
+use lincomp::report::{self, IdealOptions};
 use lincomp::stats::{self, NistCounts, NistStream};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -28,26 +29,60 @@ fn report(
     run(py, threads, work).map(|report| Report { report, threads })
 }
 
+fn inputs(rows: &[PyRef<Terms>]) -> Vec<Input> {
+    rows.iter().map(|row| row.input.clone()).collect()
+}
+
+/// A report for each line.
+fn each(
+    source: &Bound<PyAny>,
+    options: &Options,
+    threads: Option<usize>,
+    make: impl Fn(Input) -> lincomp::Result<report::Report> + Sync,
+) -> PyResult<Vec<Report>> {
+    let py = source.py();
+    let source = open(source)?;
+    let make = &make;
+    run(py, threads, || {
+        let mut reports = Vec::new();
+        let work = |line| report::Report::of_line(line, make).map(|report| Report { report, threads });
+        input::for_each_line(source, &options.0, work, |report| {
+            reports.push(report);
+            true
+        })?;
+        reports.into_iter().collect()
+    })
+}
+
 #[pymethods]
 impl Report {
     #[staticmethod]
-    fn find(py: Python, terms: &Terms, threads: Option<usize>) -> PyResult<Self> {
-        run_on(py, &terms.input.terms, threads, || report::Report::find(terms.input.clone(), None))
-            .map(|report| Self { report, threads })
+    fn find(py: Python, rows: Vec<PyRef<Terms>>, kind: &Kind, threads: Option<usize>) -> PyResult<Self> {
+        let inputs = inputs(&rows);
+        let find = || report::Report::find_with(inputs, &kind.0, None);
+        match &rows[..] {
+            [only] => run_on(py, &only.input.terms, threads, find).map(|report| Self { report, threads }),
+            _ => report(py, threads, find),
+        }
+    }
+
+    #[staticmethod]
+    fn find_each(source: &Bound<PyAny>, options: &Options, kind: &Kind, threads: Option<usize>) -> PyResult<Vec<Self>> {
+        each(source, options, threads, |input| report::Report::find_with(vec![input], &kind.0, None))
     }
 
     #[staticmethod]
     fn predict(
         py: Python,
-        terms: &Terms,
-        count: &str,
+        rows: Vec<PyRef<Terms>>,
+        kind: &Kind,
+        count: Option<&str>,
         at: Option<&Bound<PyAny>>,
-        force: bool,
         threads: Option<usize>,
     ) -> PyResult<Self> {
-        let next = Prediction::Next(parse_count(count).map_err(raised)? as usize);
-        let wanted = at.map(numbers::element).transpose()?.map_or(next, Prediction::At);
-        report(py, threads, || report::Report::predict(terms.input.clone(), &wanted, force))
+        let wanted = prediction(count, at, 1)?;
+        let inputs = inputs(&rows);
+        report(py, threads, || report::Report::predict_with(inputs, &wanted, &kind.0))
     }
 
     #[staticmethod]

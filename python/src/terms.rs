@@ -81,6 +81,18 @@ impl Terms {
     }
 
     #[staticmethod]
+    fn read_together(
+        py: Python,
+        source: &Bound<PyAny>,
+        options: &Options,
+        columns: Vec<String>,
+    ) -> PyResult<Vec<Self>> {
+        let source = open(source)?;
+        let inputs = run(py, None, || input::read_together(source, &options.0, &columns))?;
+        Ok(inputs.into_iter().map(|input| Self { input, words: Vec::new() }).collect())
+    }
+
+    #[staticmethod]
     fn of_numbers(numbers: &Bound<PyAny>, options: &Options, goal: Goal) -> PyResult<Self> {
         Self::collect(options, goal, |collector| {
             let mut items = numbers.try_iter()?.enumerate();
