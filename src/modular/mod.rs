@@ -12,8 +12,11 @@ mod lifting;
 mod modulus;
 mod parts;
 mod recurrence;
+mod solving;
 #[cfg(test)]
 mod tests;
 
 pub use modulus::Modulus;
+pub(crate) use modulus::{held, scalars};
 pub use recurrence::{ModularRecurrence, find_modulo};
+pub(crate) use solving::greatest_divisor;

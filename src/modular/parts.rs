@@ -1,11 +1,6 @@
-//! Cuts a modulus into coprime powers, and solves modulo each.
+//! A modulus as a product of coprime powers.
 
-use super::modulus::{held, scalars};
-use super::{basis, lifting};
-use crate::arch::Isa;
-use crate::field::{ResidueRing, on_ring};
 use crate::number::gcd;
-use crate::{Result, Sequence};
 use dashu_int::UBig;
 
 /// Primes below this are found by trial division.
@@ -21,18 +16,6 @@ pub struct Part {
 impl Part {
     pub fn value(&self) -> UBig {
         self.q.pow(self.e)
-    }
-
-    /// The connection polynomial modulo this part, with L + 1 coefficients, or else a proper factor of q.
-    pub fn solve(&self, terms: &Sequence) -> Result<Outcome<Sequence>> {
-        on_ring!(&ResidueRing::new(&self.value(), Isa::active()), ring => {
-            let words = scalars(ring, terms);
-            let outcome = match lifting::solve(ring, self, &words)? {
-                Some(outcome) => outcome,
-                None => basis::solve(ring, self, &words)?,
-            };
-            Ok(outcome.map(|connection| held(ring, &connection)))
-        })
     }
 
     /// Into coprime parts, given a proper factor of q. This is factor refinement (Bach, Driscoll and Shallit, 1993).
@@ -75,17 +58,4 @@ pub fn of(m: &UBig) -> Vec<Part> {
     }
     parts.extend((!rest.is_one()).then_some(Part { q: rest, e: 1 }));
     parts
-}
-
-/// Coprime parts of m, each with its connection polynomial.
-pub fn solve_each(m: &UBig, terms: &Sequence) -> Result<Vec<(Part, Sequence)>> {
-    let mut waiting = of(m);
-    let mut solved = Vec::new();
-    while let Some(part) = waiting.pop() {
-        match part.solve(terms)? {
-            Ok(connection) => solved.push((part, connection)),
-            Err(factor) => waiting.extend(part.split(factor)),
-        }
-    }
-    Ok(solved)
 }

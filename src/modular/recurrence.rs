@@ -1,7 +1,7 @@
 //! A recurrence modulo m, and what it predicts.
 
 use super::modulus::{Modulus, held, scalars};
-use super::parts;
+use super::solving;
 use crate::field::{RingOps, Vectors, on_ring};
 use crate::number::{gcd, inverse};
 use crate::poly::Products;
@@ -25,7 +25,7 @@ use dashu_base::UnsignedAbs;
 /// ```
 pub fn find_modulo(terms: &Sequence, modulus: &Modulus) -> Result<ModularRecurrence> {
     let terms = modulus.reduce(terms)?;
-    let solved = parts::solve_each(&modulus.m, &terms)?;
+    let solved = solving::solve_each(&modulus.m, &terms)?;
     let len = solved.iter().map(|(_, connection)| connection.len()).max().expect("a modulus has a part");
     let connection = on_ring!(&modulus.ring(), ring => {
         let mut sum = ring.zeros(len);

@@ -1,0 +1,48 @@
+//! Solves modulo each part of a modulus, and splits a part when a zero divisor shows how.
+
+use super::modulus::{held, scalars};
+use super::parts::{self, Outcome, Part};
+use super::{basis, lifting};
+use crate::arch::Isa;
+use crate::field::{ResidueRing, on_ring};
+use crate::{Result, Sequence};
+use dashu_int::UBig;
+
+/// The connection polynomial modulo one part, with L + 1 coefficients, or else a proper factor of q.
+fn solve(part: &Part, terms: &Sequence) -> Result<Outcome<Sequence>> {
+    on_ring!(&ResidueRing::new(&part.value(), Isa::active()), ring => {
+        let words = scalars(ring, terms);
+        let outcome = match lifting::solve(ring, part, &words)? {
+            Some(outcome) => outcome,
+            None => basis::solve(ring, part, &words)?,
+        };
+        Ok(outcome.map(|connection| held(ring, &connection)))
+    })
+}
+
+/// Coprime parts of m, each with its connection polynomial.
+pub fn solve_each(m: &UBig, terms: &Sequence) -> Result<Vec<(Part, Sequence)>> {
+    let mut waiting = parts::of(m);
+    let mut solved = Vec::new();
+    while let Some(part) = waiting.pop() {
+        match solve(&part, terms)? {
+            Ok(connection) => solved.push((part, connection)),
+            Err(factor) => waiting.extend(part.split(factor)),
+        }
+    }
+    Ok(solved)
+}
+
+/// The greatest divisor of `multiple` modulo which some integers have a recurrence of this order.
+pub fn greatest_divisor(multiple: &UBig, terms: &Sequence, order: usize) -> Result<UBig> {
+    let mut waiting = parts::of(multiple);
+    let mut divisor = UBig::ONE;
+    while let Some(part) = waiting.pop() {
+        match solve(&part, terms)? {
+            Ok(connection) if connection.len() <= order + 1 => divisor *= part.value(),
+            Ok(_) => waiting.extend((part.e > 1).then_some(Part { q: part.q, e: part.e - 1 })),
+            Err(factor) => waiting.extend(part.split(factor)),
+        }
+    }
+    Ok(divisor)
+}
