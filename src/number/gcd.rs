@@ -96,8 +96,12 @@ fn step(pair: &mut [UBig; 2], floor: usize) -> Option<Matrix> {
     Some(matrix)
 }
 
-/// The greatest common divisor of two numbers that are not both 0.
+/// The greatest common divisor, which is 0 if both numbers are.
 pub fn gcd(a: &UBig, b: &UBig) -> UBig {
+    // dashu has no gcd of two zeros.
+    if a.is_zero() {
+        return b.clone();
+    }
     if a.bit_len().min(b.bit_len()) < HALF_GCD_BITS {
         return a.gcd(b);
     }

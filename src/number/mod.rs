@@ -1,9 +1,11 @@
 //! Integers and fractions of any size, where dashu alone would take quadratic time.
 
+mod elimination;
 mod gcd;
 mod rational;
 #[cfg(test)]
 mod tests;
 
+pub use elimination::eliminate;
 pub use gcd::{gcd, inverse, small_cofactor};
 pub use rational::Rational;

@@ -14,6 +14,7 @@ mod piecewise;
 mod plan;
 mod polynomial;
 mod products;
+mod rational_factors;
 mod schoolbook;
 #[cfg(test)]
 mod tests;
@@ -28,4 +29,5 @@ pub(crate) use form::homogeneous;
 pub(crate) use matrix::Matrix;
 pub use polynomial::Polynomial;
 pub(crate) use products::Products;
+pub(crate) use rational_factors::{Factor, factor_over_q};
 pub(crate) use transform::Spectra;

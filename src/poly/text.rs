@@ -28,7 +28,7 @@ impl Style {
         factors.collect::<Vec<_>>().join(self.times())
     }
 
-    fn term(self, coefficient: String, monomial: String) -> String {
+    pub fn term(self, coefficient: String, monomial: String) -> String {
         match (coefficient.as_str(), monomial.as_str()) {
             (_, "") => coefficient,
             ("1", _) => monomial,
@@ -87,11 +87,16 @@ pub fn sum(
             continue;
         };
         let (negative, size) = style.signed(coefficients.field(), &coefficients.at(index));
-        text += [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(negative)];
+        text += sign(text.is_empty(), negative);
         text += &style
             .term(if most == usize::MAX || style == Style::Latex { size } else { shortened(size) }, monomial(index));
     }
     if text.is_empty() { "0".into() } else { text }
+}
+
+/// What stands in front of a summand.
+pub fn sign(is_first: bool, is_negative: bool) -> &'static str {
+    [[" + ", " - "], ["", "-"]][usize::from(is_first)][usize::from(is_negative)]
 }
 
 /// By ascending power of x, from x^`shift`.

@@ -5,14 +5,13 @@
 //! found modulo more and more primes, until their rational reconstruction is proved over the integers. A prime may hide a
 //! later minor; then the recurrence misses a term, and that says which size is next.
 
-use super::hankel;
 use super::lifting::lift;
 use super::modular::{self, Keep, LARGE_TERM_BITS, PRIME_BITS, primes};
 use super::reconstruction::Image;
 use super::solution::{Jumps, Solution, Want};
 use crate::arch::Isa;
 use crate::field::{Field, Kind, clear_denominators};
-use crate::number::Rational;
+use crate::number::{Rational, eliminate};
 use crate::poly::integers::{self, largest_bits};
 use crate::runtime::{Task, memory, parallel};
 use crate::{Element, Polynomial, Result, Sequence};
@@ -90,7 +89,7 @@ impl<'a> Problem<'a> {
     fn recurrence(&self, order: usize) -> Result<Vec<IBig>> {
         let integers = &self.integers()?[..2 * order];
         if order <= ELIMINATED_ORDER && largest_bits(integers) >= LARGE_TERM_BITS {
-            return hankel::connection(integers);
+            return by_elimination(integers);
         }
         let task = Task::begin(2 * self.hadamard_primes(order)?);
         let images = |batch: &[u64]| {
@@ -139,6 +138,17 @@ impl<'a> Problem<'a> {
             }
         }
     }
+}
+
+/// A multiple of the connection polynomial of order L for 2L terms, straight from its linear system.
+fn by_elimination(terms: &[IBig]) -> Result<Vec<IBig>> {
+    let order = terms.len() / 2;
+    // Row i says that c_L s(i) + ... + c_1 s(i + L - 1) + c_0 s(i + L) = 0.
+    let mut rows: Vec<Vec<IBig>> = terms.windows(order + 1).map(<[IBig]>::to_vec).collect();
+    let determinant = eliminate(&mut rows)?;
+    assert!(!determinant.is_zero(), "the minor is not zero");
+    // Now row i says that determinant * c_(L-i) + row[L] * c_0 = 0.
+    Ok([determinant].into_iter().chain(rows.iter().rev().map(|row| -&row[order])).collect())
 }
 
 /// The first term, from `start` on, at which the discrepancy is not zero.
