@@ -1,23 +1,17 @@
 //! Reads all that `identify` can use: bits, of which some may be unknown, or numbers that it turns into bits itself.
 
 use super::source::Recorder;
-use super::{Input, Options, read, read_bits};
+use super::{Input, Options, read, read_bits, with_unknowns};
 use crate::{ErrorKind, Field, Result};
 use std::io::Read;
 
 /// Like [`read_bits`], for [`Report::identify`](crate::report::Report::identify).
 ///
 /// A `?` among bits or hex digits is an unknown one. Numbers that no option turns into bits are kept, over Q.
-pub fn read_capture(source: impl Read, options: &Options) -> Result<Input> {
-    let mut recorder = Recorder { source, record: Vec::new() };
+pub fn read_capture(mut source: impl Read, options: &Options) -> Result<Input> {
+    let mut recorder = Recorder { source: &mut source as &mut dyn Read, record: Vec::new() };
     let options = Options { unknown_as: Some(false), ..options.clone() };
-    match read_bits(&mut recorder, &options) {
-        Ok(mut input) if input.unknown_digits > 0 => {
-            // The unknown bits are those that change when each `?` is read the other way.
-            let other = read_bits(&recorder.record[..], &Options { unknown_as: Some(true), ..options })?;
-            input.unknown = Some(input.terms.plus_multiple(&1.into(), &other.terms, 0));
-            Ok(input)
-        }
+    match with_unknowns(&mut recorder, &options, |source, options| read_bits(source, options)) {
         Err(error) if error.kind() == ErrorKind::Invalid => {
             let Some(as_numbers) = options.for_numbers() else { return Err(error) };
             match read(recorder.record.as_slice().chain(recorder.source), &as_numbers) {

@@ -207,8 +207,10 @@ impl Detector<'_, '_, '_> {
             Format::Hex => Some(Packed::Hex { bytewise: false }),
             Format::Auto if self.options.unknown_as.is_some() && body.contains('?') => {
                 let are_bits = body.chars().all(|c| c.is_whitespace() || "01?,[]".contains(c));
-                let as_hex = packed::detect(&body.replace('?', "f"), &self.options)?;
-                if are_bits { Some(Packed::Bits) } else { as_hex }
+                // Among listed numbers, a `?` must not look like hex.
+                let as_hex =
+                    packed::detect(&body.replace('?', if self.options.has_gaps { "7" } else { "f" }), &self.options)?;
+                if are_bits && !(self.options.has_gaps && body.contains(',')) { Some(Packed::Bits) } else { as_hex }
             }
             Format::Auto => packed::detect(body, &self.options)?,
             Format::Json if !body.trim_start().starts_with('[') => {

@@ -296,8 +296,8 @@ impl List<'_, '_> {
         }
         self.terms += 1;
         self.after = After::Term;
-        let number = match truth(written) {
-            Some(truth) => Ok(u8::from(truth).into()),
+        let number = match truth(written).map(Element::from).or_else(|| self.collector.missing(written)) {
+            Some(number) => Ok(number),
             None if self.style.is_hex => hex_number(written),
             None => self.style.marks.read(written, self.collector.takes_rounded()),
         };

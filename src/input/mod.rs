@@ -166,6 +166,28 @@ impl Input {
 
 /// Reads the terms in `source`, and stops at the last one selected. Input with no terms is an error.
 pub fn read(mut source: impl Read, options: &Options) -> Result<Input> {
+    if options.has_gaps {
+        let mut recorder = source::Recorder { source: &mut source as &mut dyn Read, record: Vec::new() };
+        return with_unknowns(&mut recorder, options, read_terms);
+    }
+    read_terms(&mut source, options)
+}
+
+/// The unknown terms are those that change when each `?` is read the other way.
+fn with_unknowns(
+    recorder: &mut source::Recorder<&mut dyn Read>,
+    options: &Options,
+    read: fn(&mut dyn Read, &Options) -> Result<Input>,
+) -> Result<Input> {
+    let mut input = read(recorder, &Options { unknown_as: Some(false), ..options.clone() })?;
+    if input.unknown_digits > 0 {
+        let other = read(&mut &recorder.record[..], &Options { unknown_as: Some(true), ..options.clone() })?;
+        input.unknown = Some(other.terms.plus_multiple(&(-1).into(), &input.terms, 0));
+    }
+    Ok(input)
+}
+
+fn read_terms(mut source: &mut dyn Read, options: &Options) -> Result<Input> {
     let mut collector = Collector::new(options)?;
     feed(&mut source, &mut collector)?;
     collector.finish().and_then(not_empty)

@@ -42,6 +42,8 @@ pub struct Options {
     pub(crate) keeps_samples: bool,
     /// What each bit of a `?` is read as. Without it, a `?` is an error.
     pub(crate) unknown_as: Option<bool>,
+    /// Whether a `?` in a list or a table is a missing term.
+    pub(crate) has_gaps: bool,
     /// The modulus of the work to come, which PARI's `Mod(3, 10)` may name too.
     pub(crate) modulo: Option<Element>,
     /// Whether the bit order is also that of some output, and so has an effect whatever the input is.

@@ -119,6 +119,11 @@ impl Table<'_, '_> {
     }
 
     fn term(&mut self, first_cell: &str, written: &str) -> Result<()> {
+        if let Some(stand_in) =
+            self.collector.missing(written).filter(|_| matches!(self.layout.cells, Cells::Numbers(_)))
+        {
+            return self.collector.push(stand_in);
+        }
         match (self.layout.cells, truth(written)) {
             (Cells::HexBytes, _) => {
                 let byte =

@@ -374,6 +374,12 @@ impl<'a> Collector<'a> {
         self.options.unknown_as
     }
 
+    /// What stands in for a listed term, if that is a `?` for a missing one.
+    pub(super) fn missing(&mut self, written: &str) -> Option<Element> {
+        let is_gap = written == "?" && self.options.has_gaps && self.list_conversion == Conversion::Whole;
+        is_gap.then(|| self.unknown_digit())?.map(Element::from)
+    }
+
     pub(super) fn describe_more(&mut self, words: &str) {
         self.input.reading += words;
     }
