@@ -17,6 +17,7 @@
 //! | get terms | [`Sequence`], [`input::read`] |
 //! | find a recurrence, and predict | [`find`], [`complexity`], [`Synthesizer`] |
 //! | work modulo any integer, or on several sequences | [`find_modulo`], [`find_together`] |
+//! | guess a rule of any kind | [`report::Report::guess`] |
 //! | study the algebra | [`ideal`], [`profile`], [`InverseForm`], [`rueppel`] |
 //! | test a random generator | [`stats`] |
 //! | identify or undo a scrambler | [`lfsr`] |
@@ -33,6 +34,7 @@ mod arch;
 mod capture;
 mod error;
 mod field;
+mod guess;
 mod ideal;
 pub mod input;
 pub mod lfsr;

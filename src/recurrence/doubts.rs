@@ -17,6 +17,10 @@ pub enum Doubt {
     Fractional,
     /// Over Q, the terms are small, and fewer than 2L of them are spare.
     FewTerms,
+    /// A term had to be changed or filled in.
+    Corrected,
+    /// The coefficient of the latest term is zero at some index past the first few, so the rule says nothing there.
+    Singular,
 }
 
 impl fmt::Display for Doubt {
@@ -25,6 +29,8 @@ impl fmt::Display for Doubt {
             Self::ConstantTail => "constant-tail",
             Self::Fractional => "fractional",
             Self::FewTerms => "few-terms",
+            Self::Corrected => "corrected",
+            Self::Singular => "singular",
         })
     }
 }

@@ -1,7 +1,6 @@
 //! The shortest recurrence of a sequence, how far the terms justify it, and what it predicts.
 
 mod blocks;
-mod breakage;
 mod continuation;
 mod distant;
 mod doubts;
@@ -12,10 +11,10 @@ mod running;
 mod tests;
 
 pub use blocks::Blocks;
-pub(crate) use breakage::{Breakage, breakage};
 pub(crate) use continuation::Continuation;
 pub use doubts::Doubt;
-pub(crate) use doubts::{doubts, has_constant_tail};
+pub(crate) use doubts::{are_small, doubts, has_constant_tail};
+pub(crate) use evidence::CONFIRMING_BITS;
 pub use evidence::Evidence;
 pub use joint::{JointRecurrence, find_together};
 pub(crate) use running::Runner;
@@ -65,6 +64,10 @@ impl Recurrence {
     /// A recurrence that is given, and not found. The terms must obey it.
     pub(crate) fn known(terms: &Sequence, order: usize, connection: Polynomial) -> Self {
         Self { terms: terms.clone(), complexity: order, connection }
+    }
+
+    pub(crate) fn terms(&self) -> &Sequence {
+        &self.terms
     }
 
     /// The field of the terms.

@@ -6,7 +6,7 @@ use super::{Report, Value, verdict};
 use crate::error::invalid;
 use crate::input::Input;
 use crate::poly::text::{self, Style};
-use crate::recurrence::{Breakage, breakage};
+use crate::guess::{Breakage, breakage};
 use crate::synthesis::{Solution, Want};
 use crate::{Evidence, Field, Polynomial, Result, Sequence, complexity};
 use std::sync::Arc;

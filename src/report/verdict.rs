@@ -27,14 +27,26 @@ pub fn in_brief(doubts: &[Doubt], verdict: &str) -> String {
 pub fn reasons(doubts: &[Doubt]) -> String {
     let reason = |doubt: &Doubt| match doubt {
         Doubt::ConstantTail => "it says only that the terms end in a run of equal ones, as padding does",
-        Doubt::Fractional => "its coefficients are fractions, which no endless sequence of integers has",
-        Doubt::FewTerms => "the terms are small and few for its order, and such terms often fit by accident",
+        Doubt::Fractional => "it would go on with fractions, though the terms are integers",
+        Doubt::FewTerms => "the terms are few for a rule of its size, and so few often fit by accident",
+        Doubt::Corrected => "it holds only once some terms are changed or filled in",
+        Doubt::Singular => {
+            "it says nothing at some n, where the coefficient of a(n) is zero, and that can hide an exception"
+        }
     };
     doubts.iter().map(reason).collect::<Vec<_>>().join("; and ")
 }
 
 pub fn warning(doubts: &[Doubt]) -> Option<String> {
-    (!doubts.is_empty()).then(|| format!("Doubtful: a recurrence fits, but {}.", reasons(doubts)))
+    (!doubts.is_empty()).then(|| format!("Doubtful: a rule fits, but {}.", reasons(doubts)))
+}
+
+/// Where to go when one sequence has no confirmed recurrence.
+pub fn pointer_to_guess(fitted: &Fitted) -> String {
+    if fitted.evidence.is_confirmed() || fitted.solution.is_none() || fitted.input.bit_order.is_some() {
+        return String::new();
+    }
+    "\nFor other kinds of rule, or if a term may be wrong, try `lincomp guess`.\n".into()
 }
 
 pub fn sentence(fitted: &Fitted, doubts: &[Doubt], noun: &str) -> String {

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up, as in `docs/architecture.md`. A module may import only from those before it.
-const LAYERS: [&str; 21] = [
+const LAYERS: [&str; 22] = [
     "limits",
     "message",
     "error",
@@ -18,6 +18,7 @@ const LAYERS: [&str; 21] = [
     "synthesis",
     "recurrence",
     "modular",
+    "guess",
     "profile",
     "ideal",
     "input",

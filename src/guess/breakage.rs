@@ -1,6 +1,6 @@
 //! Finds the term that breaks a recurrence, in case that term is wrong.
 
-use super::evidence::{CONFIRMING_BITS, Evidence};
+use crate::recurrence::{CONFIRMING_BITS, Evidence};
 use crate::synthesis::{Solution, Want, solve};
 use crate::{Result, Sequence, complexity};
 

@@ -1,0 +1,197 @@
+//! The search for a recurrence with polynomial coefficients.
+//!
+//! Order r and degree d have (r + 1)(d + 1) unknowns, so one of the two is at most the square root of the number of terms. One
+//! order basis settles all the shapes of one order, or all those of one degree:
+//!
+//! ```text
+//! order r     the vectors a(n), a(n-1), ... a(n-r), at the nodes n         gives the least degree
+//! degree d    the series of a(n), n a(n), ... n^d a(n), and 1              gives the least order
+//! ```
+//!
+//! Both take the equations from the last one back. So they also show a rule that holds only after the first few terms.
+//!
+//! Spare equations alone are weak evidence. Zero terms give equations that say nothing, and a factor n - k hides an exception
+//! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
+
+use super::answer::{Answer, Rule};
+use super::operator::Operator;
+use super::problem::{Problem, prefixes};
+use super::relations::{self, on_image, over_field, polynomials, spare_needed};
+use crate::field::{FieldOps, Unpacked, Vectors};
+use crate::runtime::Task;
+use crate::synthesis::order_basis;
+use crate::{Doubt, Result, Sequence};
+use std::ops::RangeInclusive;
+
+/// A rule may fail at this many of its first equations, and p_0 may have roots among as many more.
+const FIRST_FEW: usize = 4;
+/// No more shapes than this are solved exactly, for each prefix, in the hope of one with no doubt.
+const MOST_ATTEMPTS: usize = 3;
+/// Roots of p_0 are looked for up to this many times the number of terms that were searched.
+const ROOTS_AHEAD: usize = 4;
+
+/// A shape that has a solution modulo the prime.
+#[derive(Clone, Copy)]
+struct Shape {
+    order: usize,
+    degree: usize,
+    /// The first and last places whose equations were used.
+    start: usize,
+    end: usize,
+}
+
+impl Shape {
+    fn spare(&self, end: usize) -> i64 {
+        (end - self.start) as i64 - ((self.order + 1) * (self.degree + 1)) as i64
+    }
+}
+
+/// Modulo p the index repeats, and a polynomial of degree near p could vanish at nearly every one.
+pub fn highest_degree(problem: &Problem) -> usize {
+    let in_field = usize::try_from(problem.image.field().p()).map_or(usize::MAX, |p| (p - 1) / 2);
+    problem.bounds.degree.map_or(in_field, |most| most.min(in_field))
+}
+
+pub fn search(problem: &Problem) -> Result<Option<Answer>> {
+    let longest = problem.searched();
+    let highest_order = problem.bounds.order.unwrap_or(longest);
+    if highest_degree(problem) == 0 && !problem.bounds.allows_constant {
+        return Ok(None);
+    }
+    for len in prefixes(longest) {
+        let Some(found) = among(problem, len, 1..=highest_order)? else { continue };
+        // More terms may support a lower order, with a higher degree.
+        let lower = if len < longest { among(problem, longest, 1..=found.rule.order() - 1)? } else { None };
+        return Ok(lower.filter(|lower| lower.is_sure() || !found.is_sure()).or(Some(found)));
+    }
+    Ok(None)
+}
+
+/// The least of these orders that the first `len` terms support, preferring one with no doubt.
+fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>) -> Result<Option<Answer>> {
+    let image = problem.image.slice(0..len);
+    let root = len.isqrt();
+    let low_orders = orders.clone().take_while(|&order| order < root).map(|order| (Some(order), None));
+    let low_degrees = (1..root.min(highest_degree(problem).saturating_add(1))).rev().map(|degree| (None, Some(degree)));
+    let task = Task::begin(2 * root);
+    let mut doubtful = None;
+    let mut tried = Vec::new();
+    for (order, degree) in low_orders.chain(low_degrees.filter(|_| *orders.end() >= root)) {
+        task.advance(1)?;
+        let shapes = on_image!(&image, ring, terms => match (order, degree) {
+            (Some(order), _) => of_order(ring, &terms, problem.first_index, order)?,
+            (_, degree) => of_degree(ring, &terms, degree.expect("one of the two is fixed"))?,
+        });
+        let best = shapes
+            .into_iter()
+            .filter(|shape| shape.degree <= highest_degree(problem))
+            .max_by_key(|shape| shape.spare(len));
+        let is_new = |shape: &Shape| {
+            orders.contains(&shape.order) && (order.is_some() || shape.order >= root) && !tried.contains(&shape.order)
+        };
+        let Some(shape) = best.filter(|shape| shape.spare(len) >= spare_needed(problem.field()) && is_new(shape))
+        else {
+            continue;
+        };
+        // Constant coefficients are another model's, and every higher order would only repeat them.
+        if (shape.degree == 0 && !problem.bounds.allows_constant) || tried.len() == MOST_ATTEMPTS {
+            break;
+        }
+        tried.push(shape.order);
+        match answer(problem, shape)? {
+            Some(answer) if answer.is_sure() => return Ok(Some(answer)),
+            answer => doubtful = doubtful.or(answer),
+        }
+    }
+    Ok(doubtful)
+}
+
+/// The equations of this order at the places from `start` on, last first, and their nodes.
+fn equations<R: Unpacked>(
+    ring: &R,
+    terms: &[R::Scalar],
+    first_index: i64,
+    order: usize,
+    start: usize,
+) -> Equations<R::Scalar> {
+    let count = terms.len() - start;
+    let vectors = (0..=order).map(|i| (ring.reversed(&terms[start - i..], count), 0)).collect();
+    let index = |place: usize| ring.known_scalar(&(i128::from(first_index) + place as i128).into());
+    (vectors, (start..terms.len()).rev().map(index).collect())
+}
+
+type Equations<S> = (Vec<(Vec<S>, usize)>, Vec<S>);
+
+/// The least degree, for each number of first equations that may be left out.
+fn of_order<R: Unpacked + FieldOps>(
+    ring: &R,
+    terms: &[R::Scalar],
+    first_index: i64,
+    order: usize,
+) -> Result<Vec<Shape>> {
+    let (vectors, nodes) = equations(ring, terms, first_index, order, order);
+    let degrees = order_basis::Problem { vectors, nodes: Some(&nodes) }.least_degrees(ring)?;
+    let shape = |(skipped, &degree)| Shape { order, degree, start: order + skipped, end: terms.len() };
+    Ok(degrees.iter().rev().take(FIRST_FEW + 1).enumerate().map(shape).rev().collect())
+}
+
+/// The least order, for each number of first terms that may be left out.
+fn of_degree<R: Unpacked + FieldOps>(ring: &R, terms: &[R::Scalar], degree: usize) -> Result<Vec<Shape>> {
+    let len = terms.len();
+    let places: Vec<_> = (0..len).map(|place| ring.known_scalar(&place.into())).collect();
+    let times_n =
+        |series: &Vec<R::Scalar>| Some(series.iter().zip(&places).map(|(term, n)| ring.mul(term, n)).collect());
+    let series = std::iter::successors(Some(ring.reversed(terms, len)), times_n).take(degree + 1);
+    // The multiple of the series 1 is the numerator, whose degree is below the order.
+    let vectors = series.map(|series| (series, 0)).chain([(ring.extract(&ring.monomial(0), 0, len), 1)]).collect();
+    let orders = order_basis::Problem { vectors, nodes: None }.least_degrees(ring)?;
+    let shape = |(skipped, &order)| Shape { order, degree, start: order + skipped, end: len };
+    Ok(orders.iter().rev().take(FIRST_FEW + 1).enumerate().map(shape).rev().filter(|shape| shape.start < len).collect())
+}
+
+/// The relation of least degree for this order, modulo a prime.
+fn solve(image: &Sequence, first_index: i64, shape: Shape) -> Result<Sequence> {
+    on_image!(image, ring, terms => {
+        let (vectors, nodes) = equations(ring, &terms, first_index, shape.order, shape.start);
+        let solutions = order_basis::Problem { vectors, nodes: Some(&nodes) }.least_solutions(ring)?;
+        Ok(over_field(ring, &solutions[0], image))
+    })
+}
+
+fn answer(problem: &Problem, shape: Shape) -> Result<Option<Answer>> {
+    let Problem { first_index, .. } = *problem;
+    let operator = |relation: &Sequence, terms: &Sequence| {
+        let coefficients = polynomials(relation, shape.order);
+        Operator { coefficients, terms: terms.clone(), first_index, start: shape.start }
+    };
+    let sample = solve(&problem.image.slice(0..shape.end), first_index, shape)?;
+    let shape = Shape { degree: sample.len() / (shape.order + 1) - 1, ..shape };
+    let in_image = operator(&sample, &problem.image);
+    if in_image.coefficients[0].is_empty() {
+        return Ok(None);
+    }
+    let check = in_image.check()?;
+    let unknowns = sample.support().count();
+    let spare = shape.spare(problem.len());
+    let tested = spare.min(check.telling as i64 - unknowns as i64);
+    let late_roots = check.roots.iter().filter(|&&place| place >= shape.start + FIRST_FEW).count();
+    // Modulo a small prime, the roots come round again and again.
+    let is_patchwork = late_roots > 1 && problem.field().is_rational();
+    if !check.holds || tested < spare_needed(problem.field()) || is_patchwork {
+        return Ok(None);
+    }
+
+    let solve = |image: &Sequence| solve(image, first_index, shape).map(Some);
+    let holds = |relation: &Sequence| Ok(operator(relation, &problem.terms).check()?.holds);
+    let Some(relation) = relations::exact(problem, shape.end, &sample, solve, holds)? else { return Ok(None) };
+    let rule = Rule::Polynomial(operator(&relation, &problem.terms));
+    let mut doubts = relations::doubts(problem, &rule, unknowns, tested)?;
+    let ahead = problem.len()..problem.len() + ROOTS_AHEAD * shape.end;
+    let is_singular = late_roots > 0 || (problem.field().is_rational() && in_image.first_root(ahead).is_some());
+    // A root among the terms, with any other doubt, is nearly always an exception that was patched.
+    if (late_roots > 0 && !doubts.is_empty()) || (is_singular && doubts.contains(&Doubt::Fractional)) {
+        return Ok(None);
+    }
+    doubts.extend(is_singular.then_some(Doubt::Singular));
+    Ok(Some(Answer::new(rule, spare, doubts)))
+}

@@ -1,0 +1,192 @@
+use super::*;
+use crate::poly::factor_over_q;
+use crate::poly::text::Style;
+use crate::testing::Random;
+use crate::{Doubt, Element, Field, Polynomial, Recurrence, Sequence};
+use dashu_int::{IBig, UBig};
+
+fn over_q<T: Into<Element>>(terms: impl IntoIterator<Item = T>) -> Sequence {
+    Sequence::new(&Field::rationals(), terms).unwrap()
+}
+
+fn problem(terms: &Sequence) -> Problem {
+    Problem::new(terms.clone(), Vec::new(), 0, Bounds::default())
+}
+
+fn best(problem: &Problem, only: Option<Model>) -> Option<Answer> {
+    answers(problem, only).unwrap().into_iter().next()
+}
+
+/// Terms of a random recurrence, by plain steps. Its p_0 has no root at any index.
+fn holonomic(random: &mut Random, field: &Field, order: usize, degree: usize, len: usize) -> Sequence {
+    let mut positive = |count| Sequence::new(field, (0..count).map(|_| 1 + random.below(9))).unwrap();
+    let polynomials: Vec<_> = (0..=order).map(|_| Polynomial::new(positive(degree + 1))).collect();
+    let mut terms = positive(order);
+    for n in order..len {
+        let summand = |i: usize| field.mul(&polynomials[i].evaluate(n).unwrap(), &terms.at(n - i));
+        let sum = (1..=order).fold(Element::default(), |sum, i| field.add(&sum, &summand(i)));
+        terms.push(field.div(&sum, &polynomials[0].evaluate(n).unwrap())).unwrap();
+    }
+    terms
+}
+
+#[test]
+fn random_polynomial_recurrences_are_found_from_their_shape_in_both_searches() {
+    let mut random = Random::new(1);
+    // The orders lie on both sides of the square root of the length, and the lengths on both sides of the first prefix.
+    for (name, order, degree) in
+        [("Q", 1, 1), ("Q", 3, 4), ("Q", 9, 1), ("2^61-1", 2, 60), ("998244353", 30, 2), ("2^127-1", 2, 2)]
+    {
+        let field = name.parse().unwrap();
+        let len = (order + 1) * (degree + 2) + 6;
+        let terms = holonomic(&mut random, &field, order, degree, len + 10);
+        let found = best(&problem(&terms.part(0, len)), None).unwrap();
+        assert!(
+            found.is_sure() && found.rule.order() == order && found.rule.degree() == Some(degree),
+            "{name} {order} {degree}"
+        );
+        assert!(found.rule.terms((len - 2).into(), 12).unwrap() == terms.part(len - 2, 12), "{name} {order} {degree}");
+    }
+}
+
+#[test]
+fn far_terms_by_splitting_match_stepping() {
+    let terms = holonomic(&mut Random::new(2), &Field::rationals(), 2, 1, 260);
+    let found = best(&problem(&terms.part(0, 20)), None).unwrap();
+    for place in [100, 149, 250] {
+        assert!(found.rule.terms(place.into(), 5).unwrap() == terms.part(place, 5), "{place}");
+    }
+    assert!(found.rule.terms(10u64.pow(9).into(), 1).is_err() && found.rule.terms((-1).into(), 1).is_err());
+}
+
+#[test]
+fn a_rule_may_start_late_but_must_hold_to_the_end() {
+    let factorial = |n: usize| Element((1..=n).map(IBig::from).product::<IBig>().into());
+    let late = over_q([9.into(), 8.into()].into_iter().chain((2..20).map(factorial)));
+    let Rule::Polynomial(operator) = best(&problem(&late), None).unwrap().rule else { panic!() };
+    assert_eq!((operator.start, operator.coefficients.len()), (3, 2));
+    let broken = over_q((0..400).map(|n| if n == 399 { 5.into() } else { factorial(n) }));
+    assert!(best(&problem(&broken), None).is_none_or(|found| !found.is_sure()));
+}
+
+#[test]
+fn values_stop_where_the_rule_says_nothing() {
+    // (n - 20) a(n) = (n + 1) a(n-1).
+    let field = Field::rationals();
+    let mut terms = over_q([1]);
+    (1..16).for_each(|n| {
+        terms.push(field.mul(&terms.at(n - 1), &field.div(&(n + 1).into(), &(n as i64 - 20).into()))).unwrap()
+    });
+    let found = best(&problem(&terms), Some(Model::Polynomial)).unwrap();
+    assert_eq!((found.rule.terms(16.into(), 9).unwrap().len(), found.doubts), (4, vec![Doubt::Singular]));
+}
+
+#[test]
+fn algebraic_series_are_found_over_q_and_over_prime_fields() {
+    let mut random = Random::new(3);
+    for name in ["Q", "998244353"] {
+        // A = 1 + x (c_0 + c_1 A + c_2 A^2 + c_3 A^3), by substitution.
+        let field: Field = name.parse().unwrap();
+        let weights: Vec<_> =
+            (0..4).map(|_| Polynomial::new(Sequence::new(&field, [1 + random.below(9)]).unwrap())).collect();
+        let one = Polynomial::power_of_x(&field, 0);
+        let inner = |a: &Polynomial| {
+            weights.iter().fold(Polynomial::zero(&field), |sum, weight| sum.times(a).plus(weight).truncated(70))
+        };
+        let series = (0..70).fold(one.clone(), |a, _| one.plus(&inner(&a).scaled(&1.into(), 1)));
+        let found = best(&problem(&series.coefficients().part(0, 16)), Some(Model::Algebraic)).unwrap();
+        assert_eq!((found.rule.order(), found.rule.degree()), (3, Some(1)));
+        assert!(found.rule.terms(10.into(), 60).unwrap() == series.coefficients().part(10, 60));
+    }
+    let thue_morse = Sequence::from_bits((0..300u32).map(|n| n.count_ones() % 2 == 1));
+    let found = best(&problem(&thue_morse.part(0, 100)), None).unwrap();
+    assert!(found.rule.model() == Model::Algebraic && found.rule.terms(0.into(), 300).unwrap() == thue_morse);
+}
+
+#[test]
+fn wrong_and_missing_terms_are_put_right() {
+    let mut random = Random::new(4);
+    for (name, order, len) in
+        [("Q", 3, 40), ("Q", 1, 16), ("7", 4, 70), ("2", 9, 200), ("2^8", 5, 50), ("998244353", 60, 1200)]
+    {
+        let field: Field = name.parse().unwrap();
+        let positive = |random: &mut Random| {
+            Sequence::new(&field, (0..order).map(|i| if i == order - 1 { 1 } else { 2 + random.below(5) }))
+        };
+        let taps = positive(&mut random).unwrap().scaled(&3.into(), 0);
+        let connection = Polynomial::new(Sequence::unit(&field).plus_multiple(&(-1).into(), &taps, 1));
+        let right = Recurrence::known(&positive(&mut random).unwrap(), order, connection).terms_from(0, len).unwrap();
+        let [wrong, gap, last] = [len / 9, len / 3, len - 1];
+        let errors = [(wrong, 1.into()), (gap, field.neg(&right.at(gap))), (last, 1.into())];
+        let terms = right.plus_multiple(&1.into(), &Sequence::sparse(&field, len, &errors).unwrap(), 0);
+        let found = best(&Problem::new(terms, vec![gap], 0, Bounds::default()), None).unwrap();
+        assert_eq!(found.corrections, [wrong, gap, last].map(|place| (place, right.at(place))), "{name}");
+        assert!(found.doubts.contains(&Doubt::Corrected));
+    }
+}
+
+#[test]
+fn unknown_moduli_are_found() {
+    let mut random = Random::new(5);
+    for (m, order) in [("2^32", 1), ("2^31-1", 1), ("1e9", 2), ("2^64", 5), ("2^127-1", 3), ("2^32", 55), ("1e9", 55)] {
+        let m: UBig = m.parse::<crate::Modulus>().unwrap().m;
+        let mut draw = |count| -> Vec<_> { (0..count).map(|_| UBig::from_words(&random.words(3)) % &m).collect() };
+        let mut taps = draw(order);
+        // A last tap that is a unit keeps the terms from dying away.
+        taps[order - 1] = &taps[order - 1] / 40u8 * 20u8 + 13u8;
+        let mut terms = draw(order);
+        let increment = if order == 1 { UBig::from(12345u32) } else { UBig::ZERO };
+        while terms.len() < 2 * order + 35 {
+            terms.push(
+                (taps.iter().zip(terms.iter().rev()).map(|(tap, term)| tap * term).sum::<UBig>() + &increment) % &m,
+            );
+        }
+        let terms = over_q(terms.into_iter().map(|term| Element(term.into())));
+        let found = best(&problem(&terms.part(0, terms.len() - 5)), None).unwrap();
+        assert!(found.is_sure() && found.rule.terms(0.into(), terms.len()).unwrap() == terms, "{m} {order}");
+        let Rule::Modular(recurrence, congruential) = found.rule else { panic!("{m} {order}") };
+        assert_eq!(recurrence.modulus().m, m);
+        assert_eq!(congruential, (order == 1).then(|| [Element(taps[0].clone().into()), 12345.into()]));
+    }
+}
+
+#[test]
+fn nothing_is_found_in_random_terms() {
+    let mut random = Random::new(6);
+    for trial in 0..1000 {
+        let (least, span) = [(-1, 3), (0, 10), (-9, 19), (0, 256), (0, 1 << 32), (0, 1 << 63)][trial % 6];
+        let len = 20 + random.size(60);
+        let terms = over_q((0..len).map(|_| least + random.below(span) as i128));
+        assert!(best(&problem(&terms), None).is_none(), "{terms}");
+    }
+}
+
+#[test]
+fn factors_over_q_are_those_that_were_multiplied() {
+    let parse = |text| Polynomial::parse(&Field::rationals(), text).unwrap();
+    // x^4 - 10 x^2 + 1 is irreducible, but splits modulo every prime.
+    let wanted =
+        [("x", 2), ("x - 1", 3), ("x - 7/2", 1), ("x^2 - x - 1", 2), ("x^4 - 10*x^2 + 1", 1), ("x^6 + x^3 + 1", 1)];
+    let product = wanted
+        .iter()
+        .flat_map(|&(text, times)| vec![parse(text); times])
+        .fold(parse("1"), |product, next| product.times(&next));
+    let factors = factor_over_q(&product).unwrap().unwrap();
+    let found: Vec<_> = factors.iter().map(|factor| (factor.polynomial.to_string(), factor.multiplicity)).collect();
+    assert_eq!(found, wanted.map(|(text, times)| (text.to_string(), times)));
+    assert_eq!((factors[5].period, growth(&factors)), (Some(9), Some(3.5)));
+    assert!((growth(&factors[3..]).unwrap() - (2f64.sqrt() + 3f64.sqrt())).abs() < 1e-10);
+}
+
+#[test]
+fn bounds_narrow_the_search_and_the_limits_say_so() {
+    let terms = holonomic(&mut Random::new(7), &Field::rationals(), 1, 3, 14);
+    let bounded =
+        |order, degree| Problem::new(terms.clone(), Vec::new(), 0, Bounds { order, degree, allows_constant: false });
+    let found = best(&bounded(Some(1), Some(3)), None).unwrap();
+    assert!(formula(&found.rule, Style::Plain, usize::MAX).unwrap().contains("n^3"));
+    let narrow = bounded(Some(1), Some(2));
+    assert!(best(&narrow, None).is_none());
+    let limit = &limits(&narrow, Some(Model::Polynomial))[0];
+    assert_eq!((limit.reached, limit.more_terms), (Some(2), 0));
+}
