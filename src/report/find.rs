@@ -4,16 +4,20 @@ use super::fitted::{Fitted, RecurrenceOptions, Rows};
 use super::prose::{self, counted, details, grouped, paragraph};
 use super::{Report, Value, verdict};
 use crate::error::invalid;
+use crate::guess::{Breakage, breakage, closed_form};
 use crate::input::Input;
+use crate::poly::factor_over_q;
 use crate::poly::text::{self, Style};
-use crate::guess::{Breakage, breakage};
 use crate::synthesis::{Solution, Want};
-use crate::{Evidence, Field, Polynomial, Result, Sequence, complexity};
+use crate::{Evidence, Field, Polynomial, Recurrence, Result, Sequence, complexity};
 use std::sync::Arc;
 
 /// `identify` finds nothing in fewer bits.
 const SHORTEST_CAPTURE: usize = 64;
 const BIT_ORDER_SAMPLE: usize = 4096;
+/// The text has a closed form up to this order, for numbers of up to this many bits.
+const CLOSED_FORM_ORDER: usize = 12;
+const CLOSED_FORM_BITS: usize = 48;
 
 type Key = (&'static str, fn(&Fitted) -> Result<Value>);
 
@@ -104,6 +108,7 @@ fn text(found: &Fitted, full: bool) -> Result<String> {
         None => None,
     };
     text.extend(hint.map(|hint| format!("\n{}", paragraph(&hint))));
+    text += &verdict::pointer_to_guess(found);
     if verdict::is_not_worth_computing(found) && !full {
         return Ok(
             text + "\nIts coefficients were not computed, since they would mean nothing. --full or --json gives them.\n"
@@ -162,6 +167,22 @@ fn formula(found: &Fitted, full: bool) -> Result<String> {
     Ok(format!("{name}(n) = {right} for n >= {start}"))
 }
 
+fn quick_closed_form(found: &Fitted) -> Result<Option<String>> {
+    let is_short = (1..=CLOSED_FORM_ORDER).contains(&found.order) && found.evidence.is_confirmed();
+    if !is_short || found.solution.is_none() || !found.field().is_rational() {
+        return Ok(None);
+    }
+    let state = found.rows[0].part(0, found.order);
+    let connection = found.rule.get()?.connection();
+    if state.iter().chain(connection.iter()).any(|number| number.0.height_bits() > CLOSED_FORM_BITS) {
+        return Ok(None);
+    }
+    let recurrence = Recurrence::known(&state, found.order, Polynomial::new(connection));
+    let Some(factors) = factor_over_q(&recurrence.minimal_polynomial())? else { return Ok(None) };
+    let form = closed_form(&recurrence, &factors, found.input.first_index)?;
+    Ok(form.map(|form| format!("a(n) = {} for n >= {}", form.text, form.from)))
+}
+
 fn rows(found: &Fitted, full: bool) -> Result<Vec<(&'static str, String)>> {
     let most = prose::most(full);
     let connection = signed(found, found.rule.get()?.connection());
@@ -169,6 +190,7 @@ fn rows(found: &Fitted, full: bool) -> Result<Vec<(&'static str, String)>> {
     if found.order > 0 && found.kind != Rows::Several {
         rows.push(("first terms", prose::terms(&found.kind.as_given(found.states())[0], full)));
     }
+    rows.extend(quick_closed_form(found)?.map(|form| ("closed form", form)));
     rows.push(("minimal polynomial", prose::polynomial(&Polynomial::new(connection.reversed()), full)));
     if found.field().is_binary() {
         rows.push(("connection polynomial", prose::polynomial(&Polynomial::new(connection), full)));

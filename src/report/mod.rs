@@ -15,6 +15,7 @@ mod describe;
 mod each;
 mod find;
 mod fitted;
+mod guess;
 mod ideal;
 mod identify;
 #[cfg(feature = "json")]
@@ -28,7 +29,9 @@ mod randomness;
 mod rueppel;
 mod verdict;
 
+pub use crate::guess::{Language, Model};
 pub use fitted::RecurrenceOptions;
+pub use guess::GuessOptions;
 pub use ideal::IdealOptions;
 pub use predict::Prediction;
 

@@ -87,6 +87,7 @@ impl Report {
                 format!("The shortest recurrence has order {}. {sentence}", grouped(found.order))
             }
         });
+        let reason = reason + &verdict::pointer_to_guess(&found);
         let [for_text, for_values, for_doubts] = [(); 3].map(|()| found.clone());
         let wanted = wanted.clone();
         let mut report = Self::new(move |_| Ok(format!("{warning}{}\n{reason}", answers(&for_text, &shown, &wanted))));

@@ -63,8 +63,9 @@ impl Printing {
         if self.is_text() || (is_faulty && !self.json) {
             return Ok(report.text(self.full)?.into_bytes());
         }
+        let entries = self.entries(report, self.keys().filter(|_| !is_faulty))?;
         let mut line = Vec::new();
-        self.write_entries(&mut line, self.entries(report, self.keys().filter(|_| !is_faulty))?)?;
+        self.write_entries(&mut line, entries)?;
         let end = line.len() - 1;
         line[..end].iter_mut().filter(|byte| **byte == b'\n').for_each(|byte| *byte = b'\t');
         Ok(line)

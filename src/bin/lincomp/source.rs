@@ -119,8 +119,11 @@ enum Origin<'a> {
     StandardInput,
 }
 
-/// Whether an argument is a number in the usual form, and so neither a file nor a group of bits.
+/// Whether an argument is a number in the usual form, or a missing one, and so neither a file nor a group of bits.
 fn is_number(argument: &str) -> bool {
+    if argument == "?" {
+        return true;
+    }
     let argument = argument.replace('\u{2212}', "-");
     let is_padded = argument.starts_with('0') && argument[1..].starts_with(|c: char| c.is_ascii_digit());
     !is_padded

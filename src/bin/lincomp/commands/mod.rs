@@ -5,6 +5,7 @@ mod descramble;
 mod describe;
 mod find;
 mod generate;
+mod guess;
 mod ideal;
 mod identify;
 mod predict;
@@ -18,6 +19,7 @@ use crate::failure::Outcome;
 pub enum Command {
     Find(find::Find),
     Predict(predict::Predict),
+    Guess(guess::Guess),
     Profile(profile::Profile),
     Ideal(ideal::Ideal),
     Rueppel(rueppel::Rueppel),
@@ -34,6 +36,7 @@ impl Command {
         match self {
             Self::Find(command) => command.run(),
             Self::Predict(command) => command.run(),
+            Self::Guess(command) => command.run(),
             Self::Profile(command) => command.run(),
             Self::Ideal(command) => command.run(),
             Self::Rueppel(command) => command.run(),

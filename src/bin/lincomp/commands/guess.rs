@@ -1,0 +1,59 @@
+use crate::each;
+use crate::failure::Outcome;
+use crate::printing::Printing;
+use crate::source::Source;
+use lincomp::report::{GuessOptions, Language, Model, Prediction, Report};
+use lincomp::{Element, input, parse_count};
+
+/// Guess the rule behind any terms: a recurrence, an equation or a generator. A ? is a missing term
+#[derive(clap::Args)]
+#[command(after_help = "\
+Keys: found, model, order, spare, doubts, corrections, values, alternatives, formula, latex, and those of the model.
+
+Example:
+  lincomp guess 1 1 2 5 14 42 132 429 1430 4862 16796 58786")]
+pub struct Guess {
+    /// Give this many terms after the last [default: 5], or from --at [default: 1]
+    #[arg(short = 'n', value_name = "N", value_parser = parse_count, allow_hyphen_values = true)]
+    count: Option<u64>,
+    /// Give the term with this index
+    #[arg(long, value_name = "K", allow_hyphen_values = true)]
+    at: Option<Element>,
+    /// Try only this: constant, polynomial, algebraic, modular, xor or mt19937
+    #[arg(long, value_name = "MODEL")]
+    model: Option<Model>,
+    /// The highest order; a high one widens the search
+    #[arg(long, value_name = "R", value_parser = parse_count, allow_hyphen_values = true)]
+    order: Option<u64>,
+    /// The highest degree of the polynomials; a high one widens the search
+    #[arg(long, value_name = "D", value_parser = parse_count, allow_hyphen_values = true)]
+    degree: Option<u64>,
+    /// Print the rule for pari, sympy, mathematica or latex, in place of the report
+    #[arg(long, value_name = "SYSTEM", conflicts_with_all = ["each", "count", "at"])]
+    emit: Option<Language>,
+    /// Each line is a sequence of its own, with an optional label: print a report for each
+    #[arg(long, conflicts_with_all = ["column", "sheet"])]
+    each: bool,
+    #[command(flatten)]
+    source: Source,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+impl Guess {
+    pub fn run(&self) -> Outcome<bool> {
+        let wanted =
+            Prediction::new(self.at.clone(), self.count.map(|count| count as usize), GuessOptions::USUAL_COUNT);
+        let mut options = GuessOptions::default();
+        options.model = self.model;
+        options.order = self.order.map(|order| order as usize);
+        options.degree = self.degree.map(|degree| degree as usize);
+        options.emit = self.emit;
+        let reading = options.reading(&self.source.options()?);
+        let guess = |input| Report::guess(input, &wanted, &options);
+        if self.each {
+            return each::print(&self.source, &reading, &self.printing, guess);
+        }
+        self.printing.print(&guess(self.source.open(|bytes| input::read(bytes, &reading))?)?)
+    }
+}
