@@ -9,6 +9,7 @@ Every function that takes terms also takes the program's input flags as keywords
 """
 
 from ._algebra import complexity, emit, find, ideal, predict, profile, rueppel
+from ._guessing import guess
 from ._native import BACKEND, __version__
 from ._notes import Note
 from ._polynomial import Form, Polynomial
@@ -17,6 +18,7 @@ from ._reading import read
 from ._registers import descramble, describe, generate, identify, standards
 from ._results import (
     Description,
+    Guess,
     Ideal,
     Identification,
     JumpTest,
@@ -35,6 +37,7 @@ __all__ = [
     "BACKEND",
     "Description",
     "Form",
+    "Guess",
     "Ideal",
     "Identification",
     "JumpTest",
@@ -57,6 +60,7 @@ __all__ = [
     "emit",
     "find",
     "generate",
+    "guess",
     "ideal",
     "identify",
     "jump_test",

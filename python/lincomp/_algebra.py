@@ -6,10 +6,9 @@ from typing import Any, Literal, overload
 from . import _native
 from ._fields import required_field
 from ._notes import warn
-from ._numbers import exact
+from ._numbers import written
 from ._reading import Source, as_text, listed_rows, native_options, native_rows, native_terms
 from ._results import Ideal, Prediction, Profile, Recurrence, Rueppel
-
 
 ANY_FIELD = _native.Kind({})
 
@@ -51,7 +50,9 @@ def find(
 
 
 def _rows(terms: Source, reading: dict[str, Any], kind: _native.Kind, together: bool) -> list[_native.Terms]:
-    return native_rows(terms, reading, kind.reading) if together else [native_terms(terms, reading, adjust=kind.reading)]
+    return (
+        native_rows(terms, reading, kind.reading) if together else [native_terms(terms, reading, adjust=kind.reading)]
+    )
 
 
 def complexity(terms: Source, *, threads: int | None = None, **reading: Any) -> int:
@@ -87,7 +88,7 @@ def predict(
     [354224848179261915075]
     """
     if recurrence is not None and not isinstance(recurrence, str):
-        recurrence = ",".join(str(exact(coefficient)) for coefficient in recurrence)
+        recurrence = ",".join(map(written, recurrence))
     kind = _native.Kind({"mod": mod, "together": together, "planes": planes, "recurrence": recurrence, "force": force})
     count = None if n is None else str(n)
     return Prediction(_native.Report.predict(_rows(terms, reading, kind, together), kind, count, at, threads))

@@ -13,6 +13,7 @@ __all__ = [
     "Options",
     "Register",
     "Report",
+    "Search",
     "Synthesizer",
     "Terms",
     "__version__",
@@ -38,6 +39,11 @@ class Options:
 @final
 class Kind:
     def __new__(cls, keywords: dict[str, Any]) -> Kind: ...
+    def reading(self, options: Options) -> Options: ...
+
+@final
+class Search:
+    def __new__(cls, keywords: dict[str, Any]) -> Search: ...
     def reading(self, options: Options) -> Options: ...
 
 @final
@@ -97,6 +103,12 @@ class Report:
     def find_each(source: bytes | str, options: Options, kind: Kind, threads: int | None) -> list[Report]: ...
     @staticmethod
     def predict(rows: Sequence[Terms], kind: Kind, count: str | None, at: object, threads: int | None) -> Report: ...
+    @staticmethod
+    def guess(terms: Terms, search: Search, count: str | None, at: object, threads: int | None) -> Report: ...
+    @staticmethod
+    def guess_each(
+        source: bytes | str, options: Options, search: Search, count: str | None, at: object, threads: int | None
+    ) -> list[Report]: ...
     @staticmethod
     def profile(terms: Terms, quotients: bool, threads: int | None) -> Report: ...
     @staticmethod

@@ -52,3 +52,9 @@ def to_bytes(number: object) -> tuple[bytes, bytes]:
 def from_bytes(top: bytes, bottom: bytes) -> Number:
     numerator, denominator = (int.from_bytes(part, "little", signed=True) for part in (top, bottom))
     return numerator if denominator == 1 else Fraction(numerator, denominator)
+
+
+def written(number: Any) -> str:
+    """As text that the library reads. Python refuses to write a very long integer in decimal, but not in hex."""
+    value = exact(number)
+    return hex(value) if isinstance(value, int) and value.bit_length() > 4096 else str(value)

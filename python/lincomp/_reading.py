@@ -23,7 +23,7 @@ def native_options(keywords: dict[str, Any]) -> _native.Options:
     if not keywords:
         return DEFAULTS
     if "mod" in keywords:
-        raise ValueError('this needs a field, so mod= does not apply; give a prime as field=, or use find or predict')
+        raise ValueError("this needs a field, so mod= does not apply; give a prime as field=, or use find or predict")
     for name in keywords.keys() - READING:
         raise TypeError(f"unexpected keyword argument {name!r}")
     return _native.Options(native_field(keywords.get("field"), keywords.get("modulus")), keywords)
@@ -43,7 +43,11 @@ def native_terms(
     if isinstance(terms, Terms):
         if not keywords and goal == Goal.Terms:
             return terms._native
-        if goal != Goal.Terms or terms.field == "Q" or any(keywords.get(name) is not None for name in ("bit", "width", "field")):
+        if (
+            goal != Goal.Terms
+            or terms.field == "Q"
+            or any(keywords.get(name) is not None for name in ("bit", "width", "field"))
+        ):
             return terms._native.read_again(options(), goal)
         return terms._native.read_again(options(field=terms.field, modulus=terms.modulus), goal)
     if isinstance(terms, bytes | bytearray) or (isinstance(terms, memoryview) and terms.format in ("B", "c")):

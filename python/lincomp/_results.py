@@ -9,6 +9,7 @@ from ._numbers import Number
 from ._polynomial import Form, Polynomial
 
 SHOWN_UNCONFIRMED_ORDER = 8
+SHOWN_LATEX = 2000
 
 
 @dataclass
@@ -165,6 +166,51 @@ class Prediction(_OfRows):
         terms = [term for row in self.values for term in row] if "sequences" in self.keys() else self.values
         is_short = len(terms) <= 12 and all(abs(term.numerator) + term.denominator < 10**80 for term in terms)
         return f"Prediction(values={self.values if is_short else '[...]'}, confirmed={self.confirmed})"
+
+
+class Guess(_OfInput, _OfLine):
+    """A rule, and the evidence for it. The attributes from `recurrence` on are there for the models that have them."""
+
+    _headline = ("label", "error", "found", "model", "order", "degree", "doubts")
+    _verdict = "found"
+    first_index: int
+    found: bool
+    model: str | None
+    order: int | None
+    spare: int | None
+    doubts: list[str]
+    corrections: list[list[Number]]
+    values: list[Number]
+    alternatives: list[dict[str, Any]]
+    formula: str | None
+    latex: str | None
+    program: str
+    recurrence: list[Number]
+    factors: list[dict[str, Any]] | None
+    closed_form: str | None
+    growth: float | None
+    valid_from: int
+    degree: int
+    coefficients: list[list[Number]]
+    mod: int
+    multiplier: int | None
+    increment: int | None
+    width: int
+    connection_hex: str
+
+    def _repr_latex_(self) -> str | None:
+        latex = self.latex if self else None
+        return f"${latex}$" if latex and not self.doubts and len(latex) <= SHOWN_LATEX else None
+
+    def to_sympy(self) -> Any:
+        """An equation for `a(n)`, which is the closed form if there is one, or for the generating function `A(x)`."""
+        import sympy
+
+        if not self or self.field != "Q" or self.formula is None or self.model == "xor":
+            raise ValueError("only a recurrence or an equation of integers or fractions has a form in SymPy")
+        closed_form = self.closed_form if "closed_form" in self.keys() else None
+        left, right = (f"a(n) = {closed_form}" if closed_form else self.formula).replace(" mod ", " % ").split(" = ")
+        return sympy.Eq(sympy.sympify(left), sympy.sympify(right))
 
 
 class Profile(_Drawn):

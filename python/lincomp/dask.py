@@ -1,20 +1,22 @@
-"""NIST's test over raw files, on any Dask cluster. It needs the extra: `pip install lincomp[dask]`."""
+"""NIST's test, and guessing for many sequences, on any Dask cluster. It needs `pip install lincomp[dask]`."""
 
+import gzip
 import os
 import pathlib
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import dask
 
+from ._guessing import guess as _local_guess
 from ._native import Goal
 from ._randomness import NistCounts
 from ._randomness import nist_counts as _local_counts
 from ._reading import native_terms
-from ._results import NistTest
+from ._results import Guess, NistTest
 
-__all__ = ["nist_counts", "nist_test"]
+__all__ = ["guess_each", "nist_counts", "nist_test"]
 
 # A shorter file can pass for text by chance.
 FEWEST_TOLD_BYTES = 64
@@ -99,3 +101,25 @@ def nist_counts(
 def nist_test(sources: Sources, *, sts: bool = False, alpha: float = 0.01, **sharding: Any) -> NistTest:
     """The outcome of the test on `nist_counts`, which takes the other keywords."""
     return nist_counts(sources, **sharding).test(sts=sts, alpha=alpha)
+
+
+def _guess_lines(lines: list[bytes], before: int, keywords: dict[str, Any]) -> list[Guess]:
+    """Empty lines stand in for those before, so that each result and each error has its line's number in the file."""
+    if not any(line.strip() and not line.lstrip().startswith(b"#") for line in lines):
+        return []
+    return _local_guess(b"\n" * before + b"".join(lines), each=True, **{"threads": 1, **keywords})
+
+
+def guess_each(path: Path, *, shard_lines: int = 2000, client: Any = None, **keywords: Any) -> list[Guess]:
+    """What `lincomp.guess(path, each=True)` gives, for a UTF-8 file that may be gzipped. It takes the same keywords.
+
+    The lines are sent to the workers, which need not see the file. With no `client`, Dask's current scheduler is used.
+    """
+    if shard_lines < 1:
+        raise ValueError("shard_lines must be at least 1")
+    with open(path, "rb") as raw, gzip.open(raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw as file:
+        batches = iter(lambda: list(islice(file, shard_lines)), [])
+        shards = [
+            dask.delayed(_guess_lines)(batch, number * shard_lines, keywords) for number, batch in enumerate(batches)
+        ]
+    return [found for shard in dask.compute(*shards, scheduler=client) for found in shard]

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 const SWITCHES: [&str; 9] = ["together", "each", "exact", "force", "invert", "trace", "groebner", "all", "sts"];
 
 fn as_keyword(setting: Setting) -> String {
-    let name = if setting.name == "emit" { "system" } else { setting.name };
+    let name = if setting.name == "emit" && setting.value.is_none() { "system" } else { setting.name };
     match setting.value {
         None if name == "additive" => "self_synchronising=False".into(),
         None if SWITCHES.contains(&name) => format!("{name}=True"),

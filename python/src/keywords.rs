@@ -4,7 +4,7 @@ use crate::field::Field;
 use crate::{errors, numbers};
 use lincomp::input;
 use lincomp::lfsr::{Framing, RegisterOptions};
-use lincomp::report::{Prediction, RecurrenceOptions};
+use lincomp::report::{GuessOptions, Prediction, RecurrenceOptions};
 use lincomp::stats::NistOptions;
 use lincomp::{Modulus, parse_count};
 use pyo3::exceptions::{PyOverflowError, PyValueError};
@@ -143,6 +143,27 @@ impl Kind {
 
     fn reading(&self, options: &Options) -> PyResult<Options> {
         self.0.reading(&options.0).map(Options).map_err(errors::raised)
+    }
+}
+
+/// Which rules to guess among.
+#[pyclass(frozen, module = "lincomp._native")]
+pub struct Search(pub GuessOptions);
+
+#[pymethods]
+impl Search {
+    #[new]
+    fn new(keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let mut options = GuessOptions::default();
+        options.model = parsed(keywords, "model", str::parse)?;
+        options.order = parsed(keywords, "order", parse_count)?.map(|order| order as usize);
+        options.degree = parsed(keywords, "degree", parse_count)?.map(|degree| degree as usize);
+        options.emit = parsed(keywords, "emit", str::parse)?;
+        Ok(Self(options))
+    }
+
+    fn reading(&self, options: &Options) -> Options {
+        Options(self.0.reading(&options.0))
     }
 }
 

@@ -21,6 +21,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<field::Field>()?;
     module.add_class::<keywords::Options>()?;
     module.add_class::<keywords::Kind>()?;
+    module.add_class::<keywords::Search>()?;
     module.add_class::<terms::Goal>()?;
     module.add_class::<terms::Terms>()?;
     module.add_class::<register::Register>()?;

@@ -1,7 +1,7 @@
 //! Each command's report.
 
 use crate::errors::{raised, worded};
-use crate::keywords::{Kind, Options, flag, keyword, nist_options, parsed, prediction};
+use crate::keywords::{Kind, Options, Search, flag, keyword, nist_options, parsed, prediction};
 use crate::register::Register;
 use crate::running::{run, run_on};
 use crate::source::{may_block, open};
@@ -9,7 +9,7 @@ use crate::terms::Terms;
 use crate::{numbers, values};
 use lincomp::input::{self, Input};
 use lincomp::parse_count;
-use lincomp::report::{self, IdealOptions};
+use lincomp::report::{self, GuessOptions, IdealOptions};
 use lincomp::stats::{self, NistCounts, NistStream};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -83,6 +83,32 @@ impl Report {
         let wanted = prediction(count, at, 1)?;
         let inputs = inputs(&rows);
         report(py, threads, || report::Report::predict_with(inputs, &wanted, &kind.0))
+    }
+
+    #[staticmethod]
+    fn guess(
+        py: Python,
+        terms: &Terms,
+        search: &Search,
+        count: Option<&str>,
+        at: Option<&Bound<PyAny>>,
+        threads: Option<usize>,
+    ) -> PyResult<Self> {
+        let wanted = prediction(count, at, GuessOptions::USUAL_COUNT)?;
+        report(py, threads, || report::Report::guess(terms.input.clone(), &wanted, &search.0))
+    }
+
+    #[staticmethod]
+    fn guess_each(
+        source: &Bound<PyAny>,
+        options: &Options,
+        search: &Search,
+        count: Option<&str>,
+        at: Option<&Bound<PyAny>>,
+        threads: Option<usize>,
+    ) -> PyResult<Vec<Self>> {
+        let wanted = prediction(count, at, GuessOptions::USUAL_COUNT)?;
+        each(source, options, threads, |input| report::Report::guess(input, &wanted, &search.0))
     }
 
     #[staticmethod]

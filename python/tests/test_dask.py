@@ -59,3 +59,12 @@ def test_a_text_file_is_not_taken_for_raw_bytes(tmp_path):
     with pytest.raises(ValueError, match="read as bits"):
         lincomp.dask.nist_test(tmp_path / "text")
     assert lincomp.dask.nist_counts(tmp_path / "text", format="bytes") == lincomp.nist_counts(b"0110" * 500)
+
+
+def test_guesses_for_the_lines_of_a_file_are_those_of_one_run(client, tmp_path):
+    lines = [f"A{base:06} ," + ",".join(str(base**n + n) for n in range(14)) for base in range(2, 12)]
+    path = tmp_path / "stripped"
+    path.write_text("\n".join(["# sequences", *lines[:4], "broken 1,2,x,4", *lines[4:]]))
+    spread = lincomp.dask.guess_each(path, shard_lines=3, client=client, n=2)
+    assert spread == lincomp.guess(path, 2, each=True)
+    assert [bool(found) for found in spread] == [True] * 4 + [False] + [True] * 6 and "line 6" in spread[4].error

@@ -1,0 +1,123 @@
+import pickle
+import shutil
+import subprocess
+from fractions import Fraction
+from itertools import accumulate
+from math import comb, factorial
+
+import numpy
+import pandas
+import pytest
+import sympy
+
+import lincomp
+
+
+def linear(taps, state, count, modulus=None):
+    terms = list(state)
+    while len(terms) < count:
+        term = sum(tap * earlier for tap, earlier in zip(taps, reversed(terms), strict=False))
+        terms.append(term % modulus if modulus else term)
+    return terms
+
+
+def xorshift(count):
+    words = [2463534242]
+    while len(words) < count:
+        word = words[-1] ^ words[-1] << 13 & 0xFFFFFFFF
+        word ^= word >> 17
+        words.append(word ^ word << 5 & 0xFFFFFFFF)
+    return words
+
+
+CATALAN = [comb(2 * n, n) // (n + 1) for n in range(30)]
+WITH_CLOSED_FORM = {
+    "Fibonacci": (linear([1, 1], [0, 1], 30), {}),
+    "complex roots": (linear([1, -2], [3, 1], 30), {"first_index": -4}),
+    "a repeated quadratic": (linear([4, -2, -4, -1], [1, 0, 2, 7], 30), {"first_index": 1}),
+    "fractions": ([Fraction(-2, 3) ** n * (n - 5) + Fraction(1, 7) for n in range(30)], {}),
+    "a falling cubic": ([-(n**3) + 2 * n - 7 for n in range(30)], {}),
+    "periods": ([(n * n + 3) // 12 + [4, 0, 1, 9, 2][n % 5] * n for n in range(70)], {}),
+    "a late start": ([9, 9, 4] + [3 * 2**n - 1 for n in range(27)], {"first_index": 100}),
+    "zeros": ([5, 2] + [0] * 20, {}),
+}
+OTHERS = {
+    "tribonacci": (linear([1, 1, 1], [0, 0, 1], 30), {}),
+    "factorials": ([factorial(n) for n in range(3, 30)], {"first_index": 3}),
+    "harmonic": (list(accumulate(Fraction(1, n) for n in range(1, 30))), {"first_index": 1}),
+    "a root of p_0": ([0, 0] + [comb(2 * n, n) for n in range(25)], {}),
+    "modulo a prime": ([term % 998244353 for term in CATALAN], {"field": 998244353}),
+    "algebraic": (CATALAN, {"model": "algebraic", "first_index": 2}),
+    "algebraic modulo a prime": ([term % 1000003 for term in CATALAN], {"model": "algebraic", "field": 1000003}),
+    "modular": (linear([1664526, -1664525], [1, 1015568748], 30, 2**32), {}),
+    "xor": (xorshift(50), {}),
+}
+RULES = WITH_CLOSED_FORM | OTHERS
+needs_pari = pytest.mark.skipif(not shutil.which("gp"), reason="PARI is not installed")
+
+
+def guessed(name, **more):
+    """The guess from all but the last four terms, and every term by its index."""
+    terms, keywords = RULES[name]
+    return lincomp.guess(terms[:-4], **keywords, **more), dict(enumerate(terms, keywords.get("first_index", 0)))
+
+
+def pari(script):
+    run = subprocess.run(["gp", "-qf"], input=script, capture_output=True, text=True, check=True)
+    assert not run.stderr, run.stderr
+    return run.stdout.split()
+
+
+@pytest.mark.parametrize("name", WITH_CLOSED_FORM)
+def test_sympy_gets_the_terms_from_each_closed_form(name):
+    found, terms = guessed(name)
+    form = found.to_sympy().rhs
+    assert found.valid_from <= min(terms) + 3
+    assert all(sympy.expand(form.subs("n", n)) == term for n, term in terms.items() if n >= max(found.valid_from, 0))
+
+
+@needs_pari
+@pytest.mark.parametrize("name", WITH_CLOSED_FORM)
+def test_pari_gets_the_terms_from_each_closed_form(name):
+    found, terms = guessed(name)
+    checks = [f"print(abs(f({n}) - ({term})) < 1e-15)\n" for n, term in terms.items() if n >= found.valid_from]
+    assert pari(f"f(n) = {found.closed_form};\n" + "".join(checks)) == ["1"] * len(checks)
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_sympy_gets_the_terms_from_each_program(name):
+    found, terms = guessed(name, emit="sympy")
+    names = {}
+    exec(found.program, names)
+    assert {n: names["a"](n) for n in terms} == terms
+
+
+@needs_pari
+@pytest.mark.parametrize("name", RULES)
+def test_pari_gets_the_terms_from_each_program(name):
+    found, terms = guessed(name, emit="pari")
+    assert pari(found.program + "".join(f"print(a({n}))\n" for n in terms)) == list(map(str, terms.values()))
+
+
+def test_a_guess_shows_as_latex_and_as_sympy_and_pickles():
+    found = lincomp.guess(CATALAN[:14])
+    a, n = sympy.Function("a"), sympy.Symbol("n")
+    assert found.to_sympy() == sympy.Eq((n + 1) * a(n), (4 * n - 2) * a(n - 1))
+    assert found._repr_latex_() == "$(n + 1) a(n) = (4 n - 2) a(n-1)$"
+    assert pickle.loads(pickle.dumps(found)) == found and found.values == CATALAN[14:19]
+    assert not lincomp.guess([2, 3, 5, 7, 11, 13, 17, 19, 23, 29])
+
+
+def test_rings_and_several_sequences_take_lists_arrays_and_tables():
+    rows = [[1, 2, 4, 8, 16], [1, 3, 9, 27, 81]]
+    frame = pandas.DataFrame({"n": range(5), "a": rows[0], "b": rows[1]})
+    for source, column in [(rows, None), (numpy.array(rows), None), (sympy.Matrix(rows), None), (frame, ["a", "b"])]:
+        assert lincomp.predict(source, 1, together=True, column=column).values == [[32], [243]]
+    words = numpy.array(linear([3, 2**64 - 1], [5, 8], 12, 2**64), dtype="u8")
+    assert lincomp.predict(words[:10], 2, mod=2**64).values == words[10:].tolist()
+    assert lincomp.predict(numpy.array(xorshift(40), dtype="u4"), planes=32).values == xorshift(41)[40:]
+    assert lincomp.predict([1, 1], 3, at=5, recurrence=[1, 1]).values == [8, 13, 21]
+    assert lincomp.generate("lfsr", 8, mod=10, minimal=[-1, -1, 1], state=[0, 1]) == [0, 1, 1, 2, 3, 5, 8, 3]
+    assert [found.recurrence for found in lincomp.find(rows, each=True)] == [[2], [3]]
+    with pytest.raises(ValueError, match="needs a field"):
+        lincomp.profile([1, 2], mod=10)
