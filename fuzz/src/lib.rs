@@ -1,9 +1,9 @@
 //! What each target checks: no panic, messages that cannot steer a terminal, and that whatever is read reads back.
 
-use lincomp::input::{Format, Options, read, read_bits, read_capture};
+use lincomp::input::{Format, Input, Line, Options, for_each_line, read, read_bits, read_capture, read_together};
 use lincomp::lfsr::{Descrambler, Framing, RegisterOptions};
-use lincomp::report::Report;
-use lincomp::{BitOrder, Element, Field, Form, InverseForm, Polynomial, Result, parse_count};
+use lincomp::report::{GuessOptions, Prediction, RecurrenceOptions, Report};
+use lincomp::{BitOrder, Element, Field, Form, InverseForm, Modulus, Polynomial, Result, parse_count};
 use std::io::{Cursor, Write};
 use std::sync::LazyLock;
 
@@ -154,4 +154,32 @@ pub fn counts(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
     let (count, element) = (checked(parse_count(&text)), checked(text.parse::<Element>()));
     assert!(count.is_none_or(|count| element == Some(count.into())));
+}
+
+/// Lines and lists of lists, missing terms, and every search that `guess` makes of them.
+pub fn sequences(data: &[u8]) {
+    let Some((&choice, text)) = data.split_first() else { return };
+    let mut options = Options::default();
+    options.take = Some(40);
+    let mut kind = RecurrenceOptions::default();
+    match choice % 4 {
+        0 => kind.together = true,
+        1 => kind.modulo = Some(Modulus::new(u64::from(choice / 4 + 1) * 4099 * 4111).unwrap()),
+        2 => kind.planes = Some(u32::from(choice) / 4 + 1),
+        _ => options.field = Some(FIELDS[usize::from(choice) / 4 % FIELDS.len()].clone()),
+    }
+    let wanted = Prediction::From(30.into(), 3);
+    let rows = kind.reading(&options).and_then(|options| read_together(text, &options, &[]));
+    // Huge terms are right to be slow.
+    let is_small = |input: &Input| input.terms.to_string().len() < READ_BACK_TERMS;
+    if let Some(rows) = checked(rows).filter(|rows| rows.iter().all(is_small)) {
+        checked(Report::find_with(rows.clone(), &kind, None).and_then(|report| report.text(false)));
+        checked(Report::predict_with(rows, &wanted, &kind).and_then(|report| report.text(false)));
+    }
+    let search = GuessOptions::default();
+    let guess = |line: Line| {
+        let input = checked(line.input).filter(is_small)?;
+        checked(Report::guess(input, &wanted, &search).and_then(|report| report.text(false)))
+    };
+    checked(for_each_line(text, &search.reading(&options), guess, |_| true));
 }

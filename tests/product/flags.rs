@@ -3,7 +3,13 @@
 use crate::{shell, shell_in};
 
 /// A value for each flag that takes one. None is the default.
-const VALUES: [(&str, &str); 52] = [
+const VALUES: [(&str, &str); 58] = [
+    ("--mod", "6"),
+    ("--planes", "3"),
+    ("--recurrence", "1,1"),
+    ("--model", "xor"),
+    ("--order", "1"),
+    ("--degree", "1"),
     ("--terms", "0,1,1"),
     ("--field", "3"),
     ("--modulus", "x^2+1"),
@@ -59,10 +65,11 @@ const VALUES: [(&str, &str); 52] = [
 ];
 
 /// Flags that ask for what these runs do anyway. Other tests show them at work.
-const ALREADY_SO: [&str; 5] = ["--help", "--full", "--force", "--additive", "--no-invert"];
+const ALREADY_SO: [&str; 6] = ["--degree", "--help", "--full", "--force", "--additive", "--no-invert"];
 
-const READERS: [&str; 9] = [
+const READERS: [&str; 10] = [
     "find",
+    "guess",
     "predict --at 2000",
     "profile",
     "ideal",

@@ -81,3 +81,59 @@ fn each_test_rejects_about_as_often_as_its_level() {
     println!("rejections of 2000 by nist, jumps and planes: {counts:?}");
     assert!(counts.iter().all(|count| (1..=35).contains(count)), "{counts:?}");
 }
+
+fn predicted(words: &[u64], flags: &str) -> Vec<u64> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("words"), format!("{words:?}")).unwrap();
+    let ran = crate::shell_in(folder.path(), &format!("lincomp {flags} --only values words"));
+    assert_eq!(ran.status, 0, "{}", ran.err);
+    ran.out.trim().split(',').map(|word| word.parse().unwrap()).collect()
+}
+
+#[test]
+fn the_mersenne_twister_is_predicted_as_a_known_generator_and_as_an_unknown_one() {
+    let words = mersenne_twister(7, 5_000_100);
+    assert_eq!(predicted(&words[..20_700], "predict --planes 32 -n 9"), words[20_700..][..9]);
+    assert_eq!(predicted(&words[77..][..624], "guess -n 700"), words[77 + 624..][..700]);
+    assert_eq!(predicted(&words[77..][..624], "guess --at 5000000 -n 3"), words[5_000_077..][..3]);
+    assert_eq!(predicted(&words[77..][..624], "guess --at -70 -n 3"), words[7..][..3]);
+}
+
+#[test]
+fn the_twister_of_64_bits_is_predicted() {
+    let mut x = vec![5489u64];
+    (1..312).for_each(|i| {
+        x.push(6_364_136_223_846_793_005u64.wrapping_mul(x[i - 1] ^ x[i - 1] >> 62).wrapping_add(i as u64))
+    });
+    for k in 0..312 {
+        let joined = x[k] & !0x7fff_ffff | x[k + 1] & 0x7fff_ffff;
+        x.push(x[k + 156] ^ joined >> 1 ^ (0xb502_6f5a_a966_19e9 * (joined & 1)));
+    }
+    let temper = |&y: &u64| {
+        let y = y ^ y >> 29 & 0x5555_5555_5555_5555;
+        let y = y ^ y << 17 & 0x71d6_7fff_eda6_0000;
+        let y = y ^ y << 37 & 0xfff7_eee0_0000_0000;
+        y ^ y >> 43
+    };
+    let words: Vec<_> = x[312..].iter().map(temper).collect();
+    // The C++ standard gives this value for `mt19937_64`.
+    assert_eq!(predicted(&words, "guess --at 9999"), [9_981_545_732_273_789_042]);
+}
+
+#[test]
+fn the_command_that_a_failed_plane_test_prints_gives_the_next_words() {
+    let next = |&x: &u32| {
+        Some([13, -17, 5].into_iter().fold(x, |x, shift: i32| x ^ if shift > 0 { x << shift } else { x >> -shift }))
+    };
+    let words: Vec<_> = std::iter::successors(Some(1), next).take(210).collect();
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("FILE"),
+        words[..200].iter().flat_map(|word| word.to_be_bytes()).collect::<Vec<_>>(),
+    )
+    .unwrap();
+    let report = crate::shell_in(folder.path(), "lincomp test planes --word u32be FILE").out;
+    let command = report.lines().find(|line| line.starts_with("  lincomp")).unwrap();
+    let values = crate::shell_in(folder.path(), &format!("{command} --only values")).out;
+    assert_eq!(values.trim(), format!("{:?}", &words[200..]).replace(['[', ']', ' '], ""));
+}

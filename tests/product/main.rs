@@ -10,6 +10,7 @@ mod ordinary;
 mod paper;
 mod program;
 mod released;
+mod several;
 
 use std::path::Path;
 use std::process::Command;
