@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import captures
+from guessing import guessing, rings
 from harness import (
     RELEASE,
     Job,
@@ -16,6 +17,7 @@ from harness import (
     faster,
     in_process,
     lincomp,
+    listed,
     peak_bytes,
     random_file,
     require,
@@ -32,10 +34,6 @@ BITS = ["--format", "bytes", "--only", "complexity,minimal_hex"]
 POLYNOMIAL = ["--only", "complexity,minimal_polynomial"]
 NTT_PRIME = 998244353
 RANDOM = random.SystemRandom()
-
-
-def lines(name: str, terms: list[int]) -> Path:
-    return scratch(name, "".join(f"{term}\n" for term in terms).encode())
 
 
 def determined(size: int, batch: int = 1) -> Path:
@@ -126,7 +124,7 @@ def primes() -> None:
         ours, theirs = together(self_timed("lincomp-bench", "find", *arguments), self_timed("ntl", *arguments))
         against_ntl(f"{count} terms mod {NTT_PRIME}, in process", ours, theirs)
     large = 2**255 - 19
-    path = lines("large", [RANDOM.randrange(large) for _ in range(10**5)])
+    path = listed("large", [RANDOM.randrange(large) for _ in range(10**5)])
     theirs, ours = together(self_timed("ntl", path, large, 1), lincomp("find", path, "--field", large, *POLYNOMIAL))
     against_ntl("10^5 terms mod 2^255-19", ours, theirs)
 
@@ -189,13 +187,13 @@ def rationals() -> None:
         milliseconds, denominator = run(["gp", "-qf", "-s", "2G", scratch("pade.gp", script.encode())]).lines
         return Run(int(milliseconds) / 1000, [denominator.strip("[]").replace(" ", "")])
 
-    theirs, ours = together(pade, lincomp("find", lines("terms", terms), "--only", "connection_polynomial"))
+    theirs, ours = together(pade, lincomp("find", listed("terms", terms), "--only", "connection_polynomial"))
     require(theirs.lines == ours.lines, "PARI")
     faster("Q, order 500 from 1,010 terms", ours, "PARI", theirs)
 
     import sympy
 
-    path = lines("primes", list(sympy.primerange(sympy.prime(10**4) + 1)))
+    path = listed("primes", list(sympy.primerange(sympy.prime(10**4) + 1)))
     exact, modular = together(lincomp("find", path), lincomp("find", path, "--field", "2^61-1"))
     slower("Q, the verdict on 10,000 primes", exact, "mod 2^61-1:", modular)
 
@@ -295,10 +293,12 @@ def python() -> None:
         faster(f"Python, 20 bits as {kind}", ours, "galois", theirs)
 
 
-GROUPS = [binary, huge, primes, chart, extensions, rationals, reading, randomness, registers, shapes, python]
+GROUPS = [binary, huge, primes, chart, extensions, rationals, rings, guessing, reading, randomness, registers]
+GROUPS += [shapes, python]
 
 
 def main(names: list[str]) -> None:
+    sys.set_int_max_str_digits(0)
     known = {group.__name__: group for group in GROUPS}
     if not set(names) <= set(known):
         raise SystemExit(f"the groups are {', '.join(known)}")

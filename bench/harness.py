@@ -26,6 +26,10 @@ def scratch(name: str, content: bytes) -> Path:
     return path
 
 
+def listed(name: str, terms: list[int]) -> Path:
+    return scratch(name, "".join(f"{term}\n" for term in terms).encode())
+
+
 def random_file(size: int) -> Path:
     return scratch(f"random-{size}", os.urandom(size))
 
