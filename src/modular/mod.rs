@@ -19,4 +19,4 @@ mod tests;
 pub use modulus::Modulus;
 pub(crate) use modulus::{held, scalars};
 pub use recurrence::{ModularRecurrence, find_modulo};
-pub(crate) use solving::greatest_divisor;
+pub(crate) use solving::{greatest_divisor, is_usual};

@@ -46,3 +46,14 @@ pub fn greatest_divisor(multiple: &UBig, terms: &Sequence, order: usize) -> Resu
     }
     Ok(divisor)
 }
+
+/// Whether the terms are the usual case modulo every part of m, which is never slow.
+pub fn is_usual(m: &UBig, terms: &Sequence) -> Result<bool> {
+    for part in parts::of(m) {
+        let ring = ResidueRing::new(&part.value(), Isa::active());
+        if on_ring!(&ring, ring => lifting::solve(ring, &part, &scalars(ring, terms))?.is_none()) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
