@@ -45,6 +45,12 @@ pub trait RingOps: Send + Sync + 'static {
         self.add(a, &self.neg(b))
     }
 
+    /// a b + c, which may reuse the memory of a.
+    #[inline]
+    fn mul_add(&self, a: Self::Scalar, b: &Self::Scalar, c: &Self::Scalar) -> Self::Scalar {
+        self.add(&self.mul(&a, b), c)
+    }
+
     /// For a number that is known to name an element.
     fn known_scalar(&self, number: &Rational) -> Self::Scalar {
         self.scalar(number).expect("the number names an element")

@@ -26,6 +26,13 @@ impl RingOps for Rationals {
         a * b
     }
 
+    fn mul_add(&self, a: Rational, b: &Rational, c: &Rational) -> Rational {
+        if a.is_int() && b.is_int() && c.is_int() {
+            return (a.into_parts().0 * b.numerator() + c.numerator()).into();
+        }
+        &(&a * b) + c
+    }
+
     fn scalar(&self, number: &Rational) -> Option<Rational> {
         Some(number.clone())
     }

@@ -2,7 +2,7 @@
 
 use super::{FieldOps, RingOps};
 use crate::arch::{Isa, Modulus, RESIDUE_BITS};
-use crate::number::Rational;
+use crate::number::{Rational, limbs, signed_limbs};
 use dashu_base::Sign;
 
 #[derive(Clone)]
@@ -83,13 +83,13 @@ impl RingOps for WordPrime {
     }
 
     fn scalar(&self, number: &Rational) -> Option<u64> {
-        let (sign, words) = number.numerator().as_sign_words();
-        let size = self.reduce_words(words);
+        let (sign, words) = signed_limbs(number.numerator());
+        let size = self.reduce_words(&words);
         let top = if sign == Sign::Negative { self.neg(&size) } else { size };
         if number.is_int() {
             return Some(top);
         }
-        let bottom = self.reduce_words(number.denominator().as_words());
+        let bottom = self.reduce_words(&limbs(number.denominator()));
         Some(self.mul(&top, &self.inverse(&bottom)?))
     }
 

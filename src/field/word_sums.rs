@@ -130,7 +130,13 @@ impl Unpacked for WordPrime {
     fn add_multiple(&self, target: &mut [u64], source: &[u64], factor: &u64) {
         let whole = if self.modulus.is_some() { target.len() / MAX_LANES * MAX_LANES } else { 0 };
         if let Some(p) = self.modulus.as_ref().filter(|_| whole > 0) {
-            on_backend!(self.isa, simd => add_multiple(simd, p, &mut target[..whole], source, *factor));
+            let target = &mut target[..whole];
+            if p.value >> HALF_RESIDUE_BITS == 0 {
+                let raised = self.reduce(u128::from(*factor) << 32);
+                on_backend!(self.isa, simd => add_multiple_by_halves(simd, &{ *p }, target, source, raised));
+            } else {
+                on_backend!(self.isa, simd => add_multiple(simd, &{ *p }, target, source, *factor));
+            }
         }
         for (target, source) in target[whole..].iter_mut().zip(&source[whole..]) {
             *target = self.reduce(u128::from(*factor) * u128::from(*source) + u128::from(*target));
@@ -161,5 +167,17 @@ fn add_multiple<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64
         let product = simd.mul_factor(p, simd.to_residue(simd.load(source)), factor);
         let sum = simd.add_residues(simd.to_residue(simd.load(target)), product);
         simd.store(target, simd.to_integer(p, simd.narrow(p, sum)));
+    }
+}
+
+/// `raised` is the factor times 2^32, which Montgomery's reduction divides by.
+#[inline(always)]
+fn add_multiple_by_halves<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64], raised: u64) {
+    let bound = simd.splat(p.value);
+    for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
+        let product = simd.reduce_to_upper(p, simd.mul_lower(simd.load(source), simd.splat(raised)));
+        // The product is below 2p, so the sum is below 3p.
+        let sum = simd.add(simd.shift_right(product, 32), simd.load(target));
+        simd.store(target, simd.reduce_halves(simd.reduce_halves(sum, bound), bound));
     }
 }

@@ -3,12 +3,12 @@
 use super::answer::{Answer, Rule};
 use super::equation::Equation;
 use super::problem::{Problem, prefixes};
-use super::relations::{self, on_image, over_field, polynomials, spare_needed};
-use crate::field::{FieldOps, RingOps, Unpacked, Vectors, Zeroable};
-use crate::poly::Products;
+use super::relations::{self, over_field, polynomials, ring_of, spare_needed};
+use crate::field::{RingOps, Zeroable, on_ring};
+use crate::modular::scalars;
 use crate::runtime::Task;
 use crate::synthesis::order_basis;
-use crate::{Result, Sequence};
+use crate::{Polynomial, Result, Sequence};
 
 /// Unless a bound says otherwise, this is the highest power of the series.
 const USUAL_ORDER: usize = 12;
@@ -19,10 +19,12 @@ pub fn search(problem: &Problem, longest: usize) -> Result<Option<Answer>> {
     for len in prefixes(longest) {
         let image = problem.image.slice(0..len);
         let task = Task::begin(highest.min(len / 2));
+        let mut powers = Vec::new();
         // Order 1 is a recurrence with constant coefficients.
         for order in if problem.bounds.allows_constant { 1 } else { 2 }..=highest.min(len / 2) {
             task.advance(1)?;
-            let degree = on_image!(&image, ring, terms => powers(ring, &terms, order).least_degrees(ring)?)[len];
+            extend_powers(&mut powers, &image, order);
+            let degree = on_ring!(&ring_of(&image), ring => series(ring, &powers).least_degrees(ring)?)[len];
             let spare = len as i64 - ((order + 1) * (degree + 1)) as i64;
             if spare < spare_needed(problem.field()) || !problem.bounds.allows_degree(degree) {
                 continue;
@@ -37,20 +39,25 @@ pub fn search(problem: &Problem, longest: usize) -> Result<Option<Answer>> {
     Ok(None)
 }
 
-fn powers<R>(ring: &R, terms: &[R::Scalar], order: usize) -> order_basis::Problem<'static, R::Scalar>
-where
-    R: Unpacked + FieldOps + Products + Vectors<Word = <R as RingOps>::Scalar>,
-{
-    let one = ring.extract(&ring.monomial(0), 0, terms.len());
-    let powers = std::iter::successors(Some(one), |power| Some(ring.segment(power, terms, 0, terms.len())));
-    order_basis::Problem { vectors: powers.take(order + 1).map(|power| (power, 0)).collect(), nodes: None }
+/// Goes on to the power `order` of the series of the terms.
+fn extend_powers(powers: &mut Vec<Sequence>, image: &Sequence, order: usize) {
+    while powers.len() <= order {
+        let next = powers.last().map(|power| Polynomial::new(power.clone()).segment(image, 0, image.len()));
+        powers.push(next.unwrap_or_else(|| Sequence::unit(image.field()).part(0, image.len())));
+    }
+}
+
+fn series<R: RingOps>(ring: &R, powers: &[Sequence]) -> order_basis::Problem<'static, R::Scalar> {
+    order_basis::Problem { vectors: powers.iter().map(|power| (scalars(ring, power), 0)).collect(), nodes: None }
 }
 
 /// The relation of least degree modulo a prime, and how many of its equations have a summand that is not zero. There is none
 /// if there are several: they would share a factor of lower order.
 fn solve(image: &Sequence, order: usize) -> Result<Option<(Sequence, usize)>> {
-    on_image!(image, ring, terms => {
-        let problem = powers(ring, &terms, order);
+    let mut powers = Vec::new();
+    extend_powers(&mut powers, image, order);
+    on_ring!(&ring_of(image), ring => {
+        let problem = series(ring, &powers);
         let series = problem.vectors.clone();
         let [solution] = &problem.least_solutions(ring)?[..] else { return Ok(None) };
         let relation = over_field(ring, solution, image);

@@ -66,7 +66,7 @@ impl<'a, F: Vectors> Evaluator<'a, F> {
         let field = self.field;
         let n = field.known_scalar(&(i128::from(self.first_index) + place as i128).into());
         self.polynomials.iter().map(move |polynomial| {
-            polynomial.iter().rev().fold(F::Scalar::default(), |value, next| field.add(&field.mul(&value, &n), next))
+            polynomial.iter().rev().fold(F::Scalar::default(), |value, next| field.mul_add(value, &n, next))
         })
     }
 }
@@ -172,7 +172,7 @@ impl Operator {
                 MOST_BITS.ilog2()
             ));
         }
-        memory::ensure(bits / 2 * self.order().pow(2), "that term")
+        memory::ensure((bits / 2).saturating_mul(self.order().pow(2)), "that term")
     }
 
     /// The r terms before the end of these places, from those before their start. `None` if p_0 has a root among them.

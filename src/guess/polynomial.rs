@@ -16,8 +16,9 @@
 use super::answer::{Answer, Rule};
 use super::operator::Operator;
 use super::problem::{Problem, prefixes};
-use super::relations::{self, on_image, over_field, polynomials, spare_needed};
-use crate::field::{FieldOps, Unpacked, Vectors};
+use super::relations::{self, over_field, polynomials, ring_of, spare_needed};
+use crate::field::{FieldOps, Unpacked, Vectors, on_ring};
+use crate::modular::scalars;
 use crate::runtime::Task;
 use crate::synthesis::order_basis;
 use crate::{Doubt, Result, Sequence};
@@ -78,9 +79,9 @@ fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>) -> Result
     let mut tried = Vec::new();
     for (order, degree) in low_orders.chain(low_degrees.filter(|_| *orders.end() >= root)) {
         task.advance(1)?;
-        let shapes = on_image!(&image, ring, terms => match (order, degree) {
-            (Some(order), _) => of_order(ring, &terms, problem.first_index, order)?,
-            (_, degree) => of_degree(ring, &terms, degree.expect("one of the two is fixed"))?,
+        let shapes = on_ring!(&ring_of(&image), ring => match (order, degree) {
+            (Some(order), _) => of_order(ring, &scalars(ring, &image), problem.first_index, order)?,
+            (_, degree) => of_degree(ring, &scalars(ring, &image), degree.expect("one of the two is fixed"))?,
         });
         let best = shapes
             .into_iter()
@@ -151,8 +152,8 @@ fn of_degree<R: Unpacked + FieldOps>(ring: &R, terms: &[R::Scalar], degree: usiz
 
 /// The relation of least degree for this order, modulo a prime.
 fn solve(image: &Sequence, first_index: i64, shape: Shape) -> Result<Sequence> {
-    on_image!(image, ring, terms => {
-        let (vectors, nodes) = equations(ring, &terms, first_index, shape.order, shape.start);
+    on_ring!(&ring_of(image), ring => {
+        let (vectors, nodes) = equations(ring, &scalars(ring, image), first_index, shape.order, shape.start);
         let solutions = order_basis::Problem { vectors, nodes: Some(&nodes) }.least_solutions(ring)?;
         Ok(over_field(ring, &solutions[0], image))
     })

@@ -1,6 +1,8 @@
 //! The terms to explain, and how far to search.
 
-use crate::synthesis::modular::finite_images;
+use crate::arch::{HALF_RESIDUE_BITS, Isa};
+use crate::field::primality::transform_primes;
+use crate::synthesis::modular::{primes, reduce};
 use crate::{Field, Sequence};
 
 /// Unless the bounds ask for more, an equation is sought among the first so many terms, and checked on the rest.
@@ -40,7 +42,7 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(terms: Sequence, gaps: Vec<usize>, first_index: i64, bounds: Bounds) -> Self {
-        let image = finite_images(std::slice::from_ref(&terms)).swap_remove(0);
+        let image = if terms.field().is_rational() { image_of(&terms) } else { terms.clone() };
         Self { terms, image, gaps, first_index, bounds }
     }
 
@@ -62,6 +64,12 @@ impl Problem {
         let unknowns = order.saturating_add(1).saturating_mul(degree.saturating_add(2));
         self.len().min(SEARCHED_TERMS.max(unknowns.saturating_add(USUAL_BOUND)))
     }
+}
+
+/// A prime below 2^30 has the fastest kernels. The few largest are passed over, since terms may have been reduced by one.
+fn image_of(terms: &Sequence) -> Sequence {
+    let mut choices = transform_primes(HALF_RESIDUE_BITS, 14).skip(5).take(100).chain(primes());
+    choices.find_map(|p| reduce(terms.rationals(), p, Isa::active())).expect("some prime divides no denominator")
 }
 
 /// Growing lengths that end with `longest`, so that a small rule is found at once.

@@ -46,17 +46,6 @@ pub fn over_field<R: Vectors>(ring: &R, scalars: &[R::Scalar], image: &Sequence)
     Sequence::new(image.field(), held(ring, scalars).iter()).expect("integers have residues")
 }
 
-/// Evaluates `$body` with `$ring` bound to the ring of `$image`, and `$terms` to its scalars.
-macro_rules! on_image {
-    ($image:expr, $ring:ident, $terms:ident => $body:expr) => {
-        $crate::field::on_ring!(&$crate::guess::relations::ring_of($image), $ring => {
-            let $terms = $crate::modular::scalars($ring, $image);
-            $body
-        })
-    };
-}
-pub(super) use on_image;
-
 /// The relation over the terms' own field, of which `sample` is the image.
 ///
 /// `solve` gives the relation of the first `len` terms modulo a prime. Over Q the result is integers with no common factor, the
@@ -75,11 +64,7 @@ pub fn exact(
     let task = Task::begin(0);
     let image = |&p: &u64| -> Result<Option<Image>> {
         task.advance(1)?;
-        let own = match reduce(terms, p, Isa::active()) {
-            Some(image) if image.field() == sample.field() => Some(sample.clone()),
-            Some(image) => solve(&image)?,
-            None => None,
-        };
+        let own = reduce(terms, p, Isa::active()).map_or(Ok(None), |image| solve(&image))?;
         let is_alike = |own: &Sequence| own.len() == sample.len() && own.first_nonzero() == sample.first_nonzero();
         Ok(own.filter(is_alike).map(|own| Image::new(p, own.residues())))
     };

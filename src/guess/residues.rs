@@ -6,7 +6,7 @@
 
 use super::answer::{Answer, Rule};
 use super::problem::Problem;
-use crate::modular::greatest_divisor;
+use crate::modular::{greatest_divisor, is_usual};
 use crate::number::{eliminate, gcd};
 use crate::recurrence::are_small;
 use crate::{
@@ -63,6 +63,9 @@ pub fn search(problem: &Problem) -> Result<Option<Answer>> {
     for base in [2u8, 10] {
         let mut powers = std::iter::successors(Some(UBig::from(base)), |power| Some(power * base));
         let m = powers.find(|power| *power > largest).expect("powers grow");
+        if least > EXTRA_TERMS && !is_usual(&m, &problem.terms.slice(0..2 * least + EXTRA_TERMS))? {
+            continue;
+        }
         if let Some(answer) = answer(problem, m, &largest, least)? {
             return Ok(Some(answer));
         }

@@ -130,7 +130,8 @@ fn unknown_moduli_are_found() {
     let mut random = Random::new(5);
     for (m, order) in [("2^32", 1), ("2^31-1", 1), ("1e9", 2), ("2^64", 5), ("2^127-1", 3), ("2^32", 55), ("1e9", 55)] {
         let m: UBig = m.parse::<crate::Modulus>().unwrap().m;
-        let mut draw = |count| -> Vec<_> { (0..count).map(|_| UBig::from_words(&random.words(3)) % &m).collect() };
+        let mut draw =
+            |count| -> Vec<_> { (0..count).map(|_| crate::number::from_limbs(&random.words(3)) % &m).collect() };
         let mut taps = draw(order);
         // A last tap that is a unit keeps the terms from dying away.
         taps[order - 1] = &taps[order - 1] / 40u8 * 20u8 + 13u8;

@@ -29,6 +29,9 @@ pub fn is_grouped(text: &str, mark: char) -> bool {
 impl Marks {
     /// The text with a point for its decimal mark, and no thousands marks.
     fn plain(self, text: &str) -> Option<String> {
+        if is_natural(text.trim_start_matches('-')) {
+            return Some(text.into());
+        }
         let (mark, other) = if self.decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
         let (units, fraction) = text.split_at(text.find(mark).unwrap_or(text.len()));
         let allowed = [GROUP_SPACE, ' ', '\''].into_iter().chain(self.thousands.then_some(other));
@@ -99,9 +102,17 @@ pub fn ambiguous(example: &str) -> crate::Error {
         .advise("say which mark is the decimal one with `decimal=point` or `decimal=comma`")
 }
 
+/// Whether it is digits alone. They need none of the rules for marks, which are slow on a long term.
+fn is_natural(text: &str) -> bool {
+    !text.is_empty() && text.bytes().fold(true, |are_digits, byte| are_digits & byte.is_ascii_digit())
+}
+
 /// Whether it is written like a number, with either decimal mark. Nothing is computed.
 pub fn is_numeric(text: &str) -> bool {
     let text = text.trim().trim_start_matches(['-', '+']);
+    if is_natural(text) {
+        return true;
+    }
     if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
         return !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
     }

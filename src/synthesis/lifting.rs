@@ -6,6 +6,9 @@ use crate::Result;
 use crate::runtime::memory;
 use dashu_int::{IBig, UBig};
 
+/// If no prime has suited after this many, and one in this many of all that are allowed, there is no solution to find.
+const PATIENCE: usize = 16;
+
 /// An integer multiple of a vector of `len` fractions, or `None` if `most_primes` do not show it.
 ///
 /// `images` gives the vector modulo those of a batch of primes that suit. `is_proved` is asked about each candidate, with
@@ -19,7 +22,7 @@ pub fn lift(
     let mut primes = primes();
     let mut known: Option<Image> = None;
     let mut used = 0;
-    while used < most_primes {
+    while used < most_primes && (known.is_some() || used < most_primes.div_ceil(PATIENCE).max(PATIENCE)) {
         let batch: Vec<u64> = primes.by_ref().take(1 + used / 2).collect();
         used += batch.len();
         memory::ensure(used.saturating_mul(len).saturating_mul(64), "the exact coefficients")?;

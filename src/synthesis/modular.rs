@@ -58,7 +58,7 @@ pub fn solve_each<T: Send>(
 ) -> Result<Vec<T>> {
     let is_large = |term: &Rational| term.is_int() && term.height_bits() >= LARGE_TERM_BITS;
     if primes.len() * PRIME_BITS < LARGE_TERM_BITS || !terms.iter().any(is_large) {
-        let kept = parallel::map(terms.len() * primes.len() > 1 << 11, primes.len(), |index| {
+        let kept = parallel::map(terms.len().saturating_mul(primes.len()) > 1 << 11, primes.len(), |index| {
             solve(terms, primes[index], isa, want)?.map(|solution| keep(primes[index], solution)).transpose()
         });
         return kept.into_iter().filter_map(Result::transpose).collect();
