@@ -23,12 +23,10 @@
 //! | identify or undo a scrambler | [`lfsr`] |
 //! | follow or cancel long work | [`Monitor`] |
 //!
-//! Long computations use rayon's current thread pool. No result depends on the number of threads or on the [`Backend`].
+//! Long computations use rayon's current thread pool, except in WebAssembly, which has one thread.
+//! No result depends on the number of threads or on the [`Backend`].
 //!
 //! The method is that of G. H. Norton, *On Rueppel's Linear Complexity Conjecture*.
-
-#[cfg(not(target_pointer_width = "64"))]
-compile_error!("lincomp needs a 64-bit target");
 
 mod arch;
 mod capture;

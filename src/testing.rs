@@ -71,7 +71,7 @@ impl Random {
 
     pub fn element(&mut self, field: &Field) -> Element {
         Element(match field.size() {
-            Some(size) => (UBig::from_words(&self.words(size.as_words().len() + 1)) % size).into(),
+            Some(size) => (crate::number::from_limbs(&self.words(crate::number::limbs(&size).len() + 1)) % size).into(),
             None => Rational::new(IBig::from(self.below(19)) - 9, UBig::from(1 + self.below(8) / 6 * self.below(4))),
         })
     }

@@ -17,6 +17,7 @@ pub struct Modulus {
     /// 1/p modulo 2^64.
     pub inverse: u64,
     /// 1/p, for back ends whose residues are doubles.
+    #[cfg_attr(not(any(test, target_arch = "x86_64", target_arch = "aarch64")), expect(dead_code))]
     pub reciprocal: f64,
 }
 

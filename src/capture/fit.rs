@@ -86,7 +86,7 @@ fn voted_start(connection: &Polynomial, bits: &Sequence, number: usize) -> Optio
     let start = (bits.len() / 2 + number * length)
         .checked_sub(STARTS_OF_EACH_KIND / 2 * length)
         .filter(|start| start + length <= bits.len())?;
-    if length.checked_mul(delays.len().pow(2))? > VOTE_EFFORT {
+    if length.checked_mul(delays.len().checked_pow(2)?)? > VOTE_EFFORT {
         return None;
     }
     let mut votes: Vec<i32> =

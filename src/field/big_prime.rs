@@ -2,7 +2,7 @@
 
 use super::{FieldOps, RingOps, Unpacked};
 use crate::arch::{Isa, Modulus};
-use crate::number::Rational;
+use crate::number::{Rational, from_limbs, limbs};
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
@@ -66,28 +66,28 @@ impl FieldOps for BigPrime {
 
 impl Unpacked for BigPrime {
     fn heap_bytes(&self) -> usize {
-        16 * self.p.as_words().len() + 32
+        16 * limbs(&self.p).len() + 32
     }
 
     /// By Montgomery's reduction on the words, which allocates only the results.
     fn combine(&self, target: &mut [UBig], [first, second]: [&[UBig]; 2], weights: &[UBig; 3]) {
-        let p = self.p.as_words();
+        let p = &*limbs(&self.p);
         let inverse = Modulus::new(p[0]).inverse.wrapping_neg();
         let mut sum = vec![0; 2 * p.len() + 1];
         for (target, (first, second)) in target.iter_mut().zip(first.iter().zip(second)) {
             sum.fill(0);
             for (weight, value) in weights.iter().zip([&*target, first, second]) {
-                value
-                    .as_words()
+                let weight = limbs(weight);
+                limbs(value)
                     .iter()
                     .enumerate()
-                    .for_each(|(place, &word)| add_multiple(&mut sum[place..], weight.as_words(), word));
+                    .for_each(|(place, &word)| add_multiple(&mut sum[place..], &weight, word));
             }
             for place in 0..p.len() {
                 let multiple = sum[place].wrapping_mul(inverse);
                 add_multiple(&mut sum[place..], p, multiple);
             }
-            *target = UBig::from_words(&sum[p.len()..]);
+            *target = from_limbs(&sum[p.len()..]);
             while *target >= self.p {
                 *target -= &self.p;
             }

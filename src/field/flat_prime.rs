@@ -5,7 +5,7 @@
 
 use super::{BigPrime, FieldOps, RingOps, Unpacked};
 use crate::arch::{Isa, Modulus, on_backend};
-use crate::number::Rational;
+use crate::number::{self, Rational};
 use dashu_int::UBig;
 
 /// A number, lowest word first.
@@ -21,7 +21,8 @@ impl<const N: usize> Default for Limbs<N> {
 impl<const N: usize> Limbs<N> {
     pub fn of(number: &UBig) -> Self {
         let mut limbs = Self::default();
-        limbs.0[..number.as_words().len()].copy_from_slice(number.as_words());
+        let own = number::limbs(number);
+        limbs.0[..own.len()].copy_from_slice(&own);
         limbs
     }
 
@@ -78,7 +79,7 @@ impl<const N: usize> FlatPrime<N> {
         let power = |exponent: usize| Limbs::of(&((UBig::ONE << (64 * N * exponent)) % &p));
         Self {
             p: Limbs::of(&p),
-            inverse: Modulus::new(p.as_words()[0]).inverse.wrapping_neg(),
+            inverse: Modulus::new(number::limbs(&p)[0]).inverse.wrapping_neg(),
             one: power(1),
             square: power(2),
             plain: BigPrime::new(p, isa),
@@ -126,7 +127,7 @@ impl<const N: usize> FlatPrime<N> {
     }
 
     fn residue_of(&self, scalar: &Limbs<N>) -> UBig {
-        UBig::from_words(&self.mul(scalar, &Limbs::of(&UBig::ONE)).0)
+        number::from_limbs(&self.mul(scalar, &Limbs::of(&UBig::ONE)).0)
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::{BigPrime, FieldOps, RingOps, Unpacked, WordPrime};
 use crate::arch::{Isa, Simd, on_backend};
-use crate::number::Rational;
+use crate::number::{Rational, limbs, signed_limbs};
 use dashu_base::Sign;
 use dashu_int::UBig;
 use std::sync::OnceLock;
@@ -80,13 +80,13 @@ impl RingOps for WordResidues {
     }
 
     fn scalar(&self, number: &Rational) -> Option<u64> {
-        let (sign, words) = number.numerator().as_sign_words();
-        let size = self.reduce_words(words);
+        let (sign, words) = signed_limbs(number.numerator());
+        let size = self.reduce_words(&words);
         let top = if sign == Sign::Negative { self.neg(&size) } else { size };
         if number.is_int() {
             return Some(top);
         }
-        Some(self.mul(&top, &self.inverse(&self.reduce_words(number.denominator().as_words()))?))
+        Some(self.mul(&top, &self.inverse(&self.reduce_words(&limbs(number.denominator())))?))
     }
 
     fn number(&self, scalar: &u64) -> Rational {

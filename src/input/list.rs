@@ -310,7 +310,7 @@ impl List<'_, '_> {
             (None, None) => self.collector.push(number),
             (None, Some(held)) => {
                 memory::count(
-                    size_of::<Element>() + number.0.numerator().as_sign_words().1.len() * 8,
+                    size_of::<Element>() + size_of_val(number.0.numerator().as_sign_words().1),
                     "holding the terms",
                 )?;
                 held.large.push((held.small.len(), number));

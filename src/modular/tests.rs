@@ -28,7 +28,7 @@ fn held(terms: &[UBig]) -> Sequence {
 }
 
 fn residues(random: &mut Random, m: &UBig, len: usize) -> Vec<UBig> {
-    (0..len).map(|_| UBig::from_words(&random.words(m.as_words().len() + 1)) % m).collect()
+    (0..len).map(|_| crate::number::from_limbs(&random.words(crate::number::limbs(m).len() + 1)) % m).collect()
 }
 
 fn stepped(taps: &[UBig], state: &[UBig], m: &UBig, len: usize) -> Vec<UBig> {

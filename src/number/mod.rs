@@ -2,10 +2,12 @@
 
 mod elimination;
 mod gcd;
+mod limbs;
 mod rational;
 #[cfg(test)]
 mod tests;
 
 pub use elimination::eliminate;
 pub use gcd::{gcd, inverse, small_cofactor};
+pub use limbs::{from_limbs, limbs, signed_limbs};
 pub use rational::Rational;

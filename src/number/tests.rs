@@ -8,7 +8,7 @@ fn number(random: &mut Random, bits: usize) -> UBig {
     // Long runs of ones or zeros give large quotients, and leading parts that are equal.
     let word = |word: u64| [0, u64::MAX, word, word][word as usize % 4];
     let words: Vec<_> = random.words(bits / 64 + 1).into_iter().map(word).collect();
-    UBig::from_words(&words).split_bits(bits).0 + UBig::ONE
+    crate::number::from_limbs(&words).split_bits(bits).0 + UBig::ONE
 }
 
 #[test]

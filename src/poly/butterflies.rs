@@ -1,5 +1,6 @@
 //! The network of butterflies that the additive FFT and the NTT share.
 //!
+//! Block numbers have 64 bits on every target, since the Frobenius FFT works in a block whose number is near 2^63.
 //! Block b splits into blocks 2b and 2b + 1, by one twiddle that depends on b alone. Two levels are done in each pass,
 //! depth first, so that all but the top levels run in the first cache.
 
@@ -16,7 +17,7 @@ pub trait Butterflies<S: Simd>: Copy + Sync {
     /// Whether a butterfly mostly waits for its own results, so that a pass gains by starting the next ones early.
     const OVERLAPPED: bool;
 
-    fn twiddle(self, simd: S, block: usize) -> Self::Twiddle;
+    fn twiddle(self, simd: S, block: u64) -> Self::Twiddle;
     /// A pass takes four values through four butterflies. One reduction of the first value is enough to keep all four in
     /// range, so the other three butterflies are `LAZY`: they may skip theirs.
     fn butterfly<const FORWARD: bool, const LAZY: bool>(
@@ -29,11 +30,11 @@ pub trait Butterflies<S: Simd>: Copy + Sync {
     /// The butterfly of block 0, whose twiddle needs no product.
     fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector);
     /// The lowest levels of consecutive blocks, from block `first` on. It may leave a spectrum in any order.
-    fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: usize);
+    fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: u64);
 }
 
 /// Transforms `data` as block number `block`, or undoes that.
-pub fn transform<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: usize) {
+pub fn transform<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: u64) {
     if data.len() <= CACHED_WORDS {
         return vectorized!(simd, level_by_level::<S, B, FORWARD>(simd, kind, data, block));
     }
@@ -41,7 +42,7 @@ pub fn transform<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind:
         top_levels::<S, B, FORWARD>(simd, kind, data, block);
     }
     parallel::for_chunks(data, data.len() / 4, |index, quarter| {
-        transform::<S, B, FORWARD>(simd, kind, quarter, 4 * block + index);
+        transform::<S, B, FORWARD>(simd, kind, quarter, 4 * block + index as u64);
     });
     if !FORWARD {
         top_levels::<S, B, FORWARD>(simd, kind, data, block);
@@ -49,7 +50,7 @@ pub fn transform<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind:
 }
 
 /// The top two levels of one long block. Threads share it by taking the same strip of each quarter.
-fn top_levels<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: usize) {
+fn top_levels<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: u64) {
     if !parallel::is_split(data.len()) {
         return two_levels::<S, B, FORWARD>(simd, kind, data, data.len(), block);
     }
@@ -78,13 +79,13 @@ pub fn forward_padded<S: Simd, B: Butterflies<S>>(simd: S, kind: B, data: &mut [
     let (first, rest) = data.split_at_mut(filled);
     for (index, copy) in rest.chunks_exact_mut(filled).enumerate() {
         copy.copy_from_slice(first);
-        transform::<S, B, true>(simd, kind, copy, index + 1);
+        transform::<S, B, true>(simd, kind, copy, index as u64 + 1);
     }
     transform::<S, B, true>(simd, kind, first, 0);
 }
 
 #[inline(always)]
-fn level_by_level<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: usize) {
+fn level_by_level<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: u64) {
     let levels = (data.len() / B::BOTTOM_WORDS).ilog2();
     let odd = levels % 2;
     let passes = levels / 2;
@@ -107,7 +108,7 @@ fn level_by_level<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind
 }
 
 #[inline(always)]
-fn one_level<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: usize) {
+fn one_level<S: Simd, B: Butterflies<S>, const FORWARD: bool>(simd: S, kind: B, data: &mut [u64], block: u64) {
     let twiddle = kind.twiddle(simd, block);
     let (low, high) = data.split_at_mut(data.len() / 2);
     for (low, high) in low.chunks_exact_mut(S::LANES).zip(high.chunks_exact_mut(S::LANES)) {
@@ -139,7 +140,7 @@ fn two_levels<S: Simd, B: Butterflies<S>, const FORWARD: bool>(
     kind: B,
     data: &mut [u64],
     len: usize,
-    first: usize,
+    first: u64,
 ) {
     vectorized!(simd, {
         let (origin, rest) = data.split_at_mut(if first == 0 { len } else { 0 });
@@ -161,7 +162,7 @@ struct Pass<S: Simd, B: Butterflies<S>> {
 
 impl<S: Simd, B: Butterflies<S>> Pass<S, B> {
     #[inline(always)]
-    fn new(simd: S, kind: B, block: usize) -> Self {
+    fn new(simd: S, kind: B, block: u64) -> Self {
         if block == 0 {
             Self { simd, kind, outer: None, left: None, right: kind.twiddle(simd, 1) }
         } else {
@@ -171,7 +172,7 @@ impl<S: Simd, B: Butterflies<S>> Pass<S, B> {
 
     /// For any block but 0.
     #[inline(always)]
-    fn twiddled(simd: S, kind: B, block: usize) -> Self {
+    fn twiddled(simd: S, kind: B, block: u64) -> Self {
         let outer = Some(kind.twiddle(simd, block));
         let left = Some(kind.twiddle(simd, 2 * block));
         Self { simd, kind, outer, left, right: kind.twiddle(simd, 2 * block + 1) }

@@ -1,6 +1,7 @@
 //! Factors over a finite field: square-free parts, then by degree, then Cantor and Zassenhaus's splitting.
 
 use super::{Polynomial, Residues};
+use crate::number::{from_limbs, limbs};
 use crate::runtime::Task;
 use crate::{Element, Result, Sequence};
 use dashu_int::UBig;
@@ -107,10 +108,7 @@ fn split(
     let ring = Residues::new(product.clone());
     loop {
         let element = |_| {
-            Element(
-                (UBig::from_words(&(0..=size.as_words().len()).map(|_| random.next_u64()).collect::<Vec<_>>()) % size)
-                    .into(),
-            )
+            Element((from_limbs(&(0..=limbs(size).len()).map(|_| random.next_u64()).collect::<Vec<_>>()) % size).into())
         };
         let residue = Polynomial::new(Sequence::new(&field, (1..product.len()).map(element))?);
         let separator = if size % 2u8 == 0 {

@@ -3,9 +3,9 @@
 use super::entries::clipped;
 use super::{Products, Spectra, schoolbook};
 use crate::field::{Rationals, clear_denominators};
-use crate::number::Rational;
+use crate::number::{Rational, from_limbs, signed_limbs};
 use dashu_base::{BitTest, Sign};
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 use std::ops::Range;
 
 /// The length of the shorter operand, or of the output, from which packing wins.
@@ -28,22 +28,22 @@ pub fn product(a: &[IBig], b: &[IBig], range: Range<usize>) -> Vec<IBig> {
     let half = IBig::ONE << (64 * slot - 1);
     let count = (a.len() + reached.len()).max(range.end - skipped);
     let biased = pack(a.iter(), slot) * pack(reached.iter(), slot) + pack(std::iter::repeat_n(&half, count), slot);
-    let mut words = biased.as_sign_words().1.to_vec();
+    let mut words = signed_limbs(&biased).1.to_vec();
     words.resize(count * slot, 0);
     words
         .chunks(slot)
         .skip(range.start - skipped)
         .take(range.len())
-        .map(|slot| IBig::from(UBig::from_words(slot)) - &half)
+        .map(|slot| IBig::from(from_limbs(slot)) - &half)
         .collect()
 }
 
 fn pack<'a>(numbers: impl ExactSizeIterator<Item = &'a IBig>, slot: usize) -> IBig {
     let mut by_sign = [vec![0; numbers.len() * slot], vec![0; numbers.len() * slot]];
-    for (index, (sign, words)) in numbers.map(IBig::as_sign_words).enumerate() {
-        by_sign[usize::from(sign == Sign::Negative)][index * slot..][..words.len()].copy_from_slice(words);
+    for (index, (sign, words)) in numbers.map(signed_limbs).enumerate() {
+        by_sign[usize::from(sign == Sign::Negative)][index * slot..][..words.len()].copy_from_slice(&words);
     }
-    IBig::from(UBig::from_words(&by_sign[0])) - IBig::from(UBig::from_words(&by_sign[1]))
+    IBig::from(from_limbs(&by_sign[0])) - IBig::from(from_limbs(&by_sign[1]))
 }
 
 fn add_product(sum: &mut [Rational], factor: &[Rational], signal: &[Rational], start: usize) {

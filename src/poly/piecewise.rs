@@ -39,7 +39,7 @@ pub fn multiply<F: Vectors, T: Transform<Word = F::Word> + ?Sized>(
         let right_transforms = if is_cached(plan) { 0 } else { right_pieces * right.len() };
         Work {
             transforms: left_pieces * left.len() + right_transforms + sums.len() * plan.diagonals(),
-            pointwise_products: sums.len() * inner * left_pieces * right_pieces,
+            pointwise_products: (sums.len() * inner * left_pieces).saturating_mul(right_pieces),
         }
     });
     let [left_cut, right_cut] = plan.cuts;
@@ -109,7 +109,7 @@ pub fn middle_product<T: Transform + ?Sized>(
         let matrix_transforms = if cache.identity == identity(plan) { 0 } else { matrix_pieces * matrix.len() };
         Work {
             transforms: matrix_transforms + result_pieces * rows + vector.len() * plan.diagonals(),
-            pointwise_products: matrix.len() * matrix_pieces * result_pieces,
+            pointwise_products: (matrix.len() * matrix_pieces).saturating_mul(result_pieces),
         }
     });
     if cache.identity != identity(&plan) {

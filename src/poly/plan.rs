@@ -21,10 +21,10 @@ use super::transform::Cut;
 use std::ops::RangeInclusive;
 
 /// The cost of a transform of n words is taken to be n (log n + this), for packing, plus a fixed part, for the call.
-const PACKING_LEVELS: usize = 4;
-const CALL_COST: usize = 400;
+const PACKING_LEVELS: u32 = 4;
+const CALL_COST: u64 = 400;
 /// A pointwise product costs as much as this many levels.
-const POINTWISE_LEVELS: usize = 2;
+const POINTWISE_LEVELS: u64 = 2;
 
 #[derive(Clone, Copy)]
 pub struct Plan {
@@ -52,9 +52,12 @@ impl Plan {
         });
         let cost = |plan: &Self| {
             let Work { transforms, pointwise_products } = work(plan);
-            let transform_cost = plan.capacity * (plan.capacity.ilog2() as usize + PACKING_LEVELS) + CALL_COST;
-            let pointwise_cost = POINTWISE_LEVELS * plan.capacity;
-            transforms.saturating_mul(transform_cost).saturating_add(pointwise_products.saturating_mul(pointwise_cost))
+            let capacity = plan.capacity as u64;
+            let transform_cost = capacity * u64::from(plan.capacity.ilog2() + PACKING_LEVELS) + CALL_COST;
+            let pointwise_cost = POINTWISE_LEVELS * capacity;
+            (transforms as u64)
+                .saturating_mul(transform_cost)
+                .saturating_add((pointwise_products as u64).saturating_mul(pointwise_cost))
         };
         let plan = candidates.min_by_key(cost).expect("each capacity has a plan");
         debug_assert!(plan.cuts[0].len + plan.cuts[1].len <= plan.capacity);

@@ -80,10 +80,11 @@ impl Profile {
     pub(crate) fn envelope(&self, count: usize) -> Vec<(usize, i64, i64)> {
         let (count, deviation) =
             (count.min(self.terms), |len: usize, complexity: usize| 2 * complexity as i64 - len as i64);
+        let edge = |run: usize| (run as u64 * self.terms as u64 / count as u64) as usize;
         let mut complexity = 0;
         let run = |run: usize| {
-            let first = run * self.terms / count + 1;
-            let last = (run + 1) * self.terms / count;
+            let first = edge(run) + 1;
+            let last = edge(run + 1);
             if word_at(&self.jumps.0, first - 1) & 1 == 1 {
                 complexity = first - complexity;
             }

@@ -1,7 +1,9 @@
 //! Random sequences with a perfect profile.
 
 use crate::error::{invalid, past_limit};
+use crate::number::{from_limbs, limbs};
 use crate::runtime::Task;
+use crate::runtime::as_size;
 use crate::{Blocks, Element, Field, Polynomial, Result, Sequence, limits};
 use dashu_int::UBig;
 use rand_chacha::ChaCha8Rng;
@@ -29,8 +31,8 @@ pub fn generate_perfect(field: &Field, len: u64, seed: u64) -> Result<Blocks> {
     if len > limits::TERMS {
         return Err(past_limit!("that is past the limit of 2^{} terms", limits::TERMS.ilog2()));
     }
-    let order = (len as usize).div_ceil(2).max(1);
-    Polynomial::ensure_workspace(field, 4 * order)?;
+    let order = as_size(len).div_ceil(2).max(1);
+    Polynomial::ensure_workspace(field, order.saturating_mul(4))?;
     let [denominator, _, numerator, _] = convergents(field, &size, order, &mut random.clone(), &Task::begin(order))?;
     let inverse = denominator.reciprocal(order).series_inverse(len as usize);
     let terms = numerator.reciprocal(order - 1).segment(inverse.coefficients(), 0, len as usize);
@@ -50,9 +52,8 @@ fn convergents(
     task: &Task,
 ) -> Result<[Polynomial; 4]> {
     if count == 1 {
-        let mut below = |bound: UBig| {
-            UBig::from_words(&(0..=bound.as_words().len()).map(|_| random.next_u64()).collect::<Vec<_>>()) % bound
-        };
+        let mut below =
+            |bound: UBig| from_limbs(&(0..=limbs(&bound).len()).map(|_| random.next_u64()).collect::<Vec<_>>()) % bound;
         let slope = below(size - UBig::ONE) + UBig::ONE;
         let constant = below(size.clone());
         let quotient = Sequence::new(field, [constant, slope].map(|number| Element(number.into())))?;

@@ -1,6 +1,7 @@
 //! Long output, a block at a time.
 
 use crate::error::past_limit;
+use crate::runtime::as_size;
 use crate::runtime::{Task, memory};
 use crate::{Field, Result, Sequence, limits};
 use std::fmt;
@@ -35,9 +36,9 @@ impl Blocks {
         if self.remaining > limits::TERMS {
             return Err(past_limit!("that is past the limit of 2^{} terms", limits::TERMS.ilog2()));
         }
-        memory::ensure(Sequence::bytes_for(&self.field, self.remaining as usize), "this many terms")?;
+        memory::ensure(Sequence::bytes_for(&self.field, as_size(self.remaining)), "this many terms")?;
         let mut terms = Sequence::zeros(&self.field, 0);
-        let task = Task::begin(self.remaining as usize);
+        let task = Task::begin(as_size(self.remaining));
         for block in self {
             let block = block?;
             terms.append(&block).and(task.advance(block.len()))?;

@@ -140,7 +140,10 @@ fn independent_lengths(rows: &[Sequence]) -> Result<Vec<usize>> {
 /// The rows are longest first, and `lengths` are those of the independent ones.
 fn in_field(rows: &[Sequence], lengths: &[usize], needed: i64) -> Result<Shared> {
     if let Some(mut shared) = by_common_multiple(rows)? {
-        let steps = (rows.len() * rows[0].len()).saturating_mul(Sequence::bytes_for(rows[0].field(), shared.order) / 8);
+        let steps = rows
+            .len()
+            .saturating_mul(rows[0].len())
+            .saturating_mul(Sequence::bytes_for(rows[0].field(), shared.order) / 8);
         if shared.tested >= needed || steps > CHEAP_STEPS {
             // Each independent row that is as long as the first has tested it at least once more.
             shared.tested += lengths.iter().skip(1).filter(|&&len| len == rows[0].len()).count() as i64;

@@ -192,7 +192,7 @@ pub(crate) fn integer_index(index: Element) -> Result<IBig> {
 
 /// Checks that `count` terms, of so many `bytes` in all, can be made.
 pub(crate) fn ensure_room(count: usize, bytes: usize) -> Result<()> {
-    if count as u64 > limits::TERMS {
+    if count as u64 > limits::TERMS || count == usize::MAX {
         return Err(past_limit!("that is past the limit of 2^{} terms", limits::TERMS.ilog2()));
     }
     memory::ensure(bytes.saturating_mul(3), "this many terms")

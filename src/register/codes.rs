@@ -3,6 +3,7 @@
 use super::{Register, Standard};
 use crate::error::invalid;
 use crate::recurrence::Continuation;
+use crate::runtime::as_size;
 use crate::{Polynomial, Result, Sequence};
 
 /// For PRN 1 to 32, how many chips G2 lags G1 by (IS-GPS-200, table 3-Ia).
@@ -48,7 +49,7 @@ impl Code {
     pub fn register(self) -> Result<Register> {
         let (registers, second_state, starts) = match self {
             Self::GpsCa { prn } => {
-                let delay = GPS_DELAYS.get((prn as usize).wrapping_sub(1));
+                let delay = GPS_DELAYS.get(as_size(prn).wrapping_sub(1));
                 let delay = delay.ok_or_else(|| invalid!("the `channel` of a GPS code is its PRN, from 1 to 32"))?;
                 (GPS_REGISTERS, None, [0, GPS_PERIOD - delay])
             }

@@ -2,6 +2,7 @@
 
 use super::LineCode;
 use crate::error::{invalid, past_limit, quoted};
+use crate::runtime::as_size;
 use crate::{BitOrder, Result, Sequence};
 
 /// The most bits in one slip, and the most samples for each bit.
@@ -90,7 +91,7 @@ impl Framing {
             }
             let free = slips
                 .last()
-                .map_or(self.header.unwrap_or(0) as usize, |last| last.position.saturating_add(last.gained()));
+                .map_or(as_size(self.header.unwrap_or(0)), |last| last.position.saturating_add(last.gained()));
             if position < free {
                 return Err(invalid!("the `slips` must be in order, and after any `header`"));
             }

@@ -87,7 +87,7 @@ impl Orders {
 
 /// A proper divisor, by Brent's form of Pollard's method. The ring is the integers modulo the number.
 fn rho<R: RingOps>(ring: &R, number: &UBig, effort: &mut usize) -> Result<Option<UBig>> {
-    let cost = number.as_words().len().pow(2).div_ceil(8);
+    let cost = crate::number::limbs(number).len().pow(2).div_ceil(8);
     let task = Task::begin(*effort);
     for attempt in 1.. {
         let constant = ring.small_scalar(attempt).expect("every integer has a residue");

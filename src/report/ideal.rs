@@ -5,6 +5,7 @@ use super::{Report, Value};
 use crate::error::past_limit;
 use crate::input::Input;
 use crate::poly::text::Style;
+use crate::runtime::as_size;
 use crate::runtime::{Task, memory};
 use crate::synthesis::{Want, solve};
 use crate::{Element, Form, Ideal, InverseForm, Result, Sequence, Step, Synthesizer, ideal};
@@ -53,7 +54,7 @@ impl IdealOptions {
                 grouped(self.max_size)
             ));
         }
-        memory::ensure(Sequence::bytes_for(terms.field(), coefficients as usize), flag)
+        memory::ensure(Sequence::bytes_for(terms.field(), as_size(coefficients)), flag)
     }
 
     /// The basis has a form for each jump, as long as the terms after it. A short prefix often shows that to be too much.
@@ -74,7 +75,7 @@ impl IdealOptions {
             past_limit!("there are {size}^{free} minimal forms, past the limit of {}; `limit` raises it", self.limit)
         })?;
         self.check_size("`all`", u128::from(count) * (ideal.f().degree() as u128 + 1), terms)?;
-        memory::ensure((count as usize).saturating_mul(256), "`all`").map(|()| forms.collect())
+        memory::ensure(as_size(count).saturating_mul(256), "`all`").map(|()| forms.collect())
     }
 }
 

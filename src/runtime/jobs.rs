@@ -1,6 +1,6 @@
 //! A queue of jobs from a producer that keeps its own thread.
 
-use super::parallel::threads;
+use super::threads::{help, spawn, threads};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
@@ -19,7 +19,7 @@ impl<R: Send + 'static> Jobs<R> {
         let sender = self.channel.0.clone();
         let run = move || drop(sender.send(job()));
         if self.uncollected < 3 * (threads() - 1) {
-            rayon::spawn(run)
+            spawn(run)
         } else {
             run()
         }
@@ -31,7 +31,7 @@ impl<R: Send + 'static> Jobs<R> {
         let mut results: Vec<R> = self.channel.1.try_iter().collect();
         while wait && results.len() < self.uncollected {
             // A thread of the pool must help, since the jobs may be in its own queue.
-            if rayon::yield_now() != Some(rayon::Yield::Executed) {
+            if !help() {
                 results.extend(self.channel.1.recv_timeout(Duration::from_millis(1)));
             }
         }

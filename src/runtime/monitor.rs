@@ -26,6 +26,7 @@ struct Counters {
     total: AtomicU64,
     open_tasks: AtomicUsize,
     cancelled: AtomicBool,
+    callback: Option<fn(f64)>,
 }
 
 thread_local! {
@@ -36,6 +37,12 @@ impl Monitor {
     /// A monitor that watches nothing yet.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A monitor that calls `progress` with the [`fraction`](Self::fraction), on a working thread, each time that it passes a
+    /// whole per cent. This is for a host that has no other thread to watch from.
+    pub fn calling(progress: fn(f64)) -> Self {
+        Self(Arc::new(Counters { callback: Some(progress), ..Counters::default() }))
     }
 
     /// Runs `work`. The calls to this library inside it report here.
@@ -91,7 +98,15 @@ impl Task {
     pub fn advance(&self, amount: usize) -> Result<()> {
         let Some(monitor) = &self.monitor else { return Ok(()) };
         if self.outermost {
-            monitor.0.done.fetch_add(amount as u64, Relaxed);
+            let before = monitor.0.done.fetch_add(amount as u64, Relaxed);
+            if let Some((callback, fraction)) =
+                monitor.0.callback.and_then(|callback| Some((callback, monitor.fraction()?)))
+            {
+                let per_cent = (monitor.0.total.load(Relaxed) / 100).max(1);
+                if before % per_cent + amount as u64 >= per_cent {
+                    callback(fraction);
+                }
+            }
         }
         if monitor.0.cancelled.load(Relaxed) { Err(Error::new(ErrorKind::Cancelled, "cancelled")) } else { Ok(()) }
     }

@@ -1,22 +1,16 @@
-//! Rayon, entered only when the work is `worthwhile`: small jobs never start its threads.
+//! Threads, entered only when the work is `worthwhile`: small jobs never start its threads.
 
 use super::monitor;
+use super::threads::{fork, scope};
+pub use super::threads::{is_shared, join, threads};
 use crate::arch::LargeWork;
-use rayon::prelude::*;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
 
 /// Operands of this size make other threads, and recycled buffers, worthwhile.
 pub const LARGE_BYTES: usize = 1 << 15;
 
 /// One pass over an array of this many words is worth splitting. The tests split sooner.
 const SPLIT_WORDS: usize = if cfg!(test) { 1 << 12 } else { 1 << 15 };
-
-pub fn threads() -> usize {
-    rayon::current_num_threads()
-}
 
 /// Runs [`LargeWork`]. It moves to a pool thread once, since a fork from outside the pool puts the caller to sleep each time.
 pub fn enter<R: Send>(worthwhile: bool, work: impl FnOnce() -> R + Send) -> R {
@@ -26,7 +20,7 @@ pub fn enter<R: Send>(worthwhile: bool, work: impl FnOnce() -> R + Send) -> R {
     }
     let monitor = monitor::current();
     let work: Box<dyn FnOnce() -> R + Send + '_> = Box::new(work);
-    rayon::scope(|_| monitor::under(monitor, work))
+    scope(|| monitor::under(monitor, work))
 }
 
 pub fn map<R: Send>(worthwhile: bool, count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
@@ -60,46 +54,4 @@ pub fn for_chunks(words: &mut [u64], chunk_len: usize, work: impl Fn(usize, &mut
 /// Whether a pass over this many words should be split among threads.
 pub fn is_split(words: usize) -> bool {
     words >= SPLIT_WORDS && is_shared()
-}
-
-/// Whether this thread is one of several in a pool. Asking starts no threads.
-pub fn is_shared() -> bool {
-    rayon::current_thread_index().is_some() && threads() > 1
-}
-
-/// Does the first here, and offers the second to another thread.
-pub fn join<A: Send, B: Send>(here: impl FnOnce() -> A + Send, there: impl FnOnce() -> B + Send) -> (A, B) {
-    linger();
-    rayon::join(here, there)
-}
-
-/// Not generic, so that rayon's machinery is compiled once.
-fn fork(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    let monitor = monitor::current();
-    linger();
-    (0..count)
-        .into_par_iter()
-        .with_max_len(1 + count / 256)
-        .for_each(|index| monitor::under(monitor.clone(), || work(index)));
-}
-
-/// Keeps one other thread looking for work for a while. The engine forks every few microseconds, with serial work in
-/// between, and waking a thread that has gone to sleep takes longer than most of those jobs. It stops when the
-/// large work does.
-fn linger() {
-    const PATIENCE: Duration = Duration::from_millis(2);
-    static LINGERING: AtomicBool = AtomicBool::new(false);
-    if !LargeWork::is_running() || LINGERING.load(Relaxed) || LINGERING.swap(true, Relaxed) {
-        return;
-    }
-    let owner = std::thread::current().id();
-    rayon::spawn(move || {
-        let mut last_work = Instant::now();
-        while std::thread::current().id() != owner && LargeWork::is_running() && last_work.elapsed() < PATIENCE {
-            if rayon::yield_now() == Some(rayon::Yield::Executed) {
-                last_work = Instant::now();
-            }
-        }
-        LINGERING.store(false, Relaxed);
-    });
 }

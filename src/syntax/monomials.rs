@@ -2,7 +2,7 @@
 
 use super::{number, plain};
 use crate::error::{invalid, past_limit, quoted};
-use crate::number::Rational;
+use crate::number::{Rational, limbs, signed_limbs};
 use crate::{Error, Result, limits};
 
 #[derive(Clone, Default)]
@@ -131,9 +131,8 @@ impl Parser<'_> {
         for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
             // A plain term, such as 3*x, is no larger than its text, and is free.
             if left.len() > 1 || right.len() > 1 || a.factors.len() + b.factors.len() > 1 || a.powers != [0; 3] {
-                let words = |factor: &Rational| {
-                    factor.numerator().as_sign_words().1.len() + factor.denominator().as_words().len()
-                };
+                let words =
+                    |factor: &Rational| signed_limbs(factor.numerator()).1.len() + limbs(factor.denominator()).len();
                 let cost = 1 + a.factors.iter().chain(&b.factors).map(words).sum::<usize>();
                 self.budget = self.budget.checked_sub(cost).ok_or_else(|| {
                     past_limit!(

@@ -1,7 +1,7 @@
 //! One exact number: an integer, a fraction or a decimal.
 
 use crate::error::{invalid, past_limit, quoted};
-use crate::number::Rational;
+use crate::number::{Rational, from_limbs};
 use crate::{Result, limits};
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
@@ -16,8 +16,9 @@ pub fn number(text: &str) -> Result<Number> {
     if text.len() > limits::DIGITS {
         return Err(past_limit!("{} is past the limit of {} digits in a term", quoted(text), limits::DIGITS));
     }
-    if !text.is_empty() && text.bytes().fold(true, |all, byte| all & byte.is_ascii_digit()) {
-        return Ok(Number { value: natural(text.as_bytes()).into(), looks_rounded: false });
+    let (sign, digits) = split_sign(text);
+    if !digits.is_empty() && digits.bytes().fold(true, |all, byte| all & byte.is_ascii_digit()) {
+        return Ok(Number { value: (natural(digits.as_bytes()) * sign).into(), looks_rounded: false });
     }
     let Some((top, bottom)) = text.split_once('/') else { return signed(text, text) };
     let top = signed(top, text)?;
@@ -44,7 +45,7 @@ fn natural(digits: &[u8]) -> UBig {
             carry = (product >> 64) as u64;
         }
     }
-    UBig::from_words(&words)
+    from_limbs(&words)
 }
 
 fn signed(text: &str, whole: &str) -> Result<Number> {

@@ -104,7 +104,7 @@ fn large_terms_match_the_construction_by_elimination_and_by_primes() {
     let mut random = Random::new(8);
     for len in [1, 2, 3, 6, 9, 16, 17, 18, 21] {
         let term = |index: usize| {
-            let large = IBig::from(dashu_int::UBig::from_words(&random.words(modular::LARGE_TERM_BITS / 64 + 1)));
+            let large = IBig::from(crate::number::from_limbs(&random.words(modular::LARGE_TERM_BITS / 64 + 1)));
             // Zeros at the start make some leading minors zero.
             Element(crate::number::Rational::new(large * usize::from(index >= len % 3), 1 + index % 3))
         };

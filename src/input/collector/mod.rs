@@ -8,6 +8,7 @@ use super::source::HEAD_BYTES;
 use super::word::Kind;
 use super::{Format, Input, Options};
 use crate::error::{invalid, past_limit};
+use crate::runtime::as_size;
 use crate::runtime::memory;
 use crate::{BitOrder, Element, Field, Message, Result, Sequence, limits};
 use converting::Conversion;
@@ -409,6 +410,6 @@ impl<'a> Collector<'a> {
         if terms > limits::TERMS {
             return Err(past_limit!("the input is past the limit of 2^{} terms", limits::TERMS.ilog2()));
         }
-        if self.sink.is_some() { Ok(()) } else { memory::ensure((terms / 8) as usize, "holding the terms") }
+        if self.sink.is_some() { Ok(()) } else { memory::ensure(as_size(terms / 8), "holding the terms") }
     }
 }

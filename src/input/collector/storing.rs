@@ -40,7 +40,7 @@ impl Collector<'_> {
         self.reduced |= field.degree() == 1
             && !field.is_rational()
             && (sign == Sign::Negative || !number.is_integer() || *size >= field.p().clone().into());
-        memory::count(size.as_sign_words().1.len() * 8, "holding the terms")?;
+        memory::count(size_of_val(size.as_sign_words().1), "holding the terms")?;
         self.input.terms.push(number)
     }
 

@@ -92,7 +92,7 @@ impl Tables {
 }
 
 /// The block of the network that holds our points.
-fn coset(points: usize) -> usize {
+fn coset(points: usize) -> u64 {
     1 << (63 - points.ilog2())
 }
 

@@ -49,8 +49,8 @@ pub static TWIDDLES: LazyLock<Twiddles> = LazyLock::new(|| {
 impl Twiddles {
     /// At most one of the upper 32 bits of `block` is set.
     #[inline(always)]
-    pub fn of(&self, block: usize) -> u64 {
-        let look_up = |byte: usize| self.by_byte[byte][block >> (8 * byte) & 255];
+    pub fn of(&self, block: u64) -> u64 {
+        let look_up = |byte: usize| self.by_byte[byte][(block >> (8 * byte)) as usize & 255];
         let most = look_up(0) ^ look_up(1) ^ self.basis[33 + (block >> 32).trailing_zeros() as usize];
         if block as u32 >> 16 == 0 { most } else { most ^ look_up(2) ^ look_up(3) }
     }

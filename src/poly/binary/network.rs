@@ -46,7 +46,7 @@ impl<S: Simd> Butterflies<S> for Network {
     const OVERLAPPED: bool = S::TUNING.has_clmul;
 
     #[inline(always)]
-    fn twiddle(self, simd: S, block: usize) -> S::Vector {
+    fn twiddle(self, simd: S, block: u64) -> S::Vector {
         simd.splat(self.twiddle_of(block))
     }
 
@@ -81,9 +81,9 @@ impl<S: Simd> Butterflies<S> for Network {
 
     /// Transposes a group of blocks, so that each has a lane to itself. The spectrum stays transposed.
     #[inline(always)]
-    fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: usize) {
+    fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: u64) {
         for (index, group) in data.chunks_exact_mut(BOTTOM_WORDS * S::LANES).enumerate() {
-            let first = first + index * S::LANES;
+            let first = first + (index * S::LANES) as u64;
             // Before the transpose, each square holds the same words of every block.
             let gathered = |vector: usize| vector % S::LANES * BOTTOM_WORDS + vector / S::LANES * S::LANES;
             let mut block = [simd.zero(); BOTTOM_WORDS];
@@ -121,12 +121,12 @@ impl Network {
     }
 
     #[inline(always)]
-    fn twiddle_of(self, block: usize) -> u64 {
+    fn twiddle_of(self, block: u64) -> u64 {
         self.twiddles.of(block) ^ u64::from(self.operand == Operand::Signal)
     }
 
     /// [`butterflies::transform`]. With no carry-less multiplier, each block that is long enough has a table for its twiddle.
-    pub fn transform<S: Simd, const FORWARD: bool>(self, simd: S, data: &mut [u64], block: usize) {
+    pub fn transform<S: Simd, const FORWARD: bool>(self, simd: S, data: &mut [u64], block: u64) {
         if S::TUNING.has_clmul || data.len() < tables::NIBBLE_TABLE_WORDS {
             return butterflies::transform::<S, _, FORWARD>(simd, self, data, block);
         }
@@ -134,7 +134,7 @@ impl Network {
             tables::level::<FORWARD>(self.twiddle_of(block), data);
         }
         parallel::for_chunks(data, data.len() / 2, |index, half| {
-            self.transform::<S, FORWARD>(simd, half, 2 * block + index)
+            self.transform::<S, FORWARD>(simd, half, 2 * block + index as u64)
         });
         if !FORWARD {
             tables::level::<FORWARD>(self.twiddle_of(block), data);
@@ -146,7 +146,7 @@ impl Network {
         self,
         simd: S,
         block: &mut [S::Vector; BOTTOM_WORDS],
-        first: usize,
+        first: u64,
     ) {
         let half = BOTTOM_WORDS >> (LEVEL + 1);
         let shared = simd.xor(self.twiddle(simd, first << LEVEL), simd.load(&self.twiddles.by_lane[LEVEL]));

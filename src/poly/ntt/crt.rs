@@ -19,6 +19,7 @@
 
 use crate::arch::{Factor, Isa, MAX_LANES, Modulus, Simd, on_backend};
 use crate::field::{Accumulator, BigPrime, FlatPrime, Limbs, RingOps, Unpacked, WordPrime, funnel, word_at, word_sums};
+use crate::number;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
@@ -247,18 +248,19 @@ impl Crt for BigPrime {
 
     fn split(&self, scalars: &[UBig], limbs: &mut [u64], stride: usize) {
         let rows = self.bits().div_ceil(LIMB_BITS);
-        for (index, words) in scalars.iter().map(UBig::as_words).enumerate() {
+        for (index, words) in scalars.iter().map(number::limbs).enumerate() {
             for row in 0..rows {
-                limbs[(rows - 1 - row) * stride + index] = word_at(words, row * LIMB_BITS) & LIMB_MASK;
+                limbs[(rows - 1 - row) * stride + index] = word_at(&words, row * LIMB_BITS) & LIMB_MASK;
             }
         }
     }
 
     /// The weights carry a factor of 2^64, so that one step of Montgomery's reduction leaves less than 2p.
     fn lift(&self, weights: &[UBig], digits: &mut [u64], lead: usize, out: &mut [UBig]) {
-        let p = self.p.as_words();
+        let p = &*number::limbs(&self.p);
         let stride = digits.len() / weights.len();
-        let column = |column: usize| weights.iter().map(move |weight| word_at(weight.as_words(), 64 * column));
+        let weights: &[_] = &weights.iter().map(number::limbs).collect::<Vec<_>>();
+        let column = |column: usize| weights.iter().map(move |weight| word_at(weight, 64 * column));
         let columns: Vec<u64> = (0..p.len()).flat_map(column).collect();
         let inverse = Modulus::new(p[0]).inverse.wrapping_neg();
         let mut own = vec![0; weights.len()];
@@ -277,7 +279,7 @@ impl Crt for BigPrime {
             }
             sum[p.len()] = carry as u64;
             sum[p.len() + 1] = (carry >> 64) as u64;
-            *out = UBig::from_words(&sum[1..]);
+            *out = number::from_limbs(&sum[1..]);
             if *out >= self.p {
                 *out -= &self.p;
             }

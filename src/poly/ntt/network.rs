@@ -19,7 +19,9 @@ impl<S: Simd, L: Lanes> Butterflies<S> for Network<'_, L> {
     const OVERLAPPED: bool = S::FLOATING && L::RESIDUES == 1;
 
     #[inline(always)]
-    fn twiddle(self, simd: S, block: usize) -> Self::Twiddle {
+    fn twiddle(self, simd: S, block: u64) -> Self::Twiddle {
+        // Each block has an entry in the table, so its number is an index.
+        let block = block as usize;
         simd.splat_factor(Factor { value: self.twiddles.value[block], quotient: self.twiddles.quotient[block] })
     }
 
@@ -57,7 +59,8 @@ impl<S: Simd, L: Lanes> Butterflies<S> for Network<'_, L> {
     }
 
     #[inline(always)]
-    fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: usize) {
+    fn bottom<const FORWARD: bool>(self, simd: S, data: &mut [u64], first: u64) {
+        let first = first as usize;
         // One block alone is a single chain of dependent products, so several go together.
         if data.len() >= 8 * S::LANES {
             self.bottom_groups::<S, FORWARD, 4>(simd, data, first)
