@@ -3,9 +3,8 @@
 use clap::Command;
 use std::ffi::OsString;
 
-/// The program's arguments, with a typographic minus at the start of each negative term. The reader takes either minus.
-pub fn with_terms_protected(command: &Command) -> Vec<OsString> {
-    let mut arguments: Vec<_> = std::env::args_os().collect();
+/// Takes the program's name and arguments, and gives them with a typographic minus at the start of each negative term. The reader takes either minus.
+pub fn with_terms_protected(command: &Command, mut arguments: Vec<OsString>) -> Vec<OsString> {
     for place in 1..arguments.len() {
         if arguments[place] == "--" {
             break;
@@ -28,4 +27,9 @@ fn takes_value(command: &Command, argument: &str) -> bool {
     };
     command.get_arguments().filter(is_named).any(|flag| flag.get_action().takes_values())
         || command.get_subcommands().any(|command| takes_value(command, argument))
+}
+
+/// A count as a size. One that the target cannot hold becomes the greatest that it can, which the library refuses.
+pub fn as_size(count: u64) -> usize {
+    count.try_into().unwrap_or(usize::MAX)
 }

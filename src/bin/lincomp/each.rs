@@ -1,7 +1,7 @@
 //! Prints a report for each line of the input.
 
 use crate::failure::{Failure, Outcome};
-use crate::files;
+use crate::host;
 use crate::printing::{self, Printing};
 use crate::source::Source;
 use lincomp::input::{self, Input, Line, Options};
@@ -35,7 +35,7 @@ pub fn print(
     let mut is_positive = false;
     let mut faults = 0u64;
     let mut shown_notes = Vec::new();
-    files::write(None, |out| {
+    host::write(None, |out| {
         let mut take = |printed: Outcome<Printed>| -> Outcome {
             let printed = printed?;
             for note in printed.notes {

@@ -1,7 +1,7 @@
 //! Writes a report's plot.
 
 use crate::failure::{Failure, Outcome};
-use crate::files;
+use crate::host;
 use crate::source::Source;
 use lincomp::report::Report;
 use std::path::Path;
@@ -19,5 +19,5 @@ pub fn write(report: &Report, path: Option<&Path>, source: &Source) -> Outcome {
         )));
     }
     let svg = report.svg(&source.name()).expect("only commands that draw take a path")?;
-    files::write(Some(path), |out| Ok(out.write_all(svg.as_bytes())?))
+    host::write(Some(path), |out| Ok(out.write_all(svg.as_bytes())?))
 }

@@ -1,7 +1,7 @@
 //! Prints a report as text, as JSON, or as bare values.
 
 use crate::failure::{Failure, Outcome, printable};
-use crate::{files, progress};
+use crate::host;
 use lincomp::report::{Report, Value};
 use std::io::{self, Write};
 use std::path::Path;
@@ -21,7 +21,7 @@ pub struct Printing {
 }
 
 pub fn note(note: impl std::fmt::Display) {
-    progress::between(|| drop(writeln!(io::stderr(), "note: {}", printable(&note.to_string()))));
+    host::tell(&format!("note: {}", printable(&note.to_string())));
 }
 
 pub fn notes(notes: &[impl std::fmt::Display]) {
@@ -44,12 +44,13 @@ impl Printing {
 
     pub fn print_to(&self, path: Option<&Path>, report: &Report) -> Outcome<bool> {
         notes(report.notes());
+        host::observe(report)?;
         let written = if self.is_text() {
             let text = report.text(self.full)?;
-            files::write(path, |out| Ok(out.write_all(text.as_bytes())?))
+            host::write(path, |out| Ok(out.write_all(text.as_bytes())?))
         } else {
             let entries = self.entries(report, self.keys())?;
-            files::write(path, |out| Ok(self.write_entries(out, entries)?))
+            host::write(path, |out| Ok(self.write_entries(out, entries)?))
         };
         match written {
             // The verdict stands, however little of it was read.

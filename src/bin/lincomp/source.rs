@@ -1,11 +1,11 @@
 //! The flags that say where the terms are, and how to read them.
 
 use crate::failure::{Failure, Outcome};
-use crate::{files, printing, progress};
+use crate::host;
 use lincomp::input::{self, Decimal, Format, Input, Options, Word};
 use lincomp::{BitOrder, Field, Modulus, parse_count};
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -152,8 +152,8 @@ impl Source {
     /// Whether a file written at `output` would take the place of the input.
     pub fn is_replaced_by(&self, output: &Path) -> bool {
         match self.origin() {
-            Ok(Origin::File(path)) => files::is_same(Some(path), output),
-            Ok(Origin::StandardInput) => files::is_same(None, output),
+            Ok(Origin::File(path)) => host::is_same(Some(path), output),
+            Ok(Origin::StandardInput) => host::is_same(None, output),
             _ => false,
         }
     }
@@ -220,13 +220,7 @@ impl Source {
                     .map_err(|error| Failure::Refusal(format!("cannot open {}: {error}{hint}", path.display())))?;
                 (path.display().to_string(), read(&mut file))
             }
-            Origin::StandardInput if io::stdin().is_terminal() => {
-                printing::note(
-                    "type or paste the terms, and end with Ctrl-D; or give a file or the terms as arguments",
-                );
-                ("standard input".into(), progress::typing(|| read(&mut io::stdin().lock())))
-            }
-            Origin::StandardInput => ("standard input".into(), read(&mut io::stdin().lock())),
+            Origin::StandardInput => ("standard input".into(), host::with_standard_input(read)),
         };
         outcome.map_err(|error| Failure::from(error).at(place))
     }

@@ -1,7 +1,7 @@
 //! Writes generated terms as they come.
 
 use crate::failure::{Failure, Outcome};
-use crate::files;
+use crate::host;
 use crate::printing::Printing;
 use lincomp::report::Report;
 use lincomp::{BitOrder, Field, Sequence};
@@ -77,7 +77,7 @@ impl TermOutput {
         }
         let encoding = self.encoding(field)?;
         let unit = if self.packs_bits(field) { 8 } else { 1 };
-        files::write(self.path(), |out| {
+        host::write(self.path(), |out| {
             let mut writer = Writer { out, encoding, order: BitOrder::Msb, written: 0 };
             produce(&mut |block, order| {
                 writer.order = order;
@@ -127,7 +127,7 @@ impl TermOutput {
             ));
         }
         let encoding = self.encoding(field)?;
-        files::write(self.path(), |out| {
+        host::write(self.path(), |out| {
             let mut writer = Writer { out, encoding, order: BitOrder::Msb, written: 0 };
             produce(&mut |block, order, ends_packet| {
                 writer.order = order;

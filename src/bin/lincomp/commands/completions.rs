@@ -1,5 +1,6 @@
+use super::Arguments;
 use crate::failure::Outcome;
-use crate::{Arguments, files};
+use crate::host;
 use clap::CommandFactory;
 
 /// Print a script that completes commands and flags in a shell
@@ -15,6 +16,6 @@ impl Completions {
         // The generator panics if its output fails, so it writes to memory.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Arguments::command(), "lincomp", &mut script);
-        files::write(None, |out| Ok(out.write_all(&script).map(|()| true)?))
+        host::write(None, |out| Ok(out.write_all(&script).map(|()| true)?))
     }
 }

@@ -1,3 +1,4 @@
+use crate::arguments::as_size;
 use crate::each;
 use crate::failure::Outcome;
 use crate::printing::Printing;
@@ -42,12 +43,11 @@ pub struct Guess {
 
 impl Guess {
     pub fn run(&self) -> Outcome<bool> {
-        let wanted =
-            Prediction::new(self.at.clone(), self.count.map(|count| count as usize), GuessOptions::USUAL_COUNT);
+        let wanted = Prediction::new(self.at.clone(), self.count.map(as_size), GuessOptions::USUAL_COUNT);
         let mut options = GuessOptions::default();
         options.model = self.model;
-        options.order = self.order.map(|order| order as usize);
-        options.degree = self.degree.map(|degree| degree as usize);
+        options.order = self.order.map(as_size);
+        options.degree = self.degree.map(as_size);
         options.emit = self.emit;
         let reading = options.reading(&self.source.options()?);
         let guess = |input| Report::guess(input, &wanted, &options);

@@ -1,5 +1,5 @@
 use crate::failure::{Failure, Outcome};
-use crate::files;
+use crate::host;
 use crate::printing::{self, Printing};
 use crate::source::Source;
 use lincomp::input::Input;
@@ -62,7 +62,7 @@ impl Ideal {
             input.note_unused_index();
             printing::notes(&input.notes);
             let text = lincomp::ideal(&input.terms)?.export(system)?;
-            return files::write(None, |out| Ok(out.write_all(text.as_bytes()).map(|()| true)?));
+            return host::write(None, |out| Ok(out.write_all(text.as_bytes()).map(|()| true)?));
         }
         let mut options = IdealOptions::default();
         options.trace = self.trace;

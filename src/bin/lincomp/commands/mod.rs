@@ -15,6 +15,26 @@ mod test;
 
 use crate::failure::Outcome;
 
+/// Finds the shortest linear recurrence (the shortest LFSR) that produces a sequence, and says how far the terms justify it
+#[derive(clap::Parser)]
+#[command(
+    name = "lincomp",
+    max_term_width = 110,
+    after_help = "\
+Exit status: 0 done, 1 a negative verdict, 2 bad usage or input.
+LINCOMP_BACKEND=portable|avx2|avx512|neon forces a back end.
+
+Example:
+  lincomp find 0 1 1 2 3 5 8 13"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Threads to use [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = lincomp::parse_count, allow_negative_numbers = true, help_heading = "Running")]
+    pub threads: Option<u64>,
+}
+
 #[derive(clap::Subcommand)]
 pub enum Command {
     Find(find::Find),

@@ -1,3 +1,4 @@
+use crate::arguments::as_size;
 use crate::failure::Outcome;
 use crate::kind::{self, KindArgs};
 use crate::printing::Printing;
@@ -34,7 +35,7 @@ pub struct Predict {
 
 impl Predict {
     pub fn run(&self) -> Outcome<bool> {
-        let wanted = Prediction::new(self.at.clone(), self.count.map(|count| count as usize), 1);
+        let wanted = Prediction::new(self.at.clone(), self.count.map(as_size), 1);
         let mut options = self.kind.options(&self.source)?;
         options.recurrence = self.recurrence.clone();
         options.force = self.force;

@@ -1,7 +1,7 @@
 use crate::failure::Outcome;
 use crate::printing::{self, Printing};
 use crate::source::Source;
-use crate::{files, plot};
+use crate::{host, plot};
 use lincomp::report::{Report, Value};
 use std::path::PathBuf;
 
@@ -34,7 +34,7 @@ impl Profile {
             return self.printing.print(&report);
         };
         printing::notes(report.notes());
-        files::write(None, |out| {
+        host::write(None, |out| {
             writeln!(out, "length,complexity")?;
             (1usize..)
                 .zip(profile.complexities())

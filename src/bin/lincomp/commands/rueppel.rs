@@ -1,3 +1,4 @@
+use crate::arguments::as_size;
 use crate::failure::Outcome;
 use crate::printing::Printing;
 use lincomp::report::Report;
@@ -19,7 +20,7 @@ pub struct Rueppel {
 impl Rueppel {
     pub fn run(&self) -> Outcome<bool> {
         self.printing.print(&if self.pair {
-            Report::rueppel_pair(self.count as usize)
+            Report::rueppel_pair(as_size(self.count))
         } else {
             Report::rueppel(self.count)
         }?)

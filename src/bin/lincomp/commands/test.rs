@@ -1,3 +1,4 @@
+use crate::arguments::as_size;
 use crate::failure::Outcome;
 use crate::printing::Printing;
 use crate::source::Source;
@@ -81,7 +82,7 @@ impl Nist {
         let source = &self.common.source;
         let options = source.options()?;
         let mut settings = NistOptions::default();
-        settings.block = self.block as usize;
+        settings.block = as_size(self.block);
         settings.sts = self.sts;
         settings.alpha = self.common.alpha;
         settings.stream_length = self.stream_length;

@@ -1,7 +1,7 @@
 //! Output that replaces a file only once it is complete.
 
+use super::{draft, progress};
 use crate::failure::{Failure, Outcome};
-use crate::{draft, progress};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
