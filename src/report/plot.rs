@@ -1,4 +1,7 @@
 //! The plots, as SVG.
+//!
+//! Titles and legends are placed here. Those of plotters measure their text, which in WebAssembly needs a document, and a
+//! worker has none.
 
 use super::prose::{BIN_NAMES, counted, grouped, p_is};
 use crate::capture::{Identification, Layout};
@@ -8,6 +11,7 @@ use crate::{Profile, Result};
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 use std::ops::Range;
 
 const INK: RGBColor = RGBColor(0x1f, 0x5f, 0xa8);
@@ -21,6 +25,9 @@ const RUNS: usize = 1000;
 const SHORT_PROFILE: usize = 200;
 
 const MOST_HEADERS: usize = 64;
+
+const WIDTH: u32 = 860;
+const TITLES_HEIGHT: u32 = 56;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
@@ -42,11 +49,16 @@ fn svg(
         .collect();
     let mut text = String::new();
     let outcome = {
-        let root = SVGBackend::with_string(&mut text, (860, height)).into_drawing_area();
+        let root = SVGBackend::with_string(&mut text, (WIDTH, height)).into_drawing_area();
         let title = if name.is_empty() { title.into() } else { format!("{title}: {name}") };
+        let centred = |text: &str, size: u32, colour: RGBColor, top: i32| {
+            let style = (FONT, size).into_font().color(&colour).pos(Pos::new(HPos::Center, VPos::Top));
+            root.draw_text(text, &style, (WIDTH as i32 / 2, top))
+        };
         root.fill(&WHITE)
-            .and_then(|()| root.margin(10, 0, 0, 0).titled(&title, (FONT, 22)))
-            .and_then(|area| draw(&area.titled(&verdict.0, (FONT, 17).into_font().color(&verdict.1))?))
+            .and_then(|()| centred(&title, 22, BLACK, 15))
+            .and_then(|()| centred(&verdict.0, 17, verdict.1, 42))
+            .and_then(|()| draw(&root.margin(TITLES_HEIGHT, 0, 0, 0)))
             .and_then(|()| root.present())
     };
     outcome.map(|()| text).map_err(|error| invalid!("the plot could not be drawn: {error}"))
@@ -89,35 +101,50 @@ fn axes<'a, 'b>(
     Ok(chart)
 }
 
-fn line(chart: &mut Chart, points: Vec<(f64, f64)>, colour: RGBColor, label: &str) -> Drawn {
-    let style = colour.stroke_width(2);
-    chart
-        .draw_series(LineSeries::new(points, style))?
-        .label(label)
-        .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
-    Ok(())
+/// A row of a legend: a stripe of some colour and height, and what it stands for.
+struct Key {
+    label: String,
+    colour: RGBAColor,
+    height: i32,
 }
 
-/// Each is its left, right and top.
-fn bars(chart: &mut Chart, bars: impl Iterator<Item = (f64, f64, f64)>, colour: RGBColor, label: &str) -> Drawn {
-    let shapes: Vec<_> =
-        bars.map(|(left, right, top)| Rectangle::new([(left, 0.0), (right, top)], colour.filled())).collect();
-    if !shapes.is_empty() {
-        chart
-            .draw_series(shapes)?
-            .label(label)
-            .legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 18, y + 5)], colour.filled()));
+fn line(chart: &mut Chart, points: Vec<(f64, f64)>, colour: RGBColor, label: &str) -> Drawn<Option<Key>> {
+    chart.draw_series(LineSeries::new(points, colour.stroke_width(2)))?;
+    Ok(Some(Key { label: label.into(), colour: colour.into(), height: 2 }))
+}
+
+/// Each is its left, right and top. With no bars, there is no key.
+fn bars(
+    chart: &mut Chart,
+    bars: impl IntoIterator<Item = (f64, f64, f64)>,
+    colour: impl Into<RGBAColor>,
+    label: &str,
+) -> Drawn<Option<Key>> {
+    let colour = colour.into();
+    let shape = |(left, right, top)| Rectangle::new([(left, 0.0), (right, top)], colour.filled());
+    let shapes: Vec<_> = bars.into_iter().map(shape).collect();
+    let key = (!shapes.is_empty()).then(|| Key { label: label.into(), colour, height: 10 });
+    chart.draw_series(shapes)?;
+    Ok(key)
+}
+
+/// In the upper left corner.
+fn legend(chart: &Chart, keys: &[Option<Key>]) -> Drawn {
+    const ROW: i32 = 17;
+    const CHARACTER: i32 = 7;
+    let area = chart.plotting_area().strip_coord_spec();
+    let style = TextStyle::from((FONT, 15)).pos(Pos::new(HPos::Left, VPos::Center));
+    for (row, key) in (1..).zip(keys.iter().flatten()) {
+        let middle = row * ROW;
+        let right = 40 + CHARACTER * key.label.len() as i32;
+        area.draw(&Rectangle::new([(6, middle - ROW / 2), (right, middle - ROW / 2 + ROW)], WHITE.mix(0.85).filled()))?;
+        area.draw(&Rectangle::new(
+            [(12, middle - key.height / 2), (30, middle + key.height / 2)],
+            key.colour.filled(),
+        ))?;
+        area.draw_text(&key.label, &style, (38, middle))?;
     }
     Ok(())
-}
-
-fn legend<'a, 'b: 'a>(chart: &mut Chart<'a, 'b>) -> Drawn {
-    chart
-        .configure_series_labels()
-        .position(SeriesLabelPosition::UpperLeft)
-        .label_font((FONT, 15))
-        .background_style(WHITE.mix(0.85))
-        .draw()
 }
 
 pub fn profile(profile: &Profile, name: &str) -> Result<String> {
@@ -143,9 +170,9 @@ pub fn profile(profile: &Profile, name: &str) -> Result<String> {
         let (upper, lower) = area.split_vertically(if is_long { 370 } else { 440 });
         let mut chart =
             axes(&upper, [0.0..len, 0.0..1.05 * level.max(len / 2.0)], ["length n", "complexity"], [&whole, &whole])?;
-        line(&mut chart, vec![(0.0, 0.0), (len, len / 2.0)], GUIDE, "n/2")?;
-        line(&mut chart, stairs, INK, "complexity of the first n terms")?;
-        legend(&mut chart)?;
+        let half = line(&mut chart, vec![(0.0, 0.0), (len, len / 2.0)], GUIDE, "n/2")?;
+        let complexity = line(&mut chart, stairs, INK, "complexity of the first n terms")?;
+        legend(&chart, &[half, complexity])?;
         if !is_long {
             return Ok(());
         }
@@ -181,9 +208,9 @@ pub fn nist(test: &NistTest, name: &str) -> Result<String> {
         let placed = |counts: [f64; 7], shift: f64| {
             (0..7).map(move |bin| (bin as f64 + shift, bin as f64 + shift + 0.36, counts[bin]))
         };
-        bars(&mut chart, placed(observed, -0.38), if test.passed { INK } else { ALARM }, "observed")?;
-        bars(&mut chart, placed(test.expected, 0.02), GUIDE, "expected of random bits")?;
-        legend(&mut chart)
+        let observed = bars(&mut chart, placed(observed, -0.38), if test.passed { INK } else { ALARM }, "observed")?;
+        let expected = bars(&mut chart, placed(test.expected, 0.02), GUIDE, "expected of random bits")?;
+        legend(&chart, &[observed, expected])
     })
 }
 
@@ -206,36 +233,27 @@ pub fn planes(test: &PlaneTest, name: &str) -> Result<String> {
         chart.draw_series(
             failing.map(|bit| Rectangle::new([(bit - 0.4, 0.0), (bit + 0.4, half)], ALARM.mix(0.3).filled())),
         )?;
+        let mut keys = Vec::new();
         for (passed, colour, label) in [(true, INK, "passes"), (false, ALARM, "fails")] {
             // A bar too low to see would look like a missing one.
             let planes = test.planes.iter().filter(|plane| plane.passed == passed);
-            bars(
+            keys.push(bars(
                 &mut chart,
                 planes.map(|plane| {
                     (f64::from(plane.bit) - 0.4, f64::from(plane.bit) + 0.4, (plane.complexity as f64).max(top / 80.0))
                 }),
                 colour,
                 label,
-            )?;
+            )?);
         }
-        line(&mut chart, vec![(-0.7, half), (right, half)], GUIDE, "half the number of words")?;
-        legend(&mut chart)
+        keys.push(line(&mut chart, vec![(-0.7, half), (right, half)], GUIDE, "half the number of words")?);
+        legend(&chart, &keys)
     })
 }
 
-/// A band behind the bars, from the bottom to the top.
-fn bands(chart: &mut Chart, ranges: Vec<Range<f64>>, colour: RGBAColor, label: &str) -> Drawn {
-    if !ranges.is_empty() {
-        chart
-            .draw_series(
-                ranges
-                    .into_iter()
-                    .map(|range| Rectangle::new([(range.start, 0.0), (range.end, 100.0)], colour.filled())),
-            )?
-            .label(label)
-            .legend(move |(x, y)| Rectangle::new([(x, y - 5), (x + 18, y + 5)], colour.filled()));
-    }
-    Ok(())
+/// Bands behind the bars, from the bottom to the top.
+fn bands(chart: &mut Chart, ranges: Vec<Range<f64>>, colour: RGBAColor, label: &str) -> Drawn<Option<Key>> {
+    bars(chart, ranges.into_iter().map(|range| (range.start, range.end, 100.0)), colour, label)
 }
 
 pub fn capture(found: &Identification, name: &str) -> Result<String> {
@@ -283,22 +301,22 @@ pub fn capture(found: &Identification, name: &str) -> Result<String> {
             ["position, in bits", "share of the bits, in %"],
             [&whole, &percentage],
         )?;
-        bands(
+        let covered = bands(
             &mut chart,
             Vec::from_iter((!covered.is_empty()).then_some(covered)),
             INK.mix(0.12),
             "the register holds",
         )?;
-        bands(&mut chart, headers.into_iter().step_by(every).collect(), GUIDE.mix(0.8), &header_label)?;
-        bands(&mut chart, slips, SLIP.mix(1.0), "slip")?;
+        let headers = bands(&mut chart, headers.into_iter().step_by(every).collect(), GUIDE.mix(0.8), &header_label)?;
+        let slips = bands(&mut chart, slips, SLIP.mix(1.0), "slip")?;
         let edge = |bin: usize| len * bin as f64 / shares.len() as f64;
         let raised = shares.iter().enumerate().filter(|entry| *entry.1 > 0.0);
-        bars(
+        let shares = bars(
             &mut chart,
             raised.map(|(bin, share)| (edge(bin), edge(bin + 1), (100.0 * share).max(1.0))),
             colour,
             bar_label,
         )?;
-        legend(&mut chart)
+        legend(&chart, &[covered, headers, slips, shares])
     })
 }
