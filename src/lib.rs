@@ -28,6 +28,9 @@
 //!
 //! The method is that of G. H. Norton, *On Rueppel's Linear Complexity Conjecture*.
 
+// WebAssembly leaves out two kinds of field. Every other target still finds unused code.
+#![cfg_attr(target_family = "wasm", allow(dead_code))]
+
 mod arch;
 mod capture;
 mod error;

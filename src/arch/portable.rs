@@ -8,10 +8,16 @@ use std::array::from_fn;
 #[derive(Clone, Copy, Debug)]
 pub struct Portable<const N: usize>;
 
-/// A carry-less product from integer ones. Bits are kept four apart, so that carries land in the holes.
+/// Carry-less products are made from integer ones. Bits are kept four apart, so that carries land in the holes.
+const SPACED: u64 = 0x1111_1111_1111_1111;
+
 #[inline(never)]
 fn clmul(a: u64, b: u64) -> u128 {
-    const SPACED: u64 = 0x1111_1111_1111_1111;
+    if cfg!(target_pointer_width = "64") { clmul_by_wide_products(a, b) } else { clmul_by_low_products(a, b) }
+}
+
+#[inline(always)]
+fn clmul_by_wide_products(a: u64, b: u64) -> u128 {
     // Sixteen ones in a column would carry out of its hole, so the lowest four bits of `a` are handled apart.
     let a_parts: [u64; 4] = from_fn(|phase| a & !15 & (SPACED << phase));
     let b_parts: [u64; 4] = from_fn(|phase| b & (SPACED << phase));
@@ -22,6 +28,35 @@ fn clmul(a: u64, b: u64) -> u128 {
         product ^= u128::from(a & 15) * u128::from(b_parts[phase]);
     }
     product
+}
+
+/// For a target with no instruction for the high word of a product. That word, reversed, is the low word of the product of
+/// the reversed factors.
+#[inline(always)]
+fn clmul_by_low_products(a: u64, b: u64) -> u128 {
+    let high = low_clmul(a.reverse_bits(), b.reverse_bits()).reverse_bits() >> 1;
+    u128::from(high) << 64 | u128::from(low_clmul(a, b))
+}
+
+/// The low word of a carry-less product. Only the top columns can hold sixteen ones, and their carry leaves the word.
+///
+/// It has no loops, since a build for size would not unroll them.
+#[inline(always)]
+fn low_clmul(a: u64, b: u64) -> u64 {
+    #[inline(always)]
+    fn parts(word: u64) -> [u64; 4] {
+        [word & SPACED, word & SPACED << 1, word & SPACED << 2, word & SPACED << 3]
+    }
+    #[inline(always)]
+    fn dot(a: [u64; 4], b: [u64; 4]) -> u64 {
+        a[0].wrapping_mul(b[0]) ^ a[1].wrapping_mul(b[1]) ^ a[2].wrapping_mul(b[2]) ^ a[3].wrapping_mul(b[3])
+    }
+    let a = parts(a);
+    let [b0, b1, b2, b3] = parts(b);
+    dot(a, [b0, b3, b2, b1]) & SPACED
+        | dot(a, [b1, b0, b3, b2]) & SPACED << 1
+        | dot(a, [b2, b1, b0, b3]) & SPACED << 2
+        | dot(a, [b3, b2, b1, b0]) & SPACED << 3
 }
 
 #[inline(always)]
@@ -142,5 +177,23 @@ impl<const N: usize> Simd for Portable<N> {
     #[inline(always)]
     fn clmul_word(self, a: u64, b: u64) -> u128 {
         clmul(a, b)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_carry_less_products_match_shifting_and_adding() {
+        let mixed = (1..60u64).map(|step| step.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        let words: Vec<u64> = [0, 1, 15, 1 << 63, SPACED, SPACED << 3, u64::MAX].into_iter().chain(mixed).collect();
+        for &a in &words {
+            for &b in &words {
+                let expected = (0..64).filter(|bit| b >> bit & 1 == 1).fold(0, |sum, bit| sum ^ u128::from(a) << bit);
+                assert_eq!(clmul_by_wide_products(a, b), expected);
+                assert_eq!(clmul_by_low_products(a, b), expected);
+            }
+        }
     }
 }

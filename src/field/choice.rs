@@ -3,8 +3,8 @@
 use super::conway::conway;
 use super::primality::{is_prime, may_be_power, prime_divisors, small_divisor};
 use super::{
-    BigPrime, Binary, ByteField, Element, Extension, Field, FieldOps, FlatPrime, Kind, Rationals, TableField, Vectors,
-    WideBinary, WordPrime,
+    BigPrime, Binary, ByteField, Element, Extension, Field, FieldOps, Kind, Rationals, TableField, Vectors, WideBinary,
+    WordPrime,
 };
 use crate::arch::Isa;
 use crate::error::{invalid, past_limit, quoted};
@@ -90,8 +90,10 @@ impl Field {
         let kind = match u64::try_from(&p) {
             Ok(2) => Kind::Binary(Binary(isa)),
             Ok(p) => Kind::WordPrime(WordPrime::new(p, isa)),
-            Err(_) if p.bit_len() <= 256 => Kind::Prime256(FlatPrime::new(p.clone(), isa)),
-            Err(_) if p.bit_len() <= 576 => Kind::Prime576(FlatPrime::new(p.clone(), isa)),
+            #[cfg(not(target_family = "wasm"))]
+            Err(_) if p.bit_len() <= 256 => Kind::Prime256(super::FlatPrime::new(p.clone(), isa)),
+            #[cfg(not(target_family = "wasm"))]
+            Err(_) if p.bit_len() <= 576 => Kind::Prime576(super::FlatPrime::new(p.clone(), isa)),
             Err(_) => Kind::BigPrime(BigPrime::new(p.clone(), isa)),
         };
         Self::new(kind, p, Vec::new())

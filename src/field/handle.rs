@@ -1,8 +1,7 @@
 //! The public field, which holds one of the implementations.
 
 use super::{
-    BigPrime, Binary, ByteField, Element, Extension, FieldOps, FlatPrime, Rationals, RingOps, TableField, WideBinary,
-    WordPrime,
+    BigPrime, Binary, ByteField, Element, Extension, FieldOps, Rationals, RingOps, TableField, WideBinary, WordPrime,
 };
 use crate::arch::Isa;
 use crate::error::{invalid, quoted};
@@ -39,8 +38,11 @@ struct Description {
 pub enum Kind {
     Binary(Binary),
     WordPrime(WordPrime),
-    Prime256(FlatPrime<4>),
-    Prime576(FlatPrime<9>),
+    /// These two only save time. WebAssembly has no wide product for them to use, and is smaller without them.
+    #[cfg(not(target_family = "wasm"))]
+    Prime256(super::FlatPrime<4>),
+    #[cfg(not(target_family = "wasm"))]
+    Prime576(super::FlatPrime<9>),
     BigPrime(BigPrime),
     Byte(ByteField),
     WideBinary(WideBinary),
@@ -55,11 +57,13 @@ pub enum Kind {
 macro_rules! on_field {
     ($field:expr, $name:ident => $body:expr) => {
         $crate::field::on_field!(@ $field, $name, $body,
-            Binary WordPrime Prime256 Prime576 BigPrime Byte WideBinary Table OverBinary OverWordPrime OverBigPrime Rationals)
+            Binary WordPrime BigPrime Byte WideBinary Table OverBinary OverWordPrime OverBigPrime Rationals
+            #[cfg(not(target_family = "wasm"))] Prime256
+            #[cfg(not(target_family = "wasm"))] Prime576)
     };
-    (@ $field:expr, $name:ident, $body:expr, $($kind:ident)*) => {
+    (@ $field:expr, $name:ident, $body:expr, $($(#[$condition:meta])? $kind:ident)*) => {
         match $field.kind() {
-            $($crate::field::Kind::$kind($name) => $body,)*
+            $($(#[$condition])? $crate::field::Kind::$kind($name) => $body,)*
         }
     };
 }
