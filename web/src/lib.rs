@@ -1,0 +1,86 @@
+//! The program, for the page. Its commands are compiled here as they are, and only their host differs. So the page gives what
+//! the command that it shows would give.
+
+mod host;
+mod reading;
+
+#[path = "../../src/bin/lincomp/arguments.rs"]
+mod arguments;
+#[path = "../../src/bin/lincomp/commands/mod.rs"]
+mod commands;
+#[path = "../../src/bin/lincomp/each.rs"]
+mod each;
+#[path = "../../src/bin/lincomp/failure.rs"]
+mod failure;
+#[path = "../../src/bin/lincomp/kind.rs"]
+mod kind;
+#[path = "../../src/bin/lincomp/plot.rs"]
+mod plot;
+#[path = "../../src/bin/lincomp/printing.rs"]
+mod printing;
+#[path = "../../src/bin/lincomp/register.rs"]
+mod register;
+#[path = "../../src/bin/lincomp/source.rs"]
+mod source;
+#[path = "../../src/bin/lincomp/terms.rs"]
+mod terms;
+
+use clap::{CommandFactory, Parser};
+use commands::Arguments;
+use failure::Failure;
+use lincomp::Monitor;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    /// The share of the current stage that is done.
+    #[wasm_bindgen(js_namespace = globalThis, js_name = reportProgress)]
+    fn report_progress(fraction: f64);
+}
+
+/// A panic would otherwise end the work with no message.
+#[wasm_bindgen(start)]
+fn start() {
+    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));
+}
+
+/// What a command did.
+#[wasm_bindgen(getter_with_clone)]
+pub struct Ran {
+    /// The program's exit status.
+    pub status: u8,
+    pub output: Vec<u8>,
+    /// The lines of standard error, but for the last error.
+    pub notes: Vec<String>,
+    pub error: Option<String>,
+    /// As JSON, those of the wanted keys that its report has. Forms are LaTeX.
+    pub values: String,
+    /// As SVG, if that was wanted and its report has one.
+    pub plot: Option<String>,
+}
+
+/// Runs `lincomp` with these arguments, and `input` as its standard input.
+#[wasm_bindgen]
+pub fn run(words: Vec<String>, input: Vec<u8>, keys: Vec<String>, wants_plot: bool) -> Ran {
+    host::begin(input, keys, wants_plot);
+    let words = ["lincomp".into()].into_iter().chain(words.into_iter().map(Into::into)).collect();
+    let outcome = Arguments::try_parse_from(arguments::with_terms_protected(&Arguments::command(), words))
+        .map_err(Failure::from)
+        .and_then(|arguments| Monitor::calling(report_progress).watch(|| arguments.command.run()));
+    let (status, error) = match outcome {
+        Ok(is_positive) => (u8::from(!is_positive), None),
+        Err(Failure::Refusal(message)) => (2, Some(failure::printable(&message))),
+        Err(Failure::ClosedPipe) => unreachable!("the output is held in memory"),
+    };
+    let host::Held { output, notes, values, plot, .. } = host::end();
+    Ran { status, output, notes, error, values, plot }
+}
+
+impl From<clap::Error> for Failure {
+    /// Without the lines that point to the program's help.
+    fn from(error: clap::Error) -> Self {
+        let text = error.to_string();
+        let message = text.trim_start_matches("error: ").split("\n\n").take(1).flat_map(str::split_whitespace);
+        Self::Refusal(message.collect::<Vec<_>>().join(" "))
+    }
+}
