@@ -1,0 +1,87 @@
+// One input, and the commands that have been run on it.
+
+import type { Engine } from "./engine";
+import type { Settings, Source } from "./input";
+import type { Command, Ran } from "./protocol";
+
+/** A longer input is named as a file in the commands that are shown. */
+const MOST_QUOTED_CHARACTERS = 2000;
+
+const PYTHON_NAMES: Record<string, string> = {
+  "test nist": "nist_test",
+  "test jumps": "jump_test",
+  "test planes": "plane_test",
+};
+
+export interface Call extends Omit<Command, "words"> {
+  /** Such as `find` or `test nist`. */
+  name: string;
+  /** Beside those that the user set. */
+  settings?: Settings;
+}
+
+export interface Result<Values> extends Ran<Values> {
+  text: string;
+  shell: string;
+  python: string;
+}
+
+export function flags(settings: Settings): string[] {
+  return Object.entries(settings).flatMap(([name, value]) => {
+    if (value === true) return [`--${name}`];
+    // On its own, such a value would be taken for a flag.
+    return value.startsWith("-") ? [`--${name}=${value}`] : [name === "n" ? "-n" : `--${name}`, value];
+  });
+}
+
+function quoted(word: string): string {
+  return /^[\w+,./:=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+function keyword([name, value]: [string, string | true]): string {
+  const written = value === true ? "True" : /^(0|-?[1-9]\d*)$/.test(value) ? value : JSON.stringify(value);
+  return `${name.replaceAll("-", "_")}=${written}`;
+}
+
+export class Job {
+  private readonly finished = new Map<string, Ran>();
+
+  constructor(
+    private readonly engine: Engine,
+    readonly source: Source,
+    private readonly bytes: Uint8Array,
+    readonly count: number,
+    readonly isCapture: boolean,
+  ) {}
+
+  async run<Values>(call: Call): Promise<Result<Values>> {
+    const settings = { ...this.source.settings, ...call.settings };
+    const keywords = Object.entries(settings).map(keyword);
+    const python = `lincomp.${PYTHON_NAMES[call.name] ?? call.name}(${[this.inPython(), ...keywords].join(", ")})`;
+    return this.runWords(
+      { words: [...call.name.split(" "), ...flags(settings)], keys: call.keys, plot: call.plot },
+      python,
+    );
+  }
+
+  /** For arguments that the library wrote. */
+  async runWords<Values>(command: Command, python: string): Promise<Result<Values>> {
+    const key = JSON.stringify(command);
+    const ran = this.finished.get(key) ?? (await this.engine.ask<Ran>({ kind: "run", command, input: this.bytes }));
+    this.finished.set(key, ran);
+    const text = this.quotable();
+    const input = text === undefined ? [`./${this.source.fileName}`] : flags({ terms: text });
+    const shell = ["lincomp", ...command.words, ...input].map(quoted).join(" ");
+    return { ...(ran as Ran<Values>), text: new TextDecoder().decode(ran.output), shell, python };
+  }
+
+  inPython(): string {
+    const text = this.quotable();
+    return text === undefined ? `pathlib.Path(${JSON.stringify(this.source.fileName)})` : JSON.stringify(text);
+  }
+
+  private quotable(): string | undefined {
+    const { text } = this.source;
+    return text !== undefined && text.length <= MOST_QUOTED_CHARACTERS ? text : undefined;
+  }
+}

@@ -1,0 +1,35 @@
+// Runs the program, away from the page's own thread.
+
+import start, { reading, run } from "../generated/lincomp.js";
+import type { Ran, Reading, Reply, Request } from "./protocol";
+
+const reply = (message: Reply): void => postMessage(message);
+
+Object.assign(globalThis, { reportProgress: (fraction: number): void => reply({ kind: "progress", fraction }) });
+
+let started: Promise<unknown> | undefined;
+
+function answer(request: Exclude<Request, { kind: "start" }>): Reading | Ran {
+  if (request.kind === "reading") {
+    return JSON.parse(reading(request.flags, request.input));
+  }
+  const { words, keys = [], plot = false } = request.command;
+  const ran = run(words, request.input, keys, plot);
+  const { status, output, notes, error, values } = ran;
+  const result = { status, output: new Uint8Array(output), notes, error, values: JSON.parse(values), plot: ran.plot };
+  ran.free();
+  return result;
+}
+
+self.onmessage = async ({ data: request }: MessageEvent<Request>): Promise<void> => {
+  if (request.kind === "start") {
+    started = start({ module_or_path: request.module });
+    return;
+  }
+  try {
+    await started;
+    reply({ kind: "done", result: answer(request) });
+  } catch (error) {
+    reply({ kind: "crashed", message: String(error) });
+  }
+};
