@@ -1,0 +1,114 @@
+// Ties the input to the chosen view. A change to either replaces the work in hand.
+
+import { button, byId, type Child, html, releaseAddresses } from "./dom";
+import { Cancelled, Engine } from "./engine";
+import { fault } from "./fault";
+import { InputPanel, MOST_BYTES } from "./input";
+import { flags, Job } from "./job";
+import type { Reading } from "./protocol";
+import { makeTabs } from "./tabs";
+import { answer } from "./views/answer";
+import { capture } from "./views/capture";
+import { construction } from "./views/construction";
+import { forOneSequence, type View } from "./views/parts";
+import { profile } from "./views/profile";
+import { randomness } from "./views/randomness";
+import { register } from "./views/register";
+
+const VIEWS: Record<string, View> = {
+  Answer: answer,
+  Profile: forOneSequence(profile),
+  Capture: capture,
+  Register: register,
+  Randomness: forOneSequence(randomness),
+  Construction: forOneSequence(construction),
+};
+/** Quicker work shows no progress bar. */
+const PATIENCE_MILLISECONDS = 200;
+
+const panel = byId("answer");
+const bar = byId<HTMLProgressElement>("progress");
+const engine = new Engine((fraction) => {
+  // A stage that has ended says nothing of the next one.
+  if (fraction < 0.99) bar.value = fraction;
+  else bar.removeAttribute("value");
+});
+const input = new InputPanel(() => {
+  job = undefined;
+  void refresh();
+});
+let job: Job | undefined;
+let view = answer;
+/** Counts the refreshes, so that an earlier one can tell that it has been replaced. */
+let latest = 0;
+
+/** The job for the input, or else what to show in its place. */
+async function read(isCurrent: () => boolean): Promise<Job | Child[]> {
+  const source = input.source();
+  byId("reading").textContent = "";
+  if (source.text?.trim() === "") {
+    return [html("p", { class: "quiet" }, "Paste some terms, or try an example, and the answer appears here.")];
+  }
+  if (source.content.size > MOST_BYTES) {
+    const refusal = `This page takes up to ${MOST_BYTES / 2 ** 20} MiB. The lincomp program takes more, and is faster:`;
+    return [
+      html("p", { class: "error", role: "alert" }, refusal),
+      html("pre", {}, "lincomp guess FILE\nlincomp identify FILE"),
+    ];
+  }
+  const bytes = new Uint8Array(await source.content.arrayBuffer());
+  if (!isCurrent()) return [];
+  const reading = await engine.ask<Reading>({ kind: "reading", flags: flags(source.settings), input: bytes });
+  if ("error" in reading) {
+    const point = source.text === undefined ? undefined : input.point.bind(input);
+    return fault(reading, source.text ?? new TextDecoder().decode(bytes), point);
+  }
+  const noun = `${reading.field === "GF(2)" ? "bit" : "term"}${reading.count === 1 ? "" : "s"}`;
+  byId("reading").textContent =
+    `${reading.count.toLocaleString("en")} ${noun}, read as ${reading.reading}, over ${reading.field}.`;
+  return new Job(engine, source, bytes, reading.count, source.treatAs ? source.treatAs === "capture" : reading.bits);
+}
+
+async function refresh(): Promise<void> {
+  const own = ++latest;
+  const isCurrent = (): boolean => own === latest;
+  const show = (...children: Child[]): void => {
+    if (!isCurrent()) throw new Cancelled();
+    bar.removeAttribute("value");
+    panel.append(...children);
+  };
+  engine.cancel();
+  panel.replaceChildren();
+  releaseAddresses();
+  panel.ariaBusy = "true";
+  bar.removeAttribute("value");
+  const timer = setTimeout(() => byId("working").removeAttribute("hidden"), PATIENCE_MILLISECONDS);
+  try {
+    const found = job ?? (await read(isCurrent));
+    if (!isCurrent()) return;
+    if (!(found instanceof Job)) return show(...found);
+    job = found;
+    await view(job, show);
+  } catch (error) {
+    if (!isCurrent()) return;
+    const crash = `The work stopped, for lack of memory or by a fault in lincomp. The program may manage it. (${error})`;
+    if (error instanceof Cancelled) show(html("p", {}, "Cancelled. ", button("Start again", refresh)));
+    else show(html("p", { class: "error", role: "alert" }, crash));
+  } finally {
+    clearTimeout(timer);
+    if (isCurrent()) {
+      byId("working").hidden = true;
+      panel.ariaBusy = "false";
+    }
+  }
+}
+
+byId("cancel").onclick = () => {
+  engine.cancel();
+  panel.focus();
+};
+makeTabs(Object.keys(VIEWS), (place) => {
+  view = Object.values(VIEWS)[place] ?? answer;
+  void refresh();
+});
+input.followLink();

@@ -1,0 +1,53 @@
+// The capture along its length, and its data.
+
+import { addressOf, type Child, html } from "../dom";
+import type { Job, Result } from "../job";
+import { calls, heading, messages, plot, report, shortened, type View } from "./parts";
+
+const PREVIEW_BYTES = 512;
+/** The first of these that can hold the data is used. Bytes need a whole number of them, and cannot keep packets apart. */
+const FILES = { bytes: "descrambled.bin", hex: "descrambled.hex", bits: "descrambled.txt" };
+
+interface Identification {
+  found: boolean;
+  connection_polynomial: string[] | null;
+  self_synchronising: boolean;
+  interleave: number | null;
+  data: string | null;
+  undo: string[] | null;
+}
+
+export function identified(job: Job): Promise<Result<Identification>> {
+  const keys = ["found", "connection_polynomial", "self_synchronising", "interleave", "data", "undo"];
+  return job.run({ name: "identify", keys, plot: true });
+}
+
+function preview({ output, text }: Result<unknown>, isText: boolean): string {
+  if (isText) return shortened(text, PREVIEW_BYTES);
+  const bytes = [...output.subarray(0, PREVIEW_BYTES)].map((byte) => byte.toString(16).padStart(2, "0"));
+  return bytes.join(" ") + (output.length > PREVIEW_BYTES ? " ..." : "");
+}
+
+async function data(job: Job, found: Result<Identification>, undo: string[]): Promise<Child[]> {
+  const python = found.python
+    .replace("identify(", "descramble(")
+    .replace(job.inPython(), (input) => `${input}, ${found.python}`);
+  let failure: Child[] = [];
+  for (const [format, download] of Object.entries(FILES)) {
+    const result = await job.runWords({ words: [...undo, "--to", format] }, python);
+    failure = messages(result);
+    if (result.error) continue;
+    const href = addressOf(result.output, "application/octet-stream");
+    const shown = html("pre", {}, preview(result, format !== "bytes" || found.values.data === "text"));
+    return [shown, html("p", {}, html("a", { class: "button", href, download }, `Save ${download}`)), ...calls(result)];
+  }
+  return failure;
+}
+
+export const capture: View = async (job, show) => {
+  const found = await identified(job);
+  const figure = plot(found, "Where the register holds along the capture, with any headers, slips and wrong bits");
+  show(...report(found.values.found ? "The capture" : "No scrambler found", found, ...figure));
+  const { undo } = found.values;
+  if (undo) show(heading("The data, descrambled"), ...(await data(job, found, undo)));
+};

@@ -1,0 +1,91 @@
+// The paper's construction, a term at a time.
+
+import { button, type Child, html } from "../dom";
+import { calls, heading, messages, remark, shortened, typeset, type View } from "./parts";
+
+/** Over Q, the fractions soon grow too long to read. */
+const MOST_TERMS = { bits: 64, numbers: 24 };
+const MOST_SHOWN_DIGITS = 300;
+
+const INTRODUCTION =
+  "The construction keeps two forms. The form f gives a shortest recurrence for the terms so far. " +
+  "When it misses the next term, by the discrepancy, a multiple of g mends it.";
+
+interface Step {
+  k: number;
+  d: number;
+  previous: string;
+  discrepancy: string;
+  q: string;
+  f: string;
+  g: string;
+}
+
+function explanation({ d, discrepancy }: Step): [string, string] {
+  if (discrepancy === "0") return ["f fits this term, so it stays.", "(f, g) \\gets (f,\\; z g)"];
+  if (d <= 0)
+    return ["f misses, and d is not positive, so the complexity stays.", "(f, g) \\gets (f - q x^{-d} g,\\; z g)"];
+  return [`f misses, and d is positive, so the complexity rises by ${d}.`, "(f, g) \\gets (x^d f - q g,\\; z f)"];
+}
+
+function details(step: Step): Child[] {
+  const [sentence, rule] = explanation(step);
+  const number = (value: string | number): Child[] => [shortened(String(value), MOST_SHOWN_DIGITS)];
+  const form = (latex: string, name: string): Child[] => {
+    const shown = typeset(latex, name);
+    return shown.length ? shown : ["too long to show"];
+  };
+  const rows: [string, Child[]][] = [
+    ["discrepancy", number(step.discrepancy)],
+    ["that of g", number(step.previous)],
+    ["their ratio q", number(step.q)],
+    ["d = |g| \u2212 |f|", number(step.d)],
+    ["the step", [sentence, ...typeset(rule, "The step")]],
+    ["f afterwards", form(step.f, "The form f")],
+    ["g afterwards", form(step.g, "The form g")],
+  ];
+  return [html("dl", {}, ...rows.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, ...value)]))];
+}
+
+function stepper(steps: Step[]): Child[] {
+  const slider = html("input", { type: "range", min: 0, max: steps.length - 1, value: 0, "aria-label": "Term" });
+  const shown = html("div");
+  const go = (place: number): void => {
+    const step = steps[place];
+    if (!step) return;
+    slider.valueAsNumber = place;
+    const strip = steps.map((other) =>
+      html("span", { class: other === step ? "current" : "quiet" }, other.discrepancy === "0" ? "\u00b7" : "\u2717"),
+    );
+    const position = `Term k = ${step.k}. A cross marks each term that f missed:`;
+    shown.replaceChildren(
+      html("p", {}, position),
+      html("p", { class: "strip", "aria-hidden": "true" }, ...strip),
+      ...details(step),
+    );
+  };
+  slider.oninput = () => go(slider.valueAsNumber);
+  go(0);
+  const back = button("Back", () => go(slider.valueAsNumber - 1));
+  const next = button("Next term", () => go(slider.valueAsNumber + 1));
+  return [html("div", { class: "buttons" }, back, next, slider), shown];
+}
+
+export const construction: View = async (job, show) => {
+  const most = job.isCapture ? MOST_TERMS.bits : MOST_TERMS.numbers;
+  const take = Math.min(most, job.count);
+  const result = await job.run<{ steps: Step[] }>({
+    name: "ideal",
+    settings: { trace: true, take: String(take) },
+    keys: ["steps"],
+  });
+  const limit = take < job.count ? ` These are the first ${take} terms.` : "";
+  show(heading("The paper's construction"), remark(INTRODUCTION + limit), ...messages(result));
+  const { steps } = result.values;
+  if (result.error) return;
+  const first = steps?.[0];
+  if (!first) return show(remark("There is no step yet. It needs a term that is not zero, and one more."));
+  const power = first.k === 1 ? "x" : `x^${first.k}`;
+  const start = `It starts from f = ${power} and g = z, after the first term that is not zero. Terms count from 0.`;
+  show(remark(start), ...stepper(steps), ...calls(result));
+};
