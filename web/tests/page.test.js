@@ -1,0 +1,194 @@
+// The page, in a browser.
+
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { after, before, test } from "node:test";
+import axe from "axe-core";
+import { launch, noise, PROGRAM, ROOT, serve } from "./support.js";
+
+const VIEWS = ["Answer", "Profile", "Capture", "Register", "Randomness", "Construction"];
+const MARKUP = "<img src=x onerror=alert(1)><b id=planted>";
+
+let host;
+let browser;
+before(async () => {
+  host = await serve();
+  browser = await launch();
+});
+after(async () => {
+  await browser.close();
+  host.server.close();
+});
+
+/** A test on a fresh page, which must throw nothing, open no dialog, and ask nothing of any other address. */
+function onPage(name, check, { fragment = "", ...options } = {}) {
+  test(name, async () => {
+    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
+    const page = await context.newPage();
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("dialog", (dialog) => faults.push(dialog.message()));
+    context.on(
+      "request",
+      (request) =>
+        request.url().startsWith(host.address) || request.url().startsWith("blob:") || faults.push(request.url()),
+    );
+    await page.goto(host.address + fragment);
+    await check(page);
+    await context.close();
+    assert.deepEqual(faults, []);
+  });
+}
+
+const shows = (page, text) => page.locator("#answer[aria-busy=false]", { hasText: text }).waitFor();
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+const open = (page, name) => page.getByRole("tab", { name }).click();
+
+async function drop(page, name, bytes) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, base64]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
+      return transfer;
+    },
+    [name, Buffer.from(bytes).toString("base64")],
+  );
+  await page.dispatchEvent("#terms", "drop", { dataTransfer });
+}
+
+onPage("numbers get a typeset rule, and the command that is shown gives the same text", async (page) => {
+  await page.fill("#terms", "-1, -1, -2, -5, -14, -42, -132, -429, -1430, -4862");
+  await shows(page, "-16796");
+  assert.match(await page.textContent("#answer math"), /n\+1/);
+  assert.equal(await page.textContent("#reading"), "10 terms, read as a list, over Q.");
+  await press(page, "Copy the command");
+  const command = await page.evaluate(() => navigator.clipboard.readText());
+  const printed = execSync(command, { env: { PATH: dirname(PROGRAM) } });
+  const shown = await page.locator("#answer :is(.prose, pre)").allTextContents();
+  assert.deepEqual(shown.join(" ").match(/\S+/g), String(printed).match(/\S+/g));
+  await shows(page, 'lincomp.guess("-1, -1, -2');
+});
+
+onPage("a doubt comes before the rule", async (page) => {
+  await press(page, "A typo and a gap");
+  await shows(page, /^A doubtful rule.*doubtful/s);
+});
+
+onPage("each view of a capture shows its part, and the data can be saved", async (page) => {
+  await press(page, "A noisy capture");
+  await shows(page, "usb3");
+  await shows(page, "linear complexity is");
+  for (const view of ["Profile", "Capture"]) {
+    await open(page, view);
+    await shows(page, view === "Profile" ? "every prefix" : "descrambled");
+    assert.ok(await page.$eval("#answer img", (image) => image.decode().then(() => image.naturalWidth > 100)));
+  }
+  const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#answer a[download]")]);
+  assert.equal(readFileSync(await saved.path()).filter((byte) => byte !== 0).length, 2);
+  await open(page, "Register");
+  await page.getByRole("img", { name: "A register of length 16, with taps at 11, 12, 13, 16" }).waitFor();
+});
+
+onPage("the randomness tests pass noise, and fail a register", async (page) => {
+  await open(page, "Randomness");
+  await drop(page, "noise.bin", noise(20_000));
+  await shows(page, /PASSED.*PASSED/s);
+  await drop(page, "key.bin", execSync(`"${PROGRAM}" generate lfsr --standard prbs23 -n 160000 --to bytes`));
+  await shows(page, /FAILED.*FAILED/s);
+  assert.equal(await page.locator("#answer img").count(), 1);
+});
+
+onPage("the construction steps by keyboard", async (page) => {
+  await page.fill("#terms", "1, 1, 2, 3");
+  await shows(page, "lincomp guess");
+  await page.getByRole("tab", { name: "Answer" }).press("ArrowLeft");
+  await shows(page, "Term k = 1");
+  await page.getByRole("slider").press("End");
+  await shows(page, "Term k = 3");
+  assert.equal(await page.getByRole("group", { name: "The form f" }).textContent(), "x2\u2212xz\u2212z2");
+});
+
+onPage("a dropped file is read, and its name stays text", async (page) => {
+  await drop(page, `${MARKUP}.csv`, readFileSync(join(ROOT, "samples/pell.csv")));
+  await shows(page, "2*a(n-1) + a(n-2)");
+  assert.ok((await page.textContent("#held")).includes(MARKUP));
+  assert.equal(await page.locator("#planted").count(), 0);
+});
+
+onPage("the reading can be changed, and a link holds it", async (page) => {
+  await page.fill("#terms", "1 3 2 6 4 5 1 3 2 6");
+  await page.click("summary");
+  await page.fill("[name=field]", "7");
+  await shows(page, "a(n) = 3*a(n-1)");
+  await press(page, "Copy a link");
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  await page.goto("about:blank");
+  await page.goto(link);
+  await shows(page, "a(n) = 3*a(n-1)");
+});
+
+onPage("an error points at its place", async (page) => {
+  await page.fill("#terms", "1, 2, 4,\n8, 1x6, 32");
+  await shows(page, "line 2, column 4");
+  await press(page, "Go to it");
+  assert.equal(await page.$eval("#terms", (box) => box.value.slice(box.selectionStart, box.selectionEnd)), "1x6");
+});
+
+onPage(
+  "markup in a link or in the input stays text",
+  async (page) => {
+    await shows(page, "could not be read");
+    assert.equal(await page.inputValue("#terms"), `1, 2, ${MARKUP}`);
+    await page.fill("[name=column]", "");
+    await page.fill("#terms", `n,${MARKUP.replaceAll(" ", "/")}\n0,1\n1,2\n2,4\n3,8\n4,16`);
+    await shows(page, "<img/src=x");
+    assert.equal(await page.locator("#planted, main img").count(), 0);
+  },
+  { fragment: `#${new URLSearchParams({ terms: `1, 2, ${MARKUP}`, column: MARKUP })}` },
+);
+
+onPage("a long job shows progress and can be cancelled, and new input replaces it", async (page) => {
+  await page.setInputFiles("#file", { name: "long", mimeType: "", buffer: noise(2 ** 23) });
+  await open(page, "Profile");
+  await page.locator("#progress[value]").waitFor();
+  await press(page, "Cancel");
+  await shows(page, "Cancelled");
+  await press(page, "Start again");
+  await page.locator("#progress[value]").waitFor();
+  await page.fill("#terms", "1 2 4 8 16");
+  await page.locator("#answer[aria-busy=false]", { hasText: "5 terms" }).waitFor({ timeout: 10_000 });
+});
+
+onPage("input past the limit is sent to the program", async (page) => {
+  await page.setInputFiles("#file", { name: "huge", mimeType: "", buffer: Buffer.alloc(2 ** 24 + 1) });
+  await shows(page, "up to 16 MiB");
+});
+
+for (const [colorScheme, width, example] of [
+  ["light", 1280, "A typo and a gap"],
+  ["dark", 360, "Scrambled frames"],
+]) {
+  const check = async (page) => {
+    await page.click("summary");
+    await press(page, example);
+    await shows(page, "lincomp");
+    await page.evaluate(axe.source);
+    for (const view of VIEWS) {
+      await open(page, view);
+      await shows(page, /\w/);
+      const { violations } = await page.evaluate(() => globalThis.axe.run());
+      assert.deepEqual(
+        violations.map(({ id, nodes }) => `${view}: ${id}: ${nodes[0].html}`),
+        [],
+      );
+      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), view);
+    }
+  };
+  onPage(`axe finds nothing, and nothing overflows: ${colorScheme}, ${width} wide`, check, {
+    colorScheme,
+    viewport: { width, height: 800 },
+  });
+}

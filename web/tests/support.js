@@ -1,0 +1,48 @@
+// The built page, served from a folder on this machine, and the same WebAssembly without a browser.
+
+import { createCipheriv } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { delimiter, extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+import { initSync, run } from "../generated/lincomp.js";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const PROGRAM = process.env.LINCOMP ?? join(ROOT, "target/release/lincomp");
+
+globalThis.reportProgress = () => {};
+initSync({ module: readFileSync(join(ROOT, "web/generated/lincomp_bg.wasm")) });
+
+const FOLDER = "/some/folder/";
+// It is a plain host, which does not know the type of WebAssembly.
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
+
+export async function serve() {
+  const server = createServer((request, response) => {
+    const path = join(ROOT, "web/dist", request.url.slice(FOLDER.length) || "index.html");
+    if (!request.url.startsWith(FOLDER) || !existsSync(path)) return response.writeHead(404).end();
+    response
+      .writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream" })
+      .end(readFileSync(path));
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return { server, address: `http://127.0.0.1:${server.address().port}${FOLDER}` };
+}
+
+export function launch() {
+  const places = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
+  return chromium.launch({ executablePath: places.find(existsSync), args: ["--no-sandbox"] });
+}
+
+export function inWebAssembly(words, input) {
+  const ran = run(words, input, [], false);
+  const result = { status: ran.status, output: Buffer.from(ran.output) };
+  ran.free();
+  return result;
+}
+
+/** Bytes with no short recurrence, which are the same on every run. */
+export function noise(count) {
+  return createCipheriv("aes-128-ctr", Buffer.alloc(16), Buffer.alloc(16)).update(Buffer.alloc(count));
+}
