@@ -58,7 +58,9 @@ fn content_lines(source: &mut dyn Read, sink: &mut dyn FnMut(u64, String) -> Res
         let mut number = 0;
         while let Some(line) = text.next_line()? {
             number += 1;
-            if is_content(&line) && !sink(number, line)? {
+            // A spreadsheet writes an empty row as its separators.
+            let is_blank = line.chars().all(|character| matches!(character, ',' | ';') || character.is_whitespace());
+            if is_content(&line) && !is_blank && !sink(number, line)? {
                 break;
             }
         }

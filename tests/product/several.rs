@@ -33,9 +33,11 @@ fn settings_that_cannot_work_are_refused_with_the_reason() {
 
 #[test]
 fn several_sequences_are_read_in_each_form_and_a_header_is_not() {
-    for text in
-        ["1,2,4,8\\n1,3,9,27", "[[1, 2, 4, 8],\\n [1, 3, 9, 27]]", "twos: 1 2 4 8\\n# so\\n\\nthrees\\t1\\t3\\t9\\t27"]
-    {
+    for text in [
+        "1,2,4,8\\n,,,\\n1,3,9,27",
+        "[[1, 2, 4, 8],\\n [1, 3, 9, 27]]",
+        "twos: 1 2 4 8\\n# so\\n\\nthrees\\t1\\t3\\t9\\t27",
+    ] {
         assert_eq!(
             shell(&format!("printf '{text}' | lincomp find --together --only recurrence")).out,
             "5,-6\n",
