@@ -157,7 +157,7 @@ fn nothing_is_found_in_random_terms() {
     for trial in 0..1000 {
         let (least, span) = [(-1, 3), (0, 10), (-9, 19), (0, 256), (0, 1 << 32), (0, 1 << 63)][trial % 6];
         let len = 20 + random.size(60);
-        let terms = over_q((0..len).map(|_| least + random.below(span) as i128));
+        let terms = over_q((0..len).map(|_| least + i128::from(random.word() % span)));
         assert!(best(&problem(&terms), None).is_none(), "{terms}");
     }
 }

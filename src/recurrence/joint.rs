@@ -8,11 +8,12 @@ use crate::field::clear_denominators;
 use crate::number::Rational;
 use crate::poly::integers::largest_bits;
 use crate::runtime::Task;
-use crate::synthesis::lifting::{lift, primes_for_system};
+use crate::synthesis::lifting::{lift, minor_bits, primes_for_system};
 use crate::synthesis::modular::{finite_images, reduce};
 use crate::synthesis::{Image, first_miss, joint};
 use crate::{Element, Polynomial, Result, Sequence};
-use dashu_int::IBig;
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -195,27 +196,31 @@ fn by_synthesis(rows: &[Sequence], needed: i64) -> Result<Shared> {
     Ok(Shared { order: solution.complexity, connection: solution.connection, tested })
 }
 
-/// If the answer modulo a prime is unique, its equations have full rank over Q too, so no lower order fits there. It is then
-/// lifted and proved. Otherwise the synthesis runs on the fractions themselves.
+/// The answer modulo primes is lifted, and proved to fit. If that fails, the synthesis runs on the fractions themselves.
+///
+/// No lower order fits over Q. If the answer modulo one prime is unique, that is since its equations have full rank. If it is
+/// not, each prime that missed a lower order would divide one minor, and the primes together exceed every minor.
 fn over_q(rows: &[Sequence], images: &[Sequence], needed: i64) -> Result<Shared> {
     let solve = |images: &[Sequence]| in_field(images, &[], needed);
     let sample = solve(images)?;
-    if sample.tested < 0 {
-        return by_synthesis(rows, needed);
-    }
+    let is_unique = sample.tested >= 0;
     let order = sample.order;
     let integers: Vec<_> = rows.iter().map(|row| clear_denominators(row.rationals()).0).collect();
     let bits = integers.iter().map(|row| largest_bits(row)).max().expect("there is a sequence");
-    let most_primes = primes_for_system(order, bits);
+    // One answer among many is a sum of the solutions of several systems, so its fractions can be longer.
+    let most_primes = primes_for_system(order, bits) * if is_unique { 1 } else { 4 };
     let task = Task::begin(most_primes);
     let image = |&p: &u64| -> Result<Option<Image>> {
         task.advance(1)?;
         let residues: Option<Vec<_>> = rows.iter().map(|row| reduce(row.rationals(), p, Isa::active())).collect();
         let own = residues.map(|residues| solve(&residues)).transpose()?;
-        let own = own.filter(|own| own.order == order && own.tested >= 0);
+        let own = own.filter(|own| own.order == order && (own.tested >= 0) == is_unique);
         Ok(own.map(|own| Image::new(p, own.connection.coefficients().part(0, order + 1).residues())))
     };
-    let is_proved = |candidate: &[IBig], _: &_| {
+    let is_proved = |candidate: &[IBig], modulus: &UBig| {
+        if !is_unique && modulus.bit_len() <= minor_bits(order, bits) {
+            return Ok(false);
+        }
         for row in integers.iter().filter(|row| row.len() > order) {
             if first_miss(candidate, row, order)?.is_some() {
                 return Ok(false);

@@ -120,6 +120,17 @@ fn the_quick_joint_methods_match_the_quadratic_one_on_every_field() {
 }
 
 #[test]
+fn one_joint_recurrence_among_many_is_lifted_to_what_fractions_give() {
+    let mut random = Random::new(7);
+    for len in [4, 10, 19, 20] {
+        let rows = [0; 2].map(|_| Sequence::new(&Field::rationals(), (0..len).map(|_| random.word())).unwrap());
+        let found = checked_together(&rows);
+        assert!(!found.evidence().is_unique());
+        assert!(*found.connection() == crate::synthesis::joint::solve(&rows).unwrap().connection);
+    }
+}
+
+#[test]
 fn rows_that_repeat_or_shift_one_another_confirm_nothing() {
     let mut random = Random::new(4);
     for field in [Field::binary(), Field::prime(998244353).unwrap()] {

@@ -80,7 +80,7 @@ fn extreme_counts_stay_finite() {
     assert!(test.counts.add(&test.counts).is_err());
     let zeros = jump_test(&Sequence::zeros(&Field::binary(), 100_000), 0.01).unwrap();
     assert!(zeros.z.is_finite() && zeros.size_p_value.is_none() && !zeros.passed);
-    assert_eq!(planes::log2_at_most(0, 1 << 40), -(1i64 << 40) as f64);
+    assert_eq!(planes::log2_at_most(0, usize::MAX), -(usize::MAX as f64));
 }
 
 #[test]

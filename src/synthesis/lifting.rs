@@ -37,8 +37,12 @@ pub fn lift(
     Ok(None)
 }
 
-/// Enough primes to show any solution of a linear system of this size, whose entries have so many bits (Hadamard's bound).
+/// The most bits in a minor of a matrix of this size, whose entries have so many bits (Hadamard's bound).
+pub fn minor_bits(size: usize, bits: usize) -> usize {
+    size.saturating_mul(bits + size.next_power_of_two().ilog2() as usize)
+}
+
+/// Enough primes to show the solution of a linear system with such a matrix.
 pub fn primes_for_system(size: usize, bits: usize) -> usize {
-    let minor_bits = size.saturating_mul(bits + size.next_power_of_two().ilog2() as usize);
-    minor_bits / (super::modular::PRIME_BITS / 2) + 8
+    minor_bits(size, bits) / (super::modular::PRIME_BITS / 2) + 8
 }
