@@ -26,6 +26,8 @@ pub struct Ranking {
     pub nearest_log2: f64,
     /// The polynomial of the best model that is no find, and its false alarm chance.
     pub near_miss: Option<(Polynomial, f64)>,
+    /// For each reading that is a register's output under a mask, that register's polynomial.
+    masked: Vec<(usize, Polynomial)>,
     weighed: Vec<(usize, Model)>,
     /// The doubtful self-synchronising models, each with the length of its description.
     doubted: Vec<(Polynomial, f64)>,
@@ -39,6 +41,7 @@ impl Ranking {
             fits: Vec::new(),
             nearest_log2: 0.0,
             near_miss: None,
+            masked: Vec::new(),
             weighed: Vec::new(),
             doubted: Vec::new(),
         }
@@ -57,10 +60,20 @@ impl Ranking {
         })
     }
 
+    /// Records that a reading is this register's output under a mask. A longer register could take in some or all of
+    /// the mask, and describe the bits as briefly, so the multiples of this one are ruled out.
+    pub fn settle_masked(&mut self, reading: usize, connection: &Polynomial) {
+        self.fits.retain(|fit| fit.reading != reading || !is_proper_multiple(&fit.model.connection, connection));
+        self.masked.push((reading, connection.clone()));
+    }
+
     pub fn weigh(&mut self, reading: usize, model: Model) -> Result<Option<Fit>> {
         Task::begin(0).advance(0)?;
         let has_packets = !self.judge.readings[reading].hints.packets.is_empty();
         if self.has_weighed(reading, &model) || (has_packets && matches!(model.layout, Layout::Stream { .. })) {
+            return Ok(None);
+        }
+        if self.masked.iter().any(|entry| entry.0 == reading && is_proper_multiple(&model.connection, &entry.1)) {
             return Ok(None);
         }
         self.weighed.push((reading, model.clone()));
@@ -120,4 +133,8 @@ impl Ranking {
     pub fn longest_window(&self, interleave: usize) -> usize {
         self.fits.first().map_or(LONGEST_WINDOW, |best| 4 * best.model.interleave * best.model.length() / interleave)
     }
+}
+
+fn is_proper_multiple(polynomial: &Polynomial, divisor: &Polynomial) -> bool {
+    polynomial != divisor && polynomial.divided(divisor).1.is_zero()
 }

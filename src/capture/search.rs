@@ -77,8 +77,11 @@ impl Search {
                 let Some(model) = idle::key_alone(&both, &split)? else { continue };
                 let both_ways = [false, true].map(|inverted| Model { inverted, ..model.clone() });
                 self.ranking.consider(reading, both_ways.clone())?;
-                is_product |= word.is_multiple_of(split.period)
-                    && self.ranking.fits.iter().any(|fit| both_ways.contains(&fit.model));
+                let is_mask = word.is_multiple_of(split.period);
+                if is_mask && self.ranking.fits.iter().any(|fit| both_ways.contains(&fit.model)) {
+                    self.ranking.settle_masked(reading, &split.connection);
+                    is_product = true;
+                }
             }
         }
         Ok(is_product)
