@@ -278,7 +278,7 @@ def python() -> None:
     path = random_file(10**7 // 8)
     packed = path.read_bytes()
     for kind, terms in [("`bytes`", packed), ("a NumPy array", numpy.unpackbits(numpy.frombuffer(packed, "u1")))]:
-        call = partial(package.complexity, terms, threads=1)
+        call = partial(package.complexity, terms, field=2, threads=1)
         program, ours = together(lincomp("find", path, "--only", "complexity"), in_process(call))
         require([str(call())] == program.lines, kind)
         slower(f"Python, 10^7 bits as {kind}", ours, "the program", program)
@@ -289,7 +289,8 @@ def python() -> None:
     arrays = [galois.GF2.Random(20) for _ in range(2000)]
     galois.berlekamp_massey(arrays[0])
     for kind, inputs in [("a list", [terms.tolist() for terms in arrays]), ("a galois array", arrays)]:
-        theirs, ours = together(each(galois.berlekamp_massey, arrays), each(package.complexity, inputs))
+        complexity = partial(package.complexity, field=2)
+        theirs, ours = together(each(galois.berlekamp_massey, arrays), each(complexity, inputs))
         faster(f"Python, 20 bits as {kind}", ours, "galois", theirs)
 
 
