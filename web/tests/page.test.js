@@ -74,7 +74,7 @@ onPage("numbers get a typeset rule, and the command that is shown gives the same
 
 onPage("a doubt comes before the rule", async (page) => {
   await press(page, "A typo and a gap");
-  await shows(page, /^A doubtful rule.*doubtful/s);
+  await shows(page, /^A doubtful rule\s*Doubtful: .*changed or filled in.*a\(n\)=/s);
 });
 
 onPage("each view of a capture shows its part, and the data can be saved", async (page) => {
