@@ -109,7 +109,7 @@ fn conclude(ranking: &Ranking) -> Result<Identification> {
             let is_other_kind = fit.model.state.is_empty() != earlier.model.state.is_empty();
             let is_equal =
                 is_other_kind && fit.model.length() == earlier.model.length() && fit.bits <= best.bits + KIND_BITS;
-            fit.model.connection.divided(&earlier.model.connection).1.is_zero() && (has_words || !is_equal)
+            fit.model.connection.is_multiple_of(&earlier.model.connection) && (has_words || !is_equal)
         };
         if !kept.iter().any(repeats) {
             kept.push(fit);

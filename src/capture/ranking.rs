@@ -73,7 +73,10 @@ impl Ranking {
         if self.has_weighed(reading, &model) || (has_packets && matches!(model.layout, Layout::Stream { .. })) {
             return Ok(None);
         }
-        if self.masked.iter().any(|entry| entry.0 == reading && is_proper_multiple(&model.connection, &entry.1)) {
+        let takes_in_mask = |(masked, register): &(usize, Polynomial)| {
+            *masked == reading && is_proper_multiple(&model.connection, register)
+        };
+        if self.masked.iter().any(takes_in_mask) {
             return Ok(None);
         }
         self.weighed.push((reading, model.clone()));
@@ -125,7 +128,7 @@ impl Ranking {
         let is_implied = self.is_settled()
             && !is_same
             && interleave >= best.model.interleave
-            && connection.divided(&best.model.connection).1.is_zero();
+            && connection.is_multiple_of(&best.model.connection);
         !is_implied && state_bits < own.bits.len() && own.overhead + state_bits as f64 <= best.bits + RIVALRY_BITS
     }
 
@@ -136,5 +139,5 @@ impl Ranking {
 }
 
 fn is_proper_multiple(polynomial: &Polynomial, divisor: &Polynomial) -> bool {
-    polynomial != divisor && polynomial.divided(divisor).1.is_zero()
+    polynomial != divisor && polynomial.is_multiple_of(divisor)
 }

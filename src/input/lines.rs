@@ -52,7 +52,7 @@ fn split_label(line: &str) -> (Option<&str>, &str) {
     (Some(word), rest.strip_prefix([',', ';', ':', '=']).unwrap_or(rest))
 }
 
-/// Gives `sink` each line that is neither empty nor a comment, with its number, until it says to stop.
+/// Gives `sink` each line that is not empty, a comment or bare separators, with its number, until it says to stop.
 fn content_lines(source: &mut dyn Read, sink: &mut dyn FnMut(u64, String) -> Result<bool>) -> Result<()> {
     with_text(source, &mut |mut text| {
         let mut number = 0;

@@ -47,6 +47,10 @@ impl Polynomial {
         })
     }
 
+    pub(crate) fn is_multiple_of(&self, divisor: &Self) -> bool {
+        self.divided(divisor).1.is_zero()
+    }
+
     /// `inverse` is that of the divisor's reciprocal, to at least the length of the quotient.
     fn divided_with(&self, divisor: &Self, inverse: &Self) -> (Self, Self) {
         let degree = divisor.len() - 1;

@@ -198,8 +198,10 @@ fn by_synthesis(rows: &[Sequence], needed: i64) -> Result<Shared> {
 
 /// The answer modulo primes is lifted, and proved to fit. If that fails, the synthesis runs on the fractions themselves.
 ///
-/// No lower order fits over Q. If the answer modulo one prime is unique, that is since its equations have full rank. If it is
-/// not, each prime that missed a lower order would divide one minor, and the primes together exceed every minor.
+/// The order is also the least over Q:
+/// - If the answer modulo a prime is unique, its equations have full rank there, and so over Q. No lower order can then fit.
+/// - Otherwise, suppose that a lower order fits over Q. A prime can miss it only by dividing a certain minor of the equations.
+///   So the lifting goes on until the product of the primes exceeds every minor.
 fn over_q(rows: &[Sequence], images: &[Sequence], needed: i64) -> Result<Shared> {
     let solve = |images: &[Sequence]| in_field(images, &[], needed);
     let sample = solve(images)?;
