@@ -56,8 +56,7 @@ export class Job {
 
   async run<Values>(call: Call): Promise<Result<Values>> {
     const settings = { ...this.source.settings, ...call.settings };
-    const keywords = Object.entries(settings).map(keyword);
-    const python = `lincomp.${PYTHON_NAMES[call.name] ?? call.name}(${[this.inPython(), ...keywords].join(", ")})`;
+    const python = this.inPython(PYTHON_NAMES[call.name] ?? call.name, [], settings);
     return this.runWords(
       { words: [...call.name.split(" "), ...flags(settings)], keys: call.keys, plot: call.plot },
       python,
@@ -75,9 +74,11 @@ export class Job {
     return { ...(ran as Ran<Values>), text: new TextDecoder().decode(ran.output), shell, python };
   }
 
-  inPython(): string {
+  /** The call of a Python function on the input, then any `more` arguments, then the settings as keywords. */
+  inPython(name: string, more: string[], settings = this.source.settings): string {
     const text = this.quotable();
-    return text === undefined ? `pathlib.Path(${JSON.stringify(this.source.fileName)})` : JSON.stringify(text);
+    const input = text === undefined ? `pathlib.Path(${JSON.stringify(this.source.fileName)})` : JSON.stringify(text);
+    return `lincomp.${name}(${[input, ...more, ...Object.entries(settings).map(keyword)].join(", ")})`;
   }
 
   private quotable(): string | undefined {

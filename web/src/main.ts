@@ -107,8 +107,8 @@ byId("cancel").onclick = () => {
   engine.cancel();
   panel.focus();
 };
-makeTabs(Object.keys(VIEWS), (place) => {
-  view = Object.values(VIEWS)[place] ?? answer;
+makeTabs(VIEWS, (chosen) => {
+  view = chosen;
   void refresh();
 });
 input.followLink();

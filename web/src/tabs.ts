@@ -2,19 +2,20 @@
 
 import { button, byId } from "./dom";
 
-export function makeTabs(names: string[], onSelect: (place: number) => void): void {
-  const tabs = names.map((name, place) => button(name, () => choose(place)));
+export function makeTabs<Choice>(choices: Record<string, Choice>, onSelect: (choice: Choice) => void): void {
+  const tabs = Object.entries(choices).map(([name, choice], place) =>
+    button(name, (tab) => {
+      mark(place);
+      tab.focus();
+      onSelect(choice);
+    }),
+  );
   const mark = (chosen: number): void => {
     for (const [place, tab] of tabs.entries()) {
       tab.setAttribute("aria-selected", String(place === chosen));
       tab.tabIndex = place === chosen ? 0 : -1;
     }
     byId("answer").setAttribute("aria-labelledby", `tab-${chosen}`);
-  };
-  const choose = (place: number): void => {
-    mark(place);
-    tabs[place]?.focus();
-    onSelect(place);
   };
   for (const [place, tab] of tabs.entries()) {
     tab.id = `tab-${place}`;
@@ -25,7 +26,7 @@ export function makeTabs(names: string[], onSelect: (place: number) => void): vo
       const target = targets[event.key];
       if (target === undefined) return;
       event.preventDefault();
-      choose((target + tabs.length) % tabs.length);
+      tabs.at(target % tabs.length)?.click();
     };
   }
   mark(0);

@@ -32,7 +32,7 @@ export async function serve() {
 
 export function launch() {
   const places = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
-  return chromium.launch({ executablePath: places.find(existsSync), args: ["--no-sandbox"] });
+  return chromium.launch({ executablePath: places.find(existsSync) });
 }
 
 export function inWebAssembly(words, input) {

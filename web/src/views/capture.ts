@@ -29,9 +29,7 @@ function preview({ output, text }: Result<unknown>, isText: boolean): string {
 }
 
 async function data(job: Job, found: Result<Identification>, undo: string[]): Promise<Child[]> {
-  const python = found.python
-    .replace("identify(", "descramble(")
-    .replace(job.inPython(), (input) => `${input}, ${found.python}`);
+  const python = job.inPython("descramble", [found.python]);
   let failure: Child[] = [];
   for (const [format, download] of Object.entries(FILES)) {
     const result = await job.runWords({ words: [...undo, "--to", format] }, python);
