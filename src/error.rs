@@ -36,6 +36,8 @@ pub struct Place {
     pub line: u64,
     /// The character in the line, or in a table the cell.
     pub column: u64,
+    /// Whether `column` counts cells, and not characters.
+    pub is_cell: bool,
 }
 
 /// The broad class of an [`Error`].
@@ -110,7 +112,12 @@ impl Error {
     }
 
     pub(crate) fn placed(mut self, line: u64, column: u64) -> Self {
-        self.0.place = Some(Place { line, column });
+        self.0.place = Some(Place { line, column, is_cell: false });
+        self
+    }
+
+    pub(crate) fn placed_in_cell(mut self, line: u64, column: u64) -> Self {
+        self.0.place = Some(Place { line, column, is_cell: true });
         self
     }
 }

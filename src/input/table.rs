@@ -71,7 +71,7 @@ impl Table<'_, '_> {
 
     fn row(&mut self, cells: &[String], line: u64) -> Result<()> {
         let Layout { width, column, .. } = *self.layout;
-        let at = |column: usize, error: Error| error.placed(line, column as u64 + 1);
+        let at = |column: usize, error: Error| error.placed_in_cell(line, column as u64 + 1);
         let cell = |column: usize| cells.get(column).map_or("", String::as_str);
 
         if let Some(label) = cells.iter().take(column).find(|cell| is_summary(cell)) {

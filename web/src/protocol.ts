@@ -14,7 +14,7 @@ export type Request =
 
 export type Reading =
   | { count: number; reading: string; field: string; bits: boolean }
-  | { error: string; line?: number | null; column?: number | null };
+  | { error: string; line?: number | null; character?: number | null };
 
 export interface Ran<Values = unknown> {
   status: number;

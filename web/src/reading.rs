@@ -18,7 +18,7 @@ struct Flags {
     source: Source,
 }
 
-/// As JSON: `count`, `reading`, `field` and `bits`; or else `error`, with its `line` and `column` if it has a place.
+/// As JSON: `count`, `reading`, `field` and `bits`; or else `error`, with its `line` and `character` where they are known.
 #[wasm_bindgen]
 pub fn reading(flags: Vec<String>, input: &[u8]) -> String {
     json(&Value::Object(match entries(flags, input) {
@@ -46,7 +46,7 @@ fn entries(flags: Vec<String>, input: &[u8]) -> Result<Vec<(&'static str, Value)
         Err(error) => vec![
             ("error", printable(&error.to_string()).into()),
             ("line", error.place().map(|place| place.line).into()),
-            ("column", error.place().map(|place| place.column).into()),
+            ("character", error.place().filter(|place| !place.is_cell).map(|place| place.column).into()),
         ],
     })
 }

@@ -86,6 +86,7 @@ onPage("each view of a capture shows its part, and the data can be saved", async
     await shows(page, view === "Profile" ? "every prefix" : "descrambled");
     assert.ok(await page.$eval("#answer img", (image) => image.decode().then(() => image.naturalWidth > 100)));
   }
+  await shows(page, /lincomp\.descramble\(("[^"]+"), lincomp\.identify\(\1\)\)/);
   const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#answer a[download]")]);
   assert.equal(readFileSync(await saved.path()).filter((byte) => byte !== 0).length, 2);
   await open(page, "Register");
@@ -135,6 +136,23 @@ onPage("an error points at its place", async (page) => {
   await shows(page, "line 2, column 4");
   await press(page, "Go to it");
   assert.equal(await page.$eval("#terms", (box) => box.value.slice(box.selectionStart, box.selectionEnd)), "1x6");
+});
+
+onPage("an error in a table points at its row", async (page) => {
+  await page.fill("#terms", "n,value\n7,128\n8,256\n9,512\n10,1x6");
+  await shows(page, "line 5, column 2");
+  await press(page, "Go to it");
+  assert.equal(await page.$eval("#terms", (box) => box.value.slice(box.selectionStart, box.selectionEnd)), "10,1x6");
+});
+
+onPage("a register is drawn with its doubt, or its interleaving", async (page) => {
+  await open(page, "Register");
+  await page.fill("#terms", `11010${"1".repeat(40)}`);
+  await shows(page, "but it is doubtful");
+  const stream = String(execSync(`"${PROGRAM}" generate lfsr --standard prbs15 -n 1600 --to bits`)).replace(/\s/g, "");
+  const thirds = (place) => stream[place] + stream[place + 437] + stream[place + 1100];
+  await page.fill("#terms", Array.from({ length: 400 }, (_, place) => thirds(place)).join(""));
+  await shows(page, "3 such streams");
 });
 
 onPage(

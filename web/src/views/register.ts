@@ -28,6 +28,7 @@ interface Register {
 }
 
 const RECURRENCE = "Each cell is numbered by its delay. The taps, times any weights, add up to the next term.";
+const UNTRUSTED = "This is the shortest register that gives the bits, but it is doubtful. The Answer view says why.";
 
 async function find(job: Job): Promise<Register> {
   if (!job.isCapture) {
@@ -39,11 +40,13 @@ async function find(job: Job): Promise<Register> {
     return { result, taps: result.values.recurrence, caption: RECURRENCE + modulo };
   }
   const capture = await identified(job);
-  const { connection_polynomial: connection, self_synchronising: isSelfSynchronising } = capture.values;
+  const { connection_polynomial: connection, self_synchronising: isSelfSynchronising, interleave } = capture.values;
   if (connection) {
-    const use = isSelfSynchronising
-      ? "The data is added to their sum before it is fed back."
-      : "Their sum is the next bit of the key.";
+    const output =
+      interleave === 1
+        ? "Their sum is the next bit of the key."
+        : `Their sum is the next bit of one stream, and the key is ${interleave} such streams, interleaved.`;
+    const use = isSelfSynchronising ? "The data is added to their sum before it is fed back." : output;
     return {
       result: capture,
       taps: connection.slice(1),
@@ -51,11 +54,11 @@ async function find(job: Job): Promise<Register> {
     };
   }
   const found = await shortest(job);
-  const { confirmed, complexity = 0 } = found.values;
+  const { confirmed, complexity = 0, doubts = [] } = found.values;
   if (complexity > LONGEST_REGISTER) return { result: found, caption: "The shortest register is too long to draw." };
   const result = await job.run<{ recurrence: string[] }>({ name: "find", keys: ["recurrence"] });
-  const doubt = confirmed ? "" : "This is the shortest register that gives the bits, but they do not confirm it. ";
-  return { result, taps: result.values.recurrence, caption: doubt + RECURRENCE };
+  const isTrusted = confirmed && !doubts.length;
+  return { result, taps: result.values.recurrence, caption: isTrusted ? RECURRENCE : `${UNTRUSTED} ${RECURRENCE}` };
 }
 
 function diagram(taps: string[]): SVGElement {
