@@ -2,13 +2,13 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { inWebAssembly, noise, PROGRAM, ROOT } from "./support.js";
 
-const SHARED = join(ROOT, "../shared");
+const CASES = join(ROOT, "tests/acceptance/cases");
 
 /** Floats may differ in their last digits, since each target has its own logarithms. */
 function rounded(output) {
@@ -24,16 +24,9 @@ function compare(words, input = Buffer.alloc(0), name = words.join(" ")) {
   assert.ok(rounded(output) === rounded(native.stdout), `${name}: ${output.subarray(0, 300)}`);
 }
 
-test("the shared cases that need no file", {
-  skip: !existsSync(SHARED) && "the shared cases are absent",
-}, (context) => {
-  const files = readdirSync(join(SHARED, "cases"), { recursive: true }).filter((file) => file.endsWith(".jsonl"));
-  const lines = files.flatMap((file) =>
-    readFileSync(join(SHARED, "cases", file), "utf8")
-      .trim()
-      .split("\n"),
-  );
-  const isPath = (word) => word.length < 200 && /^data\/|^\/dev\//.test(word);
+test("the acceptance cases that need no file", (context) => {
+  const lines = readdirSync(CASES).flatMap((file) => readFileSync(join(CASES, file), "utf8").trim().split("\n"));
+  const isPath = (word) => word.startsWith("/dev/");
   const cases = lines.map((line) => JSON.parse(line)).filter(({ args }) => !args.some(isPath));
   for (const { name, args, stdin = "", stdin_hex: hex } of cases) {
     compare(args, hex === undefined ? Buffer.from(stdin) : Buffer.from(hex, "hex"), name);
