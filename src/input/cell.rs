@@ -8,6 +8,8 @@ use crate::{Element, Result};
 /// Stands for a narrow or no-break space after a digit, which may mark thousands.
 pub const GROUP_SPACE: char = '\u{a0}';
 
+pub const FOR_POWERS: &str = "write each power out, as an integer or a fraction";
+
 /// How points and commas are read inside a term.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Marks {
@@ -54,7 +56,9 @@ impl Marks {
         // The suffixes of C, and of JavaScript's big integers.
         let bare = plain.trim_end_matches(['u', 'U', 'l', 'L', 'n']);
         let has_suffix = (1..=3).contains(&(plain.len() - bare.len())) && !bare.contains('.') && number(bare).is_ok();
-        let number = number(if has_suffix { bare } else { &plain })?;
+        let number = number(if has_suffix { bare } else { &plain }).map_err(|error| {
+            if text.contains('^') || text.contains("**") { error.advise(FOR_POWERS) } else { error }
+        })?;
         if number.looks_rounded && !takes_rounded {
             let cause = "looks rounded, by a spreadsheet or a float, and one wrong digit changes the whole answer";
             return Err(invalid!("{} {cause}", quoted(text))
@@ -162,14 +166,21 @@ pub fn hex_byte(cell: &str) -> Option<u8> {
     u8::from_str_radix(digits, 16).ok().filter(|_| is_byte)
 }
 
-/// An integer in hex, with or without `0x`.
-pub fn hex_number(text: &str) -> Result<Element> {
-    let digits = text.strip_prefix("0x").or(text.strip_prefix("0X")).unwrap_or(text).trim_end_matches(['u', 'U']);
-    match number(&format!("0x{digits}")) {
+/// An integer in base 16 or 2, with or without its prefix.
+pub fn in_radix(text: &str, radix: u32) -> Result<Element> {
+    let (prefix, name) = if radix == 2 { ("0b", "binary") } else { ("0x", "hex") };
+    let lower = text.to_ascii_lowercase();
+    let digits = lower.strip_prefix(prefix).unwrap_or(&lower).trim_end_matches('u');
+    match number(&format!("{prefix}{digits}")) {
         Ok(number) if !digits.contains('/') => Ok(Element(number.value)),
         Err(error) if error.kind() == crate::ErrorKind::Limit => Err(error),
-        _ => Err(invalid!("{} is not a number in hex", quoted(text))),
+        _ => Err(invalid!("{} is not a number in {name}", quoted(text))),
     }
+}
+
+/// Whether it is how a person or a program marks a term as missing.
+pub fn is_missing(text: &str) -> bool {
+    matches!(text, "?" | "None" | "null" | "NA" | "<NA>" | "NaN" | "nan" | "missing")
 }
 
 /// Whether the text starts with a spreadsheet's error, which must not pass for a comment.

@@ -6,7 +6,7 @@ use super::lead_in::{after_comments, label_len, titles_len};
 use super::list::Style;
 use super::packed::{self, Packed};
 use super::text::{Text, comment_len};
-use super::{Collector, Decimal, Format, Options, dump, frame, index_mark, literal, oeis};
+use super::{Collector, Decimal, Format, Options, Unknowns, dump, frame, index_mark, literal, oeis};
 use crate::error::{invalid, quoted};
 use crate::{Element, Result};
 
@@ -37,7 +37,8 @@ impl Shape {
             Self::OeisEntry => (Format::List, "an OEIS entry"),
             Self::List(_) if options.format == Format::DecimalBytes => (Format::DecimalBytes, "decimal bytes"),
             Self::List(_) if options.format == Format::Json => (Format::Json, "a JSON array"),
-            Self::List(style) if style.is_hex => (Format::List, "a list in hex"),
+            Self::List(Style { radix: Some(2), .. }) => (Format::List, "a list in binary"),
+            Self::List(Style { radix: Some(_), .. }) => (Format::List, "a list in hex"),
             Self::List(style) if style.is_numbered => (Format::List, "a numbered list"),
             Self::List(_) => (Format::List, "a list"),
             Self::Table(layout) => return layout.describe(),
@@ -205,12 +206,12 @@ impl Detector<'_, '_, '_> {
         let digits = match self.options.format {
             Format::Bits => Some(Packed::Bits),
             Format::Hex => Some(Packed::Hex { bytewise: false }),
-            Format::Auto if self.options.unknown_as.is_some() && body.contains('?') => {
+            Format::Auto if self.options.unknowns != Unknowns::None && body.contains('?') => {
+                let may_be_terms = self.options.unknowns == Unknowns::Terms;
                 let are_bits = body.chars().all(|c| c.is_whitespace() || "01?,[]".contains(c));
                 // Among listed numbers, a `?` must not look like hex.
-                let as_hex =
-                    packed::detect(&body.replace('?', if self.options.has_gaps { "7" } else { "f" }), &self.options)?;
-                if are_bits && !(self.options.has_gaps && body.contains(',')) { Some(Packed::Bits) } else { as_hex }
+                let as_hex = packed::detect(&body.replace('?', if may_be_terms { "7" } else { "f" }), &self.options)?;
+                if are_bits && !(may_be_terms && body.contains(',')) { Some(Packed::Bits) } else { as_hex }
             }
             Format::Auto => packed::detect(body, &self.options)?,
             Format::Json if !body.trim_start().starts_with('[') => {
@@ -218,13 +219,16 @@ impl Detector<'_, '_, '_> {
             }
             _ => None,
         };
-        Ok(match digits {
-            // With a width, each group of digits is a number.
-            Some(Packed::Hex { .. }) if self.options.width.is_some() && self.options.word.is_none() => {
-                Some(Shape::List(Style { is_hex: true, count: None, ..self.list_style("", framed)? }))
+        // With a width, each group of digits is a number.
+        let widths = || body.split(|c: char| c.is_whitespace() || c == ',').map(str::len).filter(|&len| len > 0);
+        let radix = match digits {
+            Some(Packed::Hex { .. }) if self.options.width.is_some() && self.options.word.is_none() => 16,
+            Some(Packed::Bits) if widths().max().is_some_and(|len| Some(len as u32) == self.options.number_width()) => {
+                2
             }
-            digits => digits.map(|digits| Shape::Packed { digits, framed }),
-        })
+            digits => return Ok(digits.map(|digits| Shape::Packed { digits, framed })),
+        };
+        Ok(Some(Shape::List(Style { radix: Some(radix), count: None, ..self.list_style("", framed)? })))
     }
 
     fn table(&self, head: &str, body: &str) -> Result<Option<Layout>> {
@@ -258,7 +262,7 @@ impl Detector<'_, '_, '_> {
             (1..crate::limits::TERMS).contains(&count) && !inner_commas && self.options.format == Format::Auto
         };
         let count = first.filter(may_count);
-        Ok(Style { marks, inner_commas, is_hex: false, is_numbered: false, is_column, is_chosen: false, count })
+        Ok(Style { marks, inner_commas, radix: None, is_numbered: false, is_column, is_chosen: false, count })
     }
 }
 

@@ -92,9 +92,8 @@ fn read_bits(text: &mut Text, brackets: &mut Brackets, collector: &mut Collector
         in_token = used > 0 && !rest[used - 1].is_ascii_whitespace();
         text.at += used;
         collector.push_bits(&bits)?;
-        if used == 0 && text.rest()[0] == b'?' {
-            let bit = collector.unknown_digit().ok_or_else(|| unexpected(text, "a bit"))?;
-            collector.push_bits(&Sequence::from_bits([bit]))?;
+        if used == 0 && text.rest()[0] == b'?' && collector.takes_unknown_digits() {
+            collector.push_unknown_bit()?;
             text.at += 1;
         } else if used == 0 && !skip_filler(text, brackets)? {
             return Err(unexpected(text, "a bit"));
@@ -143,7 +142,7 @@ fn read_digits(text: &mut Text, brackets: &mut Brackets, collector: &mut Collect
 }
 
 fn read_hex(text: &mut Text, bytewise: bool, brackets: &mut Brackets, collector: &mut Collector) -> Result<()> {
-    let mut hex = Hex { bytes: Vec::new(), half: None };
+    let mut hex = Hex { bytes: Vec::new(), passed: 0, half: None };
     let outcome = hex.read(text, bytewise, brackets, collector);
     // What comes after the last term taken is not ours to judge.
     collector.push_bytes(&hex.bytes)?;
@@ -157,16 +156,32 @@ fn read_hex(text: &mut Text, bytewise: bool, brackets: &mut Brackets, collector:
     {
         return Err(invalid!("the number of hex digits is odd, so they do not make whole bytes"));
     }
-    collector.push_bits(&Sequence::from_bytes(&[digit << 4], BitOrder::Msb).part(0, 4))
+    hex.push(digit << 4, collector)?;
+    collector.push_bits(&Sequence::from_bytes(&[(digit << 4) as u8], BitOrder::Msb).part(0, 4))
 }
+
+/// A digit or a byte has its value in its lower eight bits, and a mask of its unknown bits in the upper eight.
+const UNKNOWN_DIGIT: u16 = 0x0f00;
 
 struct Hex {
     bytes: Vec<u8>,
+    /// How many bytes came before those.
+    passed: u64,
     /// A digit that waits for its partner.
-    half: Option<u8>,
+    half: Option<u16>,
 }
 
 impl Hex {
+    #[inline]
+    fn push(&mut self, byte: u16, collector: &mut Collector) -> Result<()> {
+        let [value, mask] = byte.to_le_bytes();
+        if mask != 0 {
+            collector.mark_unknown(self.passed + self.bytes.len() as u64, mask)?;
+        }
+        self.bytes.push(value);
+        Ok(())
+    }
+
     fn read(
         &mut self,
         text: &mut Text,
@@ -178,10 +193,7 @@ impl Hex {
             let prefixed = matches!(byte, b'0' | b'\\') && matches!(text.peek(1)?, Some(b'x' | b'X'));
             if byte == b' ' || byte == b'\n' {
                 text.at += 1;
-            } else if !prefixed
-                && !byte.is_ascii_hexdigit()
-                && (byte != b'?' || collector.options().unknown_as.is_none())
-            {
+            } else if !prefixed && !byte.is_ascii_hexdigit() && (byte != b'?' || !collector.takes_unknown_digits()) {
                 if !skip_filler(text, brackets)? {
                     return Err(unexpected(text, "a hex digit"));
                 }
@@ -196,7 +208,9 @@ impl Hex {
                     return Err(text
                         .located(invalid!("the number before this is not one byte in hex, as the earlier ones are")));
                 }
-                self.bytes.extend(self.half.take_if(|_| prefixed && digits == 1));
+                if let Some(digit) = self.half.take_if(|_| prefixed && digits == 1) {
+                    self.push(digit, collector)?;
+                }
                 text.at += usize::from(prefixed && matches!(text.peek(0)?, Some(b'u' | b'U')));
                 let is_dashed =
                     text.peek(0)? == Some(b'-') && text.peek(1)?.is_some_and(|next| next.is_ascii_hexdigit());
@@ -211,20 +225,22 @@ impl Hex {
         let mut digits = 0;
         loop {
             let mut run = 0;
+            let unknown = collector.takes_unknown_digits().then_some(UNKNOWN_DIGIT);
             let digit = |&byte: &u8| match byte {
-                b'?' => collector.unknown_digit().map(|bit| if bit { 15 } else { 0 }),
-                _ => char::from(byte).to_digit(16),
+                b'?' => unknown,
+                _ => char::from(byte).to_digit(16).map(|digit| digit as u16),
             };
             for digit in text.rest().iter().map_while(digit) {
                 match self.half.take() {
-                    Some(high) => self.bytes.push(high << 4 | digit as u8),
-                    None => self.half = Some(digit as u8),
+                    Some(high) => self.push(high << 4 | digit, collector)?,
+                    None => self.half = Some(digit),
                 }
                 run += 1;
             }
             text.at += run;
             digits += run;
             if self.bytes.len() >= 1 << 12 {
+                self.passed += self.bytes.len() as u64;
                 collector.push_bytes(&std::mem::take(&mut self.bytes))?;
             }
             if !text.rest().is_empty() || collector.is_full() || !text.more()? {

@@ -4,7 +4,7 @@ use super::detect::{self, Shape};
 use super::encoding::{self, Content};
 use super::source::{HEAD_BYTES, Patient, next_chunk};
 use super::text::Text;
-use super::{Collector, Format, digits, dump, list, literal, npy, oeis, packets, table};
+use super::{Collector, Format, Unknowns, digits, dump, list, literal, npy, oeis, packets, table};
 use crate::error::{invalid, past_limit};
 use crate::{Result, limits};
 use std::io::Read;
@@ -97,7 +97,7 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
         collector.used("decimal");
         collector.used("exact");
     }
-    let may_be_packets = options.unknown_as.is_some() && !options.has_gaps && matches!(shape, Shape::Packed { .. });
+    let may_be_packets = options.unknowns == Unknowns::Digits && matches!(shape, Shape::Packed { .. });
     if may_be_packets && packets::look_like_packets(&text.string(text.rest().len())) {
         collector.note(
             "the lines were joined, but they look like packets; if the register starts afresh on each, give `packets`"

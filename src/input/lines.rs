@@ -2,6 +2,7 @@
 
 use super::feed::with_text;
 use super::oeis::is_a_number;
+use super::source::{Patient, whole};
 use super::text::is_content;
 use super::{Input, Options, read};
 use crate::error::invalid;
@@ -117,7 +118,7 @@ pub fn for_each_line<T: Send>(
 /// Reads several sequences: the named columns of a table, or with none, each line, or each list in a list of lists.
 pub fn read_together(mut source: impl Read, options: &Options, columns: &[String]) -> Result<Vec<Input>> {
     if !columns.is_empty() {
-        let content = whole(&mut source)?;
+        let content = whole(&mut Patient(source))?;
         let of_column = |name: &String| read(&content[..], &Options { column: Some(name.clone()), ..options.clone() });
         return columns.iter().map(of_column).collect();
     }
@@ -166,10 +167,4 @@ fn inner_lists(lines: &[(u64, String)]) -> Option<Vec<(u64, String)>> {
         }
     }
     (depth == 0 && !lists.is_empty()).then_some(lists)
-}
-
-fn whole(source: &mut dyn Read) -> Result<Vec<u8>> {
-    let mut recorder = super::source::Recorder { source: super::source::Patient(source), record: Vec::new() };
-    std::io::copy(&mut recorder, &mut std::io::sink())?;
-    Ok(recorder.record)
 }

@@ -1,6 +1,6 @@
 //! Lists of numbers, bare or in the brackets of a programming language.
 
-use super::cell::{GROUP_SPACE, Marks, hex_number, is_grouped, truth};
+use super::cell::{GROUP_SPACE, Marks, in_radix, is_grouped, is_missing, truth};
 use super::text::Text;
 use super::{Collector, frame, index_mark};
 use crate::error::{invalid, past_limit, quoted};
@@ -12,8 +12,8 @@ pub struct Style {
     pub marks: Marks,
     /// Whether a comma between two digits is inside a term.
     pub inner_commas: bool,
-    /// Whether the terms are in hex, even without `0x`.
-    pub is_hex: bool,
+    /// 16 or 2, if the terms are words in that base, even without a prefix.
+    pub radix: Option<u32>,
     /// Whether the terms have [index marks](index_mark).
     pub is_numbered: bool,
     /// Whether each line has one term, as a spreadsheet's column does.
@@ -39,8 +39,8 @@ enum After {
 #[derive(Default)]
 struct Held {
     small: Vec<i128>,
-    /// The other terms, each with the place in `small` that it fills.
-    large: Vec<(usize, Element)>,
+    /// The other terms, each with the place in `small` that it fills. A missing one is `None`.
+    large: Vec<(usize, Option<Element>)>,
 }
 
 struct List<'a, 'b> {
@@ -104,7 +104,7 @@ fn closer_of(opener: u8) -> u8 {
 impl List<'_, '_> {
     /// The quick path, through short integers and what parts them. It says whether anything else is left to read.
     fn plain_integers(&mut self, text: &mut Text) -> Result<bool> {
-        let is_plain = !self.style.inner_commas && !self.style.is_hex && !self.style.is_numbered;
+        let is_plain = !self.style.inner_commas && self.style.radix.is_none() && !self.style.is_numbered;
         let watches_lines = self.style.is_column && self.gap.is_none();
         let rest = text.rest();
         let mut at = 0;
@@ -296,26 +296,31 @@ impl List<'_, '_> {
         }
         self.terms += 1;
         self.after = After::Term;
-        let number = match truth(written).map(Element::from).or_else(|| self.collector.missing(written)) {
-            Some(number) => Ok(number),
-            None if self.style.is_hex => hex_number(written),
-            None => self.style.marks.read(written, self.collector.takes_rounded()),
+        let number = match (truth(written), self.style.radix) {
+            (Some(truth), _) => Ok(Some(truth.into())),
+            _ if is_missing(written) && self.collector.takes_gaps() => Ok(None),
+            (None, Some(radix)) => in_radix(written, radix).map(Some),
+            (None, None) => self.style.marks.read(written, self.collector.takes_rounded()).map(Some),
         };
         number.and_then(|number| self.take(number)).map_err(|error| self.located(text, error))
     }
 
-    fn take(&mut self, number: Element) -> Result<()> {
-        match (number.to_i128(), &mut self.held) {
+    fn take(&mut self, number: Option<Element>) -> Result<()> {
+        match (number.as_ref().and_then(Element::to_i128), &mut self.held) {
             (Some(integer), _) => self.take_integer(integer),
-            (None, None) => self.collector.push(number),
+            (None, None) => self.pass_on(number),
             (None, Some(held)) => {
-                memory::count(
-                    size_of::<Element>() + size_of_val(number.0.numerator().as_sign_words().1),
-                    "holding the terms",
-                )?;
+                memory::count(number.as_ref().map_or(0, |number| number.0.bytes()), "holding the terms")?;
                 held.large.push((held.small.len(), number));
                 self.take_integer(0)
             }
+        }
+    }
+
+    fn pass_on(&mut self, number: Option<Element>) -> Result<()> {
+        match number {
+            Some(number) => self.collector.push(number),
+            None => self.collector.push_gap(),
         }
     }
 
@@ -334,7 +339,7 @@ impl List<'_, '_> {
         let mut large = held.large.into_iter().peekable();
         for (place, integer) in held.small.into_iter().enumerate().skip(dropped) {
             let outcome = match large.next_if(|entry| entry.0 == place) {
-                Some((_, number)) => self.collector.push(number),
+                Some((_, number)) => self.pass_on(number),
                 None => self.collector.push_integer(integer),
             };
             outcome.map_err(|error| error.at(format_args!("term {}", place + 1 - dropped)))?;

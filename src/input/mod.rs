@@ -9,7 +9,6 @@
 
 #[cfg(feature = "archives")]
 mod archive;
-mod capture;
 mod cell;
 mod clock;
 mod collector;
@@ -42,10 +41,10 @@ mod transitions;
 mod vcd;
 mod word;
 
-pub use capture::read_capture;
 pub(crate) use clock::{Sampler, bit_period};
 pub use collector::Collector;
 pub use lines::{Line, for_each_line, read_together};
+pub(crate) use options::Unknowns;
 pub use options::{Decimal, Format, Options};
 pub use word::Word;
 
@@ -85,7 +84,7 @@ pub struct Input {
     pub(crate) is_row: bool,
     /// The length of each packet among the terms, if the lines are packets.
     pub(crate) packets: Vec<usize>,
-    /// How many digits were `?`, and, if that was looked into, which terms they are.
+    /// How many digits or terms were `?`, and a mask of the terms that this leaves unknown. Those terms are 0.
     pub(crate) unknown_digits: u64,
     pub(crate) unknown: Option<Sequence>,
     /// Those that it was read with.
@@ -165,30 +164,11 @@ impl Input {
 }
 
 /// Reads the terms in `source`, and stops at the last one selected. Input with no terms is an error.
-pub fn read(mut source: impl Read, options: &Options) -> Result<Input> {
-    if options.has_gaps {
-        let mut recorder = source::Recorder { source: &mut source as &mut dyn Read, record: Vec::new() };
-        return with_unknowns(&mut recorder, options, read_terms);
-    }
-    read_terms(&mut source, options)
+pub fn read(source: impl Read, options: &Options) -> Result<Input> {
+    collect(source, Collector::new(options)?)
 }
 
-/// The unknown terms are those that change when each `?` is read the other way.
-fn with_unknowns(
-    recorder: &mut source::Recorder<&mut dyn Read>,
-    options: &Options,
-    read: fn(&mut dyn Read, &Options) -> Result<Input>,
-) -> Result<Input> {
-    let mut input = read(recorder, &Options { unknown_as: Some(false), ..options.clone() })?;
-    if input.unknown_digits > 0 {
-        let other = read(&mut &recorder.record[..], &Options { unknown_as: Some(true), ..options.clone() })?;
-        input.unknown = Some(other.terms.plus_multiple(&(-1).into(), &input.terms, 0));
-    }
-    Ok(input)
-}
-
-fn read_terms(mut source: &mut dyn Read, options: &Options) -> Result<Input> {
-    let mut collector = Collector::new(options)?;
+fn collect(mut source: impl Read, mut collector: Collector) -> Result<Input> {
     feed(&mut source, &mut collector)?;
     collector.finish().and_then(not_empty)
 }
@@ -202,10 +182,15 @@ fn read_terms(mut source: &mut dyn Read, options: &Options) -> Result<Input> {
 /// assert_eq!(lincomp::input::read_bits("5, 2".as_bytes(), &options)?.terms.to_string(), "1,0,1,0,1,0");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
-pub fn read_bits(mut source: impl Read, options: &Options) -> Result<Input> {
-    let mut collector = Collector::of_bits(options)?;
-    feed(&mut source, &mut collector)?;
-    collector.finish().and_then(not_empty)
+pub fn read_bits(source: impl Read, options: &Options) -> Result<Input> {
+    collect(source, Collector::of_bits(options)?)
+}
+
+/// Like [`read_bits`], for [`Report::identify`](crate::report::Report::identify).
+///
+/// A `?` among bits or hex digits is an unknown one. Numbers that no option turns into bits are kept, over Q.
+pub fn read_capture(source: impl Read, options: &Options) -> Result<Input> {
+    collect(source, Collector::of_capture(options)?)
 }
 
 /// Like [`read_bits`], in constant memory: `sink` gets the bits, a block at a time.
@@ -225,13 +210,11 @@ pub fn stream(source: impl Read, options: &Options, mut sink: impl FnMut(Sequenc
 
 /// Like [`stream`], and with each block `sink` gets what is known so far of how the input is read.
 pub(crate) fn stream_described(
-    mut source: impl Read,
+    source: impl Read,
     options: &Options,
     mut sink: impl FnMut(Sequence, &Input) -> Result<()>,
 ) -> Result<Input> {
-    let mut collector = Collector::streaming(options, &mut sink)?;
-    feed(&mut source, &mut collector)?;
-    collector.finish().and_then(not_empty)
+    collect(source, Collector::streaming(options, &mut sink)?)
 }
 
 /// Like [`read`], but it keeps each word whole, for [`plane_test`](crate::stats::plane_test).

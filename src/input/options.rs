@@ -40,14 +40,23 @@ pub struct Options {
     pub packets: bool,
     /// Whether numbers are kept for their signs or bits, so that it does not matter if they were rounded.
     pub(crate) keeps_samples: bool,
-    /// What each bit of a `?` is read as. Without it, a `?` is an error.
-    pub(crate) unknown_as: Option<bool>,
-    /// Whether a `?` in a list or a table is a missing term.
-    pub(crate) has_gaps: bool,
+    /// What a `?` may stand for.
+    pub(crate) unknowns: Unknowns,
     /// The modulus of the work to come, which PARI's `Mod(3, 10)` may name too.
     pub(crate) modulo: Option<Element>,
     /// Whether the bit order is also that of some output, and so has an effect whatever the input is.
     pub(crate) orders_output: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Unknowns {
+    /// A `?` is an error.
+    #[default]
+    None,
+    /// A bit or a hex digit.
+    Digits,
+    /// Those, and a term of a list or a table.
+    Terms,
 }
 
 named_choices! {
@@ -92,6 +101,14 @@ impl Options {
     /// The bits in each number: the `width`, or else the size of the `word`.
     pub fn number_width(&self) -> Option<u32> {
         self.width.or(self.word.map(Word::bits))
+    }
+
+    /// The options that read a capture as numbers. There are none if these already say how numbers become bits.
+    #[doc(hidden)]
+    pub fn for_numbers(&self) -> Option<Self> {
+        let is_open = self.field.is_none() && self.width.is_none() && self.bit.is_none();
+        let as_numbers = Self { field: Some(Field::rationals()), keeps_samples: true, ..self.clone() };
+        (is_open && self.step.is_none() && !self.packets).then_some(as_numbers)
     }
 
     /// Each option that is not at its default, by name, with its value as text. A switch has no value.

@@ -76,8 +76,9 @@ fn has_leading_zero(token: &&str) -> bool {
 }
 
 fn of_binary_digits(tokens: &[&str], options: &Options) -> Result<Option<Packed>> {
-    if tokens.len() == 1 || tokens.iter().any(has_leading_zero) || common_width(tokens).is_some_and(|width| width >= 4)
-    {
+    let are_words = tokens.iter().map(|token| token.len() as u32).max() == options.number_width();
+    let are_groups = common_width(tokens).is_some_and(|width| width >= 4);
+    if tokens.len() == 1 || tokens.iter().any(has_leading_zero) || are_groups || are_words {
         Ok(Some(Packed::Bits))
     } else if options.width.is_some() {
         Ok(None)

@@ -44,17 +44,16 @@ pub fn next_chunk(source: &mut dyn Read, chunk: &mut Vec<u8>) -> Result<()> {
     Ok(())
 }
 
-/// Keeps what is read, so that it can be read again.
-pub struct Recorder<R> {
-    pub source: R,
-    pub record: Vec<u8>,
-}
-
-impl<R: Read> Read for Recorder<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.source.read(buffer)?;
-        memory::reserve(&mut self.record, len, 1, "holding the input").map_err(io::Error::other)?;
-        self.record.extend(&buffer[..len]);
-        Ok(len)
+/// All of the source, for a format that cannot be read from start to end.
+pub fn whole(source: &mut dyn Read) -> Result<Vec<u8>> {
+    let mut content = Vec::new();
+    let mut chunk = Vec::new();
+    loop {
+        next_chunk(source, &mut chunk)?;
+        memory::reserve(&mut content, chunk.len(), 1, "holding the input")?;
+        content.extend(&chunk);
+        if chunk.len() < HEAD_BYTES {
+            return Ok(content);
+        }
     }
 }

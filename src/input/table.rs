@@ -1,7 +1,7 @@
 //! Reads the column of terms in a table.
 
 use super::Collector;
-use super::cell::{self, hex_number, truth};
+use super::cell::{self, in_radix, truth};
 use super::layout::{Cells, Layout};
 use super::list::gap_note;
 use super::rows::{Bounded, Rows, Separator};
@@ -119,10 +119,8 @@ impl Table<'_, '_> {
     }
 
     fn term(&mut self, first_cell: &str, written: &str) -> Result<()> {
-        if let Some(stand_in) =
-            self.collector.missing(written).filter(|_| matches!(self.layout.cells, Cells::Numbers(_)))
-        {
-            return self.collector.push(stand_in);
+        if cell::is_missing(written) && self.collector.takes_gaps() {
+            return self.collector.push_gap();
         }
         match (self.layout.cells, truth(written)) {
             (Cells::HexBytes, _) => {
@@ -136,7 +134,7 @@ impl Table<'_, '_> {
                     time.ok_or_else(|| invalid!("this row of the transitions is not a time and a level, 0 or 1"))?;
                 self.transitions.push(time, written == "1", self.collector)
             }
-            (Cells::HexNumbers, _) => self.collector.push(hex_number(written)?),
+            (Cells::HexNumbers, _) => self.collector.push(in_radix(written, 16)?),
             (Cells::Numbers(_), Some(truth)) => self.collector.push_integer(truth.into()),
             (Cells::Numbers(marks), None) => self.collector.push(marks.read(written, self.collector.takes_rounded())?),
         }

@@ -121,6 +121,10 @@ impl Word {
         self.bits() as usize / 8
     }
 
+    pub(super) fn is_big_endian(self) -> bool {
+        self.layout().2 == Endian::Big
+    }
+
     pub(super) fn kind(self) -> Kind {
         self.layout().0
     }

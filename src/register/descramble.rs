@@ -8,7 +8,7 @@ use super::key::Key;
 use super::sync::{Extent, Piece, Splitter};
 use super::{Framing, Receiver, Register, RegisterOptions, Slip};
 use crate::error::invalid;
-use crate::input::{self, Input, Options};
+use crate::input::{self, Input, Options, Unknowns};
 use crate::message::message;
 use crate::{BitOrder, Field, Message, Result, Sequence};
 use std::io::Read;
@@ -122,7 +122,7 @@ impl Descrambler {
     /// The options with which to read its input: bytes are in this `order`, or else in that of the register's standard.
     pub fn reading(&self, options: &Options, order: Option<BitOrder>) -> Options {
         let bit_order = order.unwrap_or(self.register.bit_order());
-        Options { bit_order, orders_output: true, unknown_as: Some(false), ..options.clone() }
+        Options { bit_order, orders_output: true, unknowns: Unknowns::Digits, ..options.clone() }
     }
 
     /// Descrambles all of `source`, in constant memory. `sink` gets each block, and the order in which it fills bytes.

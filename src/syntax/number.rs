@@ -6,6 +6,9 @@ use crate::{Result, limits};
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
+/// The digits that C's `%g` prints. Someone who writes fewer, as in `2.5e6`, means them.
+const FLOAT_DIGITS: usize = 6;
+
 pub struct Number {
     pub value: Rational,
     /// Whether it is written as a float or a spreadsheet writes a number that it has rounded.
@@ -101,7 +104,8 @@ fn unsigned(text: &str, whole: &str) -> Result<Number> {
     let value = if power < 0 { Rational::new(IBig::from(significand), scale) } else { (significand * scale).into() };
     let scientific = mantissa.contains('.') && exponent.is_some();
     let reaches = |bound: u64| *value.numerator() >= IBig::from(value.denominator() * bound);
-    let too_wide = scientific && (reaches(1 << 53) || (power > 0 && reaches(10u64.pow(11))));
+    let stops_short = power > 0 && (written.len() >= FLOAT_DIGITS || reaches(10u64.pow(11)));
+    let too_wide = scientific && (stops_short || reaches(1 << 53));
     Ok(Number { looks_rounded: too_wide || (!value.is_int() && significant >= 15), value })
 }
 

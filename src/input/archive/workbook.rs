@@ -6,10 +6,9 @@ use crate::error::{invalid, quoted};
 use crate::input::cell::ambiguous;
 use crate::input::rows::Separator;
 use crate::input::sample::Sample;
-use crate::input::source::{HEAD_BYTES, next_chunk};
+use crate::input::source::{next_chunk, whole};
 use crate::input::text::Text;
 use crate::input::{Collector, Format, layout, table};
-use crate::runtime::memory;
 use crate::{Error, Result};
 use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
@@ -54,20 +53,6 @@ fn read_csv(csv: &str, name: &str, collector: &mut Collector) -> Result<()> {
     let layout = layout::of_sample(&sample, collector)?;
     collector.describe(Format::Table, format!("{} in {name}", layout.describe().1));
     table::read(text, &layout, collector)
-}
-
-/// A zip archive has its table of contents at its end.
-fn whole(source: &mut dyn Read) -> Result<Vec<u8>> {
-    let mut file = Vec::new();
-    let mut chunk = Vec::new();
-    loop {
-        next_chunk(source, &mut chunk)?;
-        memory::reserve(&mut file, chunk.len(), 1, "holding the workbook")?;
-        file.extend(&chunk);
-        if chunk.len() < HEAD_BYTES {
-            return Ok(file);
-        }
-    }
 }
 
 fn sheets(file: &[u8]) -> Result<Vec<Sheet>> {

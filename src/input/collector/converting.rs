@@ -113,6 +113,9 @@ impl Collector<'_> {
     /// Raw bytes, which become bits or words. A word may straddle two calls.
     pub fn push_bytes(&mut self, mut bytes: &[u8]) -> Result<()> {
         self.has_bytes = true;
+        if self.may_keep_numbers && self.words_lose_bits() {
+            self.keep_numbers()?;
+        }
         let Some(word) = self.word_for_bytes()? else {
             let order = *self.input.bit_order.insert(self.options.bit_order);
             let mut chunks = bytes.chunks(crate::input::source::HEAD_BYTES);
@@ -131,15 +134,21 @@ impl Collector<'_> {
         self.push_samples(whole, word, Conversion::of_words(&self.options, self.goal))
     }
 
+    /// Whether the terms are bits, and no option says how a word becomes those.
+    fn words_lose_bits(&self) -> bool {
+        let is_whole = Conversion::of_words(&self.options, self.goal) == Conversion::Whole;
+        let is_unsigned = self.options.word.is_some_and(|word| word.kind() == Kind::Unsigned);
+        is_unsigned && is_whole && self.input.terms.field().is_binary() && self.goal != Goal::Words
+    }
+
     /// How bytes are grouped into numbers, or `None` if each is eight bits.
     fn word_for_bytes(&self) -> Result<Option<Word>> {
         let field = self.input.terms.field();
-        let is_whole = Conversion::of_words(&self.options, self.goal) == Conversion::Whole;
-        let loses_bits = is_whole && field.is_binary() && self.goal != Goal::Words;
         match (self.options.word, self.options.bit) {
-            (Some(word), _) if loses_bits && word.kind() == Kind::Unsigned => {
+            (Some(word), _) if self.words_lose_bits() => {
+                let as_numbers = if self.goal == Goal::Terms { "; `field=Q` keeps each as a number" } else { "" };
                 Err(invalid!("`word={word}` does not say how a word becomes terms").advise(format!(
-                    "give `bit` to keep one bit of each, `width={}` to keep them all, or a `field` other than GF(2)",
+                    "give `bit` to keep one bit of each, or `width={}` to keep them all{as_numbers}",
                     word.bits()
                 )))
             }
@@ -180,7 +189,7 @@ impl Collector<'_> {
         match conversion {
             Conversion::Whole => self.push_term(integer),
             Conversion::Bit(bit) => self.push_term(integer >> bit.min(127) & 1),
-            Conversion::Sign => self.push_sign(integer < 0),
+            Conversion::Sign => self.push_sign(integer < 0, true),
             Conversion::Bits(width) => self.spread(width, |bit| integer >> bit.min(127) & 1 == 1),
             Conversion::Byte => self.convert_exactly(integer.into(), conversion),
         }
@@ -207,7 +216,7 @@ impl Collector<'_> {
             return Err(self.misfit(&number, width));
         }
         match conversion {
-            Conversion::Sign => self.push_sign(integer.sign() == Sign::Negative),
+            Conversion::Sign => self.push_sign(integer.sign() == Sign::Negative, number.is_integer()),
             Conversion::Bit(bit) if number.is_integer() => self.push_term(integer.bit(bit as usize).into()),
             Conversion::Bit(_) => Err(invalid!("{} is not an integer, so `bit` does not apply to it", shown(&number))),
             Conversion::Bits(width) => self.spread(width, |bit| integer.bit(bit as usize)),
@@ -232,11 +241,14 @@ impl Collector<'_> {
 
     fn convert_float(&mut self, float: Float, conversion: Conversion) -> Result<()> {
         self.used("exact");
+        if float.value.is_nan() && self.takes_gaps() {
+            return self.push_gap();
+        }
         if !float.value.is_finite() {
             return if self.select() { Err(invalid!("{} is not a number", float.value)) } else { Ok(()) };
         }
         if conversion == Conversion::Sign {
-            return self.push_sign(float.value < 0.0);
+            return self.push_sign(float.value < 0.0, float.value.fract() == 0.0);
         }
         // Past this size the type does not hold every integer.
         let has_neighbours = float.value.abs() < 2f64.powi(float.precision as i32);
@@ -246,7 +258,8 @@ impl Collector<'_> {
         let written = crate::syntax::number(&float.written())?;
         let is_exact = has_neighbours && !written.looks_rounded && written.value == exact_value(float.value);
         if is_exact || self.takes_rounded() {
-            return self.convert(Element(written.value), conversion);
+            let value = if is_short_decimal(float) { written.value } else { exact_value(float.value) };
+            return self.convert(Element(value), conversion);
         }
         if conversion == Conversion::Whole && !self.select() {
             return Ok(());
@@ -258,7 +271,8 @@ impl Collector<'_> {
         .advise("give integers or fractions, or take it as written with `exact`"))
     }
 
-    fn push_sign(&mut self, is_negative: bool) -> Result<()> {
+    fn push_sign(&mut self, is_negative: bool, is_integer: bool) -> Result<()> {
+        self.any_fraction |= !is_integer;
         *self.any_negative.get_or_insert(false) |= is_negative;
         self.push_term(is_negative.into())
     }
@@ -280,6 +294,18 @@ impl Collector<'_> {
         let bits = Sequence::from_bits(self.spread_bits.drain(..));
         self.append_bits(&bits)
     }
+}
+
+/// Whether a float stands for the decimal that it prints as, like 0.1 and 1e23, and not for its own value, like 2^57.
+///
+/// The one with far fewer significant bits is meant. Where they are alike, an integer is itself and a fraction is its decimal.
+fn is_short_decimal(float: Float) -> bool {
+    const FAR_FEWER: f64 = 12.0;
+    let digits = float.written().replace(['-', '.'], "").trim_matches('0').len();
+    let significand = float.value.decode().expect("the float is finite").0.unsigned_abs();
+    let bits = (significand >> significand.trailing_zeros().min(63)).bit_len();
+    let saving = bits as f64 - digits as f64 * std::f64::consts::LOG2_10;
+    saving >= if float.value.fract() == 0.0 { FAR_FEWER } else { -FAR_FEWER }
 }
 
 fn exact_value(finite: f64) -> Rational {

@@ -1,6 +1,7 @@
 //! The end of the input, and the account of how it was read.
 
 use super::converting::Conversion;
+use super::storing::{FOR_POSITIVE_SAMPLES, JUDGED_NUMBERS, not_bits};
 use super::{Collector, Goal, Signs};
 use crate::Result;
 use crate::error::invalid;
@@ -8,6 +9,8 @@ use crate::input::{BITS_BY_GUESS, Format, Input, Word};
 
 /// The options that apply to any input, or else are refused.
 const ALWAYS_USED: [&str; 8] = ["field", "word", "width", "bit", "skip", "step", "take", "first_index"];
+
+const FOR_UNPACKED_SAMPLES: &str = "for samples that are 0 and 1, use `bit=0`";
 
 impl Collector<'_> {
     /// The terms. It is an error if the bytes ended inside a word.
@@ -26,7 +29,15 @@ impl Collector<'_> {
             .advise(format!("check `word`, or leave the end out with `take={}`", self.input.count)));
         }
         self.flush()?;
+        if self.is_refusing {
+            return Err(not_bits(&self.input.terms, self.input.count));
+        }
+        if self.any_negative == Some(false) && self.input.count >= JUDGED_NUMBERS {
+            let remedy = if self.any_fraction { FOR_POSITIVE_SAMPLES } else { FOR_UNPACKED_SAMPLES };
+            return Err(invalid!("no sample is negative, so their signs say nothing").advise(remedy));
+        }
         self.stream()?;
+        self.input.unknown = self.unknown_terms();
 
         let options = &self.options;
         let is_consecutive = options.step.unwrap_or(1) == 1;
@@ -101,7 +112,7 @@ impl Collector<'_> {
             (self.input.bit_order.is_some() && !field.is_binary())
                 .then(|| "each bit is one term; for a term in each byte or word, use `word`".into()),
             (self.any_negative == Some(false))
-                .then(|| "no sample is negative, so every bit is 0; for samples that are 0 and 1, use `bit=0`".into()),
+                .then(|| format!("no sample is negative, so every bit is 0; {FOR_UNPACKED_SAMPLES}")),
             lacking.map(|take| format!("`take` asks for {take} terms, but there are only {}", self.input.count)),
         ];
         notes.into_iter().flatten().collect()

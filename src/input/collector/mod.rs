@@ -2,11 +2,12 @@
 
 mod converting;
 mod finishing;
+mod gaps;
 mod storing;
 
 use super::source::HEAD_BYTES;
 use super::word::Kind;
-use super::{Format, Input, Options};
+use super::{Format, Input, Options, Unknowns};
 use crate::error::{invalid, past_limit};
 use crate::runtime::as_size;
 use crate::runtime::memory;
@@ -16,6 +17,7 @@ use std::ops::Range;
 use storing::Signs;
 
 const BATCH_TERMS: usize = 1 << 10;
+const WORD_SIZED: Range<i128> = -(u64::MAX as i128)..1 << 64;
 
 /// Gets each block of bits, and what is known so far of how they were read.
 pub(super) type Sink<'a> = &'a mut dyn FnMut(Sequence, &Input) -> Result<()>;
@@ -67,6 +69,10 @@ pub struct Collector<'a> {
     terms_name_field: bool,
     /// Whether any sign was negative, once signs are taken.
     any_negative: Option<bool>,
+    /// Whether a number whose sign was taken was no integer.
+    any_fraction: bool,
+    /// Whether numbers and words that are no bits become terms over Q, where they would otherwise be an error.
+    may_keep_numbers: bool,
 
     // Selecting.
     /// Terms to pass over before the next one is selected.
@@ -83,6 +89,14 @@ pub struct Collector<'a> {
     sink: Option<Sink<'a>>,
     signs: Signs,
     reduced: bool,
+    /// Whether only bits would do, and the terms are the first numbers that are none.
+    is_refusing: bool,
+
+    // Gaps.
+    /// The places of the selected terms that are unknown.
+    gaps: Vec<u64>,
+    /// The offset of each byte that has unknown bits, and a mask of those.
+    unknown_bytes: Vec<(u64, u8)>,
 }
 
 fn check(options: &Options, goal: Goal) -> Result<()> {
@@ -117,7 +131,7 @@ fn check(options: &Options, goal: Goal) -> Result<()> {
             Err(invalid!("every bit of each word is taken over GF(2), so `bit` and `field` do not apply"))
         }
         (Goal::Words, _) if options.word.is_some_and(|word| word.kind() == Kind::Float) => {
-            Err(invalid!("floats have no bit planes").advise("name an integer `word` of their size to test their bits"))
+            Err(invalid!("floats have no bit planes").advise("give the integers that the generator made them from"))
         }
         _ => Ok(()),
     }
@@ -132,6 +146,12 @@ impl<'a> Collector<'a> {
     /// For work on bits. A number other than 0, 1 or a chip is an error, unless the options say how it becomes bits.
     pub fn of_bits(options: &Options) -> Result<Self> {
         Self::with_goal(options, Goal::Bits)
+    }
+
+    /// Like [`of_bits`](Self::of_bits), but it reads as [`read_capture`](super::read_capture) does.
+    pub fn of_capture(options: &Options) -> Result<Self> {
+        let options = Options { unknowns: Unknowns::Digits, ..options.clone() };
+        Ok(Self { may_keep_numbers: options.for_numbers().is_some(), ..Self::of_bits(&options)? })
     }
 
     /// For [`finish_words`](Self::finish_words). The options must name a word or a width.
@@ -164,14 +184,19 @@ impl<'a> Collector<'a> {
             has_bytes: false,
             terms_name_field: false,
             any_negative: None,
+            any_fraction: false,
+            may_keep_numbers: options.unknowns == Unknowns::Terms && options.field.is_none(),
             skipping: options.skip,
             wanted: options.take.unwrap_or(u64::MAX),
             pending: Vec::new(),
-            unchecked: -i128::from(u64::MAX)..1 << 64,
+            unchecked: WORD_SIZED,
             words: Vec::new(),
             sink: None,
             signs: if may_be_chips { Signs::Possible { any_negative: false } } else { Signs::No },
             reduced: false,
+            is_refusing: false,
+            gaps: Vec::new(),
+            unknown_bytes: Vec::new(),
         };
         collector.input.options = options.clone();
         if let Some(width) = collector.integer_width().map(|width| width.min(126)) {
@@ -349,8 +374,8 @@ impl<'a> Collector<'a> {
         self.input.reading = reading;
     }
 
-    /// One line that is a packet, which has been read with the same options.
-    pub(super) fn push_packet(&mut self, packet: Input) -> Result<()> {
+    /// One packet of bits, which has been read with the same options, but for `packets`.
+    pub fn push_packet(&mut self, packet: Input) -> Result<()> {
         if self.used.is_empty() {
             self.used.extend(self.options.given().into_iter().map(|setting| setting.0));
             packet.remarks().iter().for_each(|remark| self.input.note(remark.clone()));
@@ -362,23 +387,14 @@ impl<'a> Collector<'a> {
             return Err(invalid!("the packets are not all written in the same way"));
         }
         self.rule_out_chips();
+        if let Some(unknown) = packet.unknown.filter(|_| self.sink.is_none()) {
+            self.gaps.extend(unknown.support().map(|place| self.input.count + place as u64));
+        }
         self.input.count += packet.count;
         self.input.unknown_digits += packet.unknown_digits;
         self.input.packets.push(packet.terms.len());
         self.input.terms.append(&packet.terms)?;
         self.stream()
-    }
-
-    /// Counts a `?`, and gives what each of its bits is read as. It gives nothing where a `?` is an error.
-    pub(super) fn unknown_digit(&mut self) -> Option<bool> {
-        self.input.unknown_digits += 1;
-        self.options.unknown_as
-    }
-
-    /// What stands in for a listed term, if that is a `?` for a missing one.
-    pub(super) fn missing(&mut self, written: &str) -> Option<Element> {
-        let is_gap = written == "?" && self.options.has_gaps && self.list_conversion == Conversion::Whole;
-        is_gap.then(|| self.unknown_digit())?.map(Element::from)
     }
 
     pub(super) fn describe_more(&mut self, words: &str) {

@@ -1,6 +1,6 @@
 //! Stores the selected terms, and settles their field.
 
-use super::{Collector, Goal};
+use super::{Collector, Goal, WORD_SIZED};
 use crate::error::{invalid, quoted};
 use crate::field::{RingOps, Vectors, on_field};
 use crate::runtime::memory;
@@ -8,6 +8,10 @@ use crate::{Element, Error, Field, Result, Sequence};
 use dashu_base::Sign;
 
 const STREAMED_BITS: usize = 1 << 19;
+/// So many numbers show what kind they are. Soft symbols have both signs among them.
+pub const JUDGED_NUMBERS: u64 = 64;
+pub const FOR_POSITIVE_SAMPLES: &str =
+    "from levels, subtract the threshold between 0 and 1; for a generator's floats, give the integers behind them";
 
 /// Whether a list over GF(2) may be chips. While it may, each -1 is stored as 1 and each +1 as 0.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,9 +28,6 @@ impl Collector<'_> {
     /// A selected term that is not a small integer, or may not be in the field.
     #[cold]
     pub(super) fn store(&mut self, number: Element) -> Result<()> {
-        if self.takes_only_bits() {
-            return Err(not_a_bit(&number));
-        }
         self.flush()?;
         self.leave_bits()?;
         let field = self.input.terms.field();
@@ -47,11 +48,34 @@ impl Collector<'_> {
     /// Moves to Q, if the field was left to the terms.
     fn leave_bits(&mut self) -> Result<()> {
         if self.takes_only_bits() {
-            return Err(mixed_chips());
+            return self.keep_numbers();
         }
         if self.options.field.is_none() && self.input.terms.field().is_binary() {
             self.input.terms = Sequence::new(&Field::rationals(), self.input.terms.iter())?;
         }
+        Ok(())
+    }
+
+    /// Bits were wanted, but the input is other numbers. They are kept, if that may be. If not, a few more are read, so
+    /// that the error can say what would make bits of them.
+    pub(super) fn keep_numbers(&mut self) -> Result<()> {
+        if self.signs == Signs::Certain {
+            return Err(chips_end());
+        }
+        let are_chips = self.signs != Signs::No;
+        let mut bits = self.input.terms.clone();
+        if !self.may_keep_numbers {
+            self.is_refusing = true;
+            self.wanted = self.wanted.min(JUDGED_NUMBERS);
+            self.sink = None;
+            bits = bits.slice(bits.len().saturating_sub(JUDGED_NUMBERS as usize)..usize::MAX);
+        }
+        let number = |bit: Element| if are_chips { Element::from(if bit.is_zero() { 1 } else { -1 }) } else { bit };
+        self.input.terms = Sequence::new(&Field::rationals(), bits.iter().map(number))?;
+        self.options.field = Some(Field::rationals());
+        self.options.keeps_samples = true;
+        self.unchecked = WORD_SIZED;
+        self.signs = Signs::No;
         Ok(())
     }
 
@@ -104,10 +128,8 @@ impl Collector<'_> {
     /// Takes what was stored as chips for plain numbers. Both +1 and -1 are 1 modulo 2.
     pub(super) fn abandon_signs(&mut self) -> Result<()> {
         match self.signs {
-            Signs::Certain => {
-                return Err(invalid!("the list began as chips of +1 and -1, but has other numbers later"));
-            }
-            Signs::Possible { any_negative: true } if self.takes_only_bits() => return Err(mixed_chips()),
+            Signs::Certain => return Err(chips_end()),
+            Signs::Possible { any_negative: true } if self.takes_only_bits() => return self.keep_numbers(),
             Signs::Possible { any_negative } => self.reduced |= any_negative,
             Signs::No => return Ok(()),
         }
@@ -132,16 +154,29 @@ impl Collector<'_> {
     }
 }
 
-fn not_a_bit(number: &Element) -> Error {
-    let remedy = if number.is_integer() {
-        "give `width` for the bits in each number, or `bit` to keep one of them; if they are bytes in hex, use `format=hex`"
-    } else {
-        "`word=f32le` takes the sign of each sample"
-    };
-    invalid!("this works on bits, and {} is not one", quoted(&number.to_string())).advise(remedy)
+fn chips_end() -> Error {
+    invalid!("the list began as chips of +1 and -1, but has other numbers later")
 }
 
-fn mixed_chips() -> Error {
-    invalid!("the list has both -1 and 0, so it is neither bits nor chips")
-        .advise("`word=f32le` takes the sign of each number, and `field=2` its parity")
+/// The error for numbers where only bits would do. They are the last of `count`.
+pub fn not_bits(numbers: &Sequence, count: u64) -> Error {
+    let is_negative = |number: Element| number.0.sign() == Sign::Negative;
+    let Some(place) = numbers.iter().position(|number| number.to_i128().is_none_or(|small| small.abs() > 1)) else {
+        return invalid!("the list has both -1 and 0, so it is neither bits nor chips")
+            .advise("`word=f32le` takes the sign of each number, and `field=2` its parity");
+    };
+    let has_two_digits = |number: Element| number.to_i128().is_some_and(|small| (10..100).contains(&small));
+    let of_integers = "give `width` for the bits in each number, or `bit` to keep one of them";
+    let remedy = if numbers.iter().all(has_two_digits) {
+        format!("{of_integers}; if they are bytes in hex, use `format=hex`")
+    } else if numbers.iter().all(|number| number.is_integer()) {
+        of_integers.into()
+    } else if numbers.iter().any(is_negative) || count < JUDGED_NUMBERS {
+        "`word=f32le` takes the sign of each sample".into()
+    } else {
+        FOR_POSITIVE_SAMPLES.into()
+    };
+    invalid!("this works on bits, and {} is not one", quoted(&numbers.at(place).to_string()))
+        .at(format_args!("term {}", count - (numbers.len() - place) as u64 + 1))
+        .advise(remedy)
 }

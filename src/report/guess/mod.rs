@@ -4,7 +4,7 @@ mod text;
 
 use super::{Prediction, Report, Shared, Value, verdict};
 use crate::guess::{self, Answer, Bounds, ClosedForm, Language, Model, Problem, Rule};
-use crate::input::{Input, Options};
+use crate::input::{Input, Options, Unknowns};
 use crate::message::message;
 use crate::poly::text::Style;
 use crate::poly::{Factor, factor_over_q};
@@ -31,7 +31,7 @@ impl GuessOptions {
 
     /// The options with which to read the terms, so that a `?` is a missing one. Such input is only for [`Report::guess`].
     pub fn reading(&self, options: &Options) -> Options {
-        Options { has_gaps: true, ..options.clone() }
+        Options { unknowns: Unknowns::Terms, ..options.clone() }
     }
 }
 
