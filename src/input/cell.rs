@@ -154,6 +154,11 @@ pub fn truth(text: &str) -> Option<bool> {
     }
 }
 
+/// The level of a logic analyser's channel, if it is known.
+pub fn level(text: &str) -> Option<bool> {
+    truth(text).or((text == "0" || text == "1").then_some(text == "1"))
+}
+
 /// Whether it is written like a term: a number or a truth value.
 pub fn is_term(text: &str) -> bool {
     is_numeric(text) || truth(text).is_some()

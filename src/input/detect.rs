@@ -1,12 +1,13 @@
 //! Chooses how to read text, from its start. Where two readings stay plausible, it refuses.
 
 use super::cell::{GROUP_SPACE, Marks, ambiguous, is_grouped, is_numeric};
+use super::forms::{FORMS, Form};
 use super::layout::{self, Found, Layout};
-use super::lead_in::{after_comments, label_len, titles_len};
+use super::lead_in::{after_comments, dieharder_len, label_len, titles_len};
 use super::list::Style;
 use super::packed::{self, Packed};
 use super::text::{Text, comment_len};
-use super::{Collector, Decimal, Format, Options, Unknowns, dump, frame, index_mark, literal, oeis};
+use super::{Collector, Decimal, Format, Options, Unknowns, frame, index_mark};
 use crate::error::{invalid, quoted};
 use crate::{Element, Result};
 
@@ -16,11 +17,7 @@ pub enum Shape {
         digits: Packed,
         framed: bool,
     },
-    Dump,
-    PythonBytes,
-    /// Of rtl_433.
-    Row,
-    OeisEntry,
+    Form(Form),
     List(Style),
     Table(Layout),
 }
@@ -31,10 +28,7 @@ impl Shape {
             Self::Packed { digits: Packed::Bits, .. } => (Format::Bits, "bits"),
             Self::Packed { digits: Packed::Digits, .. } => (Format::List, "a term for each digit"),
             Self::Packed { digits: Packed::Hex { .. }, .. } => (Format::Hex, "hex"),
-            Self::Dump => (Format::Hex, "a hex dump"),
-            Self::PythonBytes => (Format::Hex, "Python bytes"),
-            Self::Row => (Format::Hex, "a row of rtl_433"),
-            Self::OeisEntry => (Format::List, "an OEIS entry"),
+            Self::Form(form) => (form.format, form.name),
             Self::List(_) if options.format == Format::DecimalBytes => (Format::DecimalBytes, "decimal bytes"),
             Self::List(_) if options.format == Format::Json => (Format::Json, "a JSON array"),
             Self::List(Style { radix: Some(2), .. }) => (Format::List, "a list in binary"),
@@ -51,10 +45,9 @@ impl Shape {
 pub fn shape(text: &mut Text, collector: &mut Collector) -> Result<Shape> {
     let head = text.string(text.rest().len());
     let mut detector = Detector { options: collector.options().clone(), text, collector };
-    if layout::is_demanded(detector.collector) {
-        return detector.demanded_table(&head);
-    }
-    detector.shape(&head, true)
+    let head = &head[dieharder_len(&head)..];
+    detector.skip_to(head);
+    detector.shape(head, true)
 }
 
 struct Detector<'a, 'b, 'c> {
@@ -87,11 +80,6 @@ impl Detector<'_, '_, '_> {
     }
 
     fn demanded_table(&mut self, head: &str) -> Result<Shape> {
-        if let Some(frame) = self.options.column.as_ref().and_then(|key| frame::under_key(head, key)) {
-            self.collector.used("column");
-            self.skip_to(&head[frame.list.start..]);
-            return Ok(Shape::List(Style { is_chosen: true, ..self.list_style(&self.body(&head[frame.list]), true)? }));
-        }
         if matches!(self.options.format, Format::Bits | Format::List | Format::Json) {
             return Err(invalid!("`column` applies to tables, and not to `format={}`", self.options.format));
         }
@@ -102,8 +90,14 @@ impl Detector<'_, '_, '_> {
     }
 
     fn shape(&mut self, head: &str, may_have_titles: bool) -> Result<Shape> {
-        if let Some(shape) = self.self_evident(head)? {
-            return Ok(shape);
+        for form in FORMS.into_iter().filter(|form| form.is_allowed(&self.options)).collect::<Vec<_>>() {
+            if let Some(rest) = (form.start)(head, &self.options)? {
+                self.skip_to(rest);
+                return Ok(Shape::Form(form));
+            }
+        }
+        if layout::is_demanded(self.collector) {
+            return self.demanded_table(head);
         }
         let after_label = &head[label_len(head)..];
         let titles = if may_have_titles && !matches!(self.options.format, Format::Bits | Format::Hex) {
@@ -161,40 +155,9 @@ impl Detector<'_, '_, '_> {
         self.list_style(&body, false).map(Shape::List)
     }
 
-    /// The formats that say what they are.
-    fn self_evident(&mut self, head: &str) -> Result<Option<Shape>> {
-        if self.may_be(Format::List) && oeis::is_entry(self.whole_lines(head)) {
-            return Ok(Some(Shape::OeisEntry));
-        }
-        if !self.may_be(Format::Hex) {
-            return Ok(None);
-        }
-        let content = after_comments(head);
-        if let Some(start) = literal::bytes_start(content) {
-            frame::note_passed_over(&content[..start], self.collector);
-            self.skip_to(&content[start..]);
-            return Ok(Some(Shape::PythonBytes));
-        }
-        let row = after_comments(&head[label_len(head)..]);
-        if literal::is_row(row) {
-            self.skip_to(row);
-            return Ok(Some(Shape::Row));
-        }
-        let is_content = |line: &&str| !line.trim().is_empty() && !dump::is_comment(line);
-        let mut lines = self.whole_lines(head).lines().filter(is_content);
-        let Some(first) = lines.next() else { return Ok(None) };
-        Ok(dump::begins(first, lines.next())?.then_some(Shape::Dump))
-    }
-
     fn bracketed(&self, body: &str, framed: bool) -> Result<Shape> {
         if self.may_be(Format::List) && index_mark::numbers_list(body) {
             return self.list_style("", true).map(|style| Shape::List(Style { is_numbered: true, ..style }));
-        }
-        let first_item =
-            body.trim_start_matches(|c: char| c.is_whitespace() || c == '[').strip_prefix('{').map(str::trim_start);
-        if first_item.is_some_and(|item| item.starts_with(['"', '\'']) && item[1..].starts_with(char::is_alphabetic)) {
-            return Err(invalid!("this JSON holds records or several lists, and not one flat list")
-                .advise("choose a list by its key with `column`, or save the records as CSV"));
         }
         match self.packed(body, framed)? {
             Some(shape) => Ok(shape),
@@ -262,7 +225,7 @@ impl Detector<'_, '_, '_> {
             (1..crate::limits::TERMS).contains(&count) && !inner_commas && self.options.format == Format::Auto
         };
         let count = first.filter(may_count);
-        Ok(Style { marks, inner_commas, radix: None, is_numbered: false, is_column, is_chosen: false, count })
+        Ok(Style { marks, inner_commas, radix: None, is_numbered: false, is_column, count })
     }
 }
 

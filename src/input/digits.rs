@@ -17,8 +17,7 @@ pub fn read(text: &mut Text, digits: Packed, framed: bool, collector: &mut Colle
         Packed::Hex { bytewise } => read_hex(text, bytewise, brackets, collector)?,
     }
     if framed && !brackets.has_closed && !collector.is_full() {
-        return Err(invalid!("the list ends without its closing bracket, so it may have been cut short")
-            .advise("give all of it"));
+        return Err(frame::cut_short());
     }
     frame::read_trailer(text, collector)
 }

@@ -13,7 +13,6 @@ pub enum Content {
     NumPy,
     Gzip,
     Zip,
-    Vcd,
 }
 
 const DECOMPRESS: &str = "decompress it first, or pipe it in through the decompressor";
@@ -36,8 +35,6 @@ const SIGNATURES: [(usize, &[u8], &str, &str); 12] = [
     (0, b"<SALEAE>", "a Saleae capture", SAMPLE),
 ];
 
-const VCD_OPENINGS: [&[u8]; 5] = [b"$date", b"$version", b"$timescale", b"$comment", b"$scope"];
-
 /// Fewer words than this could pass for floats by chance.
 const FEWEST_FLOATS: usize = 16;
 
@@ -51,9 +48,6 @@ pub fn classify(head: &[u8], options: &Options) -> Result<Content> {
         [0x1f, 0x8b, 8, ..] => return Ok(Content::Gzip),
         [b'P', b'K', 3, 4, ..] => return Ok(Content::Zip),
         _ if head.starts_with(b"\x93NUMPY") => return Ok(Content::NumPy),
-        _ if VCD_OPENINGS.iter().any(|opening| head.trim_ascii_start().starts_with(opening)) => {
-            return Ok(Content::Vcd);
-        }
         _ if options.format == Format::Unpacked => return Ok(Content::Raw(Format::Unpacked)),
         _ => {}
     }

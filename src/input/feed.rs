@@ -4,8 +4,9 @@ use super::detect::{self, Shape};
 use super::encoding::{self, Content};
 use super::source::{HEAD_BYTES, Patient, next_chunk};
 use super::text::Text;
-use super::{Collector, Format, Unknowns, digits, dump, list, literal, npy, oeis, packets, table};
+use super::{Collector, Format, Unknowns, digits, list, npy, packets, table};
 use crate::error::{invalid, past_limit};
+use crate::syntax::without_tex;
 use crate::{Result, limits};
 use std::io::Read;
 
@@ -25,13 +26,8 @@ fn feed_layer(source: &mut dyn Read, depth: usize, collector: &mut Collector) ->
         Content::Text(encoding) => feed_text(Text::new(source, head, encoding), collector),
         Content::Raw(_) | Content::NumPy | Content::Zip if has_packets => {
             Err(invalid!("`packets` are lines of text, but this input is not text")
-                .advise("to descramble frames, give `frame` or `sync`"))
+                .advise("leave out `packets`; for frames, give `frame` or `sync`"))
         }
-        #[cfg(feature = "archives")]
-        Content::Vcd if collector.wants_bits() && !has_packets => {
-            super::vcd::read(Text::new(source, head, encoding_rs::UTF_8), collector)
-        }
-        Content::Vcd => Err(encoding::refusal("a VCD file, which lists transitions", "export one sample for each bit")),
         Content::Raw(format) => feed_raw(source, head, format, collector),
         Content::NumPy => npy::read(&mut head.as_slice().chain(source), collector),
         Content::Gzip | Content::Zip if depth == limits::ARCHIVES => {
@@ -90,10 +86,13 @@ fn feed_line(line: &str, collector: &mut Collector) -> Result<()> {
 
 fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
     let options = collector.options().clone();
+    if let Some(plain) = text.is_complete().then(|| without_tex(&text.string(text.rest().len()))).flatten() {
+        return feed_line(&plain, collector);
+    }
     let shape = detect::shape(&mut text, collector)?;
     let (format, reading) = shape.describe(&options);
     collector.describe(format, reading.clone());
-    if matches!(shape, Shape::List(_) | Shape::Table(_)) {
+    if matches!(shape, Shape::List(_)) {
         collector.used("decimal");
         collector.used("exact");
     }
@@ -106,10 +105,7 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
     }
     let outcome = match shape {
         Shape::Packed { digits, framed } => digits::read(&mut text, digits, framed, collector),
-        Shape::Dump => dump::read(&mut text, collector),
-        Shape::PythonBytes => literal::read_bytes(&mut text, collector),
-        Shape::Row => literal::read_row(&mut text, collector),
-        Shape::OeisEntry => oeis::read(&mut text, collector),
+        Shape::Form(form) => (form.read)(&mut text, collector),
         Shape::List(style) => list::read(&mut text, style, collector),
         Shape::Table(layout) => table::read(text, &layout, collector),
     };

@@ -14,32 +14,20 @@ use super::cell::{is_term, truth};
 use super::source::HEAD_BYTES;
 use super::text::{Text, comment_len};
 use crate::error::{invalid, quoted};
-use crate::{Result, limits};
+use crate::syntax::number;
+use crate::{Error, Result, limits};
 use std::ops::Range;
 
-/// Calls that make a list and leave its terms alone, in lower case and without their module.
-const CONTAINERS: [&str; 17] = [
-    "array",
-    "asarray",
-    "bytearray",
-    "bytes",
-    "c",
-    "deque",
-    "gf",
-    "list",
-    "listof",
-    "map",
-    "matrix",
-    "series",
-    "tensor",
-    "tuple",
-    "vec",
-    "vec!",
-    "vector",
-];
-/// The starts of calls that make one term, likewise.
-const WRAPPERS: [&str; 10] = ["int", "uint", "float", "fraction", "rational", "mpz", "mpq", "decimal", "bool", "mod"];
-/// An unknown call with no more numbers than this, such as `range(1, 10)`, makes terms and does not list them.
+/// A call whose name has one of these in it makes a list and leaves its terms alone.
+const CONTAINERS: [&str; 12] =
+    ["array", "bytes", "deque", "frame", "list", "matrix", "series", "slice", "table", "tensor", "tuple", "vec"];
+/// So does one with just such a name.
+const SHORT_CONTAINERS: [&str; 5] = ["c", "gf", "map", "of", "seq"];
+/// One with any of these asks what lincomp is asked, or prints. Any other may change the terms, as `cumsum` does.
+const QUESTIONS: [&str; 8] = ["complexity", "find", "guess", "lfsr", "massey", "predict", "print", "recurrence"];
+/// And one with any of these does, whatever else its name has.
+const CHANGES: [&str; 4] = ["rev", "sort", "sum", "diff"];
+/// With no more numbers than this, `seq(1, 10)` makes terms and does not list them.
 const MOST_ARGUMENTS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -115,18 +103,39 @@ fn leading_token(text: &str, first: char, follows_operand: bool) -> (Kind, usize
 }
 
 /// A function's name, in lower case and without its module.
-pub fn bare_name(call: &str) -> String {
+fn bare_name(call: &str) -> String {
     call.rsplit('.').next().unwrap_or(call).to_ascii_lowercase()
 }
 
-/// Whether a call of this function is one term, as `Fraction(1, 2)` is.
-pub fn is_wrapper(call: &str) -> bool {
-    let name = bare_name(call);
-    WRAPPERS.iter().any(|wrapper| name.starts_with(wrapper))
+/// The term that a call of a known constructor makes, such as `Fraction(1, 2)` or `np.int64(3)`.
+pub fn unwrapped(call: &str) -> Option<String> {
+    let (name, inside) = call.strip_suffix(')')?.split_once('(')?;
+    let inside = inside.replace([' ', '\'', '"'], "");
+    let is_integer = || number(&inside).is_ok_and(|number| number.value.is_int());
+    let is_term = match bare_name(name).trim_end_matches(|c: char| c.is_ascii_digit() || c == '_') {
+        "fraction" | "rational" | "mpq" => return Some(inside.replacen(',', "/", 1)),
+        "int" | "uint" | "intc" | "intp" | "integer" | "bigint" | "mpz" => is_integer(),
+        "bool" => truth(&inside).is_some() || inside == "0" || inside == "1",
+        "float" | "decimal" => !inside.contains(','),
+        _ => false,
+    };
+    is_term.then_some(inside)
+}
+
+pub fn unknown_call(call: &str) -> Error {
+    invalid!("this is a call of {}, and not the terms themselves", quoted(call)).advise("give the terms that it makes")
+}
+
+pub fn cut_short() -> Error {
+    invalid!("the list ends without its closing bracket, so it may have been cut short").advise("give all of it")
+}
+
+fn has_any(call: &str, parts: &[&str]) -> bool {
+    parts.iter().any(|part| bare_name(call).contains(part))
 }
 
 fn is_container(call: &str) -> bool {
-    CONTAINERS.contains(&bare_name(call).as_str())
+    (has_any(call, &CONTAINERS) || SHORT_CONTAINERS.contains(&bare_name(call).as_str())) && !has_any(call, &CHANGES)
 }
 
 /// The name in front of the bracket that is token `opening`.
@@ -166,29 +175,26 @@ pub fn find(head: &str) -> Result<Option<Frame>> {
             _ => {}
         }
     }
-    let is_list = |&opening: &usize| tokens[opening].text != "(" || !callee(&tokens, opening).is_some_and(is_wrapper);
-    let Some(opening) = around_all.into_iter().flatten().rfind(is_list) else { return Ok(None) };
+    let makes_term = |opening: usize| {
+        let call = callee(&tokens, opening)
+            .map(|name| &head[tokens[opening].start - name.len()..extent(&tokens, opening, head.len()).end]);
+        call.is_some_and(|call| call.starts_with("Mod(") || unwrapped(call).is_some())
+    };
+    let is_list = |&opening: &usize| !makes_term(opening);
+    let open_at_numbers = around_all.unwrap_or_default();
+    let Some(opening) = open_at_numbers.iter().copied().rfind(is_list) else { return Ok(None) };
     if tokens[..opening].iter().any(|token| matches!(token.text, "-" | "~")) {
         return Ok(None);
     }
-    if let Some(name) = callee(&tokens, opening).filter(|name| !is_container(name) && numbers <= MOST_ARGUMENTS) {
-        return Err(invalid!("this is a call of {}, and not a list of terms", quoted(name))
-            .advise("give the terms that it makes"));
+    if let Some(name) = callee(&tokens, opening).filter(|name| bare_name(name) == "seq" && numbers <= MOST_ARGUMENTS) {
+        return Err(unknown_call(name));
     }
-    Ok(Some(Frame { list: extent(&tokens, opening, head.len()), field }))
-}
-
-/// The list under a key of a JSON object.
-pub fn under_key(head: &str, key: &str) -> Option<Frame> {
-    let tokens = tokens(head);
-    let is_key = |three: &[Token]| {
-        three[0].kind == Kind::Quotation
-            && three[0].text.trim_matches(['"', '\'']) == key
-            && three[1].text == ":"
-            && three[2].text == "["
-    };
-    let opening = tokens.windows(3).position(is_key).filter(|_| tokens[0].text == "{")? + 2;
-    Some(Frame { list: extent(&tokens, opening, head.len()), field: None })
+    let mut calls =
+        open_at_numbers.iter().filter_map(|&bracket| callee(&tokens, bracket).filter(|_| bracket <= opening));
+    match calls.find(|name| !is_container(name) && !has_any(name, &QUESTIONS)) {
+        Some(name) => Err(unknown_call(name)),
+        None => Ok(Some(Frame { list: extent(&tokens, opening, head.len()), field })),
+    }
 }
 
 fn extent(tokens: &[Token], opening: usize, len: usize) -> Range<usize> {
@@ -239,10 +245,7 @@ pub fn read_trailer(text: &mut Text, collector: &mut Collector) -> Result<()> {
     let tokens = tokens(&trailer);
     if let Some(number) = tokens.iter().find(|token| token.kind == Kind::Number) {
         text.at += number.start;
-        return Err(text.located(
-            invalid!("the list has ended, but more terms follow")
-                .advise("give one flat list, or choose one list of a JSON object with `column`"),
-        ));
+        return Err(text.located(invalid!("the list has ended, but more terms follow").advise("give one flat list")));
     }
     let is_order = |three: &[Token]| three[0].text == "order" && three[2].kind == Kind::Value;
     if text.peek(HEAD_BYTES)?.is_some() {

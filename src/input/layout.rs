@@ -23,6 +23,8 @@ pub struct Layout {
     pub index: Option<usize>,
     pub name: Option<String>,
     pub cells: Cells,
+    /// Whether it has a column of uneven times, and yet each row is one term.
+    pub has_uneven_times: bool,
 }
 
 /// How the cells of the chosen column are written.
@@ -91,11 +93,11 @@ pub fn find(head: &str, collector: &Collector) -> Result<Found> {
 }
 
 pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
-    let lists_transitions = collector.wants_bits() && sample.lists_transitions();
+    let lists_transitions = sample.lists_transitions();
     let options = collector.options();
     let columns = Columns { sample, headers: sample.headers() };
     let (index, data) = match lists_transitions {
-        true => (None, (1..sample.width).collect()),
+        true => (None, sample.channels()),
         false => columns.index_and_data(options.format == Format::Bfile),
     };
     let column = match (&options.column, &data[..]) {
@@ -105,13 +107,15 @@ pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
             // The terms are all faulty, and reading them will say how.
             let is_filled =
                 |&column: &usize| columns.name(column).is_some() || sample.cells(column).any(|cell| !cell.is_empty());
-            (0..sample.width).rfind(is_filled).expect("a column has terms")
+            let column = (sample.labels..sample.width).rfind(is_filled);
+            column.ok_or_else(|| invalid!("this table has no column of numbers"))?
         }
         (None, _) => {
             let cause = invalid!("the table has several columns of numbers ({})", columns.listed(&data));
             return Err(cause.advise("choose one with `column`"));
         }
     };
+    let has_levels = lists_transitions && column > 0;
     Ok(Layout {
         separator: sample.separator,
         leading_rows: sample.start,
@@ -119,8 +123,14 @@ pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
         column,
         index: index.filter(|&index| index != column),
         name: columns.name(column).map(String::from),
-        cells: if lists_transitions { Cells::Levels } else { cells(sample, column, collector)? },
+        cells: if has_levels { Cells::Levels } else { cells(sample, column, collector)? },
+        has_uneven_times: !has_levels && column > 0 && sample.names_time() && sample.has_uneven_times(),
     })
+}
+
+/// The columns of numbers, but for the index.
+pub fn data_columns(sample: &Sample) -> Vec<usize> {
+    Columns { sample, headers: sample.headers() }.index_and_data(false).1
 }
 
 fn cells(sample: &Sample, column: usize, collector: &Collector) -> Result<Cells> {
@@ -171,14 +181,15 @@ impl Columns<'_> {
         if index == Some(0) && is_unnamed && data.len() > 1 && data[0] == 1 && sample.counts_up(1) {
             index = Some(data.remove(0));
         }
+        data.retain(|&column| column >= sample.labels);
         (index, data)
     }
 
     /// By its number, or else its exact name in any header, or else that name in any case.
     fn named(&self, wanted: &str) -> Result<usize> {
-        let all: Vec<_> = (0..self.sample.width).collect();
+        let all: Vec<_> = (self.sample.labels..self.sample.width).collect();
         if let Some(number) = wanted.trim().parse::<usize>().ok().filter(|number| (1..=all.len()).contains(number)) {
-            return Ok(number - 1);
+            return Ok(all[number - 1]);
         }
         for is_same in [|a: &str, b: &str| a == b, str::eq_ignore_ascii_case] {
             let has_name = |&&column: &&usize| self.headers.iter().any(|names| is_same(&names[column], wanted.trim()));

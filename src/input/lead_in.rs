@@ -2,12 +2,16 @@
 
 use super::cell::{is_faulty_term, is_term};
 use super::index_mark;
-use super::oeis::is_a_number;
 use super::text::comment_len;
 
 const MOST_TITLES: usize = 8;
 /// With fewer terms than this after it, a word may start a title, such as `Sales 2023 2024`, and not a row.
 const LONG_ROW: usize = 8;
+
+/// The name of a sequence in the OEIS.
+pub fn is_a_number(text: &str) -> bool {
+    text.strip_prefix('A').is_some_and(|digits| digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_digit()))
+}
 
 /// The text after any comments and white space at its start.
 pub fn after_comments(text: &str) -> &str {
@@ -23,9 +27,12 @@ pub fn after_comments(text: &str) -> &str {
     rest
 }
 
-/// The length up to the end of a label such as `a =`, `%1 =`, `Out[3]=`, `x <-`, `L :=` or `A000045:`, or else 0.
+/// The length up to the end of a label such as `a =`, `%1 =`, `Out[3]=`, `x <-`, `L :=`, `(%o1)` or `A000045:`, or else 0.
 pub fn label_len(head: &str) -> usize {
     let rest = after_comments(head);
+    if let Some((_, after)) = rest.strip_prefix("(%o").and_then(|rest| rest.split_once(')')) {
+        return head.len() - after.trim_start().trim_start_matches("/T/").len();
+    }
     let line = &rest[..rest.find(['\n', ',']).unwrap_or(rest.len())];
     let is_byte = |part: &str| part.trim().len() <= 2 && part.trim().bytes().all(|byte| byte.is_ascii_hexdigit());
     let is_hex = line.split(':').all(is_byte) && line.matches(':').count() > 1;
@@ -39,6 +46,13 @@ pub fn label_len(head: &str) -> usize {
     let end = ["=", "<-", ":"].iter().find_map(|mark| Some(line.find(mark)? + mark.len()));
     let is_label = |&end: &usize| !(in_list(end) && line[..end - 1].trim_end().ends_with(|c: char| c.is_ascii_digit()));
     end.filter(is_label).map_or(0, |end| head.len() - rest.len() + end)
+}
+
+/// The length of the header that dieharder writes over its words, or else 0. Words in octal would pass for decimal.
+pub fn dieharder_len(head: &str) -> usize {
+    let header = after_comments(head).strip_prefix("type:").filter(|rest| !rest.trim_start().starts_with('o'));
+    let words = header.and_then(|rest| rest.split_once("\nnumbit:")?.1.split_once('\n'));
+    words.map_or(0, |(_, words)| head.len() - words.len())
 }
 
 /// The length of the titles over a list, and of a name in front of its first term, or else 0.

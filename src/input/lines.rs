@@ -1,12 +1,13 @@
 //! Input that holds several sequences: one on each line, or one in each of some columns.
 
 use super::feed::with_text;
-use super::oeis::is_a_number;
+use super::lead_in::is_a_number;
 use super::source::{Patient, whole};
 use super::text::is_content;
 use super::{Input, Options, read};
 use crate::error::invalid;
 use crate::runtime::{Task, memory, parallel};
+use crate::syntax::{inside, is_literal, items, leading_literal};
 use crate::{ErrorKind, Result};
 use std::io::Read;
 
@@ -41,6 +42,9 @@ impl Line {
 /// A label is a word that starts with a letter. One that could be hex needs a mark after it, unless it is an A-number.
 fn split_label(line: &str) -> (Option<&str>, &str) {
     let line = line.trim_start();
+    if let Some((key, rest)) = line.strip_prefix('"').and_then(|rest| rest.split_once("\": ")) {
+        return (Some(key), rest);
+    }
     let (word, rest) = line.split_at(line.find([' ', '\t', ',', ';', ':', '=']).unwrap_or(line.len()));
     let word = word.trim_matches('"');
     let is_name = word.starts_with(char::is_alphabetic) && !word.contains(['(', '[', '\'', '"']);
@@ -53,20 +57,56 @@ fn split_label(line: &str) -> (Option<&str>, &str) {
     (Some(word), rest.strip_prefix([',', ';', ':', '=']).unwrap_or(rest))
 }
 
-/// Gives `sink` each line that is not empty, a comment or bare separators, with its number, until it says to stop.
-fn content_lines(source: &mut dyn Read, sink: &mut dyn FnMut(u64, String) -> Result<bool>) -> Result<()> {
+/// Gives `sink` the text of each sequence, with the number of its line, until it says to stop.
+///
+/// That is each line that is not empty, a comment or bare separators; or each list in a list of lists.
+fn sequences(source: &mut dyn Read, sink: &mut dyn FnMut(u64, String) -> Result<bool>) -> Result<()> {
     with_text(source, &mut |mut text| {
         let mut number = 0;
-        while let Some(line) = text.next_line()? {
+        while let Some(mut line) = text.next_line()? {
             number += 1;
             // A spreadsheet writes an empty row as its separators.
             let is_blank = line.chars().all(|character| matches!(character, ',' | ';') || character.is_whitespace());
-            if is_content(&line) && !is_blank && !sink(number, line)? {
-                break;
+            if !is_content(&line) || is_blank {
+                continue;
+            }
+            let first = number;
+            let depth = |line: &str| line.matches(['[', '{']).count() as i64 - line.matches([']', '}']).count() as i64;
+            let mut open = if opens_lists(&line) { depth(&line) } else { 0 };
+            while let Some(next) = if open > 0 { text.next_line()? } else { None } {
+                memory::count(next.len(), "holding the terms")?;
+                number += 1;
+                open += depth(&next);
+                line = line + "\n" + &next;
+            }
+            for (number, sequence) in inner_lists(first, line.trim()).unwrap_or_else(|| vec![(first, line.clone())]) {
+                if !sink(number, sequence)? {
+                    return Ok(());
+                }
             }
         }
         Ok(())
     })
+}
+
+fn opens_lists(line: &str) -> bool {
+    let rest = line.trim().strip_prefix(['[', '{']).map(str::trim_start);
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['[', '{', '(', '"', '\'']))
+}
+
+/// The lists in `[[1, 2], [3, 4]]` or `{"a": [1, 2], "b": [3, 4]}`, each with its label and the line that it starts on.
+fn inner_lists(mut number: u64, text: &str) -> Option<Vec<(u64, String)>> {
+    let is_whole = opens_lists(text) && leading_literal(text)? == text.trim_end_matches(';');
+    let lists =
+        is_whole.then(|| items(inside(text))).filter(|lists| lists.iter().all(|list| is_literal(list.value)))?;
+    let mut passed = 0;
+    let numbered = lists.iter().map(|list| {
+        let start = list.value.as_ptr().addr() - text.as_ptr().addr();
+        number += text[std::mem::replace(&mut passed, start)..start].matches('\n').count() as u64;
+        let label = list.key.map_or(String::new(), |key| format!("\"{key}\": "));
+        (number, label + &list.value.replace('\n', " "))
+    });
+    Some(numbered.collect())
 }
 
 /// Reads each line as a sequence of its own, and does `work` on it, on all the threads and in constant memory.
@@ -100,7 +140,7 @@ pub fn for_each_line<T: Send>(
     let mut batch = Vec::new();
     let mut bytes = 0;
     let mut is_empty = true;
-    let outcome = content_lines(&mut source, &mut |number, line| {
+    let outcome = sequences(&mut source, &mut |number, line| {
         is_empty = false;
         bytes += line.len();
         batch.push((number, line));
@@ -123,14 +163,14 @@ pub fn read_together(mut source: impl Read, options: &Options, columns: &[String
         return columns.iter().map(of_column).collect();
     }
     let mut lines = Vec::new();
-    content_lines(&mut source, &mut |number, line| {
+    sequences(&mut source, &mut |number, line| {
         memory::count(line.len(), "holding the terms")?;
         lines.push((number, line));
         Ok(true)
     })?;
     let hint = "each line is read as a sequence; for a table, name each of its columns with `column`";
     let mut inputs = Vec::<Input>::new();
-    for (number, text) in inner_lists(&lines).unwrap_or(lines) {
+    for (number, text) in lines {
         let input = Line::read(number, &text, options).input.map_err(|error| {
             if error.kind() == ErrorKind::Invalid && error.remedy().is_none() { error.advise(hint) } else { error }
         })?;
@@ -141,30 +181,4 @@ pub fn read_together(mut source: impl Read, options: &Options, columns: &[String
         inputs.push(input);
     }
     if inputs.is_empty() { Err(invalid!("no terms were read: the input has no lines")) } else { Ok(inputs) }
-}
-
-/// The lists in `[[1, 2], [3, 4]]` or `{{1, 2}, {3, 4}}`, each with the line that it starts on.
-fn inner_lists(lines: &[(u64, String)]) -> Option<Vec<(u64, String)>> {
-    let mut lists = Vec::<(u64, String)>::new();
-    let mut depth = 0;
-    for (number, line) in lines {
-        for character in line.chars().chain([' ']) {
-            match (character, depth) {
-                ('[' | '{', 0) if lists.is_empty() => depth = 1,
-                ('[' | '{', 1) => {
-                    depth = 2;
-                    lists.push((*number, "[".into()));
-                }
-                (']' | '}', 1) => depth = 0,
-                (']' | '}', 2) => {
-                    depth = 1;
-                    lists.last_mut()?.1.push(']');
-                }
-                (_, 2) => lists.last_mut()?.1.push(character),
-                (',' | ' ' | '\t', _) => {}
-                _ => return None,
-            }
-        }
-    }
-    (depth == 0 && !lists.is_empty()).then_some(lists)
 }

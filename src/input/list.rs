@@ -1,10 +1,11 @@
 //! Lists of numbers, bare or in the brackets of a programming language.
 
-use super::cell::{GROUP_SPACE, Marks, in_radix, is_grouped, is_missing, truth};
+use super::cell::{FOR_POWERS, GROUP_SPACE, Marks, in_radix, is_grouped, is_missing, truth};
 use super::text::Text;
 use super::{Collector, frame, index_mark};
 use crate::error::{invalid, past_limit, quoted};
 use crate::runtime::memory;
+use crate::syntax::leading_literal;
 use crate::{Element, Error, Result, limits};
 
 #[derive(Clone, Copy, Debug)]
@@ -18,8 +19,6 @@ pub struct Style {
     pub is_numbered: bool,
     /// Whether each line has one term, as a spreadsheet's column does.
     pub is_column: bool,
-    /// Whether other lists may follow, since this one was chosen by name.
-    pub is_chosen: bool,
     /// The number alone on the first line, which may be a count of the others.
     pub count: Option<u64>,
 }
@@ -73,15 +72,11 @@ pub fn read(text: &mut Text, style: Style, collector: &mut Collector) -> Result<
     while list.after != After::End && list.plain_integers(text)? {
         list.one_thing(text)?;
     }
-    if let Some(&closer) = list.closers.last().filter(|_| !list.collector.is_full()) {
-        return Err(invalid!(
-            "the list ends without its closing {}, so it may have been cut short",
-            char::from(closer)
-        )
-        .advise("give all of it"));
+    if !list.closers.is_empty() && !list.collector.is_full() {
+        return Err(frame::cut_short());
     }
     list.finish()?;
-    if style.is_chosen { Ok(()) } else { frame::read_trailer(text, collector) }
+    frame::read_trailer(text, collector)
 }
 
 /// What to say of an empty line in a column of terms. A spreadsheet saves an empty cell as one.
@@ -201,12 +196,16 @@ impl List<'_, '_> {
                 return Ok(());
             }
         }
+        let ahead = text.ahead(64)?;
+        if leading_literal(&ahead).is_some_and(|base| ahead[base.len()..].starts_with('^')) {
+            return Err(text.located(invalid!("this term is not one number").advise(FOR_POWERS)));
+        }
         if self.terms > 0 && self.closers.is_empty() {
             // A remark after a bare list.
             self.after = After::End;
         } else if self.terms > 0 {
             let cause = invalid!("a second list starts here, but one flat list is needed");
-            return Err(text.located(cause.advise("save pairs or rows as CSV")));
+            return Err(text.located(cause.advise("give one")));
         } else if self.closers.len() >= limits::NESTING {
             return Err(text.located(past_limit!("brackets are nested past the limit of {}", limits::NESTING)));
         } else {
@@ -242,7 +241,8 @@ impl List<'_, '_> {
     fn token(&mut self, text: &mut Text, first: u8) -> Result<()> {
         let (len, token) =
             if matches!(first, b'"' | b'\'') { quoted_token(text, first)? } else { self.bare_token(text)? };
-        let before_ellipsis = ["...", "\\ldots", "\\dots"].iter().find_map(|ellipsis| token.strip_suffix(ellipsis));
+        let before_ellipsis =
+            ["...", "\\ldots", "\\cdots", "\\dots"].iter().find_map(|ellipsis| token.strip_suffix(ellipsis));
         let written = before_ellipsis.map_or(token.as_str(), |term| term.trim_end_matches('.'));
         let units = &written[..written.find(['.', ',']).unwrap_or(written.len())];
         let parts: Vec<_> =
@@ -270,21 +270,17 @@ impl List<'_, '_> {
         if let Some(comment) = token.find("/*").filter(|&start| start > 0 && token.is_ascii()) {
             return Ok((comment, token[..comment].into()));
         }
-        if text.peek(len)? != Some(b'(') || !frame::is_wrapper(&token) {
+        if text.peek(len)? != Some(b'(') || !token.starts_with(char::is_alphabetic) {
             return Ok((len, token));
         }
-        let end = text.find(len, |byte| byte == b')' || byte == b'\n')?;
-        let inside = String::from_utf8_lossy(&text.rest()[len + 1..end]).replace([' ', '\'', '"'], "");
-        let term = match (frame::bare_name(&token).as_str(), inside.split_once(',')) {
-            ("fraction" | "rational" | "mpq", Some((numerator, denominator))) => format!("{numerator}/{denominator}"),
-            ("mod", Some((residue, modulus))) => {
-                self.collector.adopt_prime_field(modulus).map_err(|error| text.located(error))?;
-                residue.into()
-            }
-            (_, None) => inside,
-            (_, Some(_)) => text.string(end),
-        };
-        Ok((end + 1, term))
+        let end = (text.find(len, |byte| byte == b')' || byte == b'\n')? + 1).min(text.rest().len());
+        let call = text.string(end);
+        if let Some((residue, modulus)) = call.strip_prefix("Mod(").and_then(|rest| rest.split_once(',')) {
+            let modulus = modulus.trim_end_matches(')').trim();
+            self.collector.adopt_prime_field(modulus).map_err(|error| text.located(error))?;
+            return Ok((end, residue.trim().into()));
+        }
+        Ok((end, frame::unwrapped(&call).ok_or_else(|| text.located(frame::unknown_call(&call)))?))
     }
 
     fn term(&mut self, text: &Text, written: &str) -> Result<()> {

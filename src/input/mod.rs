@@ -14,18 +14,17 @@ mod clock;
 mod collector;
 mod detect;
 mod digits;
-mod dump;
 mod encoding;
 mod feed;
+mod forms;
 mod frame;
+mod held;
 mod index_mark;
 mod layout;
 mod lead_in;
 mod lines;
 mod list;
-mod literal;
 mod npy;
-mod oeis;
 mod options;
 mod packed;
 mod packets;
@@ -37,15 +36,15 @@ mod table;
 mod tests;
 mod text;
 mod transitions;
-#[cfg(feature = "archives")]
-mod vcd;
 mod word;
 
 pub(crate) use clock::{Sampler, bit_period};
 pub use collector::Collector;
+pub use held::Table;
 pub use lines::{Line, for_each_line, read_together};
 pub(crate) use options::Unknowns;
 pub use options::{Decimal, Format, Options};
+pub use table::Cell;
 pub use word::Word;
 
 use crate::error::invalid;

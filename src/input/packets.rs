@@ -2,7 +2,7 @@
 
 use super::lead_in::label_len;
 use super::text::{Text, is_content};
-use super::{Collector, Format, Options, literal};
+use super::{Collector, Format, Options};
 use crate::Result;
 
 /// Packets that start with this many equal characters have a preamble.
@@ -49,8 +49,7 @@ pub fn look_like_packets(head: &str) -> bool {
     let lines: Vec<_> = head.lines().filter(|line| is_content(line)).map(str::trim).collect();
     let Some((last, others)) = lines.split_last().filter(|split| !split.1.is_empty()) else { return false };
     let first = lines[0];
-    let is_bare =
-        |line: &&str| line.chars().all(|c| c.is_ascii_hexdigit() || " ?".contains(c)) || literal::is_row(line);
+    let is_bare = |line: &&str| line.chars().all(|c| c.is_ascii_hexdigit() || " ?".contains(c));
     let is_ragged = others.iter().any(|line| line.len() != first.len()) || last.len() > first.len();
     let preamble =
         if first.bytes().all(|byte| b"01 ".contains(&byte)) { 4 * PREAMBLE_CHARACTERS } else { PREAMBLE_CHARACTERS };

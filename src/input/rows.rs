@@ -102,7 +102,8 @@ fn split_at_spaces(line: &str) -> Vec<String> {
 }
 
 fn is_comment(text: &str) -> bool {
-    (text.starts_with('#') && !is_spreadsheet_error(text)) || text.starts_with("```")
+    let is_of_sigrok = text.strip_prefix("; ").is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    (text.starts_with('#') && !is_spreadsheet_error(text)) || text.starts_with("```") || is_of_sigrok
 }
 
 /// A rule across the table, or the footer of pandas or a database.
@@ -135,7 +136,7 @@ impl<'a> Bounded<'a> {
         Self { text, row_bytes: 0 }
     }
 
-    pub fn start_row(&mut self) {
+    fn start_row(&mut self) {
         self.row_bytes = 0;
     }
 }

@@ -1,7 +1,8 @@
 //! The first rows of a table, and what can be told from them: where the data starts, and which columns hold it.
 
-use super::cell::{hex_byte, index, is_faulty_term, is_numeric, is_term};
+use super::cell::{hex_byte, index, is_faulty_term, is_numeric, is_term, level};
 use super::rows::{BAR, Rows, Separator};
+use crate::syntax::Time;
 
 /// Fewer rows than this are too few to tell bytes in hex from short labels.
 const FEWEST_BYTES: usize = 4;
@@ -18,6 +19,8 @@ pub struct Sample {
     pub bare_hex: Vec<usize>,
     /// The first row of data.
     pub start: usize,
+    /// How many of the first columns only label the rows.
+    pub labels: usize,
 }
 
 impl Sample {
@@ -25,8 +28,24 @@ impl Sample {
     pub fn take(head: &str, separator: Separator) -> Option<Self> {
         let mut reader = Rows::new(head.as_bytes(), separator);
         let rows: Vec<_> = std::iter::from_fn(|| reader.next().ok().flatten()).collect();
+        let sample = Self::of_rows(rows, separator)?;
+        let is_barred = separator == BAR && head.contains('|');
+        ((sample.width == 1) == (separator == Separator::Nothing) || is_barred).then_some(sample)
+    }
+
+    /// From cells that are already apart. With no `names`, the rows may have a header of their own.
+    pub fn of_cells(names: &[String], mut rows: Vec<Vec<String>>, labels: usize) -> Option<Self> {
+        let mut sample = Self::of_rows(rows.clone(), Separator::Byte(b','))?;
+        if !names.is_empty() {
+            rows.insert(0, names.to_vec());
+            sample = Self { rows, start: 1, ..sample };
+        }
+        Some(Self { labels, ..sample })
+    }
+
+    fn of_rows(rows: Vec<Vec<String>>, separator: Separator) -> Option<Self> {
         let bare_hex = bare_hex_columns(&rows);
-        let mut sample = Self { separator, rows, width: 0, numeric: Vec::new(), bare_hex, start: 0 };
+        let mut sample = Self { separator, rows, width: 0, numeric: Vec::new(), bare_hex, start: 0, labels: 0 };
 
         let has_term = |row: &&Vec<String>| (0..row.len()).any(|column| sample.is_term(row, column));
         let with_terms: Vec<_> = sample.rows.iter().filter(has_term).collect();
@@ -40,12 +59,7 @@ impl Sample {
             terms > 0 && 2 * terms >= filled.count()
         };
         let numeric: Vec<_> = (0..width).filter(is_numeric_column).collect();
-        let suits_separator = if width > 1 {
-            separator != Separator::Nothing
-        } else {
-            separator == Separator::Nothing || (separator == BAR && head.contains('|'))
-        };
-        if !is_regular || !suits_separator || numeric.is_empty() {
+        if !is_regular || numeric.is_empty() {
             return None;
         }
         sample.width = width;
@@ -164,22 +178,33 @@ impl Sample {
         self.width > 1 && self.rows.len() > 1 && is_full
     }
 
-    /// Whether it is a logic analyser's list of changes: uneven times, and levels that differ from each row to the next.
+    /// Whether the first column rises by uneven steps, as times may.
+    pub fn has_uneven_times(&self) -> bool {
+        let Some(times) = self.cells(0).map(Time::parse).collect::<Option<Vec<_>>>() else { return false };
+        // The last row of a list of transitions marks the end of the capture.
+        let steps = times.windows(2).map(|pair| pair[1].since(pair[0])).rev().skip(1);
+        let shortest = steps.clone().filter(|&step| step > 0.0).fold(f64::INFINITY, f64::min);
+        self.width > 1 && steps.clone().all(|step| step >= 0.0) && steps.into_iter().any(|step| step > 1.5 * shortest)
+    }
+
+    pub fn names_time(&self) -> bool {
+        self.headers().first().is_some_and(|names| names[0].to_lowercase().starts_with("time"))
+    }
+
+    /// The columns after the first that hold the levels of a logic analyser's channels.
+    pub fn channels(&self) -> Vec<usize> {
+        let is_level = |cell: &str| level(cell).is_some() || ["X", "x", "Z", "z"].contains(&cell);
+        self.numeric.iter().copied().filter(|&column| column > 0 && self.cells(column).all(is_level)).collect()
+    }
+
+    /// Whether it lists changes: its times are uneven, and some level differs from nearly every row to the next.
     pub fn lists_transitions(&self) -> bool {
-        // The last row of such a list marks the end of the capture, and changes nothing.
         let rows = &self.rows[self.start..self.rows.len() - 1];
-        let are_levels = |row: &Vec<String>| row.len() > 1 && row[1..].iter().all(|cell| cell == "0" || cell == "1");
-        if rows.len() < FEWEST_TRANSITIONS
-            || !rows.iter().all(are_levels)
-            || rows.windows(2).any(|pair| pair[0][1..] == pair[1][1..])
-        {
-            return false;
-        }
-        let times: Option<Vec<f64>> = rows.iter().map(|row| row[0].replace(',', ".").parse().ok()).collect();
-        let Some(times) = times else { return false };
-        let steps = times.windows(2).map(|pair| pair[1] - pair[0]);
-        let shortest = steps.clone().fold(f64::INFINITY, f64::min);
-        shortest > 0.0 && steps.into_iter().any(|step| step > 1.5 * shortest)
+        let channels = self.channels();
+        let is_steady = |pair: &&[Vec<String>]| channels.iter().all(|&channel| pair[0][channel] == pair[1][channel]);
+        let is_long_enough = rows.len() >= FEWEST_TRANSITIONS || self.names_time();
+        let has_changes = !channels.is_empty() && 10 * rows.windows(2).filter(is_steady).count() < rows.len();
+        is_long_enough && has_changes && self.has_uneven_times()
     }
 }
 

@@ -8,7 +8,8 @@ use super::rows::{Bounded, Rows, Separator};
 use super::text::Text;
 use super::transitions::Transitions;
 use crate::error::{invalid, quoted};
-use crate::{Error, Result};
+use crate::syntax::Time;
+use crate::{Element, Error, Result};
 
 /// The first words of a row that sums up the others, in lower case.
 const SUMMARIES: [&str; 17] = [
@@ -16,12 +17,47 @@ const SUMMARIES: [&str; 17] = [
     "avg", "mean", "median", "min", "max",
 ];
 
-struct Table<'a, 'b> {
+/// One cell of a [`Table`](super::Table).
+#[doc(hidden)]
+#[non_exhaustive]
+pub enum Cell {
+    /// It is read as a cell of a CSV file is.
+    Text(String),
+    Number(Element),
+    Float(f64),
+    Missing,
+}
+
+impl Cell {
+    /// As a file would have it. That serves to choose the columns, and never gives a term.
+    pub(super) fn shown(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::Number(number) => number.to_string(),
+            Self::Float(float) => float.to_string(),
+            Self::Missing => String::new(),
+        }
+    }
+
+    fn text(&self) -> Option<&str> {
+        match self {
+            Self::Text(text) => Some(text),
+            Self::Missing => Some(""),
+            Self::Number(_) | Self::Float(_) => None,
+        }
+    }
+}
+
+/// Takes the terms from each row in turn.
+pub struct Column<'a, 'b> {
     layout: &'a Layout,
     collector: &'a mut Collector<'b>,
     next_index: Option<i64>,
     /// What is wrong if another term comes.
     fault: Option<Error>,
+    /// The empty cells since the last term. They are gaps if another comes.
+    empty_cells: u64,
+    first_time: Option<Time>,
     has_terms: bool,
     has_gap: bool,
     transitions: Transitions,
@@ -39,28 +75,45 @@ pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()
             layout.leading_rows
         ));
     }
-    collector.used("column");
-    let mut table = Table {
-        layout,
-        collector,
-        next_index: None,
-        fault: None,
-        has_terms: false,
-        has_gap: false,
-        transitions: Transitions::default(),
-    };
-    while !table.collector.is_full() {
+    let mut table = Column::new(layout, collector);
+    while !table.is_full() {
         let Some(cells) = rows.next_bounded()? else { break };
         let line = first_line + rows.line() - 1;
         if let Some(empty) = rows.empty_line_above() {
             table.gap(first_line + empty - 1);
         }
-        table.row(&cells, line)?;
+        table.row(&cells.into_iter().map(Cell::Text).collect::<Vec<_>>(), line)?;
     }
-    if layout.cells == Cells::Levels { table.transitions.finish(table.collector) } else { Ok(()) }
+    table.finish()
 }
 
-impl Table<'_, '_> {
+impl<'a, 'b> Column<'a, 'b> {
+    pub fn new(layout: &'a Layout, collector: &'a mut Collector<'b>) -> Self {
+        ["column", "decimal", "exact"].into_iter().for_each(|option| collector.used(option));
+        if layout.has_uneven_times {
+            collector.note("the times of the rows are uneven, but each row was taken as one term".into());
+        }
+        Self {
+            layout,
+            collector,
+            next_index: None,
+            fault: None,
+            empty_cells: 0,
+            first_time: None,
+            has_terms: false,
+            has_gap: false,
+            transitions: Transitions::default(),
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.collector.is_full()
+    }
+
+    pub fn finish(self) -> Result<()> {
+        if self.layout.cells == Cells::Levels { self.transitions.finish(self.collector) } else { Ok(()) }
+    }
+
     /// An index would show a missing row. Without one, the user must judge.
     fn gap(&mut self, line: u64) {
         if self.has_terms && self.layout.index.is_none() && self.fault.is_none() && !self.has_gap {
@@ -69,38 +122,45 @@ impl Table<'_, '_> {
         }
     }
 
-    fn row(&mut self, cells: &[String], line: u64) -> Result<()> {
+    pub fn row(&mut self, cells: &[Cell], line: u64) -> Result<()> {
         let Layout { width, column, .. } = *self.layout;
         let at = |column: usize, error: Error| error.placed_in_cell(line, column as u64 + 1);
-        let cell = |column: usize| cells.get(column).map_or("", String::as_str);
+        let cell = |column: usize| cells.get(column).unwrap_or(&Cell::Missing);
+        let is = |column: usize, text: &str| cell(column).text() == Some(text);
 
-        if let Some(label) = cells.iter().take(column).find(|cell| is_summary(cell)) {
+        if let Some(label) = cells.iter().take(column).filter_map(Cell::text).find(|cell| is_summary(cell)) {
             self.collector.note(format!("line {line}, {}, sums up the others, and was left out", quoted(label)));
             let cause = invalid!("this row is a total or another summary, but more terms follow");
             self.fault.get_or_insert_with(|| at(0, cause.advise("remove it")));
             return Ok(());
         }
-        if let Some(extra) = (width..cells.len()).find(|&column| !cells[column].is_empty()) {
+        if let Some(extra) = (width..cells.len()).find(|&column| !is(column, "")) {
             let cause = invalid!("this row has more cells than the {width} of the others");
             return Err(at(extra, cause.advise("a number with a mark in it needs quotes")));
         }
-        let is_ellipsis = cell(0) == "..." || cell(column) == "...";
-        if self.layout.separator == Separator::Spaces && cells.len() < width && cell(0) != "..." {
+        let is_ellipsis = is(0, "...") || is(column, "...");
+        if self.layout.separator == Separator::Spaces && cells.len() < width && !is(0, "...") {
             let cause = invalid!("this row has fewer cells than the {width} of the others, so one is empty");
             return Err(at(cells.len(), cause.advise("fill it in")));
         }
         // A column may end before the others do.
-        if cell(column).is_empty() || is_ellipsis {
+        let may_be_gap = self.collector.takes_gaps() && self.layout.index.is_none_or(|index| !is(index, ""));
+        if (is(column, "") && !may_be_gap) || is_ellipsis {
             let cause = invalid!("this cell is empty, or \"...\", but more terms follow");
             self.fault.get_or_insert_with(|| at(column, cause.advise("the terms must be consecutive")));
             return Ok(());
         }
-        if let Some(fault) = self.fault.take() {
+        if let Some(fault) = self.fault.take_if(|_| !is(column, "")) {
             return Err(fault);
         }
         if let Some(index) = self.layout.index {
-            self.index(cell(index)).map_err(|error| at(index, error))?;
+            self.index(&cell(index).shown()).map_err(|error| at(index, error))?;
         }
+        if is(column, "") {
+            self.empty_cells += 1;
+            return Ok(());
+        }
+        (0..std::mem::take(&mut self.empty_cells)).try_for_each(|_| self.collector.push_gap())?;
         self.has_terms = true;
         self.term(cell(0), cell(column)).map_err(|error| at(column, error))
     }
@@ -118,7 +178,22 @@ impl Table<'_, '_> {
         Ok(())
     }
 
-    fn term(&mut self, first_cell: &str, written: &str) -> Result<()> {
+    fn term(&mut self, first_cell: &Cell, cell: &Cell) -> Result<()> {
+        match (self.layout.cells, cell) {
+            (Cells::Levels, _) => {
+                let time = first_cell.shown();
+                let time = Time::parse(&time).ok_or_else(|| invalid!("{} is not a time", quoted(&time)))?;
+                let elapsed = time.since(*self.first_time.get_or_insert(time));
+                self.transitions.push(elapsed, cell::level(&cell.shown()), self.collector)
+            }
+            (_, Cell::Number(number)) => self.collector.push(number.clone()),
+            (_, Cell::Float(float)) => self.collector.push_float(*float),
+            (_, Cell::Text(written)) => self.written_term(written),
+            (_, Cell::Missing) => self.collector.push_gap(),
+        }
+    }
+
+    fn written_term(&mut self, written: &str) -> Result<()> {
         if cell::is_missing(written) && self.collector.takes_gaps() {
             return self.collector.push_gap();
         }
@@ -128,12 +203,7 @@ impl Table<'_, '_> {
                     cell::hex_byte(written).ok_or_else(|| invalid!("{} is not a byte in hex", quoted(written)))?;
                 self.collector.push_bytes(&[byte])
             }
-            (Cells::Levels, _) => {
-                let time = first_cell.replace(',', ".").parse().ok().filter(|_| written == "0" || written == "1");
-                let time =
-                    time.ok_or_else(|| invalid!("this row of the transitions is not a time and a level, 0 or 1"))?;
-                self.transitions.push(time, written == "1", self.collector)
-            }
+            (Cells::Levels, _) => unreachable!("a level is no term"),
             (Cells::HexNumbers, _) => self.collector.push(in_radix(written, 16)?),
             (Cells::Numbers(_), Some(truth)) => self.collector.push_integer(truth.into()),
             (Cells::Numbers(marks), None) => self.collector.push(marks.read(written, self.collector.takes_rounded())?),

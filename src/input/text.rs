@@ -3,10 +3,14 @@
 use super::cell::{GROUP_SPACE, is_spreadsheet_error};
 use super::source::{HEAD_BYTES, next_chunk};
 use crate::error::{invalid, past_limit};
+use crate::runtime::memory;
 use crate::syntax::plain;
 use crate::{Error, Result, limits};
 use encoding_rs::{Decoder, Encoding};
 use std::io::Read;
+
+/// Text that is held whole takes about this many times its size, once it is split into items.
+const GROWTH: usize = 32;
 
 pub struct Text<'a> {
     source: &'a mut dyn Read,
@@ -141,6 +145,25 @@ impl<'a> Text<'a> {
         let line = self.string(end);
         self.at += (end + 1).min(self.rest().len());
         Ok(Some(line))
+    }
+
+    /// Consumes a run of characters other than white space, and the white space before it.
+    pub fn next_word(&mut self) -> Result<Option<String>> {
+        self.at += self.find(0, |byte| !byte.is_ascii_whitespace())?;
+        let len = self.find(0, |byte| byte.is_ascii_whitespace())?;
+        let word = self.string(len);
+        self.at += len;
+        Ok((len > 0).then_some(word))
+    }
+
+    /// All that is left, which is not consumed.
+    pub fn all(&mut self) -> Result<String> {
+        while !self.ended {
+            memory::count(GROWTH * HEAD_BYTES, "holding the input")?;
+            next_chunk(self.source, &mut self.raw)?;
+            self.decode();
+        }
+        Ok(self.string(self.rest().len()))
     }
 
     /// Consumes a comment, if one starts here, but not the line end after it.

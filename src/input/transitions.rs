@@ -17,11 +17,23 @@ pub struct Transitions {
     /// Each level, and how long it held.
     waiting: Vec<(bool, f64)>,
     period: Option<f64>,
+    /// The time from which the signal has been neither 0 nor 1, after it had a level.
+    lost_at: Option<f64>,
 }
 
 impl Transitions {
-    pub fn push(&mut self, time: f64, level: bool, collector: &mut Collector) -> Result<()> {
+    /// The level may be unknown before the signal starts, and after it ends.
+    pub fn push(&mut self, time: f64, level: Option<bool>, collector: &mut Collector) -> Result<()> {
         self.advance(time)?;
+        let Some(level) = level else {
+            self.lost_at = self.lost_at.or(self.current.map(|_| time));
+            return Ok(());
+        };
+        if let Some(lost) = self.lost_at.take().filter(|&lost| lost < time) {
+            return Err(
+                invalid!("from time {lost} to {time} the wire is neither 0 nor 1").advise("cut the capture there")
+            );
+        }
         let (held, since) = *self.current.get_or_insert((level, time));
         if level != held {
             self.waiting.push((held, time - since));
@@ -41,7 +53,8 @@ impl Transitions {
 
     /// A level whose end is not recorded gives no bits.
     pub fn finish(mut self, collector: &mut Collector) -> Result<()> {
-        self.waiting.extend(self.current.map(|(level, since)| (level, self.latest_time - since)));
+        let end = self.lost_at.unwrap_or(self.latest_time);
+        self.waiting.extend(self.current.map(|(level, since)| (level, end - since)));
         self.flush(collector)?;
         let period = self.period.expect("the runs have shown the clock");
         collector.describe_more(&format!(", as transitions with a bit every {period:.3e}"));

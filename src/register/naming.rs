@@ -205,7 +205,10 @@ fn of_gnu_radio(text: &str) -> Result<Register> {
         return Err(invalid!("give a mask, a seed and a length, such as 0x21,0x1ff,8"));
     };
     let length = checked_length(u64::try_from(length).map_or(u64::MAX, |length| length.saturating_add(1)))?;
-    Ok(Mask::GnuRadio.register(&fitted(mask, length)?, Some(&fitted(seed, length)?)))
+    // A mask may be the whole polynomial. Its top term lies outside the register, where it meets only zeros.
+    let mut mask = mask.clone();
+    mask.clear_bit(length);
+    Ok(Mask::GnuRadio.register(&fitted(&mask, length)?, Some(&fitted(seed, length)?)))
 }
 
 fn checked_length(length: u64) -> Result<usize> {

@@ -84,6 +84,9 @@ impl Standard {
             });
         let names: Vec<_> = Self::all().iter().map(|standard| standard.name).collect();
         Err(invalid!("there is no standard {}", quoted(name)).advise(match nearest {
+            _ if name.contains('^') || name.starts_with("0x") => {
+                "give a polynomial as `connection`, whose exponents are the delays, or as `minimal`".into()
+            }
             Some(nearest) => format!("the nearest is {} ({})", nearest.name, nearest.note),
             None => format!("the standards are {}", names.join(", ")),
         }))

@@ -1,13 +1,19 @@
 //! Numbers and polynomials as text, before any field gives them a meaning.
 
+mod brackets;
 mod integer;
 mod monomials;
 mod number;
+mod tex;
+mod time;
 
+pub(crate) use brackets::{Item, inside, is_literal, items, leading_literal, split, unquoted};
 pub(crate) use integer::integer;
 pub use integer::parse_count;
 pub(crate) use monomials::{Monomial, monomials};
 pub(crate) use number::number;
+pub(crate) use tex::without_tex;
+pub(crate) use time::Time;
 
 /// The ASCII character that a typographic one stands for.
 pub(crate) fn plain(character: char) -> char {

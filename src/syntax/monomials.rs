@@ -63,11 +63,28 @@ impl Parser<'_> {
                 return Ok(sum);
             }
             let mut product = self.factor(depth)?;
-            while self.eat('*') || self.peek().is_some_and(|next| next == '(' || next.is_ascii_alphabetic()) {
-                let factor = self.factor(depth)?;
+            loop {
+                let factor = match self.peek() {
+                    Some('/') => self.reciprocal(depth)?,
+                    Some(next) if self.eat('*') || next == '(' || next.is_ascii_alphabetic() => self.factor(depth)?,
+                    _ => break,
+                };
                 product = self.multiply(&product, &factor)?;
             }
             sum.extend(product.into_iter().map(|term| Monomial { negative: term.negative ^ negative, ..term }));
+        }
+    }
+
+    /// Of the factor after a slash.
+    fn reciprocal(&mut self, depth: usize) -> Result<Vec<Monomial>> {
+        self.eat('/');
+        match &self.factor(depth)?[..] {
+            [divisor] if !divisor.factors.iter().any(Rational::is_zero) => Ok(vec![Monomial {
+                negative: divisor.negative,
+                factors: divisor.factors.iter().map(|factor| &Rational::ONE / factor).collect(),
+                powers: divisor.powers.map(|power| -power),
+            }]),
+            _ => Err(invalid!("{} divides by zero or by a sum", quoted(self.whole))),
         }
     }
 
@@ -88,6 +105,7 @@ impl Parser<'_> {
             sum
         } else if next.is_ascii_digit() {
             let end = self.rest.find(|c: char| !c.is_ascii_digit() && c != '/' && c != '.').unwrap_or(self.rest.len());
+            let end = self.rest[..end].trim_end_matches('/').len();
             let value = number(&self.rest[..end])?.value;
             self.rest = &self.rest[end..];
             vec![Monomial { factors: vec![value], ..Monomial::default() }]

@@ -131,6 +131,10 @@ fn is_number(argument: &str) -> bool {
         && argument.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c))
 }
 
+fn is_bits(argument: &str) -> bool {
+    !argument.is_empty() && argument.chars().all(|c| "01 ".contains(c))
+}
+
 impl Source {
     fn origin(&self) -> Outcome<Origin<'_>> {
         let words: Vec<_> = self.file.iter().map(|word| word.to_string_lossy()).collect();
@@ -138,6 +142,9 @@ impl Source {
             (Some(terms), _) => Origin::Text(terms.clone(), "--terms"),
             (None, []) => Origin::StandardInput,
             (None, [path]) if path == Path::new("-") => Origin::StandardInput,
+            (None, [path]) if !path.exists() && is_bits(&words[0]) => {
+                Origin::Text(words[0].to_string(), "the arguments")
+            }
             (None, [path]) if path.exists() || !words[0].contains(',') => Origin::File(path),
             (None, _) if words.iter().all(|word| is_number(word)) => Origin::Text(words.join(", "), "the arguments"),
             (None, paths) if paths.iter().any(|path| path.is_file() && path.extension().is_some()) => {

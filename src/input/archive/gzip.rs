@@ -2,7 +2,7 @@
 
 use crate::input::source::HEAD_BYTES;
 use crate::{Error, Result};
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
@@ -14,7 +14,7 @@ const SURPRISING_RATIO: u64 = 32;
 const LOOK_AHEAD_BYTES: u64 = 1 << 27;
 
 pub struct Unpacked<'a> {
-    decoder: MultiGzDecoder<Packed<'a>>,
+    decoder: GzDecoder<Packed<'a>>,
     count: u64,
     /// The count at which to estimate the whole size next. There is none if the terms are not all to be held.
     next_estimate: Option<u64>,
@@ -22,7 +22,7 @@ pub struct Unpacked<'a> {
 
 /// The source, with a count of what is consumed and a way to see how much is left.
 struct Packed<'a> {
-    source: &'a mut dyn Read,
+    source: Box<dyn Read + 'a>,
     ahead: VecDeque<u8>,
     consumed: u64,
 }
@@ -31,7 +31,7 @@ impl Packed<'_> {
     fn read_ahead(&mut self, len: u64) -> io::Result<()> {
         let missing = len.saturating_sub(self.ahead.len() as u64);
         // The decoder's errors mean damage. These do not, so they pass through it as our own.
-        let copied = io::copy(&mut self.source.take(missing), &mut self.ahead);
+        let copied = io::copy(&mut self.source.by_ref().take(missing), &mut self.ahead);
         copied.map(drop).map_err(|error| io::Error::other(Error::from(error)))
     }
 }
@@ -61,8 +61,8 @@ impl Read for Packed<'_> {
 impl<'a> Unpacked<'a> {
     /// If all of it `is_held`, it must fit in memory.
     pub fn new(source: &'a mut dyn Read, is_held: bool) -> Self {
-        let packed = Packed { source, ahead: VecDeque::new(), consumed: 0 };
-        Self { decoder: MultiGzDecoder::new(packed), count: 0, next_estimate: is_held.then_some(FIRST_ESTIMATE_BYTES) }
+        let packed = Packed { source: Box::new(source), ahead: VecDeque::new(), consumed: 0 };
+        Self { decoder: GzDecoder::new(packed), count: 0, next_estimate: is_held.then_some(FIRST_ESTIMATE_BYTES) }
     }
 
     /// gzip does not record a large size, so this takes the rest to shrink as much as the start did.
@@ -74,6 +74,25 @@ impl<'a> Unpacked<'a> {
         }
         packed.read_ahead(LOOK_AHEAD_BYTES)?;
         super::ensure_room(ratio.saturating_mul(packed.ahead.len() as u64))
+    }
+
+    /// A file may have several members, and zeros after them that fill the last block of a tape or an archive.
+    fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let len = self.decoder.read(buffer)?;
+            let packed = self.decoder.get_mut();
+            while len == 0 && packed.fill_buf()?.first() == Some(&0) {
+                packed.consume(1);
+            }
+            if len > 0 || buffer.is_empty() || packed.fill_buf()?.is_empty() {
+                return Ok(len);
+            }
+            let rest = std::mem::replace(
+                packed,
+                Packed { source: Box::new(io::empty()), ahead: VecDeque::new(), consumed: 0 },
+            );
+            self.decoder.reset(rest);
+        }
     }
 
     /// Reads on to the checksum, if that is near. Damage can look like faulty terms, or like good ones.
@@ -90,7 +109,7 @@ impl Read for Unpacked<'_> {
             self.next_estimate = Some(2 * self.count);
             self.check_size().map_err(io::Error::other)?;
         }
-        let len = self.decoder.read(buffer).map_err(|error| {
+        let len = self.read_members(buffer).map_err(|error| {
             let own = error.downcast::<Error>();
             io::Error::other(own.unwrap_or_else(|fault| {
                 Error::new(crate::ErrorKind::Io, format!("this gzip file is damaged or cut short ({fault})"))

@@ -26,8 +26,6 @@ pub fn read(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
         return Err(ambiguous(example.trim()));
     }
     collector.used("sheet");
-    collector.used("exact");
-    collector.used("decimal");
     let is_across = collector.options().column.is_none() && sheet.turn_if_across();
     let name = format!("sheet {}{}", quoted(&sheet.name), if is_across { " (with its rows as columns)" } else { "" });
     read_csv(&sheet.into_csv()?, &name, collector).map_err(|error| {
@@ -57,22 +55,32 @@ fn read_csv(csv: &str, name: &str, collector: &mut Collector) -> Result<()> {
 
 fn sheets(file: &[u8]) -> Result<Vec<Sheet>> {
     let mut archive = ZipArchive::new(Cursor::new(file)).map_err(|fault| damaged(fault.to_string()))?;
-    let is_xlsx = archive.index_for_name("xl/workbook.xml").is_some();
     let content = archive.index_for_name("content.xml");
-    if !is_xlsx && content.is_none() {
-        return Err(invalid!("this is a zip archive, and no xlsx or ods workbook")
-            .advise("extract it first, or read the file's own bits with `format=bytes`"));
-    }
     let mut size = 0u64;
     for index in 0..archive.len() {
         size = size.saturating_add(archive.by_index_raw(index).map_err(|fault| damaged(fault.to_string()))?.size());
     }
     ensure_room(size.saturating_mul(GROWTH))?;
     // A parser stops at the last cell, before the checksum, and would not see damage that leaves the XML well formed.
+    let mut is_xlsx = false;
+    let mut is_uncalculated = false;
     for index in 0..archive.len() {
-        unpack(&mut archive, index, &mut io::sink())?;
+        let mut part = Vec::new();
+        unpack(&mut archive, index, &mut part)?;
+        // The part that lists the sheets may have any path.
+        let part = String::from_utf8_lossy(&part);
+        if part.contains("workbook") && part.contains("sheetId=") {
+            is_xlsx = true;
+            is_uncalculated |= part.contains("fullCalcOnLoad=\"1") || part.contains("fullCalcOnLoad=\"true");
+        }
     }
-    let Some(content) = content.filter(|_| !is_xlsx) else { return xlsx::sheets(file, damaged) };
+    if is_xlsx {
+        return xlsx::sheets(file, is_uncalculated, damaged);
+    }
+    let content = content.ok_or_else(|| {
+        invalid!("this is a zip archive, and no xlsx or ods workbook")
+            .advise("extract it first, or read the file's own bits with `format=bytes`")
+    })?;
     let mut xml = Vec::new();
     unpack(&mut archive, content, &mut xml)?;
     ods::sheets(&String::from_utf8_lossy(&xml), damaged)

@@ -6,8 +6,9 @@ use crate::{Error, Result};
 use calamine::{DataRef, Reader, SheetType, Xlsx, XlsxError};
 use std::io::Cursor;
 
+/// A workbook that `is_uncalculated` asks to be calculated when it opens, and has 0 for each value until then.
 /// `damaged` makes the error for a fault in the file.
-pub fn sheets(file: &[u8], damaged: fn(String) -> Error) -> Result<Vec<Sheet>> {
+pub fn sheets(file: &[u8], is_uncalculated: bool, damaged: fn(String) -> Error) -> Result<Vec<Sheet>> {
     let damaged = |fault: XlsxError| damaged(fault.to_string());
     let mut workbook = Xlsx::new(Cursor::new(file)).map_err(damaged)?;
     let worksheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
@@ -19,6 +20,7 @@ pub fn sheets(file: &[u8], damaged: fn(String) -> Error) -> Result<Vec<Sheet>> {
             task.advance(0)?;
             let text = match cell.value {
                 DataRef::Empty if cell.formula.is_some() => UNSAVED.into(),
+                DataRef::Int(0) | DataRef::Float(0.0) if cell.formula.is_some() && is_uncalculated => UNSAVED.into(),
                 DataRef::Empty => continue,
                 DataRef::Int(integer) => sheet::number(integer as f64),
                 DataRef::Float(float) => sheet::number(float),

@@ -1,9 +1,12 @@
 //! The output of `xxd`, `xxd -b`, `hexdump -C`, `od -t x1` and their like: an offset, bytes in hex, and perhaps the same bytes as text.
 
-use super::Collector;
-use super::text::Text;
+use super::form::Form;
 use crate::Result;
 use crate::error::invalid;
+use crate::input::text::Text;
+use crate::input::{Collector, Format, Options};
+
+pub const DUMP: Form = Form { name: "a hex dump", format: Format::Hex, start, read };
 
 struct Line<'a> {
     offset: &'a str,
@@ -14,7 +17,7 @@ struct Line<'a> {
     shown: &'a str,
 }
 
-pub fn is_comment(line: &str) -> bool {
+fn is_comment(line: &str) -> bool {
     line.starts_with('#') || line.starts_with("```")
 }
 
@@ -66,8 +69,15 @@ fn split_columns(line: &str, has_colon: bool) -> (&str, &str) {
     }
 }
 
+fn start<'a>(head: &'a str, _: &Options) -> Result<Option<&'a str>> {
+    let whole_lines = head.split_inclusive('\n').filter(|line| line.ends_with('\n'));
+    let mut lines = whole_lines.filter(|line| !line.trim().is_empty() && !is_comment(line));
+    let Some(first) = lines.next() else { return Ok(None) };
+    Ok(begins(first, lines.next())?.then_some(head))
+}
+
 /// Whether a dump starts with this line. It is an error if its bytes may be swapped.
-pub fn begins(first: &str, second: Option<&str>) -> Result<bool> {
+fn begins(first: &str, second: Option<&str>) -> Result<bool> {
     let Some(line) = parse(first.trim()) else { return Ok(false) };
     let from_zero = line.offset.bytes().all(|digit| digit == b'0');
     // `2001: 12` over `2002: 15` is a term for each year.
@@ -91,7 +101,7 @@ pub fn begins(first: &str, second: Option<&str>) -> Result<bool> {
     Ok(false)
 }
 
-pub fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
+fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
     // The next offset, read as hex and as octal, while each still fits.
     let mut expected: Option<[Option<u64>; 2]> = None;
     let mut previous = Vec::new();

@@ -1,20 +1,28 @@
 //! Bytes as programs print them: Python's `b"\xedT"`, and the `{12}ed5` of rtl_433.
 
-use super::text::Text;
-use super::{Collector, frame};
+use super::form::Form;
 use crate::error::{invalid, quoted};
+use crate::input::lead_in::{after_comments, label_len};
+use crate::input::text::Text;
+use crate::input::{Collector, Format, Options, frame};
 use crate::{BitOrder, Result, Sequence};
 
-/// Where a Python bytes literal starts, if the text is one, perhaps after a name or inside a call.
-pub fn bytes_start(head: &str) -> Option<usize> {
-    let start = head.find(['"', '\''])?.checked_sub(1).filter(|&start| head.as_bytes()[start] == b'b')?;
-    let before = head[..start].trim();
-    let is_lead_in = before.ends_with(['=', '(', ':']) && !before.contains(['\n', ',']);
-    (before.is_empty() || is_lead_in).then_some(start)
+pub const BYTES: Form = Form { name: "Python bytes", format: Format::Hex, start: bytes_start, read: read_bytes };
+pub const ROW: Form = Form { name: "a row of rtl_433", format: Format::Hex, start: row_start, read: read_row };
+
+/// The literal may come after a name, or inside a call.
+fn bytes_start<'a>(head: &'a str, _: &Options) -> Result<Option<&'a str>> {
+    let content = after_comments(head);
+    let before = content.find(['"', '\'']).and_then(|quote| content[..quote].strip_suffix('b')).map(str::trim);
+    let is_lead_in = |before: &str| before.ends_with(['=', '(', ':']) && !before.contains(['\n', ',']);
+    Ok(before.filter(|before| before.is_empty() || is_lead_in(before)).map(|_| content))
 }
 
 /// Literals that follow each other are joined, as Python joins them.
-pub fn read_bytes(text: &mut Text, collector: &mut Collector) -> Result<()> {
+fn read_bytes(text: &mut Text, collector: &mut Collector) -> Result<()> {
+    let start = text.find(0, |byte| byte == b'"' || byte == b'\'')? - 1;
+    frame::note_passed_over(&text.string(start), collector);
+    text.at += start;
     while text.starts_with("b\"")? || text.starts_with("b'")? {
         let quote = text.rest()[1];
         text.at += 2;
@@ -66,25 +74,28 @@ fn next_byte(text: &mut Text, quote: u8) -> Result<Option<u8>> {
     Ok(byte)
 }
 
-/// The count of bits and the hex of a row of rtl_433.
+/// The count of bits and the hex of a row of rtl_433. Its analyser writes `[00] { 8} d5 : 11010101`.
 fn row(line: &str) -> Option<(usize, &str)> {
-    let (count, hex) = line.trim().strip_prefix('{')?.split_once('}')?;
-    let hex = hex.trim_start();
-    let is_row = count.bytes().all(|byte| byte.is_ascii_digit()) && hex.starts_with(|c: char| c.is_ascii_hexdigit());
-    Some((count.parse().ok().filter(|_| is_row)?, hex))
+    let (number, rest) = line.trim().split_once('{')?;
+    let is_number = |text: &str| text.trim().bytes().all(|byte| byte.is_ascii_digit());
+    let (count, hex) = rest.split_once('}').filter(|_| is_number(number.trim_matches(['[', ']', ' '])))?;
+    let hex = hex.split(" :").next()?.trim();
+    let is_row = is_number(count) && hex.starts_with(|c: char| c.is_ascii_hexdigit());
+    Some((count.trim().parse().ok().filter(|_| is_row)?, hex))
 }
 
-pub fn is_row(text: &str) -> bool {
-    text.lines().next().and_then(row).is_some()
+fn row_start<'a>(head: &'a str, _: &Options) -> Result<Option<&'a str>> {
+    let rest = after_comments(&head[label_len(head)..]);
+    Ok(rest.lines().next().and_then(row).map(|_| rest))
 }
 
 /// The bits come most significant first, and the last digits are padded.
-pub fn read_row(text: &mut Text, collector: &mut Collector) -> Result<()> {
+fn read_row(text: &mut Text, collector: &mut Collector) -> Result<()> {
     let line = text.next_line()?.expect("a row was seen here");
     let (count, hex) = row(&line).expect("a row was seen here");
     let several = || {
         invalid!("there are several rows, and each is a packet of its own")
-            .advise("give one at a time, or identify or descramble them with `packets`")
+            .advise("give one at a time; to take them all, give `packets`")
     };
     if hex.contains('{') {
         return Err(several());

@@ -1,0 +1,15 @@
+//! Text in a form that says what it is. Each form is a [`Form`] in a file here, and a line in [`FORMS`].
+
+mod dump;
+mod form;
+mod literal;
+mod oeis;
+mod records;
+mod series;
+mod vcd;
+
+pub use form::Form;
+
+/// In the order in which they are tried.
+pub const FORMS: [Form; 8] =
+    [vcd::VCD, oeis::ENTRY, oeis::JSON, series::SERIES, literal::BYTES, literal::ROW, dump::DUMP, records::RECORDS];
