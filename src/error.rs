@@ -93,6 +93,12 @@ impl Error {
         }
     }
 
+    /// Without any remedy that needs a setting which a front end does not offer.
+    pub fn offering(mut self, offers: impl Fn(Setting) -> bool) -> Self {
+        self.0.remedy = self.0.remedy.and_then(|remedy| remedy.clauses_with(0, &offers));
+        self
+    }
+
     /// With this remedy in place of any other.
     pub(crate) fn advise(mut self, remedy: impl Into<String>) -> Self {
         self.0.remedy = Some(Message::new(remedy));

@@ -1,7 +1,8 @@
 //! Sentences that mention settings, which each front end words in its own way.
 //!
 //! In the source, a setting stands between backticks, with or without a value: ``"use `format=hex`"``. The program
-//! words that as a flag, and the Python package as a keyword.
+//! words that as a flag, and the Python package as a keyword. Semicolons part the clauses of a sentence, and a command leaves
+//! out a clause of advice whose setting it does not take.
 
 use std::fmt;
 
@@ -52,6 +53,20 @@ impl Message {
     /// Any text from the user in it must have been through [`quoted`].
     pub(crate) fn new(markup: impl Into<String>) -> Self {
         Self(markup.into())
+    }
+
+    /// Without each clause after the first `kept` that names a setting which is not on offer.
+    pub(crate) fn clauses_with(&self, kept: usize, offers: &dyn Fn(Setting) -> bool) -> Option<Self> {
+        let can_be_followed =
+            |clause: &str| clause.split('`').skip(1).step_by(2).filter_map(Setting::parse).all(offers);
+        let clauses = self.0.split("; ").enumerate().filter(|(place, clause)| *place < kept || can_be_followed(clause));
+        let clauses: Vec<_> = clauses.map(|(_, clause)| clause).collect();
+        (!clauses.is_empty()).then(|| Self(clauses.join("; ")))
+    }
+
+    /// Without any advice that needs a setting which a front end does not offer.
+    pub fn offering(&self, offers: impl Fn(Setting) -> bool) -> Self {
+        self.clauses_with(1, &offers).expect("the first clause is kept")
     }
 
     /// The sentence, with each setting as `word` writes it.

@@ -160,7 +160,7 @@ fn prime_power(size: &UBig, name: &str) -> Result<(UBig, usize)> {
     }
     let reason = divisor.map_or("it fails the Baillie-PSW test".into(), |divisor| format!("{divisor} divides it"));
     Err(invalid!("{} is neither a prime ({reason}) nor a power of one, so no field has that size", quoted(name))
-        .advise("for the integers modulo it, use `mod`"))
+        .advise("give `field` a prime or a power of one; for the integers modulo this number, use `mod`"))
 }
 
 /// The coefficients of the modulus, made monic. A bare number gives them as its base-p digits.

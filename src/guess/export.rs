@@ -8,6 +8,11 @@ use crate::error::{invalid, named_choices};
 use crate::field::clear_denominators;
 use crate::poly::text::Style;
 use crate::{Result, Sequence};
+use dashu_int::UBig;
+
+const MOST_DECIMAL_DIGITS: usize = 4000;
+/// A longer sum is written as a list, since each summand would take a level of the parser's stack.
+const MOST_SUMMANDS: usize = 50;
 
 named_choices! {
     /// A system to write a rule for. It parses from, and prints as, its name in lower case.
@@ -42,7 +47,7 @@ pub fn export(rule: &Rule, problem: &Problem, language: Language) -> Result<Stri
     };
     let order = rule.order();
     let first_terms = |count: usize| rule.terms(0.into(), count);
-    Ok(match rule {
+    let text = match rule {
         Rule::Constant(recurrence) => {
             program.linear(&constants(recurrence.connection_polynomial().coefficients()), &first_terms(order)?)
         }
@@ -72,7 +77,21 @@ pub fn export(rule: &Rule, problem: &Problem, language: Language) -> Result<Stri
             format!("{imports}{}", program.recurrence(&next, &first_terms(order)?))
         }
         Rule::Mt19937(_) => return Err(no_formula()),
-    })
+    };
+    Ok(if language == Language::Sympy { with_long_numbers_in_hex(&text) } else { text })
+}
+
+/// Python refuses to read a very long integer in decimal.
+fn with_long_numbers_in_hex(program: &str) -> String {
+    let runs = program.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let written = |run: &[u8]| {
+        let run = String::from_utf8_lossy(run).into_owned();
+        match run.parse::<UBig>() {
+            Ok(number) if run.len() > MOST_DECIMAL_DIGITS => format!("{number:#x}"),
+            _ => run,
+        }
+    };
+    runs.map(written).collect()
 }
 
 struct Program {
@@ -103,13 +122,35 @@ impl Program {
         }
     }
 
+    /// The start of the definition, which gives no term before the first.
+    fn opening(&self) -> String {
+        let first = self.first_index;
+        let refusal = format!("\"the first term is a({first})\"");
+        match self.language {
+            Language::Pari => format!("a(m) = if(m < {first}, error({refusal}));"),
+            Language::Sympy => format!("def a(m):\n    if m < {first}:\n        raise ValueError({refusal})\n   "),
+            _ => format!("a[m_ /; m >= {first}] :="),
+        }
+    }
+
     fn powers(&self, text: String) -> String {
         if self.language == Language::Sympy { text.replace('^', "**") } else { text }
     }
 
     fn linear(&self, polynomials: &[Sequence], first_terms: &Sequence) -> String {
         let writer = Writer { style: Style::Plain, variable: "n", most: usize::MAX };
-        let top = self.powers(writer.right_side(polynomials, |lag| self.earlier(lag)));
+        let part = |(number, polynomials): (usize, &[Sequence])| {
+            let with_first = [&polynomials[..1], polynomials].concat();
+            self.powers(writer.right_side(&with_first, |lag| self.earlier(number * MOST_SUMMANDS + lag)))
+        };
+        let parts: Vec<_> = polynomials[1..].chunks(MOST_SUMMANDS).enumerate().map(part).collect();
+        let top = match (&parts[..], self.language) {
+            ([], _) => "0".into(),
+            ([only], _) => only.clone(),
+            (_, Language::Pari) => format!("vecsum([{}])", parts.join(", ")),
+            (_, Language::Sympy) => format!("sum([{}])", parts.join(", ")),
+            _ => format!("Total[{{{}}}]", parts.join(", ")),
+        };
         let bottom = self.powers(writer.polynomial(&polynomials[0]));
         let next = match (&self.modulus, self.language, bottom == "1") {
             (None, _, true) => top,
@@ -128,16 +169,17 @@ impl Program {
         let first = i128::from(self.first_index);
         let start = first + first_terms.len() as i128;
         let terms = listed(first_terms);
+        let opening = self.opening();
         let [from_zero, from_one] = [0, 1].map(|base| plus("m", base - first));
         match self.language {
             Language::Pari => {
-                format!("a(m) = my(v = List([{terms}])); for(n = {start}, m, listput(~v, {next})); v[{from_one}];\n")
+                format!("{opening} my(v = List([{terms}])); for(n = {start}, m, listput(~v, {next})); v[{from_one}];\n")
             }
             Language::Sympy => format!(
-                "from sympy import S\n\n\ndef a(m):\n    v = S(\"[{terms}]\")\n    for n in range({start}, m + 1):\n        v.append({next})\n    return v[{from_zero}]\n"
+                "from sympy import S\n\n\n{opening} v = S(\"[{terms}]\")\n    for n in range({start}, m + 1):\n        v.append({next})\n    return v[{from_zero}]\n"
             ),
             _ => format!(
-                "a[m_] := Module[{{v = {{{terms}}}}}, Do[AppendTo[v, {next}], {{n, {start}, m}}]; v[[{from_one}]]]\n"
+                "{opening} Module[{{v = {{{terms}}}}}, Do[AppendTo[v, {next}], {{n, {start}, m}}]; v[[{from_one}]]]\n"
             ),
         }
     }
@@ -152,17 +194,18 @@ impl Program {
         let place = plus("m", -i128::from(self.first_index));
         let [at, precision] = [v, v + 1].map(|more| plus("k", more as i128));
         let first = v + 1;
+        let opening = self.opening();
         Ok(match (self.language, &self.modulus) {
             (Language::Pari, modulus) => {
                 let unit = modulus.as_ref().map_or("1".into(), |m| format!("Mod(1, {m})"));
                 format!(
-                    "P(A) = {p};\na(m) = my(A = {unit}*({start})); for(k = {first}, {place}, A -= polcoef(P(A + O(x^({precision}))), {at}, x)/({slope})*x^k); lift(polcoef(A, {place}, x));\n"
+                    "P(A) = {p};\n{opening} my(A = {unit}*({start})); for(k = {first}, {place}, A -= {unit}*polcoef(P(A + O(x^({precision}))), {at}, x)/({slope})*x^k); lift(polcoef(A, {place}, x));\n"
                 )
             }
             (Language::Sympy, modulus) => {
                 let domain = modulus.as_ref().map_or("QQ".into(), |m| format!("GF({m}, symmetric=False)"));
                 format!(
-                    "from sympy import GF, QQ, S, ring\n\nK = {domain}\nR, x = ring(\"x\", K)\n\n\ndef a(m):\n    A = R(S(\"{start}\"))\n    for k in range({first}, {place} + 1):\n        A -= ({p}).coeff(x**({at})) / K.from_sympy(S(\"{slope}\")) * x**k\n    return K.to_sympy(A.coeff(x**({place})))\n"
+                    "from sympy import GF, QQ, S, ring\n\nK = {domain}\nR, x = ring(\"x\", K)\n\n\n{opening} A = R(S(\"{start}\"))\n    for k in range({first}, {place} + 1):\n        A -= ({p}).coeff(x**({at})) / K.from_sympy(S(\"{slope}\")) * x**k\n    return K.to_sympy(A.coeff(x**({place})))\n"
                 )
             }
             (_, modulus) => {
@@ -171,7 +214,7 @@ impl Program {
                     .as_ref()
                     .map_or(format!("{term}/({slope})"), |m| format!("Mod[{term}*PowerMod[{slope}, -1, {m}], {m}]"));
                 format!(
-                    "a[m_] := Module[{{x, A}}, A = {start}; Do[A += ({term})*x^k, {{k, {first}, {place}}}]; Coefficient[A, x, {place}]]\n"
+                    "{opening} Module[{{x, A}}, A = {start}; Do[A += ({term})*x^k, {{k, {first}, {place}}}]; Coefficient[A, x, {place}]]\n"
                 )
             }
         })

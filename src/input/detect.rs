@@ -152,6 +152,7 @@ impl Detector<'_, '_, '_> {
             return self.shape(&head[titles..], false);
         }
         self.skip_to(after_label);
+        self.ensure_no_parameters(&body)?;
         self.list_style(&body, false).map(Shape::List)
     }
 
@@ -213,6 +214,28 @@ impl Detector<'_, '_, '_> {
             }
             Found::Grid | Found::Neither => Ok(None),
         }
+    }
+
+    /// A contest problem may start with a count and an index on one line, over a much longer line of terms.
+    fn ensure_no_parameters(&self, body: &str) -> Result<()> {
+        let Some((first, rest)) = body.trim().split_once('\n') else { return Ok(()) };
+        let parameters = first.split_whitespace().count();
+        let counts = [rest.lines().next().unwrap_or(rest), rest].map(|text| text.split_whitespace().count());
+        let has_count =
+            first.split_whitespace().any(|number| number.parse().is_ok_and(|count| counts.contains(&count)));
+        let is_open = self.options.format == Format::Auto && self.options.skip == 0;
+        if is_open
+            && (2..=3).contains(&parameters)
+            && counts[0] > 2 * parameters
+            && (has_count || !self.text.is_complete())
+        {
+            return Err(invalid!(
+                "the first line, {}, looks like a count of the terms and not like terms",
+                quoted(first)
+            )
+            .advise(format!("drop it with `skip={parameters}`, or keep it with `format=list`")));
+        }
+        Ok(())
     }
 
     fn list_style(&self, body: &str, bracketed: bool) -> Result<Style> {

@@ -89,6 +89,8 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
     if let Some(plain) = text.is_complete().then(|| without_tex(&text.string(text.rest().len()))).flatten() {
         return feed_line(&plain, collector);
     }
+    let has_controls =
+        text.rest().iter().take(1 << 10).any(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
     let shape = detect::shape(&mut text, collector)?;
     let (format, reading) = shape.describe(&options);
     collector.describe(format, reading.clone());
@@ -113,8 +115,12 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
         // Only these can be a list that looked like something else. For the rest, no other format would fit.
         let may_be_mistaken =
             options.format == Format::Auto && matches!(format, Format::Bits | Format::Hex | Format::Bfile);
-        if may_be_mistaken && error.kind() == crate::ErrorKind::Invalid && error.remedy().is_none() {
-            error.advise(format!("the input was read as {reading}, which `format` can change"))
+        if error.kind() != crate::ErrorKind::Invalid || error.remedy().is_some() {
+            error
+        } else if has_controls {
+            error.advise("if the input is raw bytes and no text, use `format=bytes`")
+        } else if may_be_mistaken {
+            error.advise(format!("the input was read as {reading}"))
         } else {
             error
         }

@@ -6,7 +6,7 @@
 
 use super::key::Key;
 use super::sync::{Extent, Piece, Splitter};
-use super::{Framing, Receiver, Register, RegisterOptions, Slip};
+use super::{Framing, LineCode, Receiver, Register, RegisterOptions, Slip};
 use crate::error::invalid;
 use crate::input::{self, Input, Options, Unknowns};
 use crate::message::message;
@@ -183,7 +183,19 @@ impl Descrambler {
         let Some(running) = &self.running else { return Vec::new() };
         let missed = running.lines_without_sync;
         let unknown = input.unknown_digits;
+        let standard = self.register.standard();
+        let has_other_polarity = standard.is_some_and(|standard| standard.has_nrzs)
+            && self.framing.line_code == Some(LineCode::Nrzi)
+            && !self.register.inverted;
+        let may_be_in_air_order = standard.is_some_and(|standard| standard.is_sent_msb_first)
+            && self.framing.key_order.is_none()
+            && !input.is_row
+            && input.bit_order != Some(BitOrder::Lsb);
         let remarks = [
+            has_other_polarity.then(|| message!("in this standard a change of level is a 0, so every bit is inverted; use `line_code=nrzs`")),
+            may_be_in_air_order.then(|| {
+                message!("radios such as the CC1101 send each byte most significant bit first; for bits in that order, give `bit_order=msb` and `key_order=lsb`")
+            }),
             (missed > 0)
                 .then(|| message!("no sync word is on {missed} of the lines, so those are left empty: {SYNC_REMEDY}")),
             (unknown > 0).then(|| message!("{unknown} of the digits are unknown, so the output there means nothing")),

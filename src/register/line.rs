@@ -16,6 +16,10 @@ named_choices! {
         Manchester = "manchester",
         /// A 1 is a change of level. The level before the first is taken to be 0.
         Nrzi = "nrzi",
+        /// Manchester's code as IEEE 802.3 has it: a 1 is the chips 01.
+        ManchesterIeee = "manchester-ieee",
+        /// NRZI as HDLC, AX.25 and USB have it: a 0 is a change of level.
+        Nrzs = "nrzs",
     }
 }
 
@@ -31,7 +35,7 @@ pub struct Receiver {
 
 impl Receiver {
     pub fn new(oversampling: Option<f64>, line_code: Option<LineCode>) -> Self {
-        let held = Sequence::from_bits((line_code == Some(LineCode::Nrzi)).then_some(false));
+        let held = Sequence::from_bits(matches!(line_code, Some(LineCode::Nrzi | LineCode::Nrzs)).then_some(false));
         Self { sampler: oversampling.map(Sampler::new), line_code, held, is_aligned: false }
     }
 
@@ -41,11 +45,11 @@ impl Receiver {
         let Some(line_code) = self.line_code else { return Ok(chips) };
         self.held.append(&chips)?;
         let (bits, used) = match line_code {
-            LineCode::Nrzi => (self.held.differences(1), self.held.len() - 1),
-            LineCode::Manchester => self.pairs(is_last),
+            LineCode::Nrzi | LineCode::Nrzs => (self.held.differences(1), self.held.len() - 1),
+            LineCode::Manchester | LineCode::ManchesterIeee => self.pairs(is_last),
         };
         self.held = self.held.slice(used..usize::MAX);
-        Ok(bits)
+        Ok(super::inverted_if(matches!(line_code, LineCode::Nrzs | LineCode::ManchesterIeee), bits))
     }
 
     /// The first chip of each whole pair, and how many chips that used.

@@ -30,6 +30,10 @@ pub struct Standard {
     pub note: &'static str,
     /// Its other names.
     pub aliases: Vec<&'static str>,
+    /// Whether its links mark a 0 by a change of level.
+    pub(crate) has_nrzs: bool,
+    /// Whether its bytes are sent most significant bit first, though it fills them from the least.
+    pub(crate) is_sent_msb_first: bool,
 }
 
 static STANDARDS: LazyLock<Vec<Standard>> = LazyLock::new(|| {
@@ -53,6 +57,8 @@ fn parse(line: &'static str) -> Option<Standard> {
         state: (state != "-").then(|| Sequence::from_bits(state.chars().map(|bit| bit == '1'))),
         bit_order: if traits.contains("lsb") { BitOrder::Lsb } else { BitOrder::Msb },
         note,
+        has_nrzs: traits.contains("nrzs"),
+        is_sent_msb_first: traits.contains("sent-msb"),
     })
 }
 

@@ -165,6 +165,11 @@ impl Report {
         self.with_reading(input, noun, move || prose::over(&of_field), |report| report.with_field(&field))
     }
 
+    /// The same, where whole words were read.
+    fn with_input_of_words(self, input: &Input) -> Self {
+        self.with_reading(input, "word", || "each bit over GF(2)".into(), |report| report.with_field(&Field::binary()))
+    }
+
     /// The same, where the work is not in the field that the terms are held in. `phrase` says where it is.
     fn with_input_in(self, input: &Input, name: String, phrase: String) -> Self {
         self.with_reading(input, "term", move || phrase.clone(), |report| report.with("field", name))

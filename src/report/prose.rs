@@ -96,9 +96,7 @@ pub fn over(field: &Field) -> String {
     let Some(modulus) = field.modulus() else { return format!("over {}", shortened(field.to_string())) };
     let modulus = modulus.to_string().replace('x', "a");
     let size = format!("{}^{}", field.p(), field.degree());
-    format!(
-        "over the field {field}, in which {modulus} = 0; these are not the integers modulo {size}, which --mod {size} gives"
-    )
+    format!("over the field {field}, in which {modulus} = 0; these are not the integers modulo {size}")
 }
 
 /// A probability, however small.

@@ -208,7 +208,8 @@ impl Report {
             message!("the top bits are always zero; if the generator gives {filled} bits, say so with `word` or `width={filled}`")
         });
         let opening = verdict(test.passed, &finding, least_p) + &predicting_command(&test, input);
-        let mut report = Self::of_test(test.passed, opening + &table(&rows) + &level, Some(input))
+        let mut report = Self::of_test(test.passed, opening + &table(&rows) + &level, None)
+            .with_input_of_words(input)
             .with("planes", test.planes.iter().map(value).collect::<Value>());
         advice.into_iter().for_each(|advice| report.note(advice));
         #[cfg(feature = "plot")]

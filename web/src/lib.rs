@@ -14,6 +14,8 @@ mod each;
 mod failure;
 #[path = "../../src/bin/lincomp/kind.rs"]
 mod kind;
+#[path = "../../src/bin/lincomp/offered.rs"]
+mod offered;
 #[path = "../../src/bin/lincomp/plot.rs"]
 mod plot;
 #[path = "../../src/bin/lincomp/printing.rs"]
@@ -25,7 +27,7 @@ mod source;
 #[path = "../../src/bin/lincomp/terms.rs"]
 mod terms;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use commands::Arguments;
 use failure::Failure;
 use lincomp::Monitor;
@@ -64,7 +66,7 @@ pub struct Ran {
 pub fn run(words: Vec<String>, input: Vec<u8>, keys: Vec<String>, wants_plot: bool) -> Ran {
     host::begin(input, keys, wants_plot);
     let words = ["lincomp".into()].into_iter().chain(words.into_iter().map(Into::into)).collect();
-    let outcome = Arguments::try_parse_from(arguments::with_terms_protected(&Arguments::command(), words))
+    let outcome = Arguments::of_words(Arguments::command(), words)
         .map_err(Failure::from)
         .and_then(|arguments| Monitor::calling(report_progress).watch(|| arguments.command.run()));
     let (status, error) = match outcome {

@@ -30,7 +30,13 @@ pub fn print(
         let report = Report::of_line(line, &make)?;
         let is_faulty = report.keys().contains(&"error");
         let bytes = printing.one_line(&report, is_faulty)?;
-        Ok(Printed { number, bytes, notes: report.notes().to_vec(), is_positive: report.is_positive(), is_faulty })
+        Ok(Printed {
+            number,
+            bytes,
+            notes: printing::worded(report.remarks()),
+            is_positive: report.is_positive(),
+            is_faulty,
+        })
     };
     let mut is_positive = false;
     let mut faults = 0u64;

@@ -6,13 +6,14 @@ mod each;
 mod failure;
 mod host;
 mod kind;
+mod offered;
 mod plot;
 mod printing;
 mod register;
 mod source;
 mod terms;
 
-use clap::{CommandFactory, FromArgMatches};
+use clap::CommandFactory;
 use commands::Arguments;
 use failure::{Failure, Outcome};
 use std::io::Write;
@@ -35,9 +36,7 @@ fn main() -> ExitCode {
 fn run() -> Outcome<bool> {
     let version = format!("{} (back end: {})", env!("CARGO_PKG_VERSION"), lincomp::Backend::active()?);
     let command = Arguments::command().version(&*version.leak());
-    let words = arguments::with_terms_protected(&command, std::env::args_os().collect());
-    let mut matches = command.get_matches_from(words);
-    let arguments = Arguments::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit());
+    let arguments = Arguments::of_words(command, std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
     if arguments.threads.is_some_and(|threads| threads == 0 || threads > MOST_THREADS) {
         return Err(Failure::Refusal(format!("--threads must be from 1 to {MOST_THREADS}")));
     }

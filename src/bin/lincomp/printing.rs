@@ -1,7 +1,8 @@
 //! Prints a report as text, as JSON, or as bare values.
 
 use crate::failure::{Failure, Outcome, printable};
-use crate::host;
+use crate::{host, offered};
+use lincomp::Message;
 use lincomp::report::{Report, Value};
 use std::io::{self, Write};
 use std::path::Path;
@@ -24,8 +25,12 @@ pub fn note(note: impl std::fmt::Display) {
     host::tell(&format!("note: {}", printable(&note.to_string())));
 }
 
-pub fn notes(notes: &[impl std::fmt::Display]) {
-    notes.iter().for_each(note);
+pub fn worded(remarks: &[Message]) -> Vec<String> {
+    remarks.iter().map(|remark| remark.offering(offered::offers).to_string()).collect()
+}
+
+pub fn notes(remarks: &[Message]) {
+    worded(remarks).iter().for_each(note);
 }
 
 impl Printing {
@@ -43,7 +48,7 @@ impl Printing {
     }
 
     pub fn print_to(&self, path: Option<&Path>, report: &Report) -> Outcome<bool> {
-        notes(report.notes());
+        notes(report.remarks());
         host::observe(report)?;
         let written = if self.is_text() {
             let text = report.text(self.full)?;

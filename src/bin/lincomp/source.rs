@@ -35,7 +35,7 @@ impl FieldArgs {
     pub fn get(&self) -> Outcome<Option<Field>> {
         if self.modulo.is_some() {
             return Err(Failure::Refusal(
-                "this command needs a field, so --mod does not apply; give a prime as --field. Only find, predict and generate lfsr work modulo any integer".into(),
+                "this command needs a field, so --mod does not apply, as it does to find, predict and generate lfsr; give a prime as --field".into(),
             ));
         }
         self.beside_modulus()

@@ -17,7 +17,7 @@ impl Report {
         let found = identify_capture(&input)?;
         match &found.best {
             Some(best) => follow(&mut input, &best.shape.route),
-            None if input.terms.field().is_rational() => follow(&mut input, &found.seen.route),
+            None if found.seen.route.numbers.is_some() => follow(&mut input, &found.seen.route),
             None => {}
         }
         if found.best.as_ref().is_some_and(|best| best.shape.may_be_reseeded) {

@@ -55,7 +55,7 @@ struct FramingArgs {
     /// The input has this many samples for each bit, whole or not
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     oversampling: Option<f64>,
-    /// Undo this code first: manchester or nrzi
+    /// Undo this code first: manchester (1 is 10), manchester-ieee (1 is 01), nrzi (1 is a change) or nrzs (0 is a change)
     #[arg(long, value_name = "CODE")]
     line_code: Option<LineCode>,
 }
@@ -103,8 +103,9 @@ impl Descramble {
                     input.format
                 )));
             }
-            printing::notes(&input.notes);
+            printing::notes(input.remarks());
             if self.source.bit_order.is_some()
+                && self.framing.key_order.is_none()
                 && input.bit_order.is_none()
                 && input.format != Format::Hex
                 && !self.output.packs_bits(&Field::binary())

@@ -60,7 +60,7 @@ impl Ideal {
         }
         if let Some(system) = self.emit {
             input.note_unused_index();
-            printing::notes(&input.notes);
+            printing::notes(input.remarks());
             let text = lincomp::ideal(&input.terms)?.export(system)?;
             return host::write(None, |out| Ok(out.write_all(text.as_bytes()).map(|()| true)?));
         }

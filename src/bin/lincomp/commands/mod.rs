@@ -14,6 +14,9 @@ mod rueppel;
 mod test;
 
 use crate::failure::Outcome;
+use crate::{arguments, offered};
+use clap::FromArgMatches;
+use std::ffi::OsString;
 
 /// Finds the shortest linear recurrence (the shortest LFSR) that produces a sequence, and says how far the terms justify it
 #[derive(clap::Parser)]
@@ -33,6 +36,16 @@ pub struct Arguments {
     /// Threads to use [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = lincomp::parse_count, allow_negative_numbers = true, help_heading = "Running")]
     pub threads: Option<u64>,
+}
+
+impl Arguments {
+    /// The words start with the program's name.
+    pub fn of_words(mut command: clap::Command, words: Vec<OsString>) -> Result<Self, clap::Error> {
+        let words = arguments::with_terms_protected(&command, words);
+        let mut matches = command.try_get_matches_from_mut(words)?;
+        offered::record(&command, &matches);
+        Self::from_arg_matches_mut(&mut matches)
+    }
 }
 
 #[derive(clap::Subcommand)]

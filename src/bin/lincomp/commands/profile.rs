@@ -33,7 +33,7 @@ impl Profile {
         let (true, Value::Jumps(profile)) = (self.csv, report.value("jumps")?) else {
             return self.printing.print(&report);
         };
-        printing::notes(report.notes());
+        printing::notes(report.remarks());
         host::write(None, |out| {
             writeln!(out, "length,complexity")?;
             (1usize..)
