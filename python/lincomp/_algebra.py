@@ -7,7 +7,7 @@ from . import _native
 from ._fields import required_field
 from ._notes import warn
 from ._numbers import written
-from ._reading import Source, as_text, listed_rows, native_options, native_rows, native_terms
+from ._reading import Source, as_text, labelled_rows, native_options, native_rows, native_terms
 from ._results import Ideal, Prediction, Profile, Recurrence, Rueppel
 
 ANY_FIELD = _native.Kind({})
@@ -45,7 +45,14 @@ def find(
         raise ValueError("give each=True or together=True, not both")
     text = as_text(terms)
     if text is None:
-        return [find(row, mod=mod, planes=planes, threads=threads, **reading) for row in listed_rows(terms)]
+        return [
+            Recurrence(
+                _native.Report.find_labelled(row, line, kind, threads)
+                if line
+                else _native.Report.find([row], kind, threads)
+            )
+            for line, row in labelled_rows(terms, reading, kind.reading)
+        ]
     return list(map(Recurrence, _native.Report.find_each(text, kind.reading(native_options(reading)), kind, threads)))
 
 

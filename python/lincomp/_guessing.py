@@ -3,8 +3,7 @@
 from typing import Any, Literal, overload
 
 from . import _native
-from ._numbers import written
-from ._reading import Source, as_text, listed_rows, native_options, native_terms
+from ._reading import Source, as_text, labelled_rows, native_options, native_terms
 from ._results import Guess
 
 
@@ -27,7 +26,7 @@ def guess(
 ) -> Guess | list[Guess]:
     """The rule behind the terms, and the next `n` of them (by default five), or those from the index `at`.
 
-    In a list, `None` is a missing term, as `?` is in text. With `each`, there is a result for each row, or for each
+    `None` and NaN are missing terms, as `?` is in text. With `each`, there is a result for each row, or for each
     line of a file. With `emit`, the attribute `program` is the rule for "pari", "sympy", "mathematica" or "latex".
 
     >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]).formula
@@ -36,17 +35,13 @@ def guess(
     search = _native.Search({"model": model, "order": order, "degree": degree, "emit": emit})
     count = None if n is None else str(n)
 
-    def of_one(row: Any) -> Guess:
-        if isinstance(row, list | tuple) and any(term is None for term in row):
-            row = "[" + ", ".join("?" if term is None else written(term) for term in row) + "]"
-        return Guess(
-            _native.Report.guess(native_terms(row, reading, adjust=search.reading), search, count, at, threads)
-        )
+    def of_one(line: tuple[int, str] | None, row: _native.Terms) -> Guess:
+        return Guess(_native.Report.guess(row, line, search, count, at, threads))
 
     if not each:
-        return of_one(terms)
+        return of_one(None, native_terms(terms, reading, adjust=search.reading))
     text = as_text(terms)
     if text is None:
-        return list(map(of_one, listed_rows(terms)))
+        return [of_one(line, row) for line, row in labelled_rows(terms, reading, search.reading)]
     options = search.reading(native_options(reading))
     return list(map(Guess, _native.Report.guess_each(text, options, search, count, at, threads)))

@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _native
 from ._fields import field_of, native_field, required_field
-from ._numbers import exact
+from ._numbers import exact, written
 from ._polynomial import Polynomial
 from ._reading import one_dimension
 from ._terms import Terms
@@ -39,7 +39,11 @@ def register_keywords(keywords: dict[str, Any]) -> tuple[_native.Field | None, d
             for number in numbers:
                 if isinstance(number, int) and 0 < size <= abs(number):
                     raise ValueError(f"{name} lists elements of {chosen.name()}, in order, and {number} is not one")
-        named[name] = ",".join(map(str, numbers)) if name == "state" else chosen.write(numbers, False, False)
+        named[name] = (
+            ",".join(number if isinstance(number, str) else written(number) for number in numbers)
+            if name == "state"
+            else chosen.write(numbers, False, False)
+        )
     return field, named
 
 

@@ -2,15 +2,16 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Set
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from . import _native
+from . import _native, _tables
 from ._fields import field_of, native_field
 from ._native import Goal
 from ._notes import warn
-from ._terms import CHUNK, Terms
+from ._terms import CHUNK, Terms, TermsList
 
 Source = Iterable[Any] | str | bytes | os.PathLike[str]
 Adjust = Callable[[_native.Options], _native.Options]
@@ -38,8 +39,22 @@ def native_terms(
         given = {name: value for name, value in keywords.items() if value is not None or name not in defaults}
         return adjust(native_options({**defaults, **given}))
 
-    if type(terms) is list:
-        return _native.Terms.of_numbers(terms, options(), goal)
+    def of_table(table: _tables.Table) -> _native.Terms:
+        _check_column(table, keywords.get("column"))
+        return _native.Terms.of_table(table, options(format="bfile") if table.is_numbered else options(), goal)
+
+    if keywords.get("packets") and _lists_packets(terms):
+        terms = _listed_packets(terms)
+        if not isinstance(terms, str):
+            own = {**keywords, "packets": None, **_packet_format(terms, keywords)}
+            packets = [native_terms(packet, own, Goal.Bits, adjust) for packet in terms]
+            return _native.Terms.of_packets(packets, options(), goal)
+    if isinstance(terms, list | tuple):
+        if terms and _tables.is_row(terms[0]):
+            return of_table(_tables.of_rows(terms[0], terms))
+        is_open = goal == Goal.Terms and keywords.get("field") is None
+        field = native_field(terms.field, terms.modulus) if is_open and isinstance(terms, TermsList) else None
+        return _native.Terms.of_numbers(terms, field, options(), goal)
     if isinstance(terms, Terms):
         if not keywords and goal == Goal.Terms:
             return terms._native
@@ -56,23 +71,90 @@ def native_terms(
         return _native.Terms.read(terms.encode(), options(), goal)
     if isinstance(terms, os.PathLike):
         return _native.Terms.read(os.fspath(terms), options(), goal)
+    if isinstance(terms, Mapping):
+        return of_table(_tables.of_mapping(terms))
+    if _tables.is_frame(terms) and not _is_one_array(terms, keywords.get("column"), goal):
+        return of_table(_tables.of_frame(terms))
+    if hasattr(terms, "to_frame") and hasattr(terms, "iloc") and _needs_table(terms, goal):
+        return of_table(_tables.of_frame(terms.to_frame("value" if terms.name is None else terms.name)))
     if len(getattr(terms, "shape", ())) > 1 and not isinstance(terms, memoryview):
         others = {name: value for name, value in keywords.items() if name != "column"}
         return native_terms(one_dimension(terms, keywords.get("column")), others, goal, adjust)
     if hasattr(terms, "to_numpy"):
         terms = terms.to_numpy()
-    if "numpy" in sys.modules and isinstance(terms, sys.modules["numpy"].ndarray):
+    if "numpy" in sys.modules and isinstance(terms, sys.modules["numpy"].ndarray) and _is_plain_array(terms):
         return _of_array(terms, options(), goal, takes_own_field=keywords.get("field") is None)
     if hasattr(terms, "read"):
         content = terms.read()
         return _native.Terms.read(content.encode() if isinstance(content, str) else content, options(), goal)
     # Sage's vectors have a length and items, and no iterator of their own.
     is_indexed = hasattr(terms, "__len__") and hasattr(terms, "__getitem__")
-    if isinstance(terms, Set | Mapping) or not (isinstance(terms, Iterable) or is_indexed):
+    if (isinstance(terms, Set) and not isinstance(terms, ItemsView)) or not (isinstance(terms, Iterable) or is_indexed):
         raise TypeError(
             f"the terms must be in order, in a list, array, iterator, text or bytes, not {type(terms).__name__}"
         )
-    return _native.Terms.of_numbers(terms, options(), goal)
+    items = iter(terms)
+    first = list(islice(items, 1))
+    if first and _tables.is_row(first[0]):
+        return of_table(_tables.of_rows(first[0], chain(first, items)))
+    return _native.Terms.of_numbers(chain(first, items), None, options(), goal)
+
+
+def _is_one_array(frame: Any, column: object, goal: Goal) -> bool:
+    """Whether a frame is one row or column, or bytes are wanted of it. Then it is read as an array or a series."""
+    if column is None:
+        return 1 in frame.shape
+    return goal != Goal.Terms and hasattr(frame, "iloc") and column in frame and _are_bytes(frame[column])
+
+
+def _are_bytes(numbers: Any) -> bool:
+    return bool(getattr(numbers, "dtype", None) == "u1" and numbers.max() > 1)
+
+
+def _needs_table(series: Any, goal: Goal) -> bool:
+    """Whether a series has an index or a gap. Without those it is read far faster, as an array."""
+    return bool(series.hasnans) or (_tables.has_own_index(series) and (goal == Goal.Terms or not _are_bytes(series)))
+
+
+def _is_plain_array(array: Any) -> bool:
+    if array.ndim == 0:
+        raise ValueError("the array has 0 dimensions, but a sequence has one")
+    return array.dtype.names is None
+
+
+def _check_column(table: _tables.Table, column: object) -> None:
+    """As in the program, a number counts from 1. But pandas names columns by integers too."""
+    names = table.names[table.labels :]
+    if (
+        isinstance(column, int)
+        and str(column) in names
+        and 1 <= column <= len(names)
+        and names[column - 1] != str(column)
+    ):
+        raise ValueError(f"column={column!r} is not the number, from 1, or the name of just one column")
+
+
+def _lists_packets(source: Any) -> bool:
+    return (isinstance(source, list | tuple | Iterator) and not hasattr(source, "read")) or hasattr(source, "shape")
+
+
+def _listed_packets(source: Any) -> list[Any] | str:
+    """Lines of text are joined, since the format of each is chosen from them all."""
+    packets = [packet.strip() if isinstance(packet, str) else packet for packet in source]
+    for number, packet in enumerate(packets):
+        if not hasattr(packet, "__len__"):
+            raise TypeError(f"with packets=True each item is a packet, and not {type(packet).__name__}")
+        if not len(packet):
+            raise ValueError(f"packet {number} is empty")
+    return "\n".join(packets) if all(isinstance(packet, str) for packet in packets) else packets
+
+
+def _packet_format(packets: list[Any], keywords: dict[str, Any]) -> dict[str, str]:
+    """If any packet has an integer above 1, and no keyword says what its numbers are, all of them hold bytes."""
+    is_open = all(keywords.get(name) is None for name in ("width", "word", "bit", "field"))
+    numbers = (number for packet in packets if not isinstance(packet, str | Terms) for number in packet)
+    has_bytes = is_open and any(hasattr(number, "__index__") and number > 1 for number in numbers)
+    return {"format": "bytes"} if has_bytes else {}
 
 
 def as_text(source: Any) -> bytes | str | None:
@@ -93,9 +175,24 @@ def native_rows(rows: Any, keywords: dict[str, Any], adjust: Adjust) -> list[_na
         return _native.Terms.read_together(text, adjust(native_options(others)), list(map(str, columns)))
     if columns:
         return [native_terms(rows, {**others, "column": column}, adjust=adjust) for column in columns]
-    if hasattr(rows, "iloc"):
+    if _tables.is_frame(rows):
         raise ValueError("name the columns of the DataFrame in a list, as column=")
-    return [native_terms(row, others, adjust=adjust) for row in listed_rows(rows)]
+    return [terms for _, terms in labelled_rows(rows, others, adjust)]
+
+
+def labelled_rows(
+    rows: Any, keywords: dict[str, Any], adjust: Adjust
+) -> Iterator[tuple[tuple[int, str] | None, _native.Terms]]:
+    """The sequences in a frame's columns or a mapping's values, each with its number and name; or those in rows."""
+    if _tables.is_frame(rows):
+        for number, column in enumerate(_native.Terms.data_columns(_tables.of_frame(rows)), 1):
+            terms = native_terms(rows, {**keywords, "column": str(column)}, adjust=adjust)
+            yield (number, str(rows.columns[column - 1])), terms
+    elif isinstance(rows, Mapping):
+        for number, (key, row) in enumerate(rows.items(), 1):
+            yield (number, str(key)), native_terms(row, keywords, adjust=adjust)
+    else:
+        yield from ((None, native_terms(row, keywords, adjust=adjust)) for row in listed_rows(rows))
 
 
 def listed_rows(rows: Any) -> Iterable[Any]:
@@ -130,13 +227,9 @@ def _flat_list(matrix: Any) -> list[Any]:
 
 
 def _of_array(array: Any, options: _native.Options, goal: Goal, takes_own_field: bool) -> _native.Terms:
-    if array.ndim == 0:
-        raise ValueError("the array has 0 dimensions, but a sequence has one")
-    if hasattr(array, "mask") and array.mask.any():
-        raise ValueError("the array has masked entries, but the terms must be consecutive")
     kind, size = array.dtype.kind.replace("b", "u"), array.dtype.itemsize
-    if kind not in "iuf" or size > 8:
-        return _native.Terms.of_numbers(array, options, goal)
+    if kind not in "iuf" or size > 8 or (hasattr(array, "mask") and array.mask.any()):
+        return _native.Terms.of_numbers(array, None, options, goal)
     field = field_of(array) if takes_own_field and goal != Goal.Words else None
     array = array.view(sys.modules["numpy"].ndarray)
     # Bits are quickest a byte at a time.

@@ -1,7 +1,5 @@
 """Generating, describing, identifying and undoing registers."""
 
-import os
-from collections.abc import Iterator
 from typing import Any
 
 from . import _native
@@ -72,22 +70,7 @@ def identify(terms: Source, *, threads: int | None = None, **reading: Any) -> Id
     >>> identify(bytes.fromhex("aaaaaaaad391d391ffe11d9aed853324ea7ad239")).start
     64
     """
-    terms = _as_lines(terms) if reading.get("packets") else terms
-    try:
-        capture = native_terms(terms, reading, Goal.Capture)
-    except ValueError as refusal:
-        # The library reads text and files again by itself, and an iterator cannot be.
-        if isinstance(terms, Iterator | str | bytes | bytearray | os.PathLike) or hasattr(terms, "read"):
-            raise
-
-        def as_numbers(options: _native.Options, refusal: ValueError = refusal) -> _native.Options:
-            numbers = options.for_numbers()
-            if numbers is None:
-                raise refusal
-            return numbers
-
-        capture = native_terms(terms, reading, Goal.Terms, as_numbers)
-    return Identification(_native.Report.identify(capture, threads))
+    return Identification(_native.Report.identify(native_terms(terms, reading, Goal.Capture), threads))
 
 
 def descramble(
@@ -111,7 +94,6 @@ def descramble(
     descrambler = _native.Descrambler(*register_keywords(naming), self_synchronising, shape)
 
     has_order = reading.get("bit_order") is not None
-    terms = _as_lines(terms) if reading.get("packets") else terms
     bits = native_terms(terms, reading, Goal.Bits, lambda options: descrambler.reading(options, has_order))
     packets, order, notes = descrambler.apply(bits)
     warn(descrambler.notes() + bits.unnumbered_notes() + notes)
@@ -150,19 +132,3 @@ def _framing_value(name: str, value: Any) -> Any:
     if name == "slips" and not isinstance(value, str):
         return ",".join(f"{position}:{bits}" for position, bits in value) or None
     return value
-
-
-def _as_lines(packets: Any) -> Any:
-    """A list of packets, each of which is text, bytes or bits, as text."""
-
-    def line(packet: Any) -> str:
-        if isinstance(packet, bytes | bytearray):
-            return "0x" + packet.hex() if packet else ""
-        return packet if isinstance(packet, str) else "".join(str(int(bit)) for bit in packet)
-
-    if not isinstance(packets, list | tuple):
-        return packets
-    lines = [line(packet).strip() for packet in packets]
-    if not all(lines):
-        raise ValueError(f"packet {lines.index('')} is empty")
-    return "\n".join(lines)

@@ -90,7 +90,9 @@ class Result:
         return f"{type(self).__name__}({shown})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, type(self)) and self.to_dict() == other.to_dict()
+        """Results are equal if they say the same, however their terms were read."""
+        unread = {"format": None, "input": None}
+        return isinstance(other, type(self)) and self.to_dict() | unread == other.to_dict() | unread
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restored_result, (type(self).__name__, self.to_dict(), str(self), self._report.svg(), self.notes)
@@ -203,14 +205,25 @@ class Guess(_OfInput, _OfLine):
         return f"${latex}$" if latex and not self.doubts and len(latex) <= SHOWN_LATEX else None
 
     def to_sympy(self) -> Any:
-        """An equation for `a(n)`, which is the closed form if there is one, or for the generating function `A(x)`."""
+        """An equation for `a(n)`, which is the closed form if there is one, or for the generating function `A(x)`.
+
+        If the first terms are exceptions, its right side is a `Piecewise` that holds only after them.
+        """
         import sympy
 
         if not self or self.field != "Q" or self.formula is None or self.model == "xor":
             raise ValueError("only a recurrence or an equation of integers or fractions has a form in SymPy")
         closed_form = self.closed_form if "closed_form" in self.keys() else None
         left, right = (f"a(n) = {closed_form}" if closed_form else self.formula).replace(" mod ", " % ").split(" = ")
-        return sympy.Eq(sympy.sympify(left), sympy.sympify(right))
+        value = sympy.sympify(right)
+        if "valid_from" in self.keys():
+            order = self.order or 0
+            # A constant recurrence's order counts its exceptions, and a closed form needs no earlier terms.
+            usual = self.first_index + (order if self.model == "polynomial" else 0)
+            start = self.first_index + order if self.model == "constant" and not closed_form else self.valid_from
+            if self.valid_from > usual:
+                value = sympy.Piecewise((value, sympy.Symbol("n") >= start))
+        return sympy.Eq(sympy.sympify(left), value)
 
 
 class Profile(_Drawn):

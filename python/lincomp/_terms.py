@@ -1,6 +1,6 @@
 """Sequences."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, overload
 
@@ -10,6 +10,23 @@ from ._numbers import Number
 
 CHUNK = 1 << 18
 SHOWN_TERMS = 12
+
+
+class TermsList(list[Number]):
+    """A list of terms that knows their field, as its slices do."""
+
+    def __init__(self, terms: Iterable[Number] = (), field: str = "Q", modulus: str | None = None) -> None:
+        super().__init__(terms)
+        self.field = field
+        self.modulus = modulus
+
+    def __getitem__(self, index: Any) -> Any:
+        found = super().__getitem__(index)
+        return TermsList(found, self.field, self.modulus) if isinstance(index, slice) else found
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickles name this class."""
+        return TermsList, (list(self), self.field, self.modulus)
 
 
 class Terms(Sequence[Number]):
@@ -25,7 +42,7 @@ class Terms(Sequence[Number]):
     @cached_property
     def values(self) -> list[Number]:
         """The terms as a list."""
-        return self._native.values(0, len(self))
+        return self[:]
 
     def to_bytes(self, bit_order: str | None = None) -> bytes:
         """Bits as bytes, by default in the order in which they were read, or that of their standard."""
@@ -47,9 +64,8 @@ class Terms(Sequence[Number]):
         chosen = range(len(self))[index]
         if isinstance(chosen, int):
             return self._native.get(chosen)
-        return (
-            self._native.values(chosen.start, chosen.stop) if chosen.step == 1 else list(map(self._native.get, chosen))
-        )
+        terms = self._native.values(chosen.start, chosen.stop) if chosen.step == 1 else map(self._native.get, chosen)
+        return TermsList(terms, self.field, self.modulus)
 
     def __iter__(self) -> Iterator[Number]:
         for start in range(0, len(self), CHUNK):
@@ -76,7 +92,7 @@ class Terms(Sequence[Number]):
         return f"<{len(self)} terms over {self.field}: {shown}{', ...' if len(self) > SHOWN_TERMS else ''}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        content = self._native.to_bytes("msb") if self.field == "GF(2)" and len(self) else self.values
+        content = self._native.to_bytes("msb") if self.field == "GF(2)" and len(self) else list(self)
         reading = {"field": self.field, "modulus": self.modulus, "take": len(self), "first_index": self.first_index}
         return _restored_terms, (content, reading, self._bit_order)
 
@@ -87,4 +103,6 @@ def _restored_terms(content: bytes | list[Number], reading: dict[str, Any], bit_
     if isinstance(content, bytes):
         options = _native.Options(field, {**reading, "format": "bytes"})
         return Terms(_native.Terms.read(content, options, _native.Goal.Terms), bit_order)
-    return Terms(_native.Terms.of_numbers(content, _native.Options(field, reading), _native.Goal.Terms), bit_order)
+    return Terms(
+        _native.Terms.of_numbers(content, None, _native.Options(field, reading), _native.Goal.Terms), bit_order
+    )

@@ -4,12 +4,14 @@ use lincomp::{Error, ErrorKind, Message, Setting};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
-const SWITCHES: [&str; 9] = ["together", "each", "exact", "force", "invert", "trace", "groebner", "all", "sts"];
+const SWITCHES: [&str; 10] =
+    ["packets", "together", "each", "exact", "force", "invert", "trace", "groebner", "all", "sts"];
 
 fn as_keyword(setting: Setting) -> String {
     let name = if setting.name == "emit" && setting.value.is_none() { "system" } else { setting.name };
     match setting.value {
         None if name == "additive" => "self_synchronising=False".into(),
+        None if name == "mod" => "mod= with find or predict".into(),
         None if SWITCHES.contains(&name) => format!("{name}=True"),
         None => format!("{name}="),
         Some(number) if number.bytes().all(|byte| byte.is_ascii_digit()) => format!("{name}={number}"),

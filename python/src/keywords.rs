@@ -75,10 +75,6 @@ impl Options {
         })?;
         Ok(Self(options))
     }
-
-    fn for_numbers(&self) -> Option<Self> {
-        self.0.for_numbers().map(Self)
-    }
 }
 
 pub fn framing(keywords: &Bound<PyDict>) -> PyResult<Framing> {

@@ -1,5 +1,6 @@
 //! The native half of the Python package: conversions, and running the library without the GIL. It has no mathematics.
 
+mod cells;
 mod errors;
 mod field;
 mod keywords;

@@ -7,7 +7,7 @@ use crate::running::{run, run_on};
 use crate::source::{may_block, open};
 use crate::terms::Terms;
 use crate::{numbers, values};
-use lincomp::input::{self, Input};
+use lincomp::input::{self, Input, Line};
 use lincomp::parse_count;
 use lincomp::report::{self, GuessOptions, IdealOptions};
 use lincomp::stats::{self, NistCounts, NistStream};
@@ -31,6 +31,10 @@ fn report(
 
 fn inputs(rows: &[PyRef<Terms>]) -> Vec<Input> {
     rows.iter().map(|row| row.input.clone()).collect()
+}
+
+fn labelled(terms: &Terms, (number, label): (u64, String)) -> Line {
+    Line::new(number, Some(label), Ok(terms.input.clone()))
 }
 
 /// A report for each line.
@@ -71,6 +75,19 @@ impl Report {
         each(source, options, threads, |input| report::Report::find_with(vec![input], &kind.0, None))
     }
 
+    /// As the report on one of several sequences, which has this number and label.
+    #[staticmethod]
+    fn find_labelled(
+        py: Python,
+        terms: &Terms,
+        line: (u64, String),
+        kind: &Kind,
+        threads: Option<usize>,
+    ) -> PyResult<Self> {
+        let find = |input| report::Report::find_with(vec![input], &kind.0, None);
+        report(py, threads, || report::Report::of_line(labelled(terms, line), find))
+    }
+
     #[staticmethod]
     fn predict(
         py: Python,
@@ -89,13 +106,18 @@ impl Report {
     fn guess(
         py: Python,
         terms: &Terms,
+        line: Option<(u64, String)>,
         search: &Search,
         count: Option<&str>,
         at: Option<&Bound<PyAny>>,
         threads: Option<usize>,
     ) -> PyResult<Self> {
         let wanted = prediction(count, at, GuessOptions::USUAL_COUNT)?;
-        report(py, threads, || report::Report::guess(terms.input.clone(), &wanted, &search.0))
+        let guess = |input| report::Report::guess(input, &wanted, &search.0);
+        report(py, threads, || match line {
+            Some(line) => report::Report::of_line(labelled(terms, line), guess),
+            None => guess(terms.input.clone()),
+        })
     }
 
     #[staticmethod]

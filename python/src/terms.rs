@@ -1,5 +1,6 @@
 //! Terms, from whatever Python holds them in.
 
+use crate::cells;
 use crate::errors::{raised, worded};
 use crate::field::Field;
 use crate::keywords::Options;
@@ -10,7 +11,10 @@ use lincomp::input::{self, Collector, Input};
 use lincomp::{InverseForm, Sequence, parse_count};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFloat, PyInt};
+use pyo3::types::PyBytes;
+
+/// So many rows show which columns of a table are which.
+const SAMPLED_ROWS: usize = 1 << 10;
 
 /// What the terms are wanted as.
 #[pyclass(frozen, eq, from_py_object, module = "lincomp._native")]
@@ -40,29 +44,14 @@ impl Terms {
     fn collect(options: &Options, goal: Goal, fill: impl FnOnce(&mut Collector) -> PyResult<()>) -> PyResult<Self> {
         let collector = match goal {
             Goal::Terms => Collector::new(&options.0),
-            Goal::Bits | Goal::Capture => Collector::of_bits(&options.0),
+            Goal::Bits => Collector::of_bits(&options.0),
+            Goal::Capture => Collector::of_capture(&options.0),
             Goal::Words => Collector::of_words(&options.0),
         };
         let mut collector = collector.map_err(raised)?;
         fill(&mut collector)?;
         collector.finish_words().map(|(words, input)| Self { input, words }).map_err(raised)
     }
-}
-
-fn push(collector: &mut Collector, item: &Bound<PyAny>) -> PyResult<()> {
-    if let Some(small) = item.cast::<PyInt>().ok().and_then(|integer| integer.extract::<i64>().ok()) {
-        return collector.push_integer(small.into()).map_err(raised);
-    }
-    if let Ok(float) = item.cast::<PyFloat>() {
-        return collector.push_float(float.value()).map_err(raised);
-    }
-    if !item.is_instance_of::<PyInt>() {
-        let field = item.py().import("lincomp._fields")?.call_method1("field_of", (item,))?;
-        if let Ok(field) = field.cast::<Field>() {
-            collector.adopt_field(&field.get().0).map_err(raised)?;
-        }
-    }
-    collector.push(numbers::element(item)?).map_err(raised)
 }
 
 #[pymethods]
@@ -92,12 +81,39 @@ impl Terms {
         Ok(inputs.into_iter().map(|input| Self { input, words: Vec::new() }).collect())
     }
 
+    /// From a `_tables.Table`, whose rows may be endless if only some terms are taken.
     #[staticmethod]
-    fn of_numbers(numbers: &Bound<PyAny>, options: &Options, goal: Goal) -> PyResult<Self> {
+    fn of_table(table: &Bound<PyAny>, options: &Options, goal: Goal) -> PyResult<Self> {
+        let selected = options.0.take.unwrap_or(u64::MAX).saturating_mul(options.0.step.unwrap_or(1));
+        let most = selected.saturating_add(options.0.skip).saturating_add(SAMPLED_ROWS as u64);
+        let (table, fields) = cells::table(table, most.try_into().unwrap_or(usize::MAX))?;
         Self::collect(options, goal, |collector| {
+            let adopted = fields.iter().try_for_each(|field| collector.adopt_field(field));
+            adopted.and_then(|()| collector.push_table(&table)).map_err(raised)
+        })
+    }
+
+    /// The numbers, from 1, of the columns of a `_tables.Table` that could be the terms.
+    #[staticmethod]
+    fn data_columns(table: &Bound<PyAny>) -> PyResult<Vec<usize>> {
+        cells::table(table, SAMPLED_ROWS)?.0.data_columns().map_err(raised)
+    }
+
+    #[staticmethod]
+    fn of_packets(packets: Vec<PyRef<Self>>, options: &Options, goal: Goal) -> PyResult<Self> {
+        Self::collect(options, goal, |collector| {
+            packets.iter().try_for_each(|packet| collector.push_packet(packet.input.clone())).map_err(raised)
+        })
+    }
+
+    /// The numbers are elements of `field`, if there is one.
+    #[staticmethod]
+    fn of_numbers(numbers: &Bound<PyAny>, field: Option<&Field>, options: &Options, goal: Goal) -> PyResult<Self> {
+        Self::collect(options, goal, |collector| {
+            field.iter().try_for_each(|field| collector.adopt_field(&field.0)).map_err(raised)?;
             let mut items = numbers.try_iter()?.enumerate();
             while let Some((index, item)) = (!collector.is_full()).then(|| items.next()).flatten() {
-                push(collector, &item?)?;
+                cells::push_term(collector, &item?)?;
                 if index % SIGNAL_STRIDE == SIGNAL_STRIDE - 1 {
                     numbers.py().check_signals()?;
                 }

@@ -49,6 +49,12 @@ OTHERS = {
     "modulo a prime": ([term % 998244353 for term in CATALAN], {"field": 998244353}),
     "algebraic": (CATALAN, {"model": "algebraic", "first_index": 2}),
     "algebraic modulo a prime": ([term % 1000003 for term in CATALAN], {"model": "algebraic", "field": 1000003}),
+    "constant modulo a prime": (linear([3, 5, 10006], [0, 1, 4], 30, 10007), {"field": 10007, "first_index": -2}),
+    "algebraic from 0 modulo a prime": (
+        [0] + [term * pow(3, -n, 10007) % 10007 for n, term in enumerate(CATALAN)],
+        {"model": "algebraic", "field": 10007},
+    ),
+    "algebraic from 0": ([0] + [Fraction(term, 3**n) for n, term in enumerate(CATALAN)], {"model": "algebraic"}),
     "modular": (linear([1664526, -1664525], [1, 1015568748], 30, 2**32), {}),
     "xor": (xorshift(50), {}),
 }
@@ -60,6 +66,12 @@ def guessed(name, **more):
     """The guess from all but the last four terms, and every term by its index."""
     terms, keywords = RULES[name]
     return lincomp.guess(terms[:-4], **keywords, **more), dict(enumerate(terms, keywords.get("first_index", 0)))
+
+
+def function_of(program):
+    names = {}
+    exec(program, names)
+    return names["a"]
 
 
 def pari(script):
@@ -87,9 +99,8 @@ def test_pari_gets_the_terms_from_each_closed_form(name):
 @pytest.mark.parametrize("name", RULES)
 def test_sympy_gets_the_terms_from_each_program(name):
     found, terms = guessed(name, emit="sympy")
-    names = {}
-    exec(found.program, names)
-    assert {n: names["a"](n) for n in terms} == terms
+    a = function_of(found.program)
+    assert {n: a(n) for n in terms} == terms
 
 
 @needs_pari
@@ -97,6 +108,23 @@ def test_sympy_gets_the_terms_from_each_program(name):
 def test_pari_gets_the_terms_from_each_program(name):
     found, terms = guessed(name, emit="pari")
     assert pari(found.program + "".join(f"print(a({n}))\n" for n in terms)) == list(map(str, terms.values()))
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_no_program_gives_a_term_before_the_first(name):
+    found, terms = guessed(name, emit="sympy")
+    with pytest.raises(ValueError, match="first term"):
+        function_of(found.program)(min(terms) - 1)
+
+
+def test_programs_hold_long_terms_and_high_orders():
+    long_terms = linear([7**6000, 1], [1, 5**7000], 9)
+    assert function_of(lincomp.guess(long_terms[:8], emit="sympy").program)(8) == long_terms[8]
+    noise = numpy.random.default_rng(1).integers(1, 998244353, 7001).tolist()
+    terms = lincomp.generate("lfsr", 14010, field=998244353, minimal=[*noise[:7000], 1], state=noise[1:])
+    assert function_of(lincomp.guess(terms, emit="sympy").program)(7001) == terms[7001]
+    if shutil.which("gp"):
+        assert pari(lincomp.guess(terms, emit="pari").program + "print(a(7001))\n") == [str(terms[7001])]
 
 
 def test_a_guess_shows_as_latex_and_as_sympy_and_pickles():

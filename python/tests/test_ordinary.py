@@ -58,7 +58,7 @@ def test_tables_give_their_one_row_or_column():
     frame = pandas.DataFrame({"n": range(9), "a": FIBONACCI})
     assert lincomp.find(frame, column="a") == lincomp.find(frame.to_numpy(), column=2) == lincomp.find(FIBONACCI)
     with pytest.raises(ValueError, match="column="):
-        lincomp.find(frame)
+        lincomp.find(frame.assign(b=FIBONACCI))
 
 
 def test_polynomials_and_elements_bring_their_field():

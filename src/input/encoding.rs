@@ -73,7 +73,7 @@ pub fn classify(head: &[u8], options: &Options) -> Result<Content> {
 }
 
 /// The type of float that raw bytes seem to hold: the words differ, and nearly all are zero or of a moderate size.
-pub fn float_samples(head: &[u8]) -> Option<Word> {
+pub fn float_samples(head: &[u8]) -> Option<(Word, Vec<f64>)> {
     let head = &head[..head.len().min(1 << 12)];
     let are_plausible = |samples: &[f64]| {
         let moderate = samples.iter().filter(|sample| **sample == 0.0 || (1e-9..1e9).contains(&sample.abs())).count();
@@ -86,9 +86,9 @@ pub fn float_samples(head: &[u8]) -> Option<Word> {
     // The low half of a round double is zero.
     let may_be_doubles = singles.iter().step_by(2).all(|&sample| sample == 0.0);
     if are_plausible(&singles) && !may_be_doubles {
-        return Some(Word::F32Le);
+        return Some((Word::F32Le, singles));
     }
-    are_plausible(&doubles).then_some(Word::F64Le)
+    are_plausible(&doubles).then_some((Word::F64Le, doubles))
 }
 
 fn is_printable(unit: u32) -> bool {

@@ -1,5 +1,6 @@
 //! Sends the input to the reader for its format.
 
+use super::collector::FOR_POSITIVE_SAMPLES;
 use super::detect::{self, Shape};
 use super::encoding::{self, Content};
 use super::source::{HEAD_BYTES, Patient, next_chunk};
@@ -131,12 +132,16 @@ fn feed_raw(source: &mut dyn Read, mut chunk: Vec<u8>, format: Format, collector
     collector.describe(format, if format == Format::Bytes { "raw bytes" } else { "a byte for each bit" }.into());
     let options = collector.options();
     let is_guessed = format == Format::Bytes && options.format == Format::Auto && options.word.is_none();
-    if let Some(word) = is_guessed.then(|| encoding::float_samples(&chunk)).flatten() {
+    if let Some((word, samples)) = is_guessed.then(|| encoding::float_samples(&chunk)).flatten() {
         if collector.wants_bits() {
-            return Err(encoding::refusal(
-                "a file of float samples, by the look of it",
-                &format!("take their signs with `word={word}`"),
-            ));
+            let cause = invalid!("this is a file of float samples, by the look of it");
+            return Err(if samples.iter().any(|&sample| sample < 0.0) {
+                cause.advise(format!("take their signs with `word={word}`"))
+            } else if samples.iter().all(|&sample| sample == 0.0 || sample == 1.0) {
+                cause.advise(format!("read them with `word={word}` and `bit=0`"))
+            } else {
+                cause.advise(FOR_POSITIVE_SAMPLES)
+            });
         }
         collector.note(format!("these bytes look like float samples, which `word={word}` reads"));
     }

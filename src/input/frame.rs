@@ -189,8 +189,15 @@ pub fn find(head: &str) -> Result<Option<Frame>> {
     if let Some(name) = callee(&tokens, opening).filter(|name| bare_name(name) == "seq" && numbers <= MOST_ARGUMENTS) {
         return Err(unknown_call(name));
     }
-    let mut calls =
-        open_at_numbers.iter().filter_map(|&bracket| callee(&tokens, bracket).filter(|_| bracket <= opening));
+    // Go's `[]int{1, 2}` and Julia's `BigInt[1, 2]` name the type of the terms.
+    let names_type = |bracket: usize, name: &str| match tokens[bracket].text {
+        "(" => false,
+        "[" => has_any(name, &["any", "float", "int"]),
+        _ => true,
+    };
+    let call =
+        |&bracket: &usize| callee(&tokens, bracket).filter(|name| bracket <= opening && !names_type(bracket, name));
+    let mut calls = open_at_numbers.iter().filter_map(call);
     match calls.find(|name| !is_container(name) && !has_any(name, &QUESTIONS)) {
         Some(name) => Err(unknown_call(name)),
         None => Ok(Some(Frame { list: extent(&tokens, opening, head.len()), field })),

@@ -203,7 +203,10 @@ impl Columns<'_> {
                 }
             }
         }
-        Err(invalid!("the column {} is not in this table", quoted(wanted))
-            .advise(format!("give `column` one of {}", self.listed(&all))))
+        let cause = invalid!("the column {} is not in this table", quoted(wanted));
+        Err(match all.len() {
+            1 => cause.advise("it has only one, so leave out `column`"),
+            _ => cause.advise(format!("give `column` one of {}", self.listed(&all))),
+        })
     }
 }

@@ -28,6 +28,11 @@ pub struct Line {
 }
 
 impl Line {
+    /// For a sequence that was not read from text.
+    pub fn new(number: u64, label: Option<String>, input: Result<Input>) -> Self {
+        Self { number, label, input }
+    }
+
     fn read(number: u64, text: &str, options: &Options) -> Self {
         let (label, terms) = split_label(text);
         let skipped = text[..text.len() - terms.len()].chars().count() as u64;

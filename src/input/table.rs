@@ -24,7 +24,8 @@ pub enum Cell {
     /// It is read as a cell of a CSV file is.
     Text(String),
     Number(Element),
-    Float(f64),
+    /// With the bits of its type's significand.
+    Float(f64, u32),
     Missing,
 }
 
@@ -34,7 +35,7 @@ impl Cell {
         match self {
             Self::Text(text) => text.clone(),
             Self::Number(number) => number.to_string(),
-            Self::Float(float) => float.to_string(),
+            Self::Float(float, _) => float.to_string(),
             Self::Missing => String::new(),
         }
     }
@@ -43,7 +44,7 @@ impl Cell {
         match self {
             Self::Text(text) => Some(text),
             Self::Missing => Some(""),
-            Self::Number(_) | Self::Float(_) => None,
+            Self::Number(_) | Self::Float(..) => None,
         }
     }
 }
@@ -187,7 +188,7 @@ impl<'a, 'b> Column<'a, 'b> {
                 self.transitions.push(elapsed, cell::level(&cell.shown()), self.collector)
             }
             (_, Cell::Number(number)) => self.collector.push(number.clone()),
-            (_, Cell::Float(float)) => self.collector.push_float(*float),
+            (_, &Cell::Float(value, precision)) => self.collector.push_narrow_float(value, precision),
             (_, Cell::Text(written)) => self.written_term(written),
             (_, Cell::Missing) => self.collector.push_gap(),
         }

@@ -49,7 +49,7 @@ impl IdealOptions {
     fn check_size(&self, flag: &str, coefficients: u128, terms: &Sequence) -> Result<()> {
         if coefficients > self.max_size.into() {
             return Err(past_limit!(
-                "{flag} would give {} coefficients or more, past the limit of {}; `max_size` raises it",
+                "{flag} would give {} coefficients or more, past the limit of {}; `take` fewer terms, or raise it with `max_size`",
                 grouped(coefficients),
                 grouped(self.max_size)
             ));

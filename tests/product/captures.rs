@@ -30,3 +30,33 @@ fn a_mask_on_words_is_not_taken_into_the_register() {
         assert_eq!(ran.out, "None\n", "{seed}: {}", ran.err);
     }
 }
+
+#[test]
+fn each_polarity_of_a_line_code_has_its_flag() {
+    let decoded = |code: &str, chips: &str| {
+        let line = format!("lincomp descramble --connection 1 --self-synchronising --line-code {code} --terms {chips}");
+        crate::program::printed(&line).trim().to_string()
+    };
+    assert_eq!([decoded("nrzi", "01101"), decoded("nrzs", "01101")], ["01011", "10100"]);
+    assert_eq!([decoded("manchester", "100101"), decoded("manchester-ieee", "100101")], ["100", "011"]);
+}
+
+#[test]
+fn a_standard_whose_own_convention_is_another_gets_a_note() {
+    let notes = |flags: &str| crate::shell(&format!("lincomp descramble --terms {} {flags}", "0110".repeat(20))).err;
+    assert!(notes("--standard g3ruh --line-code nrzi").contains("--line-code nrzs"));
+    assert!(!notes("--standard g3ruh --line-code nrzs").contains("--line-code"));
+    assert!(notes("--standard cc1101 --header 32").contains("--key-order lsb"));
+    let followed = "lincomp descramble --standard cc1101 --header 8 --bit-order msb --key-order lsb --terms";
+    let ran = crate::shell(&format!("{followed} 10101010111111111110000100011101"));
+    assert_eq!((ran.out.trim(), ran.err.lines().count()), ("10101010000000000000000000000000", 1));
+    assert_eq!(crate::program::printed("lincomp describe v34-gpa --only standards"), "v34-b\n");
+}
+
+#[test]
+fn counts_have_their_units_and_agree() {
+    let words = |line: &str| crate::shell(line).out.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(words("head -c 800 /dev/urandom | lincomp test planes --word u32le").contains("Input: 200 words"));
+    let narrow = words("lincomp generate perfect --field 127 -n 100 | lincomp identify --format decimal-bytes");
+    assert!(narrow.matches("700 bits").count() == 2 && !narrow.contains("800"), "{narrow}");
+}

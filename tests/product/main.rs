@@ -1,6 +1,7 @@
 //! Tests of the library and the program from outside, in one binary so that they link once.
 #![cfg(all(unix, feature = "cli"))]
 
+mod advice;
 mod captures;
 mod docs;
 mod flags;
@@ -21,8 +22,14 @@ struct Ran {
     err: String,
 }
 
-/// Runs a line of shell in `folder`, with the program on the path.
+/// Runs a line of shell in `folder`, with the program on the path. If it is refused, the advice must be good.
 fn shell_in(folder: &Path, line: &str) -> Ran {
+    let ran = run_in(folder, line);
+    advice::follow(folder, line, &ran);
+    ran
+}
+
+fn run_in(folder: &Path, line: &str) -> Ran {
     let programs = Path::new(env!("CARGO_BIN_EXE_lincomp")).parent().unwrap();
     let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
     let output = Command::new("sh").args(["-c", line]).env("PATH", path).current_dir(folder).output().unwrap();

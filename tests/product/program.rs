@@ -14,7 +14,7 @@ fn bad_requests_get_status_two_and_the_cause() {
         ("find --terms 0101 --only complexity,nope", "the keys are"),
         ("find --terms 0101 --threads 0", "--threads"),
         ("find --terms 0101 --take -1", "negative"),
-        ("find 0101", "--terms"),
+        ("find ed54", "--terms"),
         ("find .", "directory"),
         ("describe --connection 193", "0xc1"),
         ("describe --connection 11000001", "0b11000001"),

@@ -85,8 +85,14 @@ impl Collector<'_> {
 
     /// One listed float. One that may have been rounded is an error, unless the options take it as written.
     pub fn push_float(&mut self, value: f64) -> Result<()> {
+        self.push_narrow_float(value, f64::MANTISSA_DIGITS)
+    }
+
+    /// The same, for a type whose significand has this many bits.
+    #[doc(hidden)]
+    pub fn push_narrow_float(&mut self, value: f64, precision: u32) -> Result<()> {
         self.listed = true;
-        self.convert_float(Float { value, precision: f64::MANTISSA_DIGITS }, self.list_conversion)
+        self.convert_float(Float { value, precision }, self.list_conversion)
     }
 
     /// Listed numbers as an array holds them: whole words of this type.

@@ -14,6 +14,7 @@ use crate::runtime::memory;
 use crate::{BitOrder, Element, Field, Message, Result, Sequence, limits};
 use converting::Conversion;
 use std::ops::Range;
+pub(super) use storing::FOR_POSITIVE_SAMPLES;
 use storing::Signs;
 
 const BATCH_TERMS: usize = 1 << 10;
@@ -122,7 +123,7 @@ fn check(options: &Options, goal: Goal) -> Result<()> {
             Err(invalid!("`width` gives bits, so `field={field}` does not apply"))
         }
         (Goal::Bits, Some(field)) => Err(invalid!("this works on bits, so `field={field}` does not apply")
-            .advise("`width` takes all the bits of each number, and `bit` takes one")),
+            .advise("leave out `field`; `width` takes all the bits of each number, and `bit` takes one")),
         (Goal::Words, _) if options.number_width().is_none() => {
             Err(invalid!("the size of the generator's output is not known")
                 .advise("give `word` (u8, u16le, u32le, u64le or a be form), or `width` for listed numbers"))
@@ -235,7 +236,7 @@ impl<'a> Collector<'a> {
             return Ok(());
         }
         Err(invalid!("these terms are written over {field}, but are being read over {}", self.input.terms.field())
-            .advise("check `field`, and that all the terms are of one field"))
+            .advise(if self.input.options.field.is_some() { "check `field`" } else { "give terms of one field" }))
     }
 
     /// For PARI's `Mod(3, 7)`.

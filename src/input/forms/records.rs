@@ -36,7 +36,10 @@ fn opening(head: &str, options: &Options) -> Result<Option<usize>> {
 fn is_row_of_many(text: &str) -> bool {
     leading_literal(text).is_some_and(|row| {
         let is_wide = items(inside(row)).len() > 1 || has_names(row);
-        is_wide && text[row.len()..].trim_start_matches([',', ' ', '\n', '\t']).starts_with(&row[..1])
+        // What touches the bracket is a subscript.
+        is_wide
+            && !is_literal(&text[row.len()..])
+            && text[row.len()..].trim_start_matches([',', ' ', '\n', '\t']).starts_with(&row[..1])
     })
 }
 

@@ -28,11 +28,16 @@ fn zip(members: &[(&str, String)]) -> Vec<u8> {
 
 /// Rows are parted by `/`, and cells by `,`. A cell `=` is a formula with no value.
 fn xlsx(sheets: &[&str]) -> Vec<u8> {
+    zip(&xlsx_members(sheets))
+}
+
+fn xlsx_members(sheets: &[&str]) -> Vec<(&'static str, String)> {
     let cell = |(column, text): (usize, &str), row: usize| {
         let place = format!("{}{}", char::from(b'A' + column as u8), row + 1);
         match text {
             "" => String::new(),
             "=" => format!("<c r='{place}'><f>A1+1</f><v/></c>"),
+            "=0" => format!("<c r='{place}'><f>A1+1</f><v>0</v></c>"),
             "#REF!" => format!("<c r='{place}' t='e'><v>#REF!</v></c>"),
             _ if text.parse::<f64>().is_ok() => format!("<c r='{place}'><v>{text}</v></c>"),
             _ => format!("<c r='{place}' t='inlineStr'><is><t>{text}</t></is></c>"),
@@ -59,7 +64,7 @@ fn xlsx(sheets: &[&str]) -> Vec<u8> {
         let rows: String = rows.split('/').enumerate().map(row).collect();
         members.push((name, format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")));
     }
-    zip(&members)
+    members
 }
 
 fn ods_of_xml(tables: &str) -> Vec<u8> {
@@ -119,6 +124,18 @@ fn workbooks_give_the_terms_or_the_cause() {
 }
 
 #[test]
+fn workbooks_are_read_as_their_writers_leave_them() {
+    let changed = |change: &dyn Fn(&str) -> String| {
+        let members: Vec<_> =
+            xlsx_members(&["a/5/=0/7"]).iter().map(|member| (change(member.0), change(&member.1))).collect();
+        zip(&members.iter().map(|member| (member.0.as_str(), member.1.clone())).collect::<Vec<_>>())
+    };
+    assert_eq!(terms(changed(&|text| text.replace("xl/", "book/").replace("workbook.xml", "main.xml")), ""), "5,0,7");
+    let uncalculated = changed(&|text| text.replace("</sheets>", "</sheets><calcPr fullCalcOnLoad=\"1\"/>"));
+    assert!(terms(uncalculated, "").contains("without its value"));
+}
+
+#[test]
 fn repeats_in_an_ods_are_counted_before_they_are_made() {
     let repeated = |rows: u64, columns: u64| {
         let filled = format!("<t:table-cell t:number-columns-repeated='{columns}' o:value-type='float' o:value='5'/>");
@@ -136,7 +153,7 @@ fn gzip_is_unpacked_and_checked() {
     let list: String = (0..30_000).map(|term| format!("{term}\n")).collect();
     let packed = gzip(&list);
     assert!(terms(&packed, "") == terms(&list, ""));
-    assert_eq!(terms([gzip("1, 2, "), gzip("3")].concat(), ""), "1,2,3");
+    assert_eq!(terms([gzip("1, 2, "), gzip("3"), vec![0; 70_000]].concat(), ""), "1,2,3");
     assert_eq!(terms(&packed, "format=bytes take=8"), "0,0,0,1,1,1,1,1");
     for place in [20, packed.len() / 2, packed.len() - 6] {
         let mut changed = packed.clone();

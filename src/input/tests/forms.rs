@@ -116,7 +116,7 @@ fn what_could_be_misread_is_refused_with_its_cause() {
         ("[1, 2, 3][::-1]", "more terms follow"),
         ("[1] + [2, 3, 4]", "not a number"),
         ("a = [1, 2]\nb = [3, 4]", "more terms follow"),
-        ("{\"n\": [1, 2], \"a\": [3, 4]}", "flat list"),
+        ("{\"b\": [1, 5], \"a\": [3, 4]}", "--column"),
         ("LinearRecurrence[{1, 1}, {0, 1}, 10]", "flat list"),
         ("1, (5), 3", "more terms follow"),
         ("[1, (5), 3]", "flat list"),
@@ -160,7 +160,7 @@ fn what_is_passed_over_gets_a_note() {
         ("5\n2\n####\n8\n", "line 3"),
         ("name,a\nab,1\n,\ncd,8\n", "line 3"),
         ("1\n0\n", "count"),
-        ("reversed([1, 2, 3])", "reversed"),
+        ("FindRecurrence([1, 2, 3])", "FindRecurrence"),
         ("[1, 2, 3].cumsum()", "cumsum"),
         ("x,1,2,3", "\"x\""),
         ("w,a\nw1,1\nw2,2\nTotal,3", "Total"),
@@ -174,4 +174,71 @@ fn what_is_passed_over_gets_a_note() {
     }
     let late_gap = format!("{}\n7\n", "12\n".repeat(30_000));
     assert!(notes(&late_gap).contains("line 30001"));
+}
+
+#[test]
+fn pairs_records_series_and_tex_give_the_terms_and_their_index() {
+    for (text, flags, first_index) in [
+        ("{{1, 3}, {2, -1}, {3, 2027}, {4, 8}}", "", 1),
+        ("Out[3]= {{1, 3}, {2, -1},\n {3, 2027}, {4, 8}}", "", 1),
+        ("a = [(0, 3), (1, -1), (2, np.int64(2027)), (3, Fraction(16, 2)), ...]", "", 0),
+        ("(5, 3), (6, -1), (7, 2027), (8, 8)", "", 5),
+        ("array([[   1,    3],\n [   2,   -1],\n [   3, 2027],\n [   4,    8]], dtype=int64)", "", 1),
+        ("[[   1    3]\n [   2   -1]\n [   3 2027]\n [   4    8]]", "", 1),
+        ("%4 = [1, 3; 2, -1; 3, 2027; 4, 8]", "", 1),
+        ("[[\"n\", \"a\"], [1, 3], [2, -1], [3, 2027], [4, 8]]", "", 1),
+        ("[{n: 1, a: 3}, {a: -1, n: 2}, {n: 3, a: '2027'}, {n: 4, a: 8}]", "", 1),
+        ("[{\"a\": 3}, {\"a\": -1}, {\"a\": 2027}, {\"a\": 8}]", "", 0),
+        ("{\"n\": 1, \"a\": 3}\n{\"n\": 2, \"a\": -1}\n{\"n\": 3, \"a\": 2027}\n{\"n\": 4, \"a\": 8}", "", 1),
+        (
+            "{\"rows\": [{\"a\": 3, \"b\": 1}, {\"a\": -1, \"b\": 1}, {\"a\": 2027, \"b\": 0}, {\"a\": 8, \"b\": 5}]}",
+            "column=a",
+            0,
+        ),
+        ("{\"n\": [2, 3, 4, 5], \"a\": [3, -1, 2027, 8], \"shape\": [4]}", "column=a", 2),
+        ("{\"run\": {\"a\": [3, -1, 2027, 8], \"b\": [1]}}", "column=a", 0),
+        ("{\"results\": [{\"number\": 1, \"data\": \"3,-1,2027,8\", \"offset\": \"-2,3\"}]}", "", -2),
+        ("(%o12) [3, -1, 2027, 8]", "", 0),
+        ("Out[3]: [3, -1, 2027, 8]", "", 0),
+        ("$$3, -1, 2\\,027, \\frac{16}{2}, \\cdots$$", "", 0),
+        ("\\( \\{3,\\ -1,\\ 2{,}027,\\ 8, \\dots\\} \\)", "", 0),
+        ("$3$, $-1$, $2027$, $8$.", "", 0),
+        ("%1 = 3 - x + 2027*x^2 + 8*x^3 + O(x^4)", "", 0),
+        ("3/q - 1 + 4054*q/2 + 8*q**2 + O(q**3)", "", -1),
+        ("Out[1]= 3 - z + 2027 z^2 + (16 z^3)/2 + O[z]^4", "", 0),
+        ("(%o2)/T/ 3 - x + 2027*x^2\n + 8*x^3 + ...", "", 0),
+        ("$3 - x + 2027x^{2} + \\frac{16x^3}{2} + \\mathcal{O}(x^4)$", "", 0),
+    ] {
+        assert_eq!(terms(text, flags), "3,-1,2027,8", "{text}");
+        assert_eq!(read(text.as_bytes(), &options(flags)).unwrap().first_index, first_index, "{text}");
+    }
+    assert_eq!(terms("x^2 - x^4/2 + O(x^6)", ""), "0,0,1,0,-1/2,0");
+    let pairs: Vec<_> = (0..20_000).map(|n| format!("[{n}, {}]", n * n)).collect();
+    assert_eq!(terms(format!("[{}]", pairs.join(", ")), "skip=19999"), "399960001");
+}
+
+#[test]
+fn what_only_resembles_terms_is_refused() {
+    for (text, cause) in [
+        ("[int(2.7), int(5.4)]", "call"),
+        ("[floor(2), floor(4)]", "call"),
+        ("[interpolate(2), 4]", "call"),
+        ("mod(7, 3), mod(8, 3)", "call"),
+        ("np.cumsum([1, 2, 3, 4, 5])", "cumsum"),
+        ("list(reversed([1, 2, 3, 4, 5]))", "reversed"),
+        ("Vecrev([1, 2, 3, 4, 5])", "Vecrev"),
+        ("1, 2, 2^2, 2^3", "power"),
+        ("1 + 2*x + 4*x^2", "O(x^9)"),
+        ("1 + x^5 + O(x^3)", "unknown"),
+        ("1 + x + 0.333333333333333*x^2 + O(x^3)", "rounded"),
+        ("[(0, 1), (1, 4), (3, 9), (4, 7), (5, 1)]", "consecutive"),
+        ("[(0, 1), (1, 4), (2, 9), (3,", "cut short"),
+        ("[{\"number\": 1, \"data\": \"1,2\"}, {\"number\": 2, \"data\": \"1,3\"}]", "several"),
+        ("1.59432e+06, 2", "rounded"),
+        ("1.00000000e+09, 2", "rounded"),
+        ("7 20\n1 1 2 3 5 8 13", "first line"),
+    ] {
+        assert!(terms(text, "").contains(cause), "{text} gave {}", terms(text, ""));
+    }
+    assert_eq!(terms("2.5e6 1.594323e+06 1.29140163e+08", ""), "2500000,1594323,129140163");
 }

@@ -6,6 +6,7 @@ use crate::{ErrorKind, Field};
 mod files;
 mod forms;
 mod numbers;
+mod signals;
 
 /// Options as the program's flags give them.
 fn options(flags: &str) -> Options {
@@ -32,8 +33,38 @@ fn options(flags: &str) -> Options {
 }
 
 fn terms(text: impl AsRef<[u8]>, flags: &str) -> String {
-    read(text.as_ref(), &options(flags))
-        .map_or_else(|error| format!("refused: {error}"), |input| input.terms.to_string())
+    match read(text.as_ref(), &options(flags)) {
+        Ok(input) => input.terms.to_string(),
+        Err(error) => {
+            assert!(can_be_followed(text.as_ref(), flags, &error), "the advice does not help: {error}");
+            format!("refused: {error}")
+        }
+    }
+}
+
+/// Whether some setting that the remedy names, if it names any, makes the input readable.
+fn can_be_followed(text: &[u8], flags: &str, error: &crate::Error) -> bool {
+    let choices = std::cell::RefCell::new(Vec::new());
+    error.remedy().into_iter().for_each(|remedy| {
+        remedy.worded(|setting| {
+            let usual: &[&str] = match setting.name {
+                "decimal" => &["point", "comma"],
+                "field" => &["7", "3", "Q"],
+                "word" => &["u16le"],
+                "format" => &["list", "hex", "bits"],
+                "width" => &["64"],
+                // The program leaves these out of its advice to `read`.
+                "mod" | "packets" => &[],
+                _ => &["1", "2"],
+            };
+            let values =
+                if usual.is_empty() { Vec::new() } else { setting.value.map_or(usual.to_vec(), |value| vec![value]) };
+            choices.borrow_mut().extend(values.iter().map(|value| format!("{flags} {}={value}", setting.name)));
+            String::new()
+        });
+    });
+    let choices = choices.into_inner();
+    choices.is_empty() || choices.iter().any(|flags| read(text, &options(flags)).is_ok())
 }
 
 #[test]
@@ -109,7 +140,7 @@ fn doubtful_input_is_refused_with_its_cause() {
         ("value\n3\n#N/A\n7\n", "", "#N/A"),
         ("n,a\n#REF!,3\n2,5\n3,7\n4,9\n", "", "#REF!"),
         ("n,a\n1,\n2,\n3,\n", "", "no terms"),
-        ("[[1, 3], [2, 5]]", "", "flat list"),
+        ("[[1, 3], [4, 5]]", "", "--column"),
         ("[1, 2, 3", "", "cut short"),
         ("[1, 2] 3 5", "", "more terms follow"),
         ("range(1, 10)", "", "range"),
