@@ -1,14 +1,17 @@
 //! Chooses how to read text, from its start. Where two readings stay plausible, it refuses.
 
-use super::cell::{GROUP_SPACE, Marks, ambiguous, is_grouped, is_numeric};
 use super::forms::{FORMS, Form};
 use super::layout::{self, Found, Layout};
-use super::lead_in::{after_comments, dieharder_len, label_len, titles_len};
 use super::list::Style;
+use super::marks::{Marks, ambiguous};
 use super::packed::{self, Packed};
-use super::text::{Text, comment_len};
-use super::{Collector, Decimal, Format, Options, Unknowns, frame, index_mark};
+use super::text::Text;
+use super::{Collector, Decimal, Format, Options, Unknowns, margins};
 use crate::error::{invalid, quoted};
+use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_numeric};
+use crate::syntax::comment::comment_len;
+use crate::syntax::lead_in::{after_comments, dieharder_len, label_len, titles_len};
+use crate::syntax::{frame, index_mark};
 use crate::{Element, Result};
 
 pub enum Shape {
@@ -113,7 +116,7 @@ impl Detector<'_, '_, '_> {
             }
         }
         if let Some(frame) = frame::find(after_label)? {
-            frame::note_passed_over(&after_label[..frame.list.start], self.collector);
+            margins::note_passed_over(&after_label[..frame.list.start], self.collector);
             if let Some(size) = &frame.field {
                 // The text gives only the size, so the options may give the modulus.
                 let size: Element = size.parse()?;

@@ -1,11 +1,12 @@
 //! Formats in which each digit stands alone: bits, hex, and a run of decimal digits.
 
-use super::cell::GROUP_SPACE;
 use super::packed::Packed;
 use super::text::Text;
-use super::{Collector, frame};
+use super::{Collector, margins};
 use crate::error::{invalid, quoted};
 use crate::field::lowest_bits;
+use crate::syntax::cell::GROUP_SPACE;
+use crate::syntax::frame;
 use crate::{BitOrder, Error, Result, Sequence};
 
 /// If it is `framed`, it ends with the bracket that closes its first.
@@ -19,7 +20,7 @@ pub fn read(text: &mut Text, digits: Packed, framed: bool, collector: &mut Colle
     if framed && !brackets.has_closed && !collector.is_full() {
         return Err(frame::cut_short());
     }
-    frame::read_trailer(text, collector)
+    margins::read_trailer(text, collector)
 }
 
 struct Brackets {

@@ -1,11 +1,12 @@
 //! Chooses the separator, the index and the column of terms of a table, from its first rows.
 
-use super::cell::{Marks, hex_byte, is_numeric};
+use super::marks::Marks;
 use super::rows::{BAR, Separator};
 use super::sample::Sample;
 use super::{Collector, Decimal, Format};
 use crate::Result;
 use crate::error::{invalid, quoted};
+use crate::syntax::cell::{hex_byte, is_numeric};
 
 const SEPARATORS: [Separator; 6] =
     [Separator::Byte(b'\t'), BAR, Separator::Byte(b';'), Separator::Byte(b','), Separator::Spaces, Separator::Nothing];
@@ -181,7 +182,8 @@ impl Columns<'_> {
         if index == Some(0) && is_unnamed && data.len() > 1 && data[0] == 1 && sample.counts_up(1) {
             index = Some(data.remove(0));
         }
-        data.retain(|&column| column >= sample.labels);
+        let labels = sample.labels.max((sample.names_time() && data.len() > 1).into());
+        data.retain(|&column| column >= labels);
         (index, data)
     }
 

@@ -1,12 +1,12 @@
 //! Input that holds several sequences: one on each line, or one in each of some columns.
 
 use super::feed::with_text;
-use super::lead_in::is_a_number;
 use super::source::{Patient, whole};
-use super::text::is_content;
 use super::{Input, Options, read};
 use crate::error::invalid;
 use crate::runtime::{Task, memory, parallel};
+use crate::syntax::comment::is_content;
+use crate::syntax::lead_in::is_a_number;
 use crate::syntax::{inside, is_literal, items, leading_literal};
 use crate::{ErrorKind, Result};
 use std::io::Read;
@@ -53,7 +53,7 @@ fn split_label(line: &str) -> (Option<&str>, &str) {
     let (word, rest) = line.split_at(line.find([' ', '\t', ',', ';', ':', '=']).unwrap_or(line.len()));
     let word = word.trim_matches('"');
     let is_name = word.starts_with(char::is_alphabetic) && !word.contains(['(', '[', '\'', '"']);
-    let is_term = word.bytes().all(|byte| byte.is_ascii_hexdigit()) || super::cell::truth(word).is_some();
+    let is_term = word.bytes().all(|byte| byte.is_ascii_hexdigit()) || crate::syntax::cell::truth(word).is_some();
     let is_marked = [": ", "=", " =", "\t"].iter().any(|mark| rest.starts_with(mark));
     if !is_name || rest.is_empty() || (is_term && !is_marked && !is_a_number(word)) {
         return (None, line);

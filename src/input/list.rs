@@ -1,11 +1,13 @@
 //! Lists of numbers, bare or in the brackets of a programming language.
 
-use super::cell::{FOR_POWERS, GROUP_SPACE, Marks, in_radix, is_grouped, is_missing, truth};
+use super::marks::{FOR_POWERS, Marks, in_radix};
 use super::text::Text;
-use super::{Collector, frame, index_mark};
+use super::{Collector, margins};
 use crate::error::{invalid, past_limit, quoted};
 use crate::runtime::memory;
+use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_missing, truth};
 use crate::syntax::leading_literal;
+use crate::syntax::{frame, index_mark};
 use crate::{Element, Error, Result, limits};
 
 #[derive(Clone, Copy, Debug)]
@@ -76,7 +78,7 @@ pub fn read(text: &mut Text, style: Style, collector: &mut Collector) -> Result<
         return Err(frame::cut_short());
     }
     list.finish()?;
-    frame::read_trailer(text, collector)
+    margins::read_trailer(text, collector)
 }
 
 /// What to say of an empty line in a column of terms. A spreadsheet saves an empty cell as one.

@@ -9,7 +9,6 @@
 
 #[cfg(feature = "archives")]
 mod archive;
-mod cell;
 mod clock;
 mod collector;
 mod detect;
@@ -17,13 +16,12 @@ mod digits;
 mod encoding;
 mod feed;
 mod forms;
-mod frame;
 mod held;
-mod index_mark;
 mod layout;
-mod lead_in;
 mod lines;
 mod list;
+mod margins;
+mod marks;
 mod npy;
 mod options;
 mod packed;

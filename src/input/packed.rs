@@ -1,9 +1,9 @@
 //! Tells bits, hex and runs of digits from each other, and from a list of numbers.
 
 use super::Options;
-use super::cell::is_numeric;
 use crate::Result;
 use crate::error::invalid;
+use crate::syntax::cell::is_numeric;
 
 /// Text in which each digit stands alone.
 #[derive(Clone, Copy)]

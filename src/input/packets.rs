@@ -1,9 +1,10 @@
 //! Text in which each line is a packet of bits.
 
-use super::lead_in::label_len;
-use super::text::{Text, is_content};
+use super::text::Text;
 use super::{Collector, Format, Options};
 use crate::Result;
+use crate::syntax::comment::is_content;
+use crate::syntax::lead_in::label_len;
 
 /// Packets that start with this many equal characters have a preamble.
 const PREAMBLE_CHARACTERS: usize = 4;

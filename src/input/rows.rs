@@ -1,8 +1,8 @@
 //! The rows of a table, as cells.
 
-use super::cell::{GROUP_SPACE, is_spreadsheet_error};
 use super::text::Text;
 use crate::error::{invalid, past_limit};
+use crate::syntax::cell::{GROUP_SPACE, is_spreadsheet_error};
 use crate::{Error, Result, limits};
 use std::io::{self, Read};
 

@@ -1,8 +1,9 @@
 //! The first rows of a table, and what can be told from them: where the data starts, and which columns hold it.
 
-use super::cell::{hex_byte, index, is_faulty_term, is_numeric, is_term, level};
+use super::marks::index;
 use super::rows::{BAR, Rows, Separator};
 use crate::syntax::Time;
+use crate::syntax::cell::{hex_byte, is_faulty_term, is_numeric, is_term, level};
 
 /// Fewer rows than this are too few to tell bytes in hex from short labels.
 const FEWEST_BYTES: usize = 4;

@@ -1,14 +1,15 @@
 //! Reads the column of terms in a table.
 
 use super::Collector;
-use super::cell::{self, in_radix, truth};
 use super::layout::{Cells, Layout};
 use super::list::gap_note;
+use super::marks::in_radix;
 use super::rows::{Bounded, Rows, Separator};
 use super::text::Text;
 use super::transitions::Transitions;
 use crate::error::{invalid, quoted};
 use crate::syntax::Time;
+use crate::syntax::cell::{self, truth};
 use crate::{Element, Error, Result};
 
 /// The first words of a row that sums up the others, in lower case.
@@ -167,7 +168,7 @@ impl<'a, 'b> Column<'a, 'b> {
     }
 
     fn index(&mut self, written: &str) -> Result<()> {
-        let index = cell::index(written).ok_or_else(|| invalid!("{} is not an index", quoted(written)))?;
+        let index = super::marks::index(written).ok_or_else(|| invalid!("{} is not an index", quoted(written)))?;
         let expected = self.next_index.unwrap_or(index);
         if index != expected {
             return Err(

@@ -1,9 +1,10 @@
 //! Text as the parsers want it: UTF-8, with one kind of line end, and ASCII in place of typography.
 
-use super::cell::{GROUP_SPACE, is_spreadsheet_error};
 use super::source::{HEAD_BYTES, next_chunk};
 use crate::error::{invalid, past_limit};
 use crate::runtime::memory;
+use crate::syntax::cell::{GROUP_SPACE, is_spreadsheet_error};
+use crate::syntax::comment::COMMENTS;
 use crate::syntax::plain;
 use crate::{Error, Result, limits};
 use encoding_rs::{Decoder, Encoding};
@@ -215,20 +216,4 @@ impl<'a> Text<'a> {
         let (line, column) = self.position();
         error.placed(line + 1, column + 1)
     }
-}
-
-/// What opens and closes each kind of comment. A Markdown fence counts as one.
-pub const COMMENTS: [(&str, &str); 6] =
-    [("#", "\n"), ("//", "\n"), ("%", "\n"), ("```", "\n"), ("/*", "*/"), ("(*", "*)")];
-
-/// The length of the comment that starts `text`, without the line end after it.
-pub fn comment_len(text: &str) -> Option<usize> {
-    let (opening, closing) = COMMENTS.iter().find(|(opening, _)| text.starts_with(opening))?;
-    let end = text[opening.len()..].find(closing).map(|end| opening.len() + end + closing.trim_end().len());
-    Some(end.unwrap_or(text.len())).filter(|_| !is_spreadsheet_error(text))
-}
-
-/// Whether a line is neither empty nor a comment.
-pub fn is_content(line: &str) -> bool {
-    !line.trim().is_empty() && comment_len(line.trim()) != Some(line.trim().len())
 }

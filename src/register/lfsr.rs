@@ -40,7 +40,7 @@ impl Register {
             ));
             return Err(cause.advise(match of_mask.to_hex().filter(|hex| hex.len() < 40) {
                 Some(hex) => {
-                    format!("if it is the mask of a Galois register that shifts right, use `galois_right`, or `connection={hex}`")
+                    format!("if it is the mask of a Galois register that shifts right, use `galois_right`, or `connection={hex}`; if it is the other way round, use `minimal`")
                 }
                 None => "if it is the other way round, use `minimal`".into(),
             }));

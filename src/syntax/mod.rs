@@ -1,7 +1,12 @@
-//! Numbers and polynomials as text, before any field gives them a meaning.
+//! What text looks like: numbers, polynomials, cells, labels and brackets. No field and no option has a say here.
 
 mod brackets;
+pub(crate) mod cell;
+pub(crate) mod comment;
+pub(crate) mod frame;
+pub(crate) mod index_mark;
 mod integer;
+pub(crate) mod lead_in;
 mod monomials;
 mod number;
 mod tex;

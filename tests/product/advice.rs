@@ -25,7 +25,7 @@ const VALUES: [(&str, &[&str]); 24] = [
     ("--take", &["20"]),
     ("--limit", &["1e6"]),
     ("--connection", &["x^7+x^6+1"]),
-    ("--minimal", &["x^7+x^6+1"]),
+    ("--minimal", &["x^7+x^6+1", "x^3+x"]),
     ("--fibonacci", &["7,6"]),
     ("--galois-right", &["0x60"]),
     ("--to", &["bits", "list"]),

@@ -3,8 +3,8 @@
 use super::ensure_room;
 use crate::Result;
 use crate::error::past_limit;
-use crate::input::cell::{is_grouped, is_spreadsheet_error, is_term};
 use crate::runtime::{Task, memory};
+use crate::syntax::cell::{is_grouped, is_spreadsheet_error, is_term};
 use std::collections::BTreeSet;
 
 /// No spreadsheet has more.

@@ -3,7 +3,7 @@
 use super::sheet::{Sheet, UNSAVED};
 use super::{ensure_room, ods, xlsx};
 use crate::error::{invalid, quoted};
-use crate::input::cell::ambiguous;
+use crate::input::marks::ambiguous;
 use crate::input::rows::Separator;
 use crate::input::sample::Sample;
 use crate::input::source::{next_chunk, whole};

@@ -2,9 +2,9 @@
 
 use super::form::Form;
 use crate::error::{invalid, quoted};
-use crate::input::lead_in::{after_comments, label_len};
 use crate::input::text::Text;
-use crate::input::{Collector, Format, Options, frame};
+use crate::input::{Collector, Format, Options, margins};
+use crate::syntax::lead_in::{after_comments, label_len};
 use crate::{BitOrder, Result, Sequence};
 
 pub const BYTES: Form = Form { name: "Python bytes", format: Format::Hex, start: bytes_start, read: read_bytes };
@@ -21,7 +21,7 @@ fn bytes_start<'a>(head: &'a str, _: &Options) -> Result<Option<&'a str>> {
 /// Literals that follow each other are joined, as Python joins them.
 fn read_bytes(text: &mut Text, collector: &mut Collector) -> Result<()> {
     let start = text.find(0, |byte| byte == b'"' || byte == b'\'')? - 1;
-    frame::note_passed_over(&text.string(start), collector);
+    margins::note_passed_over(&text.string(start), collector);
     text.at += start;
     while text.starts_with("b\"")? || text.starts_with("b'")? {
         let quote = text.rest()[1];
@@ -43,7 +43,7 @@ fn read_bytes(text: &mut Text, collector: &mut Collector) -> Result<()> {
     if trailer.contains(['"', '\'']) && !collector.is_full() {
         return Err(text.located(invalid!("the bytes have ended, but {} follows", quoted(trailer.trim()))));
     }
-    frame::read_trailer(text, collector)
+    margins::read_trailer(text, collector)
 }
 
 /// Consumes one character or escape. At the closing quote it gives `None`.
@@ -112,5 +112,5 @@ fn read_row(text: &mut Text, collector: &mut Collector) -> Result<()> {
     if text.ahead(1 << 12)?.contains('{') {
         return Err(several());
     }
-    frame::read_trailer(text, collector)
+    margins::read_trailer(text, collector)
 }

@@ -5,9 +5,9 @@
 
 use super::form::Form;
 use crate::error::{invalid, past_limit};
-use crate::input::lead_in::is_a_number;
 use crate::input::text::Text;
 use crate::input::{Collector, Format, Options};
+use crate::syntax::lead_in::is_a_number;
 use crate::syntax::number;
 use crate::{Element, Error, Result, limits};
 

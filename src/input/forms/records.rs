@@ -7,9 +7,10 @@
 
 use super::form::Form;
 use crate::error::{invalid, past_limit};
-use crate::input::lead_in::{after_comments, label_len};
 use crate::input::text::Text;
-use crate::input::{Cell, Collector, Format, Options, Table, frame};
+use crate::input::{Cell, Collector, Format, Options, Table, margins};
+use crate::syntax::frame;
+use crate::syntax::lead_in::{after_comments, label_len};
 use crate::syntax::{Item, inside, is_literal, items, leading_literal, split, unquoted};
 use crate::{Result, limits};
 
@@ -62,11 +63,11 @@ fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
         let rows = split(&whole, b",\n").into_iter().filter(|row| !row.is_empty());
         return collector.push_table(&of_rows(rows.flat_map(items).map(|item| item.value))?);
     }
-    frame::note_passed_over(&whole[..start], collector);
+    margins::note_passed_over(&whole[..start], collector);
     let literal = leading_literal(&whole[start..]).ok_or_else(frame::cut_short)?;
     collector.push_table(&table(literal, column.as_deref(), 0)?)?;
     text.at += start + literal.len();
-    frame::read_trailer(text, collector)
+    margins::read_trailer(text, collector)
 }
 
 fn table(literal: &str, column: Option<&str>, depth: usize) -> Result<Table> {
@@ -78,6 +79,9 @@ fn table(literal: &str, column: Option<&str>, depth: usize) -> Result<Table> {
     }
     let mut all = items(inside(literal));
     if !has_names(literal) {
+        if all.iter().any(|item| !is_literal(item.value) && item.value != "...") {
+            return Err(invalid!("this mixes lists and single terms").advise("give one flat list"));
+        }
         return of_rows(all.iter().map(|item| item.value));
     }
     all.retain(|item| is_literal(item.value));

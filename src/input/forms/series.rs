@@ -2,11 +2,11 @@
 
 use super::form::Form;
 use crate::error::{invalid, quoted};
-use crate::input::cell::Marks;
-use crate::input::lead_in::{after_comments, label_len};
+use crate::input::marks::Marks;
 use crate::input::text::Text;
 use crate::input::{Collector, Decimal, Format, Options};
 use crate::number::Rational;
+use crate::syntax::lead_in::{after_comments, label_len};
 use crate::syntax::monomials;
 use crate::{Element, Result};
 use std::collections::BTreeMap;

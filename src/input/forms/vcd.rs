@@ -111,18 +111,21 @@ fn bit_of(path: &str, size: &str, index: i64) -> Option<(String, usize)> {
     (place < size.parse().ok()?).then(|| (format!("{name}[{index}]"), place))
 }
 
+/// Whether the wire at this place, with this path, is meant.
+type Rule<'a> = &'a dyn Fn(usize, &str) -> bool;
+
 /// By its whole path, or else an end of that, or else that without its index, or else its number.
 fn choose(wires: &[Wire], collector: &mut Collector) -> Result<Wire> {
     let wanted = collector.options().column.clone();
     let name = wanted.as_deref().unwrap_or("").replace(' ', "");
     let ends_so = |path: &str| wanted.is_none() || format!(".{path}").ends_with(&format!(".{name}"));
-    let rules: [&dyn Fn(usize, &str) -> bool; 4] = [
+    let rules: [Rule; 4] = [
         &|_, path| path == name,
         &|_, path| ends_so(path),
         &|_, path| path.rsplit_once('[').is_some_and(|(bare, _)| ends_so(bare)),
         &|place, _| name.parse() == Ok(place + 1),
     ];
-    let matching = |rule: &&dyn Fn(usize, &str) -> bool| -> Vec<_> {
+    let matching = |rule: &Rule| -> Vec<_> {
         wires.iter().enumerate().filter(|(place, wire)| rule(*place, &wire.path)).map(|entry| entry.1).collect()
     };
     let found = rules.iter().map(matching).find(|found| !found.is_empty()).unwrap_or_default();

@@ -9,12 +9,10 @@
 //!                      ^^^^^^^^^^^^^                             ^^^^^^^^^^^^^
 //! ```
 
-use super::Collector;
 use super::cell::{is_term, truth};
-use super::source::HEAD_BYTES;
-use super::text::{Text, comment_len};
+use super::comment::comment_len;
+use super::number::number;
 use crate::error::{invalid, quoted};
-use crate::syntax::number;
 use crate::{Error, Result, limits};
 use std::ops::Range;
 
@@ -225,8 +223,8 @@ fn take_field(tokens: &mut [Token]) -> Option<String> {
     Some(tokens[place].text.into())
 }
 
-/// Notes a part of the frame that might have mattered: any word but a known call, a key or its value, or a key's number.
-pub fn note_passed_over(part: &str, collector: &mut Collector) {
+/// Whether a part of the frame might have mattered: it has any word but a known call, a key or its value, or a key's number.
+pub fn may_matter(part: &str) -> bool {
     let tokens = tokens(part);
     let kind = |index: Option<usize>| index.and_then(|index| tokens.get(index)).map(|token| token.kind);
     let matters = |(index, token): (usize, &Token)| match token.kind {
@@ -238,30 +236,15 @@ pub fn note_passed_over(part: &str, collector: &mut Collector) {
         Kind::Value => tokens[index - 2].text != "order",
         _ => false,
     };
-    if tokens.iter().enumerate().any(matters) {
-        collector.note(format!("the text {} beside the terms was passed over", quoted(part.trim())));
-    }
+    tokens.iter().enumerate().any(matters)
 }
 
-/// Consumes what follows the terms, which must hold no more numbers.
-pub fn read_trailer(text: &mut Text, collector: &mut Collector) -> Result<()> {
-    if collector.is_full() {
-        return Ok(());
-    }
-    let trailer = text.ahead(HEAD_BYTES)?;
-    let tokens = tokens(&trailer);
-    if let Some(number) = tokens.iter().find(|token| token.kind == Kind::Number) {
-        text.at += number.start;
-        return Err(text.located(invalid!("the list has ended, but more terms follow").advise("give one flat list")));
-    }
-    let is_order = |three: &[Token]| three[0].text == "order" && three[2].kind == Kind::Value;
-    if text.peek(HEAD_BYTES)?.is_some() {
-        return Err(text.located(invalid!("the list ends here, but much more follows").advise("give one flat list")));
-    }
-    if tokens.windows(3).any(is_order) && collector.may_choose_field() {
-        return Err(text.located(invalid!("the end of the list names a field").advise("give it as `field`")));
-    }
-    note_passed_over(&trailer, collector);
-    text.at += text.rest().len();
-    Ok(())
+/// Where the first number is that is no key's value.
+pub fn first_number(part: &str) -> Option<usize> {
+    tokens(part).iter().find(|token| token.kind == Kind::Number).map(|token| token.start)
+}
+
+/// Whether it has the `order=7` of galois.
+pub fn names_field(part: &str) -> bool {
+    tokens(part).windows(3).any(|three| three[0].text == "order" && three[2].kind == Kind::Value)
 }

@@ -1,8 +1,8 @@
 //! What may stand in front of the terms: a label, titles, or the first cell of a row.
 
 use super::cell::{is_faulty_term, is_term};
+use super::comment::comment_len;
 use super::index_mark;
-use super::text::comment_len;
 
 const MOST_TITLES: usize = 8;
 /// With fewer terms than this after it, a word may start a title, such as `Sales 2023 2024`, and not a row.
