@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import pickle
 from operator import attrgetter
 from pathlib import Path
 
@@ -33,3 +34,12 @@ def test_each_keyword_about_reading_and_registers_works():
     assert terms == lincomp.generate("lfsr", 8, minimal=0x19, state=[1, 0, 0, 1], invert=True)
     assert (terms.field, terms.modulus, terms.first_index, terms.format, terms.notes) == ("GF(2)", None, 0, "list", [])
     assert terms.input == "a list" and lincomp.Synthesizer(7).field == "GF(7)"
+
+
+def test_the_results_of_the_second_release_still_open():
+    """The file holds each result, with the values that it had. It was written once, and is never written again."""
+    stored = pickle.loads((Path(__file__).parent / "second-release.pickle").read_bytes())
+    assert {type(result).__name__ for result, _, _ in stored} == {"Guess", "Recurrence", "Prediction", "Identification"}
+    for result, values, text in stored:
+        assert (result.to_dict(), str(result)) == (values, text) and repr(result).startswith(type(result).__name__)
+    assert str(stored[0][0].to_sympy()) == "Eq((n + 1)*a(n), (4*n - 2)*a(n - 1))"

@@ -1,6 +1,6 @@
 //! Uses every function, field, variant and trait of the released Rust API, with its released type. It only has to compile.
 //!
-//! A new release adds to this file. Nothing in it is ever changed or removed.
+//! Each later release has a file of its own. Nothing in them is ever changed or removed.
 #![allow(dead_code, deprecated)]
 
 use lincomp::*;

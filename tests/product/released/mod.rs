@@ -4,6 +4,7 @@
 //! A value that is long, or is prose, stands there as `...`. A new release adds lines, and none is changed or removed.
 
 mod api;
+mod api_second;
 
 use crate::shell;
 use serde_json::Value;
