@@ -17,7 +17,7 @@
 //! | get terms | [`Sequence`], [`input::read`] |
 //! | find a recurrence, and predict | [`find`], [`complexity`], [`Synthesizer`] |
 //! | work modulo any integer, or on several sequences | [`find_modulo`], [`find_together`] |
-//! | guess a rule of any kind | [`report::Report::guess`] |
+//! | guess a rule of any kind | [`guess()`], [`Search`] |
 //! | study the algebra | [`ideal`], [`profile`], [`InverseForm`], [`rueppel`] |
 //! | test a random generator | [`stats`] |
 //! | identify or undo a scrambler | [`lfsr`] |
@@ -34,6 +34,7 @@
 mod arch;
 mod capture;
 mod error;
+mod evidence;
 mod field;
 mod guess;
 mod ideal;
@@ -55,18 +56,21 @@ mod syntax;
 mod synthesis;
 #[cfg(test)]
 mod testing;
+mod value;
 
 #[cfg(count_products)]
 pub use arch::products_counted;
 pub use arch::{Backend, allow_allocator_tuning};
 pub use error::{Error, ErrorKind, Place, Result};
-pub use field::{BitOrder, Element, Field, Sequence};
+pub use evidence::{Doubt, Evidence};
+pub use field::{BitOrder, Element, Elements, Field, Sequence};
+pub use guess::{Model, Rule, Search, guess};
 pub use ideal::{Ideal, InverseForm, System, ideal};
 pub use message::{Message, Setting};
 pub use modular::{ModularRecurrence, Modulus, find_modulo};
 pub use poly::{Form, Polynomial};
 pub use profile::{Profile, generate_perfect, partial_quotients, profile};
-pub use recurrence::{Blocks, Doubt, Evidence, JointRecurrence, Recurrence, find, find_together};
+pub use recurrence::{Blocks, JointRecurrence, LinearRecurrence, Recurrence, find, find_together};
 pub use runtime::Monitor;
 pub use syntax::parse_count;
 pub use synthesis::{Step, Synthesizer, check_viable, complexity, dai_euclid, massey};

@@ -108,3 +108,14 @@ pub(crate) fn quoted(text: &str) -> String {
     }
     shown + if text.chars().nth(SHOWN).is_some() { "\"..." } else { "\"" }
 }
+
+/// A count, with commas from five digits on.
+pub fn grouped(count: impl TryInto<u128>) -> String {
+    let digits = count.try_into().ok().expect("a count is not negative").to_string();
+    let comma = |place: usize| digits.len() > 4 && place > 0 && (digits.len() - place).is_multiple_of(3);
+    digits
+        .chars()
+        .enumerate()
+        .flat_map(|(place, digit)| comma(place).then_some(',').into_iter().chain([digit]))
+        .collect()
+}

@@ -3,9 +3,9 @@
 use crate::arch::Isa;
 use crate::number::Rational;
 use crate::{Element, Field, Sequence};
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use dashu_int::{IBig, UBig};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 
 /// One field for each implementation, and for each path inside one.
 pub const FIELDS: [(&str, Option<&str>); 27] = [

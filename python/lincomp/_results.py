@@ -180,6 +180,8 @@ class Guess(_OfInput, _OfLine):
     model: str | None
     order: int | None
     spare: int | None
+    saved_bits: int | None
+    ruled_out: list[dict[str, Any]]
     doubts: list[str]
     corrections: list[list[Number]]
     values: list[Number]

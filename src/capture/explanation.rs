@@ -8,7 +8,7 @@ use super::plain::{Pattern, SHORT_PERIOD};
 use super::readings::{Reading, Route};
 use super::scoring::{FOUND_LOG2, Fit, Judge};
 use crate::field::set_bits;
-use crate::register::{Code, Register, Standard};
+use crate::register::{Code, Register, Slip, Standard};
 use crate::{BitOrder, Polynomial, Result, Sequence};
 
 /// A capture is drawn as at most this many stretches, each of at least so many bits.
@@ -76,7 +76,30 @@ pub enum Data {
     },
 }
 
+/// How a capture is cut into frames, in each of which the register starts afresh. All are counts of bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Frames {
+    /// The length of each.
+    pub len: usize,
+    /// The start of each that is not scrambled.
+    pub header: usize,
+    /// Where the first whole one starts.
+    pub first: usize,
+}
+
 impl Explanation {
+    /// The frames, if there are any. Only [`identify_capture`](super::identify_capture) looks for them.
+    pub fn frames(&self) -> Option<Frames> {
+        let Layout::Frames { len, header, first } = self.shape.model.layout else { return None };
+        Some(Frames { len, header, first })
+    }
+
+    /// The places at which the capture gained or lost bits, likewise.
+    pub fn slips(&self) -> &[Slip] {
+        if let Layout::Stream { slips, .. } = &self.shape.model.layout { slips } else { &[] }
+    }
+
     pub(super) fn new(fit: &Fit, reading: &Reading) -> Result<Self> {
         let model = &fit.model;
         let residual = &fit.residual;

@@ -39,6 +39,17 @@ pub fn identify(bits: &Sequence, order: Option<BitOrder>) -> Result<Identificati
     run(&input, true)
 }
 
+/// Like [`identify`], for all that a capture may be: frames, slips, a clock, a line code, or live data under the register.
+///
+/// ```
+/// use lincomp::lfsr::{Register, Standard, identify_capture};
+/// let key = Register::from(Standard::named("prbs15")?).generate(900)?.into_sequence()?;
+/// let mut bits = key.slice(0..400);
+/// bits.append(&key.slice(401..900))?;
+/// let best = identify_capture(&bits.into())?.best.unwrap();
+/// assert_eq!((best.slips()[0].bits, best.frames()), (-1, None));
+/// # Ok::<(), lincomp::Error>(())
+/// ```
 pub fn identify_capture(input: &Input) -> Result<Identification> {
     run(input, false)
 }

@@ -33,7 +33,7 @@ mod text;
 mod tracking;
 mod usual;
 
-pub use explanation::{Data, Explanation, Identification, Look, Seen};
+pub use explanation::{Data, Explanation, Frames, Identification, Look, Seen};
 pub use identify::{identify, identify_capture};
 pub use model::Layout;
 pub use readings::{Numbers, Route};

@@ -1,6 +1,7 @@
 //! The output of a register, placed along a capture.
 
 use super::bits::{joined, window};
+use crate::number::BinaryBasis;
 use crate::recurrence::Continuation;
 use crate::{Polynomial, Result, Sequence};
 use std::ops::Range;
@@ -23,8 +24,9 @@ impl Phase {
     pub fn output(&self, range: Range<isize>) -> Result<Sequence> {
         let before = (self.at - range.start).max(0) as usize;
         let after = (range.end - self.at).max(0) as usize;
-        let mut backwards = Continuation::after(&self.connection.reciprocal(self.length()), self.state.reversed());
-        let mut forwards = Continuation::from_state(&self.connection, self.state.clone());
+        let mut backwards =
+            Continuation::after(self.connection.reciprocal(self.length()).coefficients(), self.state.reversed());
+        let mut forwards = Continuation::from_state(self.connection.coefficients(), self.state.clone());
         let whole = joined(&backwards.take(before)?.reversed(), &forwards.take(after)?);
         Ok(whole.part((range.start - self.at).max(0) as usize, range.len()))
     }
@@ -59,20 +61,16 @@ pub fn solve_state(
     target: &Sequence,
 ) -> Option<Sequence> {
     let length = connection.len() - 1;
-    let number = |bits: &Sequence| bits.bits().iter().rev().fold(0, |number, &word| number << 64 | u128::from(word));
     let series = connection.series_inverse(len + length).coefficients().part(0, len + length);
-    // Each pivot is a view and the state that gives it, filed by the view's top bit.
-    let mut pivots = [None; SOLVED_BITS];
-    let eliminate = |pivots: &[Option<(u128, u128)>], mut row: (u128, u128)| {
-        while let Some(pivot) = row.0.checked_ilog2().and_then(|top| pivots[top as usize]) {
-            row = (row.0 ^ pivot.0, row.1 ^ pivot.1);
-        }
-        row
-    };
+    // Each row is a view, and then the state that gives it.
+    let row = |view: &Sequence, state: &Sequence| view.plus_multiple(&1.into(), state, target.len()).bits().to_vec();
+    let mut basis = BinaryBasis::new(target.len());
     for shift in 0..length {
-        let row = eliminate(&pivots, (number(&view(&series.part(shift, len))), number(&series.part(shift, length))));
-        pivots[row.0.checked_ilog2()? as usize] = Some(row);
+        if basis.insert(row(&view(&series.part(shift, len)), &series.part(shift, length))).is_some() {
+            return None;
+        }
     }
-    let (left, state) = eliminate(&pivots, (number(target), 0));
-    (left == 0 && state != 0).then(|| Sequence::from_bits((0..length).map(|bit| state >> bit & 1 == 1)))
+    let left = basis.insert(row(target, &Sequence::zeros(target.field(), length)))?;
+    Some(Sequence::of_bits(left, target.len() + length).part(target.len(), length))
+        .filter(|state| state.significant() > 0)
 }

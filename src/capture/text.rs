@@ -5,6 +5,7 @@ use super::candidates;
 use super::fit;
 use super::model::{Layout, Model};
 use super::phase::{Phase, SOLVED_BITS, solve_state};
+use crate::number::BinaryBasis;
 use crate::{Polynomial, Result, Sequence};
 
 /// The bits that are looked at.
@@ -50,24 +51,19 @@ pub fn self_synchronising(bits: &Sequence) -> Vec<Polynomial> {
 
 /// Column d holds bit `end - d` and every eighth after it. This finds the first that is a sum of earlier ones, up to a constant.
 fn first_relation(words: &[u64], end: usize, equations: usize, longest: usize) -> Option<Polynomial> {
-    let column = |delay: usize| {
-        (0..equations).fold(0, |column, row| column << 1 | u128::from(window(words, end + 8 * row - delay, 1)))
+    // Each row is a column, and then a bit for each delay whose column is in the sum.
+    let row = |column: &dyn Fn(usize) -> bool, delay: Option<usize>| {
+        let record = (0..=longest).map(|other| Some(other) == delay);
+        Sequence::from_bits((0..equations).map(column).chain(record)).bits().to_vec()
     };
-    // Each pivot is a sum of columns, and which they are, filed by its top bit. The first is the constant.
-    let mut pivots = [None; 128];
-    let last_row = equations.checked_sub(1)?;
-    pivots[last_row] = Some((u128::MAX >> (127 - last_row), 0));
-    for delay in 0..=longest {
-        let mut sum: (u128, u128) = (column(delay), 1 << delay);
-        while let Some(pivot) = sum.0.checked_ilog2().and_then(|top| pivots[top as usize]) {
-            sum = (sum.0 ^ pivot.0, sum.1 ^ pivot.1);
-        }
-        let Some(top) = sum.0.checked_ilog2() else {
-            // Without the newest bit, the relation belongs to another of the eight places.
-            let connection = Polynomial::new(Sequence::from_bits((0..=delay).map(|power| sum.1 >> power & 1 == 1)));
-            return Some(connection).filter(|_| sum.1 & 1 == 1 && delay > 0);
-        };
-        pivots[top as usize] = Some(sum);
+    let mut basis = BinaryBasis::new(equations);
+    if basis.insert(row(&|_| true, None)).is_some() {
+        return None;
     }
-    None
+    let dependent =
+        |delay| basis.insert(row(&|equation| window(words, end + 8 * equation - delay, 1) == 1, Some(delay)));
+    let sum = Sequence::of_bits((0..=longest).find_map(dependent)?, equations + longest + 1);
+    let connection = Polynomial::new(sum.part(equations, longest + 1));
+    // Without the newest bit, the relation belongs to another of the eight places.
+    (!connection.coefficients().at(0).is_zero() && connection.len() > 1).then_some(connection)
 }

@@ -1,8 +1,7 @@
-//! A rule as an equation, in the style of the OEIS or in LaTeX.
+//! The parts of a rule's equation, in the style of the OEIS or in LaTeX.
 
-use super::answer::Rule;
+use crate::Sequence;
 use crate::poly::text::{self, Style};
-use crate::{Element, Sequence};
 
 /// Summands, each with whether it is subtracted.
 pub fn join(summands: impl IntoIterator<Item = (bool, String)>) -> String {
@@ -60,43 +59,12 @@ fn negated(polynomial: &Sequence) -> Sequence {
     polynomial.scaled(&(-1).into(), 0)
 }
 
-/// With no more than about `most` terms in any sum. The Mersenne Twister has none.
-pub fn formula(rule: &Rule, style: Style, most: usize) -> Option<String> {
-    let is_latex = style == Style::Latex;
-    let earlier = |name: &'static str| move |index: usize| format!("{name}(n-{})", index + 1);
-    let sum = |coefficients: &Sequence, name| text::sum(coefficients, false, style, most, earlier(name));
-    Some(match rule {
-        Rule::Constant(recurrence) => {
-            // Over GF(p^m), the letter a is the generator.
-            let name = if recurrence.field().degree() > 1 { "s" } else { "a" };
-            format!("{name}(n) = {}", sum(&recurrence.coefficients(), name))
-        }
-        Rule::Polynomial(operator) => {
-            let writer = Writer { style, variable: "n", most };
-            let left = writer.combination([(operator.coefficients[0].clone(), "a(n)".into())].into_iter());
-            format!("{left} = {}", writer.right_side(&operator.coefficients, |i| format!("a(n-{i})")))
-        }
-        Rule::Algebraic(equation) => {
-            format!("{} = 0", Writer { style, variable: "x", most }.in_powers(&equation.coefficients, "A(x)"))
-        }
-        Rule::Modular(recurrence, congruential) => {
-            let modulus = recurrence.modulus();
-            let right = match congruential {
-                Some(numbers) => {
-                    let numbers =
-                        Sequence::of_rationals(numbers.iter().map(|number: &Element| number.0.clone()).collect());
-                    text::sum(&numbers, false, style, most, |place| ["a(n-1)", ""][place].into())
-                }
-                None => sum(&modulus.signed(&recurrence.coefficients()), "a"),
-            };
-            format!("a(n) = ({right}) {} {}", if is_latex { "\\bmod" } else { "mod" }, modulus.value())
-        }
-        Rule::Xor(recurrence, _) => {
-            format!(
-                "a(n) = {}",
-                sum(&recurrence.coefficients(), "a").replace('+', if is_latex { "\\oplus" } else { "XOR" })
-            )
-        }
-        Rule::Mt19937(_) => return None,
-    })
+/// r_1 a(n-1) + r_2 a(n-2) + ..., where `name` is the a.
+pub fn lagged_sum(coefficients: &Sequence, name: &str, style: Style, most: usize) -> String {
+    text::sum(coefficients, false, style, most, |index| format!("{name}(n-{})", index + 1))
+}
+
+/// The row of a report for a recurrence that holds from this index on.
+pub fn recurrence_row(formula: Option<String>, from: i128) -> Vec<(&'static str, String)> {
+    Vec::from_iter(formula.map(|formula| ("recurrence", format!("{formula} for n >= {from}"))))
 }

@@ -1,9 +1,11 @@
 //! The terms to explain, and how far to search.
 
 use crate::arch::{HALF_RESIDUE_BITS, Isa};
+use crate::error::invalid;
 use crate::field::primality::transform_primes;
 use crate::synthesis::modular::{primes, reduce};
-use crate::{Field, Sequence};
+use crate::{Field, Result, Sequence};
+use dashu_int::UBig;
 
 /// Unless the bounds ask for more, an equation is sought among the first so many terms, and checked on the rest.
 const SEARCHED_TERMS: usize = 1200;
@@ -15,7 +17,7 @@ const FIRST_PREFIX: usize = 80;
 pub struct Bounds {
     pub order: Option<usize>,
     pub degree: Option<usize>,
-    /// Whether an equation may be one that only says that the coefficients are constant. It may if its model is the only one.
+    /// Whether a model may give a rule that has constant coefficients. It leaves those to `constant`, unless it was asked for alone.
     pub allows_constant: bool,
 }
 
@@ -41,9 +43,33 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn new(terms: Sequence, gaps: Vec<usize>, first_index: i64, bounds: Bounds) -> Self {
+    pub fn new(terms: &Sequence, missing: &[usize], first_index: i64, bounds: Bounds) -> Result<Self> {
+        let mut gaps = missing.to_vec();
+        gaps.sort_unstable();
+        gaps.dedup();
+        if gaps.last().is_some_and(|&last| last >= terms.len()) {
+            return Err(invalid!("a missing term lies past the last of the {}", terms.len()));
+        }
+        let stand_ins: Vec<_> = gaps.iter().map(|&gap| (gap, terms.at(gap))).collect();
+        let terms = terms.plus_multiple(&(-1).into(), &Sequence::sparse(terms.field(), terms.len(), &stand_ins)?, 0);
         let image = if terms.field().is_rational() { image_of(&terms) } else { terms.clone() };
-        Self { terms, image, gaps, first_index, bounds }
+        Ok(Self { terms, image, gaps, first_index, bounds })
+    }
+
+    /// The obstacle to a model that needs every term, over Q or a prime field.
+    pub fn unless_in_prime_field(&self) -> Option<&'static str> {
+        match self.gaps.is_empty() {
+            true => (self.field().degree() > 1).then_some("Q or a prime field"),
+            false => Some("every term"),
+        }
+    }
+
+    /// The obstacle to a model that needs every term to be an integer.
+    pub fn unless_integers(&self) -> Option<&'static str> {
+        match self.gaps.is_empty() {
+            true => (!self.has_integers()).then_some("integers, read over Q"),
+            false => Some("every term"),
+        }
     }
 
     pub fn field(&self) -> &Field {
@@ -78,10 +104,12 @@ pub fn prefixes(longest: usize) -> impl Iterator<Item = usize> {
     shorter.take_while(move |len| 2 * len <= longest).chain([longest])
 }
 
-/// About how many bits of evidence each of these terms is, when a rule gets it right.
-pub fn bits_per_term(terms: &Sequence) -> f64 {
-    if !terms.field().is_rational() {
-        return terms.field().log2_size();
-    }
-    terms.rationals().iter().map(|term| term.height_bits()).sum::<usize>() as f64 / terms.len().max(1) as f64
+/// Whether some numbers jump about in their range from start to end, as a generator's output does. Terms that grow are no
+/// evidence of wrapping round.
+pub fn look_scattered(numbers: &[UBig]) -> bool {
+    let Some(largest) = numbers.iter().max() else { return false };
+    let is_large = |number: &UBig| number * 4u8 > *largest;
+    let descents = numbers.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    let stretch = (numbers.len() / 4).max(8);
+    8 * descents >= numbers.len() && numbers.chunks_exact(stretch).all(|stretch| stretch.iter().any(is_large))
 }

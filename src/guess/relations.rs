@@ -2,32 +2,37 @@
 //!
 //! A *relation* is p_0 ... p_r, one after the other, each from its highest power down.
 
-use super::answer::Rule;
 use super::problem::Problem;
+use super::rule::ModelRule;
 use crate::arch::Isa;
+use crate::evidence::{Fit, Saving};
 use crate::field::{ResidueRing, Vectors};
 use crate::modular::held;
 use crate::number::{Rational, gcd};
-use crate::recurrence::are_small;
 use crate::runtime::Task;
 use crate::synthesis::Image;
 use crate::synthesis::lifting::{lift, primes_for_system};
 use crate::synthesis::modular::reduce;
-use crate::{Doubt, Field, Polynomial, Result, Sequence};
+use crate::value::Value;
+use crate::{Polynomial, Result, Sequence};
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
-/// The least equations beyond the unknowns, for any answer.
-const LEAST_SPARE: i64 = 1;
-/// Over Q, with fewer there is a doubt.
-const SURE_SPARE: i64 = 3;
-/// Over a finite field, chance agreement must be this many bits unlikely, since many shapes are tried.
-const NEEDED_BITS: f64 = 32.0;
-/// Over Q, this many of the next terms of a sequence of integers must be integers.
+/// Over Q, this many of the next terms of a sequence of integers should be integers.
 const INTEGERS_AHEAD: usize = 8;
 
-pub fn spare_needed(field: &Field) -> i64 {
-    if field.is_rational() { LEAST_SPARE } else { (NEEDED_BITS / field.log2_size()).ceil() as i64 }
+/// The fewest spare equations with which a shape is worth solving exactly. With fewer, it could not have enough evidence.
+pub fn least_spare(problem: &Problem) -> i64 {
+    if problem.field().is_rational() {
+        1
+    } else {
+        (choice_bits(problem.len()) / problem.field().log2_size()).floor() as i64 + 1
+    }
+}
+
+/// The logarithm of the number of shapes that so many terms allow: of an order, a degree and a start.
+pub fn choice_bits(len: usize) -> f64 {
+    1.5 * (len as f64).log2()
 }
 
 /// The ring that the search runs in, for terms over a prime field.
@@ -82,18 +87,31 @@ fn primitive(integers: &[IBig]) -> Sequence {
     Sequence::of_rationals(integers.iter().map(|integer| (integer / &divisor).into()).collect())
 }
 
-/// The doubts about a rule with `unknowns` coefficients that are not zero, and `tested` equations beyond them that say something.
-pub fn doubts(problem: &Problem, rule: &Rule, unknowns: usize, tested: i64) -> Result<Vec<Doubt>> {
-    let mut doubts = Vec::new();
-    if !problem.field().is_rational() {
-        return Ok(doubts);
+/// The evidence for a relation that predicts from `start` on, and has `tested` equations to spare that say something.
+/// It pays as for a correction at each place that it leaves `open`.
+pub fn saving(problem: &Problem, relation: &Sequence, start: usize, tested: i64, open: &[usize]) -> Saving {
+    // Its first coefficient is only a scale.
+    let scale = relation.first_nonzero().expect("a relation is not zero");
+    let coefficients = Some(relation.slice(scale + 1..usize::MAX));
+    let fit = Fit::new(&problem.terms, start, tested);
+    Fit { coefficients, wrong: open, choice_bits: choice_bits(problem.len()), ..fit }.saving()
+}
+
+/// Whether the terms are integers, and one of the next would not be.
+pub fn turns_fractional(problem: &Problem, rule: &dyn ModelRule) -> Result<bool> {
+    Ok(problem.has_integers()
+        && !rule.terms(&problem.len().into(), INTEGERS_AHEAD)?.iter().all(|term| term.is_integer()))
+}
+
+/// The keys `degree` and `coefficients`.
+pub fn value(polynomials: &[Sequence], key: &str) -> Value {
+    match key {
+        "degree" => degree(polynomials).into(),
+        "coefficients" => polynomials.iter().cloned().collect(),
+        _ => unreachable!("{key} is no key of this model"),
     }
-    if problem.has_integers() && !rule.terms(problem.len().into(), INTEGERS_AHEAD)?.iter().all(|term| term.is_integer())
-    {
-        doubts.push(Doubt::Fractional);
-    }
-    if tested < SURE_SPARE || (are_small(&problem.terms) && tested < unknowns as i64) {
-        doubts.push(Doubt::FewTerms);
-    }
-    Ok(doubts)
+}
+
+pub fn degree(polynomials: &[Sequence]) -> Option<usize> {
+    polynomials.iter().map(|polynomial| polynomial.len().saturating_sub(1)).max()
 }

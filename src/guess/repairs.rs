@@ -1,191 +1,212 @@
-//! A recurrence with constant coefficients, through wrong and missing terms.
+//! Wrong and missing terms, under a recurrence with constant coefficients.
 //!
-//! Any clean run of 2L terms gives it. So each of many windows gives a candidate, which is run both ways. The one with the
-//! shortest description wins: 2L terms, and two for each that is wrong.
+//! Start the engine at any term. If the next 2L + 1 are clean, the complexity stays at L for a *stretch*, until a wrong term
+//! breaks it. So each stretch gives a candidate, which is run both ways to see which terms it calls wrong. The runs between
+//! missing terms give one more candidate, which they share. The one that saves the most bits wins.
 
-use super::answer::{Answer, Rule};
-use super::problem::{Problem, bits_per_term};
-use crate::field::{FieldOps, Vectors, Zeroable, on_field};
-use crate::recurrence::has_constant_tail;
+use super::problem::Problem;
+use crate::evidence::{CONFIRMING_BITS, Fit, Saving};
 use crate::runtime::Task;
-use crate::synthesis::Construction;
-use crate::{Doubt, Evidence, Polynomial, Recurrence, Result, Sequence, find};
+use crate::synthesis::{Solution, Want, solve};
+use crate::{Evidence, Polynomial, Recurrence, Result, Sequence, complexity, find, find_together};
 use std::ops::Range;
 
-/// Every window of 2L terms is tried, for orders up to the first number, and starts up to the second.
-const SMALL_ORDER: usize = 24;
-const STARTS: usize = 128;
-/// Such a candidate must first get most of this many terms right, on each side of its window.
-const NEIGHBOURS: usize = 16;
-/// For higher orders, the first so many terms are cut into halves, quarters and so on, down to this many pieces.
-const CUT_TERMS: usize = 1 << 17;
-const MOST_PIECES: usize = 32;
+/// No stretch is sought past this many terms.
+const SEARCHED_TERMS: usize = 1 << 17;
+/// The windows of one length hold about this many terms in all, or else do not overlap.
+const TERMS_IN_WINDOWS: usize = 1 << 16;
+/// The windows are halved until they are this short, or have been halved this many times.
+const SHORTEST_WINDOW: usize = 64;
+const MOST_HALVINGS: u32 = 6;
+/// A stretch is tried if its spare terms hold this many bits.
+const STRETCH_BITS: f64 = 10.0;
+const MOST_CANDIDATES: usize = 64;
 /// At most one term in this many is wrong.
 const WRONG_SHARE: usize = 4;
-/// Terms that are all equal, but for more than this, are better called a pattern that was not found.
-const MOST_WRONG_IF_EQUAL: usize = 2;
-/// The terms that it gets right must hold this many bits more than it takes to say which are wrong.
-const LEAST_BITS: f64 = 16.0;
 
-struct Repair {
-    /// With all the terms as it gives them.
-    recurrence: Recurrence,
-    /// Not counting those that are missing.
-    wrong: Vec<usize>,
+/// The first `len` terms have this order, with some to spare.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    pub len: usize,
+    pub order: usize,
+}
+
+/// Each stretch whose spare terms hold this many bits. The last may run to the end of the terms.
+fn stretches(solution: &Solution, term_bits: f64, least_bits: f64) -> Vec<Stretch> {
+    let mut order = 0;
+    let mut found = Vec::new();
+    for (earlier_jumps, (len, next_order)) in solution.jumps.iter().chain([(solution.terms + 1, 0)]).enumerate() {
+        let spare = (len - 1).saturating_sub(2 * order);
+        // Each earlier jump was another chance for such a stretch.
+        if spare as f64 * term_bits - (earlier_jumps.max(1) as f64).log2() >= least_bits {
+            found.push(Stretch { len: len - 1, order });
+        }
+        order = next_order;
+    }
+    found
+}
+
+/// A recurrence, with the terms as it gives them.
+pub struct Repair {
+    pub recurrence: Recurrence,
+    /// The places of the terms that it changes, apart from those that are missing.
+    pub wrong: Vec<usize>,
 }
 
 impl Repair {
-    /// By the recurrence of a window, if that can run backwards.
-    fn of(problem: &Problem, terms: &Sequence, window: &Range<usize>) -> Result<Option<Self>> {
-        let found = find(&terms.slice(window.clone()))?;
-        let order = found.complexity();
-        if found.connection_polynomial().degree() != Some(order) {
-            return Ok(None);
-        }
-        let right = found.terms_from(-(window.start as i64), terms.len())?;
+    pub fn none(recurrence: Recurrence) -> Self {
+        Self { recurrence, wrong: Vec::new() }
+    }
+
+    /// The ways to extend a connection polynomial from the terms at `start`: backwards too, or with the earlier terms as exceptions.
+    fn all(terms: &Sequence, gaps: &[usize], connection: &Polynomial, start: usize) -> Result<Vec<Self>> {
+        let order = connection.len() - 1;
+        let seed = Recurrence::known(&terms.part(start, order), order, connection.clone());
+        let right = seed.terms_from(-(start as i64), terms.len())?;
         let errors = right.plus_multiple(&(-1).into(), terms, 0);
-        let wrong = errors.support().filter(|place| problem.gaps.binary_search(place).is_err()).collect();
-        Ok(Some(Self { recurrence: Recurrence::known(&right, order, found.connection_polynomial()), wrong }))
+        let wrong: Vec<_> = errors.support().filter(|place| gaps.binary_search(place).is_err()).collect();
+        let mut repairs = Vec::new();
+        if let Some(&last) = wrong.last().filter(|&&last| last < start && gaps.first().is_none_or(|&gap| gap > last)) {
+            let mut mixed = terms.part(0, last + 1);
+            mixed.append(&right.slice(last + 1..usize::MAX))?;
+            repairs.push(Self::none(Recurrence::known(&mixed, last + 1 + order, connection.clone())));
+        }
+        if wrong.len() * WRONG_SHARE <= terms.len() - gaps.len() {
+            repairs.push(Self { recurrence: Recurrence::known(&right, order, connection.clone()), wrong });
+        }
+        Ok(repairs)
     }
 
-    fn description(&self) -> usize {
-        2 * (self.recurrence.complexity() + self.wrong.len())
+    /// The known terms beyond those that fix it. An exception costs two, as it does in the shortest recurrence, unless it is zero.
+    pub fn spare(&self, missing: usize) -> i64 {
+        let terms = self.recurrence.terms();
+        let order = self.recurrence.complexity();
+        let exceptions = order + 1 - self.recurrence.connection_polynomial().len();
+        let zeros = terms.first_nonzero().unwrap_or(0).min(exceptions);
+        (terms.len() - missing + zeros) as i64 - 2 * order as i64
+    }
+
+    pub fn saving(&self, given: &Sequence, gaps: &[usize]) -> Saving {
+        let right = self.recurrence.terms();
+        let fillings: Vec<_> = gaps.iter().map(|&gap| (gap, right.at(gap))).collect();
+        let fillings = Sequence::sparse(given.field(), given.len(), &fillings).expect("there is room for the terms");
+        let terms = &given.plus_multiple(&1.into(), &fillings, 0);
+        let coefficients = Some(self.recurrence.connection_polynomial().coefficients().slice(1..usize::MAX));
+        let fit = Fit::new(terms, self.recurrence.complexity(), self.spare(gaps.len()));
+        Fit { coefficients, wrong: &self.wrong, missing: gaps.len(), ..fit }.saving()
     }
 }
 
-pub fn search(problem: &Problem) -> Result<Option<Answer>> {
-    let image = &problem.image;
-    let mut windows = on_field!(image.field(), field => short_windows(field, problem));
-    windows.extend(long_windows(problem)?);
-    let task = Task::begin(windows.len());
-    let mut best: Option<(Range<usize>, usize)> = None;
-    let mut seen = Vec::<Repair>::new();
-    for window in windows {
-        task.advance(1)?;
-        // A window in which an earlier candidate is right would give it again.
-        let repeats = |repair: &Repair| {
-            2 * repair.recurrence.complexity() <= window.len()
-                && !repair.wrong.iter().any(|place| window.contains(place))
+/// The places of each run of terms with none missing.
+fn run_places(len: usize, gaps: &[usize]) -> impl Iterator<Item = Range<usize>> {
+    let starts = [0].into_iter().chain(gaps.iter().map(|gap| gap + 1));
+    starts.zip(gaps.iter().copied().chain([len])).map(|(start, end)| start..end)
+}
+
+pub fn runs(terms: &Sequence, gaps: &[usize]) -> Vec<Sequence> {
+    run_places(terms.len(), gaps).map(|run| terms.slice(run)).collect()
+}
+
+/// Where a candidate comes from.
+#[derive(Clone)]
+enum Source {
+    Stretch(Range<usize>),
+    AllRuns,
+}
+
+impl Source {
+    fn repairs(&self, terms: &Sequence, gaps: &[usize]) -> Result<Vec<Repair>> {
+        let (connection, clean) = match self {
+            Self::Stretch(places) => (find(&terms.slice(places.clone()))?.connection_polynomial(), places.clone()),
+            Self::AllRuns => {
+                let shared = find_together(&runs(terms, gaps))?;
+                let longest = run_places(terms.len(), gaps).max_by_key(Range::len).expect("there is a run");
+                if !shared.evidence().is_unique() || longest.len() < shared.complexity() {
+                    return Ok(Vec::new());
+                }
+                (shared.connection().clone(), longest)
+            }
         };
-        if seen.iter().any(repeats) {
+        // Wrong terms early in a stretch only raise its order, so its last terms are the ones to trust.
+        Repair::all(terms, gaps, &connection, clean.end + 1 - connection.len())
+    }
+}
+
+/// The stretches in windows of each length, the longest first.
+fn candidates(image: &Sequence, gaps: &[usize]) -> Result<Vec<Range<usize>>> {
+    let len = image.len().min(SEARCHED_TERMS);
+    let task = Task::begin(0);
+    let mut found = Vec::new();
+    for window in (0..=MOST_HALVINGS).map(|halvings| len.div_ceil(1 << halvings)) {
+        let stride = (window * len / TERMS_IN_WINDOWS).clamp(1, window.max(1));
+        for run in run_places(image.len(), gaps).take_while(|run| run.start < len) {
+            for start in (run.start..run.end.min(len)).step_by(stride) {
+                task.advance(0)?;
+                let solution = solve(&image.slice(start..run.end.min(start + window)), Want::Complexity)?;
+                let own = stretches(&solution, image.field().log2_size(), STRETCH_BITS);
+                found.extend(own.iter().map(|stretch| (stretch.len - 2 * stretch.order, start..start + stretch.len)));
+            }
+        }
+        if stride == 1 || window <= SHORTEST_WINDOW {
+            break;
+        }
+    }
+    found.sort_by_key(|(spare, _)| std::cmp::Reverse(*spare));
+    // Stretches that end at one term are nearly always of one recurrence.
+    let mut ends = std::collections::HashSet::new();
+    Ok(found
+        .into_iter()
+        .map(|(_, places)| places)
+        .filter(|places| ends.insert(places.end))
+        .take(MOST_CANDIDATES)
+        .collect())
+}
+
+/// The repair that saves the most, if any has enough evidence. Candidates are sifted modulo a prime, and judged exactly.
+pub fn best(problem: &Problem) -> Result<Option<Repair>> {
+    let Problem { terms, image, gaps, .. } = problem;
+    let stretches = candidates(image, gaps)?.into_iter().map(Source::Stretch);
+    let mut seen = Vec::new();
+    let mut best: Option<(f64, Repair)> = None;
+    for source in (!gaps.is_empty()).then_some(Source::AllRuns).into_iter().chain(stretches) {
+        let Some(sample) = source.repairs(image, gaps)?.pop().filter(|sample| !seen.contains(&sample.recurrence))
+        else {
             continue;
-        }
-        let Some(repair) = Repair::of(problem, image, &window)? else { continue };
-        if best.as_ref().is_none_or(|best| repair.description() < best.1) && is_justified(problem, &repair) {
-            best = Some((window, repair.description()));
-        }
-        seen.extend((repair.wrong.len() * WRONG_SHARE <= image.len()).then_some(repair));
-    }
-    let Some((window, _)) = best else { return Ok(None) };
-    let exact = Repair::of(problem, &problem.terms, &window)?;
-    Ok(exact.filter(|repair| is_justified(problem, repair)).and_then(|repair| answer(problem, repair)))
-}
-
-fn is_justified(problem: &Problem, repair: &Repair) -> bool {
-    let known = problem.len() - problem.gaps.len();
-    let wrong = repair.wrong.len();
-    let order = repair.recurrence.complexity();
-    if !Evidence::new(problem.field(), known, order + wrong).is_confirmed() || wrong * WRONG_SHARE > known {
-        return false;
-    }
-    let right = repair.recurrence.terms();
-    let bits =
-        (known - 2 * order - wrong) as f64 * bits_per_term(&problem.terms) - wrong as f64 * (known as f64).log2();
-    let are_equal = has_constant_tail(std::slice::from_ref(right), order);
-    wrong == 0 || (bits >= LEAST_BITS && (wrong <= MOST_WRONG_IF_EQUAL || !are_equal))
-}
-
-fn answer(problem: &Problem, repair: Repair) -> Option<Answer> {
-    let mut places = [&repair.wrong[..], &problem.gaps].concat();
-    places.sort_unstable();
-    let corrections: Vec<_> = places.into_iter().map(|place| (place, repair.recurrence.terms().at(place))).collect();
-    let spare = (problem.len() - problem.gaps.len() - repair.description()) as i64;
-    let doubts = [repair.recurrence.doubts(), vec![Doubt::Corrected]].concat();
-    (!corrections.is_empty()).then(|| Answer { rule: Rule::Constant(repair.recurrence), spare, doubts, corrections })
-}
-
-/// The end of the run of known terms that starts here.
-fn next_gap(problem: &Problem, start: usize) -> usize {
-    problem.gaps.get(problem.gaps.partition_point(|&gap| gap < start)).copied().unwrap_or(problem.len())
-}
-
-/// The windows of 2L terms whose recurrence gets most of their neighbours right.
-fn short_windows<F: Vectors + FieldOps>(field: &F, problem: &Problem) -> Vec<Range<usize>> {
-    let words = problem.image.words(field);
-    let mut windows = Vec::new();
-    for start in 0..problem.len().min(STARTS) {
-        let len = (next_gap(problem, start) - start).min(2 * SMALL_ORDER);
-        let run = field.extract(words, start, len);
-        let mut construction = Construction::at(field, &run, field.monomial(0), field.monomial(0));
-        for k in 0..len {
-            construction.step(field, &run, k);
-            let window = start..start + k + 1;
-            let order = construction.complexity;
-            let is_determined = 2 * order == window.len() || (order == 0 && k == 0);
-            if is_determined && fits_neighbours(field, problem, &construction.f, order, &window) {
-                windows.push(window);
+        };
+        seen.push(sample.recurrence);
+        for repair in source.repairs(terms, gaps)? {
+            let saving = repair.saving(terms, gaps);
+            let has_spare = repair.spare(gaps.len()) > 2 * repair.wrong.len() as i64;
+            if has_spare && saving.is_enough() && best.as_ref().is_none_or(|best| saving.bits > best.0) {
+                best = Some((saving.bits, repair));
             }
         }
     }
-    windows
+    Ok(best.map(|best| best.1))
 }
 
-/// Runs a minimal polynomial outwards from its window, and says whether it gets two known terms in three right.
-fn fits_neighbours<F: Vectors + FieldOps>(
-    field: &F,
-    problem: &Problem,
-    minimal: &[F::Word],
-    order: usize,
-    window: &Range<usize>,
-) -> bool {
-    if field.get(minimal, 0).is_zero() {
-        return false;
-    }
-    let first = window.start.saturating_sub(NEIGHBOURS);
-    let end = problem.len().min(window.end + NEIGHBOURS);
-    let is_known = |place: &usize| problem.gaps.binary_search(place).is_err();
-    let places = (window.end..end).chain((first..window.start).rev());
-    let tested = places.clone().filter(is_known).count();
-    let mut terms = field.extract(problem.image.words(field), first, end - first);
-    let mut backwards = None;
-    let mut wrong = 0;
-    for place in places {
-        let is_later = place >= window.end;
-        let miss = field.dot(minimal, &terms, place - first - if is_later { order } else { 0 });
-        if miss.is_zero() {
-            continue;
-        }
-        wrong += usize::from(is_known(&place));
-        if 3 * wrong > tested {
-            return false;
-        }
-        let error = if is_later {
-            miss
-        } else {
-            field.mul(&miss, backwards.get_or_insert_with(|| field.inv(&field.get(minimal, 0))))
-        };
-        let right = field.sub(&field.get(&terms, place - first), &error);
-        field.set(&mut terms, place - first, right);
-    }
-    tested > 0
-}
-
-/// Long runs of known terms that confirm a recurrence on their own.
-fn long_windows(problem: &Problem) -> Result<Vec<Range<usize>>> {
-    let len = problem.len().min(CUT_TERMS);
-    let mut starts_and_lens: Vec<_> = problem.gaps.iter().take(MOST_PIECES).map(|gap| (gap + 1, len)).collect();
-    for piece in (1..=MOST_PIECES.ilog2()).map(|halvings| len >> halvings).take_while(|&piece| piece > 2 * SMALL_ORDER)
+/// For `find`: a stretch from the first term that chance does not explain, and that the term after it may wrongly break.
+pub fn broken_stretch(terms: &Sequence, solution: &Solution) -> Result<Option<Stretch>> {
+    let field = terms.field();
+    // Over Q, two spare terms confirm.
+    let term_bits = if field.is_rational() { f64::from(CONFIRMING_BITS) * 0.75 } else { field.log2_size() };
+    let all = stretches(solution, term_bits, CONFIRMING_BITS.into()).into_iter();
+    let broken = all.filter(|stretch| stretch.order > 0 && stretch.len < terms.len());
+    let Some(stretch @ Stretch { len, order }) = broken.rev().max_by_key(|stretch| stretch.len - 2 * stretch.order)
+    else {
+        return Ok(None);
+    };
+    // Over Q the jumps are those modulo one prime.
+    if field.is_rational()
+        && (complexity(&terms.part(0, len))? != order || complexity(&terms.part(0, len + 1))? == order)
     {
-        starts_and_lens.extend((0..len / piece).map(|number| (number * piece, piece)));
+        return Ok(None);
     }
-    let mut windows = Vec::new();
-    for (start, piece) in starts_and_lens {
-        let window = start..next_gap(problem, start).min(start + piece);
-        let found = find(&problem.image.slice(window.clone()))?;
-        let connection: Polynomial = found.connection_polynomial();
-        // Wrong terms early in a window only raise its order. What comes after them is clean.
-        let clean = window.start + found.complexity() + 1 - connection.len()..window.end;
-        windows.extend((found.evidence().is_confirmed() && !clean.is_empty()).then_some(clean));
+    if !Evidence::new(field, terms.len(), solution.complexity).is_confirmed() {
+        return Ok(Some(stretch));
     }
-    Ok(windows)
+    // All the terms confirm another recurrence, so this one must do better with its wrong terms put right.
+    let as_they_are = Repair::none(Recurrence::from_solution(terms, solution)?).saving(terms, &[]);
+    let repairs = Source::Stretch(0..len).repairs(terms, &[])?;
+    Ok(repairs.iter().any(|repair| repair.saving(terms, &[]).bits > as_they_are.bits).then_some(stretch))
 }

@@ -1,6 +1,6 @@
+use super::growth::growth;
 use super::*;
 use crate::poly::factor_over_q;
-use crate::poly::text::Style;
 use crate::testing::Random;
 use crate::{Doubt, Element, Field, Polynomial, Recurrence, Sequence};
 use dashu_int::{IBig, UBig};
@@ -9,12 +9,12 @@ fn over_q<T: Into<Element>>(terms: impl IntoIterator<Item = T>) -> Sequence {
     Sequence::new(&Field::rationals(), terms).unwrap()
 }
 
-fn problem(terms: &Sequence) -> Problem {
-    Problem::new(terms.clone(), Vec::new(), 0, Bounds::default())
+fn best(terms: &Sequence, model: Option<Model>) -> Option<Rule> {
+    Search { model, ..Search::default() }.rules(terms).unwrap().into_iter().next()
 }
 
-fn best(problem: &Problem, only: Option<Model>) -> Option<Answer> {
-    answers(problem, only).unwrap().into_iter().next()
+fn key(rule: &Rule, key: &str) -> String {
+    format!("{:?}", rule.inner.value(key).unwrap())
 }
 
 /// Terms of a random recurrence, by plain steps. Its p_0 has no root at any index.
@@ -40,33 +40,33 @@ fn random_polynomial_recurrences_are_found_from_their_shape_in_both_searches() {
         let field = name.parse().unwrap();
         let len = (order + 1) * (degree + 2) + 6;
         let terms = holonomic(&mut random, &field, order, degree, len + 10);
-        let found = best(&problem(&terms.part(0, len)), None).unwrap();
+        let found = best(&terms.part(0, len), None).unwrap();
         assert!(
-            found.is_sure() && found.rule.order() == order && found.rule.degree() == Some(degree),
+            found.is_sure() && found.order() == order && found.inner.degree() == Some(degree),
             "{name} {order} {degree}"
         );
-        assert!(found.rule.terms((len - 2).into(), 12).unwrap() == terms.part(len - 2, 12), "{name} {order} {degree}");
+        assert!(found.terms_from(len - 2, 12).unwrap() == terms.part(len - 2, 12), "{name} {order} {degree}");
     }
 }
 
 #[test]
 fn far_terms_by_splitting_match_stepping() {
     let terms = holonomic(&mut Random::new(2), &Field::rationals(), 2, 1, 260);
-    let found = best(&problem(&terms.part(0, 20)), None).unwrap();
+    let found = best(&terms.part(0, 20), None).unwrap();
     for place in [100, 149, 250] {
-        assert!(found.rule.terms(place.into(), 5).unwrap() == terms.part(place, 5), "{place}");
+        assert!(found.terms_from(place, 5).unwrap() == terms.part(place, 5), "{place}");
     }
-    assert!(found.rule.terms(10u64.pow(9).into(), 1).is_err() && found.rule.terms((-1).into(), 1).is_err());
+    assert!(found.terms_from(10u64.pow(9), 1).is_err() && found.terms_from(-1, 1).is_err());
 }
 
 #[test]
 fn a_rule_may_start_late_but_must_hold_to_the_end() {
     let factorial = |n: usize| Element((1..=n).map(IBig::from).product::<IBig>().into());
     let late = over_q([9.into(), 8.into()].into_iter().chain((2..20).map(factorial)));
-    let Rule::Polynomial(operator) = best(&problem(&late), None).unwrap().rule else { panic!() };
-    assert_eq!((operator.start, operator.coefficients.len()), (3, 2));
+    let found = best(&late, None).unwrap();
+    assert_eq!((key(&found, "valid_from").as_str(), found.order()), ("Integer(3)", 1));
     let broken = over_q((0..400).map(|n| if n == 399 { 5.into() } else { factorial(n) }));
-    assert!(best(&problem(&broken), None).is_none_or(|found| !found.is_sure()));
+    assert!(best(&broken, None).is_none_or(|found| !found.is_sure()));
 }
 
 #[test]
@@ -77,8 +77,8 @@ fn values_stop_where_the_rule_says_nothing() {
     (1..16).for_each(|n| {
         terms.push(field.mul(&terms.at(n - 1), &field.div(&(n + 1).into(), &(n as i64 - 20).into()))).unwrap()
     });
-    let found = best(&problem(&terms), Some(Model::Polynomial)).unwrap();
-    assert_eq!((found.rule.terms(16.into(), 9).unwrap().len(), found.doubts), (4, vec![Doubt::Singular]));
+    let found = best(&terms, Some(Model::Polynomial)).unwrap();
+    assert_eq!((found.terms_from(16, 9).unwrap().len(), found.doubts().to_vec()), (4, vec![Doubt::Singular]));
 }
 
 #[test]
@@ -94,13 +94,13 @@ fn algebraic_series_are_found_over_q_and_over_prime_fields() {
             weights.iter().fold(Polynomial::zero(&field), |sum, weight| sum.times(a).plus(weight).truncated(70))
         };
         let series = (0..70).fold(one.clone(), |a, _| one.plus(&inner(&a).scaled(&1.into(), 1)));
-        let found = best(&problem(&series.coefficients().part(0, 16)), Some(Model::Algebraic)).unwrap();
-        assert_eq!((found.rule.order(), found.rule.degree()), (3, Some(1)));
-        assert!(found.rule.terms(10.into(), 60).unwrap() == series.coefficients().part(10, 60));
+        let found = best(&series.coefficients().part(0, 16), Some(Model::Algebraic)).unwrap();
+        assert_eq!((found.order(), found.inner.degree()), (3, Some(1)));
+        assert!(found.terms_from(10, 60).unwrap() == series.coefficients().part(10, 60));
     }
     let thue_morse = Sequence::from_bits((0..300u32).map(|n| n.count_ones() % 2 == 1));
-    let found = best(&problem(&thue_morse.part(0, 100)), None).unwrap();
-    assert!(found.rule.model() == Model::Algebraic && found.rule.terms(0.into(), 300).unwrap() == thue_morse);
+    let found = best(&thue_morse.part(0, 100), None).unwrap();
+    assert!(found.model() == Model::Algebraic && found.terms_from(0, 300).unwrap() == thue_morse);
 }
 
 #[test]
@@ -119,9 +119,9 @@ fn wrong_and_missing_terms_are_put_right() {
         let [wrong, gap, last] = [len / 9, len / 3, len - 1];
         let errors = [(wrong, 1.into()), (gap, field.neg(&right.at(gap))), (last, 1.into())];
         let terms = right.plus_multiple(&1.into(), &Sequence::sparse(&field, len, &errors).unwrap(), 0);
-        let found = best(&Problem::new(terms, vec![gap], 0, Bounds::default()), None).unwrap();
-        assert_eq!(found.corrections, [wrong, gap, last].map(|place| (place, right.at(place))), "{name}");
-        assert!(found.doubts.contains(&Doubt::Corrected));
+        let found = &Search { missing: vec![gap], ..Search::default() }.rules(&terms).unwrap()[0];
+        assert_eq!(found.corrections(), [wrong, gap, last].map(|place| (place as i128, right.at(place))), "{name}");
+        assert!(found.doubts().contains(&Doubt::Corrected));
     }
 }
 
@@ -143,23 +143,26 @@ fn unknown_moduli_are_found() {
             );
         }
         let terms = over_q(terms.into_iter().map(|term| Element(term.into())));
-        let found = best(&problem(&terms.part(0, terms.len() - 5)), None).unwrap();
-        assert!(found.is_sure() && found.rule.terms(0.into(), terms.len()).unwrap() == terms, "{m} {order}");
-        let Rule::Modular(recurrence, congruential) = found.rule else { panic!("{m} {order}") };
-        assert_eq!(recurrence.modulus().m, m);
-        assert_eq!(congruential, (order == 1).then(|| [Element(taps[0].clone().into()), 12345.into()]));
+        let found = best(&terms.part(0, terms.len() - 5), None).unwrap();
+        assert!(found.is_sure() && found.terms_from(0, terms.len()).unwrap() == terms, "{m} {order}");
+        assert_eq!(key(&found, "mod"), format!("Element({m})"));
+        assert_eq!(key(&found, "increment"), if order == 1 { "Element(12345)" } else { "Null" });
     }
 }
 
 #[test]
-fn nothing_is_found_in_random_terms() {
+fn no_sure_rule_and_hardly_any_other_is_found_in_random_terms() {
     let mut random = Random::new(6);
-    for trial in 0..1000 {
+    let mut doubted = 0;
+    for trial in 0..3000 {
         let (least, span) = [(-1, 3), (0, 10), (-9, 19), (0, 256), (0, 1 << 32), (0, 1 << 63)][trial % 6];
         let len = 20 + random.size(60);
         let terms = over_q((0..len).map(|_| least + i128::from(random.word() % span)));
-        assert!(best(&problem(&terms), None).is_none(), "{terms}");
+        let found = best(&terms, None);
+        assert!(found.as_ref().is_none_or(|rule| !rule.is_sure()), "{terms}");
+        doubted += usize::from(found.is_some());
     }
+    assert!(doubted < 15, "{doubted}");
 }
 
 #[test]
@@ -180,14 +183,84 @@ fn factors_over_q_are_those_that_were_multiplied() {
 }
 
 #[test]
-fn bounds_narrow_the_search_and_the_limits_say_so() {
+fn bounds_narrow_the_search() {
     let terms = holonomic(&mut Random::new(7), &Field::rationals(), 1, 3, 14);
-    let bounded =
-        |order, degree| Problem::new(terms.clone(), Vec::new(), 0, Bounds { order, degree, allows_constant: false });
-    let found = best(&bounded(Some(1), Some(3)), None).unwrap();
-    assert!(formula(&found.rule, Style::Plain, usize::MAX).unwrap().contains("n^3"));
-    let narrow = bounded(Some(1), Some(2));
-    assert!(best(&narrow, None).is_none());
-    let limit = &limits(&narrow, Some(Model::Polynomial))[0];
-    assert_eq!((limit.reached, limit.more_terms), (Some(2), 0));
+    let bounded = |degree| Search { order: Some(1), degree: Some(degree), ..Search::default() }.rules(&terms).unwrap();
+    assert!(bounded(3)[0].formula().unwrap().contains("n^3") && bounded(2).is_empty());
+}
+
+/// Whether the columns of these equations are independent, by plain elimination.
+fn has_full_rank(field: &Field, mut rows: Vec<Vec<Element>>, columns: usize) -> bool {
+    (0..columns).all(|column| {
+        let Some(place) = rows.iter().position(|row| !row[column].is_zero()) else { return false };
+        let pivot = rows.swap_remove(place);
+        for row in &mut rows {
+            let factor = field.neg(&field.div(&row[column], &pivot[column]));
+            *row = row.iter().zip(&pivot).map(|(own, other)| field.add(own, &field.mul(&factor, other))).collect();
+        }
+        true
+    })
+}
+
+/// Whether the equations of an entry have no solution. Those of a constant recurrence must be met with a(n) itself.
+fn is_ruled_out(entry: &RuledOut, terms: &Sequence, search: &Search) -> bool {
+    let field = terms.field();
+    let RuledOut { model, order, degree, .. } = *entry;
+    let degree = degree.unwrap_or(0);
+    let shapes = || (0..=order).flat_map(|i| (0..=degree).map(move |j| (i, j)));
+    let is_known = |n: &usize| (n - order..=*n).all(|place| !search.missing.contains(&place));
+    let places = (order..terms.len()).filter(is_known);
+    let rows: Vec<Vec<_>> = if model == Model::Algebraic {
+        let series = Polynomial::new(terms.clone());
+        let one = Polynomial::power_of_x(field, 0);
+        let powers: Vec<_> =
+            std::iter::successors(Some(one), |power| Some(power.times(&series))).take(order + 1).collect();
+        (0..terms.len())
+            .map(|k| shapes().map(|(i, j)| powers[i].coefficients().scaled(&1.into(), j).at(k)).collect())
+            .collect()
+    } else {
+        let index = |n: usize| field.element(search.first_index + n as i64).unwrap();
+        places.map(|n| shapes().map(|(i, j)| field.mul(&terms.at(n - i), &field.pow(&index(n), j))).collect()).collect()
+    };
+    if model != Model::Constant {
+        return has_full_rank(field, rows, (order + 1) * (degree + 1));
+    }
+    // Take the earlier terms' columns that are independent. There is no solution if a(n) is independent of those too.
+    let with = |columns: &[usize]| {
+        has_full_rank(
+            field,
+            rows.iter().map(|row| columns.iter().map(|&i| row[i].clone()).collect()).collect(),
+            columns.len(),
+        )
+    };
+    let mut kept = Vec::new();
+    for column in (0..=order).rev() {
+        kept.push(column);
+        kept.truncate(kept.len() - usize::from(!with(&kept)));
+    }
+    kept.contains(&0)
+}
+
+#[test]
+fn whatever_is_ruled_out_has_no_solution() {
+    let mut random = Random::new(8);
+    let mut checked = [0; 3];
+    for trial in 0..400 {
+        let field: Field = ["Q", "2", "3", "7", "101", "2^2"][trial % 6].parse().unwrap();
+        let len = 4 + random.below(22);
+        let mut term = |n: usize| match trial / 6 % 4 {
+            0 => random.below(4),
+            1 => random.below(2) * random.below(2) * random.below(4),
+            2 => usize::from((n + 1).is_power_of_two()),
+            _ => (n * n + usize::from(n == len / 2)) % 4,
+        };
+        let terms = Sequence::new(&field, (0..len).map(&mut term)).unwrap();
+        let missing = (0..len).filter(|_| trial % 5 == 0 && random.below(5) == 0).collect();
+        let search = Search { missing, first_index: trial as i64 % 3 - 1, ..Search::default() };
+        for entry in search.findings(&terms).unwrap().ruled_out {
+            assert!(is_ruled_out(&entry, &terms, &search), "{entry:?} for {terms} over {field}, {search:?}");
+            checked[entry.model as usize] += 1;
+        }
+    }
+    assert!(checked.iter().all(|&count| count > 100), "{checked:?}");
 }

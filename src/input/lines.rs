@@ -29,6 +29,7 @@ pub struct Line {
 
 impl Line {
     /// For a sequence that was not read from text.
+    #[doc(hidden)]
     pub fn new(number: u64, label: Option<String>, input: Result<Input>) -> Self {
         Self { number, label, input }
     }

@@ -81,7 +81,7 @@ pub struct Input {
     pub(crate) is_row: bool,
     /// The length of each packet among the terms, if the lines are packets.
     pub(crate) packets: Vec<usize>,
-    /// How many digits or terms were `?`, and a mask of the terms that this leaves unknown. Those terms are 0.
+    /// How many digits or terms were `?`, and a mask of the terms that this leaves unknown.
     pub(crate) unknown_digits: u64,
     pub(crate) unknown: Option<Sequence>,
     /// Those that it was read with.
@@ -119,6 +119,7 @@ impl Input {
     }
 
     /// Notes that `first_index` has no effect, if it was given. This is for work that does not number its terms.
+    #[doc(hidden)]
     pub fn note_unused_index(&mut self) {
         if self.options.first_index.take().is_some() {
             self.note(message!(

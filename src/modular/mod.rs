@@ -12,6 +12,7 @@ mod lifting;
 mod modulus;
 mod parts;
 mod recurrence;
+mod series;
 mod solving;
 #[cfg(test)]
 mod tests;

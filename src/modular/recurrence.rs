@@ -1,11 +1,13 @@
 //! A recurrence modulo m, and what it predicts.
 
 use super::modulus::{Modulus, held, scalars};
+use super::series::Residues;
 use super::solving;
+use crate::evidence;
 use crate::field::{RingOps, Vectors, on_ring};
 use crate::number::{gcd, inverse};
 use crate::poly::Products;
-use crate::recurrence::{Runner, ensure_room, has_constant_tail, integer_index};
+use crate::recurrence::{Continuation, ensure_room, integer_index, linear_recurrence};
 use crate::{Blocks, Doubt, Element, Evidence, Field, Result, Sequence};
 use dashu_base::UnsignedAbs;
 
@@ -76,18 +78,14 @@ impl ModularRecurrence {
     /// The reasons to distrust it, even if it is confirmed.
     pub fn doubts(&self) -> Vec<Doubt> {
         let order = self.complexity();
-        if !self.evidence().is_unique() {
-            return Vec::new();
-        }
-        if has_constant_tail(std::slice::from_ref(&self.terms), order) {
-            return vec![Doubt::ConstantTail];
-        }
         // Terms that share a factor with m lie in a smaller ring, where each says less.
         let m = &self.modulus.m;
         let spare = self.terms.rationals()[order..].iter();
         let shared = spare.fold(m.clone(), |shared, term| gcd(&shared, &term.numerator().unsigned_abs()));
-        let in_smaller_ring = Evidence::in_ring(Some(m / shared), self.terms.len(), order);
-        Vec::from_iter((self.evidence().is_confirmed() && !in_smaller_ring.is_confirmed()).then_some(Doubt::FewTerms))
+        let rows = std::slice::from_ref(&self.terms);
+        let size = if shared == *m { m.clone() } else { m / shared };
+        evidence::of_recurrence(rows, Some(size), order, &self.evidence(), || Ok(self.coefficients()))
+            .expect("the polynomial is at hand")
     }
 
     /// r_1 to r_L.
@@ -108,16 +106,18 @@ impl ModularRecurrence {
         let order = self.complexity();
         ensure_room(count, count.saturating_mul(self.modulus.residue_bytes()))?;
         on_ring!(&self.modulus.ring(), ring => {
-            let runner = Runner { ring, connection: &scalars(ring, &self.connection), order };
-            let words = match usize::try_from(&index).ok().filter(|&start| start <= self.terms.len()) {
+            let residues = |numbers: &Sequence| Residues { ring, scalars: scalars(ring, numbers) };
+            let connection = residues(&self.connection);
+            let terms = match usize::try_from(&index).ok().filter(|&start| start <= self.terms.len()) {
                 Some(start) => {
                     let state_start = start.min(self.terms.len() - order);
-                    let state = scalars(ring, &self.terms.part(state_start, order));
-                    runner.run(&state, start - state_start + count)?.split_off(start - state_start)
+                    let mut run = Continuation::from_state(&connection, residues(&self.terms.part(state_start, order)));
+                    run.take(start - state_start)?;
+                    run.take(count)?
                 }
-                None => runner.run_from(&scalars(ring, &self.terms.part(0, order)), &index, count)?,
+                None => Continuation::from_index(&connection, residues(&self.terms.part(0, order)), &index)?.take(count)?,
             };
-            Ok(held(ring, &words))
+            Ok(held(ring, &terms.scalars))
         })
     }
 
@@ -148,3 +148,5 @@ impl ModularRecurrence {
         })
     }
 }
+
+linear_recurrence!(ModularRecurrence, Sequence);

@@ -1,5 +1,6 @@
 //! Integers and fractions of any size, where dashu alone would take quadratic time.
 
+mod binary_system;
 mod elimination;
 mod gcd;
 mod limbs;
@@ -7,6 +8,7 @@ mod rational;
 #[cfg(test)]
 mod tests;
 
+pub use binary_system::BinaryBasis;
 pub use elimination::eliminate;
 pub use gcd::{gcd, inverse, small_cofactor};
 pub use limbs::{from_limbs, limbs, signed_limbs};

@@ -4,9 +4,9 @@ use super::{Polynomial, Residues};
 use crate::number::{from_limbs, limbs};
 use crate::runtime::Task;
 use crate::{Element, Result, Sequence};
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use dashu_int::UBig;
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 
 /// This many degrees share one gcd, which costs far more than a product.
 const DEGREES_PER_GCD: usize = 32;

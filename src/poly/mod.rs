@@ -10,6 +10,7 @@ pub(crate) mod integers;
 mod kronecker;
 mod matrix;
 mod ntt;
+mod operators;
 mod piecewise;
 mod plan;
 mod polynomial;

@@ -5,9 +5,9 @@ use crate::number::{from_limbs, limbs};
 use crate::runtime::Task;
 use crate::runtime::as_size;
 use crate::{Blocks, Element, Field, Polynomial, Result, Sequence, limits};
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use dashu_int::UBig;
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 
 /// A sequence of `len` terms, drawn uniformly from those with a perfect profile over a finite field.
 ///
@@ -33,7 +33,7 @@ pub fn generate_perfect(field: &Field, len: u64, seed: u64) -> Result<Blocks> {
     }
     let order = as_size(len).div_ceil(2).max(1);
     Polynomial::ensure_workspace(field, order.saturating_mul(4))?;
-    let [denominator, _, numerator, _] = convergents(field, &size, order, &mut random.clone(), &Task::begin(order))?;
+    let [denominator, _, numerator, _] = convergents(field, &size, order, &mut copy(&random), &Task::begin(order))?;
     let inverse = denominator.reciprocal(order).series_inverse(len as usize);
     let terms = numerator.reciprocal(order - 1).segment(inverse.coefficients(), 0, len as usize);
     let mut start = 0;
@@ -77,7 +77,7 @@ struct Bits {
 
 impl Bits {
     fn new(random: ChaCha8Rng) -> Self {
-        Self { start: random.clone(), random, slower: None, count: 0, last: 0, earlier: 0 }
+        Self { start: copy(&random), random, slower: None, count: 0, last: 0, earlier: 0 }
     }
 
     fn next(&mut self) -> u64 {
@@ -86,7 +86,7 @@ impl Bits {
             (1..32).fold(odd | 1, |word, i| word | ((word >> (2 * i - 1) ^ word >> (i - 1)) & 1) << (2 * i))
         } else {
             if self.count == 1 || self.count.is_multiple_of(2) {
-                let slower = self.slower.get_or_insert_with(|| Box::new(Self::new(self.start.clone())));
+                let slower = self.slower.get_or_insert_with(|| Box::new(Self::new(copy(&self.start))));
                 self.earlier = self.earlier >> 64 | u128::from(slower.next()) << 64;
             }
             let halves = (self.earlier >> (63 + 32 * (self.count % 2))) as u32;
@@ -103,4 +103,11 @@ impl Bits {
         self.count += 1;
         self.last
     }
+}
+
+/// A generator that goes on as this one will.
+fn copy(random: &ChaCha8Rng) -> ChaCha8Rng {
+    let mut copy = ChaCha8Rng::from_seed(random.get_seed());
+    copy.set_word_pos(random.get_word_pos());
+    copy
 }

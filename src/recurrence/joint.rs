@@ -1,9 +1,10 @@
 //! One recurrence for several sequences, and how far they justify it.
 
-use super::evidence::equations_needed;
-use super::{Doubt, Evidence, Recurrence, doubts, find};
+use super::linear::linear_recurrence;
+use super::{Recurrence, find};
 use crate::arch::Isa;
 use crate::error::invalid;
+use crate::evidence::{self, equations_needed};
 use crate::field::clear_denominators;
 use crate::number::Rational;
 use crate::poly::integers::largest_bits;
@@ -11,7 +12,7 @@ use crate::runtime::Task;
 use crate::synthesis::lifting::{lift, minor_bits, primes_for_system};
 use crate::synthesis::modular::{finite_images, reduce};
 use crate::synthesis::{Image, first_miss, joint};
-use crate::{Element, Polynomial, Result, Sequence};
+use crate::{Doubt, Element, Evidence, Polynomial, Result, Sequence};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use std::cmp::Reverse;
@@ -76,8 +77,9 @@ impl JointRecurrence {
 
     /// The reasons to distrust it, even if it is confirmed.
     pub fn doubts(&self) -> Vec<Doubt> {
-        let connection = || Ok(self.connection.clone());
-        doubts(&self.sequences, self.order, &self.evidence, connection).expect("the polynomial is at hand")
+        let size = self.connection.field().size();
+        evidence::of_recurrence(&self.sequences, size, self.order, &self.evidence, || Ok(self.coefficients()))
+            .expect("the polynomial is at hand")
     }
 
     /// r_1 to r_L.
@@ -108,6 +110,8 @@ impl JointRecurrence {
         self.sequences.iter().map(own).collect()
     }
 }
+
+linear_recurrence!(JointRecurrence, Vec<Sequence>);
 
 struct Shared {
     order: usize,

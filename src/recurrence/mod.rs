@@ -3,27 +3,22 @@
 mod blocks;
 mod continuation;
 mod distant;
-mod doubts;
-mod evidence;
 mod joint;
-mod running;
+mod linear;
 #[cfg(test)]
 mod tests;
 
 pub use blocks::Blocks;
-pub(crate) use continuation::Continuation;
-pub use doubts::Doubt;
-pub(crate) use doubts::{are_small, doubts, has_constant_tail};
-pub(crate) use evidence::CONFIRMING_BITS;
-pub use evidence::Evidence;
+pub(crate) use continuation::{Continuation, Series};
 pub use joint::{JointRecurrence, find_together};
-pub(crate) use running::Runner;
+pub use linear::LinearRecurrence;
+pub(crate) use linear::{linear_recurrence, sealed::Sealed};
 
 use crate::error::{invalid, past_limit};
-use crate::field::on_field;
+use crate::evidence;
 use crate::runtime::memory;
 use crate::synthesis::{Solution, Want, solve};
-use crate::{Element, Field, Polynomial, Result, Sequence, limits};
+use crate::{Doubt, Element, Evidence, Field, Polynomial, Result, Sequence, limits};
 use dashu_int::{IBig, UBig};
 
 /// Finds a shortest linear recurrence that produces `terms`.
@@ -87,8 +82,15 @@ impl Recurrence {
 
     /// The reasons to distrust it, even if it is confirmed.
     pub fn doubts(&self) -> Vec<Doubt> {
-        doubts(std::slice::from_ref(&self.terms), self.complexity, &self.evidence(), || Ok(self.connection.clone()))
-            .expect("the polynomial is at hand")
+        let rows = std::slice::from_ref(&self.terms);
+        evidence::of_recurrence(
+            rows,
+            self.field().size(),
+            self.complexity,
+            &self.evidence(),
+            || Ok(self.coefficients()),
+        )
+        .expect("the polynomial is at hand")
     }
 
     /// x^L - r_1 x^(L-1) - ... - r_L. Its degree is exactly L.
@@ -124,7 +126,7 @@ impl Recurrence {
             memory::ensure((2 * last.0.bytes()).saturating_mul(count), "this many terms")?;
         }
         let last = self.terms.slice(self.terms.len() - self.complexity..usize::MAX);
-        Continuation::after(&self.connection, last).take(count)
+        Continuation::after(self.connection.coefficients(), last).take(count)
     }
 
     /// The term at `index`, counted from 0, by Bostan and Mori's algorithm, in O(M(L) log index) operations.
@@ -140,7 +142,7 @@ impl Recurrence {
             return distant::coefficient(&self.numerator(), &self.connection, &index);
         }
         if self.connection.degree() != Some(self.complexity) {
-            return Err(running::cannot_run_backwards("is zero"));
+            return Err(continuation::cannot_run_backwards("is zero"));
         }
         let backwards = self.minimal_polynomial().scaled(&self.field().inv(&self.connection.leading()), 0);
         let numerator = Polynomial::new(backwards.segment(&self.state().reversed(), 0, self.complexity));
@@ -176,12 +178,11 @@ impl Recurrence {
             return Ok(terms);
         }
         Polynomial::ensure_workspace(field, 2 * order)?;
-        on_field!(field, ring => {
-            let runner = Runner { ring, connection: self.connection.coefficients().words(ring), order };
-            Ok(Sequence::wrap(field, ring, runner.run_from(self.state().words(ring), &index, count)?, count))
-        })
+        Continuation::from_index(&self.connection.coefficients().part(0, order + 1), self.state(), &index)?.take(count)
     }
 }
+
+linear_recurrence!(Recurrence, Sequence);
 
 /// Up to this many times the order past the last term, running on is quicker than jumping.
 const NEAR: usize = 16;

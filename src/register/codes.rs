@@ -36,7 +36,7 @@ fn product([first, second]: [&Standard; 2]) -> Polynomial {
 /// `len` bits from `start` on, of a standard's register that has this state, or else its usual one.
 fn output(standard: &Standard, state: Option<Sequence>, start: usize, len: usize) -> Result<Sequence> {
     let state = state.or(standard.state.clone()).expect("the register has a usual state");
-    Ok(Continuation::from_state(&standard.connection, state).take(start + len)?.part(start, len))
+    Ok(Continuation::from_state(standard.connection.coefficients(), state).take(start + len)?.part(start, len))
 }
 
 impl Code {
@@ -67,7 +67,8 @@ impl Code {
     pub fn of(connection: &Polynomial, state: &Sequence) -> Result<Option<Self>> {
         let [gps, lte] = Self::connections();
         if *connection == gps {
-            let chips = Continuation::from_state(connection, state.clone()).take(GPS_PERIOD + state.len())?;
+            let chips =
+                Continuation::from_state(connection.coefficients(), state.clone()).take(GPS_PERIOD + state.len())?;
             let states: Vec<_> = (0..GPS_PERIOD).map(|chip| chips.part(chip, state.len())).collect();
             for code in (1..=GPS_DELAYS.len() as u64).map(|prn| Self::GpsCa { prn }) {
                 if code.register()?.state().is_some_and(|first| states.contains(first)) {
@@ -79,8 +80,10 @@ impl Code {
             // What is left without the first register must be the second, and is run back to its start.
             let [x1, x2] = standards(LTE_REGISTERS);
             let left = state.plus_multiple(&1.into(), &output(x1, None, LTE_SKIPPED, state.len())?, 0);
-            let mut backwards =
-                Continuation::after(&x2.connection.reciprocal(LTE_BITS), left.part(0, LTE_BITS).reversed());
+            let mut backwards = Continuation::after(
+                x2.connection.reciprocal(LTE_BITS).coefficients(),
+                left.part(0, LTE_BITS).reversed(),
+            );
             let code = Self::Lte { c_init: backwards.take(LTE_SKIPPED)?.reversed().part(0, LTE_BITS).bits()[0] };
             return Ok((code.register()?.state() == Some(state)).then_some(code));
         }

@@ -33,19 +33,22 @@ pub struct Framing {
     pub key_order: Option<BitOrder>,
 }
 
-/// At `position` the capture has this many `bits` too many, or too few if that is negative.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A place at which a capture gained or lost bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Slip {
+    /// The bit of the capture at which it happens.
     pub position: usize,
+    /// How many bits were gained, or lost if it is negative.
     pub bits: isize,
 }
 
 impl Slip {
-    pub fn gained(self) -> usize {
+    pub(crate) fn gained(self) -> usize {
         self.bits.max(0) as usize
     }
 
-    pub fn lost(self) -> usize {
+    pub(crate) fn lost(self) -> usize {
         self.bits.min(0).unsigned_abs()
     }
 }

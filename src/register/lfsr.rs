@@ -134,7 +134,7 @@ impl Register {
     }
 
     pub(super) fn output(&self) -> Result<Continuation> {
-        Ok(Continuation::from_state(&self.connection, self.known_state()?))
+        Ok(Continuation::from_state(self.connection.coefficients(), self.known_state()?))
     }
 
     fn known_state(&self) -> Result<Sequence> {

@@ -4,7 +4,7 @@ use super::fitted::{Fitted, RecurrenceOptions, Rows};
 use super::prose::{self, counted, details, grouped, paragraph};
 use super::{Report, Value, verdict};
 use crate::error::invalid;
-use crate::guess::{Breakage, breakage, closed_form};
+use crate::guess::{Stretch, broken_stretch, closed_form};
 use crate::input::Input;
 use crate::poly::factor_over_q;
 use crate::poly::text::{self, Style};
@@ -121,7 +121,7 @@ fn text(found: &Fitted, full: bool) -> Result<String> {
 fn error_hint(found: &Fitted, solution: &Solution) -> Result<Option<String>> {
     let terms = &found.rows[0];
     let may_be_capture = terms.field().is_binary() && terms.len() >= SHORTEST_CAPTURE;
-    let Some(Breakage { len, order }) = breakage(terms, solution)? else {
+    let Some(Stretch { len, order }) = broken_stretch(terms, solution)? else {
         let hint =
             "One wrong bit is enough to hide a short register. If these bits were captured, try `lincomp identify`.";
         return Ok((may_be_capture && !found.evidence.is_confirmed()).then(|| hint.into()));

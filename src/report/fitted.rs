@@ -2,11 +2,11 @@
 
 use super::{Report, Shared, Value, prose};
 use crate::error::invalid;
+use crate::evidence;
 use crate::field::{Words, planes};
 use crate::input::{self, Format, Input, Options};
 use crate::message::message;
 use crate::poly::text::shortened;
-use crate::recurrence::doubts;
 use crate::synthesis::{Solution, Want, solve};
 use crate::{
     Doubt, Element, Evidence, Field, JointRecurrence, ModularRecurrence, Modulus, Polynomial, Recurrence, Result,
@@ -79,12 +79,12 @@ pub enum Rows {
     Planes(Words),
 }
 
-pub enum Rule {
+pub enum Found {
     InField(JointRecurrence),
     InRing(ModularRecurrence),
 }
 
-impl Rule {
+impl Found {
     /// With L + 1 coefficients.
     pub fn connection(&self) -> Sequence {
         match self {
@@ -123,7 +123,7 @@ pub struct Fitted {
     pub is_given: bool,
     /// The engine's, for one sequence over a field.
     pub solution: Option<Arc<Solution>>,
-    pub rule: Arc<Shared<Rule>>,
+    pub rule: Arc<Shared<Found>>,
 }
 
 impl Fitted {
@@ -141,13 +141,13 @@ impl Fitted {
         let is_given = options.recurrence.is_some();
         let rule = match (&options.recurrence, &ring) {
             (Some(text), _) => given(text, &input, kind, &rows, ring.as_ref())?,
-            (None, Some(modulus)) => Rule::InRing(find_modulo(&rows[0], modulus)?),
-            (None, None) if kind != Rows::One => Rule::InField(find_together(&rows)?),
+            (None, Some(modulus)) => Found::InRing(find_modulo(&rows[0], modulus)?),
+            (None, None) if kind != Rows::One => Found::InField(find_together(&rows)?),
             (None, None) => return Self::by_engine(input, rows.swap_remove(0), want),
         };
         let (order, evidence) = match &rule {
-            Rule::InField(rule) => (rule.complexity(), rule.evidence()),
-            Rule::InRing(rule) => (rule.complexity(), rule.evidence()),
+            Found::InField(rule) => (rule.complexity(), rule.evidence()),
+            Found::InRing(rule) => (rule.complexity(), rule.evidence()),
         };
         let evidence = if is_given { Evidence::certain() } else { evidence };
         Ok(Self { input, kind, rows, ring, order, evidence, is_given, solution: None, rule: Shared::known(rule) })
@@ -162,7 +162,7 @@ impl Fitted {
             let solution = solution.clone();
             move || {
                 let connection = Recurrence::from_solution(&terms, &solution)?.connection_polynomial();
-                Ok(Rule::InField(JointRecurrence::new(vec![terms.clone()], order, connection, evidence)))
+                Ok(Found::InField(JointRecurrence::new(vec![terms.clone()], order, connection, evidence)))
             }
         });
         let solution = Some(solution);
@@ -189,21 +189,22 @@ impl Fitted {
             return Ok(Vec::new());
         }
         if self.ring.is_some()
-            && let Rule::InRing(rule) = self.rule.get()?
+            && let Found::InRing(rule) = self.rule.get()?
         {
             return Ok(rule.doubts());
         }
-        doubts(&self.rows, self.order, &self.evidence, || Ok(Polynomial::new(self.rule.get()?.connection())))
+        let coefficients = || Ok(self.rule.get()?.coefficients());
+        evidence::of_recurrence(&self.rows, self.field().size(), self.order, &self.evidence, coefficients)
     }
 
     /// The L coefficients of the numerator of each row's generating function.
     pub fn numerators(&self) -> Result<Vec<Sequence>> {
         let order = self.order;
         Ok(match self.rule.get()? {
-            Rule::InField(rule) => {
+            Found::InField(rule) => {
                 self.rows.iter().map(|row| rule.connection().segment(&row.part(0, order), 0, order)).collect()
             }
-            Rule::InRing(rule) => vec![rule.numerator()],
+            Found::InRing(rule) => vec![rule.numerator()],
         })
     }
 
@@ -276,7 +277,7 @@ fn rows_of(mut inputs: Vec<Input>, options: &RecurrenceOptions) -> Result<(Input
 }
 
 /// The recurrence whose coefficients are listed. It is an error unless the rows start it and obey it.
-fn given(text: &str, input: &Input, kind: Rows, rows: &[Sequence], ring: Option<&Modulus>) -> Result<Rule> {
+fn given(text: &str, input: &Input, kind: Rows, rows: &[Sequence], ring: Option<&Modulus>) -> Result<Found> {
     let field = rows[0].field();
     let as_list = Options { field: Some(Field::rationals()), format: Format::List, ..Options::default() };
     let numbers = input::read(text.as_bytes(), &as_list).and_then(|list| Sequence::new(field, list.terms.iter()));
@@ -290,8 +291,8 @@ fn given(text: &str, input: &Input, kind: Rows, rows: &[Sequence], ring: Option<
         ));
     }
     let rule_of = |rows: Vec<Sequence>| match ring {
-        Some(modulus) => ModularRecurrence::known(modulus, &rows[0], &connection).map(Rule::InRing),
-        None => Ok(Rule::InField(JointRecurrence::new(
+        Some(modulus) => ModularRecurrence::known(modulus, &rows[0], &connection).map(Found::InRing),
+        None => Ok(Found::InField(JointRecurrence::new(
             rows,
             order,
             Polynomial::new(connection.clone()),

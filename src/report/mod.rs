@@ -30,6 +30,7 @@ mod rueppel;
 mod verdict;
 
 pub use crate::guess::{Language, Model};
+pub use crate::value::Value;
 pub use fitted::RecurrenceOptions;
 pub use guess::GuessOptions;
 pub use ideal::IdealOptions;
@@ -37,74 +38,8 @@ pub use predict::Prediction;
 
 use crate::error::{invalid, quoted};
 use crate::input::Input;
-use crate::{Element, Field, Form, Message, Polynomial, Profile, Result, Sequence};
+use crate::{Field, Message, Result, Sequence};
 use std::sync::{Arc, OnceLock};
-
-/// The value of a key.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Value {
-    /// Unknown, or not applicable.
-    Null,
-    /// True or false.
-    Bool(bool),
-    /// A count or an index.
-    Integer(i128),
-    /// A statistic.
-    Float(f64),
-    /// Text.
-    Text(String),
-    /// A field element, or an integer of any size. In JSON it is a string.
-    Element(Element),
-    /// Field elements.
-    Terms(Sequence),
-    /// The coefficients of a polynomial by ascending power, perhaps with trailing zeros.
-    Polynomial(Sequence),
-    /// A form. In JSON it is its coefficients by ascending power of x.
-    Form(Form),
-    /// The pairs (m, L_m) of a profile's jumps.
-    Jumps(Profile),
-    /// Values in order.
-    List(Vec<Value>),
-    /// Values by name.
-    Object(Vec<(&'static str, Value)>),
-}
-
-macro_rules! values_from {
-    ($($source:ty: |$name:ident| $value:expr;)*) => {$(
-        impl From<$source> for Value {
-            fn from($name: $source) -> Self {
-                $value
-            }
-        }
-    )*};
-}
-
-values_from! {
-    bool: |flag| Self::Bool(flag);
-    usize: |count| Self::Integer(count as i128);
-    u64: |count| Self::Integer(count.into());
-    i64: |index| Self::Integer(index.into());
-    f64: |statistic| Self::Float(statistic);
-    String: |text| Self::Text(text);
-    &str: |text| Self::Text(text.into());
-    Element: |element| Self::Element(element);
-    Sequence: |terms| Self::Terms(terms);
-    Polynomial: |polynomial| Self::Polynomial(polynomial.coefficients().clone());
-    Form: |form| Self::Form(form);
-}
-
-impl<T: Into<Value>> From<Option<T>> for Value {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Null, Into::into)
-    }
-}
-
-impl<T: Into<Value>> FromIterator<T> for Value {
-    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
-        Self::List(values.into_iter().map(Into::into).collect())
-    }
-}
 
 type Computed<T> = Box<dyn Fn() -> Result<T> + Send + Sync>;
 type Prose = Box<dyn Fn(bool) -> Result<String> + Send + Sync>;
@@ -123,8 +58,9 @@ pub struct Report {
     summary: Option<Prose>,
     picture: Option<Picture>,
     positive: bool,
-    notes: Vec<String>,
     remarks: Vec<Message>,
+    /// The remarks as a command line words them, once they are asked for.
+    notes: OnceLock<Vec<String>>,
 }
 
 impl Report {
@@ -135,7 +71,7 @@ impl Report {
             summary: None,
             picture: None,
             positive: true,
-            notes: Vec::new(),
+            notes: OnceLock::new(),
             remarks: Vec::new(),
         }
     }
@@ -182,7 +118,6 @@ impl Report {
         phrase: impl Fn() -> String + Send + Sync + 'static,
         name_field: impl FnOnce(Self) -> Self,
     ) -> Self {
-        self.notes.splice(0..0, input.notes.iter().cloned());
         self.remarks.splice(0..0, input.remarks().iter().cloned());
         let text = self.text;
         let count = input.count;
@@ -240,7 +175,7 @@ impl Report {
 
     /// Notes and warnings, which are not part of the result.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        self.notes.get_or_init(|| self.remarks.iter().map(Message::to_string).collect())
     }
 
     /// The [`notes`](Self::notes), for a front end that words settings in its own way.
@@ -249,7 +184,6 @@ impl Report {
     }
 
     fn note(&mut self, remark: Message) {
-        self.notes.push(remark.to_string());
         self.remarks.push(remark);
     }
 }

@@ -1,5 +1,6 @@
 //! What the text reports share.
 
+pub use crate::message::grouped;
 use crate::poly::text::{Style, shortened};
 use crate::{Field, Polynomial, Sequence};
 
@@ -13,25 +14,10 @@ pub fn most(full: bool) -> usize {
     if full { usize::MAX } else { SHOWN_TERMS }
 }
 
-fn unsigned(count: impl TryInto<u128>) -> u128 {
-    count.try_into().ok().expect("a count is not negative")
-}
-
 /// Such as `1 term` and `12,000 terms`.
 pub fn counted(count: impl TryInto<u128>, noun: &str) -> String {
-    let count = unsigned(count);
+    let count: u128 = count.try_into().ok().expect("a count is not negative");
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
-/// With commas from five digits on.
-pub fn grouped(count: impl TryInto<u128>) -> String {
-    let digits = unsigned(count).to_string();
-    let comma = |place: usize| digits.len() > 4 && place > 0 && (digits.len() - place).is_multiple_of(3);
-    digits
-        .chars()
-        .enumerate()
-        .flat_map(|(place, digit)| comma(place).then_some(',').into_iter().chain([digit]))
-        .collect()
 }
 
 /// Lines of at most [`WIDTH`] characters, where the words allow.

@@ -24,7 +24,6 @@ mod walk;
 
 pub(crate) use binary_lanes::complexities_in_lanes;
 pub use classical::{dai_euclid, massey};
-pub(crate) use construction::Construction;
 pub use construction::Step;
 pub use engine::complexity;
 pub(crate) use engine::{exact_jumps, ratios, solve, solve_as_if_prime};

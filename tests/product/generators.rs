@@ -1,9 +1,9 @@
 //! The randomness tests, on generators written from their published definitions.
 
+use chacha20::ChaCha20Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use lincomp::stats::{NistOptions, jump_test, nist_test, plane_test};
 use lincomp::{BitOrder, Sequence};
-use rand_chacha::ChaCha20Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 
 /// Matsumoto and Nishimura's MT19937, as the recurrence on words that defines it.
 fn mersenne_twister(seed: u32, count: usize) -> Vec<u64> {

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up, as in `docs/architecture.md`. A module may import only from those before it.
-const LAYERS: [&str; 22] = [
+const LAYERS: [&str; 24] = [
     "limits",
     "message",
     "error",
@@ -16,10 +16,12 @@ const LAYERS: [&str; 22] = [
     "field",
     "poly",
     "synthesis",
+    "evidence",
     "recurrence",
     "modular",
-    "guess",
     "profile",
+    "value",
+    "guess",
     "ideal",
     "input",
     "rueppel",

@@ -1,6 +1,7 @@
-//! Unknown bits, unknown hex digits and missing terms. Each is read as 0, and the terms that it touches are recorded.
+//! Unknown bits, unknown hex digits and missing terms. Each gets a stand-in, and the terms that it touches are recorded.
 
 use super::converting::Conversion;
+use super::storing::Signs;
 use super::{Collector, Goal};
 use crate::error::invalid;
 use crate::input::Unknowns;
@@ -9,16 +10,18 @@ use crate::{BitOrder, Result, Sequence};
 
 impl Collector<'_> {
     /// Whether a listed term may be missing. It may if the options are those of a search for a rule.
+    #[doc(hidden)]
     pub fn takes_gaps(&self) -> bool {
         self.options.unknowns == Unknowns::Terms && self.list_conversion == Conversion::Whole
     }
 
-    /// One listed term that is missing. It is an error unless this [`takes_gaps`](Self::takes_gaps).
+    /// One listed term that is missing. It is an error unless the options are those of a search for a rule.
     pub fn push_gap(&mut self) -> Result<()> {
         if !self.takes_gaps() {
             return Err(invalid!("a term is missing").advise("fill it in; only `lincomp guess` works round a gap"));
         }
-        self.record_gap(|collector| collector.push_integer(0))
+        // A 0 would end a list of chips, in which 1 stands for the bit 0.
+        self.record_gap(|collector| collector.push_integer((collector.signs != Signs::No).into()))
     }
 
     pub(in crate::input) fn takes_unknown_digits(&self) -> bool {

@@ -299,6 +299,7 @@ impl<'a> Collector<'a> {
     }
 
     /// A quick [`push_integer`](Self::push_integer) of the lowest bit of each byte.
+    #[doc(hidden)]
     pub fn push_listed_bits(&mut self, bits: &[u8]) -> Result<()> {
         self.listed = true;
         if self.list_conversion != Conversion::Whole || (self.signs != Signs::No && !bits.contains(&0)) {
@@ -376,6 +377,7 @@ impl<'a> Collector<'a> {
     }
 
     /// One packet of bits, which has been read with the same options, but for `packets`.
+    #[doc(hidden)]
     pub fn push_packet(&mut self, packet: Input) -> Result<()> {
         if self.used.is_empty() {
             self.used.extend(self.options.given().into_iter().map(|setting| setting.0));

@@ -154,7 +154,7 @@ fn recurrence_terms_from(this: &Recurrence, index: impl Into<Element>, count: us
     Recurrence::terms_from(this, index, count)
 }
 
-const _: fn(Setting) = {
+const _: fn(Setting<'static>) = {
     fn has_traits(_: impl Send + Sync + Clone + Copy + std::fmt::Debug + PartialEq + Eq + std::fmt::Display) {}
     has_traits
 };
@@ -165,15 +165,15 @@ fn setting_fields(this: Setting) {
 }
 
 fn allow_allocator_tuning() {
-    allow_allocator_tuning()
+    lincomp::allow_allocator_tuning()
 }
 
 fn find_modulo(terms: &Sequence, modulus: &Modulus) -> Result<ModularRecurrence> {
-    find_modulo(terms, modulus)
+    lincomp::find_modulo(terms, modulus)
 }
 
 fn find_together(sequences: &[Sequence]) -> Result<JointRecurrence> {
-    find_together(sequences)
+    lincomp::find_together(sequences)
 }
 
 fn input_collector_push_float(this: &mut input::Collector, value: f64) -> Result<()> {

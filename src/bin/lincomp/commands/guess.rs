@@ -9,7 +9,8 @@ use lincomp::{Element, input, parse_count};
 /// Guess the rule behind any terms: a recurrence, an equation or a generator. A ? is a missing term
 #[derive(clap::Args)]
 #[command(after_help = "\
-Keys: found, model, order, spare, doubts, corrections, values, alternatives, formula, latex, and those of the model.
+Keys: found, model, order, spare, saved_bits, doubts, corrections, values, alternatives, ruled_out, formula,
+latex, and those of the model.
 
 Example:
   lincomp guess 1 1 2 5 14 42 132 429 1430 4862 16796 58786")]

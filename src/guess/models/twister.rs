@@ -10,9 +10,15 @@
 //!
 //! Source: M. Matsumoto and T. Nishimura (ACM Trans. Model. Comput. Simul. 8, 1998), and Nishimura (10, 2000) for 64 bits.
 
-use super::problem::Problem;
+use crate::evidence::Saving;
 use crate::field::{Words, planes};
+use crate::guess::model::Model;
+use crate::guess::problem::Problem;
+use crate::guess::program::Program;
+use crate::guess::rule::{About, Log, ModelRule, Rule};
+use crate::poly::text::Style;
 use crate::recurrence::ensure_room;
+use crate::value::Value;
 use crate::{Element, Result, Sequence, find_together};
 use dashu_int::IBig;
 
@@ -87,6 +93,47 @@ pub struct Twister {
     pub format: Words,
     /// The first n words of the state.
     state: Vec<u64>,
+}
+
+impl ModelRule for Twister {
+    fn about() -> About {
+        let tried = "the Mersenne Twister, which needs 624 outputs of 32 bits or 312 of 64";
+        About { model: Model::Mt19937, keys: &["width"], obstacle: Problem::unless_integers, tried }
+    }
+
+    fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
+        let is_sought = log.settled_by.is_none() && problem.bounds.allows_order(Self::ORDER);
+        let found = is_sought.then(|| Self::of(problem)).flatten();
+        Ok(found.and_then(|(twister, spare)| Rule::new(problem, twister, spare, Saving::of_bits(spare))))
+    }
+
+    fn order(&self) -> usize {
+        Self::ORDER
+    }
+
+    fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
+        self.terms_from(place, count)
+    }
+
+    fn description(&self) -> String {
+        format!("the Mersenne Twister of {} bits", self.format.width)
+    }
+
+    fn formula(&self, _: Style, _: usize) -> Option<String> {
+        None
+    }
+
+    fn rows(&self, _: usize) -> Result<Vec<(&'static str, String)>> {
+        Ok(Vec::new())
+    }
+
+    fn value(&self, _: &str) -> Result<Value> {
+        Ok(u64::from(self.format.width).into())
+    }
+
+    fn program(&self, _: Program) -> Result<String> {
+        Err(Program::none_for(&self.description()))
+    }
 }
 
 impl Twister {

@@ -1,4 +1,4 @@
-//! The search for a recurrence with polynomial coefficients.
+//! A recurrence with polynomial coefficients, as a *holonomic* sequence has. `operator` runs one.
 //!
 //! Order r and degree d have (r + 1)(d + 1) unknowns, so one of the two is at most the square root of the number of terms. One
 //! order basis settles all the shapes of one order, or all those of one degree:
@@ -13,15 +13,22 @@
 //! Spare equations alone are weak evidence. Zero terms give equations that say nothing, and a factor n - k hides an exception
 //! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
 
-use super::answer::{Answer, Rule};
-use super::operator::Operator;
-use super::problem::{Problem, prefixes};
-use super::relations::{self, over_field, polynomials, ring_of, spare_needed};
 use crate::field::{FieldOps, Unpacked, Vectors, on_ring};
+use crate::guess::formula::{Writer, recurrence_row};
+use crate::guess::model::{Model, RuledOut};
+use crate::guess::operator::Operator;
+use crate::guess::problem::{Problem, prefixes};
+use crate::guess::program::Program;
+use crate::guess::relations::{self, least_spare, over_field, polynomials, ring_of};
+use crate::guess::rule::{About, Log, ModelRule, Rule};
+use crate::message::grouped;
 use crate::modular::scalars;
+use crate::poly::text::Style;
 use crate::runtime::Task;
 use crate::synthesis::order_basis;
+use crate::value::Value;
 use crate::{Doubt, Result, Sequence};
+use dashu_int::IBig;
 use std::ops::RangeInclusive;
 
 /// A rule may fail at this many of its first equations, and p_0 may have roots among as many more.
@@ -30,6 +37,76 @@ const FIRST_FEW: usize = 4;
 const MOST_ATTEMPTS: usize = 3;
 /// Roots of p_0 are looked for up to this many times the number of terms that were searched.
 const ROOTS_AHEAD: usize = 4;
+
+pub struct Holonomic(Operator);
+
+impl ModelRule for Holonomic {
+    fn about() -> About {
+        let keys = &["degree", "coefficients", "valid_from"];
+        About { model: Model::Polynomial, keys, obstacle: Problem::unless_in_prime_field, tried: "" }
+    }
+
+    fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
+        let longest = problem.searched();
+        let highest_order = problem.bounds.order.unwrap_or(longest);
+        if log.settled_by.is_some() || (highest_degree(problem) == 0 && !problem.bounds.allows_constant) {
+            return Ok(None);
+        }
+        for len in prefixes(longest) {
+            let Some(found) = among(problem, len, 1..=highest_order, log)? else { continue };
+            // More terms may support a lower order, with a higher degree.
+            let lower = if len < longest { among(problem, longest, 1..=found.order() - 1, log)? } else { None };
+            return Ok(lower.filter(|lower| lower.is_sure() || !found.is_sure()).or(Some(found)));
+        }
+        Ok(None)
+    }
+
+    fn order(&self) -> usize {
+        self.0.coefficients.len() - 1
+    }
+
+    fn degree(&self) -> Option<usize> {
+        relations::degree(&self.0.coefficients)
+    }
+
+    fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
+        self.0.terms_from(place, count)
+    }
+
+    fn description(&self) -> String {
+        let degree = self.degree().expect("there are coefficients");
+        format!("a recurrence with polynomial coefficients, of order {} and degree {degree}", grouped(self.order()))
+    }
+
+    fn formula(&self, style: Style, most: usize) -> Option<String> {
+        let writer = Writer { style, variable: "n", most };
+        let left = writer.combination([(self.0.coefficients[0].clone(), "a(n)".into())].into_iter());
+        Some(format!("{left} = {}", writer.right_side(&self.0.coefficients, |lag| format!("a(n-{lag})"))))
+    }
+
+    fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
+        Ok(recurrence_row(self.formula(Style::Plain, most), self.valid_from()))
+    }
+
+    fn value(&self, key: &str) -> Result<Value> {
+        Ok(match key {
+            "valid_from" => Value::Integer(self.valid_from()),
+            _ => relations::value(&self.0.coefficients, key),
+        })
+    }
+
+    fn program(&self, program: Program) -> Result<String> {
+        // The terms are listed as far as the rule leaves any of them open.
+        let listed = self.0.check()?.roots.last().map_or(self.0.start, |root| root + 1);
+        Ok(program.linear(&self.0.coefficients, &self.0.terms.part(0, listed)))
+    }
+}
+
+impl Holonomic {
+    fn valid_from(&self) -> i128 {
+        i128::from(self.0.first_index) + self.0.start as i128
+    }
+}
 
 /// A shape that has a solution modulo the prime.
 #[derive(Clone, Copy)]
@@ -45,31 +122,24 @@ impl Shape {
     fn spare(&self, end: usize) -> i64 {
         (end - self.start) as i64 - ((self.order + 1) * (self.degree + 1)) as i64
     }
+
+    /// What has no solution, if this is the least degree for its order, or else the least order for its degree.
+    fn rules_out(&self, is_least_degree: bool, len: usize) -> Option<RuledOut> {
+        let order = self.order.checked_sub((!is_least_degree).into()).filter(|&order| order > 0)?;
+        let degree = self.degree.checked_sub(is_least_degree.into())?;
+        let next_needs = ((order + 1) * (degree + 2) + order + FIRST_FEW).max(len) + 1;
+        Some(RuledOut { model: Model::Polynomial, order, degree: Some(degree), next_needs })
+    }
 }
 
 /// Modulo p the index repeats, and a polynomial of degree near p could vanish at nearly every one.
-pub fn highest_degree(problem: &Problem) -> usize {
+fn highest_degree(problem: &Problem) -> usize {
     let in_field = usize::try_from(problem.image.field().p()).map_or(usize::MAX, |p| (p - 1) / 2);
     problem.bounds.degree.map_or(in_field, |most| most.min(in_field))
 }
 
-pub fn search(problem: &Problem) -> Result<Option<Answer>> {
-    let longest = problem.searched();
-    let highest_order = problem.bounds.order.unwrap_or(longest);
-    if highest_degree(problem) == 0 && !problem.bounds.allows_constant {
-        return Ok(None);
-    }
-    for len in prefixes(longest) {
-        let Some(found) = among(problem, len, 1..=highest_order)? else { continue };
-        // More terms may support a lower order, with a higher degree.
-        let lower = if len < longest { among(problem, longest, 1..=found.rule.order() - 1)? } else { None };
-        return Ok(lower.filter(|lower| lower.is_sure() || !found.is_sure()).or(Some(found)));
-    }
-    Ok(None)
-}
-
 /// The least of these orders that the first `len` terms support, preferring one with no doubt.
-fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>) -> Result<Option<Answer>> {
+fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>, log: &mut Log) -> Result<Option<Rule>> {
     let image = problem.image.slice(0..len);
     let root = len.isqrt();
     let low_orders = orders.clone().take_while(|&order| order < root).map(|order| (Some(order), None));
@@ -83,6 +153,7 @@ fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>) -> Result
             (Some(order), _) => of_order(ring, &scalars(ring, &image), problem.first_index, order)?,
             (_, degree) => of_degree(ring, &scalars(ring, &image), degree.expect("one of the two is fixed"))?,
         });
+        log.ruled_out.extend(shapes.first().and_then(|latest_start| latest_start.rules_out(order.is_some(), len)));
         let best = shapes
             .into_iter()
             .filter(|shape| shape.degree <= highest_degree(problem))
@@ -90,8 +161,7 @@ fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>) -> Result
         let is_new = |shape: &Shape| {
             orders.contains(&shape.order) && (order.is_some() || shape.order >= root) && !tried.contains(&shape.order)
         };
-        let Some(shape) = best.filter(|shape| shape.spare(len) >= spare_needed(problem.field()) && is_new(shape))
-        else {
+        let Some(shape) = best.filter(|shape| shape.spare(len) >= least_spare(problem) && is_new(shape)) else {
             continue;
         };
         // Constant coefficients are another model's, and every higher order would only repeat them.
@@ -99,9 +169,9 @@ fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>) -> Result
             break;
         }
         tried.push(shape.order);
-        match answer(problem, shape)? {
-            Some(answer) if answer.is_sure() => return Ok(Some(answer)),
-            answer => doubtful = doubtful.or(answer),
+        match rule_of(problem, shape)? {
+            Some(rule) if rule.is_sure() => return Ok(Some(rule)),
+            rule => doubtful = doubtful.or(rule),
         }
     }
     Ok(doubtful)
@@ -159,7 +229,7 @@ fn solve(image: &Sequence, first_index: i64, shape: Shape) -> Result<Sequence> {
     })
 }
 
-fn answer(problem: &Problem, shape: Shape) -> Result<Option<Answer>> {
+fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Rule>> {
     let Problem { first_index, .. } = *problem;
     let operator = |relation: &Sequence, terms: &Sequence| {
         let coefficients = polynomials(relation, shape.order);
@@ -178,21 +248,24 @@ fn answer(problem: &Problem, shape: Shape) -> Result<Option<Answer>> {
     let late_roots = check.roots.iter().filter(|&&place| place >= shape.start + FIRST_FEW).count();
     // Modulo a small prime, the roots come round again and again.
     let is_patchwork = late_roots > 1 && problem.field().is_rational();
-    if !check.holds || tested < spare_needed(problem.field()) || is_patchwork {
+    if !check.holds || tested < least_spare(problem) || is_patchwork {
         return Ok(None);
     }
 
     let solve = |image: &Sequence| solve(image, first_index, shape).map(Some);
     let holds = |relation: &Sequence| Ok(operator(relation, &problem.terms).check()?.holds);
     let Some(relation) = relations::exact(problem, shape.end, &sample, solve, holds)? else { return Ok(None) };
-    let rule = Rule::Polynomial(operator(&relation, &problem.terms));
-    let mut doubts = relations::doubts(problem, &rule, unknowns, tested)?;
+    let holonomic = Holonomic(operator(&relation, &problem.terms));
+    let is_fractional = relations::turns_fractional(problem, &holonomic)?;
+    // Modulo a prime the roots come round by themselves, and hide nothing.
+    let open = if problem.field().is_rational() { &check.roots[check.roots.len() - late_roots..] } else { &[] };
+    let saving = relations::saving(problem, &relation, shape.start + check.roots.len() - late_roots, tested, open);
     let ahead = problem.len()..problem.len() + ROOTS_AHEAD * shape.end;
     let is_singular = late_roots > 0 || (problem.field().is_rational() && in_image.first_root(ahead).is_some());
     // A root among the terms, with any other doubt, is nearly always an exception that was patched.
-    if (late_roots > 0 && !doubts.is_empty()) || (is_singular && doubts.contains(&Doubt::Fractional)) {
+    if (late_roots > 0 && !saving.is_sure()) || (is_fractional && (is_singular || !saving.is_sure())) {
         return Ok(None);
     }
-    doubts.extend(is_singular.then_some(Doubt::Singular));
-    Ok(Some(Answer::new(rule, spare, doubts)))
+    let rule = Rule::new(problem, holonomic, spare, saving);
+    Ok(rule.map(|rule| rule.doubted_if(is_fractional, Doubt::Fractional).doubted_if(is_singular, Doubt::Singular)))
 }

@@ -1,9 +1,9 @@
-//! How far terms justify their shortest recurrence.
+//! The spare equations of a linear recurrence.
 
 use crate::Field;
 use dashu_int::UBig;
 
-/// Chance agreement must be this many bits unlikely, over a finite field.
+/// A rule is beyond chance once its evidence is this many bits.
 pub const CONFIRMING_BITS: u32 = 20;
 
 /// Any n terms fit some recurrence of order about n/2. Only the n - 2L *spare* terms are evidence for one of order L.
@@ -48,6 +48,16 @@ impl Evidence {
     /// For a recurrence that is given, and so needs none.
     pub(crate) fn certain() -> Self {
         Self { spare: 0, tested: 0, needed: 0 }
+    }
+
+    /// The spare equations that could have failed.
+    pub(crate) fn tested(&self) -> i64 {
+        self.tested
+    }
+
+    /// Whether the recurrence was given, and not found.
+    pub(crate) fn is_certain(&self) -> bool {
+        self.needed == 0
     }
 
     /// n - 2L. For several sequences it is the equations of the independent ones, less L.

@@ -1,11 +1,10 @@
-//! Reasons to distrust a recurrence that fits.
+//! Reasons to distrust a rule that fits.
 
-use super::Evidence;
-use crate::{Polynomial, Result, Sequence};
+use super::counting::Evidence;
+use super::saving::Fit;
+use crate::{Result, Sequence};
+use dashu_int::UBig;
 use std::fmt;
-
-/// Integers below 2^16 are small: counts of that size follow a short recurrence for a while by accident.
-const SMALL_BITS: usize = 16;
 
 /// A reason to distrust a recurrence, however many terms it fits. It prints as its name in the key `doubts`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +14,7 @@ pub enum Doubt {
     ConstantTail,
     /// The terms are integers and the coefficients are not. By Fatou's lemma, later terms would be fractions.
     Fractional,
-    /// Over Q, the terms are small, and fewer than 2L of them are spare.
+    /// The rule saves too few bits, against writing the terms with no rule, to be beyond chance.
     FewTerms,
     /// A term had to be changed or filled in.
     Corrected,
@@ -35,34 +34,35 @@ impl fmt::Display for Doubt {
     }
 }
 
-/// For sequences that share a recurrence of this order. `connection` is called only if the coefficients matter. A
-/// recurrence that is not even unique is no answer, and has no doubts.
-pub fn doubts(
+/// The doubts about a recurrence that some sequences share, in a ring of this `size` or in Q.
+///
+/// `coefficients` is called only over Q. A recurrence that is not even unique is no answer, and has no doubts.
+pub fn of_recurrence(
     rows: &[Sequence],
+    size: Option<UBig>,
     order: usize,
     evidence: &Evidence,
-    connection: impl FnOnce() -> Result<Polynomial>,
+    coefficients: impl FnOnce() -> Result<Sequence>,
 ) -> Result<Vec<Doubt>> {
-    let mut doubts = Vec::new();
-    if !evidence.is_unique() {
-        return Ok(doubts);
+    if !evidence.is_unique() || evidence.is_certain() {
+        return Ok(Vec::new());
     }
-    doubts.extend(has_constant_tail(rows, order).then_some(Doubt::ConstantTail));
-    if !rows[0].field().is_rational() {
-        return Ok(doubts);
-    }
+    let mut doubts = Vec::from_iter(has_constant_tail(rows, order).then_some(Doubt::ConstantTail));
+    let coefficients = size.is_none().then(coefficients).transpose()?;
     let are_integers = |terms: &Sequence| terms.iter().all(|term| term.is_integer());
-    if rows.iter().all(are_integers) && !are_integers(connection()?.coefficients()) {
+    if coefficients.as_ref().is_some_and(|coefficients| !are_integers(coefficients) && rows.iter().all(are_integers)) {
         doubts.push(Doubt::Fractional);
     }
-    if rows.iter().all(are_small) && evidence.spare_terms() < 2 * order as i64 {
+    let coefficients = coefficients.map(|all| all.part(0, all.significant()));
+    let is_sure = |terms: &Sequence| {
+        let fit = Fit::new(terms, order, evidence.tested());
+        Fit { size: size.clone(), coefficients: coefficients.clone(), ..fit }.saving().is_sure()
+    };
+    // In a finite ring, a recurrence that is not confirmed has said as much already.
+    if (size.is_none() || evidence.is_confirmed()) && !rows.iter().any(is_sure) {
         doubts.push(Doubt::FewTerms);
     }
     Ok(doubts)
-}
-
-pub fn are_small(terms: &Sequence) -> bool {
-    terms.iter().all(|term| term.0.height_bits() <= SMALL_BITS)
 }
 
 /// The rule is s(k) = 0 or s(k) = s(k-1) just when it holds from term L on, since no other of that order fits.

@@ -4,11 +4,17 @@
 //! *Inferring sequences produced by pseudo-random number generators*, J. ACM 36, 1989). For a high order that is too slow, and
 //! only the powers of two and of ten above the terms are tried.
 
-use super::answer::{Answer, Rule};
-use super::problem::Problem;
+use crate::evidence::{Fit, has_constant_tail};
+use crate::guess::formula::{lagged_sum, recurrence_row};
+use crate::guess::model::Model;
+use crate::guess::problem::{Problem, look_scattered};
+use crate::guess::program::Program;
+use crate::guess::rule::{About, Log, ModelRule, Rule};
+use crate::message::grouped;
 use crate::modular::{greatest_divisor, is_usual};
 use crate::number::{eliminate, gcd};
-use crate::recurrence::are_small;
+use crate::poly::text::{self, Style, shortened};
+use crate::value::Value;
 use crate::{
     Doubt, Element, Evidence, Field, ModularRecurrence, Modulus, Result, Sequence, complexity, find_modulo, limits,
 };
@@ -22,24 +28,83 @@ const MOST_DETERMINANTS: usize = 12;
 /// A modulus is chosen on this many terms beyond those that its order needs, and checked on the rest.
 const EXTRA_TERMS: usize = 256;
 const LEAST_SPARE: i64 = 2;
-/// The spare terms must hold this many bits.
-pub const GENERATOR_BITS: f64 = 40.0;
-/// With fewer spare terms, a small factor too many in the modulus could pass unseen.
-const SURE_SPARE: i64 = 6;
-/// It is a doubt if chance would hardly keep every term so far below the modulus: less often than 2 to this power.
-const UNLIKELY_LOG2: f64 = -10.0;
+/// What it costs to choose among the orders and the divisors that are tried.
+const CHOICE_BITS: f64 = 12.0;
 
-/// Whether some numbers jump about in their range from start to end, as a generator's output does. Terms that grow are no
-/// evidence of wrapping round.
-pub fn look_scattered(numbers: &[UBig]) -> bool {
-    let Some(largest) = numbers.iter().max() else { return false };
-    let is_large = |number: &UBig| number * 4u8 > *largest;
-    let descents = numbers.windows(2).filter(|pair| pair[1] < pair[0]).count();
-    let stretch = (numbers.len() / 4).max(8);
-    8 * descents >= numbers.len() && numbers.chunks_exact(stretch).all(|stretch| stretch.iter().any(is_large))
+pub struct Modular {
+    recurrence: ModularRecurrence,
+    /// The multiplier and the increment, if it is a congruential generator.
+    congruential: Option<[Element; 2]>,
+    first_index: i64,
 }
 
-pub fn search(problem: &Problem) -> Result<Option<Answer>> {
+impl ModelRule for Modular {
+    fn about() -> About {
+        About {
+            model: Model::Modular,
+            keys: &["mod", "recurrence", "multiplier", "increment"],
+            obstacle: Problem::unless_integers,
+            tried: "a recurrence modulo an unknown number",
+        }
+    }
+
+    fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
+        if log.settled_by.is_some() { Ok(None) } else { search(problem) }
+    }
+
+    fn order(&self) -> usize {
+        self.recurrence.complexity()
+    }
+
+    fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
+        self.recurrence.terms_from(Element(place.clone().into()), count)
+    }
+
+    fn description(&self) -> String {
+        let modulus = shortened(self.recurrence.modulus().value().to_string());
+        match self.congruential {
+            Some(_) => format!("a congruential generator modulo {modulus}"),
+            None => format!("a recurrence of order {} modulo {modulus}", grouped(self.order())),
+        }
+    }
+
+    fn formula(&self, style: Style, most: usize) -> Option<String> {
+        let modulus = self.recurrence.modulus();
+        let right = match &self.congruential {
+            Some(numbers) => {
+                let numbers = Sequence::of_rationals(numbers.iter().map(|number| number.0.clone()).collect());
+                text::sum(&numbers, false, style, most, |place| ["a(n-1)", ""][place].into())
+            }
+            None => lagged_sum(&modulus.signed(&self.recurrence.coefficients()), "a", style, most),
+        };
+        Some(format!("a(n) = ({right}) {} {}", if style == Style::Latex { "\\bmod" } else { "mod" }, modulus.value()))
+    }
+
+    fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
+        let start = if self.congruential.is_some() { 1 } else { self.order() };
+        Ok(recurrence_row(self.formula(Style::Plain, most), i128::from(self.first_index) + start as i128))
+    }
+
+    fn value(&self, key: &str) -> Result<Value> {
+        let number = |place: usize| self.congruential.as_ref().map(|numbers| numbers[place].clone()).into();
+        Ok(match key {
+            "mod" => self.recurrence.modulus().value().into(),
+            "recurrence" => self.recurrence.coefficients().into(),
+            "multiplier" => number(0),
+            "increment" => number(1),
+            _ => unreachable!("{key} is no key of this model"),
+        })
+    }
+
+    fn program(&self, program: Program) -> Result<String> {
+        let modulus = self.recurrence.modulus();
+        let program = Program { modulus: Some(modulus.value().to_string()), ..program };
+        Ok(program
+            .constant(&modulus.signed(self.recurrence.connection()), &self.recurrence.terms_from(0, self.order())?))
+    }
+}
+
+fn search(problem: &Problem) -> Result<Option<Rule>> {
     let naturals = problem.terms.rationals().iter().map(|term| UBig::try_from(term.numerator().clone()).ok());
     let naturals = naturals.collect::<Option<Vec<_>>>().filter(|naturals| look_scattered(naturals));
     let largest = naturals.and_then(|naturals| naturals.into_iter().max());
@@ -49,8 +114,8 @@ pub fn search(problem: &Problem) -> Result<Option<Answer>> {
     for order in (1..=highest).take_while(|order| (2 * order + 1) as i64 + LEAST_SPARE <= problem.len() as i64) {
         let Some(multiple) = common_divisor(&problem.terms, order, &largest)? else { continue };
         let m = greatest_divisor(&multiple, &problem.terms.slice(0..2 * order + EXTRA_TERMS), order)?;
-        if let Some(answer) = answer(problem, m, &largest, order)? {
-            return Ok(Some(answer));
+        if let Some(rule) = rule_of(problem, m, &largest, order)? {
+            return Ok(Some(rule));
         }
     }
 
@@ -66,8 +131,8 @@ pub fn search(problem: &Problem) -> Result<Option<Answer>> {
         if least > EXTRA_TERMS && !is_usual(&m, &problem.terms.slice(0..2 * least + EXTRA_TERMS))? {
             continue;
         }
-        if let Some(answer) = answer(problem, m, &largest, least)? {
-            return Ok(Some(answer));
+        if let Some(rule) = rule_of(problem, m, &largest, least)? {
+            return Ok(Some(rule));
         }
     }
     Ok(None)
@@ -88,7 +153,7 @@ fn common_divisor(terms: &Sequence, order: usize, largest: &UBig) -> Result<Opti
 }
 
 /// Modulo m, where the order is expected to be about `order`.
-fn answer(problem: &Problem, m: UBig, largest: &UBig, order: usize) -> Result<Option<Answer>> {
+fn rule_of(problem: &Problem, m: UBig, largest: &UBig, order: usize) -> Result<Option<Rule>> {
     if m <= *largest || m.bit_len() > limits::PRIME_BITS {
         return Ok(None);
     }
@@ -98,18 +163,20 @@ fn answer(problem: &Problem, m: UBig, largest: &UBig, order: usize) -> Result<Op
     let order = early.complexity();
     // The modulus is one more unknown.
     let spare = problem.len() as i64 - 2 * order as i64 - 1;
-    let bits = f64::from(m.log2_est());
-    let is_enough = spare >= LEAST_SPARE && spare as f64 * f64::from(largest.log2_est()) >= GENERATOR_BITS;
-    if !is_enough || !problem.bounds.allows_order(order) || early.terms_from(0, terms.len())? != *terms {
+    if spare < LEAST_SPARE || !problem.bounds.allows_order(order) || early.terms_from(0, terms.len())? != *terms {
         return Ok(None);
     }
     let recurrence = ModularRecurrence::known(&modulus, terms, early.connection())?;
-    let mut doubts = recurrence.doubts();
-    let is_loose = problem.len() as f64 * (f64::from((largest + UBig::ONE).log2_est()) - bits) < UNLIKELY_LOG2;
-    let is_thin = spare < SURE_SPARE || (are_small(terms) && spare < 2 * order as i64);
-    doubts.extend(((is_loose || is_thin) && !doubts.contains(&Doubt::FewTerms)).then_some(Doubt::FewTerms));
+    // If the terms stay far below the modulus, a smaller one may fit as well.
+    let unused_bits = problem.len() as f64 * f64::from(m.log2_est() - (largest + UBig::ONE).log2_est());
+    let saving = Fit { choice_bits: CHOICE_BITS, ..Fit::new(terms, order, spare) }.saving();
+    let has_rival = m > largest * 2u8 || unused_bits > CHOICE_BITS;
+    let saving = if has_rival { saving.with_rival() } else { saving };
+    let has_constant_tail = has_constant_tail(std::slice::from_ref(terms), order);
     let congruential = if order <= 2 { congruential(terms, &modulus)? } else { None };
-    Ok(Some(Answer::new(Rule::Modular(recurrence, congruential), spare, doubts)))
+    let rule =
+        Rule::new(problem, Modular { recurrence, congruential, first_index: problem.first_index }, spare, saving);
+    Ok(rule.map(|rule| rule.doubted_if(has_constant_tail, Doubt::ConstantTail)))
 }
 
 /// The a and c of s(k) = a s(k-1) + c, if the terms have that form. Their differences are then multiplied by a.

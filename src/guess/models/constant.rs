@@ -1,0 +1,238 @@
+//! A linear recurrence with constant coefficients. Of three ways to describe the terms, the one that saves most wins:
+//!
+//! ```text
+//! as they are                        the shortest recurrence of all the terms
+//! by a table of differences          the coefficients are known beforehand, so about half as many terms will do
+//! with some terms put right          the recurrence of a clean stretch, from `repairs`
+//! ```
+
+use crate::evidence::{Fit, Saving, equations_needed, has_constant_tail};
+use crate::guess::closed_form::{ClosedForm, closed_form};
+use crate::guess::formula::{lagged_sum, recurrence_row};
+use crate::guess::growth::growth;
+use crate::guess::model::{Model, RuledOut};
+use crate::guess::problem::Problem;
+use crate::guess::program::Program;
+use crate::guess::repairs::{self, Repair};
+use crate::guess::rule::{About, Log, ModelRule, Rule};
+use crate::message::grouped;
+use crate::poly::text::{self, Style};
+use crate::poly::{Factor, factor_over_q};
+use crate::value::Value;
+use crate::{Doubt, Element, Polynomial, Recurrence, Result, Sequence, complexity, find, find_together};
+use dashu_int::IBig;
+use std::sync::OnceLock;
+
+/// A table of differences is made of no more terms than this. Longer input is left to the engine.
+const MOST_TERMS: usize = 400;
+const LONGEST_PERIOD: usize = 12;
+/// Of the differences at a lag above 1, and of those at lag 1 that go with them.
+const MOST_ROUNDS: usize = 6;
+/// So many of the first terms may be exceptions to such a table.
+const MOST_EXCEPTIONS: usize = 2;
+/// A longer closed form is left out of the text, unless that is full.
+const SHOWN_CHARACTERS: usize = 400;
+
+pub struct Constant {
+    /// With the terms as they were corrected.
+    recurrence: Recurrence,
+    first_index: i64,
+    /// Those of the minimal polynomial over Q, if they are quick to find.
+    factors: OnceLock<Option<Vec<Factor>>>,
+}
+
+impl ModelRule for Constant {
+    fn about() -> About {
+        let keys = &["recurrence", "factors", "closed_form", "valid_from", "growth"];
+        About { model: Model::Constant, keys, obstacle: |_| None, tried: "" }
+    }
+
+    fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
+        // The runs between the gaps are sequences that share the recurrence.
+        let least = match problem.gaps.is_empty() {
+            true => complexity(&problem.terms)?,
+            false => find_together(&repairs::runs(&problem.terms, &problem.gaps))?.complexity(),
+        };
+        let next_needs = 2 * least + equations_needed(problem.field().size()) as usize;
+        log.ruled_out.extend((least > 1).then(|| RuledOut {
+            model: Model::Constant,
+            order: least - 1,
+            degree: None,
+            next_needs,
+        }));
+
+        let mut rules = Vec::new();
+        if problem.gaps.is_empty() && 2 * least < problem.len() {
+            let repair = Repair::none(find(&problem.terms)?);
+            let has_exceptions = repair.recurrence.connection_polynomial().len() <= least;
+            rules.extend(rule_of(problem, repair));
+            // Exceptions among the first terms may be wrong terms. Otherwise nothing else can do better.
+            if !has_exceptions && rules.iter().any(Rule::is_sure) {
+                return Ok(rules.pop().filter(|_| problem.bounds.allows_order(least)));
+            }
+        }
+        rules.extend(by_differences(problem)?);
+        rules.extend(repairs::best(problem)?.and_then(|repair| rule_of(problem, repair)));
+        rules.retain(|rule| problem.bounds.allows_order(rule.order()));
+        // A tie goes to the first.
+        Ok(rules.into_iter().rev().max_by(|a, b| a.saving.bits.total_cmp(&b.saving.bits)))
+    }
+
+    fn order(&self) -> usize {
+        self.recurrence.complexity()
+    }
+
+    fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
+        self.recurrence.terms_from(Element(place.clone().into()), count)
+    }
+
+    fn description(&self) -> String {
+        format!("a recurrence with constant coefficients, of order {}", grouped(self.order()))
+    }
+
+    fn formula(&self, style: Style, most: usize) -> Option<String> {
+        // Over GF(p^m), the letter a is the generator.
+        let name = if self.recurrence.field().degree() > 1 { "s" } else { "a" };
+        Some(format!("{name}(n) = {}", lagged_sum(&self.recurrence.coefficients(), name, style, most)))
+    }
+
+    fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
+        let from = i128::from(self.first_index) + self.order() as i128;
+        let mut rows = recurrence_row(self.formula(Style::Plain, most), from);
+        let form = self.closed_form()?.filter(|form| most == usize::MAX || form.text.len() <= SHOWN_CHARACTERS);
+        rows.extend(form.map(|form| ("closed form", format!("a(n) = {} for n >= {}", form.text, form.from))));
+        let [top, bottom] = [self.recurrence.numerator(), self.recurrence.connection_polynomial()];
+        rows.push((
+            "generating function",
+            text::fraction(top.coefficients(), bottom.coefficients(), self.first_index, most),
+        ));
+        let factors = self.factors()?.filter(|factors| !factors.is_empty());
+        rows.extend(factors.map(|factors| ("minimal polynomial", factored(factors, most))));
+        let growth = factors.and_then(growth).filter(|&growth| growth != 1.0 && growth != 0.0);
+        rows.extend(growth.map(|growth| ("growth", format!("about {growth}^n"))));
+        Ok(rows)
+    }
+
+    fn value(&self, key: &str) -> Result<Value> {
+        let factor = |factor: &Factor| {
+            Value::Object(vec![
+                ("polynomial", factor.polynomial.clone().into()),
+                ("multiplicity", factor.multiplicity.into()),
+            ])
+        };
+        let exceptions = self.order() + 1 - self.recurrence.connection_polynomial().len();
+        Ok(match key {
+            "recurrence" => self.recurrence.coefficients().into(),
+            "factors" => self.factors()?.map(|all| all.iter().map(factor).collect::<Value>()).into(),
+            "closed_form" => self.closed_form()?.map(|form| form.text).into(),
+            "valid_from" => Value::Integer(i128::from(self.first_index) + exceptions as i128),
+            "growth" => self.factors()?.and_then(growth).into(),
+            _ => unreachable!("{key} is no key of this model"),
+        })
+    }
+
+    fn program(&self, program: Program) -> Result<String> {
+        Ok(program.constant(self.recurrence.connection_polynomial().coefficients(), &self.recurrence.state()))
+    }
+}
+
+impl Constant {
+    fn factors(&self) -> Result<Option<&[Factor]>> {
+        if self.factors.get().is_none() && self.recurrence.field().is_rational() {
+            let factors = factor_over_q(&self.recurrence.minimal_polynomial())?;
+            self.factors.get_or_init(|| factors);
+        }
+        Ok(self.factors.get().and_then(Option::as_deref))
+    }
+
+    fn closed_form(&self) -> Result<Option<ClosedForm>> {
+        self.factors()?.map_or(Ok(None), |factors| closed_form(&self.recurrence, factors, self.first_index))
+    }
+}
+
+fn factored(factors: &[Factor], most: usize) -> String {
+    let written = |factor: &Factor| {
+        let text = factor.polynomial.text(Style::Plain, most);
+        let is_alone = factors.len() == 1 && factor.multiplicity == 1;
+        let base = if is_alone || text == "x" { text } else { format!("({text})") };
+        Style::Plain.monomial(&[(&base, factor.multiplicity as i64)])
+    };
+    factors.iter().map(written).collect::<Vec<_>>().join("*")
+}
+
+fn rule_of(problem: &Problem, repair: Repair) -> Option<Rule> {
+    let saving = repair.saving(&problem.terms, &problem.gaps);
+    let spare = repair.spare(problem.gaps.len()) - 2 * repair.wrong.len() as i64;
+    let right = repair.recurrence.terms().clone();
+    let places = [&repair.wrong[..], &problem.gaps].concat();
+    Some(with_doubts(problem, repair.recurrence, spare, saving)?.corrected_at(places, &right))
+}
+
+fn with_doubts(problem: &Problem, recurrence: Recurrence, spare: i64, saving: Saving) -> Option<Rule> {
+    let terms = recurrence.terms().part(0, problem.len());
+    let has_constant_tail = has_constant_tail(&[terms], recurrence.complexity());
+    let is_fractional = problem.has_integers() && !recurrence.coefficients().iter().all(|number| number.is_integer());
+    let constant = Constant { recurrence, first_index: problem.first_index, factors: OnceLock::new() };
+    let rule = Rule::new(problem, constant, spare, saving)?;
+    Some(rule.doubted_if(has_constant_tail, Doubt::ConstantTail).doubted_if(is_fractional, Doubt::Fractional))
+}
+
+/// Rounds of differences that leave only zeros, after a few exceptions.
+struct Table {
+    /// The lag of each round.
+    lags: Vec<usize>,
+    exceptions: usize,
+    spare: i64,
+}
+
+/// Finds polynomials in n, and those whose coefficients have a period q. Their connection polynomial divides (1 - x^q)^a (1 - x)^b.
+fn by_differences(problem: &Problem) -> Result<Option<Rule>> {
+    if !problem.field().is_rational() || problem.len() > MOST_TERMS || !problem.gaps.is_empty() {
+        return Ok(None);
+    }
+    let mut tables = Vec::from_iter(by_unit_lags(Vec::new(), problem.image.clone(), problem.len()));
+    for period in 2..=LONGEST_PERIOD {
+        let mut row = problem.image.clone();
+        for rounds in 1..=MOST_ROUNDS {
+            row = row.differences(period);
+            tables.extend(by_unit_lags(vec![period; rounds], row.clone(), MOST_ROUNDS));
+        }
+    }
+    tables.into_iter().min_by_key(|table| -table.spare).map_or(Ok(None), |table| rule_of_table(problem, &table))
+}
+
+/// Goes on from the row that these lags leave, until it is zero.
+fn by_unit_lags(mut lags: Vec<usize>, mut row: Sequence, most_rounds: usize) -> Option<Table> {
+    let mut best: Option<Table> = None;
+    for _ in 0..=most_rounds.min(row.len()) {
+        let exceptions = row.significant();
+        // An exception costs two numbers, and a period one.
+        let spare = row.len() as i64 - 2 * exceptions as i64 - i64::from(lags.iter().any(|&lag| lag > 1));
+        if exceptions <= MOST_EXCEPTIONS && spare > best.as_ref().map_or(0, |best| best.spare) {
+            best = Some(Table { lags: lags.clone(), exceptions, spare });
+        }
+        row = row.differences(1);
+        lags.push(1);
+    }
+    best
+}
+
+fn rule_of_table(problem: &Problem, table: &Table) -> Result<Option<Rule>> {
+    let terms = &problem.terms;
+    let Some((&last, earlier)) = table.lags.split_last() else { return Ok(None) };
+    let last_row = earlier.iter().fold(terms.clone(), |row, &lag| row.differences(lag));
+    if last_row.differences(last).significant() > table.exceptions {
+        return Ok(None);
+    }
+    let one = Polynomial::power_of_x(terms.field(), 0);
+    let connection = table.lags.iter().fold(one, |product, &lag| product.minus(&product.scaled(&1.into(), lag)));
+    let most = connection.len() - 1 + table.exceptions;
+    let recurrence = find(&Recurrence::known(terms, most, connection).terms_from(0, terms.len().max(2 * most))?)?;
+    let periods = if table.lags[0] > 1 { LONGEST_PERIOD * MOST_ROUNDS } else { 1 };
+    let choice_bits = ((periods * table.lags.len()) as f64).log2();
+    // The last row is a way to write the terms with no rule, and it is often far cheaper than they are.
+    let saving =
+        |row: &Sequence| Fit { choice_bits, ..Fit::new(row, most + row.len() - terms.len(), table.spare) }.saving();
+    let saving = saving(terms).weaker(saving(&last_row));
+    Ok(with_doubts(problem, recurrence, table.spare, saving))
+}

@@ -1,0 +1,32 @@
+//! The models: one file each, with a type that implements [`ModelRule`](super::rule::ModelRule).
+
+mod algebraic;
+mod constant;
+mod modular;
+mod polynomial;
+mod twister;
+mod xor;
+
+use super::model::Model;
+use super::rule::{Entry, entry};
+
+/// In the order in which they rank.
+pub const MODELS: [Entry; 6] = [
+    entry::<constant::Constant>(),
+    entry::<polynomial::Holonomic>(),
+    entry::<algebraic::Equation>(),
+    entry::<modular::Modular>(),
+    entry::<xor::Xor>(),
+    entry::<twister::Twister>(),
+];
+
+/// The keys that a report has for a rule of this model, or with none, those of every model.
+pub fn keys_of(model: Option<Model>) -> Vec<&'static str> {
+    let mut keys = Vec::new();
+    let models =
+        MODELS.iter().map(|entry| (entry.about)()).filter(|about| model.is_none_or(|model| model == about.model));
+    for &key in models.flat_map(|about| about.keys) {
+        keys.extend((!keys.contains(&key)).then_some(key));
+    }
+    keys
+}

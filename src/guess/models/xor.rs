@@ -1,0 +1,112 @@
+//! Words that are added by XOR, as in a xorshift or WELL generator: one recurrence for all their bit planes.
+
+use crate::evidence::{Fit, Saving};
+use crate::field::{Words, planes};
+use crate::guess::formula::{lagged_sum, recurrence_row};
+use crate::guess::model::Model;
+use crate::guess::problem::{Problem, look_scattered, prefixes};
+use crate::guess::program::{Language, Program};
+use crate::guess::rule::{About, Log, ModelRule, Rule};
+use crate::message::grouped;
+use crate::poly::text::Style;
+use crate::value::Value;
+use crate::{Doubt, Element, JointRecurrence, Result, Sequence, find_together};
+use dashu_int::{IBig, UBig};
+
+/// Unless a bound asks for more, the search uses this many words. For 32 bits, that reaches past order 19,937.
+const SEARCHED_WORDS: usize = 24_000;
+
+pub struct Xor {
+    recurrence: JointRecurrence,
+    format: Words,
+    first_index: i64,
+}
+
+impl ModelRule for Xor {
+    fn about() -> About {
+        About {
+            model: Model::Xor,
+            keys: &["width", "connection_hex"],
+            obstacle: Problem::unless_integers,
+            tried: "words added by XOR",
+        }
+    }
+
+    fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
+        if log.settled_by.is_some() { Ok(None) } else { search(problem) }
+    }
+
+    fn order(&self) -> usize {
+        self.recurrence.complexity()
+    }
+
+    fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
+        Ok(self.format.join(&self.recurrence.terms_from(Element(place.clone().into()), count)?))
+    }
+
+    fn description(&self) -> String {
+        format!("a recurrence of order {} on words of {} bits, added by XOR", grouped(self.order()), self.format.width)
+    }
+
+    fn formula(&self, style: Style, most: usize) -> Option<String> {
+        let sum = lagged_sum(&self.recurrence.coefficients(), "a", style, most);
+        Some(format!("a(n) = {}", sum.replace('+', if style == Style::Latex { "\\oplus" } else { "XOR" })))
+    }
+
+    fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
+        Ok(recurrence_row(self.formula(Style::Plain, most), i128::from(self.first_index) + self.order() as i128))
+    }
+
+    fn value(&self, key: &str) -> Result<Value> {
+        Ok(match key {
+            "width" => u64::from(self.format.width).into(),
+            "connection_hex" => self.recurrence.connection().to_hex().into(),
+            _ => unreachable!("{key} is no key of this model"),
+        })
+    }
+
+    fn program(&self, program: Program) -> Result<String> {
+        let taps: Vec<_> = self.recurrence.coefficients().support().map(|index| program.earlier(index + 1)).collect();
+        let taps = taps.join(", ");
+        let (imports, next) = match program.language {
+            Language::Pari => ("", format!("fold(bitxor, [{taps}])")),
+            Language::Sympy => {
+                ("from functools import reduce\nfrom operator import xor\n", format!("reduce(xor, [{taps}])"))
+            }
+            _ => ("", format!("BitXor[{taps}]")),
+        };
+        Ok(format!("{imports}{}", program.recurrence(&next, &self.terms(&IBig::ZERO, self.order())?)))
+    }
+}
+
+/// The terms as words of the least of the usual widths that holds them.
+fn as_words(problem: &Problem) -> Option<(Words, Vec<u64>)> {
+    [8, 16, 32, 64].into_iter().find_map(|width| Words::of(&problem.terms, width).ok())
+}
+
+fn search(problem: &Problem) -> Result<Option<Rule>> {
+    let Some((format, words)) = as_words(problem) else { return Ok(None) };
+    if !look_scattered(&words.iter().copied().map(UBig::from).collect::<Vec<_>>()) {
+        return Ok(None);
+    }
+    let all = planes::of_words(&words, format.width);
+    let longest = problem.bounds.order.map_or(SEARCHED_WORDS, |order| order.saturating_add(order / 4 + 256));
+    for len in prefixes(longest.min(words.len())) {
+        let early = find_together(&planes::of_words(&words[..len], format.width))?;
+        let order = early.complexity();
+        let is_enough = early.evidence().is_confirmed();
+        if !is_enough || !problem.bounds.allows_order(order) || early.terms_from(0, words.len())? != all {
+            continue;
+        }
+        // Each later word is at least one more equation.
+        let spare = early.evidence().spare_terms() + (words.len() - len) as i64;
+        // The evidence is no more than the equations on bits, nor than what the words would cost.
+        let of_words = Fit::new(&problem.terms, order, (words.len() - order) as i64).saving();
+        let saving = of_words.weaker(Saving::of_bits(spare - order.max(1).ilog2() as i64));
+        let recurrence = JointRecurrence::new(all, order, early.connection().clone(), early.evidence());
+        let rule = Rule::new(problem, Xor { recurrence, format, first_index: problem.first_index }, spare, saving);
+        let has_constant_tail = early.doubts().contains(&Doubt::ConstantTail);
+        return Ok(rule.map(|rule| rule.doubted_if(has_constant_tail, Doubt::ConstantTail)));
+    }
+    Ok(None)
+}

@@ -1,0 +1,201 @@
+//! What every model implements, and the rule that a user gets from any of them.
+
+use super::model::{Model, RuledOut};
+use super::problem::Problem;
+use super::program::{Language, Program};
+use crate::error::invalid;
+use crate::evidence::Saving;
+use crate::poly::text::Style;
+use crate::recurrence::integer_index;
+use crate::value::Value;
+use crate::{Doubt, Element, Result, Sequence};
+use dashu_int::IBig;
+use std::fmt;
+use std::sync::Arc;
+
+/// What is known of a model before any search.
+pub struct About {
+    pub model: Model,
+    /// Its own keys in a report.
+    pub keys: &'static [&'static str],
+    /// What it needs that these terms are not, if there is anything. It completes "needs".
+    pub obstacle: fn(&Problem) -> Option<&'static str>,
+    /// What was tried and what it takes, for a report that finds nothing. It is empty if `RuledOut` says that.
+    pub tried: &'static str,
+}
+
+/// What a search is told, and what it leaves behind apart from its rule.
+#[derive(Default)]
+pub struct Log {
+    /// The model of a rule with no doubt that is already found. Any other rule is then only an alternative.
+    pub settled_by: Option<Model>,
+    pub ruled_out: Vec<RuledOut>,
+}
+
+/// A rule of one model. A *place* counts from 0 at the first term, and an *index* is the user's own n.
+pub trait ModelRule: Send + Sync + 'static {
+    fn about() -> About
+    where
+        Self: Sized;
+
+    /// The best rule of this model that holds on every term and has enough evidence, if there is one.
+    fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>>
+    where
+        Self: Sized;
+
+    fn order(&self) -> usize;
+
+    fn degree(&self) -> Option<usize> {
+        None
+    }
+
+    /// `count` terms from a place. There are fewer if the rule does not determine them all.
+    fn terms(&self, place: &IBig, count: usize) -> Result<Sequence>;
+
+    /// A phrase that says what it is: "a congruential generator modulo 7".
+    fn description(&self) -> String;
+
+    /// The rule as an equation, with no more than about `most` summands in any sum. A long generator has none.
+    fn formula(&self, style: Style, most: usize) -> Option<String>;
+
+    /// The rows of the text report, each a name and a value.
+    fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>>;
+
+    /// The value of one of the model's keys.
+    fn value(&self, key: &str) -> Result<Value>;
+
+    /// A definition of the function a.
+    fn program(&self, program: Program) -> Result<String>;
+}
+
+/// A line in the list of models.
+pub struct Entry {
+    pub about: fn() -> About,
+    pub search: fn(&Problem, &mut Log) -> Result<Option<Rule>>,
+}
+
+pub const fn entry<R: ModelRule>() -> Entry {
+    Entry { about: R::about, search: R::search }
+}
+
+/// A rule that was guessed: it fits every term, once any corrections are made. Its indices are those of the search.
+///
+/// ```
+/// use lincomp::{Field, Model, Sequence};
+/// let terms = Sequence::new(&Field::rationals(), [1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862])?;
+/// let rule = lincomp::guess(&terms)?.unwrap();
+/// assert_eq!((rule.model(), rule.doubts()), (Model::Polynomial, &[][..]));
+/// assert_eq!(rule.formula().unwrap(), "(n + 1)*a(n) = (4*n - 2)*a(n-1)");
+/// assert_eq!(rule.terms_from(20, 1)?.to_string(), "6564120420");
+/// # Ok::<(), lincomp::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Rule {
+    model: Model,
+    pub(crate) inner: Arc<dyn ModelRule>,
+    /// The equations beyond the unknowns.
+    pub(crate) spare: i64,
+    pub(super) saving: Saving,
+    doubts: Vec<Doubt>,
+    corrections: Vec<(i128, Element)>,
+    first_index: i64,
+    /// The terms that it was found from, with no corrections.
+    terms: Sequence,
+}
+
+impl Rule {
+    /// It gives none if the evidence is not enough.
+    pub(super) fn new<R: ModelRule>(problem: &Problem, inner: R, spare: i64, saving: Saving) -> Option<Self> {
+        saving.is_enough().then(|| Self {
+            model: R::about().model,
+            inner: Arc::new(inner),
+            spare,
+            saving,
+            doubts: Vec::from_iter((!saving.is_sure()).then_some(Doubt::FewTerms)),
+            corrections: Vec::new(),
+            first_index: problem.first_index,
+            terms: problem.terms.clone(),
+        })
+    }
+
+    pub(super) fn doubted_if(mut self, applies: bool, doubt: Doubt) -> Self {
+        if applies && !self.doubts.contains(&doubt) {
+            self.doubts.push(doubt);
+            self.doubts.sort_by_key(|&doubt| doubt as u8);
+        }
+        self
+    }
+
+    /// `right` has the right value at each of these places.
+    pub(super) fn corrected_at(mut self, mut places: Vec<usize>, right: &Sequence) -> Self {
+        places.sort_unstable();
+        self.corrections =
+            places.iter().map(|&place| (i128::from(self.first_index) + place as i128, right.at(place))).collect();
+        self.doubted_if(!places.is_empty(), Doubt::Corrected)
+    }
+
+    pub(crate) fn is_sure(&self) -> bool {
+        self.doubts.is_empty()
+    }
+
+    /// What kind of rule it is.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// How many earlier terms a recurrence uses, or the highest power in an equation.
+    pub fn order(&self) -> usize {
+        self.inner.order()
+    }
+
+    /// The evidence for it: about how many bits it saves, against writing the terms with no rule.
+    pub fn saved_bits(&self) -> f64 {
+        self.saving.bits
+    }
+
+    /// The reasons to distrust it.
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.doubts
+    }
+
+    /// The index of each wrong or missing term, and its right value.
+    pub fn corrections(&self) -> &[(i128, Element)] {
+        &self.corrections
+    }
+
+    /// The rule as an equation, in the style of the OEIS. A generator with a large state has none.
+    pub fn formula(&self) -> Option<String> {
+        self.inner.formula(Style::Plain, usize::MAX)
+    }
+
+    /// The `count` terms after those that it was found from.
+    pub fn next_terms(&self, count: usize) -> Result<Sequence> {
+        self.inner.terms(&self.terms.len().into(), count)
+    }
+
+    /// `count` terms from the one with this index. There are fewer if the rule does not determine them all.
+    pub fn terms_from(&self, index: impl Into<Element>, count: usize) -> Result<Sequence> {
+        self.inner.terms(&(integer_index(index.into())? - self.first_index), count)
+    }
+
+    /// The rule as a program that defines the function a, or as LaTeX.
+    pub(crate) fn emitted(&self, language: Language) -> Result<String> {
+        let field = self.terms.field();
+        if language == Language::Latex {
+            let formula = self.inner.formula(Style::Latex, usize::MAX);
+            return formula.map(|text| text + "\n").ok_or_else(|| Program::none_for(&self.inner.description()));
+        }
+        if field.degree() > 1 {
+            return Err(invalid!("no program is written for {field}").advise("use `emit=latex`"));
+        }
+        let program =
+            Program { language, first_index: self.first_index, modulus: field.order().map(|p| p.to_string()) };
+        self.inner.program(program).map(|text| Program::finished(language, &text))
+    }
+}
+
+impl fmt::Debug for Rule {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Rule").field(&self.inner.description()).field(&self.doubts).finish()
+    }
+}

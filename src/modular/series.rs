@@ -1,0 +1,62 @@
+//! Residues modulo any integer, as the series that a recurrence runs on.
+
+use crate::Result;
+use crate::field::{FieldOps, Vectors};
+use crate::poly::Products;
+use crate::recurrence::Series;
+
+pub struct Residues<'a, R: Vectors> {
+    pub ring: &'a R,
+    pub scalars: Vec<R::Word>,
+}
+
+impl<R: Vectors> Residues<'_, R> {
+    fn with(&self, scalars: Vec<R::Word>) -> Self {
+        debug_assert_eq!(R::PACKING, 1);
+        Self { ring: self.ring, scalars }
+    }
+}
+
+impl<R: Vectors> Clone for Residues<'_, R> {
+    fn clone(&self) -> Self {
+        self.with(self.scalars.clone())
+    }
+}
+
+impl<R: Products + FieldOps> Series for Residues<'_, R> {
+    fn len(&self) -> usize {
+        self.scalars.len()
+    }
+
+    fn part(&self, start: usize, len: usize) -> Self {
+        self.with(self.ring.extract(&self.scalars, start, len))
+    }
+
+    fn reversed(&self) -> Self {
+        self.with(self.ring.reversed(&self.scalars, self.len()))
+    }
+
+    fn append(&mut self, other: &Self) -> Result<()> {
+        self.scalars.extend_from_slice(&other.scalars);
+        Ok(())
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        let mut difference = self.part(0, self.len().max(other.len()));
+        self.ring.add_scaled(&mut difference.scalars, 0, &other.scalars, &self.ring.neg(&self.ring.one()));
+        difference
+    }
+
+    fn segment(&self, signal: &Self, start: usize, len: usize) -> Self {
+        self.with(self.ring.segment(&self.scalars, &signal.scalars, start, len))
+    }
+
+    fn inverse(&self, len: usize) -> Result<Option<Self>> {
+        let first = self.ring.inverse(&self.ring.get(&self.scalars, 0));
+        Ok(first.map(|first| self.with(self.ring.series_inverse(&self.scalars, &first, len))))
+    }
+
+    fn block_len(&self) -> usize {
+        1 << 12
+    }
+}
