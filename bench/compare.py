@@ -29,6 +29,7 @@ from harness import (
     slower,
     together,
 )
+from matrices import matrices
 
 BITS = ["--format", "bytes", "--only", "complexity,minimal_hex"]
 POLYNOMIAL = ["--only", "complexity,minimal_polynomial"]
@@ -295,7 +296,7 @@ def python() -> None:
 
 
 GROUPS = [binary, huge, primes, chart, extensions, rationals, rings, guessing, reading, randomness, registers]
-GROUPS += [shapes, python]
+GROUPS += [shapes, matrices, python]
 
 
 def main(names: list[str]) -> None:

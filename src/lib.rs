@@ -16,7 +16,7 @@
 //! |---|---|
 //! | get terms | [`Sequence`], [`input::read`] |
 //! | find a recurrence, and predict | [`find`], [`complexity`], [`Synthesizer`] |
-//! | work modulo any integer, or on several sequences | [`find_modulo`], [`find_together`] |
+//! | work modulo any integer, or on several sequences or matrices | [`find_modulo`], [`find_together`], [`find_matrix`] |
 //! | guess a rule of any kind | [`guess()`], [`Search`] |
 //! | study the algebra | [`ideal`], [`profile`], [`InverseForm`], [`rueppel`] |
 //! | test a random generator | [`stats`] |
@@ -70,7 +70,10 @@ pub use message::{Message, Setting};
 pub use modular::{ModularRecurrence, Modulus, find_modulo};
 pub use poly::{Form, Polynomial};
 pub use profile::{Profile, generate_perfect, partial_quotients, profile};
-pub use recurrence::{Blocks, JointRecurrence, LinearRecurrence, Recurrence, find, find_together};
+pub use recurrence::{
+    Blocks, JointRecurrence, LinearRecurrence, MatrixRecurrence, MatrixShape, Recurrence, find, find_matrix,
+    find_together,
+};
 pub use runtime::Monitor;
 pub use syntax::parse_count;
 pub use synthesis::{Step, Synthesizer, check_viable, complexity, dai_euclid, massey};

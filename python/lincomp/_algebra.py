@@ -5,6 +5,7 @@ from typing import Any, Literal, overload
 
 from . import _native
 from ._fields import required_field
+from ._matrices import Shape, flattened, shape_of
 from ._notes import warn
 from ._numbers import written
 from ._reading import Source, as_text, labelled_rows, native_options, native_rows, native_terms
@@ -23,6 +24,7 @@ def find(
     mod: int | str | None = None,
     together: bool = False,
     planes: int | None = None,
+    shape: Shape | None = None,
     each: bool = False,
     threads: int | None = None,
     **reading: Any,
@@ -31,16 +33,18 @@ def find(
 
     With `together`, it is one recurrence for all the rows of a 2-D array or list of lists. With `planes`, the terms are
     words of that many bits, added by XOR. With `each`, there is a result for each row, or for each line of a file.
+    With `shape=(A, B)`, or an array of three dimensions, the terms are matrices, and the result has their `generator`.
 
     >>> find([0, 1, 1, 2, 3, 5, 8]).minimal_polynomial
     <Polynomial x^2 - x - 1 over Q>
     >>> find([[1, 2, 4, 8, 16], [1, 3, 9, 27, 81]], together=True).recurrence
     [5, -6]
     """
-    is_plain = mod is None and planes is None and not together
-    kind = ANY_FIELD if is_plain else _native.Kind({"mod": mod, "together": together, "planes": planes})
+    shape = shape_of(terms, shape, reading) if shape is not None or not (each or together) else None
+    is_plain = mod is None and planes is None and shape is None and not together
+    kind = ANY_FIELD if is_plain else _native.Kind({"mod": mod, "together": together, "planes": planes, "shape": shape})
     if not each:
-        return Recurrence(_native.Report.find(_rows(terms, reading, kind, together), kind, threads))
+        return Recurrence(_native.Report.find(_rows(terms, reading, kind, together, shape), kind, threads))
     if together:
         raise ValueError("give each=True or together=True, not both")
     text = as_text(terms)
@@ -56,10 +60,13 @@ def find(
     return list(map(Recurrence, _native.Report.find_each(text, kind.reading(native_options(reading)), kind, threads)))
 
 
-def _rows(terms: Source, reading: dict[str, Any], kind: _native.Kind, together: bool) -> list[_native.Terms]:
-    return (
-        native_rows(terms, reading, kind.reading) if together else [native_terms(terms, reading, adjust=kind.reading)]
-    )
+def _rows(
+    terms: Source, reading: dict[str, Any], kind: _native.Kind, together: bool, shape: str | None
+) -> list[_native.Terms]:
+    if together or (shape and isinstance(reading.get("column"), list | tuple)):
+        return native_rows(terms, reading, kind.reading)
+    is_whole = shape is not None and reading.get("column") is None
+    return [native_terms(flattened(terms) if is_whole else terms, reading, adjust=kind.reading)]
 
 
 def complexity(terms: Source, *, threads: int | None = None, **reading: Any) -> int:
@@ -83,22 +90,25 @@ def predict(
     mod: int | str | None = None,
     together: bool = False,
     planes: int | None = None,
+    shape: Shape | None = None,
     threads: int | None = None,
     **reading: Any,
 ) -> Prediction:
     """The next `n` terms (by default one), or `n` terms from the index `at`.
 
     Unless it is forced, an unconfirmed recurrence gives a warning, and one that is not even unique gives no values.
-    A known `recurrence` is the list of r_1 to r_L. `mod`, `together` and `planes` are as for `find`.
+    A known `recurrence` is the list of r_1 to r_L. The other keywords are as for `find`.
 
     >>> predict([0, 1, 1, 2, 3, 5, 8, 13], at=100).values
     [354224848179261915075]
     """
     if recurrence is not None and not isinstance(recurrence, str):
         recurrence = ",".join(map(written, recurrence))
-    kind = _native.Kind({"mod": mod, "together": together, "planes": planes, "recurrence": recurrence, "force": force})
+    shape = shape_of(terms, shape, reading) if shape is not None or not together else None
+    settings = {"mod": mod, "together": together, "planes": planes, "shape": shape}
+    kind = _native.Kind({**settings, "recurrence": recurrence, "force": force})
     count = None if n is None else str(n)
-    return Prediction(_native.Report.predict(_rows(terms, reading, kind, together), kind, count, at, threads))
+    return Prediction(_native.Report.predict(_rows(terms, reading, kind, together, shape), kind, count, at, threads))
 
 
 def profile(terms: Source, *, quotients: bool = False, threads: int | None = None, **reading: Any) -> Profile:

@@ -115,6 +115,8 @@ class _OfInput(Result):
 class _OfRows(_OfInput):
     sequences: int
     width: int
+    shape: list[int]
+    degrees: list[int]
 
 
 class _OfLine:
@@ -147,6 +149,7 @@ class Recurrence(_OfRows, _OfLine):
     recurrence: list[Number]
     state: list[Any]
     numerator: Polynomial
+    generator: list[list[Polynomial]]
     minimal_hex: str
     connection_hex: str
 
@@ -165,7 +168,9 @@ class Prediction(_OfRows):
         if not self.confirmed and self.unique and self.field == "Q" and self.complexity > SHOWN_UNCONFIRMED_ORDER:
             # They may take long to compute, and mean nothing.
             return "Prediction(values=[...], confirmed=False)"
-        terms = [term for row in self.values for term in row] if "sequences" in self.keys() else self.values
+        terms = self.values
+        for _ in range(2 if "shape" in self.keys() else "sequences" in self.keys()):
+            terms = [term for row in terms for term in row]
         is_short = len(terms) <= 12 and all(abs(term.numerator) + term.denominator < 10**80 for term in terms)
         return f"Prediction(values={self.values if is_short else '[...]'}, confirmed={self.confirmed})"
 

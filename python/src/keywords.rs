@@ -132,6 +132,7 @@ impl Kind {
         options.modulo = modulus(keywords)?;
         options.together = flag(keywords, "together")?.unwrap_or(options.together);
         options.planes = small_count(keywords, "planes")?;
+        options.shape = parsed(keywords, "shape", str::parse)?;
         options.recurrence = text(keywords, "recurrence")?;
         options.force = flag(keywords, "force")?.unwrap_or(options.force);
         Ok(Self(options))

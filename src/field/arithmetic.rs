@@ -100,6 +100,11 @@ pub trait Vectors: RingOps {
     /// About how many bytes a word takes, the heap included.
     fn word_bytes(&self) -> usize;
 
+    /// `target += factors[0] * sources[0] + ...`, word for word. No source is shorter than the target.
+    fn add_combination(&self, target: &mut [Self::Word], sources: &[&[Self::Word]], factors: &[Self::Scalar]);
+    /// The transpose of a matrix. In both, each row fills whole words.
+    fn transposed(&self, words: &[Self::Word], rows: usize, columns: usize) -> Vec<Self::Word>;
+
     fn words_for(&self, len: usize) -> usize {
         len.div_ceil(Self::PACKING)
     }
@@ -157,6 +162,13 @@ pub trait Unpacked: RingOps {
         }
     }
 
+    /// [`Vectors::add_combination`], which a field may do with one reduction for each sum.
+    fn add_multiples(&self, target: &mut [Self::Scalar], sources: &[&[Self::Scalar]], factors: &[Self::Scalar]) {
+        for (source, factor) in sources.iter().zip(factors).filter(|pair| !pair.1.is_zero()) {
+            self.add_multiple(target, &source[..target.len()], factor);
+        }
+    }
+
     /// Replaces `target` by the weighted sum of itself and the sources, times a non-zero constant that the field chooses
     /// from the weights. The first weight is not zero.
     fn combine(&self, target: &mut [Self::Scalar], sources: [&[Self::Scalar]; 2], weights: &[Self::Scalar; 3]) {
@@ -205,6 +217,15 @@ impl<F: Unpacked> Vectors for F {
         }
     }
 
+    #[inline]
+    fn add_combination(&self, target: &mut [F::Scalar], sources: &[&[F::Scalar]], factors: &[F::Scalar]) {
+        self.add_multiples(target, sources, factors)
+    }
+
+    fn transposed(&self, words: &[F::Scalar], rows: usize, columns: usize) -> Vec<F::Scalar> {
+        transposed(words, rows, columns)
+    }
+
     fn dot(&self, a: &[F::Scalar], b: &[F::Scalar], offset: usize) -> F::Scalar {
         self.inner_product(a, tail(b, offset))
     }
@@ -220,4 +241,18 @@ impl<F: Unpacked> Vectors for F {
     fn word_bytes(&self) -> usize {
         size_of::<F::Scalar>() + self.heap_bytes()
     }
+}
+
+/// A few rows at a time, so that the lines that it reads stay in the cache.
+fn transposed<T: Zeroable>(items: &[T], rows: usize, columns: usize) -> Vec<T> {
+    const BAND: usize = 8;
+    let mut result = vec![T::default(); rows * columns];
+    for first in (0..rows).step_by(BAND) {
+        for (column, line) in result.chunks_exact_mut(rows).enumerate() {
+            for (row, item) in (first..).zip(&mut line[first..rows.min(first + BAND)]) {
+                item.clone_from(&items[row * columns + column]);
+            }
+        }
+    }
+    result
 }

@@ -1,7 +1,7 @@
 //! GF(2), 64 terms to a word, lowest bit first.
 
 use super::{FieldOps, RingOps, Vectors, tail};
-use crate::arch::Isa;
+use crate::arch::{Isa, MAX_LANES, on_backend};
 use crate::number::Rational;
 use dashu_base::BitTest;
 
@@ -130,6 +130,48 @@ impl Vectors for Binary {
         }
     }
 
+    #[inline]
+    fn add_combination(&self, target: &mut [u64], sources: &[&[u64]], factors: &[bool]) {
+        if target.len() < MAX_LANES {
+            // A branch on each bit would cost more than these few words.
+            for (source, &factor) in sources.iter().zip(factors) {
+                let mask = u64::from(factor).wrapping_neg();
+                target.iter_mut().zip(*source).for_each(|(target, source)| *target ^= source & mask);
+            }
+            return;
+        }
+        // The sources are picked out with no branch, and added four to a pass.
+        on_backend!(self.0, _simd => for (sources, factors) in sources.chunks(64).zip(factors.chunks(64)) {
+            let mut picked = factors.iter().rev().fold(0u64, |bits, &factor| bits << 1 | u64::from(factor));
+            let count = picked.count_ones();
+            let len = target.len();
+            let mut next = || {
+                let source = &sources[picked.trailing_zeros() as usize][..len];
+                picked &= picked - 1;
+                source
+            };
+            for _ in 0..count / 4 {
+                let [a, b, c, d] = [next(), next(), next(), next()];
+                (0..len).for_each(|place| target[place] ^= a[place] ^ b[place] ^ c[place] ^ d[place]);
+            }
+            for _ in 0..count % 4 {
+                target.iter_mut().zip(next()).for_each(|(target, source)| *target ^= source);
+            }
+        })
+    }
+
+    fn transposed(&self, words: &[u64], rows: usize, columns: usize) -> Vec<u64> {
+        let [old_stride, stride] = [columns, rows].map(|len| len.div_ceil(64));
+        let mut result = vec![0; columns * stride];
+        for (band, word) in (0..stride).flat_map(|band| (0..old_stride).map(move |word| (band, word))) {
+            let mut square = [0; 64];
+            (64 * band..rows).zip(&mut square).for_each(|(row, bits)| *bits = words[row * old_stride + word]);
+            transpose_square(&mut square);
+            (64 * word..columns).zip(square).for_each(|(column, bits)| result[column * stride + band] = bits);
+        }
+        result
+    }
+
     fn dot(&self, a: &[u64], b: &[u64], offset: usize) -> bool {
         // The two parts of each shifted word are summed apart, so that both loops are plain enough to vectorise.
         let bits = offset % 64;
@@ -153,5 +195,20 @@ impl Vectors for Binary {
 
     fn word_bytes(&self) -> usize {
         8
+    }
+}
+
+/// Each round exchanges the corners of squares of half the size (Warren, *Hacker's Delight*, section 7-3).
+fn transpose_square(rows: &mut [u64; 64]) {
+    for size in [32, 16, 8, 4, 2, 1] {
+        let lower = u64::MAX / ((1 << size) + 1);
+        for block in rows.chunks_exact_mut(2 * size) {
+            let (top, bottom) = block.split_at_mut(size);
+            for (top, bottom) in top.iter_mut().zip(bottom) {
+                let difference = (*top >> size ^ *bottom) & lower;
+                *top ^= difference << size;
+                *bottom ^= difference;
+            }
+        }
     }
 }

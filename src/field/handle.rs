@@ -69,6 +69,24 @@ macro_rules! on_field {
 }
 pub(crate) use on_field;
 
+/// Like [`on_field`], for work that only Q and GF(p) have, so that it is not compiled for the other fields.
+macro_rules! on_prime_field {
+    ($field:expr, $name:ident => $body:expr) => {
+        match $field.kind() {
+            $crate::field::Kind::Rationals($name) => $body,
+            $crate::field::Kind::Binary($name) => $body,
+            $crate::field::Kind::WordPrime($name) => $body,
+            $crate::field::Kind::BigPrime($name) => $body,
+            #[cfg(not(target_family = "wasm"))]
+            $crate::field::Kind::Prime256($name) => $body,
+            #[cfg(not(target_family = "wasm"))]
+            $crate::field::Kind::Prime576($name) => $body,
+            _ => unreachable!("the field is Q or GF(p)"),
+        }
+    };
+}
+pub(crate) use on_prime_field;
+
 impl Field {
     pub(super) fn new(kind: Kind, characteristic: UBig, modulus: Vec<UBig>) -> Self {
         Self(Arc::new(Description { kind, characteristic, modulus }))

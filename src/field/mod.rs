@@ -37,7 +37,7 @@ pub use element::Element;
 pub(crate) use extension::Extension;
 pub(crate) use flat_prime::{Accumulator, FlatPrime, Limbs};
 pub use handle::Field;
-pub(crate) use handle::{Kind, on_field};
+pub(crate) use handle::{Kind, on_field, on_prime_field};
 pub use operators::Elements;
 pub(crate) use rationals::{Rationals, clear_denominators};
 pub(crate) use residue_rings::{BigResidues, ResidueRing, WordResidues, on_ring};

@@ -126,6 +126,11 @@ impl Sequence {
         Self { field: field.clone(), len, words: Arc::new(words) }
     }
 
+    /// With as many terms as the words hold.
+    pub(crate) fn of_words<F: Vectors>(field: &Field, _ops: &F, words: Vec<F::Word>) -> Self {
+        Self { field: field.clone(), len: words.len() * F::PACKING, words: Arc::new(words) }
+    }
+
     pub(crate) fn of_bits(mut words: Vec<u64>, len: usize) -> Self {
         words.resize(len.div_ceil(64), 0);
         clear_tail(&mut words, len);

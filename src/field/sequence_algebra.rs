@@ -1,6 +1,6 @@
 //! A sequence as a vector: sums, products by scalars, and rearrangements.
 
-use super::{BitOrder, Element, Field, RingOps, Sequence, Vectors, Zeroable, on_field};
+use super::{BitOrder, Element, Field, RingOps, Sequence, Vectors, Zeroable, on_field, on_prime_field};
 use crate::Result;
 
 impl Sequence {
@@ -31,6 +31,19 @@ impl Sequence {
         on_field!(self.field(), ops => {
             let words = self.words(ops);
             Self::wrap(self.field(), ops, ops.pack(indices.map(|index| ops.get(words, index))), len)
+        })
+    }
+
+    /// A term from each in turn, with zeros for those that are shorter than the longest.
+    pub(crate) fn interleaved(rows: &[Self]) -> Self {
+        let len = rows.len() * rows.iter().map(Self::len).max().expect("there is a row");
+        on_field!(rows[0].field(), ops => {
+            let mut words = ops.zeros(len);
+            for (start, row) in rows.iter().enumerate() {
+                let own = row.words(ops);
+                (0..row.len()).for_each(|index| ops.set(&mut words, start + index * rows.len(), ops.get(own, index)));
+            }
+            Self::wrap(rows[0].field(), ops, words, len)
         })
     }
 
@@ -72,6 +85,40 @@ impl Sequence {
     /// `shift` zeros, then `factor * self`.
     pub(crate) fn scaled(&self, factor: &Element, shift: usize) -> Self {
         self.part(0, 0).plus_multiple(factor, self, shift)
+    }
+
+    /// `len` consecutive integers from `first` on, in Q or a prime field.
+    pub(crate) fn counting(field: &Field, first: i128, len: usize) -> Self {
+        on_prime_field!(field, ops => {
+            let mut next = ops.known_scalar(&first.into());
+            let count = |_| {
+                let following = ops.add(&next, &ops.one());
+                std::mem::replace(&mut next, following)
+            };
+            Self::wrap(field, ops, ops.pack((0..len).map(count)), len)
+        })
+    }
+
+    /// Each term times the one in the same place of `other`, in Q or a prime field.
+    pub(crate) fn times_each(&self, other: &Self) -> Self {
+        on_prime_field!(self.field(), ops => {
+            let [own, others] = [self, other].map(|terms| terms.words(ops));
+            let products = (0..self.len()).map(|index| ops.mul(&ops.get(own, index), &ops.get(others, index)));
+            Self::wrap(self.field(), ops, ops.pack(products), self.len())
+        })
+    }
+
+    /// The product of the terms before each place, and last that of them all, in Q or a prime field.
+    pub(crate) fn running_products(&self) -> Self {
+        on_prime_field!(self.field(), ops => {
+            let words = self.words(ops);
+            let mut product = ops.one();
+            let multiply = |index| {
+                let next = ops.mul(&product, &ops.get(words, index));
+                std::mem::replace(&mut product, next)
+            };
+            Self::wrap(self.field(), ops, ops.pack((0..self.len() + 1).map(multiply)), self.len() + 1)
+        })
     }
 
     /// The sum of `self[i] * other[offset + i]`.

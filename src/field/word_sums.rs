@@ -8,6 +8,8 @@ use crate::arch::{HALF_RESIDUE_BITS, MAX_LANES, Modulus, Simd, on_backend};
 /// Below 2 to this power, a sum can be made of products of half words.
 const SPLIT_BITS: u32 = 61;
 const RADIX_BITS: u32 = 31;
+/// A sum of many rows is made this many words at a time.
+const STRIP: usize = 4 * MAX_LANES;
 
 /// Replaces `target` by the weighted sum of itself and the sources, divided by a power of two.
 #[inline]
@@ -143,20 +145,79 @@ impl Unpacked for WordPrime {
         }
     }
 
+    fn add_multiples(&self, target: &mut [u64], sources: &[&[u64]], factors: &[u64]) {
+        let done = match self.modulus {
+            _ if sources.len() == 1 => return self.add_multiple(target, &sources[0][..target.len()], &factors[0]),
+            Some(p) if p.value >> HALF_RESIDUE_BITS == 0 => {
+                let whole = target.len() / STRIP * STRIP;
+                let raised: Vec<_> = factors.iter().map(|&factor| self.reduce(u128::from(factor) << 32)).collect();
+                on_backend!(self.isa, simd => add_multiples_by_halves(simd, &{ p }, &mut target[..whole], sources, &raised));
+                whole
+            }
+            Some(_) => {
+                let len = target.len();
+                return sources
+                    .iter()
+                    .zip(factors)
+                    .for_each(|(source, factor)| self.add_multiple(target, &source[..len], factor));
+            }
+            None => 0,
+        };
+        for (place, target) in target.iter_mut().enumerate().skip(done) {
+            *target = self.sum_of_products(*target, sources.iter().map(|source| &source[place]).zip(factors));
+        }
+    }
+
     #[inline]
     fn combine(&self, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
         combine(self, target, sources, weights)
     }
 
     fn inner_product(&self, a: &[u64], b: &[u64]) -> u64 {
-        let mut sum = 0u128;
+        self.sum_of_products(0, a.iter().zip(b))
+    }
+}
+
+impl WordPrime {
+    #[inline(always)]
+    fn sum_of_products<'a>(&self, start: u64, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u64 {
+        let mut sum = u128::from(start);
         let mut carries = 0u64;
-        for (a, b) in a.iter().zip(b) {
+        for (a, b) in pairs {
             let (next, carried) = sum.overflowing_add(u128::from(*a) * u128::from(*b));
             sum = next;
             carries += u64::from(carried);
         }
         self.reduce_words(&[sum as u64, (sum >> 64) as u64, carries])
+    }
+}
+
+/// The length is a multiple of the strip, and each factor is `raised` by 2^32. Eight products fit below 2^63, so a sum is
+/// brought back below that after each eight, and is reduced only at the end.
+#[inline(always)]
+fn add_multiples_by_halves<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: &[&[u64]], raised: &[u64]) {
+    const VECTORS: usize = STRIP / MAX_LANES;
+    let len = VECTORS * S::LANES;
+    for (number, target) in target.chunks_exact_mut(len).enumerate() {
+        let mut sums = [simd.zero(); VECTORS];
+        for (sources, raised) in sources.chunks(8).zip(raised.chunks(8)) {
+            for (source, &factor) in sources.iter().zip(raised) {
+                for (sum, words) in sums.iter_mut().zip(source[number * len..][..len].chunks_exact(S::LANES)) {
+                    *sum = simd.add(*sum, simd.mul_lower(simd.load(words), simd.splat(factor)));
+                }
+            }
+            for sum in &mut sums {
+                *sum = simd.reduce_once(*sum, 8 * p.value * p.value);
+            }
+        }
+        for (sum, target) in sums.into_iter().zip(target.chunks_exact_mut(S::LANES)) {
+            // The reduced sum is below 3p, and so the total is below 4p.
+            let total = simd.add(simd.shift_right(simd.reduce_to_upper(p, sum), 32), simd.load(target));
+            simd.store(
+                target,
+                simd.reduce_halves(simd.reduce_halves(total, simd.splat(2 * p.value)), simd.splat(p.value)),
+            );
+        }
     }
 }
 

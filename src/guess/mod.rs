@@ -5,6 +5,7 @@
 
 mod closed_form;
 mod formula;
+mod giant_steps;
 mod growth;
 mod model;
 mod models;

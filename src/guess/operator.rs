@@ -2,11 +2,12 @@
 //!
 //! Each step multiplies the latest r terms by a matrix of integers, and divides them by p_0(n). For a far term over Q, those
 //! matrices are multiplied in a balanced tree, and there is one division at the end. This *binary splitting* takes
-//! quasi-linear time in the size of the answer (Chudnovsky and Chudnovsky, 1988).
+//! quasi-linear time in the size of the answer (Chudnovsky and Chudnovsky, 1988). Modulo a prime, `giant_steps` multiplies them.
 
+use super::giant_steps;
 use crate::arch::Isa;
 use crate::error::{invalid, past_limit};
-use crate::field::{FieldOps, Rationals, RingOps, Vectors, Zeroable, clear_denominators, on_field};
+use crate::field::{FieldOps, Rationals, RingOps, Vectors, Zeroable, clear_denominators, on_prime_field};
 use crate::number::Rational;
 use crate::recurrence::ensure_room;
 use crate::runtime::{Task, memory};
@@ -19,8 +20,10 @@ use std::ops::Range;
 const SPLITTING_DISTANCE: usize = 64;
 /// Of an entry of the product of the matrices.
 const MOST_BITS: usize = 1 << 28;
-/// Over a finite field.
+/// Of single steps.
 const MOST_STEPS: usize = 1 << 30;
+/// From this degree on, polynomials over a finite field share the powers of n.
+const SHARED_POWERS: usize = 8;
 
 pub struct Operator {
     /// p_0 to p_r, by ascending power of the true index. Over Q they are integers.
@@ -49,30 +52,45 @@ fn scalars<F: Vectors>(field: &F, sequence: &Sequence) -> Vec<F::Scalar> {
 }
 
 /// The polynomials, ready to be evaluated in one field.
-struct Evaluator<'a, F: RingOps> {
+struct Evaluator<'a, F: Vectors> {
     field: &'a F,
-    polynomials: Vec<Vec<F::Scalar>>,
+    polynomials: Vec<&'a [F::Word]>,
+    /// How many powers of n to compute, if they are shared.
+    powers: Option<usize>,
     first_index: i64,
 }
 
 impl<'a, F: Vectors> Evaluator<'a, F> {
-    fn new(field: &'a F, operator: &Operator) -> Self {
-        let polynomials = operator.coefficients.iter().map(|polynomial| scalars(field, polynomial)).collect();
-        Self { field, polynomials, first_index: operator.first_index }
+    fn new(field: &'a F, operator: &'a Operator) -> Self {
+        let polynomials = operator.coefficients.iter().map(|polynomial| polynomial.words(field)).collect();
+        let longest = operator.coefficients.iter().map(Sequence::len).max();
+        let powers = longest.filter(|&len| len > SHARED_POWERS && !operator.terms.field().is_rational());
+        Self { field, polynomials, powers, first_index: operator.first_index }
     }
 
     /// Each one's value, for the term at this place.
     fn at(&self, place: usize) -> impl Iterator<Item = F::Scalar> {
         let field = self.field;
         let n = field.known_scalar(&(i128::from(self.first_index) + place as i128).into());
-        self.polynomials.iter().map(move |polynomial| {
-            polynomial.iter().rev().fold(F::Scalar::default(), |value, next| field.mul_add(value, &n, next))
+        let powers = self.powers.map(|len| {
+            let mut power = field.one();
+            field.pack((0..len).map(|_| {
+                let next = field.mul(&power, &n);
+                std::mem::replace(&mut power, next)
+            }))
+        });
+        self.polynomials.iter().map(move |words| match &powers {
+            Some(powers) => field.dot(words, powers, 0),
+            None => {
+                let coefficients = (0..field.significant(words)).rev().map(|power| field.get(words, power));
+                coefficients.fold(F::Scalar::default(), |value, next| field.mul_add(value, &n, &next))
+            }
         })
     }
 }
 
 impl Operator {
-    fn order(&self) -> usize {
+    pub fn order(&self) -> usize {
         self.coefficients.len() - 1
     }
 
@@ -80,7 +98,7 @@ impl Operator {
     pub fn check(&self) -> Result<Check> {
         let task = Task::begin(self.terms.len());
         let mut check = Check { holds: true, telling: 0, roots: Vec::new() };
-        on_field!(self.terms.field(), field => {
+        on_prime_field!(self.terms.field(), field => {
             let evaluator = Evaluator::new(field, self);
             let words = self.terms.words(field);
             for place in self.start..self.terms.len() {
@@ -99,7 +117,7 @@ impl Operator {
 
     /// The first of these places at which p_0 is zero.
     pub fn first_root(&self, mut places: Range<usize>) -> Option<usize> {
-        on_field!(self.terms.field(), field => {
+        on_prime_field!(self.terms.field(), field => {
             let evaluator = Evaluator::new(field, self);
             places.find(|&place| evaluator.at(place).take(1).all(|value| Zeroable::is_zero(&value)))
         })
@@ -113,9 +131,10 @@ impl Operator {
         if *place < IBig::ZERO {
             return Err(before_the_first());
         }
-        let start = usize::try_from(place).ok().filter(|&start| start <= MOST_STEPS);
-        let start = start
-            .ok_or_else(|| past_limit!("that index is past the limit of 2^{} for this rule", MOST_STEPS.ilog2()))?;
+        let reach = giant_steps::reach(self).max(MOST_STEPS);
+        let start = usize::try_from(place).ok().filter(|&start| start <= reach);
+        let start =
+            start.ok_or_else(|| past_limit!("that index is past the limit of 2^{} for this rule", reach.ilog2()))?;
         let mut terms = self.terms.slice(start..start + count);
         let wanted = start.max(len)..start + count;
         let mut latest = self.terms.slice(len - self.order()..len);
@@ -128,7 +147,11 @@ impl Operator {
                 next = wanted.start;
             }
         }
-        terms.append(&on_field!(field, ops => self.step(ops, scalars(ops, &latest), next, wanted))?)?;
+        while giant_steps::pay(self, wanted.start.saturating_sub(next)) {
+            let Some(far) = giant_steps::jump(self, &latest, next..wanted.start)? else { return Ok(terms) };
+            (latest, next) = far;
+        }
+        terms.append(&on_prime_field!(field, ops => self.step(ops, scalars(ops, &latest), next, wanted))?)?;
         Ok(terms)
     }
 

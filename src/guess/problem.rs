@@ -8,7 +8,9 @@ use crate::{Field, Result, Sequence};
 use dashu_int::UBig;
 
 /// Unless the bounds ask for more, an equation is sought among the first so many terms, and checked on the rest.
-const SEARCHED_TERMS: usize = 1200;
+const SEARCHED_TERMS: usize = 10_000;
+/// In a field of fewer elements than that the indices repeat, and the search is quadratic. It then takes at least this many.
+const REPEATING_TERMS: usize = 1200;
 /// Where only one bound is given, the other is taken to be at least this.
 const USUAL_BOUND: usize = 32;
 const FIRST_PREFIX: usize = 80;
@@ -88,7 +90,10 @@ impl Problem {
     pub fn searched(&self) -> usize {
         let [order, degree] = [self.bounds.order, self.bounds.degree].map(|bound| bound.unwrap_or(USUAL_BOUND));
         let unknowns = order.saturating_add(1).saturating_mul(degree.saturating_add(2));
-        self.len().min(SEARCHED_TERMS.max(unknowns.saturating_add(USUAL_BOUND)))
+        let p = usize::try_from(self.image.field().p()).unwrap_or(usize::MAX);
+        // Over GF(2) there are no polynomials in the index to look for.
+        let usual = if p == 2 { SEARCHED_TERMS } else { p.clamp(REPEATING_TERMS, SEARCHED_TERMS) };
+        self.len().min(usual.max(unknowns.saturating_add(USUAL_BOUND)))
     }
 }
 

@@ -6,8 +6,6 @@ use super::problem::Problem;
 use super::rule::ModelRule;
 use crate::arch::Isa;
 use crate::evidence::{Fit, Saving};
-use crate::field::{ResidueRing, Vectors};
-use crate::modular::held;
 use crate::number::{Rational, gcd};
 use crate::runtime::Task;
 use crate::synthesis::Image;
@@ -35,20 +33,27 @@ pub fn choice_bits(len: usize) -> f64 {
     1.5 * (len as f64).log2()
 }
 
-/// The ring that the search runs in, for terms over a prime field.
-pub fn ring_of(image: &Sequence) -> ResidueRing {
-    ResidueRing::new(image.field().p(), Isa::active())
-}
-
 /// The r + 1 polynomials of a relation, by ascending power, with no trailing zeros.
 pub fn polynomials(relation: &Sequence, order: usize) -> Vec<Sequence> {
     let len = relation.len() / (order + 1);
     (0..=order).map(|i| Polynomial::new(relation.part(i * len, len).reversed()).coefficients().clone()).collect()
 }
 
-/// Scalars of the ring of `image`, over its field.
-pub fn over_field<R: Vectors>(ring: &R, scalars: &[R::Scalar], image: &Sequence) -> Sequence {
-    Sequence::new(image.field(), held(ring, scalars).iter()).expect("integers have residues")
+/// The reduced echelon form of some independent relations, which depends only on their span.
+pub fn echelon(rows: &[Vec<Sequence>]) -> Result<Vec<Sequence>> {
+    let pivot = |relation: &Sequence| relation.first_nonzero().expect("the relations are independent");
+    let clear = |target: &Sequence, by: &Sequence| target.plus_multiple(&by.field().neg(&target.at(pivot(by))), by, 0);
+    let mut relations = Vec::<Sequence>::new();
+    for row in rows {
+        let mut relation = row[0].part(0, 0);
+        row.iter().try_for_each(|polynomial| relation.append(polynomial))?;
+        let relation = relations.iter().fold(relation, |relation, other| clear(&relation, other));
+        let relation = relation.scaled(&relation.field().inv(&relation.at(pivot(&relation))), 0);
+        relations.iter_mut().for_each(|other| *other = clear(other, &relation));
+        relations.push(relation);
+    }
+    relations.sort_by_key(pivot);
+    Ok(relations)
 }
 
 /// The relation over the terms' own field, of which `sample` is the image.

@@ -22,6 +22,8 @@ pub struct About {
     pub obstacle: fn(&Problem) -> Option<&'static str>,
     /// What was tried and what it takes, for a report that finds nothing. It is empty if `RuledOut` says that.
     pub tried: &'static str,
+    /// Whether its search takes long on many terms. It then waits for the others, and uses only the first terms.
+    pub is_costly: bool,
 }
 
 /// What a search is told, and what it leaves behind apart from its rule.

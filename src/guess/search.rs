@@ -8,6 +8,9 @@ use crate::error::invalid;
 use crate::runtime::Task;
 use crate::{Result, Sequence};
 
+/// On up to this many terms no model takes long.
+const FEW_TERMS: usize = 320;
+
 /// The best rule of any kind behind the terms, if there is one. The first term has the index 0.
 ///
 /// ```
@@ -55,6 +58,8 @@ pub struct Findings {
     pub ruled_out: Vec<RuledOut>,
     /// What else was tried, as a phrase for each model.
     pub tried: Vec<&'static str>,
+    /// How many of the first terms the costly models used, if they did not use them all.
+    pub searched: Option<usize>,
 }
 
 impl Search {
@@ -70,7 +75,10 @@ impl Search {
         let mut log = Log::default();
         let mut rules = Vec::<Rule>::new();
         let mut tried = Vec::new();
-        for entry in &MODELS {
+        let mut entries: Vec<_> = MODELS.iter().collect();
+        entries.sort_by_key(|entry| (entry.about)().is_costly && problem.len() > FEW_TERMS);
+        let mut searched = None;
+        for entry in entries {
             task.advance(0)?;
             let about = (entry.about)();
             match ((about.obstacle)(&problem), self.model) {
@@ -78,6 +86,9 @@ impl Search {
                 (Some(need), Some(only)) => return Err(invalid!("`model={only}` needs {need}")),
                 (Some(_), None) => {}
                 (None, _) => {
+                    if about.is_costly && problem.searched() < problem.len() {
+                        searched = Some(problem.searched());
+                    }
                     rules.extend((entry.search)(&problem, &mut log)?);
                     log.settled_by = rules.iter().find(|rule| rule.is_sure()).map(Rule::model);
                     tried.extend(Some(about.tried).filter(|phrase| !phrase.is_empty()));
@@ -86,8 +97,9 @@ impl Search {
         }
         // Rules with no doubt come first, in the order of their models. The others follow by their evidence.
         let rank = |rule: &Rule| if rule.is_sure() { f64::NEG_INFINITY } else { -rule.saving.bits };
-        rules.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
-        Ok(Findings { rules, ruled_out: strongest(log.ruled_out), tried })
+        let place = |rule: &Rule| MODELS.iter().position(|entry| (entry.about)().model == rule.model());
+        rules.sort_by(|a, b| rank(a).total_cmp(&rank(b)).then(place(a).cmp(&place(b))));
+        Ok(Findings { rules, ruled_out: strongest(log.ruled_out), tried, searched })
     }
 }
 

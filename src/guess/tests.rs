@@ -34,9 +34,17 @@ fn holonomic(random: &mut Random, field: &Field, order: usize, degree: usize, le
 fn random_polynomial_recurrences_are_found_from_their_shape_in_both_searches() {
     let mut random = Random::new(1);
     // The orders lie on both sides of the square root of the length, and the lengths on both sides of the first prefix.
-    for (name, order, degree) in
-        [("Q", 1, 1), ("Q", 3, 4), ("Q", 9, 1), ("2^61-1", 2, 60), ("998244353", 30, 2), ("2^127-1", 2, 2)]
-    {
+    for (name, order, degree) in [
+        ("Q", 1, 1),
+        ("Q", 3, 4),
+        ("Q", 9, 1),
+        ("2^61-1", 2, 60),
+        ("998244353", 30, 2),
+        ("2^127-1", 2, 2),
+        ("998244353", 6, 90),
+        ("1e9+7", 150, 3),
+        ("2^61-1", 22, 22),
+    ] {
         let field = name.parse().unwrap();
         let len = (order + 1) * (degree + 2) + 6;
         let terms = holonomic(&mut random, &field, order, degree, len + 10);
@@ -57,6 +65,45 @@ fn far_terms_by_splitting_match_stepping() {
         assert!(found.terms_from(place, 5).unwrap() == terms.part(place, 5), "{place}");
     }
     assert!(found.terms_from(10u64.pow(9), 1).is_err() && found.terms_from(-1, 1).is_err());
+}
+
+#[test]
+fn far_terms_by_giant_steps_match_stepping() {
+    let mut random = Random::new(3);
+    for (name, order, degree) in [("998244353", 1, 1), ("2^61-1", 2, 3), ("2^127-1", 1, 2), ("1000003", 3, 1)] {
+        let terms = holonomic(&mut random, &name.parse().unwrap(), order, degree, 30);
+        let found = best(&terms, None).unwrap();
+        let stepped = found.terms_from(0, 40_000).unwrap();
+        for place in [1100, 16_414, 39_990] {
+            assert!(found.terms_from(place, 3).unwrap() == stepped.slice(place..place + 3), "{name} {place}");
+        }
+    }
+    // Wilson's theorem, and a field so small that it takes many jumps.
+    let factorials =
+        |p: u64| Sequence::new(&Field::prime(p).unwrap(), [1, 1, 2, 6, 24, 120, 720, 5040, 40320]).unwrap();
+    assert_eq!(
+        best(&factorials(998244353), None).unwrap().terms_from(998244352, 2).unwrap().to_string(),
+        "998244352,0"
+    );
+    let derangements =
+        Sequence::new(&Field::prime(1009).unwrap(), [1, 0, 1, 2, 9, 44, 265, 1854, 14833, 133496, 1334961, 14684570])
+            .unwrap();
+    assert_eq!(best(&derangements, None).unwrap().terms_from(1009 * 2000 + 4, 1).unwrap().to_string(), "9");
+}
+
+#[test]
+fn bounds_pass_over_no_order_and_many_terms_may_start_late() {
+    let field = Field::prime(998244353).unwrap();
+    let terms = holonomic(&mut Random::new(4), &field, 7, 80, 700);
+    let late = terms.plus_multiple(&1.into(), &Sequence::unit(&field), 1);
+    for (order, degree) in [(7, 80), (20, 80), (9, 500)] {
+        let search = Search { order: Some(order), degree: Some(degree), ..Search::default() };
+        let found = &search.rules(&late).unwrap()[0];
+        assert_eq!(
+            (found.order(), found.inner.degree(), key(found, "valid_from").as_str()),
+            (7, Some(80), "Integer(9)")
+        );
+    }
 }
 
 #[test]
@@ -219,7 +266,8 @@ fn is_ruled_out(entry: &RuledOut, terms: &Sequence, search: &Search) -> bool {
             .map(|k| shapes().map(|(i, j)| powers[i].coefficients().scaled(&1.into(), j).at(k)).collect())
             .collect()
     } else {
-        let index = |n: usize| field.element(search.first_index + n as i64).unwrap();
+        let index =
+            |n: usize| if degree == 0 { 1.into() } else { field.element(search.first_index + n as i64).unwrap() };
         places.map(|n| shapes().map(|(i, j)| field.mul(&terms.at(n - i), &field.pow(&index(n), j))).collect()).collect()
     };
     if model != Model::Constant {

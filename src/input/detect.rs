@@ -140,7 +140,7 @@ impl Detector<'_, '_, '_> {
             return Ok(shape);
         }
         let has_label = after_label.len() < head.len();
-        // A single column has had its chance with the titles over it.
+        // Once titles have been passed over, one column is a list. It was already tried as a table with them as its header.
         let may_be_column = !has_label && may_have_titles;
         if let Some(layout) = self.table(head, &body)?.filter(|layout| may_be_column || layout.width > 1) {
             return Ok(Shape::Table(layout));

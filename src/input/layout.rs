@@ -4,9 +4,9 @@ use super::marks::Marks;
 use super::rows::{BAR, Separator};
 use super::sample::Sample;
 use super::{Collector, Decimal, Format};
-use crate::Result;
 use crate::error::{invalid, quoted};
 use crate::syntax::cell::{hex_byte, is_numeric};
+use crate::{MatrixShape, Result};
 
 const SEPARATORS: [Separator; 6] =
     [Separator::Byte(b'\t'), BAR, Separator::Byte(b';'), Separator::Byte(b','), Separator::Spaces, Separator::Nothing];
@@ -83,7 +83,13 @@ pub fn find(head: &str, collector: &Collector) -> Result<Found> {
     let chosen = (samples.iter().find(is_headed))
         .or_else(|| samples.iter().find(|sample| sample.is_indexed() || sample.is_labelled()))
         .or_else(|| samples.first().filter(|_| is_demanded(collector)));
+    // Under `shape`, rows of numbers are entries, unless a header or one column too many says that some are not.
+    let size = collector.options().shape.filter(|_| !is_demanded(collector)).map(MatrixShape::size);
+    let holds_entries = |sample: &Sample| {
+        size.is_some_and(|size| sample.width == size || !(sample.has_header() || sample.width == size + 1))
+    };
     match chosen {
+        _ if size.is_some() && chosen.is_none_or(holds_entries) => Ok(Found::Neither),
         Some(sample) => of_sample(sample, collector).map(Found::Table),
         None if is_demanded(collector) => {
             Err(invalid!("no rows of numbers were found, so this is not a table").advise("check `format` and `column`"))
@@ -113,7 +119,12 @@ pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
         }
         (None, _) => {
             let cause = invalid!("the table has several columns of numbers ({})", columns.listed(&data));
-            return Err(cause.advise("choose one with `column`"));
+            let is_one = options.shape.is_none();
+            return Err(cause.advise(if is_one {
+                "choose one with `column`"
+            } else {
+                "name each entry with `column`"
+            }));
         }
     };
     let has_levels = lists_transitions && column > 0;

@@ -47,7 +47,7 @@ pub use word::Word;
 
 use crate::error::invalid;
 use crate::message::message;
-use crate::{BitOrder, Field, Message, Result, Sequence};
+use crate::{BitOrder, Field, MatrixShape, Message, Result, Sequence};
 use feed::feed;
 use std::io::Read;
 
@@ -84,6 +84,8 @@ pub struct Input {
     /// How many digits or terms were `?`, and a mask of the terms that this leaves unknown.
     pub(crate) unknown_digits: u64,
     pub(crate) unknown: Option<Sequence>,
+    /// The shape of the matrices that the terms are the entries of, if the input says so.
+    pub(crate) shape: Option<MatrixShape>,
     /// Those that it was read with.
     pub(crate) options: Options,
 }
@@ -107,6 +109,7 @@ impl From<Sequence> for Input {
             packets: Vec::new(),
             unknown_digits: 0,
             unknown: None,
+            shape: None,
             options: Options::default(),
         }
     }

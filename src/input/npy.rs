@@ -7,8 +7,8 @@
 use super::source::HEAD_BYTES;
 use super::{Collector, Format, Word};
 use crate::error::{invalid, quoted};
-use crate::runtime::Task;
-use crate::{Error, Result};
+use crate::runtime::{Task, as_size};
+use crate::{Error, MatrixShape, Result};
 use std::io::{self, Read};
 
 /// NumPy itself refuses a longer header.
@@ -16,7 +16,7 @@ const MOST_HEADER_BYTES: u32 = 10_000;
 
 struct Header {
     word: Word,
-    /// The sizes of the dimensions, without those that are 1.
+    /// The size of each dimension.
     shape: Vec<u64>,
     is_by_column: bool,
 }
@@ -42,9 +42,12 @@ fn fill(source: &mut dyn Read, bytes: &mut [u8]) -> Result<()> {
 pub fn read(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
     let Header { word, shape, is_by_column } = read_header(source)?;
     collector.describe(Format::List, format!("a NumPy array of {word}"));
-    let Positions { first, stride, count } = positions(&shape, is_by_column, collector)?;
     let items = shape.iter().try_fold(1u64, |items, &size| items.checked_mul(size));
     let items = items.ok_or_else(|| damaged("its shape is impossible"))?;
+    let Positions { first, stride, count } = match holds_matrices(&shape, is_by_column, collector)? {
+        true => Positions { first: 0, stride: 1, count: items },
+        false => positions(&shape, is_by_column, collector)?,
+    };
 
     let task = Task::begin(0);
     let mut chunk = vec![0; HEAD_BYTES];
@@ -70,9 +73,34 @@ pub fn read(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
     Ok(())
 }
 
-fn positions(shape: &[u64], is_by_column: bool, collector: &mut Collector) -> Result<Positions> {
+/// Whether every item is wanted, as an entry of a matrix. With no `shape`, the array gives its own.
+fn holds_matrices(sizes: &[u64], is_by_column: bool, collector: &mut Collector) -> Result<bool> {
+    let options = collector.options();
+    let own = match *sizes {
+        _ if options.column.is_some() || sizes.iter().filter(|&&size| size != 1).count() < 2 => return Ok(false),
+        [_, rows, columns] if options.takes_matrices => Some(MatrixShape::new(as_size(rows), as_size(columns))?),
+        _ => None,
+    };
+    match (options.shape, own) {
+        (None, None) => return Ok(false),
+        (Some(given), Some(own)) if given != own => {
+            return Err(invalid!("the array holds {own} matrices").advise("leave out `shape`"));
+        }
+        (None, Some(own)) if options.skip > 0 || options.take.is_some() || options.step.is_some() => {
+            return Err(invalid!("the array holds matrices").advise(format!("to select some, also give `shape={own}`")));
+        }
+        _ if is_by_column => {
+            return Err(invalid!("the matrices are stored by column").advise("save numpy.ascontiguousarray of them"));
+        }
+        (_, own) => own.into_iter().for_each(|own| collector.take_shape(own)),
+    }
+    Ok(true)
+}
+
+fn positions(sizes: &[u64], is_by_column: bool, collector: &mut Collector) -> Result<Positions> {
     let column = collector.options().column.clone();
-    match (shape, column) {
+    let shape: Vec<_> = sizes.iter().copied().filter(|&size| size != 1).collect();
+    match (&shape[..], column) {
         ([], _) => Ok(Positions { first: 0, stride: 1, count: 1 }),
         (&[count], _) => Ok(Positions { first: 0, stride: 1, count }),
         (&[rows, columns], Some(wanted)) => {
@@ -113,8 +141,7 @@ fn read_header(source: &mut dyn Read) -> Result<Header> {
 
     let (sizes, _) = value("shape")?.strip_prefix('(').and_then(|rest| rest.split_once(')')).ok_or_else(unreadable)?;
     let sizes = sizes.split_terminator(',').map(|size| size.trim_end_matches('L').parse().map_err(|_| unreadable()));
-    let mut shape = sizes.collect::<Result<Vec<u64>>>()?;
-    shape.retain(|&size| size != 1);
+    let shape = sizes.collect::<Result<Vec<u64>>>()?;
     let order = value("fortran_order")?;
     if !order.starts_with("True") && !order.starts_with("False") {
         return Err(unreadable());

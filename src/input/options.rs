@@ -1,8 +1,8 @@
 //! What a user can say about the input. Each option is the setting of the same name.
 
 use super::word::Word;
-use crate::error::named_choices;
-use crate::{BitOrder, Element, Field};
+use crate::error::{invalid, named_choices};
+use crate::{BitOrder, Element, Field, MatrixShape, Result};
 
 /// How to read terms. The default detects the format and the field, and takes every term.
 #[derive(Clone, Debug, Default)]
@@ -46,6 +46,10 @@ pub struct Options {
     pub(crate) modulo: Option<Element>,
     /// Whether the bit order is also that of some output, and so has an effect whatever the input is.
     pub(crate) orders_output: bool,
+    /// The shape of a term, if each is a matrix. Then a grid or a list of lists is read row by row.
+    pub(crate) shape: Option<MatrixShape>,
+    /// Whether an array of three dimensions is a sequence of matrices, and no error.
+    pub(crate) takes_matrices: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -109,6 +113,19 @@ impl Options {
         let is_open = self.field.is_none() && self.width.is_none() && self.bit.is_none();
         let as_numbers = Self { field: Some(Field::rationals()), keeps_samples: true, ..self.clone() };
         (is_open && self.step.is_none() && !self.packets).then_some(as_numbers)
+    }
+
+    /// These options, for terms of this shape.
+    pub(crate) fn for_matrices(&self, shape: Option<MatrixShape>, takes_matrices: bool) -> Result<Self> {
+        if shape.is_some() && self.step.is_some() {
+            return Err(invalid!("`step` does not apply to matrices"));
+        }
+        Ok(Self { shape, takes_matrices, ..self.clone() })
+    }
+
+    /// How many numbers make one term. A column holds one entry of each matrix.
+    pub(super) fn numbers_in_term(&self) -> u64 {
+        self.shape.filter(|_| self.column.is_none()).map_or(1, |shape| shape.size() as u64)
     }
 
     /// Each option that is not at its default, by name, with its value as text. A switch has no value.

@@ -18,6 +18,5 @@ mod solving;
 mod tests;
 
 pub use modulus::Modulus;
-pub(crate) use modulus::{held, scalars};
 pub use recurrence::{ModularRecurrence, find_modulo};
 pub(crate) use solving::{greatest_divisor, is_usual};

@@ -1,6 +1,6 @@
 //! Factors over a finite field: square-free parts, then by degree, then Cantor and Zassenhaus's splitting.
 
-use super::{Polynomial, Residues};
+use super::{Polynomial, Residues, is_irreducible};
 use crate::number::{from_limbs, limbs};
 use crate::runtime::Task;
 use crate::{Element, Result, Sequence};
@@ -10,6 +10,8 @@ use dashu_int::UBig;
 
 /// This many degrees share one gcd, which costs far more than a product.
 const DEGREES_PER_GCD: usize = 32;
+/// Below this degree, the search for factors takes no longer than the test of whether there are any.
+const TESTED_DEGREE: usize = if cfg!(test) { 64 } else { 2048 };
 
 /// The monic irreducible factors and their multiplicities, by degree and then by coefficients from the top.
 pub fn factor(polynomial: &Polynomial, size: &UBig) -> Result<Vec<(Polynomial, usize)>> {
@@ -66,7 +68,16 @@ fn by_degree(mut rest: Polynomial, size: &UBig) -> Result<Vec<(Polynomial, usize
     let mut power = x.clone();
     let mut degree = 0;
     let mut products = Vec::new();
+    let mut tested_len = 0;
     while 2 * (degree + 1) < rest.len() {
+        // What is left after some small factors is often irreducible, and the test of that is far quicker than this search.
+        if rest.len() > TESTED_DEGREE
+            && degree > 0
+            && std::mem::replace(&mut tested_len, rest.len()) != rest.len()
+            && is_irreducible(&rest, size)?
+        {
+            break;
+        }
         let mut differences = Vec::new();
         for _ in 0..DEGREES_PER_GCD.min(rest.len() / 2 - degree) {
             power = ring.pow(&power, size)?;

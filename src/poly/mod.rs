@@ -2,11 +2,13 @@
 
 mod binary;
 mod butterflies;
+pub(crate) mod dense;
 mod division;
 mod entries;
 mod factoring;
 mod form;
 pub(crate) mod integers;
+mod irreducible;
 mod kronecker;
 mod matrix;
 mod ntt;
@@ -27,6 +29,7 @@ pub(crate) use entries::{fixed, slices};
 pub(crate) use factoring::factor;
 pub use form::Form;
 pub(crate) use form::homogeneous;
+pub(crate) use irreducible::is_irreducible;
 pub(crate) use matrix::Matrix;
 pub use polynomial::Polynomial;
 pub(crate) use products::Products;

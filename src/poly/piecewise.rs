@@ -11,7 +11,7 @@ use crate::runtime::parallel;
 use std::ops::Range;
 
 /// The spectrum of one piece. The pieces are numbered entry by entry.
-fn piece_spectrum<T: Transform + ?Sized>(
+pub(super) fn piece_spectrum<T: Transform + ?Sized>(
     transform: &T,
     capacity: usize,
     entries: &[&[T::Word]],

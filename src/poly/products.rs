@@ -1,6 +1,6 @@
 //! Products of small matrices of polynomials. A matrix is a slice of its entries, row by row.
 
-use super::transform::{Doubling, Spectra};
+use super::transform::{Doubling, Spectra, Transform};
 use crate::field::{Vectors, trimmed};
 use std::ops::Range;
 
@@ -27,6 +27,11 @@ pub trait Products: Vectors {
 
     /// The field's transform at this capacity, a power of two, if it is of the kind that can be doubled.
     fn doubling(&self, _capacity: usize) -> Option<Box<dyn Doubling<Word = Self::Word> + '_>> {
+        None
+    }
+
+    /// The transform for a product of large matrices, whose entries have these lengths, if the field has one that pays.
+    fn dense_transform(&self, _inner: usize, _lens: [usize; 2]) -> Option<Box<dyn Transform<Word = Self::Word> + '_>> {
         None
     }
 

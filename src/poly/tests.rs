@@ -205,3 +205,28 @@ fn polynomials_and_forms_read_back_what_they_print() {
     assert!(Polynomial::parse(&Field::binary(), "x + y").is_err());
     assert_eq!(Form::parse(&Field::rationals(), "11111x^11135555z").unwrap_err().kind(), crate::ErrorKind::Limit);
 }
+
+#[test]
+fn the_test_of_irreducibility_agrees_with_factoring() {
+    let mut random = Random::new(9);
+    for (name, degree) in [("2", 6), ("2", 60), ("3", 45), ("2^8", 12), ("998244353", 10), ("2^127-1", 6)] {
+        let field: crate::Field = name.parse().unwrap();
+        let size = field.size().unwrap();
+        for _ in 0..12 {
+            let polynomial = super::Polynomial::new(random.sequence(&field, degree))
+                .plus(&super::Polynomial::power_of_x(&field, degree));
+            let factors = super::factor(&polynomial, &size).unwrap();
+            assert_eq!(super::is_irreducible(&polynomial, &size).unwrap(), matches!(factors[..], [(_, 1)]));
+            let largest = &factors[factors.len() - 1].0;
+            assert!(super::is_irreducible(largest, &size).unwrap());
+            // Two factors of one degree pass the first half of the test.
+            let pair = largest.times(&largest.reciprocal(largest.len() - 1));
+            assert!(largest.len() == 2 || !super::is_irreducible(&pair, &size).unwrap());
+        }
+    }
+    let binary = |text| super::Polynomial::parse(&crate::Field::binary(), text).unwrap();
+    let [first, second] = ["x^1279+x^216+1", "x^1279+x^418+1"].map(binary);
+    assert!(super::is_irreducible(&first, &2u8.into()).unwrap());
+    assert!(!super::is_irreducible(&first.times(&second), &2u8.into()).unwrap());
+    assert_eq!(super::factor(&first.times(&binary("x^2+x+1")), &2u8.into()).unwrap().len(), 2);
+}

@@ -5,6 +5,7 @@
 
 use crate::arch::Buffer;
 use crate::field::Zeroable;
+use crate::runtime::parallel;
 use std::ops::RangeInclusive;
 
 /// Transforms of this many 64-bit words are worth handing to another thread.
@@ -18,6 +19,31 @@ pub enum Operand {
     Factor,
     /// The long operand of a middle product, or its result. For a factor of n words, the result starts at word n.
     Signal,
+}
+
+/// Two matrices of spectra, row by row, to be multiplied at each point. `None` stands for zero.
+pub struct PointProduct<'a> {
+    pub left: Vec<Option<&'a Buffer>>,
+    pub right: Vec<Option<&'a Buffer>>,
+    pub inner: usize,
+}
+
+impl PointProduct<'_> {
+    pub fn rows(&self) -> usize {
+        self.left.len() / self.inner
+    }
+
+    pub fn columns(&self) -> usize {
+        self.right.len() / self.inner
+    }
+
+    /// Those whose products sum to one entry of the result.
+    fn pairs(&self, entry: usize) -> Vec<(&Buffer, &Buffer)> {
+        let (row, column) = (entry / self.columns(), entry % self.columns());
+        (0..self.inner)
+            .filter_map(|k| self.left[row * self.inner + k].zip(self.right[k * self.columns() + column]))
+            .collect()
+    }
 }
 
 pub trait Transform: Sync {
@@ -40,6 +66,23 @@ pub trait Transform: Sync {
         start: usize,
         out: &mut [Self::Word],
     );
+
+    /// Like [`inverse`](Self::inverse), for each entry of a product of matrices of spectra.
+    fn inverse_of_product(
+        &self,
+        product: &PointProduct,
+        capacity: usize,
+        operand: Operand,
+        start: usize,
+        outs: &mut [&mut [Self::Word]],
+    ) {
+        parallel::for_each(true, outs, |entry, out| {
+            let pairs = product.pairs(entry);
+            if !pairs.is_empty() {
+                self.inverse(&pairs, capacity, operand, start, out);
+            }
+        })
+    }
 
     fn is_parallel(&self, capacity: usize) -> bool {
         capacity * self.weight() >= PARALLEL_WORDS

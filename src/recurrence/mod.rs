@@ -5,6 +5,10 @@ mod continuation;
 mod distant;
 mod joint;
 mod linear;
+mod matrix;
+#[cfg(test)]
+mod matrix_tests;
+pub(crate) mod shared;
 #[cfg(test)]
 mod tests;
 
@@ -13,6 +17,7 @@ pub(crate) use continuation::{Continuation, Series};
 pub use joint::{JointRecurrence, find_together};
 pub use linear::LinearRecurrence;
 pub(crate) use linear::{linear_recurrence, sealed::Sealed};
+pub use matrix::{MatrixRecurrence, MatrixShape, find_matrix};
 
 use crate::error::{invalid, past_limit};
 use crate::evidence;

@@ -114,19 +114,21 @@ fn the_quick_joint_methods_match_the_quadratic_one_on_every_field() {
     for field in fields_on(Isa::active()) {
         for most in if field.is_binary() { [72, 203, 331] } else { [7, 11, 13] } {
             let rows = random_rows(&mut random, &field, most);
-            assert_eq!(checked_together(&rows).complexity(), crate::synthesis::joint::solve(&rows).unwrap().complexity);
+            assert_eq!(checked_together(&rows).complexity(), crate::synthesis::joint::solve(&rows).unwrap().degrees[0]);
         }
     }
 }
 
 #[test]
-fn one_joint_recurrence_among_many_is_lifted_to_what_fractions_give() {
+fn one_joint_recurrence_among_many_is_lifted_and_has_the_verdict_of_one_prime() {
     let mut random = Random::new(7);
     for len in [4, 10, 19, 20] {
         let rows = [0; 2].map(|_| Sequence::new(&Field::rationals(), (0..len).map(|_| random.word())).unwrap());
         let found = checked_together(&rows);
         assert!(!found.evidence().is_unique());
-        assert!(*found.connection() == crate::synthesis::joint::solve(&rows).unwrap().connection);
+        assert_eq!(found.complexity(), crate::synthesis::joint::solve(&rows).unwrap().degrees[0]);
+        let verdict = super::shared::Shared::verdict(&rows, 1).unwrap().unwrap();
+        assert_eq!((verdict.degrees[0], verdict.evidence), (found.complexity(), found.evidence()));
     }
 }
 

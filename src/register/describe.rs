@@ -28,6 +28,23 @@ pub struct Description {
 }
 
 impl Register {
+    /// The size of the field. It is an error if the polynomial cannot be factored.
+    pub(crate) fn size_to_factor_in(&self) -> Result<UBig> {
+        self.ensure_field()?;
+        let size = self.field().size().ok_or_else(|| invalid!("factors and periods need a finite `field`"))?;
+        if self.length.saturating_mul(self.field().bits()) > limits::DESCRIBED_BITS {
+            return Err(past_limit!(
+                "this register is past the limit for factoring: {} bits of state",
+                limits::DESCRIBED_BITS
+            ));
+        }
+        Ok(size)
+    }
+
+    pub(crate) fn standards(&self) -> Vec<&'static Standard> {
+        if self.length + 1 == self.connection.len() { Standard::with_connection(&self.connection) } else { Vec::new() }
+    }
+
     /// Its factors, period and notations, over a finite field. The time is about quadratic in its length.
     ///
     /// ```
@@ -37,15 +54,8 @@ impl Register {
     /// # Ok::<(), lincomp::Error>(())
     /// ```
     pub fn describe(&self) -> Result<Description> {
-        self.ensure_field()?;
         let field = self.field();
-        let size = field.size().ok_or_else(|| invalid!("factors and periods need a finite `field`"))?;
-        if self.length.saturating_mul(field.bits()) > limits::DESCRIBED_BITS {
-            return Err(past_limit!(
-                "this register is past the limit for factoring: {} bits of state",
-                limits::DESCRIBED_BITS
-            ));
-        }
+        let size = self.size_to_factor_in()?;
         let mut factors = factor(&self.connection.reciprocal(self.connection.len() - 1), &size)?;
         let mut orders = Orders::new(&size);
         let mut period = Some(UBig::ONE);
@@ -67,13 +77,12 @@ impl Register {
         } else {
             Some(false)
         };
-        let standards = if delay == 0 { Standard::with_connection(&self.connection) } else { Vec::new() };
         Ok(Description {
             factors,
             irreducible,
             primitive,
             period: period.map(|period| Element(period.into())),
-            standards,
+            standards: self.standards(),
             notations: notations::all(self),
         })
     }

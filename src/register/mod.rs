@@ -8,7 +8,7 @@ mod key;
 mod lfsr;
 mod line;
 mod naming;
-mod notations;
+pub(crate) mod notations;
 mod period;
 mod standards;
 mod sync;

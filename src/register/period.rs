@@ -14,6 +14,8 @@ use std::collections::BTreeMap;
 const EFFORT: usize = 1 << 24;
 /// A longer number is not even tested for primality.
 const LONGEST_BITS: usize = 1 << 15;
+/// The exponents from 9,000 to 140,000 of the Mersenne primes. Long registers are given these lengths, and a test takes seconds.
+const MERSENNE_EXPONENTS: [usize; 10] = [9689, 9941, 11213, 19937, 21701, 23209, 44497, 86243, 110503, 132049];
 
 /// Divisors whose product is a number: each is prime, or resisted factoring.
 type Parts = Vec<(UBig, bool)>;
@@ -68,7 +70,8 @@ impl Orders {
         }
         let mut waiting = Vec::from_iter((!number.is_one()).then_some(number));
         while let Some(number) = waiting.pop() {
-            if number.bit_len() <= LONGEST_BITS && is_prime(&number) {
+            let is_mersenne = MERSENNE_EXPONENTS.iter().any(|&exponent| number == (UBig::ONE << exponent) - UBig::ONE);
+            if is_mersenne || (number.bit_len() <= LONGEST_BITS && is_prime(&number)) {
                 parts.push((number, true));
                 continue;
             }

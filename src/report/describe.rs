@@ -1,9 +1,10 @@
 //! The reports of `describe`.
 
 use super::prose::{self, details, grouped, paragraph, table};
-use super::{Report, Value};
+use super::{Report, Shared, Value};
+use crate::poly::is_irreducible;
 use crate::poly::text::{Style, shortened};
-use crate::register::{Description, Register, Standard};
+use crate::register::{Description, Register, Standard, notations};
 use crate::{Polynomial, Result};
 
 pub(super) fn names(standards: &[&Standard]) -> Vec<&'static str> {
@@ -13,30 +14,37 @@ pub(super) fn names(standards: &[&Standard]) -> Vec<&'static str> {
 impl Report {
     /// What [`Register::describe`] finds.
     pub fn describe(register: &Register) -> Result<Self> {
-        let description = register.describe()?;
-        let shown = (register.clone(), description.clone());
-        let factor = |(factor, multiplicity): (Polynomial, usize)| {
-            Value::Object(vec![("polynomial", factor.into()), ("multiplicity", multiplicity.into())])
+        let size = register.size_to_factor_in()?;
+        let minimal = register.minimal_polynomial();
+        let [for_description, for_text] = [(); 2].map(|()| register.clone());
+        let description = Shared::new(move || for_description.describe());
+        let of_description = |value: fn(&Description) -> Value| {
+            let description = description.clone();
+            move || description.get().map(value)
+        };
+        let factors = |description: &Description| {
+            let factor = |(factor, multiplicity): (Polynomial, usize)| {
+                Value::Object(vec![("polynomial", factor.into()), ("multiplicity", multiplicity.into())])
+            };
+            description.factors.iter().cloned().map(factor).collect()
         };
         let connection = register.connection_polynomial().coefficients().part(0, register.length() + 1);
-        let mut report = Self::new(move |full| Ok(text(&shown.0, &shown.1, full)))
+        let notations = notations::all(register).into_iter().map(|(name, text)| (name, text.into()));
+        let shown = description.clone();
+        let mut report = Self::new(move |full| Ok(text(&for_text, shown.get()?, full)))
             .with_field(register.field())
-            .with("complexity", register.length());
-        report = report
-            .with("minimal_polynomial", register.minimal_polynomial())
-            .with("connection_polynomial", Value::Polynomial(connection));
-        report = report
-            .with("irreducible", description.irreducible)
-            .with("primitive", description.primitive)
-            .with("period", description.period);
-        report = report
-            .with("factors", description.factors.into_iter().map(factor).collect::<Value>())
-            .with("standards", Value::from_iter(names(&description.standards)));
+            .with("complexity", register.length())
+            .with("minimal_polynomial", minimal.clone())
+            .with("connection_polynomial", Value::Polynomial(connection))
+            .with_lazy("irreducible", move || Ok(is_irreducible(&minimal, &size)?.into()))
+            .with_lazy("primitive", of_description(|description| description.primitive.into()))
+            .with_lazy("period", of_description(|description| description.period.clone().into()))
+            .with_lazy("factors", of_description(factors))
+            .with("standards", Value::from_iter(names(&register.standards())))
+            .with("inverted", register.is_inverted())
+            .with("notations", Value::Object(notations.collect()));
         register.remarks().into_iter().for_each(|remark| report.note(remark));
-        Ok(report.with("inverted", register.is_inverted()).with(
-            "notations",
-            Value::Object(description.notations.into_iter().map(|(name, text)| (name, text.into())).collect()),
-        ))
+        Ok(report)
     }
 
     /// The known standards.

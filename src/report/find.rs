@@ -1,6 +1,7 @@
 //! The report of `find`.
 
 use super::fitted::{Fitted, RecurrenceOptions, Rows};
+use super::matrices::Matrices;
 use super::prose::{self, counted, details, grouped, paragraph};
 use super::{Report, Value, verdict};
 use crate::error::invalid;
@@ -40,10 +41,13 @@ impl Report {
         Self::find_with(vec![input], &RecurrenceOptions::default(), only)
     }
 
-    /// Like [`find`](Self::find), modulo an integer, for several sequences, or for the bit planes of words.
+    /// Like [`find`](Self::find), modulo an integer, for several sequences, for matrices, or for the bit planes of words.
     pub fn find_with(inputs: Vec<Input>, options: &RecurrenceOptions, only: Option<&[&str]>) -> Result<Self> {
         if options.recurrence.is_some() || options.force {
             return Err(invalid!("`recurrence` and `force` apply only to predicting"));
+        }
+        if let Some(matrices) = Matrices::among(&inputs, options)? {
+            return Ok(matrices.generator());
         }
         let needs_polynomial =
             |keys: &[&str]| POLYNOMIAL_KEYS.iter().any(|key| key.0 != "state" && keys.contains(&key.0));
@@ -110,9 +114,7 @@ fn text(found: &Fitted, full: bool) -> Result<String> {
     text.extend(hint.map(|hint| format!("\n{}", paragraph(&hint))));
     text += &verdict::pointer_to_guess(found);
     if verdict::is_not_worth_computing(found) && !full {
-        return Ok(
-            text + "\nIts coefficients were not computed, since they would mean nothing. --full or --json gives them.\n"
-        );
+        return Ok(text + verdict::NOT_COMPUTED);
     }
     Ok(text + &details(rows(found, full)?))
 }

@@ -7,10 +7,11 @@ use crate::field::{Words, planes};
 use crate::input::{self, Format, Input, Options};
 use crate::message::message;
 use crate::poly::text::shortened;
+use crate::recurrence::shared;
 use crate::synthesis::{Solution, Want, solve};
 use crate::{
-    Doubt, Element, Evidence, Field, JointRecurrence, ModularRecurrence, Modulus, Polynomial, Recurrence, Result,
-    Sequence, find_modulo, find_together,
+    Doubt, Element, Evidence, Field, JointRecurrence, MatrixShape, ModularRecurrence, Modulus, Polynomial, Recurrence,
+    Result, Sequence, find_modulo, find_together,
 };
 use std::sync::Arc;
 
@@ -24,6 +25,8 @@ pub struct RecurrenceOptions {
     pub together: bool,
     /// The terms are words of this many bits, from 1 to 64, which are added by XOR.
     pub planes: Option<u32>,
+    /// Each so many numbers are one term: a matrix.
+    pub shape: Option<MatrixShape>,
     /// The coefficients r_1 to r_L, as a list, of a recurrence that is known. This is for predicting.
     pub recurrence: Option<String>,
     /// Predicts even if the recurrence is not confirmed, or not unique.
@@ -34,6 +37,8 @@ impl RecurrenceOptions {
     /// The options with which to read the terms. It is an error if these contradict them.
     pub fn reading(&self, options: &Options) -> Result<Options> {
         self.check()?;
+        let is_plain = !self.together && self.planes.is_none() && self.recurrence.is_none() && self.ring().is_none();
+        let options = &options.for_matrices(self.shape, is_plain)?;
         let (setting, field) = match (&self.modulo, self.planes) {
             (Some(modulus), _) => ("mod", modulus.field.clone().unwrap_or_else(Field::rationals)),
             (None, Some(_)) => ("planes", Field::rationals()),
@@ -49,7 +54,10 @@ impl RecurrenceOptions {
         Ok(Options { field: Some(field), modulo: self.modulo.as_ref().map(Modulus::value), ..options.clone() })
     }
 
-    fn check(&self) -> Result<()> {
+    pub(super) fn check(&self) -> Result<()> {
+        if self.shape.is_some() && (self.together || self.planes.is_some() || self.recurrence.is_some()) {
+            return Err(invalid!("`shape` takes matrices, so `together`, `planes` and `recurrence` do not apply"));
+        }
         if self.planes.is_some_and(|width| !(1..=64).contains(&width)) {
             return Err(invalid!("`planes` must be from 1 to 64"));
         }
@@ -57,8 +65,9 @@ impl RecurrenceOptions {
             return Err(invalid!("`planes` takes one list of words over GF(2), so `mod` and `together` do not apply"));
         }
         match self.ring() {
-            Some(ring) if self.together => {
-                Err(invalid!("`together` needs a field, and {} is none", shortened(ring.to_string()))
+            Some(ring) if self.together || self.shape.is_some() => {
+                let setting = if self.together { "together" } else { "shape" };
+                Err(invalid!("`{setting}` needs a field, and {} is none", shortened(ring.to_string()))
                     .advise("give a prime factor as `mod`"))
             }
             _ => Ok(()),
@@ -121,6 +130,8 @@ pub struct Fitted {
     pub order: usize,
     pub evidence: Evidence,
     pub is_given: bool,
+    /// Whether the verdict was reached without the rule, which may take far longer.
+    pub is_pending: bool,
     /// The engine's, for one sequence over a field.
     pub solution: Option<Arc<Solution>>,
     pub rule: Arc<Shared<Found>>,
@@ -142,7 +153,10 @@ impl Fitted {
         let rule = match (&options.recurrence, &ring) {
             (Some(text), _) => given(text, &input, kind, &rows, ring.as_ref())?,
             (None, Some(modulus)) => Found::InRing(find_modulo(&rows[0], modulus)?),
-            (None, None) if kind != Rows::One => Found::InField(find_together(&rows)?),
+            (None, None) if kind != Rows::One => match shared::Shared::verdict(&rows, 1)? {
+                Some(verdict) => return Ok(Self::pending(input, kind, rows, verdict.degrees[0], verdict.evidence)),
+                None => Found::InField(find_together(&rows)?),
+            },
             (None, None) => return Self::by_engine(input, rows.swap_remove(0), want),
         };
         let (order, evidence) = match &rule {
@@ -150,7 +164,24 @@ impl Fitted {
             Found::InRing(rule) => (rule.complexity(), rule.evidence()),
         };
         let evidence = if is_given { Evidence::certain() } else { evidence };
-        Ok(Self { input, kind, rows, ring, order, evidence, is_given, solution: None, rule: Shared::known(rule) })
+        Ok(Self {
+            input,
+            kind,
+            rows,
+            ring,
+            order,
+            evidence,
+            is_given,
+            is_pending: false,
+            solution: None,
+            rule: Shared::known(rule),
+        })
+    }
+
+    fn pending(input: Input, kind: Rows, rows: Vec<Sequence>, order: usize, evidence: Evidence) -> Self {
+        let for_rule = rows.clone();
+        let rule = Shared::new(move || find_together(&for_rule).map(Found::InField));
+        Self { input, kind, rows, ring: None, order, evidence, is_given: false, is_pending: true, solution: None, rule }
     }
 
     fn by_engine(input: Input, terms: Sequence, want: impl Fn(&Field) -> Want) -> Result<Self> {
@@ -165,18 +196,7 @@ impl Fitted {
                 Ok(Found::InField(JointRecurrence::new(vec![terms.clone()], order, connection, evidence)))
             }
         });
-        let solution = Some(solution);
-        Ok(Self {
-            input,
-            kind: Rows::One,
-            rows: vec![terms],
-            ring: None,
-            order,
-            evidence,
-            is_given: false,
-            solution,
-            rule,
-        })
+        Ok(Self { solution: Some(solution), rule, ..Self::pending(input, Rows::One, vec![terms], order, evidence) })
     }
 
     /// That of the rows. It is Q for residues modulo an integer that is not prime.
@@ -250,18 +270,7 @@ fn rows_of(mut inputs: Vec<Input>, options: &RecurrenceOptions) -> Result<(Input
     if inputs.is_empty() || (inputs.len() > 1 && !options.together) {
         return Err(invalid!("there are {} sequences", inputs.len()).advise("give one, or several with `together`"));
     }
-    let are_all_bits = inputs.iter().all(|input| input.terms.field().is_binary());
-    for input in &mut inputs {
-        if !are_all_bits || options.recurrence.is_some() || options.modulo.is_some() || options.planes.is_some() {
-            input.prefer_integers()?;
-        }
-        if let Some((modulus, field)) =
-            options.modulo.as_ref().and_then(|modulus| Some((modulus, modulus.field.as_ref()?)))
-            && input.terms.field() != field
-        {
-            input.terms = Sequence::new(field, modulus.reduce(&input.terms)?.iter())?;
-        }
-    }
+    into_one_field(&mut inputs, options)?;
     let input = Input::of_several(&inputs);
     let Some(width) = options.planes else {
         let kind = if options.together { Rows::Several } else { Rows::One };
@@ -274,6 +283,23 @@ fn rows_of(mut inputs: Vec<Input>, options: &RecurrenceOptions) -> Result<(Input
     }
     let (format, words) = Words::of(&input.terms, width).map_err(|error| error.advise("check `planes`"))?;
     Ok((input, Rows::Planes(format), planes::of_words(&words, width)))
+}
+
+/// Each input chose its field alone, and perhaps before the modulus was known.
+pub fn into_one_field(inputs: &mut [Input], options: &RecurrenceOptions) -> Result<()> {
+    let are_all_bits = inputs.iter().all(|input| input.terms.field().is_binary());
+    for input in inputs {
+        if !are_all_bits || options.recurrence.is_some() || options.modulo.is_some() || options.planes.is_some() {
+            input.prefer_integers()?;
+        }
+        if let Some((modulus, field)) =
+            options.modulo.as_ref().and_then(|modulus| Some((modulus, modulus.field.as_ref()?)))
+            && input.terms.field() != field
+        {
+            input.terms = Sequence::new(field, modulus.reduce(&input.terms)?.iter())?;
+        }
+    }
+    Ok(())
 }
 
 /// The recurrence whose coefficients are listed. It is an error unless the rows start it and obey it.

@@ -20,6 +20,7 @@ mod ideal;
 mod identify;
 #[cfg(feature = "json")]
 mod json;
+mod matrices;
 #[cfg(feature = "plot")]
 mod plot;
 mod predict;
@@ -95,8 +96,12 @@ impl Report {
 
     /// Says how the input was read, in the keys and at the end of the text.
     fn with_input(self, input: &Input) -> Self {
+        self.with_input_of(if input.terms.field().is_binary() { "bit" } else { "term" }, input)
+    }
+
+    /// The same, where `noun` names what was counted.
+    fn with_input_of(self, noun: &'static str, input: &Input) -> Self {
         let field = input.terms.field().clone();
-        let noun = if field.is_binary() { "bit" } else { "term" };
         let of_field = field.clone();
         self.with_reading(input, noun, move || prose::over(&of_field), |report| report.with_field(&field))
     }

@@ -1,12 +1,13 @@
 //! The report of `predict`.
 
 use super::fitted::{Fitted, RecurrenceOptions, Rows};
+use super::matrices::Matrices;
 use super::prose::{self, counted, grouped, paragraph, table};
 use super::{Report, Shared, verdict};
 use crate::input::Input;
 use crate::message::message;
 use crate::synthesis::Want;
-use crate::{Element, Field, Result, Sequence};
+use crate::{Doubt, Element, Evidence, Field, Result, Sequence};
 use std::sync::Arc;
 
 /// Which terms to predict.
@@ -62,6 +63,9 @@ impl Report {
     /// Like [`predict`](Self::predict), modulo an integer, for several sequences, for words, or by a known recurrence.
     pub fn predict_with(inputs: Vec<Input>, wanted: &Prediction, options: &RecurrenceOptions) -> Result<Self> {
         let force = options.force;
+        if let Some(matrices) = Matrices::among(&inputs, options)? {
+            return matrices.predict(wanted, force);
+        }
         let want = |field: &Field| if field.is_rational() && !force { Want::Complexity } else { Want::Leading };
         let found = Arc::new(Fitted::new(inputs, options, want)?);
         let evidence = found.evidence;
@@ -91,17 +95,7 @@ impl Report {
         let [for_text, for_values, for_doubts] = [(); 3].map(|()| found.clone());
         let wanted = wanted.clone();
         let mut report = Self::new(move |_| Ok(format!("{warning}{}\n{reason}", answers(&for_text, &shown, &wanted))));
-        report.positive = force || evidence.is_confirmed();
-        if !report.positive {
-            let what = match evidence.is_unique() {
-                true => "is not confirmed, so any values may be wrong",
-                false => "is not even unique, so there are no values",
-            };
-            report.note(message!("the recurrence {what}; give more terms, or use `force`"));
-        }
-        if !doubts.is_empty() {
-            report.note(message!("the values are doubtful: a recurrence fits, but {}", verdict::reasons(&doubts)));
-        }
+        report.judge_prediction(&evidence, &doubts, force);
         if found.rows.iter().any(|row| row.len() < found.order) {
             report.note(message!(
                 "a sequence of fewer than {} terms cannot be continued, and has no values",
@@ -115,6 +109,20 @@ impl Report {
             .with_lazy("doubts", move || Ok(verdict::names(&for_doubts.doubts()?)))
             .with("unique", evidence.is_unique())
             .with("complexity", found.order))
+    }
+
+    pub(super) fn judge_prediction(&mut self, evidence: &Evidence, doubts: &[Doubt], force: bool) {
+        self.positive = force || evidence.is_confirmed();
+        if !self.positive {
+            let what = match evidence.is_unique() {
+                true => "is not confirmed, so any values may be wrong",
+                false => "is not even unique, so there are no values",
+            };
+            self.note(message!("the recurrence {what}; give more terms, or use `force`"));
+        }
+        if !doubts.is_empty() {
+            self.note(message!("the values are doubtful: a recurrence fits, but {}", verdict::reasons(doubts)));
+        }
     }
 }
 

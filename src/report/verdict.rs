@@ -3,16 +3,22 @@
 use super::Value;
 use super::fitted::{Fitted, Rows};
 use super::prose::{counted, grouped};
-use crate::{Doubt, Evidence};
+use crate::{Doubt, Evidence, Field};
 
 /// Over Q, an unconfirmed recurrence of a higher order is not computed for the text.
 const SHOWN_UNCONFIRMED_ORDER: usize = 8;
 
 /// Whether the coefficients would mean nothing, and take far longer than the verdict.
 pub fn is_not_worth_computing(fitted: &Fitted) -> bool {
-    let is_pending = fitted.solution.is_some() && fitted.field().is_rational();
-    is_pending && !fitted.evidence.is_confirmed() && fitted.order > SHOWN_UNCONFIRMED_ORDER
+    fitted.is_pending && means_nothing(fitted.field(), &fitted.evidence, fitted.order)
 }
+
+pub fn means_nothing(field: &Field, evidence: &Evidence, order: usize) -> bool {
+    field.is_rational() && !evidence.is_confirmed() && order > SHOWN_UNCONFIRMED_ORDER
+}
+
+pub const NOT_COMPUTED: &str =
+    "\nIts coefficients were not computed, since they would mean nothing. --full or --json gives them.\n";
 
 pub fn names(doubts: &[Doubt]) -> Value {
     doubts.iter().map(Doubt::to_string).collect()
@@ -56,7 +62,7 @@ pub fn sentence(fitted: &Fitted, doubts: &[Doubt], noun: &str) -> String {
     }
 }
 
-fn of_several(evidence: &Evidence, doubts: &[Doubt]) -> String {
+pub fn of_several(evidence: &Evidence, doubts: &[Doubt]) -> String {
     let spare = counted(evidence.spare_terms().unsigned_abs(), "equation");
     if !evidence.is_unique() {
         return "It is not confirmed. The terms are too few even to determine it: others of that order fit too.".into();

@@ -1,9 +1,10 @@
 //! Threads, entered only when the work is `worthwhile`: small jobs never start its threads.
 
 use super::monitor;
-use super::threads::{fork, scope};
-pub use super::threads::{is_shared, join, threads};
+pub use super::threads::join;
+use super::threads::{self, fork, scope};
 use crate::arch::LargeWork;
+use std::cell::Cell;
 use std::sync::{Mutex, PoisonError};
 
 /// Operands of this size make other threads, and recycled buffers, worthwhile.
@@ -11,6 +12,31 @@ pub const LARGE_BYTES: usize = 1 << 15;
 
 /// One pass over an array of this many words is worth splitting. The tests split sooner.
 const SPLIT_WORDS: usize = if cfg!(test) { 1 << 12 } else { 1 << 15 };
+
+thread_local! {
+    static IS_ALONE: Cell<bool> = const { Cell::new(false) };
+}
+
+pub fn threads() -> usize {
+    if IS_ALONE.get() { 1 } else { threads::threads() }
+}
+
+/// Whether this thread is one of several in a pool. Asking starts no threads.
+pub fn is_shared() -> bool {
+    !IS_ALONE.get() && threads::is_shared()
+}
+
+/// If `is_alone`, the work keeps to this thread.
+pub fn alone_if<R>(is_alone: bool, work: impl FnOnce() -> R) -> R {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_ALONE.set(self.0);
+        }
+    }
+    let _restore = Restore(IS_ALONE.replace(is_alone || IS_ALONE.get()));
+    work()
+}
 
 /// Runs [`LargeWork`]. It moves to a pool thread once, since a fork from outside the pool puts the caller to sleep each time.
 pub fn enter<R: Send>(worthwhile: bool, work: impl FnOnce() -> R + Send) -> R {

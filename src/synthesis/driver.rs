@@ -30,6 +30,8 @@ use std::mem::take;
 const QUIET_GAP: i64 = 64;
 /// The least words that are checked at once.
 const SCAN_WORDS: usize = 1 << 11;
+/// Where terms fit a word, a second thread slows the work down until they fill this many bytes.
+const THREADED_BYTES: usize = if cfg!(test) { 0 } else { 1 << 19 };
 
 /// Goes on from the full solution of a prefix, or from the start.
 pub fn run<F: Leaf>(field: &F, terms: &Sequence, prefix: Option<&Solution>, want: Want) -> Result<Solution> {
@@ -37,7 +39,8 @@ pub fn run<F: Leaf>(field: &F, terms: &Sequence, prefix: Option<&Solution>, want
         Some(prefix) => Driver::after(field, terms, prefix),
         None => Driver::new(field, terms, None),
     };
-    let known = driver.consume(want)?;
+    let is_short = field.word_bytes() <= 8 && size_of_val(terms.words(field)) < THREADED_BYTES;
+    let known = parallel::alone_if(is_short, || driver.consume(want))?;
     Ok(driver.into_solution(known, want))
 }
 

@@ -9,22 +9,15 @@
 //! ```
 //!
 //! The invariant is that f fits all the terms so far, and that each g does too, but misses the next term of its own
-//! sequence. So a multiple of that g mends f. For w sequences of n terms the cost is O(w n L).
+//! sequence. So a multiple of that g mends f. For w sequences of n terms the cost is O(w n L), which is less than an order
+//! basis takes if they are short or many.
 //!
 //! Source: G. Schmidt and V. R. Sidorenko, *Multi-sequence linear shift-register synthesis: the varying length case* (2006).
 
+use super::Generator;
 use crate::field::{FieldOps, Vectors, Zeroable, on_field};
 use crate::runtime::Task;
-use crate::{Polynomial, Result, Sequence};
-
-pub struct JointSolution {
-    pub complexity: usize,
-    pub connection: Polynomial,
-    /// Whether no other recurrence of that order fits.
-    pub is_unique: bool,
-    /// For each sequence that ever raised the complexity, about how many of its last terms f has predicted. Ascending.
-    pub leads: Vec<i64>,
-}
+use crate::{Result, Sequence};
 
 /// One g. It is zero until its sequence raises the complexity.
 struct Auxiliary<F: Vectors> {
@@ -37,11 +30,11 @@ struct Auxiliary<F: Vectors> {
 }
 
 /// For one or more sequences over one field.
-pub fn solve(rows: &[Sequence]) -> Result<JointSolution> {
+pub fn solve(rows: &[Sequence]) -> Result<Generator> {
     on_field!(rows[0].field(), field => synthesize(field, rows))
 }
 
-fn synthesize<F: Vectors + FieldOps>(field: &F, rows: &[Sequence]) -> Result<JointSolution> {
+fn synthesize<F: Vectors + FieldOps>(field: &F, rows: &[Sequence]) -> Result<Generator> {
     let longest = rows.iter().map(Sequence::len).max().expect("there is a sequence");
     let latest_first: Vec<_> = rows.iter().map(|row| field.reversed(row.words(field), row.len())).collect();
     let fresh = |_| Auxiliary::<F> { words: Vec::new(), shift: 0, degree: 1, scale: field.one() };
@@ -79,6 +72,6 @@ fn synthesize<F: Vectors + FieldOps>(field: &F, rows: &[Sequence]) -> Result<Joi
     };
     let mut leads: Vec<_> = auxiliaries.iter().zip(rows).filter_map(lead).collect();
     leads.sort_unstable();
-    let connection = Polynomial::from_words(rows[0].field(), field, f);
-    Ok(JointSolution { complexity, connection, is_unique: multiples == zeros, leads })
+    let connection = vec![Sequence::wrap(rows[0].field(), field, f, complexity + 1)];
+    Ok(Generator { degrees: vec![complexity], connection, is_unique: multiples == zeros, leads, has_full_rank: false })
 }

@@ -3,7 +3,8 @@
 use crate::{shell, shell_in};
 
 /// A value for each flag that takes one. None is the default.
-const VALUES: [(&str, &str); 58] = [
+const VALUES: [(&str, &str); 59] = [
+    ("--shape", "2x1"),
     ("--mod", "6"),
     ("--planes", "3"),
     ("--recurrence", "1,1"),

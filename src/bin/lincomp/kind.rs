@@ -2,6 +2,7 @@
 
 use crate::failure::Outcome;
 use crate::source::Source;
+use lincomp::MatrixShape;
 use lincomp::input::{self, Input, Options};
 use lincomp::report::RecurrenceOptions;
 
@@ -13,6 +14,9 @@ pub struct KindArgs {
     /// The terms are words of this many bits, added by XOR: find one recurrence for all their bits
     #[arg(long, value_name = "W", allow_negative_numbers = true)]
     planes: Option<u32>,
+    /// Each A*B numbers, row by row, are a matrix: find the minimal generator of those
+    #[arg(long, value_name = "AxB")]
+    shape: Option<MatrixShape>,
 }
 
 impl KindArgs {
@@ -21,17 +25,22 @@ impl KindArgs {
         options.modulo = source.field.modulus()?;
         options.together = self.together;
         options.planes = self.planes;
+        options.shape = self.shape;
         Ok(options)
     }
 }
 
+fn has_several(source: &Source, options: &RecurrenceOptions) -> bool {
+    options.together || (options.shape.is_some() && source.columns().len() > 1)
+}
+
 pub fn reading(source: &Source, options: &RecurrenceOptions) -> Outcome<Options> {
-    Ok(options.reading(&source.options_over(source.field.beside_modulus()?, options.together)?)?)
+    Ok(options.reading(&source.options_over(source.field.beside_modulus()?, has_several(source, options))?)?)
 }
 
 pub fn read(source: &Source, options: &RecurrenceOptions) -> Outcome<Vec<Input>> {
     let reading = reading(source, options)?;
-    source.open(|bytes| match options.together {
+    source.open(|bytes| match has_several(source, options) {
         true => input::read_together(bytes, &reading, source.columns()),
         false => input::read(bytes, &reading).map(|input| vec![input]),
     })

@@ -173,7 +173,7 @@ impl Source {
     pub fn options_over(&self, field: Option<Field>, has_columns: bool) -> Outcome<Options> {
         if self.column.len() > 1 && !has_columns {
             return Err(Failure::Refusal(
-                "--column is given more than once; find and predict take several with --together".into(),
+                "--column is given more than once; find and predict take several with --together or --shape".into(),
             ));
         }
         let mut options = Options::default();

@@ -6,15 +6,13 @@
 //! The search takes each order r in turn. One order basis of the series 1, A, ... A^r gives the least degree.
 
 use crate::error::past_limit;
-use crate::field::{RingOps, Zeroable, on_ring};
 use crate::guess::formula::Writer;
 use crate::guess::model::{Model, RuledOut};
 use crate::guess::operator::before_the_first;
 use crate::guess::problem::{Problem, prefixes};
 use crate::guess::program::{Language, Program, plus};
-use crate::guess::relations::{self, least_spare, over_field, polynomials, ring_of};
+use crate::guess::relations::{self, echelon, least_spare, polynomials};
 use crate::guess::rule::{About, Log, ModelRule, Rule};
-use crate::modular::scalars;
 use crate::poly::text::Style;
 use crate::runtime::{Task, memory};
 use crate::synthesis::order_basis;
@@ -159,6 +157,7 @@ impl ModelRule for Equation {
             keys: &["degree", "coefficients"],
             obstacle: Problem::unless_in_prime_field,
             tried: "",
+            is_costly: true,
         }
     }
 
@@ -221,7 +220,7 @@ fn among(problem: &Problem, longest: usize, log: &mut Log) -> Result<Option<Rule
         for order in if problem.bounds.allows_constant { 1 } else { 2 }..=highest.min(len / 2) {
             task.advance(1)?;
             extend_powers(&mut powers, &image, order);
-            let degree = on_ring!(&ring_of(&image), ring => series(ring, &powers).least_degrees(ring)?)[len];
+            let degree = order_basis(&powers, &vec![0; order + 1], len, 0)?.least_degrees[len];
             let spare = len as i64 - ((order + 1) * (degree + 1)) as i64;
             let next_needs = ((order + 1) * (degree + 1)).max(len) + least_spare(problem) as usize;
             let ruled_out = |lower| RuledOut { model: Model::Algebraic, order, degree: Some(lower), next_needs };
@@ -247,26 +246,21 @@ fn extend_powers(powers: &mut Vec<Sequence>, image: &Sequence, order: usize) {
     }
 }
 
-fn series<R: RingOps>(ring: &R, powers: &[Sequence]) -> order_basis::Problem<'static, R::Scalar> {
-    order_basis::Problem { vectors: powers.iter().map(|power| (scalars(ring, power), 0)).collect(), nodes: None }
-}
-
 /// The relation of least degree modulo a prime, and how many of its equations have a summand that is not zero. There is none
 /// if there are several: they would share a factor of lower order.
 fn solve(image: &Sequence, order: usize) -> Result<Option<(Sequence, usize)>> {
     let mut powers = Vec::new();
     extend_powers(&mut powers, image, order);
-    on_ring!(&ring_of(image), ring => {
-        let problem = series(ring, &powers);
-        let series = problem.vectors.clone();
-        let [solution] = &problem.least_solutions(ring)?[..] else { return Ok(None) };
-        let relation = over_field(ring, solution, image);
-        let size = relation.len() / (order + 1);
-        let monomials: Vec<_> = relation.support().map(|place| (&series[place / size].0, size - 1 - place % size)).collect();
-        let is_telling = |&k: &usize| monomials.iter().any(|&(power, shift)| k >= shift && !Zeroable::is_zero(&power[k - shift]));
-        let telling = (0..image.len()).filter(is_telling).count();
-        Ok(Some((relation, telling)))
-    })
+    let basis = order_basis(&powers, &vec![0; order + 1], image.len(), order + 1)?;
+    let degree = basis.least_degrees[image.len()];
+    let least = basis.rows.iter().zip(basis.degrees).filter(|row| row.1 == degree);
+    let least: Vec<_> = least.map(|(row, _)| row.iter().map(Sequence::reversed).collect()).collect();
+    let Ok([relation]) = <[_; 1]>::try_from(echelon(&least)?) else { return Ok(None) };
+    let monomials: Vec<_> =
+        relation.support().map(|place| (&powers[place / (degree + 1)], degree - place % (degree + 1))).collect();
+    let is_telling = |&k: &usize| monomials.iter().any(|&(power, shift)| k >= shift && power.at(k - shift) != 0.into());
+    let telling = (0..image.len()).filter(is_telling).count();
+    Ok(Some((relation, telling)))
 }
 
 fn rule_of(problem: &Problem, len: usize, order: usize) -> Result<Option<Rule>> {

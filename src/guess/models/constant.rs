@@ -44,7 +44,7 @@ pub struct Constant {
 impl ModelRule for Constant {
     fn about() -> About {
         let keys = &["recurrence", "factors", "closed_form", "valid_from", "growth"];
-        About { model: Model::Constant, keys, obstacle: |_| None, tried: "" }
+        About { model: Model::Constant, is_costly: false, keys, obstacle: |_| None, tried: "" }
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {

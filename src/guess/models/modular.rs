@@ -42,6 +42,7 @@ impl ModelRule for Modular {
     fn about() -> About {
         About {
             model: Model::Modular,
+            is_costly: false,
             keys: &["mod", "recurrence", "multiplier", "increment"],
             obstacle: Problem::unless_integers,
             tried: "a recurrence modulo an unknown number",

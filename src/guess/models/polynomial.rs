@@ -13,18 +13,17 @@
 //! Spare equations alone are weak evidence. Zero terms give equations that say nothing, and a factor n - k hides an exception
 //! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
 
-use crate::field::{FieldOps, Unpacked, Vectors, on_ring};
 use crate::guess::formula::{Writer, recurrence_row};
 use crate::guess::model::{Model, RuledOut};
 use crate::guess::operator::Operator;
 use crate::guess::problem::{Problem, prefixes};
 use crate::guess::program::Program;
-use crate::guess::relations::{self, least_spare, over_field, polynomials, ring_of};
+use crate::guess::relations::{self, echelon, least_spare, polynomials};
 use crate::guess::rule::{About, Log, ModelRule, Rule};
 use crate::message::grouped;
-use crate::modular::scalars;
 use crate::poly::text::Style;
 use crate::runtime::Task;
+use crate::synthesis::interpolation::{self, Fractions};
 use crate::synthesis::order_basis;
 use crate::value::Value;
 use crate::{Doubt, Result, Sequence};
@@ -37,13 +36,18 @@ const FIRST_FEW: usize = 4;
 const MOST_ATTEMPTS: usize = 3;
 /// Roots of p_0 are looked for up to this many times the number of terms that were searched.
 const ROOTS_AHEAD: usize = 4;
+/// Up to this many terms, the nodes are taken one at a time.
+const STEPWISE_TERMS: usize = 400;
+/// With no bounds, every order and degree up to this is tried, then every second one, and so on. A rule between two of them
+/// shows at the next, given a few more terms in a hundred.
+const EVERY_SIZE: usize = 36;
 
 pub struct Holonomic(Operator);
 
 impl ModelRule for Holonomic {
     fn about() -> About {
         let keys = &["degree", "coefficients", "valid_from"];
-        About { model: Model::Polynomial, keys, obstacle: Problem::unless_in_prime_field, tried: "" }
+        About { model: Model::Polynomial, keys, obstacle: Problem::unless_in_prime_field, tried: "", is_costly: true }
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
@@ -141,18 +145,26 @@ fn highest_degree(problem: &Problem) -> usize {
 /// The least of these orders that the first `len` terms support, preferring one with no doubt.
 fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>, log: &mut Log) -> Result<Option<Rule>> {
     let image = problem.image.slice(0..len);
-    let root = len.isqrt();
-    let low_orders = orders.clone().take_while(|&order| order < root).map(|order| (Some(order), None));
-    let low_degrees = (1..root.min(highest_degree(problem).saturating_add(1))).rev().map(|degree| (None, Some(degree)));
+    let root = len.isqrt().max(1);
+    let last_low = (root - 1).min(*orders.end());
+    let by_order = ByOrder::new(&image, problem.first_index, last_low)?;
+    let first_low = by_order.first_within(problem.bounds.degree, *orders.start()..=last_low, log)?;
+    let is_bounded = problem.bounds.order.is_some() || problem.bounds.degree.is_some();
+    let is_sampled = |&size: &usize| is_bounded || size + 1 == root || size.is_multiple_of(1 + size / EVERY_SIZE);
+    let low_orders = (first_low..=last_low).filter(is_sampled).map(|order| (Some(order), None));
+    let low_degrees = (1..root.min(highest_degree(problem).saturating_add(1)))
+        .rev()
+        .filter(is_sampled)
+        .map(|degree| (None, Some(degree)));
     let task = Task::begin(2 * root);
     let mut doubtful = None;
     let mut tried = Vec::new();
     for (order, degree) in low_orders.chain(low_degrees.filter(|_| *orders.end() >= root)) {
         task.advance(1)?;
-        let shapes = on_ring!(&ring_of(&image), ring => match (order, degree) {
-            (Some(order), _) => of_order(ring, &scalars(ring, &image), problem.first_index, order)?,
-            (_, degree) => of_degree(ring, &scalars(ring, &image), degree.expect("one of the two is fixed"))?,
-        });
+        let shapes = match (order, degree) {
+            (Some(order), _) => by_order.shapes(order)?,
+            (_, degree) => of_degree(&image, degree.expect("one of the two is fixed"))?,
+        };
         log.ruled_out.extend(shapes.first().and_then(|latest_start| latest_start.rules_out(order.is_some(), len)));
         let best = shapes
             .into_iter()
@@ -161,9 +173,16 @@ fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>, log: &mut
         let is_new = |shape: &Shape| {
             orders.contains(&shape.order) && (order.is_some() || shape.order >= root) && !tried.contains(&shape.order)
         };
-        let Some(shape) = best.filter(|shape| shape.spare(len) >= least_spare(problem) && is_new(shape)) else {
+        let Some(mut shape) = best.filter(|shape| shape.spare(len) >= least_spare(problem) && is_new(shape)) else {
             continue;
         };
+        while order.is_some() && shape.order > first_low && !is_sampled(&(shape.order - 1)) {
+            let lower = by_order.shapes(shape.order - 1)?[0];
+            if lower.spare(len) < least_spare(problem) {
+                break;
+            }
+            shape = lower;
+        }
         // Constant coefficients are another model's, and every higher order would only repeat them.
         if (shape.degree == 0 && !problem.bounds.allows_constant) || tried.len() == MOST_ATTEMPTS {
             break;
@@ -177,66 +196,103 @@ fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>, log: &mut
     Ok(doubtful)
 }
 
-/// The equations of this order at the places from `start` on, last first, and their nodes.
-fn equations<R: Unpacked>(
-    ring: &R,
-    terms: &[R::Scalar],
-    first_index: i64,
-    order: usize,
-    start: usize,
-) -> Equations<R::Scalar> {
-    let count = terms.len() - start;
-    let vectors = (0..=order).map(|i| (ring.reversed(&terms[start - i..], count), 0)).collect();
-    let index = |place: usize| ring.known_scalar(&(i128::from(first_index) + place as i128).into());
-    (vectors, (start..terms.len()).rev().map(index).collect())
+/// The vectors a(n) to a(n - order) at the places from `start` on, last first, and the index n of each.
+fn equations(image: &Sequence, first_index: i64, order: usize, start: usize) -> (Vec<Sequence>, Sequence) {
+    let count = image.len() - start;
+    let vectors = (0..=order).map(|i| image.part(start - i, count).reversed()).collect();
+    (vectors, Sequence::counting(image.field(), i128::from(first_index) + start as i128, count).reversed())
 }
 
-type Equations<S> = (Vec<(Vec<S>, usize)>, Vec<S>);
-
-/// The least degree, for each number of first equations that may be left out.
-fn of_order<R: Unpacked + FieldOps>(
-    ring: &R,
-    terms: &[R::Scalar],
-    first_index: i64,
-    order: usize,
-) -> Result<Vec<Shape>> {
-    let (vectors, nodes) = equations(ring, terms, first_index, order, order);
-    let degrees = order_basis::Problem { vectors, nodes: Some(&nodes) }.least_degrees(ring)?;
-    let shape = |(skipped, &degree)| Shape { order, degree, start: order + skipped, end: terms.len() };
-    Ok(degrees.iter().rev().take(FIRST_FEW + 1).enumerate().map(shape).rev().collect())
+/// Whether the terms are many, and their indices are distinct in the field.
+fn has_many_nodes(image: &Sequence) -> bool {
+    image.len() > STEPWISE_TERMS && *image.field().p() >= image.len().into()
 }
 
-/// The least order, for each number of first terms that may be left out.
-fn of_degree<R: Unpacked + FieldOps>(ring: &R, terms: &[R::Scalar], degree: usize) -> Result<Vec<Shape>> {
-    let len = terms.len();
-    let places: Vec<_> = (0..len).map(|place| ring.known_scalar(&place.into())).collect();
-    let times_n =
-        |series: &Vec<R::Scalar>| Some(series.iter().zip(&places).map(|(term, n)| ring.mul(term, n)).collect());
-    let series = std::iter::successors(Some(ring.reversed(terms, len)), times_n).take(degree + 1);
+/// Finds the least degree for each of the low orders.
+struct ByOrder<'a> {
+    image: &'a Sequence,
+    first_index: i64,
+    /// Many nodes are summed once for all the orders. So they start at one place, which leaves room for the highest.
+    fractions: Option<(Fractions, usize)>,
+}
+
+impl<'a> ByOrder<'a> {
+    fn new(image: &'a Sequence, first_index: i64, highest: usize) -> Result<Self> {
+        let start = highest + FIRST_FEW;
+        let fractions = (has_many_nodes(image) && highest > 0).then(|| {
+            let (vectors, nodes) = equations(image, first_index, highest, start);
+            Fractions::new(&vectors, &nodes).map(|fractions| (fractions, start))
+        });
+        Ok(Self { image, first_index, fractions: fractions.transpose()? })
+    }
+
+    /// A shape for each number of first equations that may be left out, the most first.
+    fn shapes(&self, order: usize) -> Result<Vec<Shape>> {
+        let end = self.image.len();
+        if let Some((fractions, start)) = &self.fractions {
+            return Ok(vec![Shape { order, degree: fractions.least(order + 1, false)?.degree, start: *start, end }]);
+        }
+        let (vectors, nodes) = equations(self.image, self.first_index, order, order);
+        let (degrees, _) = interpolation::stepwise(&vectors, &nodes, false)?;
+        let shape = |(skipped, &degree)| Shape { order, degree, start: order + skipped, end };
+        Ok(degrees.iter().rev().take(FIRST_FEW + 1).enumerate().map(shape).rev().collect())
+    }
+
+    /// Passes over the orders that need a higher degree than the bound. The least degree falls as the order rises, and
+    /// the bounds are often tight, so the search comes down from the last in growing steps.
+    fn first_within(&self, bound: Option<usize>, orders: RangeInclusive<usize>, log: &mut Log) -> Result<usize> {
+        let (mut low, mut high) = (*orders.start(), orders.end() + 1);
+        let Some(bound) = bound.filter(|_| self.fractions.is_some()) else { return Ok(low) };
+        while low < high {
+            let order = high.saturating_sub((orders.end() + 1 - high).max(1)).max(low.midpoint(high));
+            let shape = self.shapes(order)?[0];
+            log.ruled_out.extend(shape.rules_out(true, shape.end));
+            (low, high) = if shape.degree > bound { (order + 1, high) } else { (low, order) };
+        }
+        Ok(low)
+    }
+}
+
+/// The least order, for each number of first terms that may be left out, the most first.
+fn of_degree(image: &Sequence, degree: usize) -> Result<Vec<Shape>> {
+    let len = image.len();
+    let places = Sequence::counting(image.field(), 0, len);
+    let series = std::iter::successors(Some(image.reversed()), |series| Some(series.times_each(&places)));
     // The multiple of the series 1 is the numerator, whose degree is below the order.
-    let vectors = series.map(|series| (series, 0)).chain([(ring.extract(&ring.monomial(0), 0, len), 1)]).collect();
-    let orders = order_basis::Problem { vectors, nodes: None }.least_degrees(ring)?;
+    let series: Vec<_> = series.take(degree + 1).chain([Sequence::unit(image.field())]).collect();
+    let orders = order_basis(&series, &[vec![0; degree + 1], vec![1]].concat(), len, 0)?.least_degrees;
     let shape = |(skipped, &order)| Shape { order, degree, start: order + skipped, end: len };
     Ok(orders.iter().rev().take(FIRST_FEW + 1).enumerate().map(shape).rev().filter(|shape| shape.start < len).collect())
 }
 
 /// The relation of least degree for this order, modulo a prime.
 fn solve(image: &Sequence, first_index: i64, shape: Shape) -> Result<Sequence> {
-    on_ring!(&ring_of(image), ring => {
-        let (vectors, nodes) = equations(ring, &scalars(ring, image), first_index, shape.order, shape.start);
-        let solutions = order_basis::Problem { vectors, nodes: Some(&nodes) }.least_solutions(ring)?;
-        Ok(over_field(ring, &solutions[0], image))
-    })
+    let (vectors, nodes) = equations(image, first_index, shape.order, shape.start);
+    // An order basis gains nothing where the degree is low.
+    let least = match has_many_nodes(image) && shape.degree >= shape.order / 4 {
+        true => Fractions::new(&vectors, &nodes)?.least(shape.order + 1, true)?,
+        false => interpolation::stepwise(&vectors, &nodes, true)?.1,
+    };
+    Ok(echelon(&least.rows)?.swap_remove(0))
 }
 
 fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Rule>> {
     let Problem { first_index, .. } = *problem;
-    let operator = |relation: &Sequence, terms: &Sequence| {
-        let coefficients = polynomials(relation, shape.order);
-        Operator { coefficients, terms: terms.clone(), first_index, start: shape.start }
+    let from = |start: usize, relation: &Sequence, terms: &Sequence| Operator {
+        coefficients: polynomials(relation, shape.order),
+        terms: terms.clone(),
+        first_index,
+        start,
     };
-    let sample = solve(&problem.image.slice(0..shape.end), first_index, shape)?;
-    let shape = Shape { degree: sample.len() / (shape.order + 1) - 1, ..shape };
+    let solve = move |image: &Sequence| solve(image, first_index, shape);
+    let sample = solve(&problem.image.slice(0..shape.end))?;
+    // The search may have left out some first equations that hold.
+    let mut start = shape.start;
+    while start > shape.order && from(start - 1, &sample, &problem.image.slice(0..start)).check()?.holds {
+        start -= 1;
+    }
+    let shape = Shape { degree: sample.len() / (shape.order + 1) - 1, start, ..shape };
+    let operator = |relation: &Sequence, terms: &Sequence| from(start, relation, terms);
     let in_image = operator(&sample, &problem.image);
     if in_image.coefficients[0].is_empty() {
         return Ok(None);
@@ -252,7 +308,7 @@ fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Rule>> {
         return Ok(None);
     }
 
-    let solve = |image: &Sequence| solve(image, first_index, shape).map(Some);
+    let solve = |image: &Sequence| solve(image).map(Some);
     let holds = |relation: &Sequence| Ok(operator(relation, &problem.terms).check()?.holds);
     let Some(relation) = relations::exact(problem, shape.end, &sample, solve, holds)? else { return Ok(None) };
     let holonomic = Holonomic(operator(&relation, &problem.terms));

@@ -98,7 +98,7 @@ pub struct Twister {
 impl ModelRule for Twister {
     fn about() -> About {
         let tried = "the Mersenne Twister, which needs 624 outputs of 32 bits or 312 of 64";
-        About { model: Model::Mt19937, keys: &["width"], obstacle: Problem::unless_integers, tried }
+        About { model: Model::Mt19937, is_costly: false, keys: &["width"], obstacle: Problem::unless_integers, tried }
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {

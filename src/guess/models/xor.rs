@@ -26,6 +26,7 @@ impl ModelRule for Xor {
     fn about() -> About {
         About {
             model: Model::Xor,
+            is_costly: false,
             keys: &["width", "connection_hex"],
             obstacle: Problem::unless_integers,
             tried: "words added by XOR",

@@ -187,8 +187,8 @@ impl<'a> Collector<'a> {
             any_negative: None,
             any_fraction: false,
             may_keep_numbers: options.unknowns == Unknowns::Terms && options.field.is_none(),
-            skipping: options.skip,
-            wanted: options.take.unwrap_or(u64::MAX),
+            skipping: options.skip.saturating_mul(options.numbers_in_term()),
+            wanted: options.take.unwrap_or(u64::MAX).saturating_mul(options.numbers_in_term()),
             pending: Vec::new(),
             unchecked: WORD_SIZED,
             words: Vec::new(),
@@ -368,6 +368,10 @@ impl<'a> Collector<'a> {
 
     pub(super) fn options(&self) -> &Options {
         &self.options
+    }
+
+    pub(super) fn take_shape(&mut self, shape: crate::MatrixShape) {
+        self.input.shape = Some(shape);
     }
 
     pub(super) fn describe(&mut self, format: Format, reading: String) {

@@ -18,6 +18,9 @@ pub const RECORDS: Form = Form { name: "a table", format: Format::Table, start, 
 
 fn start<'a>(head: &'a str, options: &Options) -> Result<Option<&'a str>> {
     let rest = after_comments(&head[label_len(head)..]);
+    if options.numbers_in_term() > 1 && !rest.contains([':', '"']) {
+        return Ok(None);
+    }
     Ok(opening(rest, options)?.map(|_| rest))
 }
 

@@ -1,11 +1,14 @@
 //! The additive FFT over GF(2^64), with whichever packing suits the size.
 
-use super::network::sum_products;
+use super::network::{sum_many_products, sum_products};
 use super::{frobenius, half_words};
 use crate::arch::{Buffer, Isa, on_backend};
 use crate::poly::transform::Doubling;
 use crate::poly::transform::{Operand, Transform};
 use std::ops::RangeInclusive;
+
+/// Up to this many products are summed two at a time, each in one pass over its spectra.
+const FEW_PAIRS: usize = 8;
 
 pub struct AdditiveFft(pub Isa);
 
@@ -59,6 +62,10 @@ impl Transform for AdditiveFft {
 impl Doubling for AdditiveFft {
     fn product(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize) -> Buffer {
         let mut points = self.points(capacity);
+        if pairs.len() > FEW_PAIRS {
+            on_backend!(self.0, simd => sum_many_products(simd, pairs, &mut points));
+            return points;
+        }
         for (index, pairs) in pairs.chunks(2).enumerate() {
             on_backend!(self.0, simd => sum_products(simd, pairs, &mut points, index > 0));
         }

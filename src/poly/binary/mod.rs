@@ -13,18 +13,27 @@ mod schoolbook;
 mod tables;
 
 use super::entries::{clipped, longest};
-use super::transform::Doubling;
+use super::transform::{Doubling, Transform};
 use super::{Products, Spectra, piecewise};
 use crate::field::Binary;
 use additive_fft::AdditiveFft;
 use karatsuba::Karatsuba;
 use std::ops::Range;
 
+/// No product of large matrices takes a transform for fewer words than this.
+const DENSE_WORDS: usize = 12;
+
 impl Products for Binary {
     fn doubling(&self, capacity: usize) -> Option<Box<dyn Doubling<Word = u64>>> {
         let fft = AdditiveFft(self.0);
         let is_used = capacity >= 2 * self.0.tuning().additive_fft_words;
         if is_used && fft.is_dense(capacity) { Some(Box::new(fft)) } else { None }
+    }
+
+    fn dense_transform(&self, inner: usize, lens: [usize; 2]) -> Option<Box<dyn Transform<Word = u64>>> {
+        let shorter = lens[0].min(lens[1]);
+        let pays = shorter >= DENSE_WORDS && shorter * inner >= 2 * self.0.tuning().additive_fft_words;
+        if pays { Some(Box::new(AdditiveFft(self.0))) } else { None }
     }
 
     fn multiply(&self, left: &[&[u64]], right: &[&[u64]], inner: usize, cache: Spectra) -> Vec<Vec<u64>> {

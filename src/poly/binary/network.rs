@@ -34,6 +34,28 @@ pub fn sum_products<S: Simd>(simd: S, pairs: &[(&Buffer, &Buffer)], out: &mut [u
     })
 }
 
+/// The same for many pairs, with one reduction for each sum. It writes over `out`.
+pub fn sum_many_products<S: Simd>(simd: S, pairs: &[(&Buffer, &Buffer)], out: &mut [u64]) {
+    const VECTORS: usize = 4;
+    vectorized!(simd, {
+        let len = VECTORS * S::LANES;
+        for (start, out) in (0..).step_by(len).zip(out.chunks_exact_mut(len)) {
+            let mut sums = [[simd.zero(); 2]; VECTORS];
+            for (a, b) in pairs {
+                let vectors = a[start..][..len].chunks_exact(S::LANES).zip(b[start..][..len].chunks_exact(S::LANES));
+                for ([even, odd], (a, b)) in sums.iter_mut().zip(vectors) {
+                    let (a, b) = (simd.load(a), simd.load(b));
+                    *even = simd.xor(*even, simd.clmul::<0x00>(a, b));
+                    *odd = simd.xor(*odd, simd.clmul::<0x11>(a, b));
+                }
+            }
+            for ([even, odd], out) in sums.into_iter().zip(out.chunks_exact_mut(S::LANES)) {
+                simd.store(out, gf64::reduce(simd, even, odd));
+            }
+        }
+    })
+}
+
 #[derive(Clone, Copy)]
 pub struct Network {
     twiddles: &'static Twiddles,

@@ -3,12 +3,14 @@
 
 use super::lanes::{HalfWords, Lanes};
 use super::network::{Network, sum_products};
+use super::points;
 use super::primes::Prime;
 use crate::arch::{Buffer, HALF_RESIDUE_BITS, MAX_LANES, Modulus, Simd, on_backend};
 use crate::field::WordPrime;
 use crate::poly::butterflies;
 use crate::poly::transform::Doubling;
-use crate::poly::transform::{Operand, Transform};
+use crate::poly::transform::{Operand, PointProduct, Transform};
+use crate::runtime::parallel;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -74,13 +76,22 @@ impl Transform for HalfWordNtt<'_> {
 
     fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _operand: Operand, start: usize, out: &mut [u64]) {
         let mut points = Buffer::stale(capacity / 2);
-        let twiddles = self.prime.half_word_twiddles(capacity);
-        let lanes = HalfWords(self.prime.modulus);
-        on_backend!(self.field.isa, simd => {
-            sum_products(simd, lanes, pairs, 0..capacity / 2, &mut points);
-            butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), &mut points, 0);
-            self.unpack(simd, &points, MONTGOMERY_BITS, start, out);
-        })
+        on_backend!(self.field.isa, simd => sum_products(simd, HalfWords(self.prime.modulus), pairs, 0..capacity / 2, &mut points));
+        self.interpolate(&mut points, MONTGOMERY_BITS, start, out);
+    }
+
+    fn inverse_of_product(
+        &self,
+        product: &PointProduct,
+        capacity: usize,
+        _: Operand,
+        start: usize,
+        outs: &mut [&mut [u64]],
+    ) {
+        let mut products: Vec<_> = outs.iter().map(|_| Buffer::stale(capacity / 2)).collect();
+        points::multiply(self.field.isa, HalfWords(self.prime.modulus), product, 0..capacity / 2, &mut products);
+        let mut jobs: Vec<_> = products.iter_mut().zip(outs).collect();
+        parallel::for_each(true, &mut jobs, |_, (points, out)| self.interpolate(points, MONTGOMERY_BITS, start, out));
     }
 }
 
@@ -111,12 +122,8 @@ impl Doubling for HalfWordNtt<'_> {
 
     fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [u64]) {
         let mut points = Buffer::stale(capacity / 2);
-        let twiddles = self.prime.half_word_twiddles(capacity);
         points.copy_from_slice(&spectrum[..capacity / 2]);
-        on_backend!(self.field.isa, simd => {
-            butterflies::transform::<_, _, false>(simd, Network::new(HalfWords(self.prime.modulus), &twiddles), &mut points, 0);
-            self.unpack(simd, &points, 0, 0, out);
-        })
+        self.interpolate(&mut points, 0, 0, out);
     }
 }
 
@@ -155,6 +162,15 @@ fn pack<S: Simd>(simd: S, words: &[u64], points: &mut [u64]) {
 }
 
 impl HalfWordNtt<'_> {
+    /// Fills `out` with the coefficients from `start` on, from a spectrum that has been divided by 2^`lost_bits`.
+    fn interpolate(&self, points: &mut [u64], lost_bits: u32, start: usize, out: &mut [u64]) {
+        let twiddles = self.prime.half_word_twiddles(2 * points.len());
+        on_backend!(self.field.isa, simd => {
+            butterflies::transform::<_, _, false>(simd, Network::new(HalfWords(self.prime.modulus), &twiddles), points, 0);
+            self.unpack(simd, points, lost_bits, start, out);
+        })
+    }
+
     /// Coefficient k stands at -k, so an odd one and the next share a word.
     #[inline(always)]
     pub(super) fn unpack<S: Simd>(&self, simd: S, points: &[u64], lost_bits: u32, start: usize, out: &mut [u64]) {

@@ -13,7 +13,18 @@ pub trait Lanes: Copy + Sync {
     fn mul<S: Simd>(self, simd: S, wide: S::Vector, factor: Factor<S::Vector>) -> S::Vector;
     /// a0 b0 + a1 b1, divided by a power of two. Operands and result are narrow.
     fn dot<S: Simd>(self, simd: S, a: [S::Vector; 2], b: [S::Vector; 2]) -> S::Vector;
+
+    /// A narrow vector, in the form that [`accumulate`](Self::accumulate) takes.
+    fn summand<S: Simd>(self, simd: S, narrow: S::Vector) -> S::Vector;
+    /// Adds a0 b0 + a1 b1 to a long sum, which starts as zeros. It must be relaxed after every four calls.
+    fn accumulate<S: Simd>(self, simd: S, sum: Sum<S>, a: [S::Vector; 2], b: [S::Vector; 2]) -> Sum<S>;
+    fn relax<S: Simd>(self, simd: S, sum: Sum<S>) -> Sum<S>;
+    /// A relaxed sum, as [`dot`](Self::dot) would give it.
+    fn total<S: Simd>(self, simd: S, sum: Sum<S>) -> S::Vector;
 }
+
+/// A vector for each residue in a lane.
+pub type Sum<S> = [<S as Simd>::Vector; 2];
 
 /// One residue in a lane, in the back end's own format.
 #[derive(Clone, Copy)]
@@ -45,6 +56,26 @@ impl Lanes for Words {
     #[inline(always)]
     fn dot<S: Simd>(self, simd: S, a: [S::Vector; 2], b: [S::Vector; 2]) -> S::Vector {
         simd.dot_residues(&self.0, a, b)
+    }
+
+    #[inline(always)]
+    fn summand<S: Simd>(self, _simd: S, narrow: S::Vector) -> S::Vector {
+        narrow
+    }
+
+    #[inline(always)]
+    fn accumulate<S: Simd>(self, simd: S, sum: Sum<S>, a: [S::Vector; 2], b: [S::Vector; 2]) -> Sum<S> {
+        [simd.narrow(&self.0, simd.add_residues(sum[0], self.dot(simd, a, b))), sum[1]]
+    }
+
+    #[inline(always)]
+    fn relax<S: Simd>(self, _simd: S, sum: Sum<S>) -> Sum<S> {
+        sum
+    }
+
+    #[inline(always)]
+    fn total<S: Simd>(self, _simd: S, sum: Sum<S>) -> S::Vector {
+        sum[0]
     }
 }
 
@@ -96,13 +127,35 @@ impl Lanes for HalfWords {
         simd.sub_halves(simd.mul_halves(wide, factor.value), simd.mul_halves(quotient, self.multiple(simd, 1)))
     }
 
-    /// The sums are below 8p^2, so their upper halves are below 2p.
     #[inline(always)]
     fn dot<S: Simd>(self, simd: S, a: [S::Vector; 2], b: [S::Vector; 2]) -> S::Vector {
+        self.total(simd, self.accumulate(simd, [simd.zero(); 2], a, b))
+    }
+
+    /// Below p, so that eight products are below 8p^2, as two of narrow ones are.
+    #[inline(always)]
+    fn summand<S: Simd>(self, simd: S, narrow: S::Vector) -> S::Vector {
+        simd.reduce_halves(narrow, self.multiple(simd, 1))
+    }
+
+    #[inline(always)]
+    fn accumulate<S: Simd>(self, simd: S, sum: Sum<S>, a: [S::Vector; 2], b: [S::Vector; 2]) -> Sum<S> {
         let first = products(simd, a[0], b[0]);
         let second = products(simd, a[1], b[1]);
-        let lower = simd.reduce_to_upper(&self.0, simd.add(first[0], second[0]));
-        let upper = simd.reduce_to_upper(&self.0, simd.add(first[1], second[1]));
+        [simd.add(sum[0], simd.add(first[0], second[0])), simd.add(sum[1], simd.add(first[1], second[1]))]
+    }
+
+    #[inline(always)]
+    fn relax<S: Simd>(self, simd: S, sum: Sum<S>) -> Sum<S> {
+        let bound = 8 * self.0.value * self.0.value;
+        [simd.reduce_once(sum[0], bound), simd.reduce_once(sum[1], bound)]
+    }
+
+    /// The sums are below 8p^2, so their upper halves are below 2p.
+    #[inline(always)]
+    fn total<S: Simd>(self, simd: S, sum: Sum<S>) -> S::Vector {
+        let lower = simd.reduce_to_upper(&self.0, sum[0]);
+        let upper = simd.reduce_to_upper(&self.0, sum[1]);
         self.narrow::<S, false>(simd, simd.swap_corners(lower, upper, 32).1)
     }
 }

@@ -6,6 +6,7 @@ mod half_words;
 mod lanes;
 mod network;
 mod planes;
+mod points;
 mod primes;
 mod rings;
 mod twiddles;
@@ -24,6 +25,9 @@ use words::WordNtt;
 
 /// A product of this length may build tables that are too large to keep.
 const LARGE_TERMS: usize = 1 << 12;
+
+/// In a product of large matrices each transform serves many sums, so it pays from this length on.
+const DENSE_CUT_OFF: usize = 3;
 
 /// How many primes hold a sum of `terms` products of two numbers of `bits` bits. Each is above 2^49.9.
 pub(super) fn primes_needed(bits: usize, terms: usize) -> usize {
@@ -91,6 +95,11 @@ macro_rules! products_by_ntt {
     ([$($generics:tt)*] $field:ty $(, $more:item)?) => {
         impl<$($generics)*> Products for $field {
             $($more)?
+
+            fn dense_transform(&self, inner: usize, lens: [usize; 2]) -> Option<Box<dyn Transform<Word = Self::Word> + '_>> {
+                let shorter = lens[0].min(lens[1]);
+                (shorter >= DENSE_CUT_OFF).then(|| self.transform(inner * lens[0], 2 * shorter))
+            }
 
             fn multiply(&self, left: &[&[Self::Word]], right: &[&[Self::Word]], inner: usize, cache: Spectra) -> Vec<Vec<Self::Word>> {
                 multiply(self, left, right, inner, cache)

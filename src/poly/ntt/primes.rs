@@ -1,7 +1,7 @@
 //! The primes that transforms work in, with their constants in the format of one back end.
 
 use super::crt::LIMB_BITS;
-use super::twiddles::{Largest, Twiddles};
+use super::twiddles::{Largest, Table, Twiddles};
 use crate::arch::{Factor, Isa, LargeWork, Modulus, RESIDUE_BITS, Simd, on_backend};
 use crate::field::primality::transform_primes;
 use crate::field::{FieldOps, RingOps, WordPrime};
@@ -105,16 +105,16 @@ impl Prime {
     }
 
     /// For transforms of up to this many points, with one residue in a word.
-    pub fn word_twiddles(&self, points: usize) -> Arc<Twiddles> {
-        self.word_twiddles.get(points, || {
+    pub fn word_twiddles(&self, points: usize) -> Table<'_> {
+        self.word_twiddles.get(points, 1 << (self.field.p - 1).trailing_zeros().min(30), |points| {
             LargeWork::at_end(trim_tables);
             Twiddles::of_words(&self.field, points)
         })
     }
 
     /// The same, with two residues in a word.
-    pub fn half_word_twiddles(&self, points: usize) -> Arc<Twiddles> {
-        self.half_word_twiddles.get(points, || {
+    pub fn half_word_twiddles(&self, points: usize) -> Table<'_> {
+        self.half_word_twiddles.get(points, 1 << (self.field.p - 1).trailing_zeros().min(30), |points| {
             LargeWork::at_end(trim_tables);
             Twiddles::of_half_words(&self.field, points)
         })

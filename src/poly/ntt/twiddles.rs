@@ -3,7 +3,9 @@
 use super::lanes::HalfWords;
 use crate::arch::{Factor, Modulus, Simd, on_backend};
 use crate::field::{Unpacked, WordPrime};
-use std::sync::{Arc, PoisonError, RwLock};
+use crate::runtime::parallel;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 /// The twiddle of block b is a root of unity to the power of b with its bits reversed, so a table serves smaller sizes too.
 pub struct Twiddles {
@@ -15,26 +17,54 @@ pub struct Twiddles {
 
 /// The largest table made so far, for one prime and one format.
 #[derive(Default)]
-pub struct Largest(RwLock<Option<Arc<Twiddles>>>);
+pub struct Largest {
+    table: RwLock<Option<Arc<Twiddles>>>,
+    /// Threads that share short transforms would spend longer on the lock than on those. This table needs none.
+    short: OnceLock<Twiddles>,
+}
+
+/// The points of that table.
+const SHORT_POINTS: usize = 1 << 10;
+
+/// A table that is in use.
+pub enum Table<'a> {
+    Short(&'a Twiddles),
+    Long(Arc<Twiddles>),
+}
+
+impl Deref for Table<'_> {
+    type Target = Twiddles;
+
+    fn deref(&self) -> &Twiddles {
+        match self {
+            Self::Short(table) => table,
+            Self::Long(table) => table,
+        }
+    }
+}
 
 impl Largest {
     pub fn clear(&self) {
-        *self.0.write().unwrap_or_else(PoisonError::into_inner) = None;
+        *self.table.write().unwrap_or_else(PoisonError::into_inner) = None;
     }
 
     pub fn bytes(&self) -> usize {
-        let table = self.0.read().unwrap_or_else(PoisonError::into_inner);
+        let table = self.table.read().unwrap_or_else(PoisonError::into_inner);
         table.as_ref().map_or(0, |table| 16 * (table.between_words.value.len() + table.within_words.value.len()))
     }
 
-    pub fn get(&self, points: usize, make: impl FnOnce() -> Twiddles) -> Arc<Twiddles> {
-        let serves = |table: &Arc<Twiddles>| table.points >= points;
-        if let Some(table) = self.0.read().unwrap_or_else(PoisonError::into_inner).clone().filter(serves) {
-            return table;
+    /// The prime has roots for up to `most` points.
+    pub fn get(&self, points: usize, most: usize, make: impl FnOnce(usize) -> Twiddles) -> Table<'_> {
+        if points <= SHORT_POINTS && parallel::is_shared() {
+            return Table::Short(self.short.get_or_init(|| make(SHORT_POINTS.min(most))));
         }
-        let mut slot = self.0.write().unwrap_or_else(PoisonError::into_inner);
-        let table = slot.take().filter(serves).unwrap_or_else(|| Arc::new(make()));
-        slot.insert(table).clone()
+        let serves = |table: &Arc<Twiddles>| table.points >= points;
+        if let Some(table) = self.table.read().unwrap_or_else(PoisonError::into_inner).clone().filter(serves) {
+            return Table::Long(table);
+        }
+        let mut slot = self.table.write().unwrap_or_else(PoisonError::into_inner);
+        let table = slot.take().filter(serves).unwrap_or_else(|| Arc::new(make(points)));
+        Table::Long(slot.insert(table).clone())
     }
 }
 

@@ -3,11 +3,12 @@
 use super::crt::{Crt, LIMB_BITS, STRIP, add_digits};
 use super::lanes::Words;
 use super::network::{Network, sum_products};
+use super::points;
 use super::primes::Prime;
 use super::primes_needed;
-use crate::arch::{Buffer, MAX_LANES, Simd, on_backend};
+use crate::arch::{Buffer, Isa, MAX_LANES, Simd, on_backend};
 use crate::poly::butterflies;
-use crate::poly::transform::{Operand, Transform};
+use crate::poly::transform::{Operand, PointProduct, Transform};
 use crate::runtime::parallel;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -101,13 +102,51 @@ impl<F: Crt> Transform for WordNtt<'_, F> {
         let mut residues = Buffer::stale(capacity * self.primes.len());
         parallel::for_chunks(&mut residues, capacity, |index, points| {
             let lanes = Words(self.primes[index].modulus);
-            let twiddles = self.primes[index].word_twiddles(capacity);
-            on_backend!(self.field.isa(), simd => {
-                sum_products(simd, lanes, pairs, index * capacity..(index + 1) * capacity, points);
-                butterflies::transform::<_, _, false>(simd, Network::new(lanes, &twiddles), points, 0);
-            })
+            on_backend!(self.field.isa(), simd => sum_products(simd, lanes, pairs, index * capacity..(index + 1) * capacity, points));
+            self.primes[index].interpolate(self.field.isa(), points);
         });
+        self.recombine(&residues, capacity, start, out);
+    }
 
+    fn inverse_of_product(
+        &self,
+        product: &PointProduct,
+        capacity: usize,
+        _: Operand,
+        start: usize,
+        outs: &mut [&mut [F::Scalar]],
+    ) {
+        let mut products: Vec<_> = outs.iter().map(|_| Buffer::stale(capacity * self.primes.len())).collect();
+        for (index, prime) in self.primes.iter().enumerate() {
+            points::multiply(
+                self.field.isa(),
+                Words(prime.modulus),
+                product,
+                index * capacity..(index + 1) * capacity,
+                &mut products,
+            );
+        }
+        let mut jobs: Vec<_> = products.iter_mut().zip(outs).collect();
+        parallel::for_each(true, &mut jobs, |_, (residues, out)| {
+            for (prime, points) in self.primes.iter().zip(residues.chunks_exact_mut(capacity)) {
+                prime.interpolate(self.field.isa(), points);
+            }
+            self.recombine(residues, capacity, start, out);
+        });
+    }
+}
+
+impl Prime {
+    /// The inverse transform, in place. It is not stamped out again for each field.
+    fn interpolate(&self, isa: Isa, points: &mut [u64]) {
+        let twiddles = self.word_twiddles(points.len());
+        on_backend!(isa, simd => butterflies::transform::<_, _, false>(simd, Network::new(Words(self.modulus), &twiddles), points, 0))
+    }
+}
+
+impl<F: Crt> WordNtt<'_, F> {
+    /// Fills `out` with the coefficients from `start` on, from their residues modulo each prime.
+    fn recombine(&self, residues: &[u64], capacity: usize, start: usize, out: &mut [F::Scalar]) {
         let end = start + out.len();
         let mut digits = Buffer::stale(self.primes.len() * BATCH);
         for first in (start / STRIP * STRIP..end).step_by(BATCH) {

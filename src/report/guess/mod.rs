@@ -86,6 +86,12 @@ fn add_notes(report: &mut Report, guess: &Guess, options: &GuessOptions) {
     if options.degree.is_some() && !keys_of(options.model).contains(&"degree") {
         report.note(message!("`degree` has no effect on this `model`"));
     }
+    if let Some(searched) = guess.findings.searched.filter(|_| guess.best().is_none()) {
+        report.note(message!(
+            "the search for an equation stopped short, at the first {} terms; a high `order` and `degree` widen it",
+            super::prose::grouped(searched)
+        ));
+    }
     let Some(best) = guess.best() else { return };
     if guess.values.len() < guess.wanted.count() {
         report.note(message!(

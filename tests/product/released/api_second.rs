@@ -184,7 +184,7 @@ fn input_collector_push_array(this: &mut input::Collector, bytes: &[u8], word: i
     input::Collector::push_array(this, bytes, word)
 }
 
-fn input_collector_of_bits(options: &input::Options) -> Result<input::Collector> {
+fn input_collector_of_bits(options: &input::Options) -> Result<input::Collector<'_>> {
     input::Collector::of_bits(options)
 }
 

@@ -12,6 +12,7 @@ use lincomp::report::Report;
     after_help = "\
 Keys: field, terms, complexity, first_index, unique, spare_terms, confirmed, doubts, minimal_polynomial,
 connection_polynomial, recurrence, state, numerator; over GF(2), minimal_hex and connection_hex.
+With --shape: shape, degrees and generator, in place of the polynomials.
 
 Example:
   lincomp find 0 1 1 2 3 5 8 13"
