@@ -141,3 +141,28 @@ def test_examples_run(monkeypatch):
         example = doctest.DocTestParser().get_doctest(page.read_text().replace("```", ""), {}, page.name, None, 0)
         outcomes.append(doctest.DocTestRunner().run(example))
     assert sum(outcome.failed for outcome in outcomes) == 0 and sum(outcome.attempted for outcome in outcomes) > 25
+
+
+def test_matrices_give_one_result_in_each_form(tmp_path):
+    import galois
+    import numpy
+    import pandas
+
+    step = numpy.array([[1, 2], [3, 5]])
+    matrices = numpy.array([numpy.linalg.matrix_power(step, k) % 101 for k in range(9)])
+    found = lincomp.find(matrices, field=101)
+    assert (found.shape, found.terms, found.degrees, found.confirmed) == ([2, 2], 9, [1, 1], True)
+    numpy.save(tmp_path / "matrices.npy", matrices)
+    frame = pandas.DataFrame(matrices.reshape(9, 4), columns=list("abcd"))
+    for other in (
+        lincomp.find(tmp_path / "matrices.npy", field=101),
+        lincomp.find(galois.GF(101)(matrices)),
+        lincomp.find(list(galois.GF(101)(matrices)), shape="2x2"),
+        lincomp.find(numpy.asfortranarray(matrices), field=101),
+        lincomp.find(matrices.tolist(), shape=(2, 2), field=101),
+        lincomp.find(frame, shape=(2, 2), column=list("abcd"), field=101),
+    ):
+        assert other == found
+    assert lincomp.predict(matrices, field=101).values == [(numpy.linalg.matrix_power(step, 9) % 101).tolist()]
+    with pytest.raises(ValueError, match="differ in size"):
+        lincomp.find([[1, 2], [3], [4, 5, 6]], shape=(2, 1))

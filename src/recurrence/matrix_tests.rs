@@ -69,8 +69,8 @@ fn check(random: &mut Random, field: &Field, most_lines: usize, len: usize) {
 #[test]
 fn generators_match_linear_algebra_on_every_field_and_back_end() {
     let mut random = Random::new(1);
-    for isa in Isa::all() {
-        for field in fields_on(isa).filter(|field| isa == Isa::active() || field.bits() <= 64) {
+    for (number, isa) in Isa::all().into_iter().enumerate() {
+        for field in fields_on(isa).filter(|field| number == 0 || field.bits() <= 64) {
             for len in if field.is_binary() { [1, 70, 600] } else { [2, 9, 30] } {
                 check(&mut random, &field, 3, if field.is_rational() { len.min(12) } else { len });
             }

@@ -71,3 +71,29 @@ fn a_model_that_is_named_also_takes_constant_coefficients() {
     let formula = |model| shell(&format!("lincomp guess 1 2 4 8 16 32 64 128 --model {model} --only formula")).out;
     assert_eq!([formula("polynomial"), formula("algebraic")], ["a(n) = 2*a(n-1)\n", "(2*x - 1)*A(x) + 1 = 0\n"]);
 }
+
+#[test]
+fn matrices_are_read_in_each_form_and_an_index_is_not_an_entry() {
+    let next = |text: &str, flags: &str| {
+        shell(&format!("printf '{text}' | lincomp predict --shape 2x1 {flags} --json --only terms,values"))
+    };
+    let rows = |row: &dyn Fn(usize, u32, u32) -> String| {
+        let pairs = [(1, 1), (2, 4), (3, 9), (4, 16), (5, 25), (6, 36), (7, 49), (8, 64)];
+        pairs.into_iter().enumerate().map(|(n, (x, y))| row(n, x, y)).collect::<String>()
+    };
+    let indexed = "n,x,y\\n".to_string() + &rows(&|n, x, y| format!("{n},{x},{y}\\n"));
+    for (text, flags) in [
+        (rows(&|_, x, y| format!("{x} {y}\\n")), ""),
+        ("x,y\\n".to_string() + &rows(&|_, x, y| format!("{x},{y}\\n")), ""),
+        (format!("[{}]", rows(&|_, x, y| format!("[[{x}], [{y}]], "))), ""),
+        (format!("[{}]", rows(&|_, x, y| format!("({x}, {y}), "))), ""),
+        (format!("7 7 {} 7 7", rows(&|_, x, y| format!("{x} {y} "))), "--skip 1 --take 8"),
+        (indexed.clone(), "--column x --column y"),
+    ] {
+        let ran = next(&text, flags);
+        assert_eq!(ran.out, "{\"terms\":8,\"values\":[[[\"9\"],[\"81\"]]]}\n", "{text}: {}", ran.err);
+    }
+    for text in [indexed, rows(&|n, x, y| format!("{n} {x} {y}\\n"))] {
+        assert!(next(&text, "").err.contains("name each entry with --column"));
+    }
+}
