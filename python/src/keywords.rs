@@ -62,6 +62,7 @@ impl Options {
         options.bit = small_count(keywords, "bit")?;
         options.column = text(keywords, "column")?;
         options.sheet = text(keywords, "sheet")?;
+        options.baud = keyword(keywords, "baud")?.map(|baud| baud.extract()).transpose()?;
         options.decimal = parsed(keywords, "decimal", str::parse)?;
         options.exact = flag(keywords, "exact")?.unwrap_or(options.exact);
         options.packets = flag(keywords, "packets")?.unwrap_or(options.packets);

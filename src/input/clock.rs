@@ -1,21 +1,98 @@
-//! Recovers a clock from the lengths of runs: each run of one level is a whole number of bits long.
+//! Recovers a clock from the times at which a signal changes level: each run of one level is a whole number of bits long.
+//!
+//! This serves sampled bits, tables of transitions, signed durations and WAV files. A recording may be mostly noise, so the
+//! runs are judged in short windows, and the windows vote.
 
 use crate::Sequence;
+use num_complex::Complex64;
 use std::f64::consts::TAU;
 
-/// A clock is judged on at least the first number of runs, and at most the second.
+/// A period is judged on at least the first number of runs, and at most the second.
 const FEWEST_RUNS: usize = 12;
-pub const JUDGED_RUNS: usize = 1 << 10;
+const JUDGED_RUNS: usize = 1 << 10;
 /// The ratio of each period that is tried to the next.
-const SCAN_STEP: f64 = 1.01;
+const SCAN_STEP: f64 = 1.012;
 /// Runs that keep no time have a coherence of about 0, and exact multiples of the period have 1.
 const LEAST_COHERENCE: f64 = 0.45;
+/// A window is shorter than a short packet, and too long for noise to keep time in.
+const WINDOW_RUNS: usize = 96;
+/// The edges of a window are compared with the clock's ticks in groups of this many.
+const GROUP_EDGES: usize = 24;
+/// The length of a group's mean phase is about 0.2 in noise, and 1 for exact times.
+const LEAST_LOCK: f64 = 0.55;
+/// Windows vote for the same period if theirs are within this ratio.
+const AGREEMENT: f64 = 1.01;
+/// The clock's phase is the mean over this many bits on each side.
+const FOLLOWED_BITS: usize = 64;
+
+/// The length of one bit, if it is at least `shortest` and these runs, or some bursts among them, keep time by it.
+pub fn bit_period(runs: &[f64], shortest: f64) -> Option<f64> {
+    match elected(votes(runs, shortest)) {
+        Some(period) => Some(period.max(shortest)),
+        None => common_period(runs, shortest),
+    }
+}
+
+/// The period of each window that keeps time.
+pub fn votes(runs: &[f64], shortest: f64) -> Vec<f64> {
+    let vote = |window: &[f64]| common_period(window, shortest).filter(|&period| keeps_time(window, period));
+    runs.chunks_exact(WINDOW_RUNS).filter_map(vote).collect()
+}
+
+/// The mean of the most votes that agree.
+pub fn elected(mut votes: Vec<f64>) -> Option<f64> {
+    votes.sort_by(f64::total_cmp);
+    let agreeing = |first: usize| &votes[first..votes.partition_point(|&vote| vote <= votes[first] * AGREEMENT)];
+    let most = (0..votes.len()).map(agreeing).max_by_key(|party| party.len())?;
+    Some(most.iter().sum::<f64>() / most.len() as f64)
+}
+
+/// Whether the edges stay near the ticks of this clock. A tone, whose runs are all alike, would fit many clocks.
+fn keeps_time(runs: &[f64], period: f64) -> bool {
+    let lock = |group: &[f64]| {
+        let edges = group.iter().scan(0.0, |time, run| Some(std::mem::replace(time, *time + run)));
+        edges.map(|edge| phase(edge, period)).sum::<Complex64>().norm()
+    };
+    let with_bits = |bits: f64| runs.iter().filter(|run| (*run / period).round() == bits).count();
+    let is_varied = 8 * with_bits(1.0).min(with_bits(2.0)) >= runs.len();
+    is_varied && runs.chunks(GROUP_EDGES).map(lock).sum::<f64>() >= LEAST_LOCK * runs.len() as f64
+}
+
+fn phase(time: f64, period: f64) -> Complex64 {
+    Complex64::cis(TAU * (time / period).fract())
+}
+
+/// The times at which to read a signal of this `duration`: half a bit from where its `edges` fall, on average.
+pub fn middles(edges: &[f64], period: f64, duration: f64) -> Vec<f64> {
+    // Entry k is the sum of the phases of the edges before tick k.
+    let ticks = (duration / period) as usize + 1;
+    let mut sums = vec![Complex64::ZERO; ticks + 1];
+    for &edge in edges {
+        sums[(edge / period) as usize + 1] += phase(edge, period);
+    }
+    for tick in 0..ticks {
+        sums[tick + 1] = sums[tick + 1] + sums[tick];
+    }
+
+    let mut middles = Vec::new();
+    let mut time = period / 2.0;
+    while time < duration {
+        let tick = (time / period) as usize;
+        let nearby = sums[(tick + FOLLOWED_BITS).min(ticks)] - sums[tick.saturating_sub(FOLLOWED_BITS)];
+        let lateness = (-phase(time, period) * nearby.conj()).arg() / TAU;
+        // Half of the error is taken out at each bit, so time always moves on.
+        time -= lateness * period / 2.0;
+        middles.push(time);
+        time += period;
+    }
+    middles
+}
 
 /// The length of one bit, if it is at least `shortest` and these runs are all near its multiples.
 ///
 /// The *coherence* of a period T is the mean of cos(2 pi run / T). A half or a third of the true period may be as coherent,
 /// so the longest good one is taken. Rounding then counts the bits in each run, which gives the period more exactly.
-pub fn bit_period(runs: &[f64], shortest: f64) -> Option<f64> {
+fn common_period(runs: &[f64], shortest: f64) -> Option<f64> {
     if runs.len() < FEWEST_RUNS {
         return None;
     }

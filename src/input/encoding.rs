@@ -11,6 +11,7 @@ pub enum Content {
     Raw(Format),
     Text(&'static Encoding),
     NumPy,
+    Wav,
     Gzip,
     Zip,
 }
@@ -56,7 +57,7 @@ pub fn classify(head: &[u8], options: &Options) -> Result<Content> {
         return Err(refusal(what, remedy));
     }
     if has(0, b"RIFF") && has(8, b"WAVE") && options.word.is_none() {
-        return Err(refusal("a WAV file", "save it as raw samples, one for each bit, and name their type with `word`"));
+        return Ok(Content::Wav);
     }
     let is_detecting = options.format == Format::Auto;
     if is_detecting && options.word.is_none() && head.iter().all(|&byte| byte <= 1) {

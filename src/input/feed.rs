@@ -5,7 +5,7 @@ use super::detect::{self, Shape};
 use super::encoding::{self, Content};
 use super::source::{HEAD_BYTES, Patient, next_chunk};
 use super::text::Text;
-use super::{Collector, Format, Unknowns, digits, list, npy, packets, table};
+use super::{Collector, Format, Unknowns, digits, list, npy, packets, table, wav};
 use crate::error::{invalid, past_limit};
 use crate::syntax::without_tex;
 use crate::{Result, limits};
@@ -25,12 +25,13 @@ fn feed_layer(source: &mut dyn Read, depth: usize, collector: &mut Collector) ->
             packets::read(Text::new(source, head, encoding), collector, feed_line)
         }
         Content::Text(encoding) => feed_text(Text::new(source, head, encoding), collector),
-        Content::Raw(_) | Content::NumPy | Content::Zip if has_packets => {
+        Content::Raw(_) | Content::NumPy | Content::Wav | Content::Zip if has_packets => {
             Err(invalid!("`packets` are lines of text, but this input is not text")
                 .advise("leave out `packets`; for frames, give `frame` or `sync`"))
         }
         Content::Raw(format) => feed_raw(source, head, format, collector),
         Content::NumPy => npy::read(&mut head.as_slice().chain(source), collector),
+        Content::Wav => wav::read(&mut head.as_slice().chain(source), collector),
         Content::Gzip | Content::Zip if depth == limits::ARCHIVES => {
             Err(past_limit!("archives are nested past the limit of {}", limits::ARCHIVES))
         }

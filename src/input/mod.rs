@@ -9,6 +9,7 @@
 
 #[cfg(feature = "archives")]
 mod archive;
+mod baseband;
 mod clock;
 mod collector;
 mod detect;
@@ -34,6 +35,7 @@ mod table;
 mod tests;
 mod text;
 mod transitions;
+mod wav;
 mod word;
 
 pub(crate) use clock::{Sampler, bit_period};

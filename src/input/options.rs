@@ -20,10 +20,12 @@ pub struct Options {
     pub width: Option<u32>,
     /// Keeps this bit of each word, byte or listed integer. Bit 0 is the lowest.
     pub bit: Option<u32>,
-    /// A table's column, by name or by number from 1.
+    /// A table's column, by name or by number from 1; or a WAV file's channel.
     pub column: Option<String>,
     /// A workbook's sheet, by name or by number from 1.
     pub sheet: Option<String>,
+    /// The bits in each second of a WAV file, where that is not to be found.
+    pub baud: Option<f64>,
     /// The decimal mark, where it cannot be told.
     pub decimal: Option<Decimal>,
     /// Takes numbers that look rounded as they are written.
@@ -139,6 +141,7 @@ impl Options {
             self.packets.then_some(("packets", None)),
             valued("sheet", self.sheet.as_ref()),
             valued("column", self.column.as_ref()),
+            valued("baud", self.baud),
             valued("decimal", self.decimal),
             self.exact.then_some(("exact", None)),
             valued("word", self.word),

@@ -1,12 +1,14 @@
 //! A signal that is given by the times at which it changes: a logic analyser's table, or a VCD file.
 
 use super::Collector;
-use super::clock::{JUDGED_RUNS, bit_period};
+use super::clock::bit_period;
 use crate::error::{invalid, past_limit};
 use crate::{Result, Sequence};
 
 /// A longer run is more likely a pause, or a wrong time, than so many equal bits.
 const LONGEST_RUN_BITS: f64 = 1e7;
+/// The clock is found on this many runs. A recording may open with a long stretch of noise.
+const JUDGED_RUNS: usize = 1 << 16;
 
 /// Takes each level with its time. The first runs wait, until they have shown the clock.
 #[derive(Default)]

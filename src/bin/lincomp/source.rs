@@ -77,12 +77,15 @@ pub struct Source {
     /// Keep this bit (0 is lowest) of each word, byte or listed integer
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     bit: Option<u32>,
-    /// A table's column, by name or by number from 1
+    /// A table's column, by name or by number from 1; or a WAV file's channel
     #[arg(long, value_name = "C", allow_negative_numbers = true)]
     column: Vec<String>,
     /// A workbook's sheet, by name or by number from 1
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     sheet: Option<String>,
+    /// The bits in each second of a WAV file [default: found]
+    #[arg(long, value_name = "B", allow_negative_numbers = true)]
+    baud: Option<f64>,
     /// The decimal mark, where it cannot be told: point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<Decimal>,
@@ -183,6 +186,7 @@ impl Source {
         options.word = self.word;
         options.bit = self.bit;
         options.column = self.column.first().filter(|_| !has_columns).cloned();
+        options.baud = self.baud;
         options.decimal = self.decimal;
         options.exact = self.exact;
         options.first_index = self.first_index;

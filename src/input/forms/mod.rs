@@ -1,6 +1,7 @@
 //! Text in a form that says what it is. Each form is a [`Form`] in a file here, and a line in [`FORMS`].
 
 mod dump;
+mod durations;
 mod form;
 mod literal;
 mod oeis;
@@ -11,5 +12,15 @@ mod vcd;
 pub use form::Form;
 
 /// In the order in which they are tried.
-pub const FORMS: [Form; 8] =
-    [vcd::VCD, oeis::ENTRY, oeis::JSON, series::SERIES, literal::BYTES, literal::ROW, dump::DUMP, records::RECORDS];
+pub const FORMS: [Form; 10] = [
+    vcd::VCD,
+    durations::FLIPPER,
+    durations::DURATIONS,
+    oeis::ENTRY,
+    oeis::JSON,
+    series::SERIES,
+    literal::BYTES,
+    literal::ROW,
+    dump::DUMP,
+    records::RECORDS,
+];
