@@ -1,5 +1,6 @@
 """Generating, describing, identifying and undoing registers."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from . import _native
@@ -13,6 +14,7 @@ from ._terms import Terms
 
 MASKS = ("fibonacci", "galois_right", "galois_left", "koopman")
 FRAMING = {"frame", "frame_start", "header", "sync", "key_order", "slips", "oversampling", "line_code"}
+FRAMING |= {"sync_bits", "sync_start", "bursts", "seeds"}
 
 
 def generate(kind: str, n: int | str, *, seed: int | None = None, **register: Any) -> Terms:
@@ -78,8 +80,9 @@ def descramble(
 ) -> Any:
     """Removes a scrambler: the one that `identify` has `found`, or one that is named as for `generate`.
 
-    It gives `Terms`; or with `packets` or `sync`, a list of them. The other keywords for a capture's shape are `frame`,
-    `frame_start`, `header`, `key_order`, `slips`, `oversampling` and `line_code`.
+    It gives `Terms`; or with `packets`, `sync` or `bursts`, a list of them. The other keywords for a capture's shape
+    are `frame`, `frame_start`, `header`, `key_order`, `slips`, `seeds`, `oversampling`, `line_code`, `sync_bits` and
+    `sync_start`.
 
     >>> descramble(bytes.fromhex("b72d62ac"), standard="ccsds").to_bytes()
     b'Hell'
@@ -98,7 +101,8 @@ def descramble(
     packets, order, notes = descrambler.apply(bits)
     warn(descrambler.notes() + bits.unnumbered_notes() + notes)
     plain = [Terms(packet, order) for packet in packets]
-    return plain if reading.get("packets") or shape.get("sync") is not None else plain[0]
+    has_packets = reading.get("packets") or shape.get("sync") is not None or shape.get("bursts") is not None
+    return plain if has_packets else plain[0]
 
 
 def _undoing(found: Identification) -> dict[str, Any]:
@@ -129,6 +133,8 @@ def _framing_value(name: str, value: Any) -> Any:
         raise TypeError("sync is bytes or hex, since a number does not say how long the word is")
     if name == "sync" and isinstance(value, bytes | bytearray):
         return value.hex()
-    if name == "slips" and not isinstance(value, str):
-        return ",".join(f"{position}:{bits}" for position, bits in value) or None
+    if name in ("slips", "bursts", "seeds", "sync_bits") and not isinstance(value, str):
+        between = "" if name == "seeds" else ":"
+        items = (between.join(map(str, item)) if isinstance(item, Iterable) else str(item) for item in value)
+        return ",".join(items) or None
     return value

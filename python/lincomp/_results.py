@@ -316,11 +316,17 @@ class Identification(_Drawn):
     frame: int | None
     header: int | None
     slips: list[list[int]]
+    bursts: list[list[int]]
+    seeds: list[list[int]]
+    sync_bits: list[int] | None
+    sync_start: int | None
     oversampling: float | None
     line_code: str | None
     self_synchronising: bool
     data: str | None
     code: dict[str, Any] | None
+    doubts: list[str]
+    confirmed_by: str | None
     repeats: int | None
     alternatives: list[dict[str, Any]]
     undo: list[str] | None

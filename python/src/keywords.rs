@@ -88,6 +88,10 @@ pub fn framing(keywords: &Bound<PyDict>) -> PyResult<Framing> {
     framing.header = parsed(keywords, "header", parse_count)?;
     framing.slips = text(keywords, "slips")?;
     framing.key_order = parsed(keywords, "key_order", str::parse)?;
+    framing.sync_bits = text(keywords, "sync_bits")?;
+    framing.sync_start = parsed(keywords, "sync_start", parse_count)?;
+    framing.bursts = text(keywords, "bursts")?;
+    framing.seeds = text(keywords, "seeds")?;
     Ok(framing)
 }
 

@@ -50,8 +50,8 @@ impl Descrambler {
         self_synchronising: Option<bool>,
         shape: &Bound<PyDict>,
     ) -> PyResult<Self> {
-        let descrambler = lfsr::Descrambler::from_options(&register_options(field, keywords)?, self_synchronising);
-        let descrambler = descrambler.map_err(raised)?.with_framing(framing(shape)?);
+        let register = register_options(field, keywords)?;
+        let descrambler = lfsr::Descrambler::from_settings(&register, self_synchronising, framing(shape)?);
         Ok(Self(descrambler.map_err(raised)?.into()))
     }
 

@@ -1,7 +1,10 @@
-//! Small operations on sequences of bits.
+//! Small operations on sequences of bits, and the lengths of the simplest codes.
 
+use super::constants::{BINS, LIKELY, UNUSUAL};
 use crate::field::{set_bits, word_at};
 use crate::{Field, Polynomial, Sequence};
+use statrs::function::factorial::ln_binomial;
+use std::f64::consts::LN_2;
 
 pub fn ones(bits: &Sequence) -> usize {
     bits.bits().iter().map(|word| word.count_ones() as usize).sum()
@@ -57,4 +60,37 @@ pub fn syndrome(connection: &Polynomial, bits: &Sequence) -> Sequence {
 /// Whether it is a polynomial in x^step.
 pub fn is_in_powers_of(polynomial: &Polynomial, step: usize) -> bool {
     set_bits(polynomial.coefficients().bits()).all(|power| power % step == 0)
+}
+
+/// A code for all counts from 0: these lengths have weights 1 / ((k + 1)(k + 2)), which sum to 1.
+pub fn count_bits(count: usize) -> f64 {
+    ((count + 1) as f64 * (count + 2) as f64).log2()
+}
+
+pub fn log2_binomial(total: usize, chosen: usize) -> f64 {
+    ln_binomial(total as u64, chosen as u64) / LN_2
+}
+
+/// Says how many of the places are chosen, by a code that suits a few or by one that suits any number, and then which.
+pub fn scattered(places: usize, chosen: usize) -> f64 {
+    let any_number = UNUSUAL / 2.0 + LIKELY + ((places + 1) as f64).log2();
+    (LIKELY + count_bits(chosen)).min(any_number) + log2_binomial(places, chosen)
+}
+
+/// The least that symbols with these counts can take, with the best chances for them.
+pub fn entropy(counts: impl IntoIterator<Item = usize> + Clone) -> f64 {
+    let total: usize = counts.clone().into_iter().sum();
+    counts.into_iter().filter(|&count| count > 0).map(|count| count as f64 * (total as f64 / count as f64).log2()).sum()
+}
+
+/// The eight bits from `start` on, with the first lowest.
+pub fn byte_at(words: &[u64], start: usize) -> u8 {
+    word_at(words, start) as u8
+}
+
+/// The share of ones in each of equal stretches, for a plot.
+pub fn shares(bits: &Sequence) -> Vec<f64> {
+    let count = (bits.len() / 8).clamp(1, BINS);
+    let edge = |bin: usize| (bin as f64 / count as f64 * bits.len() as f64) as usize;
+    (0..count).map(|bin| share_of_ones(&bits.slice(edge(bin)..edge(bin + 1)))).collect()
 }

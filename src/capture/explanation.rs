@@ -1,27 +1,26 @@
 //! What `identify` finds.
 
-use super::bits::{repeated, share_of_ones, xor};
-use super::doubts;
-use super::model::{Layout, Model};
+use super::bits::{repeated, shares, xor};
+use super::constants::{COVERING_SHARE, LAGS, NOISY_SHARE};
+use super::layouts::{Frames, Outline};
+use super::model::Model;
 use super::offset::steps_between;
-use super::plain::{Pattern, SHORT_PERIOD};
 use super::readings::{Reading, Route};
-use super::scoring::{FOUND_LOG2, Fit, Judge};
+use super::scoring::checks::{self, Check};
+use super::scoring::descriptions::Pattern;
+use super::scoring::judge::Fit;
+use super::seen::Seen;
+use crate::evidence::Doubt;
 use crate::field::set_bits;
 use crate::register::{Code, Register, Slip, Standard};
 use crate::{BitOrder, Polynomial, Result, Sequence};
-
-/// A capture is drawn as at most this many stretches, each of at least so many bits.
-const BINS: usize = 400;
-const LEAST_BIN_BITS: usize = 8;
-/// Bits look random unless a plain description is shorter than this share of them.
-const RANDOM_SHARE: f64 = 0.98;
+use std::ops::Range;
 
 /// A register whose output the bits are, but for some errors.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Explanation {
-    /// The base-2 logarithm of a bound on the chance that bits with no register behind them fit some register as well.
+    /// The base-2 logarithm of a bound on the chance that bits from a null model fit some register as well.
     pub false_alarm_log2: f64,
     /// That of one register. Its degree is the register's length L.
     pub connection: Polynomial,
@@ -49,11 +48,14 @@ pub struct Shape {
     pub model: Model,
     /// The bits of the reading.
     pub len: usize,
-    pub packet_starts: Vec<usize>,
+    pub outline: Outline,
+    /// The stretches that hold the link, if the rest is noise.
+    pub bursts: Vec<Range<usize>>,
+    pub doubts: Vec<Doubt>,
+    pub check: Option<Check>,
     pub data: Data,
     /// Whether the wrong bits are bunched, as a payload among zeros is.
-    pub has_bursts: bool,
-    pub may_be_reseeded: bool,
+    pub has_payloads: bool,
     /// For each standard, the steps from its usual state.
     pub offsets: Vec<Option<u64>>,
     pub code: Option<Code>,
@@ -76,35 +78,33 @@ pub enum Data {
     },
 }
 
-/// How a capture is cut into frames, in each of which the register starts afresh. All are counts of bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Frames {
-    /// The length of each.
-    pub len: usize,
-    /// The start of each that is not scrambled.
-    pub header: usize,
-    /// Where the first whole one starts.
-    pub first: usize,
-}
-
 impl Explanation {
     /// The frames, if there are any. Only [`identify_capture`](super::identify_capture) looks for them.
     pub fn frames(&self) -> Option<Frames> {
-        let Layout::Frames { len, header, first } = self.shape.model.layout else { return None };
-        Some(Frames { len, header, first })
+        self.shape.outline.frames
     }
 
     /// The places at which the capture gained or lost bits, likewise.
     pub fn slips(&self) -> &[Slip] {
-        if let Layout::Stream { slips, .. } = &self.shape.model.layout { slips } else { &[] }
+        &self.shape.outline.slips
     }
 
-    pub(super) fn new(fit: &Fit, reading: &Reading) -> Result<Self> {
+    /// The stretches of a noisy capture that hold the link. There are none if the link fills the capture.
+    pub fn bursts(&self) -> &[Range<usize>] {
+        &self.shape.bursts
+    }
+
+    /// What the bits leave open: [`Doubt::Kind`], [`Doubt::Framing`] or [`Doubt::Derived`].
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.shape.doubts
+    }
+
+    pub(super) fn new(fit: &Fit, reading: &Reading, doubts: Vec<Doubt>) -> Result<Self> {
         let model = &fit.model;
         let residual = &fit.residual;
         let len = residual.bits.len();
-        let is_additive = model.layout != Layout::SelfSynchronising;
+        let is_additive = model.is_additive();
+        let outline = model.layout.outline(reading);
         let share = residual.share();
         let data = match fit.pattern {
             _ if fit.has_constant_data() => Data::Constant,
@@ -112,15 +112,16 @@ impl Explanation {
                 Data::Periodic(pattern.len(), (residual.data.start == 0).then(|| pattern.clone()))
             }
             Pattern::Repeats(period) => Data::Periodic(period, None),
-            Pattern::Text { order, phase } => Data::Text { order, phase: (residual.data.start + phase) % 8 },
-            _ => Data::Biased(share),
+            _ => fit.text.map_or(Data::Biased(share), |(order, phase)| Data::Text { order, phase }),
         };
         let wrong = match &data {
             Data::Periodic(_, Some(pattern)) if residual.data.end == len => {
                 Some(xor(&residual.bits, &repeated(pattern, len)))
             }
             Data::Constant => Some(residual.bits.clone()),
-            Data::Biased(share) if *share <= 0.25 => Some(residual.bits.clone()),
+            Data::Biased(share) if *share <= NOISY_SHARE && fit.pattern == Pattern::Scattered => {
+                Some(residual.bits.clone())
+            }
             _ => None,
         };
         let wrong = wrong.filter(|_| is_additive);
@@ -141,17 +142,21 @@ impl Explanation {
             state: model.state.clone(),
             bit_order: reading.route.order,
             inverted: model.inverted,
-            error_positions: positions.filter(|&position| !model.layout.is_header(position)).collect(),
+            error_positions: positions
+                .filter(|&position| outline.frames.is_none() || !outline.is_header(position))
+                .collect(),
             standards,
             offset: offsets.first().copied().flatten(),
             shape: Box::new(Shape {
                 route: reading.route,
                 model: model.clone(),
                 len,
-                packet_starts: reading.packet_starts(),
+                bursts: bursts(fit, &outline),
+                doubts,
+                check: fit.check.or_else(|| checks::in_packets(&residual.bits, &outline.restarts)),
+                outline,
                 data,
-                has_bursts: fit.pattern == Pattern::Bursts,
-                may_be_reseeded: doubts::may_be_reseeded(model, residual),
+                has_payloads: fit.pattern != Pattern::Scattered,
                 offsets,
                 code,
                 shares: shares(wrong.as_ref().unwrap_or(&residual.bits)),
@@ -167,64 +172,24 @@ impl Explanation {
     }
 }
 
-/// The share of ones in each of equal stretches.
-fn shares(bits: &Sequence) -> Vec<f64> {
-    let count = (bits.len() / LEAST_BIN_BITS).clamp(1, BINS);
-    let edge = |bin: usize| (bin as f64 / count as f64 * bits.len() as f64) as usize;
-    (0..count).map(|bin| share_of_ones(&bits.slice(edge(bin)..edge(bin + 1)))).collect()
-}
-
-/// The best account of a capture that has no register in it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Seen {
-    pub route: Route,
-    pub len: usize,
-    pub look: Look,
-    /// The polynomial that came nearest, if one came near, and its false alarm chance.
-    pub near_miss: Option<(Polynomial, f64)>,
-    /// The share of ones, along the capture.
-    pub shares: Vec<f64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Look {
-    Random,
-    /// With its share of ones.
-    Biased(f64),
-    Runs,
-    Repeats(usize),
-    AlikePackets,
-    Text,
-    /// Some bytes, or some places in a word, are more often one thing than another.
-    Structured,
-}
-
-impl Seen {
-    pub(super) fn of(judge: &Judge, near_miss: Option<(Polynomial, f64)>) -> Self {
-        // A pattern is named only if it stands out as a register would have to.
-        let cost = |(_, plain): &&(usize, super::plain::Plain)| {
-            plain.bits - if plain.pattern == Pattern::Scattered { 0.0 } else { FOUND_LOG2 / 2.0 }
+/// Where the keystream starts afresh at listed places, each starts a burst, which ends where the data last looks simple.
+fn bursts(fit: &Fit, outline: &Outline) -> Vec<Range<usize>> {
+    let len = fit.residual.bits.len();
+    if !outline.lists_restarts {
+        let is_in_noise = outline.restarts.is_empty() && !fit.has_constant_data() && fit.pattern == Pattern::Adaptive;
+        let held: usize = fit.bursts.iter().map(Range::len).sum();
+        return if is_in_noise && (held as f64) < COVERING_SHARE * len as f64 {
+            fit.bursts.clone()
+        } else {
+            Vec::new()
         };
-        let (number, plain) =
-            judge.rivals.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))).expect("any bits have a description");
-        let reading = &judge.readings[*number];
-        let look = match plain.pattern {
-            _ if plain.bits > RANDOM_SHARE * reading.size() + FOUND_LOG2 / 2.0 => Look::Random,
-            Pattern::Scattered | Pattern::Bursts => Look::Biased(share_of_ones(&reading.bits)),
-            Pattern::Runs => Look::Runs,
-            Pattern::Repeats(period) => Look::Repeats(period),
-            Pattern::Periodic(ref pattern) => Look::Repeats(pattern.len()),
-            Pattern::Columns(period) if period > SHORT_PERIOD => Look::Repeats(period),
-            Pattern::Packets => Look::AlikePackets,
-            Pattern::Text { .. } => Look::Text,
-            Pattern::Columns(_) | Pattern::Bytes => Look::Structured,
-        };
-        // Bits that look random say nothing of NRZI, and the changes in biased ones are only the bias again.
-        let is_nrzi = reading.route.line_code == Some(crate::register::LineCode::Nrzi);
-        let look = if is_nrzi && matches!(look, Look::Biased(_)) { Look::Runs } else { look };
-        let route = Route { line_code: reading.route.line_code.filter(|_| !is_nrzi), ..reading.route };
-        Self { route, len: reading.bits.len(), look, near_miss, shares: shares(&reading.bits) }
     }
+    let nexts = outline.restarts[1..].iter().chain([&len]);
+    let burst = |(&start, &next): (&usize, &usize)| {
+        let last = fit.bursts.iter().rfind(|burst| burst.start < next && burst.end > start + 8 * LAGS);
+        start..last.map_or(next, |last| last.end.min(next))
+    };
+    outline.restarts.iter().zip(nexts).map(burst).collect()
 }
 
 /// What [`identify`](super::identify()) finds.

@@ -1,20 +1,19 @@
 //! Which register made a capture: every reading is searched, and the shortest description wins.
 
-use super::explanation::{Explanation, Identification, Seen};
-use super::ranking::Ranking;
+use super::constants::{FOUND_LOG2, INTERLEAVES, MOST_ALTERNATIVES, WORST_SIZE};
+use super::explanation::{Explanation, Identification};
+use super::model::Model;
 use super::readings::{self, Reading};
-use super::scoring::{Fit, INTERLEAVES, Judge};
+use super::scoring::doubts;
+use super::scoring::judge::Fit;
+use super::scoring::ranking::Ranking;
 use super::search::Search;
+use super::seen::Seen;
 use crate::error::invalid;
+use crate::evidence::Doubt;
 use crate::input::Input;
 use crate::runtime::{Task, memory};
 use crate::{BitOrder, Result, Sequence};
-
-const MOST_ALTERNATIVES: usize = 4;
-/// The other kind of scrambler is named if it is within this many bits of the best.
-const KIND_BITS: f64 = 12.0;
-/// A reading is not searched if another is shorter by this factor, as the bits under a clock or a line code are.
-const WORST_SIZE: f64 = 1.3;
 
 /// Finds the register whose output `bits` are: from first to last, perhaps inverted, interleaved, and wrong in places.
 ///
@@ -54,45 +53,47 @@ pub fn identify_capture(input: &Input) -> Result<Identification> {
     run(input, false)
 }
 
-fn run(input: &Input, is_plain: bool) -> Result<Identification> {
-    memory::ensure(4 * input.terms.len(), "identifying this many bits")?;
-    let mut search = Search::new(Ranking::new(Judge::new(readings::all(input)?), is_plain));
-    let all = &search.ranking.judge.readings;
+/// With `wants_keystream`, only one keystream over all of the input's own bits is sought.
+fn run(input: &Input, wants_keystream: bool) -> Result<Identification> {
+    memory::ensure(8 * input.terms.len(), "identifying this many bits")?;
+    let all = readings::all(input)?;
     let least = all.iter().map(Reading::size).fold(f64::INFINITY, f64::min);
-    let is_searched = |reading: &Reading| match is_plain {
-        true => {
-            reading.route.numbers.is_none() && reading.route.oversampling.is_none() && reading.route.line_code.is_none()
-        }
-        false => reading.size() <= WORST_SIZE * least,
-    };
-    let searched: Vec<_> = (0..all.len()).filter(|&number| is_searched(&all[number])).collect();
+    let mut search = Search::new(Ranking::new(wants_keystream));
+    let mut searched = Vec::new();
+    for reading in all {
+        let is_searched = match wants_keystream {
+            true => reading.route.numbers.is_none() && reading.route.is_direct(),
+            false => reading.size() <= WORST_SIZE * least,
+        };
+        let number = search.ranking.judge.admit(reading);
+        searched.extend(is_searched.then_some(number));
+    }
     let task = Task::begin((INTERLEAVES.len() + 3) * searched.len());
 
     for interleave in INTERLEAVES {
         for &reading in &searched {
-            let own = &search.ranking.judge.readings[reading];
+            let own = search.ranking.judge.reading(reading);
             match interleave {
                 _ if own.bits.len() < 4 * interleave => {}
                 1 => search.one_stream(reading)?,
-                _ if own.hints.packets.is_empty() => search.interleaved(reading, interleave)?,
+                _ if own.packets.is_empty() => search.interleaved(reading, interleave)?,
                 _ => {}
             }
             task.advance(1)?;
         }
     }
-    if !is_plain && !search.ranking.is_settled() {
+    if !wants_keystream && !search.ranking.is_settled() {
         for &reading in &searched {
             search.under_data(reading)?;
             task.advance(1)?;
         }
         for &reading in &searched {
-            if let Some(nrzi) =
-                readings::nrzi(&search.ranking.judge.readings[reading])?.filter(|_| !search.ranking.is_settled())
-            {
-                let number = search.ranking.judge.readings.len();
-                search.ranking.judge.admit(nrzi);
-                search.one_stream(number)?;
-                search.under_data(number)?;
+            if !search.ranking.is_settled() {
+                for coded in readings::differential(search.ranking.judge.reading(reading))? {
+                    let number = search.ranking.judge.admit(coded);
+                    search.one_stream(number)?;
+                    search.under_data(number)?;
+                }
             }
             task.advance(2)?;
         }
@@ -101,9 +102,8 @@ fn run(input: &Input, is_plain: bool) -> Result<Identification> {
 }
 
 fn conclude(ranking: &Ranking) -> Result<Identification> {
-    let explain = |fit: &Fit| Explanation::new(fit, &ranking.judge.readings[fit.reading]);
-    let seen = Seen::of(&ranking.judge, ranking.near_miss.clone());
-    let Some((best, others)) = ranking.fits.split_first() else {
+    let seen = Seen::of(&ranking.judge, ranking.near_miss.clone())?;
+    let Some(shortest) = ranking.fits.first() else {
         return Ok(Identification {
             best: None,
             alternatives: Vec::new(),
@@ -111,21 +111,51 @@ fn conclude(ranking: &Ranking) -> Result<Identification> {
             seen,
         });
     };
+    // A standard that fits from its usual state is preferred to the same polynomial in a kind that no standard has.
+    let usual = best_additive(ranking, shortest, Model::is_usual)?;
+    let usual = usual
+        .filter(|_| !shortest.model.is_additive() && !shortest.model.has_standard(false) && shortest.check.is_none());
+    let best = usual.as_ref().unwrap_or(shortest);
+
+    let other_kind = other_kind(ranking, best)?;
+    let doubts = doubts::of(best, other_kind.as_ref())?;
     // A decimation, a multiple of the polynomial, or another account of the data under the same register, is no other answer.
-    // The other kind of scrambler is one, where it gives other data just as simply.
-    let has_words = ranking.judge.readings[best.reading].route.width.is_some();
     let mut kept = vec![best];
-    for fit in others.iter().filter(|fit| fit.model.interleave == best.model.interleave) {
-        let repeats = |earlier: &&Fit| {
-            let is_other_kind = fit.model.state.is_empty() != earlier.model.state.is_empty();
-            let is_equal =
-                is_other_kind && fit.model.length() == earlier.model.length() && fit.bits <= best.bits + KIND_BITS;
-            fit.model.connection.is_multiple_of(&earlier.model.connection) && (has_words || !is_equal)
-        };
-        if !kept.iter().any(repeats) {
+    kept.extend(other_kind.iter().filter(|_| doubts.contains(&Doubt::Kind)));
+    for fit in ranking.fits.iter().filter(|fit| fit.model.interleave == best.model.interleave) {
+        if !kept.iter().any(|earlier| fit.model.connection.is_multiple_of(&earlier.model.connection)) {
             kept.push(fit);
         }
     }
-    let alternatives = kept.into_iter().skip(1).take(MOST_ALTERNATIVES).map(explain).collect::<Result<_>>()?;
-    Ok(Identification { best: Some(explain(best)?), alternatives, false_alarm_log2: best.false_alarm_log2, seen })
+    let explain = |fit: &Fit, doubts| Explanation::new(fit, ranking.judge.reading(fit.reading), doubts);
+    let others = kept.into_iter().skip(1).take(MOST_ALTERNATIVES);
+    let alternatives = others.map(|fit| explain(fit, doubts::of(fit, Some(best))?)).collect::<Result<_>>()?;
+    Ok(Identification {
+        best: Some(explain(best, doubts)?),
+        alternatives,
+        false_alarm_log2: best.false_alarm_log2,
+        seen,
+    })
+}
+
+/// The best additive model that was found with the same polynomial, and that is wanted.
+fn best_additive(ranking: &Ranking, like: &Fit, is_wanted: fn(&Model) -> bool) -> Result<Option<Fit>> {
+    let alike =
+        ranking.additive.iter().filter(|(_, model, _)| model.connection == like.model.connection && is_wanted(model));
+    let best = alike.min_by(|a, b| a.2.total_cmp(&b.2));
+    best.map(|(reading, model, _)| ranking.judge.weigh(*reading, model.clone())).transpose()
+}
+
+/// The best account with the same polynomial in the other kind of scrambler. Words, and a bare keystream, have none.
+fn other_kind(ranking: &Ranking, best: &Fit) -> Result<Option<Fit>> {
+    if !best.model.is_additive() {
+        return best_additive(ranking, best, |model| model.interleave == 1);
+    }
+    let has_words = best.model.interleave > 1 || ranking.judge.reading(best.reading).route.width.is_some();
+    let is_bare = best.bursts.is_empty() && best.residual.data.len() == best.residual.bits.len();
+    if has_words || is_bare || ranking.wants_keystream {
+        return Ok(None);
+    }
+    let twin = Model::self_synchronising(&best.model.connection, best.model.inverted);
+    Ok(Some(ranking.judge.weigh(best.reading, twin)?).filter(|twin| twin.false_alarm_log2 <= FOUND_LOG2))
 }

@@ -1,40 +1,33 @@
-//! Finds the register in a capture, and the shape of the capture around it.
+//! Finds the register in a capture, and the shape of the capture around it, by minimum description length.
 //!
 //! ```text
-//! input  ->  readings  ->  models, from the finders  ->  the shortest description, if it beats every plain one
+//! input  ->  readings  ->  models, from the finders  ->  the shortest description, if it beats every null model
 //! ```
 //!
-//! A *reading* turns the input into bits: a bit order, a width, a clock, a line code. A *model* is a register and where it runs.
-//! The finders only suggest models, and may be as rash as they like: `scoring` alone decides, by one measure.
+//! A *reading* turns the input into bits: a bit order, a width, a clock, a line code. A *model* is a register and its *layout*,
+//! which says where it runs. A *null model* describes the bits with no register.
+//! The finders only suggest models, and may be as rash as they like. `scoring` decides, by the numbers in `constants`.
 
-mod biased;
 mod bits;
-mod candidates;
-mod doubts;
+mod constants;
 mod explanation;
-mod fit;
-mod frames;
+mod finders;
 mod identify;
-mod idle;
+mod layouts;
 mod model;
 mod offset;
 mod phase;
-mod plain;
-mod ranking;
 mod readings;
 mod scoring;
 mod search;
-mod slips;
-mod states;
-mod stretch;
+mod seen;
 #[cfg(test)]
 mod tests;
-mod text;
-mod tracking;
-mod usual;
 
-pub use explanation::{Data, Explanation, Frames, Identification, Look, Seen};
+pub use constants::FOUND_LOG2;
+pub use explanation::{Data, Explanation, Identification};
 pub use identify::{identify, identify_capture};
-pub use model::Layout;
+pub use layouts::{Frames, Outline};
 pub use readings::{Numbers, Route};
-pub use scoring::FOUND_LOG2;
+pub use scoring::checks::Check;
+pub use seen::{Look, NearMiss, Seen};

@@ -1,14 +1,12 @@
 //! How many steps lead from one state of a short binary register to another, by baby steps and giant steps.
 
+use super::constants::LONGEST_COUNTED;
 use std::collections::HashMap;
-
-/// The table has 2 to half this power of entries.
-const LONGEST: usize = 36;
 
 /// The least number of steps. States have their first bit lowest, and `connection` has full degree.
 pub fn steps_between(connection: u64, from: u64, to: u64) -> Option<u64> {
     let length = connection.ilog2() as usize;
-    if from == to || length > LONGEST {
+    if from == to || length > LONGEST_COUNTED {
         return (from == to).then_some(0);
     }
     let taps = connection.reverse_bits() >> (63 - length);

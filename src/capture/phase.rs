@@ -47,9 +47,6 @@ impl Phase {
     }
 }
 
-/// The most bits in a register whose state can be solved for.
-pub const SOLVED_BITS: usize = 128;
-
 /// The state of the output that `view` turns into `target`, if there is just one.
 ///
 /// `view` is linear, takes `len` bits, and gives as many as the target has: at most [`SOLVED_BITS`]. Every output is a sum of

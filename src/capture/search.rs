@@ -1,28 +1,21 @@
 //! Sets the finders to work on each reading, and hands their models to the ranking.
 
 use super::bits::is_in_powers_of;
-use super::candidates::{self, LONGEST_WINDOW};
-use super::model::{LISTED, Layout, Model};
+use super::constants::{
+    BIASED_BITS, INTERLEAVED_EFFORT, LONGEST_WINDOW, SHORT_CAPTURE, SHORT_REGISTER, SOLVED_BITS, STREAM_EFFORT,
+    SUGGESTIONS, UNBROKEN_MISSES,
+};
+use super::finders::tracking::Track;
+use super::finders::{biased, candidates, fit, frames, idle, sieves, slips, states, stretch, text, usual};
+use super::layouts::{Layout, Stream};
+use super::model::{LISTED, Model};
 use super::phase::Phase;
-use super::plain::Pattern;
-use super::ranking::Ranking;
-use super::scoring::Fit;
-use super::tracking::Track;
-use super::{biased, fit, frames, idle, slips, states, stretch, text, usual};
-use crate::register::{Standard, inverted_if};
+use super::scoring::descriptions::Pattern;
+use super::scoring::judge::Fit;
+use super::scoring::ranking::Ranking;
+use crate::register::inverted_if;
 use crate::{Polynomial, Result};
 use std::ops::Range;
-
-/// The bits that are looked through in windows of each size: for one stream, and for each of interleaved ones.
-const PLAIN_EFFORT: usize = 1 << 19;
-const INTERLEAVED_EFFORT: usize = 1 << 15;
-/// An unbroken key has fewer wrong bits than this in any 64.
-const BURST_BITS: u32 = 20;
-/// In a capture this short, a few wrong bits may be a slip near its end.
-const SHORT_CAPTURE: usize = 1 << 12;
-const SHORT_REGISTER: usize = 64;
-/// Decoding a key under biased data is slow, so only so many of the likeliest polynomials are tried.
-const DECODED_POLYNOMIALS: usize = 4;
 
 pub struct Search {
     pub ranking: Ranking,
@@ -37,15 +30,15 @@ impl Search {
         Self { ranking, suggested: Vec::new(), followed: Vec::new() }
     }
 
-    /// Looks for one stream of key, which the data leaves bare in places.
+    /// Looks for one stream of keystream, which the data leaves bare in places.
     pub fn one_stream(&mut self, reading: usize) -> Result<()> {
-        let own = self.ranking.judge.readings[reading].clone();
+        let own = self.ranking.judge.reading(reading).clone();
         let mut connections: Vec<_> = candidates::from_standards(&own.bits).collect();
-        connections.extend(candidates::from_windows(&own.bits, PLAIN_EFFORT, self.ranking.longest_window(1))?);
+        connections.extend(candidates::from_windows(&own.bits, STREAM_EFFORT, self.ranking.longest_window(1))?);
         for connection in candidates::with_quotients(connections) {
             self.with_polynomial(reading, &connection)?;
         }
-        if self.ranking.is_plain { Ok(()) } else { self.ranking.consider(reading, states::models(&own)?) }
+        if self.ranking.wants_keystream { Ok(()) } else { self.ranking.consider(reading, states::models(&own)?) }
     }
 
     fn with_polynomial(&mut self, reading: usize, connection: &Polynomial) -> Result<()> {
@@ -64,10 +57,10 @@ impl Search {
 
     /// Says whether the polynomial is surely a register's times that of the data, and so no register itself.
     fn over_idle_data(&mut self, reading: usize, polynomial: &Polynomial) -> Result<bool> {
-        if self.ranking.is_plain || LISTED.contains(polynomial) {
+        if self.ranking.wants_keystream || LISTED.contains(polynomial) {
             return Ok(false);
         }
-        let own = self.ranking.judge.readings[reading].clone();
+        let own = self.ranking.judge.reading(reading).clone();
         let word = own.route.width.unwrap_or(64);
         let mut is_product = false;
         for split in idle::splits(polynomial, word)? {
@@ -88,7 +81,7 @@ impl Search {
     }
 
     fn additive(&mut self, reading: usize, connection: &Polynomial, inverted: bool) -> Result<()> {
-        let own = self.ranking.judge.readings[reading].clone();
+        let own = self.ranking.judge.reading(reading).clone();
         let len = own.bits.len();
         let whole = fit::keystream(connection, 1, inverted, &own.bits)?;
         if let Some(factor) = whole.as_ref().map(|model| &model.connection).filter(|factor| *factor != connection) {
@@ -97,16 +90,16 @@ impl Search {
         }
         // Another layout could only explain what is left over, and little is.
         let is_nearly_exact = self.ranking.is_settled()
-            && self.ranking.fits[0].pattern != Pattern::Bursts
+            && self.ranking.fits[0].pattern == Pattern::Scattered
             && self.ranking.fits[0].model.layout == Layout::whole(len);
-        if self.ranking.is_plain
+        if self.ranking.wants_keystream
             || (is_nearly_exact && len > SHORT_CAPTURE && self.ranking.fits[0].model.length() < connection.len())
         {
             return self.ranking.consider(reading, whole);
         }
-        if let Some(model) = whole.filter(|_| own.hints.packets.is_empty()) {
+        if let Some(model) = whole.filter(|_| own.packets.is_empty()) {
             let residual = model.residual(&own)?.bits;
-            let allowed = if len <= SHORT_CAPTURE { 0 } else { BURST_BITS };
+            let allowed = if len <= SHORT_CAPTURE { 0 } else { UNBROKEN_MISSES };
             let is_unbroken = residual.bits().iter().all(|word| word.count_ones() <= allowed);
             self.stream(reading, model, 0..len)?;
             if is_unbroken {
@@ -116,20 +109,23 @@ impl Search {
 
         let track = Track { reading: &own, inverted };
         let segments = track.segments(connection)?;
-        if !own.hints.packets.is_empty() {
+        if !own.packets.is_empty() {
             return self.ranking.consider(reading, frames::in_packets(&track, &segments)?);
         }
         self.ranking.consider(reading, frames::in_frames(&track, &segments)?)?;
         let Some(chain) = slips::longest_chain(&track, &segments)? else { return Ok(()) };
-        let model = Model::additive(&chain.phase, 0, inverted, Layout::Stream { range: 0..len, slips: chain.slips })?;
+        let model =
+            Model::additive(&chain.phase, 0, inverted, Layout::Stream(Stream { range: 0..len, slips: chain.slips }))?;
         self.stream(reading, model, chain.range.start as usize..chain.range.end as usize)
     }
 
-    /// Takes a key that runs over the whole reading, and holds `inside`. Ends at which it fails are cut off, unless it reveals
+    /// Takes a keystream that runs over the whole reading, and holds `inside`. Ends at which it fails are cut off, unless it reveals
     /// live data there.
     fn stream(&mut self, reading: usize, whole: Model, inside: Range<usize>) -> Result<()> {
-        let own = self.ranking.judge.readings[reading].clone();
-        let Layout::Stream { range: all, slips } = &whole.layout else { unreachable!("the model is of one stream") };
+        let own = self.ranking.judge.reading(reading).clone();
+        let Layout::Stream(Stream { range: all, slips }) = &whole.layout else {
+            unreachable!("the model is of one stream")
+        };
         let seen = stretch::trimmed(&whole.residual(&own)?.bits, inside);
         let phase = Phase { connection: whole.connection.clone(), at: 0, state: whole.state.clone() };
         let start = match seen.start {
@@ -144,18 +140,19 @@ impl Search {
         let mut is_found = false;
         for range in ranges {
             let start = range.start as isize;
-            let model = Model::additive(&phase, start, whole.inverted, Layout::Stream { range, slips: slips.clone() })?;
+            let model =
+                Model::additive(&phase, start, whole.inverted, Layout::Stream(Stream { range, slips: slips.clone() }))?;
             let was_weighed = self.ranking.has_weighed(reading, &model);
             let shows_data = |fit: &Fit| !fit.has_constant_data() && fit.pattern != Pattern::Scattered;
             let fit = self.ranking.weigh(reading, model)?.filter(|fit| !is_found || shows_data(fit));
-            is_found |= self.ranking.keep(fit) || was_weighed;
+            is_found |= self.ranking.keep(fit)? || was_weighed;
         }
         Ok(())
     }
 
     /// Looks for several streams of one register, a bit of each in turn.
     pub fn interleaved(&mut self, reading: usize, interleave: usize) -> Result<()> {
-        let bits = self.ranking.judge.readings[reading].bits.clone();
+        let bits = self.ranking.judge.reading(reading).bits.clone();
         let is_spread = |connection: &&Polynomial| is_in_powers_of(connection, interleave);
         let plain = self.suggested.iter().filter(|entry| entry.0 == reading).map(|entry| &entry.1);
         let mut connections: Vec<_> = plain
@@ -190,19 +187,30 @@ impl Search {
         Ok(())
     }
 
-    /// Looks for a scrambler under data that never leaves its key bare, and for a self-synchronising one under any data.
+    /// Looks for a scrambler under data that never leaves its keystream bare, and for a self-synchronising one under any data.
     pub fn under_data(&mut self, reading: usize) -> Result<()> {
-        let own = self.ranking.judge.readings[reading].clone();
+        let own = self.ranking.judge.reading(reading).clone();
         self.ranking.consider(reading, usual::models(&own)?)?;
-        if !self.ranking.judge.is_white(reading) {
-            return Ok(());
+        let suggested: Vec<_> =
+            self.suggested.iter().filter(|entry| entry.0 == reading).map(|entry| entry.1.clone()).collect();
+        let is_short = |connection: &&Polynomial| connection.len() <= SOLVED_BITS;
+        let known = candidates::with_quotients(LISTED.iter().chain(&suggested).filter(is_short).cloned().collect());
+        self.self_synchronising(reading, sieves::self_synchronising(known, &own.bits))?;
+        if self.ranking.judge.subjects[reading].is_white() {
+            self.under_uniform_data(reading, suggested)?;
         }
+        Ok(())
+    }
+
+    /// Looks for any register under a capture that is text or biased throughout.
+    fn under_uniform_data(&mut self, reading: usize, suggested: Vec<Polynomial>) -> Result<()> {
+        let own = self.ranking.judge.reading(reading).clone();
         self.ranking.consider(reading, text::additive(&own.bits)?)?;
 
         let mut sparse = biased::trinomials(&own.bits);
         sparse.extend(candidates::from_standards(&own.bits));
-        let sample = own.bits.slice(0..biased::SAMPLE_BITS);
-        for connection in candidates::with_quotients(sparse.clone()).iter().take(DECODED_POLYNOMIALS) {
+        let sample = own.bits.slice(0..BIASED_BITS);
+        for connection in candidates::with_quotients(sparse.clone()).iter().take(SUGGESTIONS) {
             for inverted in [false, true] {
                 let Some(decoded) = biased::decoded(connection, &inverted_if(inverted, sample.clone()))? else {
                     continue;
@@ -215,16 +223,12 @@ impl Search {
             }
         }
 
-        let mut connections = text::self_synchronising(&own.bits);
-        connections.extend(sparse);
-        connections.extend(self.suggested.iter().filter(|entry| entry.0 == reading).map(|entry| entry.1.clone()));
-        let standards = Standard::all().iter().filter(|standard| standard.self_synchronising);
-        connections.extend(
-            standards
-                .map(|standard| standard.connection.clone())
-                .filter(|connection| candidates::reveals_data(connection, &own)),
-        );
-        for connection in candidates::with_quotients(connections) {
+        let connections = [text::self_synchronising(&own.bits), sparse, suggested].concat();
+        self.self_synchronising(reading, candidates::with_quotients(connections))
+    }
+
+    fn self_synchronising(&mut self, reading: usize, connections: Vec<Polynomial>) -> Result<()> {
+        for connection in connections {
             if self.ranking.may_improve(reading, &connection, 1) {
                 self.ranking.consider(
                     reading,

@@ -20,6 +20,12 @@ pub enum Doubt {
     Corrected,
     /// The coefficient of the latest term is zero at some index past the first few, so the rule says nothing there.
     Singular,
+    /// The bits do not tell an additive scrambler from a self-synchronising one.
+    Kind,
+    /// A scrambler's polynomial is sure, but removing it as it was found may leave some data scrambled.
+    Framing,
+    /// The register is long or composite, and a short one under some structure would give the same bits.
+    Derived,
 }
 
 impl fmt::Display for Doubt {
@@ -30,6 +36,9 @@ impl fmt::Display for Doubt {
             Self::FewTerms => "few-terms",
             Self::Corrected => "corrected",
             Self::Singular => "singular",
+            Self::Kind => "kind",
+            Self::Framing => "framing",
+            Self::Derived => "derived",
         })
     }
 }

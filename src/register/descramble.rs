@@ -1,11 +1,11 @@
 //! Undoes a scrambler, a block at a time.
 //!
 //! ```text
-//! samples  ->  bits (Receiver)  ->  packets (Splitter)  ->  runs between headers and slips  ->  data (Key)
+//! samples  ->  bits (Receiver)  ->  packets (Splitter, Cutter)  ->  runs between headers and slips  ->  data (Key)
 //! ```
 
 use super::key::Key;
-use super::sync::{Extent, Piece, Splitter};
+use super::sync::{Cutter, Extent, Piece, Splitter};
 use super::{Framing, LineCode, Receiver, Register, RegisterOptions, Slip};
 use crate::error::invalid;
 use crate::input::{self, Input, Options, Unknowns};
@@ -27,8 +27,8 @@ pub struct Descrambler {
     register: Register,
     framing: Framing,
     slips: Vec<Slip>,
-    /// The key as it is at each start.
-    fresh: Key,
+    /// The key as it is at each start, in turn. There is one, unless there are seeds.
+    fresh: Vec<Key>,
     /// What depends on how the input is read. It is made when the first bits come.
     running: Option<Running>,
 }
@@ -38,7 +38,10 @@ struct Running {
     order: BitOrder,
     receiver: Receiver,
     splitter: Option<Splitter>,
+    cutter: Option<Cutter>,
     key: Key,
+    /// How many times the key has started afresh.
+    restarts: usize,
     /// In the stream, the frame or the packet.
     position: u64,
     /// How many slips have been met, and how many gained bits are still to be dropped.
@@ -46,6 +49,14 @@ struct Running {
     dropping: usize,
     packets: u64,
     lines_without_sync: u64,
+}
+
+impl Running {
+    fn restart(&mut self, fresh: &[Key]) {
+        self.restarts += 1;
+        self.key = fresh[self.restarts % fresh.len()].clone();
+        self.position = 0;
+    }
 }
 
 /// Gets each block, the order in which it fills bytes, and whether it ends a packet.
@@ -68,6 +79,20 @@ impl Descrambler {
         Self::self_synchronising(&register)
     }
 
+    /// [`from_options`](Self::from_options) and then [`with_framing`](Self::with_framing). With `seeds`, it needs no state.
+    pub fn from_settings(
+        options: &RegisterOptions,
+        self_synchronising: Option<bool>,
+        framing: Framing,
+    ) -> Result<Self> {
+        if framing.seeds.is_none() || self_synchronising == Some(true) {
+            return Self::from_options(options, self_synchronising)?.with_framing(framing);
+        }
+        let mut register = Register::from_options(options)?;
+        register.state = framing.read_seeds(register.length())?.into_iter().next();
+        Self::additive(&register)?.with_framing(framing)
+    }
+
     /// XORs the input with the register's output. It is an error if the state is not known.
     pub fn additive(register: &Register) -> Result<Self> {
         Self::new(register, Key::additive)
@@ -83,7 +108,7 @@ impl Descrambler {
         if !register.field().is_binary() {
             return Err(invalid!("descrambling works on bits, so `field={}` does not apply", register.field()));
         }
-        let fresh = key(register)?;
+        let fresh = vec![key(register)?];
         Ok(Self { register: register.clone(), framing: Framing::default(), slips: Vec::new(), fresh, running: None })
     }
 
@@ -106,12 +131,25 @@ impl Descrambler {
         }
         framing.check()?;
         framing.sync_word(BitOrder::Msb)?;
-        if !self.fresh.is_additive() && (framing.key_order.is_some() || framing.slips.is_some()) {
+        framing.receiver()?;
+        framing.read_bursts()?;
+        let needs_key = framing.key_order.is_some() || framing.slips.is_some() || framing.seeds.is_some();
+        if needs_key && !self.fresh[0].is_additive() {
             return Err(invalid!(
-                "a self-synchronising descrambler has no key, so `key_order` and `slips` do not apply"
+                "a self-synchronising descrambler has no key, so `key_order`, `slips` and `seeds` do not apply"
             ));
         }
-        Ok(Self { slips: framing.read_slips()?, framing, ..self })
+        let seeded = |seed| Key::additive(&Register { state: Some(seed), ..self.register.clone() });
+        let fresh = match framing.read_seeds(self.register.length())? {
+            seeds if seeds.is_empty() => self.fresh,
+            seeds => seeds.into_iter().map(seeded).collect::<Result<_>>()?,
+        };
+        Ok(Self { slips: framing.read_slips()?, framing, fresh, ..self })
+    }
+
+    /// Whether its output is in packets, when the input is read with these options.
+    pub fn gives_packets(&self, options: &Options) -> bool {
+        options.packets || self.framing.sync.is_some() || self.framing.bursts.is_some()
     }
 
     /// The register that it removes.
@@ -122,7 +160,10 @@ impl Descrambler {
     /// The options with which to read its input: bytes are in this `order`, or else in that of the register's standard.
     pub fn reading(&self, options: &Options, order: Option<BitOrder>) -> Options {
         let bit_order = order.unwrap_or(self.register.bit_order());
-        Options { bit_order, orders_output: true, unknowns: Unknowns::Digits, ..options.clone() }
+        // The levels -1 and 1 are odd, and 0 is even.
+        let has_three_levels = self.framing.line_code.is_some_and(|code| code.rule().has_three_levels);
+        let bit = options.bit.or(has_three_levels.then_some(0));
+        Options { bit_order, bit, orders_output: true, unknowns: Unknowns::Digits, ..options.clone() }
     }
 
     /// Descrambles all of `source`, in constant memory. `sink` gets each block, and the order in which it fills bytes.
@@ -201,6 +242,10 @@ impl Descrambler {
             (unknown > 0).then(|| message!("{unknown} of the digits are unknown, so the output there means nothing")),
             (running.slips_met < self.slips.len())
                 .then(|| message!("some of the `slips` are past the end of the input")),
+            (running.cutter.as_ref().is_some_and(|cutter| !cutter.is_done()))
+                .then(|| message!("some of the `bursts` are past the end of the input")),
+            (self.fresh.len() > running.restarts + 1)
+                .then(|| message!("there are more `seeds` than frames or packets, so some were not used")),
         ];
         remarks.into_iter().flatten().collect()
     }
@@ -212,9 +257,10 @@ impl Descrambler {
     /// A row of rtl_433 keeps the order in which its bits were sent, so there the bit order is only that of the key's bytes.
     fn start(&mut self, input: &Input) -> Result<()> {
         let framing = &self.framing;
-        if input.options.packets && (framing.slips.is_some() || framing.frame_start.is_some()) {
+        let has_places = framing.slips.is_some() || framing.frame_start.is_some() || framing.bursts.is_some();
+        if input.options.packets && has_places {
             return Err(invalid!(
-                "`slips` and `frame_start` are places in one stream, so `packets` does not go with them"
+                "`slips`, `bursts` and `frame_start` are places in one stream, so `packets` does not go with them"
             ));
         }
         let order = if input.is_row { BitOrder::Msb } else { input.options.bit_order };
@@ -224,17 +270,19 @@ impl Descrambler {
             None => Splitter::new(word, Extent::ToNextWord),
         });
         if framing.key_order.unwrap_or(input.options.bit_order) != order {
-            self.fresh.turn_bytes();
+            self.fresh.iter_mut().for_each(Key::turn_bytes);
         }
         let position = framing.frame.zip(framing.frame_start).map_or(0, |(frame, start)| (frame - start) % frame);
-        let mut key = self.fresh.clone();
+        let mut key = self.fresh[0].clone();
         key.skip(position.saturating_sub(framing.header.unwrap_or(0)))?;
-        let receiver = Receiver::new(framing.oversampling, framing.line_code);
+        let bursts = framing.read_bursts()?;
         let running = Running {
             order,
-            receiver,
+            receiver: framing.receiver()?,
             splitter,
+            cutter: (!bursts.is_empty()).then(|| Cutter::new(&bursts)),
             key,
+            restarts: 0,
             position,
             slips_met: 0,
             dropping: 0,
@@ -280,14 +328,18 @@ impl Descrambler {
     }
 
     fn receive(&mut self, samples: &Sequence, is_last: bool, sink: Sink) -> Result<()> {
-        let fresh_receiver = is_last.then(|| Receiver::new(self.framing.oversampling, self.framing.line_code));
+        let fresh_receiver = is_last.then(|| self.framing.receiver()).transpose()?;
         let running = self.running();
         let bits = running.receiver.push(samples, is_last)?;
         if let Some(receiver) = fresh_receiver {
             running.receiver = receiver;
         }
-        let Some(splitter) = &mut running.splitter else { return self.descramble(&bits, sink) };
-        for piece in splitter.push(&bits, is_last)? {
+        let pieces = match (&mut running.splitter, &mut running.cutter) {
+            (Some(splitter), _) => splitter.push(&bits, is_last)?,
+            (_, Some(cutter)) => cutter.push(&bits, is_last),
+            _ => vec![Piece::Bits(bits)],
+        };
+        for piece in pieces {
             match piece {
                 Piece::Bits(bits) => self.descramble(&bits, sink)?,
                 Piece::End => self.end_packet(sink)?,
@@ -297,10 +349,11 @@ impl Descrambler {
     }
 
     fn end_packet(&mut self, sink: Sink) -> Result<()> {
-        let key = self.fresh.clone();
-        let running = self.running();
-        running.key = key;
-        running.position = 0;
+        let running = self.running.as_mut().expect("some bits have come");
+        // A packet that is one whole frame has restarted the key already.
+        if running.position > 0 || self.framing.frame.is_none() {
+            running.restart(&self.fresh);
+        }
         running.packets += 1;
         sink(Sequence::from_bits([]), running.order, true)
     }
@@ -338,8 +391,7 @@ impl Descrambler {
             at += len;
             running.position += len as u64;
             if running.position == frame {
-                running.key = self.fresh.clone();
-                running.position = 0;
+                running.restart(&self.fresh);
             }
         }
         Ok(())

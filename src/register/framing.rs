@@ -1,9 +1,10 @@
 //! Where in a capture a scrambler runs.
 
-use super::LineCode;
+use super::{LineCode, Receiver, SyncBits};
 use crate::error::{invalid, past_limit, quoted};
 use crate::runtime::as_size;
-use crate::{BitOrder, Result, Sequence};
+use crate::{BitOrder, Result, Sequence, parse_count};
+use std::ops::Range;
 
 /// The most bits in one slip, and the most samples for each bit.
 const LONGEST_SLIP: u64 = 1 << 20;
@@ -11,7 +12,8 @@ const MOST_SAMPLES: f64 = 1e9;
 
 /// The shape of a capture, for a [`Descrambler`](super::Descrambler). The default is one unbroken stream.
 ///
-/// The samples become bits first, and then the line code is undone. Every count and position is of the bits after that.
+/// The samples become bits first, then the line code is undone, and then the sync bits are taken out. Every other count and
+/// position is of the bits after that.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Framing {
@@ -31,6 +33,15 @@ pub struct Framing {
     pub slips: Option<String>,
     /// The order in which the register fills the bytes of the key, if that is not the input's order.
     pub key_order: Option<BitOrder>,
+    /// As in `2,66`: so many bits in every so many are not scrambled, and the register does not step on them. They are dropped.
+    pub sync_bits: Option<String>,
+    /// Where the first of the sync bits stands.
+    pub sync_start: Option<u64>,
+    /// As in `120:900,4000`: the register starts afresh in each of these stretches, and only they are written.
+    /// One with no end runs to the next.
+    pub bursts: Option<String>,
+    /// As in `1011,0110`: the state for each frame, packet or burst in turn. After the last, the first comes again.
+    pub seeds: Option<String>,
 }
 
 /// A place at which a capture gained or lost bits.
@@ -59,6 +70,12 @@ impl Framing {
         if self.oversampling.is_some_and(|samples| !(2.0..=MOST_SAMPLES).contains(&samples)) {
             return Err(invalid!("`oversampling` must be from 2 to {MOST_SAMPLES:e}"));
         }
+        let has_restarts = self.frame.is_some() || self.sync.is_some();
+        if self.bursts.is_some() && (has_restarts || self.slips.is_some()) {
+            return Err(invalid!(
+                "`bursts` say where the register starts, so `frame`, `sync` and `slips` do not go with them"
+            ));
+        }
         match (self.frame, self.frame_start) {
             (Some(frame), _) if frame <= self.header.unwrap_or(0) => {
                 Err(invalid!("a `frame` must be longer than its `header`, and have at least one bit"))
@@ -70,11 +87,66 @@ impl Framing {
             (Some(frame), Some(start)) if start >= frame => {
                 Err(invalid!("`frame_start` must be within the first `frame`"))
             }
-            _ if self.slips.is_some() && (self.frame.is_some() || self.sync.is_some()) => {
+            _ if self.slips.is_some() && has_restarts => {
                 Err(invalid!("`slips` are places in one unbroken stream, so `frame` and `sync` do not go with them"))
             }
             _ => Ok(()),
         }
+    }
+
+    /// What undoes the line, as it is before the first sample.
+    pub(super) fn receiver(&self) -> Result<Receiver> {
+        Ok(Receiver::new(self.oversampling, self.line_code, self.read_sync_bits()?))
+    }
+
+    fn read_sync_bits(&self) -> Result<Option<SyncBits>> {
+        let Some(text) = &self.sync_bits else {
+            return if self.sync_start.is_some() { Err(invalid!("`sync_start` needs `sync_bits`")) } else { Ok(None) };
+        };
+        let number = |text: &str| text.trim().parse::<u32>().ok().map(|number| number as usize);
+        let numbers = text.split_once(',').and_then(|(count, period)| number(count).zip(number(period)));
+        let (count, period) = numbers.filter(|(count, period)| count < period).ok_or_else(|| {
+            invalid!("{} is no value for `sync_bits`", quoted(text))
+                .advise("give their count and then a larger period, as in 2,66")
+        })?;
+        match as_size(self.sync_start.unwrap_or(0)) {
+            start if start < period => Ok(Some(SyncBits { count, period, start })),
+            _ => Err(invalid!("`sync_start` must be within the first period of the `sync_bits`")),
+        }
+    }
+
+    /// In order, and apart.
+    pub(super) fn read_bursts(&self) -> Result<Vec<Range<u64>>> {
+        let mut bursts = Vec::<Range<u64>>::new();
+        for text in self.bursts.iter().flat_map(|bursts| bursts.split(',')) {
+            let position = |text: &str| parse_count(text.trim()).map_err(|error| error.at("`bursts`"));
+            let burst = match text.split_once(':') {
+                Some((start, end)) => position(start)?..position(end)?,
+                None => position(text)?..u64::MAX,
+            };
+            if let Some(last) = bursts.last_mut().filter(|last| last.end == u64::MAX) {
+                last.end = burst.start;
+            }
+            if burst.is_empty() || bursts.last().is_some_and(|last| last.is_empty() || last.end > burst.start) {
+                return Err(invalid!("the `bursts` must be in order, and each must end after it starts"));
+            }
+            bursts.push(burst);
+        }
+        Ok(bursts)
+    }
+
+    pub(super) fn seed_texts(&self) -> impl Iterator<Item = &str> {
+        self.seeds.iter().flat_map(|seeds| seeds.split(',')).map(str::trim)
+    }
+
+    /// Each is a state of this length.
+    pub(super) fn read_seeds(&self, length: usize) -> Result<Vec<Sequence>> {
+        let seed = |text: &str| match text.len() == length && text.chars().all(|digit| "01".contains(digit)) {
+            true => Ok(Sequence::from_bits(text.chars().map(|digit| digit == '1'))),
+            false => Err(invalid!("{} is not one of the `seeds`", quoted(text))
+                .advise(format!("give the first {length} bits of the keystream for each, with commas between"))),
+        };
+        self.seed_texts().map(seed).collect()
     }
 
     /// In order, and apart.

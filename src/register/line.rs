@@ -1,25 +1,34 @@
-//! From what is on the line to bits: samples are clocked, and then a line code is undone.
+//! From what is on the line to bits: samples are clocked, a line code is undone, and sync bits are taken out.
 
-use crate::error::named_choices;
+use super::LineCode;
+use super::line_codes::Rule;
 use crate::field::set_bits;
 use crate::input::Sampler;
 use crate::{Result, Sequence};
 
-/// Manchester's pairs are lined up by this many chips.
+/// A code's cells are lined up by this many chips.
 const ALIGNING_CHIPS: usize = 512;
 
-named_choices! {
-    /// A way of putting bits on a line. It parses from, and prints as, its name in lower case.
-    LineCode, "line code" {
-        /// A 1 is the chips 10, and a 0 is 01.
-        #[default]
-        Manchester = "manchester",
-        /// A 1 is a change of level. The level before the first is taken to be 0.
-        Nrzi = "nrzi",
-        /// Manchester's code as IEEE 802.3 has it: a 1 is the chips 01.
-        ManchesterIeee = "manchester-ieee",
-        /// NRZI as HDLC, AX.25 and USB have it: a 0 is a change of level.
-        Nrzs = "nrzs",
+/// `count` bits in every `period` are not scrambled, and the register does not step on them. The first is at `start`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SyncBits {
+    pub count: usize,
+    pub period: usize,
+    pub start: usize,
+}
+
+impl SyncBits {
+    /// The other bits, of a block that has `passed` bits of the capture before it.
+    pub fn removed(self, bits: &Sequence, passed: usize) -> Result<Sequence> {
+        let mut kept = bits.part(0, 0);
+        let mut at = 0;
+        while at < bits.len() {
+            let column = ((passed + at) % self.period + self.period - self.start) % self.period;
+            let end = at + self.period - column;
+            kept.append(&bits.slice(at + self.count.saturating_sub(column)..end))?;
+            at = end;
+        }
+        Ok(kept)
     }
 }
 
@@ -27,46 +36,62 @@ named_choices! {
 #[derive(Clone)]
 pub struct Receiver {
     sampler: Option<Sampler>,
-    line_code: Option<LineCode>,
-    /// The chips that the next block needs.
+    rule: Option<Rule>,
+    /// The chips that the next block needs. The first is the one before the next cell.
     held: Sequence,
     is_aligned: bool,
+    sync_bits: Option<SyncBits>,
+    /// How many bits the line code has given.
+    passed: usize,
 }
 
 impl Receiver {
-    pub fn new(oversampling: Option<f64>, line_code: Option<LineCode>) -> Self {
-        let held = Sequence::from_bits(matches!(line_code, Some(LineCode::Nrzi | LineCode::Nrzs)).then_some(false));
-        Self { sampler: oversampling.map(Sampler::new), line_code, held, is_aligned: false }
+    pub fn new(oversampling: Option<f64>, line_code: Option<LineCode>, sync_bits: Option<SyncBits>) -> Self {
+        Self {
+            sampler: oversampling.map(Sampler::new),
+            rule: line_code.map(LineCode::rule),
+            held: Sequence::from_bits([false]),
+            is_aligned: false,
+            sync_bits,
+            passed: 0,
+        }
     }
 
     /// The bits that these samples complete.
     pub fn push(&mut self, samples: &Sequence, is_last: bool) -> Result<Sequence> {
         let chips = self.sampler.as_mut().map_or_else(|| samples.clone(), |sampler| sampler.push(samples, is_last));
-        let Some(line_code) = self.line_code else { return Ok(chips) };
-        self.held.append(&chips)?;
-        let (bits, used) = match line_code {
-            LineCode::Nrzi | LineCode::Nrzs => (self.held.differences(1), self.held.len() - 1),
-            LineCode::Manchester | LineCode::ManchesterIeee => self.pairs(is_last),
+        let bits = match self.rule {
+            Some(rule) => self.decoded(rule, &chips, is_last)?,
+            None => chips,
         };
-        self.held = self.held.slice(used..usize::MAX);
-        Ok(super::inverted_if(matches!(line_code, LineCode::Nrzs | LineCode::ManchesterIeee), bits))
+        let Some(sync_bits) = self.sync_bits else { return Ok(bits) };
+        self.passed += bits.len();
+        sync_bits.removed(&bits, self.passed - bits.len())
     }
 
-    /// The first chip of each whole pair, and how many chips that used.
-    fn pairs(&mut self, is_last: bool) -> (Sequence, usize) {
-        let mut first = 0;
-        if !self.is_aligned {
-            if self.held.len() < ALIGNING_CHIPS && !is_last {
-                return (self.held.part(0, 0), 0);
+    fn decoded(&mut self, rule: Rule, chips: &Sequence, is_last: bool) -> Result<Sequence> {
+        self.held.append(chips)?;
+        if let Some(change) = rule.sure_change.filter(|_| !self.is_aligned) {
+            if self.held.len() <= ALIGNING_CHIPS && !is_last {
+                return Ok(chips.part(0, 0));
             }
-            // The level changes inside every pair, and only sometimes between two.
-            let mut misses = [0, 0];
-            let steady = super::inverted_if(true, self.held.slice(0..ALIGNING_CHIPS).differences(1));
-            set_bits(steady.bits()).for_each(|place| misses[place % 2] += 1);
-            first = usize::from(misses[1] < misses[0]);
+            let misses = steady_places(&self.held.slice(1..ALIGNING_CHIPS + 1), rule.chips);
+            let first = (0..rule.chips).min_by_key(|first| misses[(first + change) % rule.chips]);
+            self.held = self.held.slice(first.expect("a cell has chips").min(self.held.len() - 1)..usize::MAX);
             self.is_aligned = true;
         }
-        let end = first + (self.held.len() - first) / 2 * 2;
-        (self.held.slice(first..end).decimated(0, 2), end)
+        let cells = (self.held.len() - 1) / rule.chips;
+        let chip = |&place: &usize| self.held.slice(place..usize::MAX).decimated(0, rule.chips).part(0, cells);
+        let sum = rule.summed.iter().map(chip).reduce(|sum, chip| sum.plus_multiple(&1.into(), &chip, 0));
+        self.held = self.held.slice(cells * rule.chips..usize::MAX);
+        Ok(super::inverted_if(rule.is_inverted, sum.expect("a bit depends on some chip")))
     }
+}
+
+/// Entry k counts the chips that equal the one before, among those whose place is k modulo `cell`.
+pub fn steady_places(chips: &Sequence, cell: usize) -> Vec<usize> {
+    let mut counts = vec![0; cell];
+    let steady = super::inverted_if(true, chips.differences(1));
+    set_bits(steady.bits()).for_each(|place| counts[(place + 1) % cell] += 1);
+    counts
 }

@@ -1,7 +1,9 @@
-//! Cuts a stream into packets at a sync word, which may start at any bit.
+//! Cuts a stream into packets: at a sync word, which may start at any bit, or at given places.
 
 use crate::field::word_at;
 use crate::{Result, Sequence};
+use std::collections::VecDeque;
+use std::ops::Range;
 
 /// What a stream is cut into.
 pub enum Piece {
@@ -81,5 +83,39 @@ impl Splitter {
         let words = bits.bits();
         let mut places = from..(bits.len() + 1).saturating_sub(self.word.len());
         places.find(|&place| word_at(words, place) & mask == start && bits.part(place, self.word.len()) == self.word)
+    }
+}
+
+/// Keeps the given stretches of a stream, each as a packet.
+pub struct Cutter {
+    /// Those that have not ended yet, in order.
+    bursts: VecDeque<Range<u64>>,
+    passed: u64,
+}
+
+impl Cutter {
+    pub fn new(bursts: &[Range<u64>]) -> Self {
+        Self { bursts: bursts.iter().cloned().collect(), passed: 0 }
+    }
+
+    /// Whether every stretch has been reached.
+    pub fn is_done(&self) -> bool {
+        self.bursts.is_empty()
+    }
+
+    pub fn push(&mut self, block: &Sequence, is_last: bool) -> Vec<Piece> {
+        let start = self.passed;
+        self.passed += block.len() as u64;
+        let within = |position: u64| (position.clamp(start, self.passed) - start) as usize;
+        let mut pieces = Vec::new();
+        while let Some(burst) = self.bursts.front().filter(|burst| burst.start < self.passed) {
+            pieces.push(Piece::Bits(block.slice(within(burst.start)..within(burst.end))));
+            if burst.end > self.passed && !is_last {
+                break;
+            }
+            pieces.push(Piece::End);
+            self.bursts.pop_front();
+        }
+        pieces
     }
 }

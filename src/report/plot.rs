@@ -4,7 +4,7 @@
 //! worker has none.
 
 use super::prose::{BIN_NAMES, counted, grouped, p_is};
-use crate::capture::{Identification, Layout};
+use crate::capture::Identification;
 use crate::error::invalid;
 use crate::stats::{NistTest, PlaneTest};
 use crate::{Profile, Result};
@@ -271,22 +271,21 @@ pub fn capture(found: &Identification, name: &str) -> Result<String> {
     };
     // Something that is one bit long must still be seen.
     let visible = |start: usize, bits: usize| start as f64..(start as f64 + (bits as f64).max(len / 400.0)).min(len);
-    let mut covered = shape.map_or(0.0..0.0, |_| 0.0..len);
+    let mut covered = Vec::new();
     let mut headers = Vec::new();
     let mut slips = Vec::new();
-    match shape.map(|shape| &shape.model.layout) {
-        Some(Layout::Stream { range, slips: all }) => {
-            covered = range.start as f64..range.end as f64;
-            slips.extend(all.iter().map(|slip| visible(slip.position, slip.gained())));
+    if let Some(shape) = shape {
+        let outline = &shape.outline;
+        let whole = [outline.range.clone().unwrap_or(0..shape.len)];
+        let stretches = if shape.bursts.is_empty() { &whole[..] } else { &shape.bursts };
+        covered.extend(stretches.iter().map(|stretch| visible(stretch.start, stretch.len())));
+        slips.extend(outline.slips.iter().map(|slip| visible(slip.position, slip.gained())));
+        if let Some(header) = outline.header {
+            headers.extend(outline.restarts.iter().map(|restart| visible(restart - header, header)));
         }
-        Some(&Layout::Frames { len: frame, header, first }) => {
-            headers.extend((first..len as usize).step_by(frame).map(|start| visible(start, header)));
-        }
-        Some(&Layout::Packets { header }) => {
-            headers.extend(shape.iter().flat_map(|shape| &shape.packet_starts).map(|&start| visible(start, header)))
-        }
-        Some(Layout::SelfSynchronising) | None => {}
     }
+    let covered_label =
+        if shape.is_some_and(|shape| !shape.bursts.is_empty()) { "burst" } else { "the register holds" };
     // Past a few dozen, the headers would hide everything else.
     let every = headers.len().div_ceil(MOST_HEADERS).max(1);
     let header_label =
@@ -301,12 +300,7 @@ pub fn capture(found: &Identification, name: &str) -> Result<String> {
             ["position, in bits", "share of the bits, in %"],
             [&whole, &percentage],
         )?;
-        let covered = bands(
-            &mut chart,
-            Vec::from_iter((!covered.is_empty()).then_some(covered)),
-            INK.mix(0.12),
-            "the register holds",
-        )?;
+        let covered = bands(&mut chart, covered, INK.mix(0.2), covered_label)?;
         let headers = bands(&mut chart, headers.into_iter().step_by(every).collect(), GUIDE.mix(0.8), &header_label)?;
         let slips = bands(&mut chart, slips, SLIP.mix(1.0), "slip")?;
         let edge = |bin: usize| len * bin as f64 / shares.len() as f64;

@@ -1,6 +1,6 @@
 //! The keys of one explanation.
 
-use crate::capture::{Data, Explanation, Layout, Seen};
+use crate::capture::{Check, Data, Explanation, Outline, Seen};
 use crate::poly::text::hex;
 use crate::register::{Code, Mask};
 use crate::report::Value;
@@ -10,17 +10,11 @@ use crate::{BitOrder, Sequence};
 pub fn of(best: Option<&Explanation>, false_alarm_log2: f64, seen: &Seen) -> Vec<(&'static str, Value)> {
     let of = |value: fn(&Explanation) -> Value| best.map_or(Value::Null, value);
     let route = best.map_or(&seen.route, |best| &best.shape.route);
-    let (start, end, frame, header, slips) = match best.map(|best| (&best.shape.model.layout, best.shape.len)) {
-        Some((Layout::Stream { range, slips }, len)) if range.len() < len => {
-            (Some(range.start), Some(range.end), None, None, &slips[..])
-        }
-        Some((Layout::Stream { slips, .. }, _)) => (None, None, None, None, &slips[..]),
-        Some((&Layout::Frames { len, header, first }, _)) => {
-            ((first > 0).then_some(first), None, Some(len), Some(header), &[][..])
-        }
-        Some((&Layout::Packets { header }, _)) => (None, None, None, Some(header), &[][..]),
-        Some((Layout::SelfSynchronising, _)) | None => (None, None, None, None, &[][..]),
-    };
+    let none = Outline::default();
+    let outline = best.map_or(&none, |best| &best.shape.outline);
+    let stretch = outline.range.as_ref().filter(|range| best.is_some_and(|best| range.len() < best.shape.len));
+    let first_frame = outline.frames.map(|frames| frames.first).filter(|&first| first > 0);
+    let bursts = best.iter().flat_map(|best| best.bursts()).map(|burst| Value::from_iter([burst.start, burst.end]));
     let offsets = best.iter().flat_map(|best| best.standards.iter().zip(&best.shape.offsets));
     let oversampling =
         |samples: f64| if samples.fract() == 0.0 { Value::Integer(samples as i128) } else { samples.into() };
@@ -42,23 +36,32 @@ pub fn of(best: Option<&Explanation>, false_alarm_log2: f64, seen: &Seen) -> Vec
         ("width", of(|best| width(best).into())),
         ("word_mask", of(|best| word_mask(best).map(|mask| hex(mask.bits())).into())),
         ("states", of(states)),
-        ("start", start.into()),
-        ("end", end.into()),
-        ("frame", frame.into()),
-        ("header", header.into()),
-        ("slips", slips.iter().map(|slip| Value::from_iter([slip.position as i64, slip.bits as i64])).collect()),
+        ("start", stretch.map(|range| range.start).or(first_frame).into()),
+        ("end", stretch.map(|range| range.end).into()),
+        ("frame", outline.frames.map(|frames| frames.len).into()),
+        ("header", outline.header.into()),
+        (
+            "slips",
+            outline.slips.iter().map(|slip| Value::from_iter([slip.position as i64, slip.bits as i64])).collect(),
+        ),
+        ("bursts", bursts.collect()),
+        ("seeds", best.iter().flat_map(|best| best.shape.model.seeds.clone()).collect()),
+        ("sync_bits", route.sync_bits.map(|sync| Value::from_iter([sync.count, sync.period])).into()),
+        ("sync_start", route.sync_bits.map(|sync| sync.start).into()),
         ("oversampling", route.oversampling.map(oversampling).into()),
         ("line_code", route.line_code.map(|code| code.to_string()).into()),
-        ("self_synchronising", best.is_some_and(|best| best.shape.model.layout == Layout::SelfSynchronising).into()),
+        ("self_synchronising", best.is_some_and(|best| !best.shape.model.is_additive()).into()),
         ("data", of(|best| data_name(&best.shape.data).into())),
         ("code", of(|best| best.shape.code.map(code).into())),
+        ("confirmed_by", of(|best| best.shape.check.map(check_name).into())),
+        ("doubts", best.iter().flat_map(|best| best.doubts()).map(ToString::to_string).collect()),
     ]
 }
 
 /// That of the input's words. Bytes are words too, if they have a mask or are states.
 pub fn width(found: &Explanation) -> Option<usize> {
     let route = &found.shape.route;
-    let is_bytes = route.order.is_some() && route.oversampling.is_none() && route.line_code.is_none();
+    let is_bytes = route.order.is_some() && route.is_direct();
     let masked = match &found.shape.data {
         Data::Periodic(period, Some(_)) if is_bytes => [8, 16, 32].into_iter().find(|width| width % period == 0),
         _ => None,
@@ -99,6 +102,14 @@ fn data_name(data: &Data) -> &'static str {
         Data::Periodic(..) => "periodic",
         Data::Biased(_) => "biased",
         Data::Text { .. } => "text",
+    }
+}
+
+fn check_name(check: Check) -> &'static str {
+    match check {
+        Check::Flags => "hdlc-flags",
+        Check::Hdlc(_) => "hdlc-crc",
+        Check::Crc(name, _) => name,
     }
 }
 

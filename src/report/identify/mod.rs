@@ -20,11 +20,6 @@ impl Report {
             None if found.seen.route.numbers.is_some() => follow(&mut input, &found.seen.route),
             None => {}
         }
-        if found.best.as_ref().is_some_and(|best| best.shape.may_be_reseeded) {
-            input.note(message!(
-                "the data is only bursts no longer than the register, so this may instead be an additive register that is given a new state at each"
-            ));
-        }
         let undo = found.best.as_ref().map(|best| undo::arguments(best, &input)).transpose()?;
         let shown = (found.clone(), undo.clone());
         let mut report = Self { positive: found.best.is_some(), ..Self::new(|_| Ok(String::new())) }.with_input(&input);
@@ -70,6 +65,10 @@ fn follow(input: &mut Input, route: &Route) {
     }
     let Some(numbers) = route.numbers else { return };
     let options = &mut input.options;
+    if numbers == Numbers::Levels {
+        input.reading += ", of three levels";
+        return leave_numbers(input);
+    }
     let Some(width) = route.word_bits else {
         input.reading += ", keeping the sign of each (negative is 1)";
         options.word = Some(Word::F32Le);

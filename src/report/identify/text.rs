@@ -1,22 +1,20 @@
 //! What `identify` found, or saw instead, in sentences.
 
 use super::keys::{notation_name, width, word_mask};
-use crate::capture::{Data, Explanation, FOUND_LOG2, Identification, Layout, Look, Route, Seen};
+use crate::Polynomial;
+use crate::capture::{Check, Data, Explanation, FOUND_LOG2, Identification, Look, NearMiss, Route, Seen};
 use crate::poly::text::hex;
-use crate::register::{Code, LineCode, Standard};
+use crate::register::{Code, Standard};
 use crate::report::describe::names;
 use crate::report::prose::{self, counted, details, grouped, paragraph};
+use crate::report::verdict;
 
 /// With fewer bits than this, only a short register can be found.
 const FEW_BITS: usize = 128;
 
 pub fn of(found: &Identification, full: bool) -> String {
     let Some(best) = &found.best else { return nothing(&found.seen) };
-    let mut text = paragraph(&format!(
-        "Found: {}. The chance that bits with no register behind them fit one so well is below 2^{}.",
-        summary(best),
-        best.false_alarm_log2.ceil()
-    ));
+    let mut text = paragraph(&format!("Found: {}. {}", summary(best), sureness(best)));
     let minimal = best.connection.reciprocal(best.connection.len() - 1);
     let mut rows = vec![
         ("connection polynomial", prose::polynomial(&best.connection, full)),
@@ -46,11 +44,27 @@ pub fn of(found: &Identification, full: bool) -> String {
     text
 }
 
+fn sureness(found: &Explanation) -> String {
+    let saving = format!(
+        "It describes the capture in {} fewer than any account with no register.",
+        counted(-found.false_alarm_log2 as u64, "bit")
+    );
+    let check = found.shape.check.map(|check| match check {
+        Check::Flags => "The data has a run of HDLC's flags.".into(),
+        Check::Hdlc(frames) => format!("The data has {} with a good CRC.", counted(frames, "HDLC frame")),
+        Check::Crc(name, packets) => {
+            format!("The data has {} with a good {}.", counted(packets, "packet"), name.to_uppercase())
+        }
+    });
+    let doubts = (!found.doubts().is_empty()).then(|| format!("But {}.", verdict::reasons(found.doubts())));
+    [saving].into_iter().chain(check).chain(doubts).collect::<Vec<_>>().join(" ")
+}
+
 /// The standards with their offsets, the one that fits best first.
 fn ranked(found: &Explanation) -> Vec<(&'static Standard, Option<u64>)> {
     let mut standards: Vec<_> = found.standards.iter().copied().zip(found.shape.offsets.iter().copied()).collect();
     standards.sort_by_key(|&(standard, offset)| {
-        let is_other_kind = standard.self_synchronising != (found.shape.model.layout == Layout::SelfSynchronising);
+        let is_other_kind = standard.self_synchronising == found.shape.model.is_additive();
         let is_other_order = found.bit_order.is_some_and(|order| order != standard.bit_order);
         // Any state is some number of steps from any other, so only a small number says anything.
         let is_near =
@@ -62,7 +76,7 @@ fn ranked(found: &Explanation) -> Vec<(&'static Standard, Option<u64>)> {
 
 fn summary(found: &Explanation) -> String {
     let length = grouped(found.connection.len() - 1);
-    let is_additive = found.shape.model.layout != Layout::SelfSynchronising;
+    let is_additive = found.shape.model.is_additive();
     let register = match found.interleave {
         _ if !is_additive => format!("a self-synchronising scrambler of length {length}"),
         _ if found.shape.model.states.is_some() => format!("the successive states of a register of length {length}"),
@@ -71,20 +85,17 @@ fn summary(found: &Explanation) -> String {
     };
     let names: Vec<_> = ranked(found).iter().map(|entry| entry.0.name).collect();
     let errors = match found.error_positions.len() {
-        0 => "with no wrong bits".into(),
-        count if found.shape.has_bursts => {
-            format!("with {} in bursts, as data would leave", counted(count, "wrong bit"))
-        }
-        count => format!("with {}", counted(count, "wrong bit")),
+        0 => "no wrong bits".into(),
+        count if found.shape.has_payloads => format!("{} in bursts, as data would leave", counted(count, "wrong bit")),
+        count => counted(count, "wrong bit"),
     };
     let data = match found.shape.data {
+        _ if !found.bursts().is_empty() => format!("in {}", counted(found.bursts().len(), "burst")),
         Data::Constant if !is_additive => "over data that is mostly constant".into(),
-        Data::Constant => errors,
-        Data::Periodic(..) if word_mask(found).is_some() => {
-            format!("with a constant mask, and {errors}").replace("and with", "and")
-        }
+        Data::Constant => format!("with {errors}"),
+        Data::Periodic(..) if word_mask(found).is_some() => format!("with a constant mask, and {errors}"),
         Data::Periodic(period, _) => format!("over data that repeats every {}", counted(period, "bit")),
-        Data::Biased(share) if share > 0.48 => "over data in which some values are far commoner than others".into(),
+        Data::Biased(_) if found.shape.has_payloads => "over live data".into(),
         Data::Biased(share) => format!("over data with {:.0}% ones", 100.0 * share),
         Data::Text { .. } => "over text".into(),
     };
@@ -110,12 +121,15 @@ fn in_a_row(names: &[&str]) -> String {
 }
 
 fn line(route: &Route) -> Option<String> {
-    let samples = route.oversampling.map(|samples| format!("{samples} samples for each bit"));
-    let code = route.line_code.map(|code| if code == LineCode::Nrzi { "NRZI" } else { "Manchester's code" });
-    match (samples, code) {
-        (Some(samples), Some(code)) => Some(format!("{code}, with {}", samples.replace("bit", "chip"))),
-        (samples, code) => samples.or(code.map(String::from)),
-    }
+    let unit = if route.line_code.is_some() { "chip" } else { "bit" };
+    let parts = [
+        route.line_code.map(|code| code.rule().title.to_string()),
+        route.oversampling.map(|samples| format!("{samples} samples for each {unit}")),
+        route.sync_bits.map(|sync| {
+            format!("{} in every {}, from bit {}", counted(sync.count, "sync bit"), sync.period, sync.start)
+        }),
+    ];
+    parts.into_iter().flatten().reduce(|all, part| format!("{all}, with {part}"))
 }
 
 fn shape_rows(found: &Explanation, full: bool) -> Vec<(&'static str, String)> {
@@ -129,27 +143,36 @@ fn shape_rows(found: &Explanation, full: bool) -> Vec<(&'static str, String)> {
     );
     let header =
         |bits: usize| if bits == 0 { "no header".into() } else { format!("a header of {}", counted(bits, "bit")) };
-    match &shape.model.layout {
-        Layout::Stream { range, slips } => {
-            let ends =
-                format!("bits {} to {}, of {}", grouped(range.start), grouped(range.end - 1), grouped(shape.len));
-            rows.extend((range.len() < shape.len).then_some(("it covers", ends)));
-            let each = slips.iter().map(|slip| {
-                let change = if slip.bits < 0 { "lost" } else { "gained" };
-                format!("{} {change} at {}", slip.bits.unsigned_abs(), slip.position)
-            });
-            rows.extend((!slips.is_empty()).then(|| ("slips, in bits", prose::listed(each, full))));
+    let outline = &shape.outline;
+    if let Some(range) = outline.range.as_ref().filter(|range| range.len() < shape.len) {
+        rows.push((
+            "it covers",
+            format!("bits {} to {}, of {}", grouped(range.start), grouped(range.end - 1), grouped(shape.len)),
+        ));
+    }
+    let slips = outline.slips.iter().map(|slip| {
+        let change = if slip.bits < 0 { "lost" } else { "gained" };
+        format!("{} {change} at {}", slip.bits.unsigned_abs(), slip.position)
+    });
+    rows.extend((!outline.slips.is_empty()).then(|| ("slips, in bits", prose::listed(slips, full))));
+    let bursts = shape.bursts.iter().map(|burst| format!("{} to {}", burst.start, burst.end - 1));
+    rows.extend((!shape.bursts.is_empty()).then(|| ("bursts, in bits", prose::listed(bursts, full))));
+    match (outline.frames, outline.header) {
+        (Some(frames), _) => {
+            let first = (frames.first > 0).then(|| format!("; the first starts at bit {}", grouped(frames.first)));
+            let first = first.unwrap_or_default();
+            rows.push(("frames", format!("{}, with {}{first}", counted(frames.len, "bit"), header(frames.header))));
         }
-        &Layout::Frames { len, header: bits, first } => {
-            let first = if first > 0 { format!("; the first starts at bit {}", grouped(first)) } else { String::new() };
-            rows.push(("frames", format!("{}, with {}{first}", counted(len, "bit"), header(bits))));
-        }
-        &Layout::Packets { header: bits } => {
+        (None, Some(bits)) => {
             rows.push(("packets", format!("the register starts afresh in each, with {}", header(bits))))
         }
-        Layout::SelfSynchronising => {
-            rows.push(("start", format!("the first {} cannot be undone", counted(found.connection.len() - 1, "bit"))));
-        }
+        (None, None) => {}
+    }
+    let seeds = shape.model.seeds.iter().map(|seed| prose::terms(seed, full));
+    rows.extend((!shape.model.seeds.is_empty()).then(|| ("seeds", prose::listed(seeds, full))));
+    rows.extend(outline.turns_key.then(|| ("keystream", "each of its bytes is reversed".into())));
+    if !shape.model.is_additive() {
+        rows.push(("start", format!("the first {} cannot be undone", counted(found.connection.len() - 1, "bit"))));
     }
     if let Data::Text { phase: phase @ 1.., .. } = shape.data {
         rows.push(("text", format!("its bytes start at bit {phase} of the descrambled data")));
@@ -173,22 +196,34 @@ fn nothing(seen: &Seen) -> String {
         ),
         Look::AlikePackets => "The packets are much alike, but no stretch of them is a register's output. Try packets of zeros or of text.".into(),
         Look::Text => "They look like text that is not scrambled. If it is meant as digits, check --format.".into(),
-        Look::Structured => "Some values are far commoner than others, which a scrambler would not leave: this may be plain data. If it is words, give --word and --width.".into(),
+        Look::Structured => "They have the structure of plain data, a counter or a table, which a scrambler would not leave. If it is words, give --word and --width.".into(),
     };
     let mut text = paragraph(&format!("No register was found in the {}.{line} {look}", counted(seen.len, "bit")));
-    if let Some((connection, false_alarm_log2)) = &seen.near_miss {
-        let standards = names(&Standard::with_connection(connection));
-        let named = if standards.is_empty() { String::new() } else { format!(", that of {},", in_a_row(&standards)) };
-        let verdict = if *false_alarm_log2 > FOUND_LOG2 {
-            "is only a guess, for which more bits may give proof"
-        } else {
-            "has left its mark on them, but no framing that was tried gives the data. Try one packet or frame alone"
-        };
+    if let Some(miss) = &seen.near_miss {
         text += "\n";
-        text += &paragraph(&format!(
-            "The connection polynomial {}{named} {verdict}.",
-            prose::polynomial(connection, false).replace("  ", " ")
-        ));
+        text += &paragraph(&near_miss(miss));
     }
     text
+}
+
+fn near_miss(miss: &NearMiss) -> String {
+    let named = |polynomial: &Polynomial| {
+        let standards = names(&Standard::with_connection(polynomial));
+        let that_of = if standards.is_empty() { String::new() } else { format!(" (that of {})", in_a_row(&standards)) };
+        format!("{}{that_of}", prose::polynomial(polynomial, false))
+    };
+    let verdict = if miss.false_alarm_log2 > FOUND_LOG2 {
+        "is only a guess, for which more bits may give proof"
+    } else {
+        "has left its mark on them, but no framing that was tried gives the data. Try one packet or frame alone"
+    };
+    let factor = |(factor, power): &(Polynomial, usize)| match power {
+        1 => named(factor),
+        _ => format!("{}, {power} times", named(factor)),
+    };
+    let factors = match &miss.factors[..] {
+        [] | [(_, 1)] => String::new(),
+        factors => format!(" Its factors are {}.", factors.iter().map(factor).collect::<Vec<_>>().join("; ")),
+    };
+    format!("The connection polynomial {} {verdict}.{factors}", named(&miss.connection))
 }

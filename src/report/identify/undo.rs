@@ -1,12 +1,12 @@
 //! The commands that remove what was found, and that make it again.
 
 use super::keys::word_mask;
-use crate::capture::{Data, Explanation, Layout};
+use crate::capture::{Data, Explanation};
 use crate::input::Input;
 use crate::register::Register;
 use crate::report::command::{Settings, flags, for_shell};
 use crate::report::prose;
-use crate::{Polynomial, Result, Sequence};
+use crate::{BitOrder, Polynomial, Result, Sequence};
 
 /// The longest register that is written into a command without `--full`.
 const COMMAND_BITS: usize = 256;
@@ -16,25 +16,24 @@ pub fn arguments(found: &Explanation, input: &Input) -> Result<Vec<String>> {
     let mut settings = register_settings(found)?;
     let mut valued = |name, value: Option<String>| settings.extend(value.map(|value| (name, Some(value))));
     let positive = |count: usize| (count > 0).then(|| count.to_string());
-    valued("oversampling", found.shape.route.oversampling.map(|samples| samples.to_string()));
-    valued("line_code", found.shape.route.line_code.map(|code| code.to_string()));
-    match &found.shape.model.layout {
-        Layout::Stream { range, slips } => {
-            let slips: Vec<_> = slips.iter().map(|slip| format!("{}:{}", slip.position, slip.bits)).collect();
-            valued("header", positive(range.start));
-            valued("slips", (!slips.is_empty()).then(|| slips.join(",")));
-        }
-        &Layout::Frames { len, header, first } => {
-            valued("frame", positive(len));
-            valued("header", positive(header));
-            valued("frame_start", positive(first));
-        }
-        &Layout::Packets { header } => valued("header", positive(header)),
-        Layout::SelfSynchronising => {}
-    }
-    settings.extend(input.options.given().into_iter().filter(|setting| setting.0 != "bit_order"));
+    let listed = |items: Vec<String>| (!items.is_empty()).then(|| items.join(","));
+    let (route, outline) = (&found.shape.route, &found.shape.outline);
     let of_text = if let Data::Text { order, .. } = found.shape.data { Some(order) } else { None };
-    settings.extend(found.bit_order.or(of_text).map(|order| ("bit_order", Some(order.to_string()))));
+    let order = found.bit_order.or(of_text);
+    let restarts = outline.restarts.iter().filter(|_| outline.lists_restarts);
+    valued("oversampling", route.oversampling.map(|samples| samples.to_string()));
+    valued("line_code", route.line_code.map(|code| code.to_string()));
+    valued("sync_bits", route.sync_bits.map(|sync| format!("{},{}", sync.count, sync.period)));
+    valued("sync_start", route.sync_bits.and_then(|sync| positive(sync.start)));
+    valued("frame", outline.frames.map(|frames| frames.len.to_string()));
+    valued("header", outline.header.or(outline.range.as_ref().map(|range| range.start)).and_then(positive));
+    valued("frame_start", outline.frames.and_then(|frames| positive(frames.first)));
+    valued("slips", listed(outline.slips.iter().map(|slip| format!("{}:{}", slip.position, slip.bits)).collect()));
+    valued("bursts", listed(restarts.map(usize::to_string).collect()));
+    valued("seeds", listed(found.shape.model.seeds.iter().map(|seed| prose::terms(seed, true)).collect()));
+    valued("key_order", outline.turns_key.then(|| order.unwrap_or(BitOrder::Msb).other().to_string()));
+    settings.extend(input.options.given().into_iter().filter(|setting| setting.0 != "bit_order"));
+    settings.extend(order.map(|order| ("bit_order", Some(order.to_string()))));
     Ok(["descramble".into()].into_iter().chain(flags(settings)).collect())
 }
 
@@ -69,18 +68,17 @@ pub fn commands(found: &Explanation, undo: &[String], full: bool) -> Result<Stri
         return Ok("\nWith --full, this ends with the command that removes the register.\n".into());
     }
     let shape = &found.shape;
-    let slipped = if let Layout::Stream { slips, .. } = &shape.model.layout {
-        slips.iter().map(|slip| slip.bits).sum()
-    } else {
-        0
-    };
-    let is_bytes = (shape.len as isize - slipped) % 8 == 0 || matches!(shape.model.layout, Layout::Packets { .. });
+    let outline = &shape.outline;
+    let slipped: isize = outline.slips.iter().map(|slip| slip.bits).sum();
+    let has_lines = !outline.restarts.is_empty() && outline.frames.is_none();
+    let is_bytes = (shape.len as isize - slipped) % 8 == 0 || has_lines;
     let is_text = matches!(shape.data, Data::Text { .. });
-    let output = if (found.bit_order.is_some() || is_text) && is_bytes { " --to hex" } else { "" };
+    let output =
+        if (found.bit_order.is_some() || is_text || outline.lists_restarts) && is_bytes { " --to hex" } else { "" };
     let removing = format!("  lincomp {}{output} FILE\n", for_shell(undo));
 
-    let is_bare = shape.route.oversampling.is_none() && shape.route.line_code.is_none() && shape.data == Data::Constant;
-    if !is_bare || shape.model.layout != Layout::whole(shape.len) {
+    let is_whole = outline.range == Some(0..shape.len) && outline.slips.is_empty();
+    if !is_whole || !shape.route.is_direct() || shape.data != Data::Constant {
         return Ok(format!("\nTo remove it from a file:\n{removing}"));
     }
     let register = for_shell(&flags(register_settings(found)?));

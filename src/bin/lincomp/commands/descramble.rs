@@ -55,9 +55,21 @@ struct FramingArgs {
     /// The input has this many samples for each bit, whole or not
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     oversampling: Option<f64>,
-    /// Undo this code first: manchester (1 is 10), manchester-ieee (1 is 01), nrzi (1 is a change) or nrzs (0 is a change)
+    /// Undo this code first: manchester (1 is 10), manchester-ieee (1 is 01), nrzi or mlt3 (1 is a change), nrzs (0 is a change), or biphase (1 is a change inside the bit)
     #[arg(long, value_name = "CODE")]
     line_code: Option<LineCode>,
+    /// Then drop K bits in every N, which are not scrambled, as in 2,66
+    #[arg(long, value_name = "K,N", allow_hyphen_values = true)]
+    sync_bits: Option<String>,
+    /// The first of the sync bits is this bit [default: 0]
+    #[arg(long, value_name = "N", value_parser = parse_count, allow_hyphen_values = true)]
+    sync_start: Option<u64>,
+    /// The register starts afresh in each of these stretches, and the output has a line for each; one with no end runs to the next
+    #[arg(long, value_name = "START[:END],...", allow_hyphen_values = true)]
+    bursts: Option<String>,
+    /// The state for each frame, packet or burst in turn, as in 1011,0110
+    #[arg(long, value_name = "STATE,...", allow_hyphen_values = true)]
+    seeds: Option<String>,
 }
 
 impl FramingArgs {
@@ -71,6 +83,10 @@ impl FramingArgs {
         framing.slips = self.slips.clone();
         framing.oversampling = self.oversampling;
         framing.line_code = self.line_code;
+        framing.sync_bits = self.sync_bits.clone();
+        framing.sync_start = self.sync_start;
+        framing.bursts = self.bursts.clone();
+        framing.seeds = self.seeds.clone();
         framing
     }
 }
@@ -80,13 +96,13 @@ impl Descramble {
         let mut options = self.source.options()?;
         options.packets = self.framing.packets;
         let kind = (self.self_synchronising || self.additive).then_some(self.self_synchronising);
-        let descrambler = Descrambler::from_options(&self.register.options(options.field.clone()), kind)?;
-        let mut descrambler = descrambler.with_framing(self.framing.get())?;
+        let register = self.register.options(options.field.clone());
+        let mut descrambler = Descrambler::from_settings(&register, kind, self.framing.get())?;
         printing::notes(&descrambler.register().remarks());
         let options = descrambler.reading(&options, self.source.bit_order);
         let replaces_input = self.output.path().is_some_and(|path| self.source.is_replaced_by(path));
 
-        let has_packets = self.framing.packets || self.framing.sync.is_some();
+        let has_packets = descrambler.gives_packets(&options);
         self.output.write_packets(&Field::binary(), has_packets, |sink| {
             // A failure to write stops the reading, but is not to be blamed on the input.
             let mut own_failure = None;

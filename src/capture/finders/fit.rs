@@ -3,19 +3,14 @@
 //! Any L right bits in a row fix the whole output. They are sought where the recurrence holds for longest, and by letting
 //! the checks of the polynomial and its repeated squares vote on each bit.
 
-use super::bits::{share_of_ones, syndrome, xor};
-use super::model::{Layout, Model};
-use super::phase::Phase;
+use crate::capture::bits::{share_of_ones, syndrome, xor};
+use crate::capture::constants::{SAMPLE_BITS, STARTS_OF_EACH_KIND, TRIAL_BITS, VOTE_EFFORT, WORST_START};
+use crate::capture::layouts::Layout;
+use crate::capture::model::Model;
+use crate::capture::phase::Phase;
 use crate::field::{set_bits, word_at};
 use crate::register::inverted_if;
 use crate::{Polynomial, Result, Sequence, find};
-
-/// Starts are sought in this many bits, and compared on this many more than the register's length.
-const SEARCHED_BITS: usize = 1 << 18;
-const TRIAL_BITS: usize = 1 << 11;
-const STARTS_OF_EACH_KIND: usize = 6;
-/// The most bit operations for one level of one vote.
-const VOTE_EFFORT: usize = 1 << 18;
 
 /// The model in which `bits` are interleaved outputs of this register, or of the factor of it that they need.
 pub fn keystream(connection: &Polynomial, interleave: usize, inverted: bool, bits: &Sequence) -> Result<Option<Model>> {
@@ -32,8 +27,7 @@ pub fn keystream(connection: &Polynomial, interleave: usize, inverted: bool, bit
     }
     let places = 0..interleave * (needed.len() - 1);
     let state = Sequence::from_bits(places.map(|place| !lanes[place % interleave].at(place / interleave).is_zero()));
-    let model =
-        Model { connection: needed, interleave, state, inverted, layout: Layout::whole(bits.len()), states: None };
+    let model = Model { interleave, inverted, ..Model::new(&needed, state, Layout::whole(bits.len())) };
     Ok(Some(model).filter(|model| model.length() > 0))
 }
 
@@ -43,7 +37,7 @@ pub fn nearest_phase(connection: &Polynomial, bits: &Sequence) -> Result<Option<
     if length >= bits.len() {
         return Ok(None);
     }
-    let searched = bits.len().min(SEARCHED_BITS + 4 * length);
+    let searched = bits.len().min(SAMPLE_BITS + 4 * length);
     let origin = (bits.len() - searched) / 2;
     let sample = bits.part(origin, searched);
     let mut best: Option<(f64, Phase)> = None;
@@ -61,7 +55,7 @@ pub fn nearest_phase(connection: &Polynomial, bits: &Sequence) -> Result<Option<
             break;
         }
     }
-    Ok(best.filter(|best| best.0 < 0.35).map(|best| best.1))
+    Ok(best.filter(|best| best.0 < WORST_START).map(|best| best.1))
 }
 
 /// The middles of the longest stretches in which every check holds.

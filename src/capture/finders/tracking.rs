@@ -9,23 +9,15 @@
 //! the same states again            a new frame
 //! ```
 
-use super::bits::{syndrome, window, without, xor};
-use super::phase::Phase;
-use super::readings::Reading;
+use crate::capture::bits::{syndrome, window, without, xor};
+use crate::capture::constants::{ANCHOR_CHECKS, CLEAN_BITS, GIVING_UP, MISS, MOST_SEGMENTS};
+use crate::capture::phase::Phase;
+use crate::capture::readings::Reading;
 use crate::field::set_bits;
 use crate::register::inverted_if;
 use crate::runtime::Task;
 use crate::{Polynomial, Result, Sequence};
 use std::ops::Range;
-
-/// The least number of checks in a row that make a segment. Such a run holds a whole, aligned 16 bits.
-const ANCHOR_CHECKS: usize = 32;
-const MOST_SEGMENTS: usize = 256;
-/// Following gains 1 for a bit that agrees, loses this for one that does not, and stops once it is far below its best.
-const MISS: isize = 3;
-const GIVING_UP: isize = 60;
-/// A segment starts and ends with this many bits in a row that agree, so that chance adds little to it.
-const CLEAN_BITS: usize = 24;
 
 #[derive(Clone)]
 pub struct Segment {

@@ -2,12 +2,12 @@
 //!
 //! Each bit of such a word is an output of the register. So they are interleaved streams, whose states all follow from the first word.
 
-use super::model::{Layout, Model, States};
-use super::readings::Reading;
+use crate::capture::constants::SAMPLE_WORDS;
+use crate::capture::layouts::Layout;
+use crate::capture::model::{Model, States};
+use crate::capture::readings::Reading;
 use crate::register::Mask;
 use crate::{BitOrder, Result, Sequence, find};
-
-const SAMPLE_WORDS: usize = 1 << 10;
 
 pub fn models(reading: &Reading) -> Result<Vec<Model>> {
     let widths = match reading.route.width {
@@ -73,13 +73,10 @@ impl States {
         let state =
             Sequence::from_bits(words.flat_map(|word| (0..width).map(move |place| word >> bit(place) & 1 == 1)));
         let layout = Layout::whole(reading.bits.len());
-        (connection.len() > 2).then_some(Model {
-            connection,
+        (connection.len() > 2).then(|| Model {
             interleave: width,
-            state,
-            inverted: false,
-            layout,
             states: Some(self),
+            ..Model::new(&connection, state, layout)
         })
     }
 }

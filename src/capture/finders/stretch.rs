@@ -1,20 +1,14 @@
-//! Where a key starts and ends, when the capture has something else before or after it.
+//! Where a keystream starts and ends, when the capture has something else before or after it.
 
-use super::bits::ones;
-use super::phase::Phase;
+use crate::capture::bits::ones;
+use crate::capture::constants::{CHANCE_BITS, FITTING_BITS, WRONG_BIT_COST};
+use crate::capture::phase::Phase;
 use crate::field::set_bits;
 use crate::register::Standard;
 use crate::{Result, Sequence};
 use std::ops::Range;
 
-/// Nothing is cut off beyond this many bits in a row that fit the key.
-const FITTING_BITS: usize = 40;
-/// The most that one wrong bit counts for. So an end is cut off only if over a sixth of it is wrong.
-const WRONG_BIT_COST: f64 = 6.0;
-/// A header may end with this many bits that fit the key by chance.
-const CHANCE_BITS: isize = 16;
-
-/// The residual without any ends that are cheaper to give as they are. `inside` is a range in which the key holds.
+/// The residual without any ends that are cheaper to give as they are. `inside` is a range in which the keystream holds.
 pub fn trimmed(residual: &Sequence, inside: Range<usize>) -> Range<usize> {
     let middle = residual.slice(inside.start + inside.len() / 4..inside.end - inside.len() / 4);
     let rate = (ones(&middle) + 1) as f64 / (middle.len() + 2) as f64;
@@ -59,7 +53,7 @@ pub fn rounded_up(position: isize) -> isize {
     (position + 7).div_euclid(8) * 8
 }
 
-/// The likeliest start of a key that is first seen at `start`, and is not before `earliest`.
+/// The likeliest start of a keystream that is first seen at `start`, and is not before `earliest`.
 pub fn key_start(phase: &Phase, start: isize, earliest: isize, is_bytes: bool) -> Result<isize> {
     let usual = usual_start(phase, start, start - earliest)?.filter(|usual| !is_bytes || usual % 8 == 0);
     Ok(usual.unwrap_or(if is_bytes { rounded_up(start) } else { start }))

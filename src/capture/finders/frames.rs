@@ -1,45 +1,43 @@
 //! A register that starts afresh in each frame or packet.
 //!
 //! ```text
-//! | header | key ..................... data | header | key ..................... data |
+//! | header | keystream ..................... data | header | keystream ..................... data |
 //!          |<--- seen in a segment -->|<--- gap ---->|
 //! ```
 //!
-//! The segments show the length of a frame, and where the key is seen. The gap is a header, or data under the key. What is the
-//! same in every frame, next to the start of the key, is taken for the header.
+//! The segments show the length of a frame, and where the keystream is seen. The gap is a header, or data under the keystream. What is the
+//! same in every frame, next to the start of the keystream, is taken for the header.
 
-use super::bits::window;
-use super::model::{Layout, Model};
+use super::seeds;
 use super::stretch::{rounded_up, usual_start};
 use super::tracking::{Segment, Track};
 use crate::Result;
+use crate::capture::bits::window;
+use crate::capture::constants::{FIRST_FRAMES, FRAME_REACH, SUGGESTIONS};
+use crate::capture::layouts::{Frames, Layout, Packets};
+use crate::capture::model::Model;
 
-/// Only the first segments and frames are looked at.
-const SEGMENTS: usize = 16;
-const PAIRS: usize = 4;
-/// The farthest from a segment's end that the same state is sought in another.
-const REACH: isize = 1 << 16;
-
-pub fn in_frames(track: &Track, segments: &[Segment]) -> Result<Vec<Model>> {
-    let segments = &segments[..segments.len().min(SEGMENTS)];
+pub fn in_frames(track: &Track, all: &[Segment]) -> Result<Vec<Model>> {
+    let segments = &all[..all.len().min(FIRST_FRAMES)];
     let mut models = Vec::new();
     for len in lengths(segments)? {
         models.extend(of_length(track, segments, len)?);
     }
+    models.extend(seeds::in_frames(track, all)?);
     Ok(models)
 }
 
 /// The distances at which a segment's first or last state comes again in one of the next two.
 fn lengths(segments: &[Segment]) -> Result<Vec<isize>> {
     let mut lengths = Vec::new();
-    for (index, before) in segments.iter().enumerate().take(PAIRS) {
+    for (index, before) in segments.iter().enumerate().take(SUGGESTIONS) {
         for after in segments.iter().skip(index + 1).take(2) {
             let least = before.phase.length() as isize + 32;
             if before.phase.state_at(after.phase.at)? == after.phase.state {
                 continue;
             }
             for (own, wanted) in [(before.range.start, after.range.start), (before.range.end, after.range.end)] {
-                let range = (own + least).max(wanted - REACH)..wanted + (wanted - own).clamp(least, REACH);
+                let range = (own + least).max(wanted - FRAME_REACH)..wanted + (wanted - own).clamp(least, FRAME_REACH);
                 let place = after.phase.position_of(&before.phase.state_at(own)?, range, wanted)?;
                 lengths.extend(place.map(|place| place - own));
             }
@@ -97,13 +95,13 @@ fn of_length(track: &Track, segments: &[Segment], len: isize) -> Result<Option<M
     if header >= len || first + header > track.len() {
         return Ok(None);
     }
-    let layout = Layout::Frames { len: len as usize, header: header as usize, first: first as usize };
+    let layout = Layout::Frames(Frames { len: len as usize, header: header as usize, first: first as usize });
     Model::additive(&reference.phase, key, track.inverted, layout).map(Some)
 }
 
 /// Whether the eight bits from this place on are mostly the same as in the next frame.
 fn is_constant_byte(track: &Track, place: isize, len: isize) -> bool {
-    let places = (place..track.len() - 7).step_by(len as usize).take(SEGMENTS);
+    let places = (place..track.len() - 7).step_by(len as usize).take(FIRST_FRAMES);
     is_constant(places.map(|place| window(track.reading.bits.bits(), place as usize, 8)).collect())
 }
 
@@ -112,21 +110,21 @@ fn is_constant(bytes: Vec<u64>) -> bool {
     5 * pairs.clone().filter(|pair| pair[0] == pair[1]).count() >= 3 * pairs.len()
 }
 
-/// A model for each of the first segments. Its key starts at a standard's usual state; or else where it is first seen, or
+/// A model for each of the first segments. Its keystream starts at a standard's usual state; or else where it is first seen, or
 /// where the packets first differ, if that is sooner.
 pub fn in_packets(track: &Track, segments: &[Segment]) -> Result<Vec<Model>> {
     let reading = track.reading;
     let starts = reading.packet_starts();
     let firsts: Vec<_> = starts
         .iter()
-        .zip(&reading.hints.packets)
-        .take(SEGMENTS)
+        .zip(&reading.packets)
+        .take(FIRST_FRAMES)
         .map(|(&start, &len)| reading.bits.part(start, len))
         .collect();
     let is_shared =
         |place: isize| is_constant(firsts.iter().map(|packet| window(packet.bits(), place as usize, 8)).collect());
     let mut models = Vec::new();
-    for segment in segments.iter().take(SEGMENTS) {
+    for segment in segments.iter().take(FIRST_FRAMES) {
         let packet = starts[starts.partition_point(|&start| start as isize <= segment.phase.at) - 1] as isize;
         let seen = (segment.range.start - packet).max(0);
         let header = match usual_start(&segment.phase, packet + seen, seen)? {
@@ -136,8 +134,11 @@ pub fn in_packets(track: &Track, segments: &[Segment]) -> Result<Vec<Model>> {
                 (0..seen - 7).step_by(8).find(|&place| !is_shared(place)).unwrap_or(seen)
             }
         };
-        let layout = Layout::Packets { header: header as usize };
+        let layout = Layout::Packets(Packets { header: header as usize });
         models.push(Model::additive(&segment.phase, packet + header, track.inverted, layout)?);
     }
+    let shortest = reading.packets.iter().min().map_or(0, |&len| len as isize);
+    let shared = (0..shortest - 7).step_by(8).find(|&place| !is_shared(place)).unwrap_or(0);
+    models.extend(seeds::in_packets(track, segments, shared as usize)?);
     Ok(models)
 }

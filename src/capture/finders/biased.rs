@@ -2,28 +2,20 @@
 //!
 //! For a capture y of data d, an additive scrambler gives C y = C d, and a self-synchronising one gives C y = d. So if the
 //! data has the bias b = 1 - 2 Pr(1), the checks of C have the bias b^w for w terms, or b. That shows the polynomial
-//! (M. Cluzeau, *Reconstruction of a linear scrambler*, 2007). The key then comes from decoding the capture as a noisy
+//! (M. Cluzeau, *Reconstruction of a linear scrambler*, 2007). The keystream then comes from decoding the capture as a noisy
 //! word of the code whose checks are C and its repeated squares (Meier and Staffelbach's fast correlation attack, 1989).
 
-use super::bits::{share_of_ones, syndrome, window};
 use crate::arch::{Isa, on_backend};
+use crate::capture::bits::{share_of_ones, syndrome, window};
+use crate::capture::constants::{BIASED_BITS, MOST_TERMS, ROUNDS, SHORT_REGISTER, TRINOMIAL_DEVIATIONS};
 use crate::field::{set_bits, word_at};
 use crate::runtime::Task;
 use crate::{Polynomial, Result, Sequence};
 
-/// The bits that are looked at.
-pub const SAMPLE_BITS: usize = 1 << 17;
-const LONGEST_TRINOMIAL: usize = 64;
-/// By how many standard deviations a trinomial's checks must differ from chance.
-const DEVIATIONS: f64 = 4.5;
-/// Checks of more terms than this are too weak to decode with.
-const MOST_TERMS: usize = 7;
-const ROUNDS: usize = 10;
-
 /// The shortest few of those whose checks are most biased. The multiples of a register's polynomial are as biased as it is.
 pub fn trinomials(bits: &Sequence) -> Vec<Polynomial> {
-    let longest = LONGEST_TRINOMIAL.min(bits.len() / 4);
-    let count = (bits.len().min(SAMPLE_BITS) - longest) / 64;
+    let longest = SHORT_REGISTER.min(bits.len() / 4);
+    let count = (bits.len().min(BIASED_BITS) - longest) / 64;
     let delayed = |delay: usize| (0..count).map(|index| word_at(bits.bits(), longest - delay + 64 * index)).collect();
     let rows: Vec<Vec<u64>> = (0..=longest).map(delayed).collect();
     let mut found = Vec::new();
@@ -33,7 +25,7 @@ pub fn trinomials(bits: &Sequence) -> Vec<Polynomial> {
             let checks = rows[0].iter().zip(middle).zip(oldest).map(|((a, b), c)| a ^ b ^ c);
             let failures: u32 = checks.map(u64::count_ones).sum();
             let deviations = (2.0 * f64::from(failures) - 64.0 * count as f64).abs() / (64.0 * count as f64).sqrt();
-            found.extend((deviations > DEVIATIONS).then_some((deviations, tap, degree)));
+            found.extend((deviations > TRINOMIAL_DEVIATIONS).then_some((deviations, tap, degree)));
         }
     });
     let most = found.iter().map(|trinomial| trinomial.0).fold(0.0, f64::max);
@@ -52,7 +44,7 @@ pub fn decoded(connection: &Polynomial, bits: &Sequence) -> Result<Option<Sequen
     let delays: Vec<_> = set_bits(connection.coefficients().bits()).collect();
     let length = connection.len() - 1;
     let check_bias = 1.0 - 2.0 * share_of_ones(&syndrome(connection, bits));
-    if delays.len() > MOST_TERMS || check_bias * (bits.len() as f64).sqrt() < DEVIATIONS {
+    if delays.len() > MOST_TERMS || check_bias * (bits.len() as f64).sqrt() < TRINOMIAL_DEVIATIONS {
         return Ok(None);
     }
     let bias = check_bias.powf(1.0 / delays.len() as f64).min(0.9) as f32;

@@ -1,10 +1,10 @@
-//! A key over data that repeats: an idle pattern, or a constant mask on words.
+//! A keystream over data that repeats: an idle pattern, or a constant mask on words.
 //!
 //! Data of period p obeys 1 + x^p. So the capture's polynomial is the register's, times a factor of that.
 
-use super::model::Model;
-use super::phase::{SOLVED_BITS, solve_state};
-use super::plain::SHORT_PERIOD;
+use crate::capture::constants::{SHORT_PERIOD, SOLVED_BITS};
+use crate::capture::model::Model;
+use crate::capture::phase::solve_state;
 use crate::poly::factor;
 use crate::{Polynomial, Result, Sequence};
 use dashu_int::UBig;
@@ -53,7 +53,7 @@ fn short_order(irreducible: &Polynomial) -> Option<usize> {
         .map(|steps| steps + 1)
 }
 
-/// From the model of key and data together, that of the key alone. Differences over one period do not see the data.
+/// From the model of keystream and data together, that of the keystream alone. Differences over one period do not see the data.
 pub fn key_alone(both: &Model, split: &Split) -> Result<Option<Model>> {
     let len = SOLVED_BITS + split.period;
     let view = |output: &Sequence| output.differences(split.period);

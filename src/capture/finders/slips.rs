@@ -1,18 +1,12 @@
 //! Joins segments into one stream, in which bits were lost or gained.
 
-use super::phase::Phase;
 use super::tracking::{Segment, Track};
 use crate::Result;
+use crate::capture::constants::{LONGEST_SLIP, LOOK_AHEAD, SLIP_MARGIN};
+use crate::capture::phase::Phase;
 use crate::field::word_at;
 use crate::register::Slip;
 use std::ops::Range;
-
-/// The most bits in one slip.
-const LONGEST_SLIP: isize = 1 << 12;
-/// A segment that joins nothing may be a false one, so this many later ones are tried.
-const LOOK_AHEAD: usize = 3;
-/// A slip is sought this far beyond the ends of its segments.
-const MARGIN: isize = 64;
 
 pub struct Chain {
     /// That of its first segment.
@@ -55,8 +49,8 @@ fn extend(track: &Track, chain: &mut Chain, before: &Segment, after: &Segment) -
         let bits = at - place;
         let gained = bits.max(0);
         let free = chain.slips.last().map_or(chain.range.start, |last| (last.position + last.gained()) as isize);
-        let start = (before.range.end.min(after.range.start - gained) - MARGIN).max(free);
-        let end = (before.range.end.max(after.range.start - gained) + MARGIN).min(after.range.end - gained);
+        let start = (before.range.end.min(after.range.start - gained) - SLIP_MARGIN).max(free);
+        let end = (before.range.end.max(after.range.start - gained) + SLIP_MARGIN).min(after.range.end - gained);
         // A gain that is nearly as long as what follows it is more likely a frame.
         if start >= end || 2 * gained as usize > after.range.len() {
             return Ok(false);

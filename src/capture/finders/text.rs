@@ -1,26 +1,20 @@
 //! Scramblers under text, in which the top bit of every byte is 0.
 
-use super::bits::window;
 use super::candidates;
 use super::fit;
-use super::model::{Layout, Model};
-use super::phase::{Phase, SOLVED_BITS, solve_state};
+use crate::capture::bits::window;
+use crate::capture::constants::{CHECKED_BITS, SHORT_REGISTER, SOLVED_BITS, SPARE_EQUATIONS, TEXT_PLACES};
+use crate::capture::layouts::Layout;
+use crate::capture::model::Model;
+use crate::capture::phase::{Phase, solve_state};
 use crate::number::BinaryBasis;
 use crate::{Polynomial, Result, Sequence};
 
-/// The bits that are looked at.
-const SAMPLE_BITS: usize = 1 << 15;
-/// The longest self-synchronising scrambler that is sought, and the equations that must be left over.
-const LONGEST: usize = 64;
-const SPARE_EQUATIONS: usize = 16;
-/// One byte that is not ASCII spoils a set of equations, so several places are tried.
-const PLACES: usize = 6;
-
-/// Every eighth bit of the capture is the key's own. Those obey the same polynomial, since C(x)^8 = C(x^8).
+/// Every eighth bit of the capture is the keystream's own. Those obey the same polynomial, since C(x)^8 = C(x^8).
 pub fn additive(bits: &Sequence) -> Result<Vec<Model>> {
     let mut models = Vec::new();
     for top_bit in 0..8 {
-        let lane = bits.slice(0..SAMPLE_BITS).decimated(top_bit, 8);
+        let lane = bits.slice(0..CHECKED_BITS).decimated(top_bit, 8);
         let mut connections: Vec<_> = candidates::from_standards(&lane).collect();
         connections.extend(candidates::from_windows(&lane, 1 << 12, SOLVED_BITS)?);
         for connection in
@@ -40,11 +34,11 @@ pub fn additive(bits: &Sequence) -> Result<Vec<Model>> {
 
 /// C y is the data, so at every eighth bit it is constant: C is in the kernel of the windows that end there.
 pub fn self_synchronising(bits: &Sequence) -> Vec<Polynomial> {
-    let longest = LONGEST.min((bits.len() / 9).saturating_sub(SPARE_EQUATIONS));
+    let longest = SHORT_REGISTER.min((bits.len() / 9).saturating_sub(SPARE_EQUATIONS));
     let equations = (bits.len().saturating_sub(longest + 7) / 8).min(128);
     let span = longest + 7 + 8 * equations;
-    let stride = (bits.len().saturating_sub(span) / (PLACES - 1)).max(span / 2);
-    let starts = (0..=bits.len().saturating_sub(span)).step_by(stride).take(PLACES);
+    let stride = (bits.len().saturating_sub(span) / (TEXT_PLACES - 1)).max(span / 2);
+    let starts = (0..=bits.len().saturating_sub(span)).step_by(stride).take(TEXT_PLACES);
     let ends = starts.flat_map(|start| start + longest..start + longest + 8);
     ends.filter_map(|end| first_relation(bits.bits(), end, equations, longest)).collect()
 }

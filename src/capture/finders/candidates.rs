@@ -1,39 +1,22 @@
 //! Connection polynomials worth fitting to noisy bits: those of clean windows, and standards whose checks mostly hold.
 
-use super::bits::{binomial, ones, syndrome};
-use super::model::LISTED;
-use super::plain;
-use super::readings::Reading;
+use crate::capture::bits::{binomial, ones, syndrome};
+use crate::capture::constants::{
+    CHECKED_BITS, CONVINCING_BITS, DEVIATIONS, LONGEST_WINDOW, SHORTEST_WINDOW, SPARE_BITS,
+};
+use crate::capture::model::LISTED;
 use crate::runtime::Task;
 use crate::synthesis::{Want, solve};
 use crate::{Polynomial, Result, Sequence};
 
-/// The longest window, which holds registers of up to half as many bits.
-pub const LONGEST_WINDOW: usize = 1 << 18;
-const SHORTEST_WINDOW: usize = 1 << 8;
-/// A window suggests its recurrence when that holds for this many spare bits.
-const SPARE_BITS: usize = 14;
-/// With this many, it is kept even if it holds nowhere else.
-const CONVINCING_BITS: usize = 44;
-/// The bits on which the checks of a polynomial are counted, beyond its own length.
-const SAMPLE_BITS: usize = 1 << 15;
-/// By how many standard deviations they must differ from chance.
-const DEVIATIONS: f64 = 3.5;
-
 /// Inversion may turn every check round, so a bias either way counts.
 pub fn is_correlated(connection: &Polynomial, bits: &Sequence) -> bool {
-    let len = bits.len().min(SAMPLE_BITS + connection.len());
+    let len = bits.len().min(CHECKED_BITS + connection.len());
     let starts = [0, (bits.len() - len) / 2];
     starts[..if len < bits.len() { 2 } else { 1 }].iter().any(|&start| {
         let checks = syndrome(connection, &bits.part(start, len));
         (2.0 * ones(&checks) as f64 - checks.len() as f64).abs() > DEVIATIONS * (checks.len() as f64).sqrt()
     })
-}
-
-/// Whether a self-synchronising descrambler makes the first of the bits much simpler.
-pub fn reveals_data(connection: &Polynomial, reading: &Reading) -> bool {
-    let data = syndrome(connection, &reading.bits.slice(0..SAMPLE_BITS / 4));
-    plain::rivals(&data, &reading.hints).iter().any(|plain| plain.bits + (SPARE_BITS as f64) < data.len() as f64)
 }
 
 pub fn from_standards(bits: &Sequence) -> impl Iterator<Item = Polynomial> {

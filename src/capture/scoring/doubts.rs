@@ -1,0 +1,50 @@
+//! What the bits leave open about a model that was found.
+
+use super::descriptions::Pattern;
+use super::judge::Fit;
+use crate::Result;
+use crate::capture::constants::RIVALRY_BITS;
+use crate::capture::layouts::Layout;
+use crate::capture::model::LISTED;
+use crate::evidence::Doubt;
+use std::ops::Range;
+
+/// `other_kind` is the best account with the same polynomial in the other kind of scrambler, if there is one.
+pub fn of(fit: &Fit, other_kind: Option<&Fit>) -> Result<Vec<Doubt>> {
+    let doubts = [
+        (Doubt::Kind, may_be_other_kind(fit, other_kind)),
+        (Doubt::Framing, may_leave_data_scrambled(fit, other_kind)),
+        (Doubt::Derived, may_be_derived(fit)?),
+    ];
+    Ok(doubts.into_iter().filter(|doubt| doubt.1).map(|doubt| doubt.0).collect())
+}
+
+fn may_be_other_kind(fit: &Fit, other_kind: Option<&Fit>) -> bool {
+    if fit.check.is_some() || fit.model.is_usual() {
+        return false;
+    }
+    // An additive keystream whose framing was missed leaves C d in C y, which is idle wherever the data d is. Only text or an
+    // even bias shows that C y is the data itself.
+    let shows_data = fit.text.is_some() || (fit.pattern == Pattern::Scattered && !fit.has_constant_data());
+    let is_unproven = !fit.model.is_additive() && !fit.model.has_standard(false) && !shows_data;
+    is_unproven || other_kind.is_some_and(|other| other.bits <= fit.bits + RIVALRY_BITS)
+}
+
+/// A self-synchronising descrambler finds idle data under the polynomial at any phase. So its bursts show what was missed.
+fn may_leave_data_scrambled(fit: &Fit, other_kind: Option<&Fit>) -> bool {
+    if !fit.model.is_additive() {
+        return false;
+    }
+    let data = [fit.residual.data.clone()];
+    let held = if fit.bursts.is_empty() { &data[..] } else { &fit.bursts };
+    let is_missed = |burst: &Range<usize>| held.iter().all(|own| own.end <= burst.start || burst.end <= own.start);
+    let is_glimpsed = matches!(fit.model.layout, Layout::Stream(_)) && !fit.model.is_usual() && !fit.covers_capture();
+    is_glimpsed || other_kind.is_some_and(|other| other.bursts.iter().any(is_missed))
+}
+
+/// A product is beyond doubt only as a bare keystream over the whole capture, with no standard among its factors.
+fn may_be_derived(fit: &Fit) -> Result<bool> {
+    let is_bare = fit.has_constant_data() && fit.pattern == Pattern::Scattered && fit.covers_capture();
+    let holds_standard = LISTED.iter().any(|listed| fit.model.connection.is_multiple_of(listed));
+    Ok((!is_bare || holds_standard) && fit.model.is_product()?)
+}
