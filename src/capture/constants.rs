@@ -25,12 +25,12 @@ pub const UNUSUAL: f64 = 4.5;
 pub const LIKELY: f64 = 0.3;
 /// It settles a tie, and is too small to outweigh anything.
 pub const TIE: f64 = 1e-3;
-/// Ranks a standard's polynomial lower in the other kind of scrambler. Over constant data, the two kinds differ by less.
-pub const OTHER_KIND_BITS: f64 = 24.0;
+/// Ranks a model lower if a likelier one looks the same over constant data. There, the two differ by less than this.
+pub const LOOK_ALIKE_BITS: f64 = 24.0;
 /// Ranks a run of HDLC's flags higher. It is no more, since a run of spaces looks the same through NRZI.
 pub const FLAGS_BITS: f64 = 24.0;
-/// Ranks a frame with a good CRC above any reading that only makes the data look simpler.
-pub const CRC_BITS: f64 = 1000.0;
+/// Ranks a frame with a good CRC or marker above any reading that only makes the data look simpler.
+pub const CRC_BITS: f64 = 1e9;
 /// The numbers of interleaved streams that are tried: small ones, and the widths of buses.
 pub const INTERLEAVES: [usize; 10] = [1, 2, 3, 4, 5, 6, 7, 8, 16, 32];
 
@@ -70,7 +70,7 @@ pub const SAMPLE_BITS: usize = 1 << 18;
 pub const QUIET_BYTES: usize = 3;
 /// Zeros and payloads describe data only if that takes at most this share of its length. Otherwise it is mostly not zeros.
 pub const MOSTLY_PAYLOAD: f64 = 0.8;
-/// Bits are said to look random unless a null model writes them in less than this share of their length.
+/// Bits are called biased if that writes them in less than this share of their length, as 42% ones does.
 pub const RANDOM_SHARE: f64 = 0.98;
 
 // Checks, vetoes and doubts.

@@ -153,7 +153,7 @@ impl Explanation {
                 len,
                 bursts: bursts(fit, &outline),
                 doubts,
-                check: fit.check.or_else(|| checks::in_packets(&residual.bits, &outline.restarts)),
+                check: checks::in_packets(&residual.bits, &outline.restarts).or(fit.check),
                 outline,
                 data,
                 has_payloads: fit.pattern != Pattern::Scattered,

@@ -2,8 +2,8 @@
 
 use super::bits::is_in_powers_of;
 use super::constants::{
-    BIASED_BITS, INTERLEAVED_EFFORT, LONGEST_WINDOW, SHORT_CAPTURE, SHORT_REGISTER, SOLVED_BITS, STREAM_EFFORT,
-    SUGGESTIONS, UNBROKEN_MISSES,
+    BIASED_BITS, INTERLEAVED_EFFORT, LONGEST_WINDOW, SAMPLE_BITS, SHORT_CAPTURE, SHORT_REGISTER, SOLVED_BITS,
+    STREAM_EFFORT, SUGGESTIONS, UNBROKEN_MISSES,
 };
 use super::finders::tracking::Track;
 use super::finders::{biased, candidates, fit, frames, idle, sieves, slips, states, stretch, text, usual};
@@ -13,7 +13,7 @@ use super::phase::Phase;
 use super::scoring::descriptions::Pattern;
 use super::scoring::judge::Fit;
 use super::scoring::ranking::Ranking;
-use crate::register::inverted_if;
+use crate::register::{Standard, inverted_if};
 use crate::{Polynomial, Result};
 use std::ops::Range;
 
@@ -195,7 +195,12 @@ impl Search {
             self.suggested.iter().filter(|entry| entry.0 == reading).map(|entry| entry.1.clone()).collect();
         let is_short = |connection: &&Polynomial| connection.len() <= SOLVED_BITS;
         let known = candidates::with_quotients(LISTED.iter().chain(&suggested).filter(is_short).cloned().collect());
-        self.self_synchronising(reading, sieves::self_synchronising(known, &own.bits))?;
+        let mut connections = sieves::self_synchronising(known, &own.bits);
+        // A short capture can afford a pass for each standard of this kind, which sees more than the sieve does.
+        let own_kind =
+            Standard::all().iter().filter(|standard| standard.self_synchronising && own.bits.len() <= SAMPLE_BITS);
+        connections.extend(own_kind.map(|standard| standard.connection.clone()));
+        self.self_synchronising(reading, connections)?;
         if self.ranking.judge.subjects[reading].is_white() {
             self.under_uniform_data(reading, suggested)?;
         }

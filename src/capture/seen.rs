@@ -1,7 +1,7 @@
 //! What a capture looks like when no register is found in it.
 
 use super::bits::{share_of_ones, shares};
-use super::constants::{LONGEST_FACTORED, RANDOM_SHARE, RIVALRY_BITS};
+use super::constants::{LONGEST_FACTORED, RANDOM_SHARE, RIVALRY_BITS, WHITE_SHARE};
 use super::readings::Route;
 use super::scoring::adaptive;
 use super::scoring::descriptions::{Description, Pattern};
@@ -52,11 +52,12 @@ impl Seen {
         let all = judge.subjects.iter().flat_map(|subject| subject.null_models.iter().map(move |null| (subject, null)));
         let (subject, null) = all.min_by(|a, b| cost(a.1).total_cmp(&cost(b.1))).expect("any bits have a description");
         let reading = &subject.reading;
-        let is_short = |bits: f64| bits <= RANDOM_SHARE * reading.size() - margin;
+        // A preamble in noise shortens a capture a little, and says nothing of its data.
+        let share = if null.pattern == Pattern::Scattered { RANDOM_SHARE } else { WHITE_SHARE };
         let has_alike_packets = || subject.raw().length_without_repeats() + margin < null.bits;
         let look = match &null.pattern {
             _ if reading.packets.len() > 1 && has_alike_packets() => Look::AlikePackets,
-            _ if !is_short(null.bits) => Look::Random,
+            _ if null.bits > share * reading.size() - margin => Look::Random,
             Pattern::Scattered | Pattern::Payloads => Look::Biased(share_of_ones(&reading.bits)),
             Pattern::Runs => Look::Runs,
             Pattern::Repeats(period) => Look::Repeats(*period),

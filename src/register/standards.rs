@@ -34,6 +34,8 @@ pub struct Standard {
     pub(crate) has_nrzs: bool,
     /// Whether its bytes are sent most significant bit first, though it fills them from the least.
     pub(crate) is_sent_msb_first: bool,
+    /// The word that is sent, unscrambled, before each start of the keystream.
+    pub(crate) marker: Option<Sequence>,
 }
 
 static STANDARDS: LazyLock<Vec<Standard>> = LazyLock::new(|| {
@@ -59,6 +61,7 @@ fn parse(line: &'static str) -> Option<Standard> {
         note,
         has_nrzs: traits.contains("nrzs"),
         is_sent_msb_first: traits.contains("sent-msb"),
+        marker: traits.split(' ').find_map(|word| Sequence::from_hex(word.strip_prefix("marker=")?, BitOrder::Msb)),
     })
 }
 
@@ -96,6 +99,12 @@ impl Standard {
             Some(nearest) => format!("the nearest is {} ({})", nearest.name, nearest.note),
             None => format!("the standards are {}", names.join(", ")),
         }))
+    }
+
+    /// Whether its marker, or the inverse of that, ends at this bit of a capture.
+    pub(crate) fn is_marked(&self, bits: &Sequence, end: usize) -> bool {
+        let marker = self.marker.as_ref().filter(|marker| (marker.len()..=bits.len()).contains(&end));
+        marker.is_some_and(|marker| bits.slice(end - marker.len()..end).differences(1) == marker.differences(1))
     }
 
     pub(crate) fn with_connection(connection: &Polynomial) -> Vec<&'static Self> {

@@ -13,9 +13,10 @@ use super::stretch::{rounded_up, usual_start};
 use super::tracking::{Segment, Track};
 use crate::Result;
 use crate::capture::bits::window;
-use crate::capture::constants::{FIRST_FRAMES, FRAME_REACH, SUGGESTIONS};
+use crate::capture::constants::{FIRST_FRAMES, FRAME_REACH, LONGEST_HEADER_BYTES, SUGGESTIONS};
 use crate::capture::layouts::{Frames, Layout, Packets};
 use crate::capture::model::Model;
+use crate::register::Standard;
 
 pub fn in_frames(track: &Track, all: &[Segment]) -> Result<Vec<Model>> {
     let segments = &all[..all.len().min(FIRST_FRAMES)];
@@ -80,7 +81,11 @@ fn of_length(track: &Track, segments: &[Segment], len: isize) -> Result<Option<M
     let rounded = usual.unwrap_or(if has_bytes { rounded_up(seen.start) } else { seen.start });
     let is_constant = |place: isize| is_constant_byte(track, place.rem_euclid(len), len);
     let lead = rounded.rem_euclid(len);
-    let (header, key) = if lead <= gap + 8 {
+    let is_marked = |standard: &&Standard| standard.is_marked(&track.reading.bits, (lead + len) as usize);
+    let marked = Standard::with_connection(&reference.phase.connection).into_iter().find(is_marked);
+    let (header, key) = if let Some(marker) = marked.and_then(|standard| standard.marker.as_ref()) {
+        (marker.len() as isize, rounded)
+    } else if lead <= gap + 8 {
         // The capture seems to start with a frame.
         let constant = (0..lead - 7).step_by(8).find(|&place| !is_constant(place));
         let header = constant.filter(|_| usual.is_none()).unwrap_or(lead);
@@ -127,7 +132,13 @@ pub fn in_packets(track: &Track, segments: &[Segment]) -> Result<Vec<Model>> {
     for segment in segments.iter().take(FIRST_FRAMES) {
         let packet = starts[starts.partition_point(|&start| start as isize <= segment.phase.at) - 1] as isize;
         let seen = (segment.range.start - packet).max(0);
-        let header = match usual_start(&segment.phase, packet + seen, seen)? {
+        let mut usual = usual_start(&segment.phase, packet + seen, seen)?;
+        // Fixed fields under the keystream look like a header. A usual state at one of the first bytes shows that they are none.
+        for start in (packet..=packet + seen).step_by(8).take(LONGEST_HEADER_BYTES + 1) {
+            let model = Model::additive(&segment.phase, start, false, Layout::Packets(Packets { header: 0 }))?;
+            usual = usual.or(model.is_usual().then_some(start));
+        }
+        let header = match usual {
             Some(usual) => usual - packet,
             None => {
                 let seen = if reading.is_bytes() { rounded_up(seen) } else { seen };

@@ -4,7 +4,7 @@
 use super::sieves;
 use crate::capture::bits::byte_at;
 use crate::capture::constants::{
-    BURST_BITS, FIRST_FRAMES, GIVING_UP, LAGS, LONGEST_HEADER_BYTES, SIEVED_BYTES, STAYING_BITS, SUGGESTIONS,
+    BURST_BITS, FIRST_FRAMES, GIVING_UP, LONGEST_HEADER_BYTES, SIEVED_BYTES, SOLVED_BITS, STAYING_BITS, SUGGESTIONS,
     TRIAL_BYTES,
 };
 use crate::capture::layouts::{Bursts, Frames, Layout, Packets, Stream};
@@ -23,6 +23,8 @@ struct Keystream {
     /// Whether each byte is reversed.
     is_turned: bool,
     start: Sequence,
+    /// Its period, if that is within the start.
+    period: Option<usize>,
 }
 
 /// Those of every standard that has a usual state, in both bit orders.
@@ -32,7 +34,9 @@ static KEYSTREAMS: LazyLock<Vec<Keystream>> = LazyLock::new(|| {
         for is_turned in [false, true] {
             let start = output(standard, is_turned, 8 * TRIAL_BYTES).expect("a standard can be run");
             if all.iter().all(|other| other.start != start) {
-                all.push(Keystream { standard, is_turned, start });
+                let repeats = |&period: &usize| start.part(period, SOLVED_BITS) == start.part(0, SOLVED_BITS);
+                let period = (1..start.len() - SOLVED_BITS).find(repeats);
+                all.push(Keystream { standard, is_turned, start, period });
             }
         }
     }
@@ -61,11 +65,12 @@ struct Trial {
     range: Range<usize>,
 }
 
-/// Tries the keystream within `range`: as it is, and inverted.
-fn trials(bits: &Sequence, range: Range<usize>, keystream: &Sequence) -> [Trial; 2] {
+/// Tries the keystream within `range`: as it is, and inverted. The standard's marker before it is a gain too.
+fn trials(bits: &Sequence, range: Range<usize>, keystream: &Sequence, standard: &Standard) -> [Trial; 2] {
     let mut raw = Predictor::new();
     let mut predictors = [Predictor::new(), Predictor::new()];
-    let mut sums = [0.0; 2];
+    let marker = standard.marker.as_ref().filter(|_| standard.is_marked(bits, range.start));
+    let mut sums = [marker.map_or(0.0, |marker| marker.len() as f64); 2];
     let mut best = [0, 1].map(|_| Trial { gain: 0.0, range: range.start..range.start });
     for offset in (0..range.len().min(keystream.len()) / 8).map(|byte| 8 * byte) {
         let byte = byte_at(bits.bits(), range.start + offset);
@@ -102,7 +107,12 @@ fn in_packets(reading: &Reading) -> Vec<(f64, Vec<Model>)> {
     for keystream in KEYSTREAMS.iter().filter(|keystream| !keystream.is_turned) {
         for header in headers().filter(|&header| header < reading.bits.len()) {
             let trial = |&(start, len): &(&usize, &usize)| {
-                trials(&reading.bits, start + header..start + len.min(&(header + 8 * SIEVED_BYTES)), &keystream.start)
+                trials(
+                    &reading.bits,
+                    start + header..start + len.min(&(header + 8 * SIEVED_BYTES)),
+                    &keystream.start,
+                    keystream.standard,
+                )
             };
             let all: Vec<_> = packets.iter().map(trial).collect();
             for inverted in [false, true] {
@@ -130,7 +140,9 @@ fn in_bursts(reading: &Reading) -> Result<Vec<(f64, Vec<Model>)>> {
     let mut fitting = BTreeMap::<(usize, bool), Vec<Trial>>::new();
     for (number, start) in places {
         task.advance(0)?;
-        let both = trials(bits, start..bits.len(), &keystreams[number].start).into_iter().zip([false, true]);
+        let both = trials(bits, start..bits.len(), &keystreams[number].start, keystreams[number].standard)
+            .into_iter()
+            .zip([false, true]);
         for (trial, inverted) in both.filter(|(trial, _)| trial.gain > naming + BURST_BITS) {
             fitting.entry((number, inverted)).or_default().push(trial);
         }
@@ -140,53 +152,66 @@ fn in_bursts(reading: &Reading) -> Result<Vec<(f64, Vec<Model>)>> {
     for ((number, inverted), trials) in fitting {
         let keystream = keystreams[number];
         let bursts = disjoint(trials, keystream, inverted, bits)?;
-        let starts = bursts.iter().map(|burst| burst.range.start).collect();
-        let layouts = layouts(starts, keystream.is_turned, bits.len());
+        let starts: Vec<_> = bursts.iter().map(|burst| burst.range.start).collect();
+        if keystream.is_turned && reading.is_bytes() && starts.iter().all(|start| start.is_multiple_of(8)) {
+            continue;
+        }
+        let layouts = layouts(starts, keystream, bits);
         let gain = bursts.iter().map(|burst| burst.gain - naming).sum();
         scored.push((gain, layouts.into_iter().map(|layout| keystream.model(inverted, layout)).collect()));
     }
     Ok(scored)
 }
 
-/// The best that do not overlap, in order. A short register comes back to its usual state within a burst.
-fn disjoint(mut all: Vec<Trial>, keystream: &Keystream, inverted: bool, bits: &Sequence) -> Result<Vec<Trial>> {
-    all.sort_by(|a, b| b.gain.total_cmp(&a.gain));
-    let mut kept = BTreeMap::<usize, Trial>::new();
-    for mut trial in all {
-        if kept
-            .range(..trial.range.end)
-            .next_back()
-            .is_some_and(|(_, other)| other.range.end > trial.range.start + 8 * LAGS)
-        {
-            continue;
+/// From trials in order of their starts, the best that do not overlap. A short register comes back to its usual state many
+/// times in a burst, and then the start is the one that explains the most.
+fn disjoint(all: Vec<Trial>, keystream: &Keystream, inverted: bool, bits: &Sequence) -> Result<Vec<Trial>> {
+    let tried = |range: Range<usize>, key: &Sequence| {
+        trials(bits, range, key, keystream.standard)[usize::from(inverted)].clone()
+    };
+    let trial_len = keystream.start.len();
+    let mut kept = Vec::<Trial>::new();
+    // Where the last one's data ends. That may be past its trial.
+    let mut end = 0;
+    for trial in all {
+        let start = trial.range.start;
+        if let Some(last) = kept.last() {
+            let trial_end = bits.len().min(last.range.start + trial_len);
+            let overlaps = start + trial.range.len() / 2 < end;
+            let goes_on = keystream.period.is_some_and(|period| (start - last.range.start).is_multiple_of(period));
+            if overlaps && start < trial_end && tried(start..trial_end, &keystream.start).gain > last.gain {
+                kept.pop();
+            } else if overlaps || (goes_on && !keystream.standard.is_marked(bits, start)) {
+                continue;
+            }
         }
-        // A burst that outlasts the trial is followed on, up to the next.
-        let limit = kept.range(trial.range.start..).next().map_or(bits.len(), |(&start, _)| start);
-        let mut len = keystream.start.len();
-        while 2 * trial.range.len() > len && trial.range.start + len < limit {
+        end = trial.range.end;
+        let mut len = trial_len;
+        while 2 * (end - start) > len && start + len < bits.len() {
             len *= 4;
-            let longer = output(keystream.standard, keystream.is_turned, len)?;
-            trial = trials(bits, trial.range.start..limit, &longer)[usize::from(inverted)].clone();
+            end = tried(start..bits.len(), &output(keystream.standard, keystream.is_turned, len)?).range.end;
         }
-        kept.insert(trial.range.start, trial);
+        kept.push(trial);
     }
-    Ok(kept.into_values().collect())
+    Ok(kept)
 }
 
 /// One start is a header before a stream, and evenly spaced ones may be frames.
-fn layouts(starts: Vec<usize>, turns_key: bool, total: usize) -> Vec<Layout> {
+fn layouts(starts: Vec<usize>, keystream: &Keystream, bits: &Sequence) -> Vec<Layout> {
     let mut layouts = Vec::new();
     let gaps = || starts.windows(2).map(|pair| pair[1] - pair[0]);
     match gaps().min() {
-        _ if turns_key => {}
-        None => return vec![Layout::Stream(Stream { range: starts[0]..total, slips: Vec::new() })],
+        _ if keystream.is_turned => {}
+        None => return vec![Layout::Stream(Stream { range: starts[0]..bits.len(), slips: Vec::new() })],
         Some(len) if starts.len() > 2 && gaps().all(|gap| gap % len == 0) => {
-            let first = starts[0] % len;
-            layouts.push(Layout::Frames(Frames { len, header: 0, first }));
-            layouts.extend((first > 0).then_some(Layout::Frames(Frames { len, header: first, first: 0 })));
+            let marker = keystream.standard.marker.as_ref().filter(|_| keystream.standard.is_marked(bits, starts[1]));
+            // With no marker, there is no header, or else the capture starts with one.
+            let headers = marker.map_or([0, starts[0] % len], |marker| [marker.len(); 2]).into_iter();
+            let frames = |header: usize| Frames { len, header, first: (starts[1] - header) % len };
+            layouts.extend(headers.filter(|&header| header < len).map(frames).map(Layout::Frames));
         }
         Some(_) => {}
     }
-    layouts.push(Layout::Bursts(Bursts { starts, turns_key }));
+    layouts.push(Layout::Bursts(Bursts { starts, turns_key: keystream.is_turned }));
     layouts
 }

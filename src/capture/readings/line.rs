@@ -92,5 +92,10 @@ fn decoded(levels: &Reading, code: LineCode) -> Result<Reading> {
     let bits = Receiver::new(None, Some(code), None).push(&levels.bits, true)?;
     let unknown = Some(Sequence::from_bits([true]).part(0, bits.len()));
     let route = Route { line_code: Some(code), ..levels.route };
-    Ok(Reading { unknown, overhead: levels.overhead + 2.0, ..Reading::new(bits, route) })
+    Ok(Reading {
+        unknown,
+        levels: Some(levels.bits.clone()),
+        overhead: levels.overhead + 2.0,
+        ..Reading::new(bits, route)
+    })
 }

@@ -48,6 +48,8 @@ pub struct Reading {
     pub overhead: f64,
     /// The length of each packet, if the input has them.
     pub packets: Vec<usize>,
+    /// Under a line code with one chip for each bit, the chips.
+    pub levels: Option<Sequence>,
 }
 
 impl Route {
@@ -65,7 +67,7 @@ impl Route {
 
 impl Reading {
     fn new(bits: Sequence, route: Route) -> Self {
-        Self { bits, unknown: None, route, overhead: 0.0, packets: Vec::new() }
+        Self { bits, unknown: None, route, overhead: 0.0, packets: Vec::new(), levels: None }
     }
 
     /// Whether the bits are the input's bytes, so that a header or a frame is likely to be whole ones.

@@ -8,8 +8,11 @@ use std::ops::Range;
 
 /// The adaptive null model of one reading, for each of its whole bytes.
 pub struct Raw {
+    /// They are never negative: bits can always be given as they are.
     savings: Vec<f32>,
     is_repeat: Vec<bool>,
+    /// The savings that models are ranked against.
+    baseline: Vec<f32>,
     len: usize,
 }
 
@@ -23,13 +26,27 @@ pub struct Gain {
 }
 
 impl Raw {
+    /// Under NRZI, the levels are a null model too. Their length serves for both readings, so that the two rank alike.
     pub fn of(reading: &Reading) -> Self {
-        let is_repeat = repeats::distances(&reading.bits, &reading.packets).into_iter().map(|distance| distance > 0);
-        Self { savings: adaptive::savings(&reading.bits), is_repeat: is_repeat.collect(), len: reading.bits.len() }
+        let own = adaptive::savings(&reading.bits);
+        let of_levels = reading.levels.as_ref().map_or_else(|| own.clone(), adaptive::savings);
+        let distances = repeats::distances(&reading.bits, &reading.packets);
+        Self {
+            savings: own.iter().zip(&of_levels).map(|(own, other)| own.max(*other).max(0.0)).collect(),
+            is_repeat: distances.into_iter().map(|distance| distance > 0).collect(),
+            baseline: of_levels,
+            len: reading.bits.len(),
+        }
     }
 
     pub fn length(&self) -> f64 {
-        self.len as f64 - self.savings.iter().copied().map(f64::from).sum::<f64>()
+        self.length_outside(0..0)
+    }
+
+    pub fn length_outside(&self, range: Range<usize>) -> f64 {
+        let after = range.end.div_ceil(8).min(self.baseline.len());
+        let saved = sum(&self.baseline[..range.start / 8]) + sum(&self.baseline[after..]);
+        (self.len - range.len()) as f64 - saved.max(0.0)
     }
 
     /// Its length if whatever is sent again were free.
@@ -38,13 +55,18 @@ impl Raw {
         self.length() - repeats.map(|(&saving, _)| 8.0 - f64::from(saving)).sum::<f64>()
     }
 
-    pub fn gain(&self, residual: &Residual) -> Gain {
+    /// The model has paid for the places in `starts`, so a burst may start there for nothing.
+    pub fn gain(&self, residual: &Residual, starts: &[usize]) -> Gain {
         let first = residual.data.start.div_ceil(8).min(self.savings.len());
         let own = adaptive::savings(&residual.bits.slice(8 * first..residual.data.end));
-        let raw: Vec<_> = self.savings[first..first + own.len()].iter().map(|saving| saving.max(0.0)).collect();
-        let gains: Vec<_> = own.iter().zip(&raw).map(|(own, raw)| own - raw - STAYING_BITS).collect();
+        let raw = &self.savings[first..first + own.len()];
+        let mut gains: Vec<_> = own.iter().zip(raw).map(|(own, raw)| own - raw - STAYING_BITS).collect();
         let naming = ((gains.len() + 1) as f64).log2();
-        let sum = |values: &[f32]| values.iter().copied().map(f64::from).sum::<f64>();
+        for start in starts {
+            if let Some(gain) = gains.get_mut((start / 8).saturating_sub(first)) {
+                *gain += naming as f32;
+            }
+        }
 
         let mut gain = Gain { saving: 0.0, evidence: 0.0, bursts: Vec::new() };
         for stretch in best_stretches(&gains, naming) {
@@ -60,6 +82,10 @@ impl Raw {
         }
         gain
     }
+}
+
+fn sum(values: &[f32]) -> f64 {
+    values.iter().copied().map(f64::from).sum()
 }
 
 /// The stretches whose gains have the greatest sum, when each costs `naming`.

@@ -1,10 +1,12 @@
-//! Signs that descrambled bits are truly data: HDLC's flags, and the usual CRCs.
+//! Signs that descrambled bits are truly data: HDLC's flags, a standard's marker, and the usual CRCs.
 
 use crate::Sequence;
 use crate::capture::bits::{log2_binomial, window};
 use crate::capture::constants::{
     CHECKED_BYTES, CHECKED_PACKETS, CONFIRMED_LOG2, CRC_BITS, FLAG_RUN, FLAGS_BITS, SHORTEST_FRAME_BYTES,
 };
+use crate::capture::model::Model;
+use crate::register::Standard;
 
 const FLAG: u64 = 0x7e;
 
@@ -41,6 +43,8 @@ impl Crc {
 pub enum Check {
     /// A run of HDLC's flags.
     Flags,
+    /// The standard's marker stands before a start of the keystream.
+    Marker,
     /// This many different HDLC frames have a good CRC.
     Hdlc(usize),
     /// This many packets hold the CRC with this name.
@@ -57,6 +61,13 @@ impl Check {
     pub fn evidence(self) -> f64 {
         if let Self::Hdlc(frames) = self { (frames * (CCITT.width - 1)) as f64 } else { 0.0 }
     }
+}
+
+/// Whether the keystream starts from a standard's usual state, and that standard's marker ends at one of the first `starts`.
+pub fn marker<'a>(model: &Model, bits: &Sequence, starts: impl Iterator<Item = &'a usize>) -> Option<Check> {
+    let standards = Standard::with_connection(&model.connection);
+    let is_marked = |&start: &usize| standards.iter().any(|standard| standard.is_marked(bits, start));
+    (model.is_usual() && starts.take(CHECKED_PACKETS).any(is_marked)).then_some(Check::Marker)
 }
 
 /// A frame counts if two flags open it, since noise has single ones everywhere.

@@ -2,8 +2,10 @@
 
 use crate::Polynomial;
 use crate::capture::bits::{count_bits, is_in_powers_of, log2_binomial, ones};
-use crate::capture::constants::{INTERLEAVES, LIKELY, OTHER_KIND_BITS, TIE, UNUSUAL};
+use crate::capture::constants::{INTERLEAVES, LIKELY, LOOK_ALIKE_BITS, TIE, UNUSUAL};
+use crate::capture::layouts::Layout;
 use crate::capture::model::{LISTED, Model};
+use crate::capture::readings::Reading;
 use crate::register::Standard;
 
 /// In a capture of `len` bits.
@@ -21,14 +23,19 @@ pub fn model_bits(model: &Model, len: usize) -> f64 {
     polynomial_bits(&model.connection, len, model.is_additive()) + layout + state + interleave + inversion
 }
 
-/// What a model loses in the ranking for its kind of scrambler. The two kinds look alike over idle data, and one slip looks
-/// like one data bit. So a standard is judged in its own kind first, and any other register is first taken to be additive.
-pub fn kind_bits(model: &Model) -> f64 {
-    match (model.has_standard(model.is_additive()), model.has_standard(!model.is_additive())) {
-        (false, true) => OTHER_KIND_BITS,
+/// What a model loses in the ranking to those that look the same over idle data.
+///
+/// The two kinds of scrambler do, so a standard is judged in its own kind first, and any other register is first taken to
+/// be additive. And through NRZI a keystream is only shifted, which looks like another header.
+pub fn look_alike_bits(model: &Model, reading: &Reading) -> f64 {
+    let kind = match (model.has_standard(model.is_additive()), model.has_standard(!model.is_additive())) {
+        (false, true) => LOOK_ALIKE_BITS,
         (false, false) if !model.is_additive() => UNUSUAL,
         _ => 0.0,
-    }
+    };
+    let is_shifted =
+        model.is_additive() && reading.levels.is_some() && model.layout != Layout::whole(reading.bits.len());
+    kind + if is_shifted { LOOK_ALIKE_BITS } else { 0.0 }
 }
 
 /// By its name, by its coefficients, or by the places of its taps.

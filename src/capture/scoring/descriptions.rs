@@ -27,6 +27,11 @@ pub enum Pattern {
 }
 
 impl Pattern {
+    /// Whether it is a short pattern that repeats, as a link sends when it has nothing to say.
+    pub fn is_idle(&self) -> bool {
+        self.period().is_some_and(|period| period <= SHORT_PERIOD)
+    }
+
     pub fn period(&self) -> Option<usize> {
         match self {
             Self::Repeats(period) => Some(*period),

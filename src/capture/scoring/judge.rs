@@ -38,6 +38,8 @@ pub struct Fit {
     pub check: Option<Check>,
     /// The length of the whole description of the input.
     pub bits: f64,
+    /// The least ranks first. It is that length, with what is known of standards and of framing.
+    pub rank: f64,
     pub false_alarm_log2: f64,
 }
 
@@ -45,11 +47,6 @@ impl Fit {
     /// Whether the data is taken to be zero, but for wrong bits and payloads.
     pub fn has_constant_data(&self) -> bool {
         self.text.is_none() && is_constant(&self.pattern, &self.residual)
-    }
-
-    /// The least ranks first. It is the description's length, with what is known of standards and of framing.
-    pub fn rank(&self) -> f64 {
-        self.bits + costs::kind_bits(&self.model) - self.check.map_or(0.0, Check::credit)
     }
 
     /// From the start of the first burst to the end of the last, or else all of the data.
@@ -64,7 +61,7 @@ impl Fit {
 }
 
 fn is_constant(pattern: &Pattern, residual: &Residual) -> bool {
-    *pattern == Pattern::Payloads || (pattern.period().is_none() && residual.share() <= CONSTANT_SHARE)
+    *pattern == Pattern::Payloads || (!pattern.is_idle() && residual.share() <= CONSTANT_SHARE)
 }
 
 /// A reading, and what describes it with no register.
@@ -137,8 +134,17 @@ impl Judge {
         // Nothing could describe a keystream with scattered wrong bits more briefly.
         let is_bare =
             idle.as_ref().is_some_and(|idle| idle.pattern == Pattern::Scattered && residual.share() <= CONSTANT_SHARE);
-        let gain = (!is_bare && model.states.is_none()).then(|| subject.raw().gain(&residual));
-        let check = (!model.is_additive()).then(|| checks::hdlc(&residual.bits)).flatten();
+        let outline = model.layout.outline(reading);
+        let first = [residual.data.start];
+        let starts = if outline.lists_restarts { &outline.restarts[..] } else { &first };
+        // The adaptive description reads bytes, so it cannot say what words of other widths are like with no register.
+        let has_odd_words = reading.route.width.is_some_and(|width| width % 8 != 0);
+        let gain =
+            (!is_bare && !has_odd_words && model.states.is_none()).then(|| subject.raw().gain(&residual, starts));
+        let check = match model.is_additive() {
+            true => checks::marker(&model, &reading.bits, first.iter().chain(&outline.restarts)),
+            false => checks::hdlc(&residual.bits),
+        };
         let live = gain.as_ref().map(|gain| Account {
             pattern: Pattern::Adaptive,
             bits: reading.overhead + subject.raw().length() + naming + UNUSUAL - gain.saving,
@@ -149,7 +155,9 @@ impl Judge {
         let shortest = accounts().min_by(|a, b| a.bits.total_cmp(&b.bits));
         let evidence = accounts().map(|account| account.evidence).fold(0.0, f64::max);
         let unknown = reading.unknown.as_ref().map_or(0, |unknown| ones(&unknown.slice(residual.data.clone())));
+        let bits = shortest.map_or(f64::INFINITY, |account| account.bits);
         let mut fit = Fit {
+            rank: bits + costs::look_alike_bits(&model, reading) - check.map_or(0.0, Check::credit),
             model,
             reading: number,
             residual,
@@ -157,7 +165,7 @@ impl Judge {
             text: None,
             bursts: gain.map_or(Vec::new(), |gain| gain.bursts),
             check,
-            bits: shortest.map_or(f64::INFINITY, |account| account.bits),
+            bits,
             false_alarm_log2: (unknown as f64 - evidence).min(0.0),
         };
         fit.text = text(&fit, reading);
@@ -173,11 +181,15 @@ impl Judge {
             let is_keystream = model.is_additive() && is_constant(&left.pattern, residual);
             is_mostly_idle && (is_keystream || subject.is_white())
         };
-        let all = descriptions::of_idle_data(&data, reading.route.width.as_slice()).into_iter().filter(is_believable);
+        let frame = if let Layout::Frames(frames) = model.layout { Some(frames.len) } else { None };
+        let periods: Vec<_> = frame.into_iter().chain(reading.route.width).collect();
+        let all = descriptions::of_idle_data(&data, &periods).into_iter().filter(is_believable);
         let named = all.map(|left| (left.bits + pattern_bits(&left.pattern, model), left.pattern));
         let Some((left, pattern)) = named.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
         let inside = naming + left;
-        let bits = reading.overhead + (reading.bits.len() - data.len()) as f64 + inside;
+        let is_partial = data.len() < reading.bits.len();
+        let outside = if is_partial { subject.raw().length_outside(residual.data.clone()) } else { 0.0 };
+        let bits = reading.overhead + outside + inside;
 
         let is_keystream = matches!(model.layout, Layout::Stream(_)) && is_constant(&pattern, residual);
         // A short register of full period is a pattern that repeats, and yet is a register.
@@ -190,7 +202,7 @@ impl Judge {
 
         let mut evidence = match model.layout {
             // What lies outside a stretch is no evidence either way.
-            Layout::Stream(_) if data.len() < reading.bits.len() => {
+            Layout::Stream(_) if is_partial => {
                 least(&descriptions::null_models(&reading.bits.slice(residual.data.clone()), &subject.periods)) - inside
             }
             _ => self.subjects.iter().map(|other| least(&other.null_models)).fold(f64::INFINITY, f64::min) - bits,

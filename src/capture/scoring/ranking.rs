@@ -82,11 +82,11 @@ impl Ranking {
             return Ok(false);
         }
         if fit.model.is_additive() {
-            self.additive.push((fit.reading, fit.model.clone(), fit.rank()));
+            self.additive.push((fit.reading, fit.model.clone(), fit.rank));
         }
-        self.fits.insert(self.fits.partition_point(|other| other.rank() <= fit.rank()), fit);
-        let most = self.fits[0].rank() + RIVALRY_BITS;
-        self.fits.retain(|fit| fit.rank() <= most);
+        self.fits.insert(self.fits.partition_point(|other| other.rank <= fit.rank), fit);
+        let most = self.fits[0].rank + RIVALRY_BITS;
+        self.fits.retain(|fit| fit.rank <= most);
         Ok(true)
     }
 

@@ -82,7 +82,7 @@ fn cancels_data(fit: &Fit, _: &History) -> Result<bool> {
             model.is_additive() && 2 * fit.residual.data.len() >= fit.residual.bits.len() && fit.residual.share() < 0.5
         }
     };
-    let is_pattern = model.is_additive() && fit.pattern.period().is_some() && fit.covers_capture();
+    let is_pattern = model.is_additive() && fit.pattern.is_idle() && fit.covers_capture();
     Ok(!is_of_one_kind && !is_pattern && model.is_product()?)
 }
 

@@ -108,6 +108,7 @@ fn data_name(data: &Data) -> &'static str {
 fn check_name(check: Check) -> &'static str {
     match check {
         Check::Flags => "hdlc-flags",
+        Check::Marker => "marker",
         Check::Hdlc(_) => "hdlc-crc",
         Check::Crc(name, _) => name,
     }

@@ -51,6 +51,7 @@ fn sureness(found: &Explanation) -> String {
     );
     let check = found.shape.check.map(|check| match check {
         Check::Flags => "The data has a run of HDLC's flags.".into(),
+        Check::Marker => "The standard's marker stands before the keystream.".into(),
         Check::Hdlc(frames) => format!("The data has {} with a good CRC.", counted(frames, "HDLC frame")),
         Check::Crc(name, packets) => {
             format!("The data has {} with a good {}.", counted(packets, "packet"), name.to_uppercase())
