@@ -5,10 +5,12 @@
 It also counts the finds in bits that have no register. The scramblers here share nothing with the library.
 """
 
+import io
 import json
 import random
 import subprocess
 import sys
+import wave
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -212,6 +214,21 @@ CAPTURES: dict[str, Callable[[Random], Capture]] = {
     "6,000 bits with 40% ones, self-synchronising": partial(biased, False, 6000, 0.4),
     "56,000 bits with 30% ones, additive": partial(biased, True, 56_000, 0.3),
 }
+
+
+def recording(rng: Random, seconds: int) -> bytes:
+    """A WAV file at 48 kHz. Each second has a burst of text under G3RUH's scrambler at 9600 baud, in louder noise."""
+    samples: list[float] = []
+    for _ in range(seconds):
+        burst = self_synchronised(0x21001, rng.getrandbits(17), [0] * 64 + bits_of(prose(rng, 200)))
+        samples += [rng.gauss(0, 30) for _ in range(20_000)]
+        samples += [rng.gauss(40 * bit - 20, 8) for bit in burst for _ in range(5)]
+        samples += [rng.gauss(0, 30) for _ in range(-len(samples) % 48_000)]
+    file = io.BytesIO()
+    with wave.open(file, "wb") as writer:
+        writer.setparams((1, 1, 48_000, 0, "NONE", ""))
+        writer.writeframes(bytes(min(max(round(128 + sample), 0), 255) for sample in samples))
+    return file.getvalue()
 
 
 def long_runs(rng: Random) -> bytes:

@@ -262,6 +262,20 @@ def registers() -> None:
     row("the same, memory", "", "", peak_bytes("descramble", stream, *flags) / 1e6, " MB")
 
 
+def links() -> None:
+    finding = lincomp("find", random_file(10**7 // 8), *BITS)
+    paths = [scratch(f"link-{seconds}", captures.recording(RANDOM, seconds)) for seconds in (1, 10, 100)]
+    unit, *runs = together(finding, *(lincomp("identify", path, "--only", "connection_hex") for path in paths))
+    require(all(ours.lines == ["0x21001"] for ours in runs), "the recordings")
+    slower("`identify`, a second of 48 kHz samples", runs[0], "`find` on 10^7 bits", unit)
+    slower("100 seconds", runs[2], "10:", runs[1])
+    short, long = (peak_bytes("identify", path) for path in paths[1:])
+    row("the same, memory", f"{long / 1e6:.0f} MB", f"10: {short / 1e6:.0f} MB", long / short, "x as much")
+    files = scratch("one-byte", b"\xa7" * 10**6), random_file(10**6)
+    constant, noise = together(*(lincomp("identify", path, "--format", "bytes") for path in files))
+    slower("a megabyte of one byte", constant, "noise", noise)
+
+
 def shapes() -> None:
     program, seed = str(RELEASE / "lincomp"), RANDOM.getrandbits(32)
     for kind in captures.CAPTURES:
@@ -296,7 +310,7 @@ def python() -> None:
 
 
 GROUPS = [binary, huge, primes, chart, extensions, rationals, rings, guessing, reading, randomness, registers]
-GROUPS += [shapes, matrices, python]
+GROUPS += [links, shapes, matrices, python]
 
 
 def main(names: list[str]) -> None:

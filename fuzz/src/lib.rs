@@ -59,7 +59,14 @@ pub fn captures(data: &[u8]) {
     let mut register = RegisterOptions::default();
     register.standard = Some("pn9".into());
     let mut framing = Framing::default();
-    *(if first.contains(':') { &mut framing.slips } else { &mut framing.sync }) = Some(first.into());
+    let (setting, value) = match first.split_once('=') {
+        Some(("bursts", value)) => (&mut framing.bursts, value),
+        Some(("seeds", value)) => (&mut framing.seeds, value),
+        Some(("sync-bits", value)) => (&mut framing.sync_bits, value),
+        _ if first.contains(':') => (&mut framing.slips, first),
+        _ => (&mut framing.sync, first),
+    };
+    *setting = Some(value.into());
     if let Some(mut descrambler) = checked(Descrambler::from_options(&register, None).unwrap().with_framing(framing)) {
         let options = descrambler.reading(&options, None);
         checked(descrambler.stream(rest.as_bytes(), &options, |_, _| Ok(())));

@@ -1,6 +1,6 @@
 //! Small operations on sequences of bits, and the lengths of the simplest codes.
 
-use super::constants::{BINS, LIKELY, UNUSUAL};
+use super::constants::{BINS, EQUAL_IN_WINDOW, LAGS, LIKELY, SIEVED_WORDS, UNUSUAL};
 use crate::field::{set_bits, word_at};
 use crate::{Field, Polynomial, Sequence};
 use statrs::function::factorial::ln_binomial;
@@ -93,4 +93,30 @@ pub fn shares(bits: &Sequence) -> Vec<f64> {
     let count = (bits.len() / 8).clamp(1, BINS);
     let edge = |bin: usize| (bin as f64 / count as f64 * bits.len() as f64) as usize;
     (0..count).map(|bin| share_of_ones(&bits.slice(edge(bin)..edge(bin + 1)))).collect()
+}
+
+/// For the window that starts at each word, the bytes at any bit that come again within a few bytes.
+pub fn equal_bytes(bits: &Sequence) -> Vec<u32> {
+    let words = bits.bits();
+    let in_word = |pair: &[u64]| {
+        let both = u128::from(pair[1]) << 64 | u128::from(pair[0]);
+        let equal_at = |lag: usize| {
+            let changes = both ^ both >> (8 * lag);
+            let in_byte = [1, 2, 4].into_iter().fold(changes, |changes, shift| changes | changes >> shift);
+            (in_byte as u64).count_zeros()
+        };
+        (1..=LAGS).map(equal_at).sum::<u32>()
+    };
+    let counts: Vec<_> = words[..bits.len() / 64].windows(2).map(in_word).collect();
+    (0..counts.len()).map(|start| counts[start..].iter().take(SIEVED_WORDS).sum()).collect()
+}
+
+/// How many of those make a window stand out in a capture of this length.
+pub fn many_equal_bytes(len: usize) -> u32 {
+    EQUAL_IN_WINDOW + (len + 1).ilog2()
+}
+
+/// Fibonacci hashing, to this many bits.
+pub fn hashed(value: u64, bits: u32) -> u64 {
+    value.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)
 }

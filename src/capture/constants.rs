@@ -195,8 +195,10 @@ pub const LAGS: usize = 4;
 pub const SIEVED_BYTES: usize = 128;
 /// It asks for this many equal bytes, where chance gives 2. That passes one place in 4,000.
 pub const EQUAL_BYTES: u8 = 9;
-/// In a capture longer than `SAMPLE_BITS` it asks for this many equal pairs of bytes, which is far quicker.
-pub const EQUAL_PAIRS: u8 = 3;
+/// In a capture longer than `SAMPLE_BITS` it asks for this many equal triples of bytes, which is far quicker.
+pub const EQUAL_TRIPLES: u8 = 2;
+/// Those are hashed to this many bits, so that about one in sixty has to be looked up.
+pub const FILTER_LOG2: u32 = 21;
 /// The places that pass are compared on this many bytes at most.
 pub const TRIAL_BYTES: usize = 1 << 10;
 /// A short packet has too few equal bytes, so every header of up to this many bytes is tried too.

@@ -5,7 +5,7 @@ use super::explanation::{Explanation, Identification};
 use super::model::Model;
 use super::readings::{self, Reading};
 use super::scoring::doubts;
-use super::scoring::judge::Fit;
+use super::scoring::judge::{Fit, Subject};
 use super::scoring::ranking::Ranking;
 use super::search::Search;
 use super::seen::Seen;
@@ -68,6 +68,9 @@ fn run(input: &Input, wants_keystream: bool) -> Result<Identification> {
         let number = search.ranking.judge.admit(reading);
         searched.extend(is_searched.then_some(number));
     }
+    if search.ranking.judge.subjects.iter().any(Subject::is_one_word) {
+        searched.clear();
+    }
     let task = Task::begin((INTERLEAVES.len() + 3) * searched.len());
 
     for interleave in INTERLEAVES {
@@ -118,10 +121,19 @@ fn conclude(ranking: &Ranking) -> Result<Identification> {
     let best = usual.as_ref().unwrap_or(shortest);
 
     let other_kind = other_kind(ranking, best)?;
-    let doubts = doubts::of(best, other_kind.as_ref())?;
+    let mut doubts = doubts::of(best, other_kind.as_ref())?;
+    // Where the kind is in doubt, the standard's own comes first.
+    let is_own = |fit: &Fit| fit.model.has_standard(fit.model.is_additive());
+    let (best, other_kind) = match &other_kind {
+        Some(other) if doubts.contains(&Doubt::Kind) && best.model.is_additive() && is_own(other) && !is_own(best) => {
+            doubts = vec![Doubt::Kind];
+            (other, Some(best))
+        }
+        other => (best, other.as_ref()),
+    };
     // A decimation, a multiple of the polynomial, or another account of the data under the same register, is no other answer.
     let mut kept = vec![best];
-    kept.extend(other_kind.iter().filter(|_| doubts.contains(&Doubt::Kind)));
+    kept.extend(other_kind.filter(|_| doubts.contains(&Doubt::Kind)));
     for fit in ranking.fits.iter().filter(|fit| fit.model.interleave == best.model.interleave) {
         if !kept.iter().any(|earlier| fit.model.connection.is_multiple_of(&earlier.model.connection)) {
             kept.push(fit);

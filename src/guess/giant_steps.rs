@@ -7,7 +7,6 @@
 //! Source: A. Bostan, P. Gaudry and E. Schost, *Linear recurrences with polynomial coefficients and application to integer
 //! factorization and Cartier-Manin operator* (SIAM J. Comput. 36, 2007).
 
-use super::operator::Operator;
 use super::relations;
 use crate::runtime::Task;
 use crate::{Field, Polynomial, Result, Sequence};
@@ -18,10 +17,22 @@ const FURTHEST: u64 = 1 << 44;
 /// A jump is below the square of the prime, so in a small field it takes several. This is the most.
 const MOST_JUMPS: u64 = 64;
 
+/// The polynomials p_0 to p_r of a recurrence, in the index n, which is `first_index` at place 0.
+pub struct Operator<'a> {
+    pub coefficients: &'a [Sequence],
+    pub first_index: i64,
+}
+
+impl Operator<'_> {
+    fn order(&self) -> usize {
+        self.coefficients.len() - 1
+    }
+}
+
 /// The degree of the operator, and how many distinct values of j there are, if there are enough to gain by.
 fn room(operator: &Operator) -> Option<(usize, usize)> {
-    let field = operator.terms.field();
-    let degree = relations::degree(&operator.coefficients)?.max(1);
+    let field = operator.coefficients[0].field();
+    let degree = relations::degree(operator.coefficients)?.max(1);
     let p = usize::try_from(field.p()).unwrap_or(usize::MAX);
     (!field.is_rational() && p / degree >= 256).then_some((degree, p))
 }
@@ -78,7 +89,7 @@ impl Samples {
     /// A step moves the latest terms, oldest first, up by one.
     fn of_one_step(operator: &Operator, place: usize, count: usize) -> Result<Self> {
         let order = operator.order();
-        let field = operator.terms.field();
+        let field = operator.coefficients[0].field();
         let indices = Sequence::counting(field, i128::from(operator.first_index) + place as i128, count);
         let values = |coefficients: &Sequence| {
             let polynomial = Polynomial::new(coefficients.clone());

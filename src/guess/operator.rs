@@ -131,7 +131,8 @@ impl Operator {
         if *place < IBig::ZERO {
             return Err(before_the_first());
         }
-        let reach = giant_steps::reach(self).max(MOST_STEPS);
+        let far = &giant_steps::Operator { coefficients: &self.coefficients, first_index: self.first_index };
+        let reach = giant_steps::reach(far).max(MOST_STEPS);
         let start = usize::try_from(place).ok().filter(|&start| start <= reach);
         let start =
             start.ok_or_else(|| past_limit!("that index is past the limit of 2^{} for this rule", reach.ilog2()))?;
@@ -147,9 +148,9 @@ impl Operator {
                 next = wanted.start;
             }
         }
-        while giant_steps::pay(self, wanted.start.saturating_sub(next)) {
-            let Some(far) = giant_steps::jump(self, &latest, next..wanted.start)? else { return Ok(terms) };
-            (latest, next) = far;
+        while giant_steps::pay(far, wanted.start.saturating_sub(next)) {
+            let Some(landed) = giant_steps::jump(far, &latest, next..wanted.start)? else { return Ok(terms) };
+            (latest, next) = landed;
         }
         terms.append(&on_prime_field!(field, ops => self.step(ops, scalars(ops, &latest), next, wanted))?)?;
         Ok(terms)

@@ -300,7 +300,8 @@ fn list_marks(body: &str, bracketed: bool, options: &Options) -> Result<(Marks, 
             let inner_commas = marked.is_some() || (decimal == Decimal::Comma && !body.contains('"'));
             Ok((Marks { decimal, thousands: true }, inner_commas))
         }
-        (None, Some(example)) if options.format == Format::Auto => {
+        // Among the entries of matrices, a comma parts two of them.
+        (None, Some(example)) if options.format == Format::Auto && options.shape.is_none() => {
             // One term to a line, or between semicolons, is how a spreadsheet writes them.
             let cells = body.split(['\n', ';']);
             let are_apart = !bracketed && cells.clone().all(|cell| cell.trim().is_empty() || is_numeric(cell));

@@ -162,6 +162,6 @@ fn word(description: &str) -> Result<Word> {
     name.parse().map_err(|_| {
         let shown = description.split(",'fortran").next().unwrap_or(description);
         invalid!("this NumPy array is of type {}, and not of integers, floats or booleans", quoted(shown))
-            .advise("convert it with astype, or save it with numpy.savetxt")
+            .advise("convert it with astype, or save it with numpy.savetxt; I/Q samples must be demodulated first")
     })
 }

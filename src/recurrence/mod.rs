@@ -6,8 +6,6 @@ mod distant;
 mod joint;
 mod linear;
 mod matrix;
-#[cfg(test)]
-mod matrix_tests;
 pub(crate) mod shared;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,6 @@
 
 use super::LineCode;
 use super::line_codes::Rule;
-use crate::field::set_bits;
 use crate::input::Sampler;
 use crate::{Result, Sequence};
 
@@ -90,8 +89,9 @@ impl Receiver {
 
 /// Entry k counts the chips that equal the one before, among those whose place is k modulo `cell`.
 pub fn steady_places(chips: &Sequence, cell: usize) -> Vec<usize> {
-    let mut counts = vec![0; cell];
+    assert!(cell.is_power_of_two() && cell < 64, "a word holds whole cells");
     let steady = super::inverted_if(true, chips.differences(1));
-    set_bits(steady.bits()).for_each(|place| counts[(place + 1) % cell] += 1);
-    counts
+    let every = u64::MAX / ((1 << cell) - 1);
+    let count = |mask: u64| steady.bits().iter().map(|word| (word & mask).count_ones() as usize).sum();
+    (0..cell).map(|place| count(every << ((place + cell - 1) % cell))).collect()
 }

@@ -24,6 +24,7 @@ mod matrices;
 #[cfg(feature = "plot")]
 mod plot;
 mod predict;
+mod prediction;
 mod profile;
 mod prose;
 mod randomness;
@@ -35,7 +36,7 @@ pub use crate::value::Value;
 pub use fitted::RecurrenceOptions;
 pub use guess::GuessOptions;
 pub use ideal::IdealOptions;
-pub use predict::Prediction;
+pub use prediction::Prediction;
 
 use crate::error::{invalid, quoted};
 use crate::input::Input;

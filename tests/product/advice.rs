@@ -4,7 +4,8 @@ use crate::{Ran, run_in, shell_in};
 use std::path::Path;
 
 /// What a user might give a flag whose value the advice leaves open. Any other is taken for a switch.
-const VALUES: [(&str, &[&str]); 24] = [
+const VALUES: [(&str, &[&str]); 25] = [
+    ("--shape", &["1x1"]),
     ("--terms", &["0101"]),
     ("--column", &["1", "2", "3"]),
     ("--sheet", &["1"]),

@@ -60,3 +60,17 @@ fn counts_have_their_units_and_agree() {
     let narrow = words("lincomp generate perfect --field 127 -n 100 | lincomp identify --format decimal-bytes");
     assert!(narrow.matches("700 bits").count() == 2 && !narrow.contains("800"), "{narrow}");
 }
+
+#[test]
+fn sync_bits_seeds_and_three_levels_are_undone() {
+    let plain = |flags: &str| crate::program::printed(&format!("lincomp descramble {flags}")).replace('\n', " ");
+    let bare = "--connection 1 --self-synchronising";
+    assert_eq!(plain(&format!("{bare} --sync-bits 2,5 --sync-start 4 --terms 100011000110")), "0000000 ");
+    assert_eq!(plain(&format!("{bare} --line-code biphase --terms 11010010")), "0101 ");
+    assert_eq!(plain(&format!("{bare} --line-code mlt3 --terms '0 1 1 0 -1 -1 0'")), "0101101 ");
+    assert_eq!(plain("--connection 0x7 --seeds 01,11 --frame 3 --terms 011110011"), "000000000 ");
+    assert_eq!(plain("--connection 0x7 --seeds 01,11 --bursts 1:4,5 --terms 101101101"), "000 0000 ");
+    for flags in ["--seeds 011", "--bursts 9,3", "--bursts 3 --frame 8", "--sync-bits 5,5", "--sync-start 1"] {
+        assert_eq!(shell(&format!("lincomp descramble --connection 0x7 --state 01 {flags} --terms 0110")).status, 2);
+    }
+}

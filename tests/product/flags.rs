@@ -3,7 +3,7 @@
 use crate::{shell, shell_in};
 
 /// A value for each flag that takes one. None is the default.
-const VALUES: [(&str, &str); 59] = [
+const VALUES: [(&str, &str); 64] = [
     ("--shape", "2x1"),
     ("--mod", "6"),
     ("--planes", "3"),
@@ -57,6 +57,11 @@ const VALUES: [(&str, &str); 59] = [
     ("--slips", "9:1"),
     ("--oversampling", "3"),
     ("--line-code", "nrzi"),
+    ("--baud", "9600"),
+    ("--sync-bits", "2,66"),
+    ("--sync-start", "3"),
+    ("--bursts", "9:90"),
+    ("--seeds", "1010101"),
     ("--alpha", "0.999999"),
     ("--block", "50"),
     ("--stream-length", "500"),

@@ -31,7 +31,7 @@ fn arguments_are_terms_unless_they_name_a_file() {
 fn a_doubt_leads_the_text_and_nothing_is_called_confirmed() {
     for (terms, doubts) in [
         ("30000000 1 4 5 5 5 5 5 5 5", "constant-tail,few-terms"),
-        ("--field 1e9+7 7 1 0 0 0 0 0", "constant-tail"),
+        ("--field 1e9+7 7 1 0 0 0 0 0", "constant-tail,few-terms"),
         ("64 96 144 216 324 486 729", "fractional"),
         ("0 1 1 2 3 5", "few-terms"),
     ] {

@@ -1,12 +1,9 @@
 //! A standard's keystream from its usual state, in each packet or burst. That takes no search for a state, so it shows under
 //! any data that the adaptive description can shorten.
 
+use crate::capture::constants::{BURST_BITS, FIRST_FRAMES, GIVING_UP, LONGEST_HEADER_BYTES, SIEVED_BYTES, SOLVED_BITS, STAYING_BITS, SUGGESTIONS, TRIAL_BYTES};
 use super::sieves;
 use crate::capture::bits::byte_at;
-use crate::capture::constants::{
-    BURST_BITS, FIRST_FRAMES, GIVING_UP, LONGEST_HEADER_BYTES, SIEVED_BYTES, SOLVED_BITS, STAYING_BITS, SUGGESTIONS,
-    TRIAL_BYTES,
-};
 use crate::capture::layouts::{Bursts, Frames, Layout, Packets, Stream};
 use crate::capture::model::Model;
 use crate::capture::readings::Reading;
@@ -67,14 +64,15 @@ struct Trial {
 
 /// Tries the keystream within `range`: as it is, and inverted. The standard's marker before it is a gain too.
 fn trials(bits: &Sequence, range: Range<usize>, keystream: &Sequence, standard: &Standard) -> [Trial; 2] {
+    let (words, key_words) = (bits.bits(), keystream.bits());
     let mut raw = Predictor::new();
     let mut predictors = [Predictor::new(), Predictor::new()];
     let marker = standard.marker.as_ref().filter(|_| standard.is_marked(bits, range.start));
     let mut sums = [marker.map_or(0.0, |marker| marker.len() as f64); 2];
     let mut best = [0, 1].map(|_| Trial { gain: 0.0, range: range.start..range.start });
     for offset in (0..range.len().min(keystream.len()) / 8).map(|byte| 8 * byte) {
-        let byte = byte_at(bits.bits(), range.start + offset);
-        let data = byte ^ byte_at(keystream.bits(), offset);
+        let byte = byte_at(words, range.start + offset);
+        let data = byte ^ byte_at(key_words, offset);
         let raw_cost = raw.cost(byte).min(8.0) - STAYING_BITS;
         for (polarity, data) in [data, !data].into_iter().enumerate() {
             sums[polarity] += f64::from(raw_cost - predictors[polarity].cost(data));

@@ -7,11 +7,8 @@
 //! Bytes may start at any bit, and that may change. So all eight alignments are described, and the cheapest path through them
 //! and through bits that are given as they are is found, as in Viterbi's algorithm.
 
-use crate::capture::bits::byte_at;
-use crate::capture::constants::{
-    AVERAGED_BYTES, BLOCK_BITS, NEAR_STEP, PERIOD_SAMPLE_BITS, RECENT_BYTES, SAMPLE_BITS, SPARSE_SHARE, SWITCH_BITS,
-    TEXT_SHARE, WEIGHT_SHARES,
-};
+use crate::capture::constants::{AVERAGED_BYTES, BLOCK_BITS, NEAR_STEP, PERIOD_SAMPLE_BITS, RECENT_BYTES, SAMPLE_BITS, SPARSE_SHARE, SWITCH_BITS, TEXT_SHARE, WEIGHT_SHARES};
+use crate::capture::bits::{byte_at, equal_bytes, many_equal_bytes};
 use crate::runtime::parallel;
 use crate::{BitOrder, Sequence};
 use std::sync::LazyLock;
@@ -57,7 +54,9 @@ fn is_printable(byte: u8) -> bool {
 fn text_chance(byte: u8) -> f32 {
     match byte {
         b' ' => 0.12,
-        b'a'..=b'z' => 0.02,
+        b'e' | b't' | b'a' | b'o' | b'i' | b'n' | b's' | b'r' => 0.041,
+        b'j' | b'q' | b'x' | b'z' => 0.003,
+        b'a'..=b'z' => 0.013,
         b'0'..=b'9' | b'\n' | b'.' | b',' => 0.009,
         byte if is_printable(byte) => 0.0035,
         _ => 0.0001,
@@ -107,7 +106,7 @@ impl Predictor {
             self.average_weights[expert] += rate * (self.last_weights[expert] - self.average_weights[expert]);
         }
         self.remember(byte);
-        -chance.log2()
+        -log2(chance)
     }
 
     #[inline]
@@ -141,11 +140,36 @@ impl Predictor {
     }
 }
 
+/// To four decimals, by the series for the inverse hyperbolic tangent. It is quick, and the same on every system.
+#[inline]
+fn log2(positive: f32) -> f32 {
+    let exponent = (positive.to_bits() >> 23) as f32 - 127.0;
+    let significand = f32::from_bits(positive.to_bits() & 0x7f_ffff | 1f32.to_bits());
+    let t = (significand - 1.0) / (significand + 1.0);
+    let square = t * t;
+    exponent + 2.0 * std::f32::consts::LOG2_E * t * (1.0 + square * (1.0 / 3.0 + square * (1.0 / 5.0 + square / 7.0)))
+}
+
 /// For each whole eight bits, how many bits fewer than eight the description takes there.
 pub fn savings(bits: &Sequence) -> Vec<f32> {
+    savings_where(bits, &|_| true)
+}
+
+/// The same, but in a long capture a block is passed over unless it has many equal bytes somewhere.
+pub fn sieved_savings(bits: &Sequence) -> Vec<f32> {
+    let least = many_equal_bytes(bits.len());
+    savings_where(bits, &|block| {
+        bits.len() <= SAMPLE_BITS || equal_bytes(block).into_iter().any(|count| count >= least)
+    })
+}
+
+fn savings_where(bits: &Sequence, is_described: &(dyn Fn(&Sequence) -> bool + Sync)) -> Vec<f32> {
     let blocks = bits.len().div_ceil(BLOCK_BITS);
-    let block = |number: usize| block_savings(&bits.slice(number * BLOCK_BITS..(number + 1) * BLOCK_BITS));
-    parallel::map(blocks > 1, blocks, block).concat()
+    let savings = |number: usize| {
+        let block = bits.slice(number * BLOCK_BITS..(number + 1) * BLOCK_BITS);
+        if is_described(&block) { block_savings(&block) } else { vec![0.0; block.len() / 8] }
+    };
+    parallel::map(blocks > 1, blocks, savings).concat()
 }
 
 fn block_savings(bits: &Sequence) -> Vec<f32> {

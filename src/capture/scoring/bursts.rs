@@ -1,7 +1,8 @@
 //! Compares descrambled bits with raw ones place by place, so that noise between bursts is no evidence either way.
 
-use super::{adaptive, repeats};
 use crate::capture::constants::{BURST_BITS, RIVALRY_BITS, STAYING_BITS, WHITE_SHARE};
+use super::{adaptive, repeats};
+use crate::capture::layouts::Outline;
 use crate::capture::model::Residual;
 use crate::capture::readings::Reading;
 use std::ops::Range;
@@ -14,6 +15,22 @@ pub struct Raw {
     /// The savings that models are ranked against.
     baseline: Vec<f32>,
     len: usize,
+}
+
+/// The adaptive description of what a model leaves, from the first whole byte of its data.
+pub struct Descrambled {
+    first: usize,
+    savings: Vec<f32>,
+}
+
+impl Descrambled {
+    /// `None` if the description saves too little anywhere to be worth comparing.
+    pub fn of(residual: &Residual) -> Option<Self> {
+        let first = residual.data.start.div_ceil(8);
+        let savings = adaptive::sieved_savings(&residual.bits.slice(8 * first..residual.data.end));
+        let gains: Vec<_> = savings.iter().map(|saving| saving - STAYING_BITS).collect();
+        (!best_stretches(&gains, RIVALRY_BITS).is_empty()).then_some(Self { first, savings })
+    }
 }
 
 /// What a model gains over that null model, in the stretches where it does.
@@ -55,12 +72,15 @@ impl Raw {
         self.length() - repeats.map(|(&saving, _)| 8.0 - f64::from(saving)).sum::<f64>()
     }
 
-    /// The model has paid for the places in `starts`, so a burst may start there for nothing.
-    pub fn gain(&self, residual: &Residual, starts: &[usize]) -> Gain {
-        let first = residual.data.start.div_ceil(8).min(self.savings.len());
-        let own = adaptive::savings(&residual.bits.slice(8 * first..residual.data.end));
+    /// A header gains nothing. The model has paid for the places in `starts`, so a burst may start there for nothing.
+    pub fn gain(&self, data: &Descrambled, outline: &Outline, starts: &[usize]) -> Gain {
+        let (first, own) = (data.first, &data.savings);
         let raw = &self.savings[first..first + own.len()];
         let mut gains: Vec<_> = own.iter().zip(raw).map(|(own, raw)| own - raw - STAYING_BITS).collect();
+        for restart in outline.restarts.iter().filter(|_| outline.header > Some(0)) {
+            let header = restart - outline.header.unwrap_or(0)..*restart;
+            gains.iter_mut().take(header.end.div_ceil(8)).skip(header.start / 8).for_each(|gain| *gain = 0.0);
+        }
         let naming = ((gains.len() + 1) as f64).log2();
         for start in starts {
             if let Some(gain) = gains.get_mut((start / 8).saturating_sub(first)) {

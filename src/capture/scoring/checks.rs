@@ -1,10 +1,8 @@
 //! Signs that descrambled bits are truly data: HDLC's flags, a standard's marker, and the usual CRCs.
 
+use crate::capture::constants::{CHECKED_BYTES, CHECKED_PACKETS, CONFIRMED_LOG2, CRC_BITS, FLAGS_BITS, FLAG_RUN, SHORTEST_FRAME_BYTES};
 use crate::Sequence;
 use crate::capture::bits::{log2_binomial, window};
-use crate::capture::constants::{
-    CHECKED_BYTES, CHECKED_PACKETS, CONFIRMED_LOG2, CRC_BITS, FLAG_RUN, FLAGS_BITS, SHORTEST_FRAME_BYTES,
-};
 use crate::capture::model::Model;
 use crate::register::Standard;
 
@@ -29,11 +27,12 @@ impl Crc {
     /// The lengths of the starts of `bits` that are whole bytes, and end in their own CRC.
     fn ends<'a>(&'a self, bits: &'a Sequence) -> impl Iterator<Item = usize> + 'a {
         let all = u64::MAX >> (64 - self.width);
+        let words = bits.bits();
         let mut register = all;
         (0..bits.len().saturating_sub(self.width)).filter_map(move |place| {
-            let feedback = register >> (self.width - 1) ^ window(bits.bits(), place, 1);
+            let feedback = register >> (self.width - 1) ^ window(words, place, 1);
             register = (register << 1 & all) ^ (feedback * self.polynomial);
-            let sent = window(bits.bits(), place + 1, self.width).reverse_bits() >> (64 - self.width);
+            let sent = window(words, place + 1, self.width).reverse_bits() >> (64 - self.width);
             (place % 8 == 7 && [0, all].contains(&(sent ^ register))).then_some(place + 1 + self.width)
         })
     }
@@ -72,11 +71,12 @@ pub fn marker<'a>(model: &Model, bits: &Sequence, starts: impl Iterator<Item = &
 
 /// A frame counts if two flags open it, since noise has single ones everywhere.
 pub fn hdlc(data: &Sequence) -> Option<Check> {
+    let words = data.bits();
     let mut longest_run = 0;
     let mut run = 0;
     let mut start = 0;
     let mut good = Vec::new();
-    for flag in (0..data.len().saturating_sub(7)).filter(|&place| window(data.bits(), place, 8) == FLAG) {
+    for flag in (0..data.len().saturating_sub(7)).filter(|&place| window(words, place, 8) == FLAG) {
         if run >= 2 && flag > start {
             good.extend(unstuffed(&data.slice(start..flag)).filter(|frame| is_good(frame) && !good.contains(frame)));
         }

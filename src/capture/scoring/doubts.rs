@@ -1,9 +1,10 @@
 //! What the bits leave open about a model that was found.
 
+use crate::capture::constants::{NOISY_SHARE, RIVALRY_BITS};
 use super::descriptions::Pattern;
 use super::judge::Fit;
 use crate::Result;
-use crate::capture::constants::RIVALRY_BITS;
+use crate::capture::bits::share_of_ones;
 use crate::capture::layouts::Layout;
 use crate::capture::model::LISTED;
 use crate::evidence::Doubt;
@@ -27,7 +28,9 @@ fn may_be_other_kind(fit: &Fit, other_kind: Option<&Fit>) -> bool {
     // even bias shows that C y is the data itself.
     let shows_data = fit.text.is_some() || (fit.pattern == Pattern::Scattered && !fit.has_constant_data());
     let is_unproven = !fit.model.is_additive() && !fit.model.has_standard(false) && !shows_data;
-    is_unproven || other_kind.is_some_and(|other| other.bits <= fit.bits + RIVALRY_BITS)
+    // A stretch of keystream with no wrong bits is the same under both kinds, however its zeros are best described.
+    let is_clean_stretch = fit.model.is_additive() && fit.residual.ones < 2 && !fit.covers_capture();
+    is_unproven || other_kind.is_some_and(|other| is_clean_stretch || other.bits <= fit.bits + RIVALRY_BITS)
 }
 
 /// A self-synchronising descrambler finds idle data under the polynomial at any phase. So its bursts show what was missed.
@@ -37,7 +40,12 @@ fn may_leave_data_scrambled(fit: &Fit, other_kind: Option<&Fit>) -> bool {
     }
     let data = [fit.residual.data.clone()];
     let held = if fit.bursts.is_empty() { &data[..] } else { &fit.bursts };
-    let is_missed = |burst: &Range<usize>| held.iter().all(|own| own.end <= burst.start || burst.end <= own.start);
+    let is_missed = |burst: &Range<usize>| {
+        let is_outside = held.iter().all(|own| own.end <= burst.start || burst.end <= own.start);
+        let is_idle = fit.residual.data.contains(&burst.start)
+            && share_of_ones(&fit.residual.bits.slice(burst.clone())) <= NOISY_SHARE;
+        is_outside && !is_idle
+    };
     let is_glimpsed = matches!(fit.model.layout, Layout::Stream(_)) && !fit.model.is_usual() && !fit.covers_capture();
     is_glimpsed || other_kind.is_some_and(|other| other.bursts.iter().any(is_missed))
 }

@@ -6,15 +6,12 @@
 //!
 //! The data is described in two ways: as a whole, if it is idle; and adaptively, in the bursts where that gains.
 
-use super::bursts::Raw;
+use crate::capture::constants::{CONSTANT_SHARE, COVERING_SHARE, LIKELY, LOOK_ALIKE_BITS, MOSTLY_PAYLOAD, PERIOD_SAMPLE_BITS, RIVALRY_BITS, SAMPLE_BITS, SHORT_PERIOD, TIE, UNUSUAL, WHITE_SHARE};
+use super::bursts::{Descrambled, Raw};
 use super::checks::{self, Check};
 use super::descriptions::{self, Description, Pattern};
 use super::{adaptive, costs, repeats};
 use crate::capture::bits::{count_bits, ones};
-use crate::capture::constants::{
-    CONSTANT_SHARE, COVERING_SHARE, LIKELY, MOSTLY_PAYLOAD, PERIOD_SAMPLE_BITS, RIVALRY_BITS, SHORT_PERIOD, TIE,
-    UNUSUAL, WHITE_SHARE,
-};
 use crate::capture::layouts::Layout;
 use crate::capture::model::{Model, Residual};
 use crate::capture::readings::Reading;
@@ -90,6 +87,13 @@ impl Subject {
         self.raw.get_or_init(|| Raw::of(&self.reading))
     }
 
+    /// Whether it is long, and one word over and over. No register can describe that more briefly.
+    pub fn is_one_word(&self) -> bool {
+        let is_word = |null: &Description| null.pattern.period().is_none_or(usize::is_power_of_two);
+        let is_tiny = |null: &Description| null.bits <= 2.0 * SHORT_PERIOD as f64;
+        self.reading.bits.len() > SAMPLE_BITS && self.null_models.iter().any(|null| is_word(null) && is_tiny(null))
+    }
+
     /// Whether it has no structure of short range as a whole. If it has, no scrambler made all of it from live data.
     pub fn is_white(&self) -> bool {
         let least = self.reading.overhead + WHITE_SHARE * self.reading.bits.len() as f64 - RIVALRY_BITS;
@@ -139,12 +143,14 @@ impl Judge {
         let starts = if outline.lists_restarts { &outline.restarts[..] } else { &first };
         // The adaptive description reads bytes, so it cannot say what words of other widths are like with no register.
         let has_odd_words = reading.route.width.is_some_and(|width| width % 8 != 0);
-        let gain =
-            (!is_bare && !has_odd_words && model.states.is_none()).then(|| subject.raw().gain(&residual, starts));
+        let may_be_live = !is_bare && !has_odd_words && model.states.is_none();
+        let descrambled = may_be_live.then(|| Descrambled::of(&residual)).flatten();
+        let gain = descrambled.map(|data| subject.raw().gain(&data, &outline, starts));
         let check = match model.is_additive() {
             true => checks::marker(&model, &reading.bits, first.iter().chain(&outline.restarts)),
-            false => checks::hdlc(&residual.bits),
+            false => gain.as_ref().and_then(|_| checks::hdlc(&residual.bits)),
         };
+        let naming = naming - outline.header.unwrap_or(0) as f64;
         let live = gain.as_ref().map(|gain| Account {
             pattern: Pattern::Adaptive,
             bits: reading.overhead + subject.raw().length() + naming + UNUSUAL - gain.saving,
@@ -169,6 +175,16 @@ impl Judge {
             false_alarm_log2: (unknown as f64 - evidence).min(0.0),
         };
         fit.text = text(&fit, reading);
+        // Most data looks as simple inverted. Zeros are the commoner in real data.
+        let excess =
+            |burst: &Range<usize>| 2 * ones(&fit.residual.bits.slice(burst.clone())) as isize - burst.len() as isize;
+        if fit.check.is_none()
+            && fit.text.is_none()
+            && fit.bursts.iter().map(excess).sum::<isize>() > 0
+            && fit.pattern == Pattern::Adaptive
+        {
+            fit.rank += LOOK_ALIKE_BITS;
+        }
         Ok(fit)
     }
 
@@ -187,6 +203,9 @@ impl Judge {
         let named = all.map(|left| (left.bits + pattern_bits(&left.pattern, model), left.pattern));
         let Some((left, pattern)) = named.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
         let inside = naming + left;
+        if inside >= data.len() as f64 {
+            return Ok(None);
+        }
         let is_partial = data.len() < reading.bits.len();
         let outside = if is_partial { subject.raw().length_outside(residual.data.clone()) } else { 0.0 };
         let bits = reading.overhead + outside + inside;

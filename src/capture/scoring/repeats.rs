@@ -1,8 +1,8 @@
 //! What a capture has sent before. A frame that is sent again is no new evidence, and no evidence against.
 
-use crate::Sequence;
-use crate::capture::bits::{byte_at, window};
 use crate::capture::constants::{SAMPLE_BITS, SHORT_PERIOD};
+use crate::Sequence;
+use crate::capture::bits::{byte_at, hashed, window};
 use std::collections::HashMap;
 
 /// For each whole byte, the distance at which it repeats earlier bits, or 0 if it is new.
@@ -11,8 +11,7 @@ use std::collections::HashMap;
 pub fn distances(bits: &Sequence, packets: &[usize]) -> Vec<u32> {
     let words = bits.bits();
     let table_log = bits.len().clamp(2, 1 << 22).next_power_of_two().ilog2();
-    let slot =
-        |place: usize| (window(words, place, 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - table_log)) as usize;
+    let slot = |place: usize| hashed(window(words, place, 32), table_log) as usize;
     let mut latest = vec![0u32; 1 << table_log];
     let mut packet_ends =
         packets.iter().scan(0, |end, &len| Some((std::mem::replace(end, *end + len) + len, len))).peekable();

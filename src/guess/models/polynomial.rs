@@ -36,8 +36,8 @@ const FIRST_FEW: usize = 4;
 const MOST_ATTEMPTS: usize = 3;
 /// Roots of p_0 are looked for up to this many times the number of terms that were searched.
 const ROOTS_AHEAD: usize = 4;
-/// Up to this many terms, the nodes are taken one at a time.
-const STEPWISE_TERMS: usize = 400;
+/// Up to this many terms, each order uses every equation. Past it the orders share one sum, which leaves out the first few.
+const STEPWISE_TERMS: usize = 1200;
 /// With no bounds, every order and degree up to this is tried, then every second one, and so on. A rule between two of them
 /// shows at the next, given a few more terms in a hundred.
 const EVERY_SIZE: usize = 36;

@@ -7,6 +7,7 @@ mod files;
 mod forms;
 mod numbers;
 mod signals;
+mod sound;
 
 /// Options as the program's flags give them.
 fn options(flags: &str) -> Options {

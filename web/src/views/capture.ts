@@ -44,7 +44,7 @@ async function data(job: Job, found: Result<Identification>, undo: string[]): Pr
 
 export const capture: View = async (job, show) => {
   const found = await identified(job);
-  const figure = plot(found, "Where the register holds along the capture, with any headers, slips and wrong bits");
+  const figure = plot(found, "Where the register holds along the capture, with any bursts, headers, slips and wrong bits");
   show(...report(found.values.found ? "The capture" : "No scrambler found", found, ...figure));
   const { undo } = found.values;
   if (undo) show(heading("The data, descrambled"), ...(await data(job, found, undo)));

@@ -15,7 +15,7 @@ Example:
   lincomp ideal --terms 1,0,0,0,-1,1,0,0,1,-2 --trace")]
 pub struct Ideal {
     /// The sequence as an inverse form, such as "x^-6 + x^-4*z^-2 + z^-6"; over Q unless --field is given
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["file", "terms", "format", "word", "width", "sheet", "bit", "column", "skip", "step", "take"])]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["file", "terms", "format", "word", "width", "sheet", "baud", "bit", "column", "skip", "step", "take"])]
     form: Option<String>,
     /// Add each step of the construction
     #[arg(long)]

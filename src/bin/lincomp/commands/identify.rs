@@ -9,12 +9,14 @@ use std::path::PathBuf;
 /// Find the scrambler in a capture, the capture's framing, and the command that gives the data back
 #[derive(clap::Args)]
 #[command(after_help = "\
-The capture may be bits or hex (with ? for unknown digits), bytes, words, soft symbols, a table of transitions
-or a VCD file. It may be reversed, inverted, interleaved, oversampled, noisy, in frames, or under text.
+The capture may be bits or hex (with ? for unknown digits), bytes, words, soft symbols, transitions, signed
+durations, or a VCD or WAV file. It may be reversed, inverted, interleaved, oversampled, noisy, in frames or in bursts.
+I/Q samples and tones must be demodulated first, and error-correcting codes decoded.
 
 Keys: found, false_alarm_log2, complexity, connection_polynomial, connection_hex, interleave, state, bit_order,
 inverted, errors, error_positions, standards, offset, offsets, width, word_mask, states, start, end, frame,
-header, slips, oversampling, line_code, self_synchronising, data, code, repeats, alternatives, undo.
+header, slips, bursts, seeds, sync_bits, sync_start, oversampling, line_code, self_synchronising, data, code,
+confirmed_by, doubts, repeats, alternatives, undo.
 
 Example:
   lincomp identify --terms 'ff e1 1d 9a ed 85 33 24 ea 7a d2 39 70 97 57 0a'")]

@@ -1,3 +1,5 @@
+mod links;
+
 use super::*;
 use crate::input::{Options, read_capture};
 use crate::register::{Register, Standard};
@@ -154,9 +156,12 @@ fn a_key_that_restarts_under_live_data_is_not_taken_for_another_scrambler() {
             capture.append(&bits::xor(&data, &standard(name, len))).unwrap();
         }
         let report = report(&format!("0x{}", hex(&capture)), false);
-        // One frame of it may be found, if the report says that this is all.
-        let is_partial = key_of(&report, "end") != "null" && key_of(&report, "self_synchronising") == "false";
-        assert!(!report.is_positive() || is_partial, "{name} at {percent:?}: {}", report.text(false).unwrap());
+        let is_doubted = !matches!(report.value("doubts").unwrap(), Value::List(doubts) if doubts.is_empty());
+        assert!(
+            key_of(&report, "self_synchronising") == "false" || is_doubted,
+            "{name} at {percent:?}: {}",
+            report.text(false).unwrap()
+        );
     }
 }
 

@@ -1,3 +1,5 @@
+mod matrices;
+
 use super::*;
 use crate::ErrorKind;
 use crate::arch::Isa;
