@@ -18,6 +18,8 @@ pub enum Value {
     Text(String),
     /// A field element, or an integer of any size. In JSON it is a string.
     Element(Element),
+    /// A fraction as a program prints it, with no exponent. In JSON it is a string.
+    Decimal(String),
     /// Field elements.
     Terms(Sequence),
     /// The coefficients of a polynomial by ascending power, perhaps with trailing zeros.

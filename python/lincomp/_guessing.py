@@ -20,6 +20,8 @@ def guess(
     order: int | None = None,
     degree: int | None = None,
     emit: str | None = None,
+    generator: str | None = None,
+    mod: int | str | None = None,
     each: bool = False,
     threads: int | None = None,
     **reading: Any,
@@ -28,11 +30,14 @@ def guess(
 
     `None` and NaN are missing terms, as `?` is in text. With `each`, there is a result for each row, or for each
     line of a file. With `emit`, the attribute `program` is the rule for "pari", "sympy", "mathematica" or "latex".
+    Floats from 0 to 1 are a generator's outputs. `generator`, `mod` and `range` say what is known of it.
 
     >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]).formula
     '(n + 1)*a(n) = (4*n - 2)*a(n-1)'
     """
-    search = _native.Search({"model": model, "order": order, "degree": degree, "emit": emit})
+    search = _native.Search(
+        {"model": model, "order": order, "degree": degree, "emit": emit, "generator": generator, "mod": mod}
+    )
     count = None if n is None else str(n)
 
     def of_one(line: tuple[int, str] | None, row: _native.Terms) -> Guess:

@@ -93,7 +93,8 @@ def plane_test(terms: Source, *, alpha: float = 0.01, threads: int | None = None
     [2, 3, 5, 9, 17, 33, 65, 129]
     """
     dtype = getattr(terms, "dtype", None)
-    if reading.get("word") is None and reading.get("width") is None and dtype is not None and dtype.kind in "iu":
+    is_open = all(reading.get(name) is None for name in ("word", "width", "range"))
+    if is_open and dtype is not None and dtype.kind in "iu":
         reading["word"] = "u8" if dtype.itemsize == 1 else f"u{8 * dtype.itemsize}le"
     words = native_terms(terms, reading, Goal.Words)
-    return PlaneTest(_native.Report.planes(words, native_options(reading), alpha, threads))
+    return PlaneTest(_native.Report.planes(words, alpha, threads))

@@ -16,7 +16,7 @@ from ._terms import CHUNK, Terms, TermsList
 Source = Iterable[Any] | str | bytes | os.PathLike[str]
 Adjust = Callable[[_native.Options], _native.Options]
 READING = {"field", "modulus", "format", "bit_order", "word", "width", "bit", "column", "sheet", "decimal", "exact"}
-READING |= {"skip", "step", "take", "first_index", "packets", "baud"}
+READING |= {"skip", "step", "take", "first_index", "packets", "baud", "range"}
 DEFAULTS = _native.Options(None, {})
 
 

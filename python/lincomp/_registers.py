@@ -44,11 +44,14 @@ def generate(kind: str, n: int | str, *, seed: int | None = None, **register: An
 
 
 def describe(standard: str | None = None, **register: Any) -> Description:
-    """The factors, period and notations of a register, which is named as for `generate`.
+    """The factors, period and notations of a register, which is named as for `generate`; or a known generator.
 
     >>> describe(minimal="x^4 + x + 1").period
     15
     """
+    generator = _native.Report.generator(standard) if isinstance(standard, str) and not register else None
+    if generator is not None:
+        return Description(generator)
     return Description(
         _native.Report.describe(_native.Register(*register_keywords({**register, "standard": standard})))
     )

@@ -189,7 +189,8 @@ class Guess(_OfInput, _OfLine):
     ruled_out: list[dict[str, Any]]
     doubts: list[str]
     corrections: list[list[Number]]
-    values: list[Number]
+    values: list[Any]
+    generators: list[str]
     alternatives: list[dict[str, Any]]
     formula: str | None
     latex: str | None
@@ -204,6 +205,7 @@ class Guess(_OfInput, _OfLine):
     mod: int
     multiplier: int | None
     increment: int | None
+    range: int
     width: int
     connection_hex: str
 
@@ -218,7 +220,7 @@ class Guess(_OfInput, _OfLine):
         """
         import sympy
 
-        if not self or self.field != "Q" or self.formula is None or self.model == "xor":
+        if not self or self.field != "Q" or self.formula is None or self.model in ("xor", "truncated"):
             raise ValueError("only a recurrence or an equation of integers or fractions has a form in SymPy")
         closed_form = self.closed_form if "closed_form" in self.keys() else None
         left, right = (f"a(n) = {closed_form}" if closed_form else self.formula).replace(" mod ", " % ").split(" = ")

@@ -64,6 +64,7 @@ impl Options {
         options.sheet = text(keywords, "sheet")?;
         options.baud = keyword(keywords, "baud")?.map(|baud| baud.extract()).transpose()?;
         options.decimal = parsed(keywords, "decimal", str::parse)?;
+        options.range = parsed(keywords, "range", input::parse_range)?;
         options.exact = flag(keywords, "exact")?.unwrap_or(options.exact);
         options.packets = flag(keywords, "packets")?.unwrap_or(options.packets);
         options.skip = parsed(keywords, "skip", parse_count)?.unwrap_or(options.skip);
@@ -161,6 +162,8 @@ impl Search {
         options.order = parsed(keywords, "order", parse_count)?.map(|order| order as usize);
         options.degree = parsed(keywords, "degree", parse_count)?.map(|degree| degree as usize);
         options.emit = parsed(keywords, "emit", str::parse)?;
+        options.generator = text(keywords, "generator")?;
+        options.modulo = modulus(keywords)?;
         Ok(Self(options))
     }
 

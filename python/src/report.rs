@@ -176,6 +176,11 @@ impl Report {
     }
 
     #[staticmethod]
+    fn generator(py: Python, name: &str) -> PyResult<Option<Self>> {
+        report::Report::generator(name).map(|known| report(py, None, || Ok(known))).transpose()
+    }
+
+    #[staticmethod]
     fn identify(py: Python, terms: &Terms, threads: Option<usize>) -> PyResult<Self> {
         report(py, threads, || report::Report::identify(terms.input.clone()))
     }
@@ -233,8 +238,8 @@ impl Report {
     }
 
     #[staticmethod]
-    fn planes(py: Python, terms: &Terms, options: &Options, alpha: f64, threads: Option<usize>) -> PyResult<Self> {
-        let width = options.0.number_width().expect("words were read, so their width is known");
+    fn planes(py: Python, terms: &Terms, alpha: f64, threads: Option<usize>) -> PyResult<Self> {
+        let width = terms.input.word_width().expect("words were read, so their width is known");
         report(py, threads, || Ok(report::Report::planes(stats::plane_test(&terms.words, width, alpha)?, &terms.input)))
     }
 

@@ -22,6 +22,7 @@ pub fn value<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>>
         Value::Integer(integer) => integer.into_bound_py_any(py),
         Value::Float(statistic) => statistic.into_bound_py_any(py),
         Value::Text(text) => text.into_bound_py_any(py),
+        Value::Decimal(text) => text.parse::<f64>()?.into_bound_py_any(py),
         Value::Element(element) => number(py, element),
         Value::Terms(terms) => numbers(py, terms),
         Value::Polynomial(coefficients) => polynomial(py, "Polynomial", coefficients),

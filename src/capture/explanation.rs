@@ -1,7 +1,7 @@
 //! What `identify` finds.
 
-use super::constants::{COVERING_SHARE, LAGS, NOISY_SHARE};
 use super::bits::{repeated, shares, xor};
+use super::constants::{COVERING_SHARE, LAGS, NOISY_SHARE};
 use super::layouts::{Frames, Outline};
 use super::model::Model;
 use super::offset::steps_between;

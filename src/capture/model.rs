@@ -1,7 +1,7 @@
 //! A register and where it runs: one way in which a capture may have been made.
 
-use super::constants::{LONGEST_FACTORED, SAMPLE_BITS};
 use super::bits::{joined, ones, without, xor, zeros};
+use super::constants::{LONGEST_FACTORED, SAMPLE_BITS};
 use super::layouts::{Laid, Layout};
 use super::phase::Phase;
 use super::readings::Reading;

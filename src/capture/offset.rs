@@ -1,6 +1,6 @@
 //! How many steps lead from one state of a short binary register to another, by baby steps and giant steps.
 
-use super::constants::{LONGEST_COUNTED};
+use super::constants::LONGEST_COUNTED;
 use std::collections::HashMap;
 
 /// The least number of steps. States have their first bit lowest, and `connection` has full degree.

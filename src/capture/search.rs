@@ -1,7 +1,10 @@
 //! Sets the finders to work on each reading, and hands their models to the ranking.
 
-use super::constants::{BIASED_BITS, INTERLEAVED_EFFORT, LONGEST_WINDOW, SAMPLE_BITS, SHORT_CAPTURE, SHORT_REGISTER, SOLVED_BITS, STREAM_EFFORT, SUGGESTIONS, UNBROKEN_MISSES};
 use super::bits::is_in_powers_of;
+use super::constants::{
+    BIASED_BITS, INTERLEAVED_EFFORT, LONGEST_WINDOW, SAMPLE_BITS, SHORT_CAPTURE, SHORT_REGISTER, SOLVED_BITS,
+    STREAM_EFFORT, SUGGESTIONS, UNBROKEN_MISSES,
+};
 use super::finders::tracking::Track;
 use super::finders::{biased, candidates, fit, frames, idle, sieves, slips, states, stretch, text, usual};
 use super::layouts::{Layout, Stream};

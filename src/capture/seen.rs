@@ -1,7 +1,7 @@
 //! What a capture looks like when no register is found in it.
 
-use super::constants::{LONGEST_FACTORED, RANDOM_SHARE, RIVALRY_BITS, WHITE_SHARE};
 use super::bits::{share_of_ones, shares};
+use super::constants::{LONGEST_FACTORED, RANDOM_SHARE, RIVALRY_BITS, WHITE_SHARE};
 use super::readings::Route;
 use super::scoring::adaptive;
 use super::scoring::descriptions::{Description, Pattern};

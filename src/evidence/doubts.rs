@@ -26,6 +26,8 @@ pub enum Doubt {
     Framing,
     /// The register is long or composite, and a short one under some structure would give the same bits.
     Derived,
+    /// A generator's outputs leave the next ones uncertain, by as much as [`Rule::error`](crate::Rule::error) says.
+    Approximate,
 }
 
 impl fmt::Display for Doubt {
@@ -39,6 +41,7 @@ impl fmt::Display for Doubt {
             Self::Kind => "kind",
             Self::Framing => "framing",
             Self::Derived => "derived",
+            Self::Approximate => "approximate",
         })
     }
 }

@@ -109,6 +109,15 @@ impl Saving {
         Self { bits: spare as f64, least: FINITE_RING_BITS, sure: CONFIRMING_BITS.into() }
     }
 
+    /// For a generator, whose outputs hold this many bits beyond its parameters and state. `wrong` of the `len` are wrong.
+    ///
+    /// Many generators and forms are tried on any numbers, so one is given only if it is sure, or was named.
+    pub fn of_outputs(bits: f64, wrong: usize, len: usize, is_named: bool) -> Self {
+        let bits = bits - wrong as f64 * ((len as f64).log2() + CORRECTION_BITS);
+        let (least, sure) = if is_named { (-1.0, FINITE_RING_BITS) } else { (CONFIRMING_BITS.into(), 0.0) };
+        Self { bits, least, sure }
+    }
+
     /// The one of two that is further from being sure. It is enough only if both are.
     pub fn weaker(self, other: Self) -> Self {
         let weaker = if self.bits - self.sure <= other.bits - other.sure { self } else { other };

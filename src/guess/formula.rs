@@ -1,7 +1,7 @@
 //! The parts of a rule's equation, in the style of the OEIS or in LaTeX.
 
-use crate::Sequence;
 use crate::poly::text::{self, Style};
+use crate::{Element, Sequence};
 
 /// Summands, each with whether it is subtracted.
 pub fn join(summands: impl IntoIterator<Item = (bool, String)>) -> String {
@@ -67,4 +67,21 @@ pub fn lagged_sum(coefficients: &Sequence, name: &str, style: Style, most: usize
 /// The row of a report for a recurrence that holds from this index on.
 pub fn recurrence_row(formula: Option<String>, from: i128) -> Vec<(&'static str, String)> {
     Vec::from_iter(formula.map(|formula| ("recurrence", format!("{formula} for n >= {from}"))))
+}
+
+/// name(n) = (r_1 name(n-1) + r_2 name(n-2) + ... + increment) mod m.
+pub fn modular_equation(
+    name: &str,
+    coefficients: &Sequence,
+    increment: &Element,
+    modulus: &Element,
+    style: Style,
+    most: usize,
+) -> String {
+    let mut numbers = coefficients.clone();
+    numbers.push(increment.clone()).expect("the numbers are integers");
+    let term =
+        |index: usize| if index < coefficients.len() { format!("{name}(n-{})", index + 1) } else { String::new() };
+    let sum = text::sum(&numbers, false, style, most, term);
+    format!("{name}(n) = ({sum}) {} {modulus}", if style == Style::Latex { "\\bmod" } else { "mod" })
 }

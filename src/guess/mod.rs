@@ -5,6 +5,7 @@
 
 mod closed_form;
 mod formula;
+mod generators;
 mod giant_steps;
 mod growth;
 mod model;
@@ -20,9 +21,10 @@ mod search;
 mod tests;
 
 pub use closed_form::closed_form;
+pub use generators::{GENERATORS, Generator};
 pub use model::{Model, RuledOut};
 pub use models::keys_of;
 pub use program::Language;
 pub use repairs::{Stretch, broken_stretch};
 pub use rule::Rule;
-pub use search::{Findings, Search, guess};
+pub use search::{Findings, Search, Unexplained, guess};

@@ -18,6 +18,15 @@ named_choices! {
         Xor = "xor",
         /// The Mersenne Twister, of 32 or 64 bits.
         Mt19937 = "mt19937",
+        /// The top bits of a recurrence modulo an integer.
+        Truncated = "truncated",
+    }
+}
+
+impl Model {
+    /// Whether its rules are random generators.
+    pub(crate) fn is_generator(self) -> bool {
+        matches!(self, Self::Modular | Self::Xor | Self::Mt19937 | Self::Truncated)
     }
 }
 

@@ -1,10 +1,13 @@
 //! The terms to explain, and how far to search.
 
+use super::generators::Generator;
 use crate::arch::{HALF_RESIDUE_BITS, Isa};
 use crate::error::invalid;
+use crate::field::Shown;
 use crate::field::primality::transform_primes;
+use crate::number::Rational;
 use crate::synthesis::modular::{primes, reduce};
-use crate::{Field, Result, Sequence};
+use crate::{Field, Modulus, Result, Sequence};
 use dashu_int::UBig;
 
 /// Unless the bounds ask for more, an equation is sought among the first so many terms, and checked on the rest.
@@ -14,6 +17,8 @@ const REPEATING_TERMS: usize = 1200;
 /// Where only one bound is given, the other is taken to be at least this.
 const USUAL_BOUND: usize = 32;
 const FIRST_PREFIX: usize = 80;
+/// Smaller integers are taken for a generator's outputs only if the user says so.
+const LEAST_RANGE: u128 = 16;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bounds {
@@ -33,6 +38,14 @@ impl Bounds {
     }
 }
 
+/// What the user has said of a generator.
+#[derive(Clone, Default)]
+pub struct Hints {
+    pub range: Option<u128>,
+    pub generator: Option<&'static Generator>,
+    pub modulus: Option<Modulus>,
+}
+
 pub struct Problem {
     /// A missing one is zero.
     pub terms: Sequence,
@@ -42,6 +55,11 @@ pub struct Problem {
     pub gaps: Vec<usize>,
     pub first_index: i64,
     pub bounds: Bounds,
+    pub hints: Hints,
+    /// How the terms are shown, if they can be a generator's outputs.
+    pub shown: Option<Shown>,
+    /// Whether they are spread as such outputs are, or are said to be some.
+    pub looks_random: bool,
 }
 
 impl Problem {
@@ -55,7 +73,34 @@ impl Problem {
         let stand_ins: Vec<_> = gaps.iter().map(|&gap| (gap, terms.at(gap))).collect();
         let terms = terms.plus_multiple(&(-1).into(), &Sequence::sparse(terms.field(), terms.len(), &stand_ins)?, 0);
         let image = if terms.field().is_rational() { image_of(&terms) } else { terms.clone() };
-        Ok(Self { terms, image, gaps, first_index, bounds })
+        Ok(Self { terms, image, gaps, first_index, bounds, hints: Hints::default(), shown: None, looks_random: false })
+    }
+
+    /// Sees whether the terms may be a generator's outputs. It is an error if the hints say so, and they cannot be.
+    pub fn with_hints(self, hints: Hints) -> Result<Self> {
+        let is_known = |term: &(usize, &Rational)| self.gaps.binary_search(&term.0).is_err();
+        let known: Vec<_> = match self.field().is_rational() {
+            true => self.terms.rationals().iter().enumerate().filter(is_known).map(|term| term.1.clone()).collect(),
+            false => Vec::new(),
+        };
+        let shown = Shown::of(&known, hints.range);
+        let is_said = hints.range.is_some() || hints.generator.is_some();
+        if is_said && shown.is_none() {
+            return Err(match hints.range {
+                Some(1) | None => {
+                    invalid!("a generator's outputs are integers of up to 64 bits, or decimals from 0 to 1")
+                }
+                Some(range) => invalid!("these terms are not all integers within `range={range}`"),
+            });
+        }
+        let looks_random =
+            shown.is_some_and(|shown| is_said || (shown.resolution() >= LEAST_RANGE && shown.look_random(&known)));
+        Ok(Self { hints, shown, looks_random, ..self })
+    }
+
+    /// The obstacle to a model of a generator's outputs.
+    pub fn unless_outputs(&self) -> Option<&'static str> {
+        self.shown.is_none().then_some("integers of up to 64 bits or decimals from 0 to 1, read over Q")
     }
 
     /// The obstacle to a model that needs every term, over Q or a prime field.
@@ -66,12 +111,9 @@ impl Problem {
         }
     }
 
-    /// The obstacle to a model that needs every term to be an integer.
+    /// The obstacle to a model that needs integers.
     pub fn unless_integers(&self) -> Option<&'static str> {
-        match self.gaps.is_empty() {
-            true => (!self.has_integers()).then_some("integers, read over Q"),
-            false => Some("every term"),
-        }
+        (!self.has_integers()).then_some("integers, read over Q")
     }
 
     pub fn field(&self) -> &Field {

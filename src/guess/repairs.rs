@@ -1,4 +1,5 @@
-//! Wrong and missing terms, under a recurrence with constant coefficients.
+//! Wrong and missing terms. A rule is found in a clean stretch, and is run both ways to see which terms it calls wrong.
+//! A generator tries a few stretches of the length that it needs. A recurrence with constant coefficients can find its own:
 //!
 //! Start the engine at any term. If the next 2L + 1 are clean, the complexity stays at L for a *stretch*, until a wrong term
 //! breaks it. So each stretch gives a candidate, which is run both ways to see which terms it calls wrong. The runs between
@@ -71,7 +72,7 @@ impl Repair {
             mixed.append(&right.slice(last + 1..usize::MAX))?;
             repairs.push(Self::none(Recurrence::known(&mixed, last + 1 + order, connection.clone())));
         }
-        if wrong.len() * WRONG_SHARE <= terms.len() - gaps.len() {
+        if few_enough(wrong.len(), terms.len() - gaps.len()) {
             repairs.push(Self { recurrence: Recurrence::known(&right, order, connection.clone()), wrong });
         }
         Ok(repairs)
@@ -101,6 +102,34 @@ impl Repair {
 fn run_places(len: usize, gaps: &[usize]) -> impl Iterator<Item = Range<usize>> {
     let starts = [0].into_iter().chain(gaps.iter().map(|gap| gap + 1));
     starts.zip(gaps.iter().copied().chain([len])).map(|(start, end)| start..end)
+}
+
+/// Whether a rule may call so many of the known terms wrong.
+pub fn few_enough(wrong: usize, known: usize) -> bool {
+    wrong * WRONG_SHARE <= known
+}
+
+/// Where to start in `len` terms, for a rule that needs so many clean ones: first, last, and between them.
+pub fn clean_starts(len: usize, needed: usize) -> Vec<usize> {
+    let last = len.saturating_sub(needed + needed / 4);
+    let mut starts = vec![0, last, last / 2];
+    starts.retain(|&start| start == 0 || 2 * start >= needed);
+    starts.dedup();
+    starts
+}
+
+/// Such windows with no gap, of this size or else as long as can be, in the longest runs.
+pub fn clean_windows(len: usize, gaps: &[usize], size: usize) -> Vec<Range<usize>> {
+    let mut runs: Vec<_> = run_places(len, gaps).collect();
+    runs.sort_by_key(|run| std::cmp::Reverse(run.len().min(size)));
+    let windows = |run: Range<usize>| {
+        let spare = run.len().saturating_sub(size);
+        let mut starts = vec![0, spare, spare / 2];
+        starts.retain(|&start| start == 0 || 2 * start >= size);
+        starts.dedup();
+        starts.into_iter().map(move |start| run.start + start..run.end.min(run.start + start + size))
+    };
+    runs.into_iter().take(2).flat_map(windows).collect()
 }
 
 pub fn runs(terms: &Sequence, gaps: &[usize]) -> Vec<Sequence> {

@@ -5,6 +5,7 @@ use super::problem::Problem;
 use super::program::{Language, Program};
 use crate::error::invalid;
 use crate::evidence::Saving;
+use crate::field::Shown;
 use crate::poly::text::Style;
 use crate::recurrence::integer_index;
 use crate::value::Value;
@@ -31,7 +32,11 @@ pub struct About {
 pub struct Log {
     /// The model of a rule with no doubt that is already found. Any other rule is then only an alternative.
     pub settled_by: Option<Model>,
+    /// Whether a generator from the table has been found.
+    pub is_generator_named: bool,
     pub ruled_out: Vec<RuledOut>,
+    /// About how large a state the search for an unknown truncated generator could have found, if it ran.
+    pub truncated_bits: Option<usize>,
 }
 
 /// A rule of one model. A *place* counts from 0 at the first term, and an *index* is the user's own n.
@@ -53,6 +58,16 @@ pub trait ModelRule: Send + Sync + 'static {
 
     /// `count` terms from a place. There are fewer if the rule does not determine them all.
     fn terms(&self, place: &IBig, count: usize) -> Result<Sequence>;
+
+    /// The most by which any of those terms may be off.
+    fn error(&self, _place: &IBig, _count: usize) -> Result<f64> {
+        Ok(0.0)
+    }
+
+    /// The known generators that it is.
+    fn generators(&self) -> &[&'static str] {
+        &[]
+    }
 
     /// A phrase that says what it is: "a congruential generator modulo 7".
     fn description(&self) -> String;
@@ -103,6 +118,8 @@ pub struct Rule {
     first_index: i64,
     /// The terms that it was found from, with no corrections.
     terms: Sequence,
+    /// How its terms are shown, if they are a generator's outputs.
+    pub(crate) shown: Option<Shown>,
 }
 
 impl Rule {
@@ -117,7 +134,16 @@ impl Rule {
             corrections: Vec::new(),
             first_index: problem.first_index,
             terms: problem.terms.clone(),
+            shown: None,
         })
+    }
+
+    pub(super) fn of_model(self, model: Model) -> Self {
+        Self { model, ..self }
+    }
+
+    pub(super) fn shown_as(self, shown: Shown) -> Self {
+        Self { shown: Some(shown), ..self }
     }
 
     pub(super) fn doubted_if(mut self, applies: bool, doubt: Doubt) -> Self {
@@ -178,6 +204,16 @@ impl Rule {
     /// `count` terms from the one with this index. There are fewer if the rule does not determine them all.
     pub fn terms_from(&self, index: impl Into<Element>, count: usize) -> Result<Sequence> {
         self.inner.terms(&(integer_index(index.into())? - self.first_index), count)
+    }
+
+    /// The most by which any of those terms may be off. It is 0 unless the rule has the doubt [`Doubt::Approximate`].
+    pub fn error(&self, index: impl Into<Element>, count: usize) -> Result<f64> {
+        self.inner.error(&(integer_index(index.into())? - self.first_index), count)
+    }
+
+    /// The names of the known generators that it is.
+    pub fn generators(&self) -> &[&'static str] {
+        self.inner.generators()
     }
 
     /// The rule as a program that defines the function a, or as LaTeX.

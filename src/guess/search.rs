@@ -1,12 +1,14 @@
 //! Tries each model, and ranks their rules.
 
+use super::generators::Generator;
 use super::model::{Model, RuledOut};
-use super::models::MODELS;
-use super::problem::{Bounds, Problem};
+use super::models::{MODELS, needs};
+use super::problem::{Bounds, Hints, Problem};
 use super::rule::{Log, Rule};
 use crate::error::invalid;
+use crate::field::planes;
 use crate::runtime::Task;
-use crate::{Result, Sequence};
+use crate::{Evidence, Modulus, Result, Sequence, complexity};
 
 /// On up to this many terms no model takes long.
 const FEW_TERMS: usize = 320;
@@ -48,6 +50,14 @@ pub struct Search {
     pub first_index: i64,
     /// The places, from 0, of the terms that are missing. Whatever stands there is passed over.
     pub missing: Vec<usize>,
+    /// The terms are a generator's outputs, which were scaled to this range. It is 1 for fractions.
+    pub range: Option<u128>,
+    /// They are those of the known generator with this name.
+    pub generator: Option<String>,
+    /// They are those of a generator with this modulus.
+    pub modulo: Option<Modulus>,
+    /// Whether the terms were rounded, so that they can only be a generator's outputs.
+    pub(crate) are_rounded: bool,
 }
 
 /// All that a search found.
@@ -60,6 +70,16 @@ pub struct Findings {
     pub tried: Vec<&'static str>,
     /// How many of the first terms the costly models used, if they did not use them all.
     pub searched: Option<usize>,
+    /// What was tried on terms that look like a generator's outputs, if no rule was found.
+    pub outputs: Option<Unexplained>,
+}
+
+pub struct Unexplained {
+    /// Each known generator that could have made such outputs, and about how many more it needs. With 0, it does not fit.
+    pub needs: Vec<(&'static str, usize)>,
+    pub truncated_bits: Option<usize>,
+    /// Each bit of the outputs that obeys a recurrence, counted from the lowest, with the order of that.
+    pub linear_bits: Vec<(usize, usize)>,
 }
 
 impl Search {
@@ -70,7 +90,9 @@ impl Search {
 
     pub(crate) fn findings(&self, terms: &Sequence) -> Result<Findings> {
         let bounds = Bounds { order: self.order, degree: self.degree, allows_constant: self.model.is_some() };
-        let problem = Problem::new(terms, &self.missing, self.first_index, bounds)?;
+        let problem = Problem::new(terms, &self.missing, self.first_index, bounds)?.with_hints(self.hints()?)?;
+        let is_generator =
+            self.are_rounded || self.range.is_some() || self.generator.is_some() || self.modulo.is_some();
         let task = Task::begin(0);
         let mut log = Log::default();
         let mut rules = Vec::<Rule>::new();
@@ -81,7 +103,10 @@ impl Search {
         for entry in entries {
             task.advance(0)?;
             let about = (entry.about)();
-            match ((about.obstacle)(&problem), self.model) {
+            let obstacle = (about.obstacle)(&problem);
+            let obstacle = obstacle
+                .or((is_generator && !about.model.is_generator()).then_some("exact terms, and no generator's outputs"));
+            match (obstacle, self.model) {
                 (_, Some(only)) if only != about.model => {}
                 (Some(need), Some(only)) => return Err(invalid!("`model={only}` needs {need}")),
                 (Some(_), None) => {}
@@ -91,6 +116,7 @@ impl Search {
                     }
                     rules.extend((entry.search)(&problem, &mut log)?);
                     log.settled_by = rules.iter().find(|rule| rule.is_sure()).map(Rule::model);
+                    log.is_generator_named = rules.iter().any(|rule| !rule.generators().is_empty());
                     tried.extend(Some(about.tried).filter(|phrase| !phrase.is_empty()));
                 }
             }
@@ -99,8 +125,30 @@ impl Search {
         let rank = |rule: &Rule| if rule.is_sure() { f64::NEG_INFINITY } else { -rule.saving.bits };
         let place = |rule: &Rule| MODELS.iter().position(|entry| (entry.about)().model == rule.model());
         rules.sort_by(|a, b| rank(a).total_cmp(&rank(b)).then(place(a).cmp(&place(b))));
-        Ok(Findings { rules, ruled_out: strongest(log.ruled_out), tried, searched })
+        let outputs =
+            (rules.is_empty() && problem.looks_random && self.model.is_none()).then(|| unexplained(&problem, &log));
+        Ok(Findings { rules, outputs: outputs.transpose()?, ruled_out: strongest(log.ruled_out), tried, searched })
     }
+
+    fn hints(&self) -> Result<Hints> {
+        let generator = self.generator.as_deref().map(Generator::named).transpose()?;
+        Ok(Hints { range: self.range, generator, modulus: self.modulo.clone() })
+    }
+}
+
+fn unexplained(problem: &Problem, log: &Log) -> Result<Unexplained> {
+    let mut linear_bits = Vec::new();
+    let words = problem
+        .shown
+        .filter(|_| problem.gaps.is_empty())
+        .and_then(|shown| shown.whole_words(problem.terms.rationals()));
+    for (bit, plane) in words.iter().flat_map(|(width, words)| planes::of_words(words, *width)).enumerate() {
+        let order = complexity(&plane)?;
+        // Each of up to 64 planes is another chance.
+        let is_linear = Evidence::new(plane.field(), plane.len().saturating_sub(6), order).is_confirmed();
+        linear_bits.extend(is_linear.then_some((bit, order)));
+    }
+    Ok(Unexplained { needs: needs(problem), truncated_bits: log.truncated_bits, linear_bits })
 }
 
 fn strongest(all: Vec<RuledOut>) -> Vec<RuledOut> {

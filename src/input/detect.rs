@@ -188,7 +188,13 @@ impl Detector<'_, '_, '_> {
         };
         // With a width, each group of digits is a number.
         let widths = || body.split(|c: char| c.is_whitespace() || c == ',').map(str::len).filter(|&len| len > 0);
+        // So it is where a rule is sought, if the groups are all words of 32 or 64 bits.
+        let is_open =
+            self.options.format == Format::Auto && self.options.field.is_none() && self.options.word.is_none();
+        let are_words = [8, 16].into_iter().any(|digits| widths().filter(|&len| len != 1).all(|len| len == digits));
+        let are_outputs = is_open && self.options.unknowns == Unknowns::Terms && are_words && widths().count() > 1;
         let radix = match digits {
+            Some(Packed::Hex { .. }) if are_outputs => 16,
             Some(Packed::Hex { .. }) if self.options.width.is_some() && self.options.word.is_none() => 16,
             Some(Packed::Bits) if widths().max().is_some_and(|len| Some(len as u32) == self.options.number_width()) => {
                 2

@@ -298,7 +298,7 @@ impl List<'_, '_> {
             (Some(truth), _) => Ok(Some(truth.into())),
             _ if is_missing(written) && self.collector.takes_gaps() => Ok(None),
             (None, Some(radix)) => in_radix(written, radix).map(Some),
-            (None, None) => self.style.marks.read(written, self.collector.takes_rounded()).map(Some),
+            (None, None) => self.style.marks.read(written, self.collector).map(Some),
         };
         number.and_then(|number| self.take(number)).map_err(|error| self.located(text, error))
     }

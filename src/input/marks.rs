@@ -1,6 +1,6 @@
 //! One written term: its decimal mark, its thousands marks, and whether it was rounded.
 
-use super::{Decimal, Options};
+use super::{Collector, Decimal, Options};
 use crate::error::{invalid, quoted};
 use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_natural, is_numeric};
 use crate::syntax::number;
@@ -32,7 +32,8 @@ impl Marks {
         (!units.contains(other) && !fraction.contains(other)).then(|| units + &fraction.replace(mark, "."))
     }
 
-    pub fn read(self, text: &str, takes_rounded: bool) -> Result<Element> {
+    /// The `collector` says whether a number that looks rounded will do.
+    pub fn read(self, text: &str, collector: &mut Collector) -> Result<Element> {
         let text = text.trim();
         let plain = self.plain(text).ok_or_else(|| {
             if !is_numeric(text) {
@@ -47,12 +48,13 @@ impl Marks {
         let number = number(if has_suffix { bare } else { &plain }).map_err(|error| {
             if text.contains('^') || text.contains("**") { error.advise(FOR_POWERS) } else { error }
         })?;
-        if number.looks_rounded && !takes_rounded {
+        let value = Element(number.value);
+        if number.looks_rounded && !collector.takes_rounded() {
             let cause = "looks rounded, by a spreadsheet or a float, and one wrong digit changes the whole answer";
-            return Err(invalid!("{} {cause}", quoted(text))
-                .advise("write it in full or as a fraction, or take it as written with `exact`"));
+            let remedy = "write it in full or as a fraction, or take it as written with `exact`";
+            collector.excuse_rounding(&value, invalid!("{} {cause}", quoted(text)).advise(remedy))?;
         }
-        Ok(Element(number.value))
+        Ok(value)
     }
 
     /// The marks of a column, from a sample of its cells and what the file's separator suggests.

@@ -43,7 +43,7 @@ pub use collector::Collector;
 pub use held::Table;
 pub use lines::{Line, for_each_line, read_together};
 pub(crate) use options::Unknowns;
-pub use options::{Decimal, Format, Options};
+pub use options::{Decimal, Format, Options, parse_range};
 pub use table::Cell;
 pub use word::Word;
 
@@ -88,6 +88,10 @@ pub struct Input {
     pub(crate) unknown: Option<Sequence>,
     /// The shape of the matrices that the terms are the entries of, if the input says so.
     pub(crate) shape: Option<MatrixShape>,
+    /// Whether the terms are a generator's fractions, some of which look rounded.
+    pub(crate) are_rounded: bool,
+    /// The bits that each of a generator's outputs gave, if the terms were made from those.
+    pub(crate) output_bits: Option<u32>,
     /// Those that it was read with.
     pub(crate) options: Options,
 }
@@ -112,6 +116,8 @@ impl From<Sequence> for Input {
             unknown_digits: 0,
             unknown: None,
             shape: None,
+            are_rounded: false,
+            output_bits: None,
             options: Options::default(),
         }
     }
@@ -121,6 +127,11 @@ impl Input {
     /// The [`notes`](Self::notes), for a front end that words settings in its own way.
     pub fn remarks(&self) -> &[Message] {
         &self.remarks
+    }
+
+    /// The width of the words that [`read_words`] gave.
+    pub fn word_width(&self) -> Option<u32> {
+        self.output_bits.or(self.options.number_width())
     }
 
     /// Notes that `first_index` has no effect, if it was given. This is for work that does not number its terms.

@@ -1,7 +1,9 @@
 //! What a user can say about the input. Each option is the setting of the same name.
 
 use super::word::Word;
-use crate::error::{invalid, named_choices};
+use crate::error::{invalid, named_choices, quoted};
+use crate::field::WIDEST;
+use crate::syntax::integer;
 use crate::{BitOrder, Element, Field, MatrixShape, Result};
 
 /// How to read terms. The default detects the format and the field, and takes every term.
@@ -28,6 +30,8 @@ pub struct Options {
     pub baud: Option<f64>,
     /// The decimal mark, where it cannot be told.
     pub decimal: Option<Decimal>,
+    /// The numbers are a generator's outputs, which were scaled to this range. It is 1 for fractions.
+    pub range: Option<u128>,
     /// Takes numbers that look rounded as they are written.
     pub exact: bool,
     /// Drops this many terms first.
@@ -144,6 +148,7 @@ impl Options {
             valued("baud", self.baud),
             valued("decimal", self.decimal),
             self.exact.then_some(("exact", None)),
+            valued("range", self.range),
             valued("word", self.word),
             valued("width", self.width),
             valued("bit", self.bit),
@@ -155,4 +160,10 @@ impl Options {
         ];
         settings.into_iter().flatten().collect()
     }
+}
+
+/// A value of [`Options::range`], written as `1000000`, `1e6` or `2^32`.
+pub fn parse_range(text: &str) -> Result<u128> {
+    let range = u128::try_from(integer(text)?).ok().filter(|range| (1..=WIDEST).contains(range));
+    range.ok_or_else(|| invalid!("`range` must be an integer from 1 to 2^64, and not {}", quoted(text)))
 }

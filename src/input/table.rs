@@ -208,7 +208,10 @@ impl<'a, 'b> Column<'a, 'b> {
             (Cells::Levels, _) => unreachable!("a level is no term"),
             (Cells::HexNumbers, _) => self.collector.push(in_radix(written, 16)?),
             (Cells::Numbers(_), Some(truth)) => self.collector.push_integer(truth.into()),
-            (Cells::Numbers(marks), None) => self.collector.push(marks.read(written, self.collector.takes_rounded())?),
+            (Cells::Numbers(marks), None) => {
+                let number = marks.read(written, self.collector)?;
+                self.collector.push(number)
+            }
         }
     }
 }

@@ -1,8 +1,9 @@
-//! Integers and fractions of any size, where dashu alone would take quadratic time.
+//! Integers and fractions of any size, where dashu alone would take quadratic time; and linear algebra on them.
 
 mod binary_system;
 mod elimination;
 mod gcd;
+pub mod lattice;
 mod limbs;
 mod rational;
 #[cfg(test)]

@@ -73,6 +73,11 @@ impl Rational {
         (self.numerator.bit_len() + self.denominator.bit_len()) / 8 + 16
     }
 
+    /// The nearest float, if it is neither tiny nor huge.
+    pub fn to_f64(&self) -> f64 {
+        ((self.numerator() << 200) / self.denominator()).to_f64().value() / 2f64.powi(200)
+    }
+
     pub fn abs(&self) -> Self {
         if self.sign() == Sign::Negative { -self } else { self.clone() }
     }

@@ -2,6 +2,7 @@
 
 use super::prose::{self, details, grouped, paragraph, table};
 use super::{Report, Shared, Value};
+use crate::guess::{GENERATORS, Generator};
 use crate::poly::is_irreducible;
 use crate::poly::text::{Style, shortened};
 use crate::register::{Description, Register, Standard, notations};
@@ -47,6 +48,17 @@ impl Report {
         Ok(report)
     }
 
+    /// What the known generator with this name is, and how many outputs `guess` needs of it.
+    pub fn generator(name: &str) -> Option<Self> {
+        let generator = Generator::named(name).ok()?;
+        let Generator { name, title, needs, .. } = *generator;
+        let bits = generator.engine.state_bits().ceil() as usize;
+        let opening = paragraph(&format!("The generator {name}: {title}."));
+        let text = opening + &details([("state", format!("{} bits", grouped(bits))), ("guess needs", needs.into())]);
+        let report = Self::new(move |_| Ok(text.clone())).with("generator", name).with("note", title);
+        Some(report.with("state_bits", bits).with("needs", needs))
+    }
+
     /// The known standards.
     pub fn standards() -> Self {
         let delays = |standard: &Standard| standard.connection.coefficients().support().skip(1).collect::<Vec<_>>();
@@ -84,6 +96,9 @@ impl Report {
             )
         };
         let text = format!("Each output bit is the XOR of those this many steps before it.\n{}", table(&rows));
+        let mut generators: Vec<_> = GENERATORS.iter().map(|generator| generator.name).collect();
+        generators.dedup();
+        let text = text + "\n" + &paragraph(&format!("The known random generators are {}.", generators.join(", ")));
         Self::new(move |_| Ok(text.clone())).with("standards", Standard::all().iter().map(value).collect::<Value>())
     }
 }

@@ -26,7 +26,7 @@ impl Serialize for Value {
             Value::Bool(flag) => out.serialize_bool(*flag),
             Value::Integer(integer) => out.serialize_i128(*integer),
             Value::Float(statistic) => out.serialize_f64(*statistic),
-            Value::Text(text) => out.serialize_str(text),
+            Value::Text(text) | Value::Decimal(text) => out.serialize_str(text),
             Value::Element(element) => out.collect_str(element),
             Value::Terms(terms) | Value::Polynomial(terms) => strings(terms, out),
             Value::Form(form) => strings(&form.coefficients(), out),
@@ -47,7 +47,7 @@ impl Value {
     pub fn write_bare(&self, out: &mut dyn Write) -> io::Result<()> {
         let comma = |index: usize| if index == 0 { "" } else { "," };
         match self {
-            Value::Text(text) => out.write_all(text.as_bytes()),
+            Value::Text(text) | Value::Decimal(text) => out.write_all(text.as_bytes()),
             Value::Element(element) => write!(out, "{element}"),
             Value::Terms(terms) | Value::Polynomial(terms) => write!(out, "{terms}"),
             Value::Form(form) => write!(out, "{}", form.coefficients()),
@@ -57,7 +57,11 @@ impl Value {
                 .try_for_each(|(index, (len, complexity))| write!(out, "{}[{len},{complexity}]", comma(index))),
             Value::List(values) => values.iter().enumerate().try_for_each(|(index, value)| {
                 out.write_all(comma(index).as_bytes())?;
-                if matches!(value, Value::Text(_)) { value.write_bare(out) } else { value.write_json(out) }
+                if matches!(value, Value::Text(_) | Value::Decimal(_)) {
+                    value.write_bare(out)
+                } else {
+                    value.write_json(out)
+                }
             }),
             _ => self.write_json(out),
         }

@@ -72,10 +72,10 @@ impl Report {
 fn answers(found: &Fitted, values: &[Sequence], wanted: &Prediction) -> String {
     let start = |row: usize| wanted.start(found.input.first_index, found.rows[row].len());
     if found.kind != Rows::Several {
-        return answer(&found.kind.as_given(values.to_vec())[0], &start(0), wanted);
+        return answer(&found.kind.as_given(values.to_vec())[0], &start(0), wanted, &Element::to_string);
     }
     if values.iter().all(Sequence::is_empty) {
-        return answer(&values[0], &start(0), wanted);
+        return answer(&values[0], &start(0), wanted, &Element::to_string);
     }
     let row = |(row, values): (usize, &Sequence)| {
         [format!("sequence {},", row + 1), format!("from a({}):", start(row)), prose::terms(values, true)]
@@ -84,18 +84,26 @@ fn answers(found: &Fitted, values: &[Sequence], wanted: &Prediction) -> String {
 }
 
 /// `first` is the index of the first value.
-pub(super) fn answer(values: &Sequence, first: &Element, wanted: &Prediction) -> String {
+pub(super) fn answer(
+    values: &Sequence,
+    first: &Element,
+    wanted: &Prediction,
+    written: &dyn Fn(&Element) -> String,
+) -> String {
     let name = |offset: usize| format!("a({})", Element(&first.0 + &offset.into()));
     let the = if matches!(wanted, Prediction::Next(_)) { "The next" } else { "The" };
     match values.len() {
         0 => "There is no prediction.\n".into(),
-        1 => format!("{} = {}\n", name(0), values.at(0)),
+        1 => format!("{} = {}\n", name(0), written(&values.at(0))),
         count if values.field().is_binary() => {
             format!("{the} {}, from {}, are {}\n", counted(count, "bit"), name(0), prose::terms(values, true))
         }
         count => {
-            let rows: Vec<_> =
-                values.iter().enumerate().map(|(offset, term)| [name(offset), format!("= {term}")]).collect();
+            let rows: Vec<_> = values
+                .iter()
+                .enumerate()
+                .map(|(offset, term)| [name(offset), format!("= {}", written(&term))])
+                .collect();
             format!("{the} {} are:\n{}", counted(count, "term"), table(&rows))
         }
     }

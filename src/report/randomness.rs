@@ -225,6 +225,10 @@ fn predicting_command(test: &PlaneTest, input: &Input) -> String {
     if test.passed || !test.planes.iter().all(is_linear) {
         return String::new();
     }
+    if input.output_bits.is_some() {
+        let command = ["guess".into()].into_iter().chain(flags(input.options.given())).collect::<Vec<_>>();
+        return format!("\nTo predict its next outputs from a file:\n  lincomp {} FILE\n", for_shell(&command));
+    }
     let mut settings = vec![("planes", Some(test.planes.len().to_string()))];
     settings.extend(input.options.given().into_iter().filter(|setting| !["width", "field"].contains(&setting.0)));
     format!("\nTo predict its next words from a file:\n  lincomp predict {} -n 10 FILE\n", for_shell(&flags(settings)))

@@ -3,7 +3,7 @@
 use crate::{shell, shell_in};
 
 /// A value for each flag that takes one. None is the default.
-const VALUES: [(&str, &str); 64] = [
+const VALUES: [(&str, &str); 66] = [
     ("--shape", "2x1"),
     ("--mod", "6"),
     ("--planes", "3"),
@@ -57,6 +57,8 @@ const VALUES: [(&str, &str); 64] = [
     ("--slips", "9:1"),
     ("--oversampling", "3"),
     ("--line-code", "nrzi"),
+    ("--range", "1"),
+    ("--generator", "java"),
     ("--baud", "9600"),
     ("--sync-bits", "2,66"),
     ("--sync-start", "3"),

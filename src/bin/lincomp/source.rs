@@ -35,7 +35,7 @@ impl FieldArgs {
     pub fn get(&self) -> Outcome<Option<Field>> {
         if self.modulo.is_some() {
             return Err(Failure::Refusal(
-                "this command needs a field, so --mod does not apply, as it does to find, predict and generate lfsr; give a prime as --field".into(),
+                "this command needs a field, so --mod does not apply, as it does to find, predict, guess and generate lfsr; give a prime as --field".into(),
             ));
         }
         self.beside_modulus()
@@ -48,6 +48,21 @@ impl FieldArgs {
     /// For a command that also takes `--mod`.
     pub fn beside_modulus(&self) -> Outcome<Option<Field>> {
         Ok(Field::from_settings(self.field.as_deref(), self.modulus.as_deref())?)
+    }
+}
+
+/// For the commands that take a generator's outputs.
+#[derive(clap::Args)]
+pub struct RangeArg {
+    /// The numbers are a generator's outputs, scaled to the range from 0 up to R; 1 is for fractions
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    range: Option<String>,
+}
+
+impl RangeArg {
+    pub fn applied(&self, mut options: Options) -> Outcome<Options> {
+        options.range = self.range.as_deref().map(input::parse_range).transpose()?;
+        Ok(options)
     }
 }
 
@@ -239,10 +254,5 @@ impl Source {
     pub fn read(&self) -> Outcome<Input> {
         let options = self.options()?;
         self.open(|bytes| input::read(bytes, &options))
-    }
-
-    pub fn read_bits(&self) -> Outcome<Input> {
-        let options = self.options()?;
-        self.open(|bytes| input::read_bits(bytes, &options))
     }
 }

@@ -5,9 +5,9 @@
 //! (M. Cluzeau, *Reconstruction of a linear scrambler*, 2007). The keystream then comes from decoding the capture as a noisy
 //! word of the code whose checks are C and its repeated squares (Meier and Staffelbach's fast correlation attack, 1989).
 
-use crate::capture::constants::{BIASED_BITS, MOST_TERMS, ROUNDS, SHORT_REGISTER, TRINOMIAL_DEVIATIONS};
 use crate::arch::{Isa, on_backend};
 use crate::capture::bits::{share_of_ones, syndrome, window};
+use crate::capture::constants::{BIASED_BITS, MOST_TERMS, ROUNDS, SHORT_REGISTER, TRINOMIAL_DEVIATIONS};
 use crate::field::{set_bits, word_at};
 use crate::runtime::Task;
 use crate::{Polynomial, Result, Sequence};

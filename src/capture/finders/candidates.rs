@@ -1,7 +1,9 @@
 //! Connection polynomials worth fitting to noisy bits: those of clean windows, and standards whose checks mostly hold.
 
-use crate::capture::constants::{CHECKED_BITS, CONVINCING_BITS, DEVIATIONS, LONGEST_WINDOW, SHORTEST_WINDOW, SPARE_BITS};
 use crate::capture::bits::{binomial, ones, syndrome};
+use crate::capture::constants::{
+    CHECKED_BITS, CONVINCING_BITS, DEVIATIONS, LONGEST_WINDOW, SHORTEST_WINDOW, SPARE_BITS,
+};
 use crate::capture::model::LISTED;
 use crate::runtime::Task;
 use crate::synthesis::{Want, solve};

@@ -3,8 +3,8 @@
 //! Any L right bits in a row fix the whole output. They are sought where the recurrence holds for longest, and by letting
 //! the checks of the polynomial and its repeated squares vote on each bit.
 
-use crate::capture::constants::{SAMPLE_BITS, STARTS_OF_EACH_KIND, TRIAL_BITS, VOTE_EFFORT, WORST_START};
 use crate::capture::bits::{share_of_ones, syndrome, xor};
+use crate::capture::constants::{SAMPLE_BITS, STARTS_OF_EACH_KIND, TRIAL_BITS, VOTE_EFFORT, WORST_START};
 use crate::capture::layouts::Layout;
 use crate::capture::model::Model;
 use crate::capture::phase::Phase;

@@ -8,12 +8,12 @@
 //! The segments show the length of a frame, and where the keystream is seen. The gap is a header, or data under the keystream. What is the
 //! same in every frame, next to the start of the keystream, is taken for the header.
 
-use crate::capture::constants::{FIRST_FRAMES, FRAME_REACH, LONGEST_HEADER_BYTES, SUGGESTIONS};
 use super::seeds;
 use super::stretch::{rounded_up, usual_start};
 use super::tracking::{Segment, Track};
 use crate::Result;
 use crate::capture::bits::window;
+use crate::capture::constants::{FIRST_FRAMES, FRAME_REACH, LONGEST_HEADER_BYTES, SUGGESTIONS};
 use crate::capture::layouts::{Frames, Layout, Packets};
 use crate::capture::model::Model;
 use crate::register::Standard;

@@ -1,7 +1,7 @@
 //! A register that starts from another state in each packet or frame, as in Wi-Fi and in flash memory.
 
-use crate::capture::constants::{CHANCE_BITS, FRAME_REACH};
 use super::tracking::{Segment, Track};
+use crate::capture::constants::{CHANCE_BITS, FRAME_REACH};
 use crate::capture::layouts::{Frames, Layout, Packets};
 use crate::capture::model::Model;
 use crate::{Result, Sequence};

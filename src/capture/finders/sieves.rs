@@ -1,7 +1,9 @@
 //! Quick tests for where a standard may be. Both count equal bytes a few apart, which live data has and noise lacks.
 
-use crate::capture::constants::{BLOCK_BITS, EQUAL_BYTES, EQUAL_TRIPLES, FILTER_LOG2, LAGS, SAMPLE_BITS, SIEVED_BYTES, SUGGESTIONS};
 use crate::capture::bits::{byte_at, equal_bytes, hashed, many_equal_bytes, syndrome, window};
+use crate::capture::constants::{
+    BLOCK_BITS, EQUAL_BYTES, EQUAL_TRIPLES, FILTER_LOG2, LAGS, SAMPLE_BITS, SIEVED_BYTES, SUGGESTIONS,
+};
 use crate::field::word_at;
 use crate::runtime::Task;
 use crate::{Polynomial, Result, Sequence};

@@ -1,8 +1,8 @@
 //! Joins segments into one stream, in which bits were lost or gained.
 
-use crate::capture::constants::{LONGEST_SLIP, LOOK_AHEAD, SLIP_MARGIN};
 use super::tracking::{Segment, Track};
 use crate::Result;
+use crate::capture::constants::{LONGEST_SLIP, LOOK_AHEAD, SLIP_MARGIN};
 use crate::capture::phase::Phase;
 use crate::field::word_at;
 use crate::register::Slip;

@@ -2,7 +2,7 @@
 //!
 //! Each bit of such a word is an output of the register. So they are interleaved streams, whose states all follow from the first word.
 
-use crate::capture::constants::{SAMPLE_WORDS};
+use crate::capture::constants::SAMPLE_WORDS;
 use crate::capture::layouts::Layout;
 use crate::capture::model::{Model, States};
 use crate::capture::readings::Reading;

@@ -1,7 +1,7 @@
 //! Where a keystream starts and ends, when the capture has something else before or after it.
 
-use crate::capture::constants::{CHANCE_BITS, FITTING_BITS, WRONG_BIT_COST};
 use crate::capture::bits::ones;
+use crate::capture::constants::{CHANCE_BITS, FITTING_BITS, WRONG_BIT_COST};
 use crate::capture::phase::Phase;
 use crate::field::set_bits;
 use crate::register::Standard;

@@ -1,9 +1,9 @@
 //! Scramblers under text, in which the top bit of every byte is 0.
 
-use crate::capture::constants::{CHECKED_BITS, SHORT_REGISTER, SOLVED_BITS, SPARE_EQUATIONS, TEXT_PLACES};
 use super::candidates;
 use super::fit;
 use crate::capture::bits::window;
+use crate::capture::constants::{CHECKED_BITS, SHORT_REGISTER, SOLVED_BITS, SPARE_EQUATIONS, TEXT_PLACES};
 use crate::capture::layouts::Layout;
 use crate::capture::model::Model;
 use crate::capture::phase::{Phase, solve_state};

@@ -9,8 +9,8 @@
 //! the same states again            a new frame
 //! ```
 
-use crate::capture::constants::{ANCHOR_CHECKS, CLEAN_BITS, GIVING_UP, MISS, MOST_SEGMENTS};
 use crate::capture::bits::{syndrome, window, without, xor};
+use crate::capture::constants::{ANCHOR_CHECKS, CLEAN_BITS, GIVING_UP, MISS, MOST_SEGMENTS};
 use crate::capture::phase::Phase;
 use crate::capture::readings::Reading;
 use crate::field::set_bits;

@@ -1,9 +1,12 @@
 //! A standard's keystream from its usual state, in each packet or burst. That takes no search for a state, so it shows under
 //! any data that the adaptive description can shorten.
 
-use crate::capture::constants::{BURST_BITS, FIRST_FRAMES, GIVING_UP, LONGEST_HEADER_BYTES, SIEVED_BYTES, SOLVED_BITS, STAYING_BITS, SUGGESTIONS, TRIAL_BYTES};
 use super::sieves;
 use crate::capture::bits::byte_at;
+use crate::capture::constants::{
+    BURST_BITS, FIRST_FRAMES, GIVING_UP, LONGEST_HEADER_BYTES, SIEVED_BYTES, SOLVED_BITS, STAYING_BITS, SUGGESTIONS,
+    TRIAL_BYTES,
+};
 use crate::capture::layouts::{Bursts, Frames, Layout, Packets, Stream};
 use crate::capture::model::Model;
 use crate::capture::readings::Reading;

@@ -1,9 +1,9 @@
 //! Packets at any places in a noisy capture. The keystream runs from each start to the next.
 
-use crate::capture::constants::{UNUSUAL};
 use super::{Laid, Outline, Placement, keystreams};
 use crate::Result;
 use crate::capture::bits::scattered;
+use crate::capture::constants::UNUSUAL;
 use crate::capture::readings::Reading;
 use crate::register::Register;
 

@@ -1,9 +1,9 @@
 //! Frames of one length. The header is given once, and each later one is compared with it.
 
-use crate::capture::constants::{UNUSUAL};
 use super::{Laid, Outline, Placement, keystreams};
 use crate::Result;
 use crate::capture::bits::{count_bits, repeated};
+use crate::capture::constants::UNUSUAL;
 use crate::capture::readings::Reading;
 use crate::register::Register;
 

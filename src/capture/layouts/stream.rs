@@ -1,9 +1,9 @@
 //! One keystream that runs once, though the capture may gain or lose bits.
 
-use crate::capture::constants::{LIKELY, UNUSUAL};
 use super::{Laid, Outline, Placement, keystreams};
 use crate::Result;
 use crate::capture::bits::count_bits;
+use crate::capture::constants::{LIKELY, UNUSUAL};
 use crate::capture::readings::Reading;
 use crate::register::{Register, Slip};
 use std::ops::Range;

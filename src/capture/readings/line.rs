@@ -1,8 +1,8 @@
 //! Readings that undo a clock or a line code.
 
-use crate::capture::constants::{CLOCK_SAMPLES, FEWEST_PLACES, PERIOD_BITS, PLACES_PER_FAULT, TIE, UNUSUAL};
 use super::{Numbers, Reading, Route};
 use crate::capture::bits::{entropy, ones, scattered};
+use crate::capture::constants::{CLOCK_SAMPLES, FEWEST_PLACES, PERIOD_BITS, PLACES_PER_FAULT, TIE, UNUSUAL};
 use crate::field::set_bits;
 use crate::input::bit_period;
 use crate::register::{LineCode, Receiver, steady_places};

@@ -1,8 +1,8 @@
 //! Sync bits: a few in each block that are not scrambled. They are constant, or a pair that always differs, as in 64b/66b.
 
-use crate::capture::constants::{FEWEST_PLACES, MOST_SYNC_BITS, PERIOD_BITS, PLACES_PER_FAULT, SYNC_PERIODS};
 use super::{Reading, Route};
 use crate::capture::bits::{ones, scattered};
+use crate::capture::constants::{FEWEST_PLACES, MOST_SYNC_BITS, PERIOD_BITS, PLACES_PER_FAULT, SYNC_PERIODS};
 use crate::register::SyncBits;
 use crate::{Result, Sequence};
 

@@ -1,8 +1,8 @@
 //! Bytes, words and numbers as bits, in either order.
 
-use crate::capture::constants::{FEWEST_WORDS, SHORT_HEX_BITS};
 use super::{Numbers, Reading, Route};
 use crate::capture::bits::{ones, window};
+use crate::capture::constants::{FEWEST_WORDS, SHORT_HEX_BITS};
 use crate::error::invalid;
 use crate::input::{Format, Input, Word};
 use crate::{BitOrder, Element, Result, Sequence};

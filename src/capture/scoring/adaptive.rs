@@ -7,8 +7,11 @@
 //! Bytes may start at any bit, and that may change. So all eight alignments are described, and the cheapest path through them
 //! and through bits that are given as they are is found, as in Viterbi's algorithm.
 
-use crate::capture::constants::{AVERAGED_BYTES, BLOCK_BITS, NEAR_STEP, PERIOD_SAMPLE_BITS, RECENT_BYTES, SAMPLE_BITS, SPARSE_SHARE, SWITCH_BITS, TEXT_SHARE, WEIGHT_SHARES};
 use crate::capture::bits::{byte_at, equal_bytes, many_equal_bytes};
+use crate::capture::constants::{
+    AVERAGED_BYTES, BLOCK_BITS, NEAR_STEP, PERIOD_SAMPLE_BITS, RECENT_BYTES, SAMPLE_BITS, SPARSE_SHARE, SWITCH_BITS,
+    TEXT_SHARE, WEIGHT_SHARES,
+};
 use crate::runtime::parallel;
 use crate::{BitOrder, Sequence};
 use std::sync::LazyLock;

@@ -1,7 +1,7 @@
 //! Compares descrambled bits with raw ones place by place, so that noise between bursts is no evidence either way.
 
-use crate::capture::constants::{BURST_BITS, RIVALRY_BITS, STAYING_BITS, WHITE_SHARE};
 use super::{adaptive, repeats};
+use crate::capture::constants::{BURST_BITS, RIVALRY_BITS, STAYING_BITS, WHITE_SHARE};
 use crate::capture::layouts::Outline;
 use crate::capture::model::Residual;
 use crate::capture::readings::Reading;

@@ -1,8 +1,10 @@
 //! Signs that descrambled bits are truly data: HDLC's flags, a standard's marker, and the usual CRCs.
 
-use crate::capture::constants::{CHECKED_BYTES, CHECKED_PACKETS, CONFIRMED_LOG2, CRC_BITS, FLAGS_BITS, FLAG_RUN, SHORTEST_FRAME_BYTES};
 use crate::Sequence;
 use crate::capture::bits::{log2_binomial, window};
+use crate::capture::constants::{
+    CHECKED_BYTES, CHECKED_PACKETS, CONFIRMED_LOG2, CRC_BITS, FLAG_RUN, FLAGS_BITS, SHORTEST_FRAME_BYTES,
+};
 use crate::capture::model::Model;
 use crate::register::Standard;
 

@@ -1,8 +1,8 @@
 //! The bits that name a model: everything in its description but the data.
 
-use crate::capture::constants::{INTERLEAVES, LIKELY, LOOK_ALIKE_BITS, TIE, UNUSUAL};
 use crate::Polynomial;
 use crate::capture::bits::{count_bits, is_in_powers_of, log2_binomial, ones};
+use crate::capture::constants::{INTERLEAVES, LIKELY, LOOK_ALIKE_BITS, TIE, UNUSUAL};
 use crate::capture::layouts::Layout;
 use crate::capture::model::{LISTED, Model};
 use crate::capture::readings::Reading;

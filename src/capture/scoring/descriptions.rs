@@ -3,10 +3,10 @@
 //! They serve twice. For the capture itself they are the null models, which a find must beat. For what is left once a register
 //! is removed, they describe idle data, in fewer bits than the adaptive description could. Each is a prefix code.
 
-use crate::capture::constants::{PERIOD_SAMPLE_BITS, QUIET_BYTES, SHORT_PERIOD, UNUSUAL};
 use super::adaptive;
 use crate::Sequence;
 use crate::capture::bits::{count_bits, entropy, ones, repeated, scattered, share_of_ones, xor};
+use crate::capture::constants::{PERIOD_SAMPLE_BITS, QUIET_BYTES, SHORT_PERIOD, UNUSUAL};
 use crate::field::set_bits;
 use crate::register::inverted_if;
 

@@ -1,10 +1,10 @@
 //! What the bits leave open about a model that was found.
 
-use crate::capture::constants::{NOISY_SHARE, RIVALRY_BITS};
 use super::descriptions::Pattern;
 use super::judge::Fit;
 use crate::Result;
 use crate::capture::bits::share_of_ones;
+use crate::capture::constants::{NOISY_SHARE, RIVALRY_BITS};
 use crate::capture::layouts::Layout;
 use crate::capture::model::LISTED;
 use crate::evidence::Doubt;

@@ -6,12 +6,15 @@
 //!
 //! The data is described in two ways: as a whole, if it is idle; and adaptively, in the bursts where that gains.
 
-use crate::capture::constants::{CONSTANT_SHARE, COVERING_SHARE, LIKELY, LOOK_ALIKE_BITS, MOSTLY_PAYLOAD, PERIOD_SAMPLE_BITS, RIVALRY_BITS, SAMPLE_BITS, SHORT_PERIOD, TIE, UNUSUAL, WHITE_SHARE};
 use super::bursts::{Descrambled, Raw};
 use super::checks::{self, Check};
 use super::descriptions::{self, Description, Pattern};
 use super::{adaptive, costs, repeats};
 use crate::capture::bits::{count_bits, ones};
+use crate::capture::constants::{
+    CONSTANT_SHARE, COVERING_SHARE, LIKELY, LOOK_ALIKE_BITS, MOSTLY_PAYLOAD, PERIOD_SAMPLE_BITS, RIVALRY_BITS,
+    SAMPLE_BITS, SHORT_PERIOD, TIE, UNUSUAL, WHITE_SHARE,
+};
 use crate::capture::layouts::Layout;
 use crate::capture::model::{Model, Residual};
 use crate::capture::readings::Reading;

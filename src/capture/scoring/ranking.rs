@@ -1,9 +1,9 @@
 //! Keeps the models that are found, best first, and says what is still worth trying.
 
-use crate::capture::constants::{FOUND_LOG2, LONGEST_WINDOW, NEAR_LOG2, NOISY_SHARE, RIVALRY_BITS, SETTLED_SHARE};
 use super::descriptions::Pattern;
 use super::judge::{Fit, Judge};
 use super::vetoes::{self, History};
+use crate::capture::constants::{FOUND_LOG2, LONGEST_WINDOW, NEAR_LOG2, NOISY_SHARE, RIVALRY_BITS, SETTLED_SHARE};
 use crate::capture::layouts::Layout;
 use crate::capture::model::Model;
 use crate::runtime::Task;

@@ -1,8 +1,8 @@
 //! What a capture has sent before. A frame that is sent again is no new evidence, and no evidence against.
 
-use crate::capture::constants::{SAMPLE_BITS, SHORT_PERIOD};
 use crate::Sequence;
 use crate::capture::bits::{byte_at, hashed, window};
+use crate::capture::constants::{SAMPLE_BITS, SHORT_PERIOD};
 use std::collections::HashMap;
 
 /// For each whole byte, the distance at which it repeats earlier bits, or 0 if it is new.

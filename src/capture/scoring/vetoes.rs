@@ -2,10 +2,10 @@
 //!
 //! A short description shows that the bits have a polynomial's structure. Each veto names another cause of that structure.
 
-use crate::capture::constants::{RIVALRY_BITS};
 use super::descriptions::Pattern;
 use super::judge::Fit;
 use crate::capture::bits::{is_in_powers_of, ones, share_of_ones, syndrome};
+use crate::capture::constants::RIVALRY_BITS;
 use crate::capture::layouts::Layout;
 use crate::capture::model::{LISTED, Model};
 use crate::{Polynomial, Result};

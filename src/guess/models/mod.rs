@@ -2,22 +2,26 @@
 
 mod algebraic;
 mod constant;
+mod known;
 mod modular;
 mod polynomial;
-mod twister;
+mod truncated;
 mod xor;
+
+pub use known::needs;
 
 use super::model::Model;
 use super::rule::{Entry, entry};
 
 /// In the order in which they rank.
-pub const MODELS: [Entry; 6] = [
+pub const MODELS: [Entry; 7] = [
     entry::<constant::Constant>(),
     entry::<polynomial::Holonomic>(),
     entry::<algebraic::Equation>(),
     entry::<modular::Modular>(),
     entry::<xor::Xor>(),
-    entry::<twister::Twister>(),
+    entry::<known::Known>(),
+    entry::<truncated::Truncated>(),
 ];
 
 /// The keys that a report has for a rule of this model, or with none, those of every model.

@@ -1,7 +1,8 @@
 //! Words that are added by XOR, as in a xorshift or WELL generator: one recurrence for all their bit planes.
 
+use super::known;
 use crate::evidence::{Fit, Saving};
-use crate::field::{Words, planes};
+use crate::field::{Shown, Words, planes};
 use crate::guess::formula::{lagged_sum, recurrence_row};
 use crate::guess::model::Model;
 use crate::guess::problem::{Problem, look_scattered, prefixes};
@@ -18,7 +19,8 @@ const SEARCHED_WORDS: usize = 24_000;
 
 pub struct Xor {
     recurrence: JointRecurrence,
-    format: Words,
+    width: u32,
+    shown: Shown,
     first_index: i64,
 }
 
@@ -28,13 +30,19 @@ impl ModelRule for Xor {
             model: Model::Xor,
             is_costly: false,
             keys: &["width", "connection_hex"],
-            obstacle: Problem::unless_integers,
+            obstacle: Problem::unless_outputs,
             tried: "words added by XOR",
         }
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
-        if log.settled_by.is_some() { Ok(None) } else { search(problem) }
+        let known = known::search(problem, log, Model::Xor)?;
+        let is_open = known.is_none() && log.settled_by.is_none() && problem.gaps.is_empty();
+        if is_open && problem.hints.generator.is_none() && problem.hints.modulus.is_none() {
+            search(problem)
+        } else {
+            Ok(known)
+        }
     }
 
     fn order(&self) -> usize {
@@ -42,11 +50,12 @@ impl ModelRule for Xor {
     }
 
     fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
-        Ok(self.format.join(&self.recurrence.terms_from(Element(place.clone().into()), count)?))
+        let words = planes::to_words(&self.recurrence.terms_from(Element(place.clone().into()), count)?);
+        Ok(self.shown.of_words(words.into_iter().map(u128::from), 1 << self.width))
     }
 
     fn description(&self) -> String {
-        format!("a recurrence of order {} on words of {} bits, added by XOR", grouped(self.order()), self.format.width)
+        format!("a recurrence of order {} on words of {} bits, added by XOR", grouped(self.order()), self.width)
     }
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
@@ -60,13 +69,16 @@ impl ModelRule for Xor {
 
     fn value(&self, key: &str) -> Result<Value> {
         Ok(match key {
-            "width" => u64::from(self.format.width).into(),
+            "width" => u64::from(self.width).into(),
             "connection_hex" => self.recurrence.connection().to_hex().into(),
             _ => unreachable!("{key} is no key of this model"),
         })
     }
 
     fn program(&self, program: Program) -> Result<String> {
+        if !self.shown.is_integer() {
+            return Err(Program::none_for("a generator's fractions"));
+        }
         let taps: Vec<_> = self.recurrence.coefficients().support().map(|index| program.earlier(index + 1)).collect();
         let taps = taps.join(", ");
         let (imports, next) = match program.language {
@@ -80,20 +92,26 @@ impl ModelRule for Xor {
     }
 }
 
-/// The terms as words of the least of the usual widths that holds them.
-fn as_words(problem: &Problem) -> Option<(Words, Vec<u64>)> {
-    [8, 16, 32, 64].into_iter().find_map(|width| Words::of(&problem.terms, width).ok())
+/// The terms as words, with their width. Integers have the least of the usual widths that holds them.
+fn as_words(problem: &Problem) -> Option<(Shown, u32, Vec<u64>)> {
+    let shown = problem.shown?;
+    if !shown.is_integer() {
+        return shown.whole_words(problem.terms.rationals()).map(|(width, words)| (shown, width, words));
+    }
+    let (Words { width, are_signed }, words) =
+        [8, 16, 32, 64].into_iter().find_map(|width| Words::of(&problem.terms, width).ok())?;
+    Some((Shown::Integer { range: 1 << width, is_signed: are_signed }, width, words))
 }
 
 fn search(problem: &Problem) -> Result<Option<Rule>> {
-    let Some((format, words)) = as_words(problem) else { return Ok(None) };
+    let Some((shown, width, words)) = as_words(problem) else { return Ok(None) };
     if !look_scattered(&words.iter().copied().map(UBig::from).collect::<Vec<_>>()) {
         return Ok(None);
     }
-    let all = planes::of_words(&words, format.width);
+    let all = planes::of_words(&words, width);
     let longest = problem.bounds.order.map_or(SEARCHED_WORDS, |order| order.saturating_add(order / 4 + 256));
     for len in prefixes(longest.min(words.len())) {
-        let early = find_together(&planes::of_words(&words[..len], format.width))?;
+        let early = find_together(&planes::of_words(&words[..len], width))?;
         let order = early.complexity();
         let is_enough = early.evidence().is_confirmed();
         if !is_enough || !problem.bounds.allows_order(order) || early.terms_from(0, words.len())? != all {
@@ -105,9 +123,10 @@ fn search(problem: &Problem) -> Result<Option<Rule>> {
         let of_words = Fit::new(&problem.terms, order, (words.len() - order) as i64).saving();
         let saving = of_words.weaker(Saving::of_bits(spare - order.max(1).ilog2() as i64));
         let recurrence = JointRecurrence::new(all, order, early.connection().clone(), early.evidence());
-        let rule = Rule::new(problem, Xor { recurrence, format, first_index: problem.first_index }, spare, saving);
+        let rule =
+            Rule::new(problem, Xor { recurrence, width, shown, first_index: problem.first_index }, spare, saving);
         let has_constant_tail = early.doubts().contains(&Doubt::ConstantTail);
-        return Ok(rule.map(|rule| rule.doubted_if(has_constant_tail, Doubt::ConstantTail)));
+        return Ok(rule.map(|rule| rule.shown_as(shown).doubted_if(has_constant_tail, Doubt::ConstantTail)));
     }
     Ok(None)
 }

@@ -263,18 +263,21 @@ impl Collector<'_> {
         }
         let written = crate::syntax::number(&float.written())?;
         let is_exact = has_neighbours && !written.looks_rounded && written.value == exact_value(float.value);
+        let number = Element(if is_short_decimal(float) { written.value } else { exact_value(float.value) });
         if is_exact || self.takes_rounded() {
-            let value = if is_short_decimal(float) { written.value } else { exact_value(float.value) };
-            return self.convert(Element(value), conversion);
+            return self.convert(number, conversion);
         }
-        if conversion == Conversion::Whole && !self.select() {
-            return Ok(());
-        }
-        Err(invalid!(
+        let cause = invalid!(
             "the float {} may have been rounded, and one wrong digit changes the whole answer",
             float.written()
-        )
-        .advise("give integers or fractions, or take it as written with `exact`"))
+        );
+        match self
+            .excuse_rounding(&number, cause.advise("give integers or fractions, or take it as written with `exact`"))
+        {
+            Ok(()) => self.convert(number, conversion),
+            Err(_) if conversion == Conversion::Whole && !self.select() => Ok(()),
+            Err(error) => Err(error),
+        }
     }
 
     fn push_sign(&mut self, is_negative: bool, is_integer: bool) -> Result<()> {

@@ -8,7 +8,7 @@ use crate::error::invalid;
 use crate::input::{BITS_BY_GUESS, Format, Input, Word};
 
 /// The options that apply to any input, or else are refused.
-const ALWAYS_USED: [&str; 8] = ["field", "word", "width", "bit", "skip", "step", "take", "first_index"];
+const ALWAYS_USED: [&str; 9] = ["field", "range", "word", "width", "bit", "skip", "step", "take", "first_index"];
 
 const FOR_UNPACKED_SAMPLES: &str = "for samples that are 0 and 1, use `bit=0`";
 
@@ -32,6 +32,7 @@ impl Collector<'_> {
         if self.is_refusing {
             return Err(not_bits(&self.input.terms, self.input.count));
         }
+        self.finish_outputs()?;
         if self.any_negative == Some(false) && self.input.count >= JUDGED_NUMBERS {
             let remedy = if self.any_fraction { FOR_POSITIVE_SAMPLES } else { FOR_UNPACKED_SAMPLES };
             return Err(invalid!("no sample is negative, so their signs say nothing").advise(remedy));
@@ -88,6 +89,7 @@ impl Collector<'_> {
             },
             self.input.bit_order.map(|order| order.phrase().into()),
             (self.signs == Signs::Certain).then(|| "of chips (+1 is 0, and -1 is 1)".into()),
+            self.input.output_bits.map(|bits| format!("as outputs of {bits} bits")),
             (options.skip > 0).then(|| format!("skipping {}", options.skip)),
             options.step.filter(|&step| step > 1).map(|step| format!("taking one in {step}")),
         ];

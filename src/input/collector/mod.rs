@@ -3,15 +3,15 @@
 mod converting;
 mod finishing;
 mod gaps;
+mod outputs;
 mod storing;
 
 use super::source::HEAD_BYTES;
-use super::word::Kind;
 use super::{Format, Input, Options, Unknowns};
 use crate::error::{invalid, past_limit};
 use crate::runtime::as_size;
 use crate::runtime::memory;
-use crate::{BitOrder, Element, Field, Message, Result, Sequence, limits};
+use crate::{BitOrder, Element, Error, Field, Message, Result, Sequence, limits};
 use converting::Conversion;
 use std::ops::Range;
 pub(super) use storing::FOR_POSITIVE_SAMPLES;
@@ -93,6 +93,12 @@ pub struct Collector<'a> {
     /// Whether only bits would do, and the terms are the first numbers that are none.
     is_refusing: bool,
 
+    // A generator's outputs.
+    /// What they are wanted as, while they are held as numbers.
+    outputs_goal: Option<Goal>,
+    /// The error for the first number that looks rounded. It waits, since a generator's fractions may.
+    rounding: Option<Error>,
+
     // Gaps.
     /// The places of the selected terms that are unknown.
     gaps: Vec<u64>,
@@ -124,15 +130,8 @@ fn check(options: &Options, goal: Goal) -> Result<()> {
         }
         (Goal::Bits, Some(field)) => Err(invalid!("this works on bits, so `field={field}` does not apply")
             .advise("leave out `field`; `width` takes all the bits of each number, and `bit` takes one")),
-        (Goal::Words, _) if options.number_width().is_none() => {
-            Err(invalid!("the size of the generator's output is not known")
-                .advise("give `word` (u8, u16le, u32le, u64le or a be form), or `width` for listed numbers"))
-        }
         (Goal::Words, _) if options.bit.is_some() || other_field.is_some() => {
             Err(invalid!("every bit of each word is taken over GF(2), so `bit` and `field` do not apply"))
-        }
-        (Goal::Words, _) if options.word.is_some_and(|word| word.kind() == Kind::Float) => {
-            Err(invalid!("floats have no bit planes").advise("give the integers that the generator made them from"))
         }
         _ => Ok(()),
     }
@@ -166,6 +165,9 @@ impl<'a> Collector<'a> {
 
     fn with_goal(options: &Options, goal: Goal) -> Result<Self> {
         check(options, goal)?;
+        if outputs::are_expected(options, goal)? {
+            return Self::of_outputs(options, goal);
+        }
         let field = options.field.clone().unwrap_or_else(Field::binary);
         let list_conversion = Conversion::of_list(options, goal);
         let wants_bits = goal == Goal::Bits || (goal == Goal::Terms && options.field.is_some() && field.is_binary());
@@ -196,6 +198,8 @@ impl<'a> Collector<'a> {
             signs: if may_be_chips { Signs::Possible { any_negative: false } } else { Signs::No },
             reduced: false,
             is_refusing: false,
+            outputs_goal: None,
+            rounding: None,
             gaps: Vec::new(),
             unknown_bytes: Vec::new(),
         };
@@ -335,6 +339,7 @@ impl<'a> Collector<'a> {
     }
 
     fn append_bits(&mut self, bits: &Sequence) -> Result<()> {
+        self.ensure_numbers()?;
         self.flush()?;
         self.rule_out_chips();
         let len = bits.len() as u64;

@@ -11,7 +11,7 @@ const STREAMED_BITS: usize = 1 << 19;
 /// So many numbers show what kind they are. Soft symbols have both signs among them.
 pub const JUDGED_NUMBERS: u64 = 64;
 pub const FOR_POSITIVE_SAMPLES: &str =
-    "from levels, subtract the threshold between 0 and 1; for a generator's floats, give the integers behind them";
+    "from levels, subtract the threshold between 0 and 1; for a generator's floats, give `range=1`";
 
 /// Whether a list over GF(2) may be chips. While it may, each -1 is stored as 1 and each +1 as 0.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +28,7 @@ impl Collector<'_> {
     /// A selected term that is not a small integer, or may not be in the field.
     #[cold]
     pub(super) fn store(&mut self, number: Element) -> Result<()> {
+        self.notice_fraction(&number);
         self.flush()?;
         self.leave_bits()?;
         let field = self.input.terms.field();
@@ -102,7 +103,8 @@ impl Collector<'_> {
                 ops.set(words, index, if term < 0 { ops.neg(&size) } else { size });
             }
         });
-        if self.sink.is_some() && self.input.terms.len() >= STREAMED_BITS { self.stream() } else { Ok(()) }
+        let is_ready = self.sink.is_some() && self.outputs_goal.is_none() && self.input.terms.len() >= STREAMED_BITS;
+        if is_ready { self.stream() } else { Ok(()) }
     }
 
     /// Turns pending chips into bits, or finds that the list is not chips.

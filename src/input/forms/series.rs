@@ -42,7 +42,7 @@ fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
     };
     collector.used("exact");
     for decimal in sum.split(|c: char| !c.is_ascii_digit() && c != '.').filter(|number| number.contains('.')) {
-        Marks { decimal: Decimal::Point, thousands: false }.read(decimal, collector.takes_rounded())?;
+        Marks { decimal: Decimal::Point, thousands: false }.read(decimal, collector)?;
     }
     let mut coefficients = BTreeMap::<i64, Rational>::new();
     for monomial in monomials(sum.trim_end().trim_end_matches(['+', '-']), VARIABLES)? {

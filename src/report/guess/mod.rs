@@ -7,7 +7,7 @@ use crate::guess::{Findings, Language, RuledOut, keys_of};
 use crate::input::{Input, Options, Unknowns};
 use crate::message::message;
 use crate::poly::text::Style;
-use crate::{Element, Model, Result, Rule, Search, Sequence};
+use crate::{Doubt, Element, Model, Modulus, Result, Rule, Search, Sequence};
 use std::sync::Arc;
 
 /// Which rules [`Report::guess`] looks for, and how it writes the one that it finds.
@@ -22,6 +22,10 @@ pub struct GuessOptions {
     pub degree: Option<usize>,
     /// Adds the key `program`, which is the rule in this language, and makes that the text.
     pub emit: Option<Language>,
+    /// Takes the terms for outputs of the known generator with this name.
+    pub generator: Option<String>,
+    /// Takes them for those of a generator with this modulus.
+    pub modulo: Option<Modulus>,
 }
 
 impl GuessOptions {
@@ -40,11 +44,31 @@ struct Guess {
     findings: Findings,
     wanted: Prediction,
     values: Sequence,
+    /// The most by which they may be off, if the rule is approximate.
+    error: Option<f64>,
 }
 
 impl Guess {
     fn best(&self) -> Option<&Rule> {
         self.findings.rules.first()
+    }
+
+    /// A term as the input would have it.
+    fn written(&self, term: &Element) -> String {
+        self.best().and_then(|best| best.shown).map_or_else(|| term.to_string(), |shown| shown.written(term))
+    }
+
+    fn has_fractions(&self) -> bool {
+        self.best().and_then(|best| best.shown).is_some_and(|shown| !shown.is_integer())
+    }
+
+    fn value(&self, term: &Element) -> Value {
+        if self.has_fractions() { Value::Decimal(self.written(term)) } else { term.clone().into() }
+    }
+
+    /// The known generators that any rule is.
+    fn generators(&self) -> impl Iterator<Item = &'static str> {
+        self.findings.rules.iter().flat_map(|rule| rule.generators()).copied()
     }
 }
 
@@ -60,14 +84,18 @@ impl Report {
     /// ```
     pub fn guess(input: Input, wanted: &Prediction, options: &GuessOptions) -> Result<Self> {
         let missing = input.unknown.as_ref().map_or(Vec::new(), |unknown| unknown.support().collect());
-        let GuessOptions { model, order, degree, emit } = *options;
-        let search = Search { model, order, degree, first_index: input.first_index, missing };
+        let GuessOptions { model, order, degree, emit, generator, modulo } = options.clone();
+        let (first_index, range, are_rounded) = (input.first_index, input.options.range, input.are_rounded);
+        let search = Search { model, order, degree, first_index, missing, range, generator, modulo, are_rounded };
         let findings = search.findings(&input.terms)?;
         let best = findings.rules.first();
         let start = wanted.start(input.first_index, input.terms.len());
-        let values = best.map_or(Ok(input.terms.part(0, 0)), |rule| rule.terms_from(start, wanted.count()))?;
+        let values = best.map_or(Ok(input.terms.part(0, 0)), |rule| rule.terms_from(start.clone(), wanted.count()))?;
+        let approximate = best.filter(|rule| rule.doubts().contains(&Doubt::Approximate));
+        let error = approximate.map(|rule| rule.error(start, wanted.count())).transpose()?;
         let program = best.zip(emit).map(|(rule, language)| rule.emitted(language)).transpose()?;
-        let guess = Arc::new(Guess { search, terms: input.terms.clone(), findings, wanted: wanted.clone(), values });
+        let guess =
+            Arc::new(Guess { search, terms: input.terms.clone(), findings, wanted: wanted.clone(), values, error });
 
         let [for_text, for_summary] = [(); 2].map(|()| guess.clone());
         let mut report = Self::new(move |full| text::whole(&for_text, full)).with_input(&input);
@@ -92,6 +120,9 @@ fn add_notes(report: &mut Report, guess: &Guess, options: &GuessOptions) {
             super::prose::grouped(searched)
         ));
     }
+    if guess.search.are_rounded && guess.best().is_none() {
+        report.note(message!("the terms look rounded, so only generators were tried; `exact` takes them as written"));
+    }
     let Some(best) = guess.best() else { return };
     if guess.values.len() < guess.wanted.count() {
         report.note(message!(
@@ -105,7 +136,7 @@ fn add_notes(report: &mut Report, guess: &Guess, options: &GuessOptions) {
 
 fn with_keys(mut report: Report, guess: &Arc<Guess>) -> Report {
     let best = guess.best();
-    let correction = |(index, value): &(i128, Element)| Value::List(vec![Value::Integer(*index), value.clone().into()]);
+    let correction = |(index, value): &(i128, Element)| Value::List(vec![Value::Integer(*index), guess.value(value)]);
     let alternative = |rule: &Rule| {
         Value::Object(vec![
             ("model", rule.model().to_string().into()),
@@ -120,7 +151,14 @@ fn with_keys(mut report: Report, guess: &Arc<Guess>) -> Report {
         let RuledOut { model, order, degree, .. } = *entry;
         Value::Object(vec![("model", model.to_string().into()), ("order", order.into()), ("degree", degree.into())])
     };
+    let values = match guess.has_fractions() {
+        true => guess.values.iter().map(|term| guess.value(&term)).collect(),
+        false => Value::from(guess.values.clone()),
+    };
     report.positive = best.is_some();
+    if let Some(error) = guess.error {
+        report = report.with("error", error);
+    }
     report = report
         .with("first_index", guess.search.first_index)
         .with("found", best.is_some())
@@ -130,7 +168,8 @@ fn with_keys(mut report: Report, guess: &Arc<Guess>) -> Report {
         .with("saved_bits", best.map(|best| best.saved_bits().round() as i64))
         .with("doubts", verdict::names(best.map_or(&[], Rule::doubts)))
         .with("corrections", best.map_or(&[][..], Rule::corrections).iter().map(correction).collect::<Value>())
-        .with("values", guess.values.clone())
+        .with("values", values)
+        .with("generators", guess.generators().collect::<Value>())
         .with("alternatives", guess.findings.rules.iter().skip(1).map(alternative).collect::<Value>())
         .with("ruled_out", guess.findings.ruled_out.iter().map(ruled_out).collect::<Value>());
     for (key, style) in [("formula", Style::Plain), ("latex", Style::Latex)] {

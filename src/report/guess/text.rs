@@ -1,7 +1,7 @@
 //! A guess, for people.
 
 use super::Guess;
-use crate::guess::RuledOut;
+use crate::guess::{RuledOut, Unexplained};
 use crate::poly::text::{Style, shortened};
 use crate::report::predict::answer as predicted;
 use crate::report::prose::{self, counted, details, grouped, paragraph, table};
@@ -16,7 +16,7 @@ pub fn summary(guess: &Guess, full: bool) -> String {
     let Some(best) = guess.best() else { return "no rule found".into() };
     let rule = best.inner.formula(Style::Plain, prose::most(full)).unwrap_or_else(|| best.inner.description());
     let evidence = verdict::in_brief(best.doubts(), &format!("{} spare", grouped(best.spare)));
-    let values = shortened(guess.values.to_string().replace(',', ", "));
+    let values = shortened(guess.values.iter().map(|term| guess.written(&term)).collect::<Vec<_>>().join(", "));
     format!("{}, {evidence}: {rule}; then {values}", best.model())
 }
 
@@ -26,7 +26,10 @@ pub fn whole(guess: &Guess, full: bool) -> Result<String> {
     text += &paragraph(&format!(
         "Found: {}. It fits with {} to spare, which is evidence and no proof.",
         best.inner.description(),
-        counted(best.spare, "equation")
+        counted(
+            best.spare,
+            if best.model() == Model::Truncated || !best.generators().is_empty() { "bit" } else { "equation" }
+        )
     ));
     text += &corrections(guess, best, full);
     let rows = best.inner.rows(prose::most(full))?;
@@ -34,7 +37,13 @@ pub fn whole(guess: &Guess, full: bool) -> Result<String> {
         text += &details(rows);
     }
     let start = guess.wanted.start(guess.search.first_index, guess.terms.len());
-    text += &format!("\n{}", predicted(&guess.values, &start, &guess.wanted));
+    text += &format!("\n{}", predicted(&guess.values, &start, &guess.wanted, &|term| guess.written(term)));
+    match guess.error {
+        Some(0.0) => text += "These are exact, but later ones may not be.\n",
+        Some(error) if guess.has_fractions() => text += &format!("Each may be off by up to {error:.1e}.\n"),
+        Some(error) => text += &format!("Each may be off by up to {error}.\n"),
+        None => {}
+    }
     for other in &guess.findings.rules[1..] {
         let doubts = if other.is_sure() { "" } else { ", with doubts" };
         let sentence = format!("Also fits{doubts}: {}. --model {} shows it.", other.inner.description(), other.model());
@@ -48,10 +57,10 @@ fn corrections(guess: &Guess, best: &Rule, full: bool) -> String {
     let is_gap = |index: i128| guess.search.missing.binary_search(&place(index)).is_ok();
     let Some(&(last, _)) = best.corrections().last() else { return String::new() };
     let row = |&(index, ref value): &(i128, Element)| {
-        let given = format!("not {}", shortened(guess.terms.at(place(index)).to_string()));
+        let given = format!("not {}", shortened(guess.written(&guess.terms.at(place(index)))));
         [
             format!("a({index})"),
-            format!("= {},", shortened(value.to_string())),
+            format!("= {},", shortened(guess.written(value))),
             if is_gap(index) { "missing".into() } else { given },
         ]
     };
@@ -61,7 +70,7 @@ fn corrections(guess: &Guess, best: &Rule, full: bool) -> String {
     if best.corrections().len() > shown {
         text += &format!("  (and {} more, which --full prints)\n", grouped(best.corrections().len() - shown));
     }
-    if !is_gap(last) && place(last) <= 2 * best.order() {
+    if !is_gap(last) && !best.model().is_generator() && place(last) <= 2 * best.order() {
         let sentence = format!(
             "An exception so early may be meant. As they stand, the terms from a({}) on obey the rule.",
             last + 1
@@ -103,10 +112,30 @@ fn nothing(guess: &Guess) -> String {
         let header = ["", "ruled out", "the next needs"].map(String::from);
         text += &table(&[header].into_iter().chain(listed.map(row)).collect::<Vec<_>>());
     }
-    let others = match &guess.findings.tried[..] {
-        [] if guess.search.missing.is_empty() => return text,
-        [] => "With a missing term, only constant coefficients are tried.".into(),
-        tried => format!("Also tried: {}.", tried.join("; ")),
-    };
-    format!("{text}\n{}", paragraph(&others))
+    if !guess.search.missing.is_empty() {
+        text += "\nWith a missing term, only constant coefficients and generators are tried.\n";
+    }
+    if !guess.findings.tried.is_empty() && !guess.search.are_rounded && guess.search.generator.is_none() {
+        text += &format!("\n{}", paragraph(&format!("Also tried: {}.", guess.findings.tried.join("; "))));
+    }
+    text + &guess.findings.outputs.as_ref().map_or(String::new(), |outputs| as_outputs(guess, outputs))
+}
+
+/// What was tried on terms that look like a generator's outputs.
+fn as_outputs(guess: &Guess, outputs: &Unexplained) -> String {
+    let (excluded, open): (Vec<(&str, usize)>, Vec<_>) = outputs.needs.iter().copied().partition(|need| need.1 == 0);
+    let names: Vec<_> = excluded.iter().map(|need| need.0).collect();
+    let mut rows = Vec::from_iter((!names.is_empty()).then(|| ("not found", names.join(", "))));
+    rows.extend(open.iter().map(|&(name, more)| (name, format!("needs about {}", counted(more, "more output")))));
+    if guess.search.generator.is_none() {
+        rows.push(match outputs.truncated_bits {
+            Some(bits) => ("unknown, truncated", format!("not found with a state of up to about {bits} bits")),
+            None => ("unknown, truncated", "needs 12 outputs in a row, of at least 8 bits each".into()),
+        });
+    }
+    let linear = outputs.linear_bits.iter().map(|(bit, order)| format!("bit {bit}, of order {}", grouped(*order)));
+    rows.extend((!outputs.linear_bits.is_empty()).then(|| ("linear, from the lowest", prose::listed(linear, false))));
+    let scaling = "If they were scaled to a range that is no power of two, give --range.\n";
+    let needs_range = guess.search.range.is_none() && guess.terms.iter().all(|term| term.is_integer());
+    format!("\nAs a generator's outputs:{}{}", details(rows), if needs_range { scaling } else { "" })
 }

@@ -14,7 +14,7 @@ standards, inverted, notations.
 Example:
   lincomp describe prbs7")]
 pub struct Describe {
-    /// A known standard
+    /// A known standard, or a known random generator
     #[arg(conflicts_with_all = ["standard", "connection", "minimal", "list"])]
     name: Option<String>,
     /// List the known standards
@@ -39,6 +39,9 @@ impl Describe {
                 printing::note("--invert, --no-invert, --field and --modulus have no effect on --list");
             }
             return self.printing.print(&Report::standards());
+        }
+        if let Some(report) = self.name.as_deref().and_then(Report::generator) {
+            return self.printing.print(&report);
         }
         options.standard = options.standard.or(self.name.clone());
         self.printing.print(&Report::describe(&Register::from_options(&options)?)?)

@@ -2,18 +2,21 @@ use crate::arguments::as_size;
 use crate::each;
 use crate::failure::Outcome;
 use crate::printing::Printing;
-use crate::source::Source;
+use crate::source::{self, RangeArg, Source};
 use lincomp::report::{GuessOptions, Language, Model, Prediction, Report};
 use lincomp::{Element, input, parse_count};
 
 /// Guess the rule behind any terms: a recurrence, an equation or a generator. A ? is a missing term
 #[derive(clap::Args)]
-#[command(after_help = "\
-Keys: found, model, order, spare, saved_bits, doubts, corrections, values, alternatives, ruled_out, formula,
-latex, and those of the model.
+#[command(
+    mut_arg("mod", source::shown),
+    after_help = "\
+Keys: found, model, order, spare, saved_bits, doubts, corrections, values, generators, error, alternatives,
+ruled_out, formula, latex, and those of the model.
 
 Example:
-  lincomp guess 1 1 2 5 14 42 132 429 1430 4862 16796 58786")]
+  lincomp guess 1 1 2 5 14 42 132 429 1430 4862 16796 58786"
+)]
 pub struct Guess {
     /// Give this many terms after the last [default: 5], or from --at [default: 1]
     #[arg(short = 'n', value_name = "N", value_parser = parse_count, allow_hyphen_values = true)]
@@ -21,7 +24,7 @@ pub struct Guess {
     /// Give the term with this index
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     at: Option<Element>,
-    /// Try only this: constant, polynomial, algebraic, modular, xor or mt19937
+    /// Try only this: constant, polynomial, algebraic, modular, xor, mt19937 or truncated
     #[arg(long, value_name = "MODEL")]
     model: Option<Model>,
     /// The highest order; a high one widens the search
@@ -30,12 +33,17 @@ pub struct Guess {
     /// The highest degree of the polynomials; a high one widens the search
     #[arg(long, value_name = "D", value_parser = parse_count, allow_hyphen_values = true)]
     degree: Option<u64>,
+    /// The terms are outputs of this known generator, such as java or mt19937; lincomp describe NAME says more
+    #[arg(long, value_name = "NAME")]
+    generator: Option<String>,
     /// Print the rule for pari, sympy, mathematica or latex, in place of the report
     #[arg(long, value_name = "SYSTEM", conflicts_with_all = ["each", "count", "at"])]
     emit: Option<Language>,
     /// Each line is a sequence of its own, with an optional label: print a report for each
     #[arg(long, conflicts_with_all = ["column", "sheet"])]
     each: bool,
+    #[command(flatten)]
+    range: RangeArg,
     #[command(flatten)]
     source: Source,
     #[command(flatten)]
@@ -50,7 +58,10 @@ impl Guess {
         options.order = self.order.map(as_size);
         options.degree = self.degree.map(as_size);
         options.emit = self.emit;
-        let reading = options.reading(&self.source.options()?);
+        options.generator = self.generator.clone();
+        options.modulo = self.source.field.modulus()?;
+        let reading = options
+            .reading(&self.range.applied(self.source.options_over(self.source.field.beside_modulus()?, false)?)?);
         let guess = |input| Report::guess(input, &wanted, &options);
         if self.each {
             return each::print(&self.source, &reading, &self.printing, guess);

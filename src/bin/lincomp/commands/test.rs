@@ -1,7 +1,7 @@
 use crate::arguments::as_size;
 use crate::failure::Outcome;
 use crate::printing::Printing;
-use crate::source::Source;
+use crate::source::{RangeArg, Source};
 use lincomp::report::Report;
 use lincomp::stats::{self, DEFAULT_ALPHA, NistOptions, NistStream};
 use lincomp::{input, parse_count};
@@ -44,9 +44,17 @@ struct Common {
     #[arg(long, value_name = "A", default_value_t = DEFAULT_ALPHA, allow_negative_numbers = true)]
     alpha: f64,
     #[command(flatten)]
+    range: RangeArg,
+    #[command(flatten)]
     source: Source,
     #[command(flatten)]
     printing: Printing,
+}
+
+impl Common {
+    fn options(&self) -> Outcome<input::Options> {
+        self.range.applied(self.source.options()?)
+    }
 }
 
 /// The linear complexity test of NIST SP 800-22, streaming
@@ -80,7 +88,7 @@ struct Nist {
 impl Nist {
     fn report(&self) -> Outcome<Report> {
         let source = &self.common.source;
-        let options = source.options()?;
+        let options = self.common.options()?;
         let mut settings = NistOptions::default();
         settings.block = as_size(self.block);
         settings.sts = self.sts;
@@ -101,15 +109,16 @@ impl Test {
         let (report, common, plot) = match &self.kind {
             Kind::Nist(nist) => (nist.report()?, &nist.common, nist.plot.as_deref()),
             Kind::Jumps(common) => {
-                let input = common.source.read_bits()?;
+                let options = common.options()?;
+                let input = common.source.open(|bytes| input::read_bits(bytes, &options))?;
                 (Report::jumps(stats::jump_test(&input.terms, common.alpha)?, &input), common, None)
             }
             Kind::Planes { plot, common } => {
-                let options = common.source.options()?;
+                let options = common.options()?;
                 let (words, input) = common.source.open(|bytes| input::read_words(bytes, &options))?;
                 let test = stats::plane_test(
                     &words,
-                    options.number_width().expect("words were read, so their width is known"),
+                    input.word_width().expect("words were read, so their width is known"),
                     common.alpha,
                 )?;
                 (Report::planes(test, &input), common, plot.as_deref())
