@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import captures
-from guessing import guessing, rings
+from guessing import generators, guessing, rings
 from harness import (
     RELEASE,
     Job,
@@ -310,7 +310,7 @@ def python() -> None:
 
 
 GROUPS = [binary, huge, primes, chart, extensions, rationals, rings, guessing, reading, randomness, registers]
-GROUPS += [links, shapes, matrices, python]
+GROUPS += [generators, links, shapes, matrices, python]
 
 
 def main(names: list[str]) -> None:

@@ -17,6 +17,24 @@ def lagged_fibonacci(long_lag: int, short_lag: int) -> object:
     return listed(f"lagged-{long_lag}", terms)
 
 
+def generators() -> None:
+    unit = lincomp("find", random_file(10**6 // 8), "--format", "bytes", "--only", "complexity,connection_hex")
+    twister = random.Random(RANDOM.getrandbits(32))
+    multiplier, states = RANDOM.getrandbits(62) * 4 + 1, [RANDOM.getrandbits(64)]
+    while len(states) < 31:
+        states.append((multiplier * states[-1] + 1) % 2**64)
+    kinds: dict[str, list[float]] = {
+        "700 of Python's floats": [twister.random() for _ in range(701)],
+        "2,600 of its 8-bit outputs": [twister.getrandbits(8) for _ in range(2601)],
+        "30 top halves of an unknown congruential generator": [state >> 32 for state in states],
+    }
+    for kind, (*given, last) in kinds.items():
+        path = scratch("outputs", " ".join(map(str, given)).encode())
+        ours, theirs = together(lincomp("guess", path, "-n", 1, "--only", "values"), unit)
+        require(abs(float(ours.lines[0]) - last) <= (last > 256), kind)
+        slower(f"`guess`, {kind}", ours, "`find` on 10^6 bits", theirs)
+
+
 def rings() -> None:
     prime = 2**60 - 93
     twister = random.Random(RANDOM.getrandbits(32))

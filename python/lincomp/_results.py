@@ -50,7 +50,8 @@ class Result:
 
     def __bool__(self) -> bool:
         """False for a negative verdict."""
-        if "error" in self.keys():
+        # A line that failed has its message there, and an approximate rule a number.
+        if "error" in self.keys() and isinstance(self._value("error"), str):
             return False
         return self._verdict not in self.keys() or bool(self._value(self._verdict))
 

@@ -11,7 +11,7 @@ fn as_keyword(setting: Setting) -> String {
     let name = if setting.name == "emit" && setting.value.is_none() { "system" } else { setting.name };
     match setting.value {
         None if name == "additive" => "self_synchronising=False".into(),
-        None if name == "mod" => "mod= with find or predict".into(),
+        None if name == "mod" => "mod= with find, predict or guess".into(),
         None if SWITCHES.contains(&name) => format!("{name}=True"),
         None => format!("{name}="),
         Some(number) if number.bytes().all(|byte| byte.is_ascii_digit()) => format!("{name}={number}"),

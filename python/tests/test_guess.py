@@ -1,4 +1,5 @@
 import pickle
+import random
 import shutil
 import subprocess
 from fractions import Fraction
@@ -149,3 +150,14 @@ def test_rings_and_several_sequences_take_lists_arrays_and_tables():
     assert [found.recurrence for found in lincomp.find(rows, each=True)] == [[2], [3]]
     with pytest.raises(ValueError, match="needs a field"):
         lincomp.profile([1, 2], mod=10)
+
+
+def test_floats_are_predicted_as_floats():
+    generator = random.Random(3)
+    floats = [generator.random() for _ in range(630)]
+    for given in (floats[:624], numpy.array(floats[:624])):
+        found = lincomp.guess(given, 6)
+        assert (found.values, found.generators) == (floats[624:], ["mt19937"])
+    assert lincomp.guess([-461507348, 576343314], 1, generator="java").values == [-725810056]
+    assert lincomp.plane_test(numpy.random.default_rng(1).random(500), alpha=1e-6).passed
+    assert "624" in lincomp.describe("mt19937").needs

@@ -174,12 +174,22 @@ impl Shown {
         // The number of rises has the variance count / 12.
         let rises = fractions.windows(2).filter(|pair| pair[0] < pair[1]).count() as f64;
         let rises_at_random = (rises - (count - 1.0) * (1.0 - grain) / 2.0).abs() <= 1.2 * (count + 1.0).sqrt();
+        // So have the sum of the fractions, and their sum with weights from -1 to 1, but for a factor 3.
+        let sum = |weight: &dyn Fn(f64) -> f64| {
+            let centred =
+                fractions.iter().zip(0..).map(|(fraction, place)| (fraction - (1.0 - grain) / 2.0, f64::from(place)));
+            centred.map(|(fraction, place)| fraction * weight((2.0 * place + 1.0) / count - 1.0)).sum::<f64>().abs()
+        };
+        let is_level = sum(&|_| 1.0).max(sum(&|weight| weight) * 3f64.sqrt()) <= 1.2 * count.sqrt();
         // The test of Kolmogorov and Smirnov.
         fractions.sort_by(f64::total_cmp);
         let is_near = |(rank, fraction): (usize, &f64)| {
             (fraction - (rank as f64 + 0.5) / count).abs() + 0.5 / count <= grain + 2.2 / count.sqrt()
         };
-        rises_at_random && fractions.iter().enumerate().all(is_near)
+        let repeats = fractions.windows(2).filter(|pair| pair[0] == pair[1]).count() as f64;
+        let usual_repeats = count * count * grain / 2.0;
+        let repeats_at_random = repeats <= usual_repeats + 4.0 * usual_repeats.sqrt() + 2.0;
+        rises_at_random && is_level && repeats_at_random && fractions.iter().enumerate().all(is_near)
     }
 
     /// The outputs as the whole words that they are, with the width of those, if each is just one word of some width.

@@ -141,7 +141,7 @@ fn feed_raw(source: &mut dyn Read, mut chunk: Vec<u8>, format: Format, collector
             } else if samples.iter().all(|&sample| sample == 0.0 || sample == 1.0) {
                 cause.advise(format!("read them with `word={word}` and `bit=0`"))
             } else {
-                cause.advise(FOR_POSITIVE_SAMPLES)
+                cause.advise(format!("{FOR_POSITIVE_SAMPLES} and `word={word}`"))
             });
         }
         collector.note(format!("these bytes look like float samples, which `word={word}` reads"));

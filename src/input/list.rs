@@ -50,6 +50,8 @@ struct List<'a, 'b> {
     after: After,
     closers: Vec<u8>,
     terms: u64,
+    /// How many terms came before the last opening bracket, until it closes.
+    row_start: Option<u64>,
     held: Option<Held>,
     /// What is wrong if another term comes.
     fault: Option<Error>,
@@ -66,6 +68,7 @@ pub fn read(text: &mut Text, style: Style, collector: &mut Collector) -> Result<
         after: After::Start,
         closers: Vec::new(),
         terms: 0,
+        row_start: None,
         held: (style.count.is_some() && !style.is_column).then(Held::default),
         fault: None,
         numbering: None,
@@ -167,6 +170,7 @@ impl List<'_, '_> {
                 return Err(text.located(invalid!("this {} closes no bracket", char::from(byte))));
             }
             b')' | b']' | b'}' if self.closers.is_empty() => self.after = After::End,
+            b')' | b']' | b'}' if self.collector.options().shape.is_some() => self.row_end(text)?,
             b')' | b']' | b'}' => self.expect_no_more(
                 text,
                 invalid!("a list closes here, but more terms follow").advise("give one flat list"),
@@ -175,6 +179,17 @@ impl List<'_, '_> {
         }
         text.at += 1;
         Ok(())
+    }
+
+    /// An innermost list among matrices holds a row, or whole matrices.
+    fn row_end(&mut self, text: &Text) -> Result<()> {
+        let (Some(start), Some(shape)) = (self.row_start.take(), self.collector.options().shape) else { return Ok(()) };
+        let len = self.terms - start;
+        if len == shape.columns() as u64 || len.is_multiple_of(shape.size() as u64) {
+            return Ok(());
+        }
+        Err(text
+            .located(invalid!("this list has {len} entries, which is not a row of a {shape} matrix, nor a whole one")))
     }
 
     fn line_end(&mut self, text: &mut Text) -> Result<()> {
@@ -205,13 +220,14 @@ impl List<'_, '_> {
         if self.terms > 0 && self.closers.is_empty() {
             // A remark after a bare list.
             self.after = After::End;
-        } else if self.terms > 0 {
+        } else if self.terms > 0 && self.collector.options().shape.is_none() {
             let cause = invalid!("a second list starts here, but one flat list is needed");
             return Err(text.located(cause.advise("give one")));
         } else if self.closers.len() >= limits::NESTING {
             return Err(text.located(past_limit!("brackets are nested past the limit of {}", limits::NESTING)));
         } else {
             self.closers.push(closer_of(opener));
+            self.row_start = Some(self.terms);
             text.at += 1;
         }
         Ok(())

@@ -146,7 +146,7 @@ fn no_advice_makes_a_good_generator_fail() {
 
 #[test]
 fn advice_names_only_the_flags_of_its_command() {
-    for command in ["guess", "profile", "ideal"] {
+    for command in ["profile", "ideal"] {
         for flags in ["--field 87879487", "--field 256", "--field 2^32"] {
             let ran = crate::shell(&format!("lincomp {command} 1 2 4 8 {flags}"));
             assert!(!(ran.out + &ran.err).contains("--mod "), "{command} {flags}");

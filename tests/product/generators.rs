@@ -1,4 +1,4 @@
-//! The randomness tests, on generators written from their published definitions.
+//! The randomness tests and `guess`, on real generators and on ones written from their published definitions.
 
 use chacha20::ChaCha20Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
@@ -136,4 +136,78 @@ fn the_command_that_a_failed_plane_test_prints_gives_the_next_words() {
     let command = report.lines().find(|line| line.starts_with("  lincomp")).unwrap();
     let values = crate::shell_in(folder.path(), &format!("{command} --only values")).out;
     assert_eq!(values.trim(), format!("{:?}", &words[200..]).replace(['[', ']', ' '], ""));
+}
+
+#[test]
+fn real_generators_are_predicted_from_as_few_outputs_as_the_docs_give() {
+    let ran = crate::shell(concat!("python3 -B '", env!("CARGO_MANIFEST_DIR"), "/bench/generators.py' lincomp 2"));
+    assert_eq!((ran.status, ran.err.as_str()), (0, ""));
+    assert!(ran.out.lines().count() >= 6 && ran.out.lines().all(|line| line.contains(": 2 of 2 ")), "{}", ran.out);
+}
+
+/// `outputs` is a Python expression, in which `r` is a seeded generator.
+fn guessed(outputs: &str, flags: &str) -> serde_json::Value {
+    let python = format!("import random, itertools; r = random.Random(1); print(*({outputs}), sep=chr(10))");
+    let ran = crate::shell(&format!("python3 -c \"{python}\" | lincomp guess --json {flags}"));
+    serde_json::from_str(&ran.out).expect(&ran.err)
+}
+
+fn congruential(multiplier: &str, increment: u64, modulus: &str, count: usize) -> String {
+    format!(
+        "itertools.accumulate(range({count} - 1), lambda x, _: ({multiplier} * x + {increment}) % ({modulus}), initial=98765432123)"
+    )
+}
+
+#[test]
+fn earlier_wrong_and_missing_outputs_are_given_in_the_form_of_the_input() {
+    let java = congruential("0x5deece66d", 11, "2**48", 40);
+    let unknown = congruential("6364136223846793005", 1, "2**64", 40);
+    let floats = congruential("1664525", 1013904223, "2**32", 41);
+    for (outputs, model) in [
+        (format!("str(x >> 16) for x in {java}"), "truncated"),
+        (format!("'%.6f' % (x / 2**48) for x in {java}"), "truncated"),
+        (format!("str(x / 2**32) for x in list({floats})[1:]"), "truncated"),
+        (format!("str(x - 2**63) for x in {unknown}"), "truncated"),
+    ] {
+        let all = guessed(&format!("list({outputs})[1:]"), "--at 0 -n 39")["values"].clone();
+        let faulty = format!("(lambda all: all[5:8] + [all[1]] + all[9:12] + ['?'] + all[13:])(list({outputs})[1:])");
+        let report = guessed(&faulty, "--first-index 5 --at 0 -n 39");
+        assert_eq!((&report["model"], &report["values"]), (&model.into(), &all), "{outputs}");
+        assert_eq!(report["corrections"], serde_json::json!([[8, all[8]], [12, all[12]]]), "{outputs}");
+    }
+}
+
+#[test]
+fn an_answer_that_may_be_off_says_by_how_much() {
+    let top = format!("x >> 40 for x in {}", congruential("6364136223846793005", 1, "2**64", 20));
+    let report = guessed(&top, "");
+    assert_eq!((&report["doubts"][0], &report["error"]), (&"approximate".into(), &1.0.into()));
+    let exact = guessed("r.random() for _ in range(624)", "");
+    assert!(exact["doubts"] == serde_json::json!([]) && exact.get("error").is_none());
+}
+
+#[test]
+fn with_nothing_found_the_report_says_what_would_do() {
+    let text = |python: &str| crate::shell(&format!("python3 -c '{python}' | lincomp guess")).out;
+    let few = text("import random; random.seed(1); print(*[random.random() for _ in range(600)])");
+    assert!(few.contains("needs about 24 more outputs"), "{few}");
+    // The lowest bit of a sum of two linear words is linear.
+    let sums = "x = 1\nfor _ in range(200):\n y = x; x ^= x << 13 & 2**32 - 1; x ^= x >> 17; x ^= x << 5 & 2**32 - 1; print((x + y) % 2**32)";
+    assert!(text(sums).contains("bit 0, of order 32"));
+    assert!(crate::shell("lincomp describe java").out.contains("3 of nextInt"));
+}
+
+#[test]
+fn a_good_generator_has_no_rule() {
+    let mut generator = ChaCha20Rng::seed_from_u64(5);
+    for len in (3..40).chain([64, 130, 700]) {
+        let words: Vec<_> = (0..len).map(|_| generator.next_u64()).collect();
+        let floats = words.iter().map(|word| ((word >> 11) as f64 / 2f64.powi(53)).to_string()).collect::<Vec<_>>();
+        let integers = words.iter().map(|word| (word >> [0, 32, 49, 56][len % 4]).to_string()).collect();
+        for outputs in [floats, integers] {
+            let ran =
+                crate::shell(&format!("echo {} | lincomp guess --format list --only found,doubts", outputs.join(",")));
+            assert!(ran.status == 1 || ran.out.contains("few-terms"), "{outputs:?}: {}{}", ran.out, ran.err);
+        }
+    }
 }

@@ -9,7 +9,7 @@ fn settings_that_cannot_work_are_refused_with_the_reason() {
         ("find --mod 10 --field 7 1 2", "only one"),
         ("find --mod 10 1 1/2", "1/2"),
         ("profile --mod 10 1 2", "needs a field"),
-        ("guess --mod 10 1 2", "needs a field"),
+        ("ideal --mod 10 1 2", "needs a field"),
         ("describe --mod 10 --minimal x+1", "needs a field"),
         ("generate lfsr --mod 10 --standard prbs7 -n 8", "--mod does not apply"),
         ("find --mod 10 --together 1 2", "needs a field"),
@@ -96,4 +96,5 @@ fn matrices_are_read_in_each_form_and_an_index_is_not_an_entry() {
     for text in [indexed, rows(&|n, x, y| format!("{n} {x} {y}\\n"))] {
         assert!(next(&text, "").err.contains("name each entry with --column"));
     }
+    assert!(next(&format!("[{}]", rows(&|n, x, y| format!("[{n}, {x}, {y}], "))), "").err.contains("has 3 entries"));
 }

@@ -17,7 +17,7 @@ use std::collections::VecDeque;
 /// A word up to this place is reached by running on, and any other through the recurrence of the bit planes.
 const NEAR: usize = 1 << 22;
 /// The band widens with each step. Unless the generator was named, the steps that are used have no more bits than this.
-const USUAL_BITS: usize = 180_000;
+const USUAL_BITS: usize = 200_000;
 const MOST_BITS: usize = 1 << 21;
 
 pub struct Linear {

@@ -10,6 +10,8 @@ use crate::poly::text::Style;
 use crate::{Doubt, Element, Model, Modulus, Result, Rule, Search, Sequence};
 use std::sync::Arc;
 
+const FEW_FRACTIONS: usize = 20;
+
 /// Which rules [`Report::guess`] looks for, and how it writes the one that it finds.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -120,7 +122,8 @@ fn add_notes(report: &mut Report, guess: &Guess, options: &GuessOptions) {
             super::prose::grouped(searched)
         ));
     }
-    if guess.search.are_rounded && guess.best().is_none() {
+    // More than a few numbers that are spread so evenly are no sequence of exact fractions.
+    if guess.search.are_rounded && guess.best().is_none() && guess.terms.len() < FEW_FRACTIONS {
         report.note(message!("the terms look rounded, so only generators were tried; `exact` takes them as written"));
     }
     let Some(best) = guess.best() else { return };
