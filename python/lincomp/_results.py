@@ -9,6 +9,7 @@ from ._numbers import Number
 from ._polynomial import Form, Polynomial
 
 SHOWN_UNCONFIRMED_ORDER = 8
+IN_SYMPY = ("constant", "polynomial", "algebraic", "modular")
 SHOWN_LATEX = 2000
 
 
@@ -207,6 +208,10 @@ class Guess(_OfInput, _OfLine):
     multiplier: int | None
     increment: int | None
     range: int
+    exponents: dict[str, Any]
+    summand: dict[str, Any] | None
+    sum: dict[str, Any] | None
+    base: int
     width: int
     connection_hex: str
 
@@ -215,15 +220,15 @@ class Guess(_OfInput, _OfLine):
         return f"${latex}$" if latex and not self.doubts and len(latex) <= SHOWN_LATEX else None
 
     def to_sympy(self) -> Any:
-        """An equation for `a(n)`, which is the closed form if there is one, or for the generating function `A(x)`.
+        """An equation for `a(n)`, which is a constant recurrence's closed form if it has one, or for the generating function `A(x)`.
 
         If the first terms are exceptions, its right side is a `Piecewise` that holds only after them.
         """
         import sympy
 
-        if not self or self.field != "Q" or self.formula is None or self.model in ("xor", "truncated"):
+        if not self or self.field != "Q" or self.formula is None or self.model not in IN_SYMPY:
             raise ValueError("only a recurrence or an equation of integers or fractions has a form in SymPy")
-        closed_form = self.closed_form if "closed_form" in self.keys() else None
+        closed_form = self.closed_form if self.model == "constant" else None
         left, right = (f"a(n) = {closed_form}" if closed_form else self.formula).replace(" mod ", " % ").split(" = ")
         value = sympy.sympify(right)
         if "valid_from" in self.keys():

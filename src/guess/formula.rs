@@ -1,7 +1,44 @@
 //! The parts of a rule's equation, in the style of the OEIS or in LaTeX.
 
+use crate::field::clear_denominators;
+use crate::number::Rational;
+use crate::poly::factor_over_q;
 use crate::poly::text::{self, Style};
-use crate::{Element, Sequence};
+use crate::{Element, Polynomial, Sequence};
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
+
+/// A polynomial with more coefficients is not factored.
+const MOST_FACTORED: usize = 25;
+
+/// The digits and letters of a formula, which measure its length. The name of a function counts once.
+pub fn symbols(text: &str) -> usize {
+    let words = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty()).count();
+    words + text.chars().filter(|&c| c.is_ascii_digit() || c == '!').count()
+}
+
+/// A sum of multiples of monomials, over a divisor.
+pub fn quotient(summands: impl Iterator<Item = (IBig, String)>, divisor: &IBig, style: Style) -> String {
+    let summands = summands.filter(|summand| !summand.0.is_zero());
+    let sum = join(summands.map(|(coefficient, monomial)| style.summand(&(coefficient * divisor.signum()), monomial)));
+    match divisor.unsigned_abs() {
+        divisor if divisor.is_one() => sum,
+        divisor => format!("({sum})/{divisor}"),
+    }
+}
+
+/// The summands of a sum times a name. With no name, they stay apart.
+pub fn signed_product(sum: Vec<(bool, String)>, name: String, style: Style) -> Vec<(bool, String)> {
+    match &sum[..] {
+        _ if name.is_empty() => sum,
+        [(is_negative, only)] => vec![(*is_negative, style.term(only.clone(), name))],
+        _ => {
+            let is_negative = sum.iter().all(|summand| summand.0);
+            let inside = join(sum.into_iter().map(|(own, text)| (own != is_negative, text)));
+            vec![(is_negative, style.term(format!("({inside})"), name))]
+        }
+    }
+}
 
 /// Summands, each with whether it is subtracted.
 pub fn join(summands: impl IntoIterator<Item = (bool, String)>) -> String {
@@ -20,6 +57,8 @@ pub struct Writer<'a> {
     pub variable: &'a str,
     /// The most terms of a polynomial.
     pub most: usize,
+    /// Whether a polynomial over Q is factored, where that is shorter.
+    pub factors: bool,
 }
 
 impl Writer<'_> {
@@ -29,13 +68,40 @@ impl Writer<'_> {
         })
     }
 
+    /// A polynomial with integer coefficients, up to its sign, as a product.
+    fn factored(self, coefficients: &Sequence) -> Option<String> {
+        let polynomial = Polynomial::new(coefficients.clone());
+        let is_tried =
+            self.factors && polynomial.field().is_rational() && (3..=MOST_FACTORED).contains(&polynomial.len());
+        let factors = is_tried.then(|| factor_over_q(&polynomial.monic()).ok()?).flatten()?;
+        let mut content = polynomial.leading().0.abs();
+        let mut parts = Vec::new();
+        for factor in factors {
+            let (base, scale) = self.primitive(&factor.polynomial);
+            content = (0..factor.multiplicity).fold(content, |content, _| &content / &scale);
+            parts.push(self.style.monomial(&[(&base, factor.multiplicity as i64)]));
+        }
+        parts.sort_by_key(|part| part.starts_with('('));
+        let product = parts.into_iter().reduce(|product, part| self.style.term(product, part))?;
+        Some(self.style.term(content.to_string(), product))
+    }
+
+    /// A monic polynomial as a factor with integer coefficients, and what it was multiplied by for that.
+    pub fn primitive(self, monic: &Polynomial) -> (String, Rational) {
+        let (integers, scale) = clear_denominators(monic.coefficients().rationals());
+        let text = self.polynomial(&Sequence::of_rationals(integers.into_iter().map(Rational::from).collect()));
+        (if text == self.variable { text } else { format!("({text})") }, scale.into())
+    }
+
     /// The sum of each polynomial times its `name`.
     pub fn combination(self, polynomials: impl Iterator<Item = (Sequence, String)>) -> String {
         let summand = |(polynomial, name): (Sequence, String)| {
             let is_negative = self.polynomial(&polynomial).starts_with('-');
             let size = self.polynomial(&if is_negative { negated(&polynomial) } else { polynomial.clone() });
             let needs_brackets = polynomial.support().count() > 1 && (is_negative || !name.is_empty());
-            (is_negative, self.style.term(if needs_brackets { format!("({size})") } else { size }, name))
+            let expanded = if needs_brackets { format!("({size})") } else { size };
+            let factored = self.factored(&polynomial).filter(|factored| symbols(factored) < symbols(&expanded));
+            (is_negative, self.style.term(factored.unwrap_or(expanded), name))
         };
         join(polynomials.filter(|(polynomial, _)| polynomial.first_nonzero().is_some()).map(summand))
     }

@@ -4,15 +4,18 @@
 //! runs modulo one prime, and only its winner is lifted. Every rule is then checked exactly, on every term.
 
 mod closed_form;
+mod fitting;
 mod formula;
 mod generators;
 mod giant_steps;
 mod growth;
+mod hypergeometric;
 mod model;
 mod models;
 mod operator;
 mod problem;
 mod program;
+mod program_parts;
 mod relations;
 mod repairs;
 mod rule;

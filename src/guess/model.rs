@@ -20,6 +20,14 @@ named_choices! {
         Mt19937 = "mt19937",
         /// The top bits of a recurrence modulo an integer.
         Truncated = "truncated",
+        /// A generating function that is a product of powers of 1 - x^k.
+        Product = "product",
+        /// A sum over the divisors of the index, or the inverse of one.
+        Divisors = "divisors",
+        /// A rule on the digits of the index.
+        Regular = "regular",
+        /// The rows of a triangle.
+        Triangle = "triangle",
     }
 }
 

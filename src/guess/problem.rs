@@ -26,6 +26,8 @@ pub struct Bounds {
     pub degree: Option<usize>,
     /// Whether a model may give a rule that has constant coefficients. It leaves those to `constant`, unless it was asked for alone.
     pub allows_constant: bool,
+    /// Whether a rule is wanted on any evidence, if it has one equation to spare.
+    pub is_lenient: bool,
 }
 
 impl Bounds {
@@ -109,6 +111,11 @@ impl Problem {
             true => (self.field().degree() > 1).then_some("Q or a prime field"),
             false => Some("every term"),
         }
+    }
+
+    /// The obstacle to a model that needs every term, over Q.
+    pub fn unless_rational(&self) -> Option<&'static str> {
+        self.unless_in_prime_field().or((!self.field().is_rational()).then_some("terms over Q"))
     }
 
     /// The obstacle to a model that needs integers.

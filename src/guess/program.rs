@@ -42,6 +42,8 @@ fn with_long_numbers_in_hex(program: &str) -> String {
 /// What a definition is written for.
 pub struct Program {
     pub language: Language,
+    /// That of the function.
+    pub name: &'static str,
     pub first_index: i64,
     /// It is `None` over Q.
     pub modulus: Option<String>,
@@ -67,7 +69,21 @@ impl Program {
 
     /// The text, once it is safe for its language to read.
     pub fn finished(language: Language, text: &str) -> String {
-        if language == Language::Sympy { with_long_numbers_in_hex(text) } else { text.into() }
+        if language != Language::Sympy {
+            return text.into();
+        }
+        // Each part of a rule has its own imports, which go to the top, once.
+        let (mut imports, code): (Vec<_>, Vec<_>) = text.lines().partition(|line| line.starts_with("from "));
+        imports.sort_unstable();
+        imports.dedup();
+        let code = code
+            .join("\n")
+            .split("\n\n")
+            .map(|part| part.trim_matches('\n'))
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join("\n\n\n");
+        with_long_numbers_in_hex(&format!("{}\n\n\n{code}\n", imports.join("\n")))
     }
 
     /// For the recurrence with this connection polynomial.
@@ -92,11 +108,12 @@ impl Program {
     /// The start of the definition, which gives no term before the first.
     pub fn opening(&self) -> String {
         let first = self.first_index;
-        let refusal = format!("\"the first term is a({first})\"");
+        let name = self.name;
+        let refusal = format!("\"the first term is {name}({first})\"");
         match self.language {
-            Language::Pari => format!("a(m) = if(m < {first}, error({refusal}));"),
-            Language::Sympy => format!("def a(m):\n    if m < {first}:\n        raise ValueError({refusal})\n   "),
-            _ => format!("a[m_ /; m >= {first}] :="),
+            Language::Pari => format!("{name}(m) = if(m < {first}, error({refusal}));"),
+            Language::Sympy => format!("def {name}(m):\n    if m < {first}:\n        raise ValueError({refusal})\n   "),
+            _ => format!("{name}[m_ /; m >= {first}] :="),
         }
     }
 
@@ -105,7 +122,7 @@ impl Program {
     }
 
     pub fn linear(&self, polynomials: &[Sequence], first_terms: &Sequence) -> String {
-        let writer = Writer { style: Style::Plain, variable: "n", most: usize::MAX };
+        let writer = Writer { style: Style::Plain, variable: "n", most: usize::MAX, factors: false };
         let part = |(number, polynomials): (usize, &[Sequence])| {
             let with_first = [&polynomials[..1], polynomials].concat();
             self.powers(writer.right_side(&with_first, |lag| self.earlier(number * MOST_SUMMANDS + lag)))

@@ -22,7 +22,8 @@ const INTEGERS_AHEAD: usize = 8;
 /// The fewest spare equations with which a shape is worth solving exactly. With fewer, it could not have enough evidence.
 pub fn least_spare(problem: &Problem) -> i64 {
     if problem.field().is_rational() {
-        1
+        // That count leaves out the equation that a relation's scale makes spare.
+        1 - i64::from(problem.bounds.is_lenient)
     } else {
         (choice_bits(problem.len()) / problem.field().log2_size()).floor() as i64 + 1
     }

@@ -1,5 +1,6 @@
 //! What every model implements, and the rule that a user gets from any of them.
 
+use super::formula::symbols;
 use super::model::{Model, RuledOut};
 use super::problem::Problem;
 use super::program::{Language, Program};
@@ -32,6 +33,8 @@ pub struct About {
 pub struct Log {
     /// The model of a rule with no doubt that is already found. Any other rule is then only an alternative.
     pub settled_by: Option<Model>,
+    /// Whether that rule is short, so that no other could be much shorter.
+    pub is_settled_briefly: bool,
     /// Whether a generator from the table has been found.
     pub is_generator_named: bool,
     pub ruled_out: Vec<RuledOut>,
@@ -75,6 +78,16 @@ pub trait ModelRule: Send + Sync + 'static {
     /// The rule as an equation, with no more than about `most` summands in any sum. A long generator has none.
     fn formula(&self, style: Style, most: usize) -> Option<String>;
 
+    /// The rule as part of another, in which its sequence has this name.
+    fn as_part(&self, _name: &str, _style: Style, _most: usize) -> Option<String> {
+        None
+    }
+
+    /// How many digits and letters it takes to write. A generator's count for nothing, since none stands for another.
+    fn length(&self) -> usize {
+        self.formula(Style::Plain, usize::MAX).map_or(0, |formula| symbols(&formula))
+    }
+
     /// The rows of the text report, each a name and a value.
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>>;
 
@@ -109,6 +122,7 @@ pub const fn entry<R: ModelRule>() -> Entry {
 #[derive(Clone)]
 pub struct Rule {
     model: Model,
+    keys: &'static [&'static str],
     pub(crate) inner: Arc<dyn ModelRule>,
     /// The equations beyond the unknowns.
     pub(crate) spare: i64,
@@ -125,7 +139,8 @@ pub struct Rule {
 impl Rule {
     /// It gives none if the evidence is not enough.
     pub(super) fn new<R: ModelRule>(problem: &Problem, inner: R, spare: i64, saving: Saving) -> Option<Self> {
-        saving.is_enough().then(|| Self {
+        (saving.is_enough() || problem.bounds.is_lenient).then(|| Self {
+            keys: R::about().keys,
             model: R::about().model,
             inner: Arc::new(inner),
             spare,
@@ -160,6 +175,20 @@ impl Rule {
         self.corrections =
             places.iter().map(|&place| (i128::from(self.first_index) + place as i128, right.at(place))).collect();
         self.doubted_if(!places.is_empty(), Doubt::Corrected)
+    }
+
+    pub(super) fn length(&self) -> usize {
+        self.inner.length()
+    }
+
+    /// Its report, as the value of a key of a rule that it is part of.
+    pub(super) fn as_value(&self) -> Result<Value> {
+        let mut entries = vec![("model", self.model.to_string().into()), ("order", self.order().into())];
+        entries.extend([("spare", self.spare.into()), ("formula", self.formula().into())]);
+        for &key in self.keys {
+            entries.push((key, self.inner.value(key)?));
+        }
+        Ok(Value::Object(entries))
     }
 
     pub(crate) fn is_sure(&self) -> bool {
@@ -226,9 +255,16 @@ impl Rule {
         if field.degree() > 1 {
             return Err(invalid!("no program is written for {field}").advise("use `emit=latex`"));
         }
-        let program =
-            Program { language, first_index: self.first_index, modulus: field.order().map(|p| p.to_string()) };
+        let modulus = field.order().map(|p| p.to_string());
+        let program = Program { language, name: "a", first_index: self.first_index, modulus };
         self.inner.program(program).map(|text| Program::finished(language, &text))
+    }
+}
+
+impl Program {
+    /// The definition of a rule that is part of another, under this name.
+    pub fn of_part(&self, part: &Rule, name: &'static str) -> Result<String> {
+        part.inner.program(Self { language: self.language, name, first_index: part.first_index, modulus: None })
     }
 }
 

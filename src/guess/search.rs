@@ -1,5 +1,6 @@
 //! Tries each model, and ranks their rules.
 
+use super::formula::symbols;
 use super::generators::Generator;
 use super::model::{Model, RuledOut};
 use super::models::{MODELS, needs};
@@ -8,10 +9,14 @@ use super::rule::{Log, Rule};
 use crate::error::invalid;
 use crate::field::planes;
 use crate::runtime::Task;
-use crate::{Evidence, Modulus, Result, Sequence, complexity};
+use crate::{Doubt, Evidence, Modulus, Result, Sequence, complexity};
 
 /// On up to this many terms no model takes long.
 const FEW_TERMS: usize = 320;
+/// Up to this many terms get their simplest rule, if they have no other.
+const SHORT_INPUT: usize = 8;
+/// No rule is much shorter than a recurrence of up to this order.
+const BRIEF_ORDER: usize = 8;
 
 /// The best rule of any kind behind the terms, if there is one. The first term has the index 0.
 ///
@@ -89,7 +94,8 @@ impl Search {
     }
 
     pub(crate) fn findings(&self, terms: &Sequence) -> Result<Findings> {
-        let bounds = Bounds { order: self.order, degree: self.degree, allows_constant: self.model.is_some() };
+        let bounds =
+            Bounds { order: self.order, degree: self.degree, allows_constant: self.model.is_some(), is_lenient: false };
         let problem = Problem::new(terms, &self.missing, self.first_index, bounds)?.with_hints(self.hints()?)?;
         let is_generator =
             self.are_rounded || self.range.is_some() || self.generator.is_some() || self.modulo.is_some();
@@ -114,8 +120,14 @@ impl Search {
                     if about.is_costly && problem.searched() < problem.len() {
                         searched = Some(problem.searched());
                     }
+                    let found_before = rules.len();
                     rules.extend((entry.search)(&problem, &mut log)?);
                     log.settled_by = rules.iter().find(|rule| rule.is_sure()).map(Rule::model);
+                    if rules.len() > found_before && rules[found_before].is_sure() {
+                        let rule = &rules[found_before];
+                        log.is_settled_briefly |=
+                            problem.len() > FEW_TERMS || rule.model().is_generator() || rule.order() <= BRIEF_ORDER;
+                    }
                     log.is_generator_named = rules.iter().any(|rule| !rule.generators().is_empty());
                     tried.extend(Some(about.tried).filter(|phrase| !phrase.is_empty()));
                 }
@@ -125,14 +137,44 @@ impl Search {
         let rank = |rule: &Rule| if rule.is_sure() { f64::NEG_INFINITY } else { -rule.saving.bits };
         let place = |rule: &Rule| MODELS.iter().position(|entry| (entry.about)().model == rule.model());
         rules.sort_by(|a, b| rank(a).total_cmp(&rank(b)).then(place(a).cmp(&place(b))));
+        put_shortest_first(&mut rules);
+        if rules.is_empty() && !is_generator {
+            rules.extend(self.simplest(&problem)?);
+        }
         let outputs =
             (rules.is_empty() && problem.looks_random && self.model.is_none()).then(|| unexplained(&problem, &log));
         Ok(Findings { rules, outputs: outputs.transpose()?, ruled_out: strongest(log.ruled_out), tried, searched })
     }
 
+    /// For a few terms with no rule, one with a single equation to spare that is much shorter to write than they are.
+    fn simplest(&self, problem: &Problem) -> Result<Option<Rule>> {
+        if problem.len() > SHORT_INPUT || problem.unless_rational().is_some() {
+            return Ok(None);
+        }
+        let lenient =
+            Problem::new(&problem.terms, &[], self.first_index, Bounds { is_lenient: true, ..problem.bounds })?;
+        let mut rules = Vec::new();
+        for entry in MODELS[..2].iter().filter(|entry| self.model.is_none_or(|only| only == (entry.about)().model)) {
+            rules.extend((entry.search)(&lenient, &mut Log::default())?);
+        }
+        let is_short = |rule: &Rule| 4 * rule.length() <= 3 * symbols(&problem.terms.to_string());
+        rules.retain(|rule| rule.doubts().iter().all(|&doubt| doubt == Doubt::FewTerms) && is_short(rule));
+        Ok(rules.into_iter().min_by_key(Rule::length).map(|rule| rule.doubted_if(true, Doubt::FewTerms)))
+    }
+
     fn hints(&self) -> Result<Hints> {
         let generator = self.generator.as_deref().map(Generator::named).transpose()?;
         Ok(Hints { range: self.range, generator, modulus: self.modulo.clone() })
+    }
+}
+
+/// A sure rule goes first if it takes under half as much to write as the one that the order of the models put there.
+fn put_shortest_first(rules: &mut [Rule]) {
+    let sure = rules.iter().take_while(|rule| rule.is_sure() && !rule.model().is_generator()).count();
+    if sure > 1 {
+        let lengths: Vec<_> = rules[..sure].iter().map(Rule::length).collect();
+        let shortest = (0..sure).filter(|&place| 2 * lengths[place] < lengths[0]).min_by_key(|&place| lengths[place]);
+        rules[..=shortest.unwrap_or(0)].rotate_right(1);
     }
 }
 

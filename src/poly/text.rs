@@ -2,7 +2,7 @@
 
 use crate::{Element, Field, Sequence};
 use dashu_base::{DivRemAssign, Sign, UnsignedAbs};
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 
 /// A sum that is cut short also cuts its numbers to about this many digits.
 const SHOWN_DIGITS: usize = 80;
@@ -33,6 +33,31 @@ impl Style {
             (_, "") => coefficient,
             ("1", _) => monomial,
             _ => coefficient + self.times() + &monomial,
+        }
+    }
+
+    /// Whether an integer's multiple of a monomial is subtracted, and the rest of it.
+    pub fn summand(self, coefficient: &IBig, monomial: String) -> (bool, String) {
+        (coefficient.sign() == Sign::Negative, self.term(coefficient.unsigned_abs().to_string(), monomial))
+    }
+
+    /// Words between two formulas.
+    pub fn words(self, words: &str) -> String {
+        if self == Self::Plain { format!(" {words} ") } else { format!(" \\text{{ {words} }} ") }
+    }
+
+    /// What stands between a formula and the definition of a sequence in it.
+    pub fn with(self) -> &'static str {
+        if self == Self::Plain { ", with " } else { ", \\quad " }
+    }
+
+    /// Several equations.
+    pub fn lines(self, equations: impl Iterator<Item = String>) -> String {
+        match (self, equations.collect::<Vec<_>>()) {
+            (Self::Latex, all) if all.len() > 1 => {
+                format!("\\begin{{array}}{{l}} {} \\end{{array}}", all.join(" \\\\ "))
+            }
+            (_, all) => all.join("; "),
         }
     }
 

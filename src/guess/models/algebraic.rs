@@ -117,7 +117,7 @@ impl Equation {
     fn newton(&self, program: Program) -> Result<String> {
         let v = self.valuation()?.expect("the equation holds");
         let slope = self.slope(v)?;
-        let writer = Writer { style: Style::Plain, variable: "x", most: usize::MAX };
+        let writer = Writer { style: Style::Plain, variable: "x", most: usize::MAX, factors: false };
         let p = program.powers(writer.in_powers(&self.coefficients, "A"));
         let start = writer.polynomial(&self.terms.part(0, v + 1));
         let place = plus("m", -i128::from(program.first_index));
@@ -187,7 +187,10 @@ impl ModelRule for Equation {
     }
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
-        Some(format!("{} = 0", Writer { style, variable: "x", most }.in_powers(&self.coefficients, "A(x)")))
+        Some(format!(
+            "{} = 0",
+            Writer { style, variable: "x", most, factors: false }.in_powers(&self.coefficients, "A(x)")
+        ))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {

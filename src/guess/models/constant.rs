@@ -8,10 +8,10 @@
 
 use crate::evidence::{Fit, Saving, equations_needed, has_constant_tail};
 use crate::guess::closed_form::{ClosedForm, closed_form};
-use crate::guess::formula::{lagged_sum, recurrence_row};
+use crate::guess::formula::{lagged_sum, recurrence_row, symbols};
 use crate::guess::growth::growth;
 use crate::guess::model::{Model, RuledOut};
-use crate::guess::problem::Problem;
+use crate::guess::problem::{Bounds, Problem};
 use crate::guess::program::Program;
 use crate::guess::repairs::{self, Repair};
 use crate::guess::rule::{About, Log, ModelRule, Rule};
@@ -32,6 +32,8 @@ const MOST_ROUNDS: usize = 6;
 const MOST_EXCEPTIONS: usize = 2;
 /// A longer closed form is left out of the text, unless that is full.
 const SHOWN_CHARACTERS: usize = 400;
+/// In part of another rule, this many equal terms at the end are taken to go on.
+const LEAST_TAIL: usize = 10;
 
 pub struct Constant {
     /// With the terms as they were corrected.
@@ -74,7 +76,17 @@ impl ModelRule for Constant {
         rules.extend(by_differences(problem)?);
         rules.extend(repairs::best(problem)?.and_then(|repair| rule_of(problem, repair)));
         rules.retain(|rule| problem.bounds.allows_order(rule.order()));
-        // A tie goes to the first.
+        // A sure rule that has exceptions is preferred to one that corrects them. A tie goes to the first.
+        let is_exceptional = |rule: &Rule| {
+            rule.corrections().len() <= MOST_EXCEPTIONS
+                && rule
+                    .corrections()
+                    .iter()
+                    .all(|own| own.0 < i128::from(problem.first_index) + MOST_EXCEPTIONS as i128)
+        };
+        if rules.iter().any(Rule::is_sure) {
+            rules.retain(|rule| rule.corrections().len() < 2 || !is_exceptional(rule));
+        }
         Ok(rules.into_iter().rev().max_by(|a, b| a.saving.bits.total_cmp(&b.saving.bits)))
     }
 
@@ -94,6 +106,33 @@ impl ModelRule for Constant {
         // Over GF(p^m), the letter a is the generator.
         let name = if self.recurrence.field().degree() > 1 { "s" } else { "a" };
         Some(format!("{name}(n) = {}", lagged_sum(&self.recurrence.coefficients(), name, style, most)))
+    }
+
+    /// A closed form where that is shorter, and otherwise the recurrence with the terms that it starts from.
+    fn as_part(&self, name: &str, style: Style, most: usize) -> Option<String> {
+        let terms = self.recurrence.state().to_string().replace(',', ", ");
+        let sum = lagged_sum(&self.recurrence.coefficients(), name, style, most);
+        let recurrence = format!("{name}(n) = {sum}{}{terms}", style.words("after"));
+        let form = self.closed_form().ok().flatten().filter(|form| form.from <= self.first_index.into());
+        let form = form.filter(|form| style == Style::Plain || !form.text.contains(['(', '/']));
+        let form = form.map(|form| {
+            format!(
+                "{name}(n) = {}",
+                if style == Style::Latex { form.text.replace('*', " \\cdot ") } else { form.text }
+            )
+        });
+        form.into_iter().chain([recurrence]).min_by_key(String::len)
+    }
+
+    /// The first index may be meant as 1.
+    fn length(&self) -> usize {
+        let form = |first_index: i64| closed_form(&self.recurrence, self.factors().ok()??, first_index).ok()?;
+        let exceptions = self.order() + 1 - self.recurrence.connection_polynomial().len();
+        let listed = |count: usize| symbols(&self.recurrence.state().part(0, count).to_string());
+        let forms = [self.first_index, self.first_index.saturating_add(1)].into_iter().filter_map(form);
+        let recurrence =
+            symbols(&lagged_sum(&self.recurrence.coefficients(), "a", Style::Plain, usize::MAX)) + listed(self.order());
+        forms.map(|form| symbols(&form.text) + listed(exceptions)).fold(recurrence, usize::min)
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
@@ -148,6 +187,33 @@ impl Constant {
     fn closed_form(&self) -> Result<Option<ClosedForm>> {
         self.factors()?.map_or(Ok(None), |factors| closed_form(&self.recurrence, factors, self.first_index))
     }
+}
+
+/// The rule of a sequence from index 1 that is part of another rule, if it has a sure one.
+///
+/// There a long tail of equal terms is no padding, and it may follow more terms than it has itself.
+pub fn of_part(terms: &Sequence) -> Result<Option<Rule>> {
+    let problem = Problem::new(terms, &[], 1, Default::default())?;
+    let zeros = terms.len() - terms.significant();
+    if zeros >= LEAST_TAIL.max(terms.len() / 2) {
+        let recurrence = Recurrence::known(terms, terms.significant(), Polynomial::power_of_x(terms.field(), 0));
+        let constant = Constant { recurrence, first_index: 1, factors: OnceLock::new() };
+        return Ok(Rule::new(&problem, constant, zeros as i64, Saving::of_bits(2 * zeros as i64)));
+    }
+    if 2 * complexity(&problem.image)? + 1 >= terms.len() {
+        return Ok(None);
+    }
+    let rule = rule_of(&problem, Repair::none(find(terms)?));
+    Ok(rule
+        .filter(|rule| rule.is_sure() || (rule.doubts() == [Doubt::ConstantTail] && rule.spare >= LEAST_TAIL as i64)))
+}
+
+/// The rule of a triangle's edge, from index 0. It has few terms, so two to spare will do.
+pub fn of_edge(terms: &Sequence) -> Result<Option<Rule>> {
+    let problem = Problem::new(terms, &[], 0, Bounds { is_lenient: true, ..Default::default() })?;
+    let shortest = rule_of(&problem, Repair::none(find(terms)?));
+    let all = shortest.into_iter().chain(by_differences(&problem)?);
+    Ok(all.filter(|rule| rule.spare >= 2 && !rule.doubts().contains(&Doubt::Fractional)).max_by_key(|rule| rule.spare))
 }
 
 fn factored(factors: &[Factor], most: usize) -> String {

@@ -2,9 +2,13 @@
 
 mod algebraic;
 mod constant;
+mod divisors;
 mod known;
 mod modular;
 mod polynomial;
+mod product;
+mod regular;
+mod triangle;
 mod truncated;
 mod xor;
 
@@ -14,10 +18,14 @@ use super::model::Model;
 use super::rule::{Entry, entry};
 
 /// In the order in which they rank.
-pub const MODELS: [Entry; 7] = [
+pub const MODELS: [Entry; 11] = [
     entry::<constant::Constant>(),
     entry::<polynomial::Holonomic>(),
     entry::<algebraic::Equation>(),
+    entry::<product::Product>(),
+    entry::<divisors::Divisors>(),
+    entry::<regular::Regular>(),
+    entry::<triangle::Triangle>(),
     entry::<modular::Modular>(),
     entry::<xor::Xor>(),
     entry::<known::Known>(),

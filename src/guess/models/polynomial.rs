@@ -13,7 +13,8 @@
 //! Spare equations alone are weak evidence. Zero terms give equations that say nothing, and a factor n - k hides an exception
 //! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
 
-use crate::guess::formula::{Writer, recurrence_row};
+use crate::guess::formula::{Writer, recurrence_row, symbols};
+use crate::guess::hypergeometric;
 use crate::guess::model::{Model, RuledOut};
 use crate::guess::operator::Operator;
 use crate::guess::problem::{Problem, prefixes};
@@ -46,7 +47,7 @@ pub struct Holonomic(Operator);
 
 impl ModelRule for Holonomic {
     fn about() -> About {
-        let keys = &["degree", "coefficients", "valid_from"];
+        let keys = &["degree", "coefficients", "valid_from", "closed_form"];
         About { model: Model::Polynomial, keys, obstacle: Problem::unless_in_prime_field, tried: "", is_costly: true }
     }
 
@@ -83,18 +84,31 @@ impl ModelRule for Holonomic {
     }
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
-        let writer = Writer { style, variable: "n", most };
+        let writer = Writer { style, variable: "n", most, factors: true };
         let left = writer.combination([(self.0.coefficients[0].clone(), "a(n)".into())].into_iter());
         Some(format!("{left} = {}", writer.right_side(&self.0.coefficients, |lag| format!("a(n-{lag})"))))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
-        Ok(recurrence_row(self.formula(Style::Plain, most), self.valid_from()))
+        let form = hypergeometric::closed_form(&self.0)?;
+        let form = form.map(|form| ("closed form", format!("a(n) = {} for n >= {}", form.text, form.from)));
+        Ok(form.into_iter().chain(recurrence_row(self.formula(Style::Plain, most), self.valid_from())).collect())
+    }
+
+    fn length(&self) -> usize {
+        let form =
+            hypergeometric::closed_form(&self.0).ok().flatten().filter(|form| form.from <= self.0.first_index.into());
+        let listed = self.0.terms.part(0, self.0.start).to_string();
+        form.map_or_else(
+            || symbols(&self.formula(Style::Plain, usize::MAX).unwrap_or_default()) + symbols(&listed),
+            |form| symbols(&form.text),
+        )
     }
 
     fn value(&self, key: &str) -> Result<Value> {
         Ok(match key {
             "valid_from" => Value::Integer(self.valid_from()),
+            "closed_form" => hypergeometric::closed_form(&self.0)?.map(|form| form.text).into(),
             _ => relations::value(&self.0.coefficients, key),
         })
     }
@@ -322,6 +336,6 @@ fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Rule>> {
     if (late_roots > 0 && !saving.is_sure()) || (is_fractional && (is_singular || !saving.is_sure())) {
         return Ok(None);
     }
-    let rule = Rule::new(problem, holonomic, spare, saving);
+    let rule = Rule::new(problem, holonomic, spare.max(1), saving);
     Ok(rule.map(|rule| rule.doubted_if(is_fractional, Doubt::Fractional).doubted_if(is_singular, Doubt::Singular)))
 }

@@ -24,7 +24,7 @@ pub struct Guess {
     /// Give the term with this index
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     at: Option<Element>,
-    /// Try only this: constant, polynomial, algebraic, modular, xor, mt19937 or truncated
+    /// Try only this: constant, polynomial, algebraic, product, divisors, regular, triangle, modular, xor, mt19937 or truncated
     #[arg(long, value_name = "MODEL")]
     model: Option<Model>,
     /// The highest order; a high one widens the search

@@ -1,0 +1,256 @@
+//! A rule on the digits of the index: for each j, a(k n + j) is linear in terms near a(n), in the terms just before it, and in
+//! powers of n. These include many of the k-regular sequences of Allouche and Shallit (Theoret. Comput. Sci. 98, 1992).
+
+use crate::error::past_limit;
+use crate::evidence::Fit;
+use crate::guess::fitting::{Entry, Fitter};
+use crate::guess::formula::quotient;
+use crate::guess::model::Model;
+use crate::guess::operator::before_the_first;
+use crate::guess::problem::Problem;
+use crate::guess::program::{Program, plus};
+use crate::guess::relations::turns_fractional;
+use crate::guess::rule::{About, Log, ModelRule, Rule};
+use crate::number::Rational;
+use crate::poly::text::Style;
+use crate::recurrence::ensure_room;
+use crate::runtime::{Task, memory};
+use crate::value::Value;
+use crate::{Result, Sequence};
+use dashu_base::DivRemEuclid;
+use dashu_int::IBig;
+use std::collections::HashMap;
+
+const BASES: [usize; 5] = [2, 3, 4, 5, 10];
+/// The equations of this many first terms are solved, and the rest are checked.
+const SEARCHED_TERMS: usize = 400;
+/// The equations start this far past the first index, so that a few first terms may be exceptions.
+const FIRST_FEW: i64 = 2;
+/// The different equations to spare: for each j, and in all.
+const LEAST_SPARE: [i64; 2] = [2, 10];
+const CHOICE_BITS: f64 = 4.0;
+/// The most terms that are worked out on the way to a far one.
+const MOST_STEPS: usize = 1 << 22;
+
+#[derive(Clone, Copy)]
+enum Summand {
+    /// a(n + shift).
+    Near(i64),
+    /// The term so far before a(k n + j).
+    Earlier(i64),
+    Power(u32),
+}
+
+/// The simplest first. The first is a(k n + j) itself.
+const SUMMANDS: [Summand; 10] = {
+    use Summand::{Earlier, Near, Power};
+    [Earlier(0), Near(0), Power(0), Earlier(1), Near(1), Near(-1), Power(1), Earlier(2), Near(2), Power(2)]
+};
+
+pub struct Regular {
+    /// For each j, the coefficients of the summands in a sum that is zero.
+    relations: Vec<Vec<IBig>>,
+    /// Those that the rule does not give.
+    first_terms: Sequence,
+    first_index: i64,
+}
+
+impl ModelRule for Regular {
+    fn about() -> About {
+        let tried = "a rule on the digits of the index";
+        About {
+            model: Model::Regular,
+            is_costly: false,
+            keys: &["base", "valid_from"],
+            obstacle: Problem::unless_rational,
+            tried,
+        }
+    }
+
+    fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
+        if log.is_settled_briefly || !(0..=FIRST_FEW).contains(&problem.first_index) {
+            return Ok(None);
+        }
+        let terms = problem.terms.rationals();
+        let fitter = Fitter::new(&terms[..terms.len().min(SEARCHED_TERMS)]);
+        let mut best: Option<Rule> = None;
+        for base in BASES {
+            best = best
+                .into_iter()
+                .chain(of_base(problem, &fitter, base)?)
+                .max_by(|a, b| a.saved_bits().total_cmp(&b.saved_bits()));
+        }
+        Ok(best)
+    }
+
+    fn order(&self) -> usize {
+        self.relations
+            .iter()
+            .map(|relation| relation.iter().filter(|own| !own.is_zero()).count() - 1)
+            .max()
+            .unwrap_or(0)
+    }
+
+    fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
+        if *place < IBig::ZERO {
+            return Err(before_the_first());
+        }
+        ensure_room(count, count.saturating_mul(4 * size_of::<Rational>()))?;
+        let mut known: HashMap<_, _> =
+            (self.first_index..).map(IBig::from).zip(self.first_terms.rationals().to_vec()).collect();
+        let task = Task::begin(0);
+        let mut terms = Vec::new();
+        for wanted in (0..count).map(|offset| place + offset + self.first_index) {
+            let mut waiting = vec![wanted.clone()];
+            while let Some(index) = waiting.pop() {
+                if known.len() + waiting.len() > MOST_STEPS + count {
+                    return Err(past_limit!(
+                        "that index is past the limit of 2^{} steps for this rule",
+                        MOST_STEPS.ilog2()
+                    ));
+                }
+                match self.term(&index, &|index| known.get(index).cloned()) {
+                    _ if known.contains_key(&index) => {}
+                    Ok(term) => {
+                        memory::count(term.bytes() + 4 * size_of::<Rational>(), "the terms on the way")?;
+                        known.insert(index, term);
+                    }
+                    Err(needed) => waiting.extend([index, needed]),
+                }
+                task.advance(0)?;
+            }
+            terms.push(known[&wanted].clone());
+        }
+        Ok(Sequence::of_rationals(terms))
+    }
+
+    fn description(&self) -> String {
+        format!("a rule on the digits of the index in base {}", self.relations.len())
+    }
+
+    fn formula(&self, style: Style, _: usize) -> Option<String> {
+        Some(style.lines((0..self.relations.len()).map(|j| self.equation(j, style))))
+    }
+
+    fn rows(&self, _: usize) -> Result<Vec<(&'static str, String)>> {
+        let equations =
+            (0..self.relations.len()).map(|j| (if j == 0 { "rule" } else { "" }, self.equation(j, Style::Plain)));
+        Ok(equations.chain([("holds", format!("from a({}) on", self.valid_from()))]).collect())
+    }
+
+    fn value(&self, key: &str) -> Result<Value> {
+        Ok(if key == "base" { self.relations.len().into() } else { self.valid_from().into() })
+    }
+
+    fn program(&self, program: Program) -> Result<String> {
+        let base = self.relations.len();
+        let n = program.quotient("m", base);
+        let name = |summand: Summand| match summand {
+            Summand::Near(shift) => program.call("a", &plus(&n, shift.into())),
+            Summand::Earlier(lag) => program.call("a", &plus("m", (-lag).into())),
+            Summand::Power(power) => Style::Plain.monomial(&[(&format!("({n})"), power.into())]),
+        };
+        let listed = (
+            format!("m < {}", self.valid_from()),
+            program.listed_at(&self.first_terms, &plus("m", (-self.first_index).into())),
+        );
+        let case = |j: usize| {
+            (
+                format!("{} == {j}", program.remainder("m", base)),
+                program.as_fraction(self.right_side(j, Style::Plain, &name)),
+            )
+        };
+        Ok(program.by_cases("a", &["m"], [listed].into_iter().chain((0..base).map(case)).collect()))
+    }
+}
+
+impl Regular {
+    fn valid_from(&self) -> i64 {
+        self.first_index + self.first_terms.len() as i64
+    }
+
+    /// The term at an index, or else the index of a term that it needs and that is not known.
+    fn term(&self, index: &IBig, known: &dyn Fn(&IBig) -> Option<Rational>) -> std::result::Result<Rational, IBig> {
+        let (n, j) = index.div_rem_euclid(IBig::from(self.relations.len()));
+        let relation = &self.relations[usize::try_from(j).expect("it is below the base")];
+        let mut sum = Rational::ZERO;
+        for (coefficient, summand) in relation.iter().zip(SUMMANDS).skip(1).filter(|own| !own.0.is_zero()) {
+            let at = |index: IBig| known(&index).ok_or(index);
+            let value = match summand {
+                Summand::Near(shift) => at(&n + shift)?,
+                Summand::Earlier(lag) => at(index - lag)?,
+                Summand::Power(power) => n.pow(power as usize).into(),
+            };
+            sum = &sum - &(&value * &coefficient.clone().into());
+        }
+        Ok(&sum / &relation[0].clone().into())
+    }
+
+    fn right_side(&self, j: usize, style: Style, name: &dyn Fn(Summand) -> String) -> String {
+        let relation = &self.relations[j];
+        // The terms are written before the powers of n, and those from the highest down.
+        let mut order: Vec<_> = (1..relation.len()).collect();
+        order.sort_by_key(|&place| if let Summand::Power(power) = SUMMANDS[place] { 3 - power } else { 0 });
+        quotient(order.into_iter().map(|place| (-&relation[place], name(SUMMANDS[place]))), &relation[0], style)
+    }
+
+    fn equation(&self, j: usize, style: Style) -> String {
+        let multiple = style.term(self.relations.len().to_string(), "n".into());
+        let name = |summand: Summand| match summand {
+            Summand::Near(shift) => format!("a({})", plus("n", shift.into()).replace(' ', "")),
+            Summand::Earlier(lag) => {
+                format!("a({})", plus(&multiple, j as i128 - i128::from(lag)).replace(" + ", "+").replace(" - ", "-"))
+            }
+            Summand::Power(power) => style.monomial(&[("n", power.into())]),
+        };
+        format!("{} = {}", name(SUMMANDS[0]), self.right_side(j, style, &name))
+    }
+}
+
+fn of_base(problem: &Problem, fitter: &Fitter, base: usize) -> Result<Option<Rule>> {
+    let first = problem.first_index;
+    let end = first + problem.len().min(SEARCHED_TERMS) as i64;
+    let mut relations = Vec::new();
+    let mut spare = 0;
+    for j in 0..base as i64 {
+        let index = |n: i64| base as i64 * n + j;
+        // Every summand must be a term before this one.
+        let all: Vec<_> =
+            (first + FIRST_FEW..).skip_while(|&n| index(n) <= n + 2).take_while(|&n| index(n) < end).collect();
+        let entry = |row: usize, column: usize| {
+            let term = |index: i64| Entry { factor: 1, place: Some((index - first) as usize) };
+            match SUMMANDS[column] {
+                Summand::Near(shift) => term(all[row] + shift),
+                Summand::Earlier(lag) => term(index(all[row]) - lag),
+                Summand::Power(power) => Entry { factor: all[row].pow(power), place: None },
+            }
+        };
+        let columns = SUMMANDS.len().min((all.len() + 1).saturating_sub(LEAST_SPARE[0] as usize));
+        let Some(relation) = fitter.relation([all.len(), columns], &entry, &|column| column == 0)? else {
+            return Ok(None);
+        };
+        spare += all.len() as i64 + 1 - relation.coefficients.len() as i64;
+        relations.push(relation.coefficients);
+    }
+
+    let mut regular = Regular { relations, first_terms: problem.terms.clone(), first_index: first };
+    let terms = problem.terms.rationals();
+    let holds = |&place: &usize| {
+        let earlier =
+            |index: &IBig| usize::try_from(index - first).ok().and_then(|other| terms[..place].get(other).cloned());
+        regular.term(&(IBig::from(place) + first), &earlier).is_ok_and(|term| term == terms[place])
+    };
+    let start = (0..terms.len()).rfind(|place| !holds(place)).map_or(0, |last| last + 1);
+    regular.first_terms = problem.terms.part(0, start);
+    if spare < LEAST_SPARE[1] || start > base * (first + FIRST_FEW + 1) as usize || turns_fractional(problem, &regular)?
+    {
+        return Ok(None);
+    }
+    let coefficients = regular.relations.iter().flatten().map(|number| number.clone().into()).collect();
+    let fit = Fit {
+        coefficients: Some(Sequence::of_rationals(coefficients)),
+        choice_bits: CHOICE_BITS,
+        ..Fit::new(&problem.terms, start, spare)
+    };
+    Ok(Rule::new(problem, regular, spare, fit.saving()))
+}
