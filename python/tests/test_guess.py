@@ -4,12 +4,13 @@ import shutil
 import subprocess
 from fractions import Fraction
 from itertools import accumulate
-from math import comb, factorial
+from math import comb, factorial, prod
 
 import numpy
 import pandas
 import pytest
 import sympy
+from sympy.functions.combinatorial.numbers import stirling
 
 import lincomp
 
@@ -29,6 +30,18 @@ def xorshift(count):
         word ^= word >> 17
         words.append(word ^ word << 5 & 0xFFFFFFFF)
     return words
+
+
+def partitions(count, parts):
+    ways = [1] + [0] * (count - 1)
+    for part in parts:
+        for total in range(part, count):
+            ways[total] += ways[total - part]
+    return ways
+
+
+def triangle(entry, rows):
+    return [entry(n, k) for n in range(rows) for k in range(n + 1)]
 
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(30)]
@@ -59,7 +72,27 @@ OTHERS = {
     "modular": (linear([1664526, -1664525], [1, 1015568748], 30, 2**32), {}),
     "xor": (xorshift(50), {}),
 }
-RULES = WITH_CLOSED_FORM | OTHERS
+HYPERGEOMETRIC = {
+    "binomial(2*n, n)/(n + 1)": CATALAN,
+    "(n + 1)!": [factorial(n + 1) for n in range(20)],
+    "(-1)^n*3^n/n!": [Fraction((-3) ** n, factorial(n)) for n in range(20)],
+    "binomial(3*n, n)/(2*n + 1)": [comb(3 * n, n) // (2 * n + 1) for n in range(20)],
+    "(2*n)!/(2^n*n!)": [factorial(2 * n) // (2**n * factorial(n)) for n in range(20)],
+    "3^n*gamma(n + 1/3)/gamma(1/3)": [prod(range(1, 3 * n, 3)) for n in range(20)],
+}
+# Each name starts with its model.
+FORMULAS = {
+    "product": (partitions(40, range(1, 40)), {}),
+    "product of odd parts, shifted": ([0, 0] + [3 * ways for ways in partitions(40, range(1, 40, 2))], {}),
+    "divisors": ([int(sympy.divisor_sigma(n, 2)) for n in range(1, 40)], {"first_index": 1}),
+    "divisors, inverted": ([int(sympy.totient(n)) for n in range(1, 40)], {}),
+    "regular": ([sum(map(int, str(numpy.base_repr(n, 3)))) for n in range(70)], {"field": "Q"}),
+    "regular bits": ([n.bit_count() % 2 for n in range(70)], {"model": "regular"}),
+    "triangle": (triangle(comb, 10), {}),
+    "triangle of Stirling": (triangle(lambda n, k: int(stirling(n + 1, k + 1)), 10), {"first_index": 1}),
+    "triangle with edges": (triangle(lambda n, k: 2**n if k in (0, n) else n + 3 * k, 11), {}),
+}
+RULES = WITH_CLOSED_FORM | OTHERS | FORMULAS
 needs_pari = pytest.mark.skipif(not shutil.which("gp"), reason="PARI is not installed")
 
 
@@ -95,6 +128,28 @@ def test_pari_gets_the_terms_from_each_closed_form(name):
     found, terms = guessed(name)
     checks = [f"print(abs(f({n}) - ({term})) < 1e-15)\n" for n, term in terms.items() if n >= found.valid_from]
     assert pari(f"f(n) = {found.closed_form};\n" + "".join(checks)) == ["1"] * len(checks)
+
+
+@pytest.mark.parametrize("form", HYPERGEOMETRIC)
+def test_a_recurrence_of_order_1_is_written_as_a_person_would(form):
+    terms = HYPERGEOMETRIC[form]
+    assert lincomp.guess(terms[:-4]).closed_form == form
+    assert [sympy.gammasimp(sympy.sympify(form).subs("n", n)) for n in range(20)] == terms
+
+
+@pytest.mark.parametrize("name", FORMULAS)
+def test_each_formula_has_its_model_and_its_far_terms(name):
+    found, terms = guessed(name, emit="sympy")
+    assert name.startswith(found.model) and not found.doubts
+    a = function_of(found.program)
+    wanted = [a(n) for n in range(min(terms), 203)]
+    assert guessed(name, at=200, count=3)[0].values == wanted[-3:]
+
+
+def test_rueppels_bits_have_a_rule_of_two_lines():
+    bits = lincomp.generate("rueppel", 64)
+    assert lincomp.guess(bits, model="regular").formula == "a(2*n) = 0; a(2*n+1) = a(n)"
+    assert "regular" in [other["model"] for other in lincomp.guess(bits).alternatives]
 
 
 @pytest.mark.parametrize("name", RULES)

@@ -5,12 +5,13 @@
 
 use crate::Result;
 use crate::field::clear_denominators;
-use crate::number::{Rational, eliminate, gcd, inverse};
+use crate::number::{Rational, eliminate, gcd};
 use dashu_base::{RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use std::collections::HashSet;
 
-const PRIME: u64 = (1 << 31) - 1;
+/// It is so small that a word holds a sum of thousands of products.
+const PRIME: u64 = (1 << 26) - 5;
 
 /// An entry of an equation: an integer, times the term at a place if there is one.
 #[derive(Clone, Copy)]
@@ -35,17 +36,26 @@ fn residue(integer: &IBig) -> u64 {
     u64::try_from(integer.rem_euclid(IBig::from(PRIME))).expect("it is below the prime")
 }
 
-/// A column, and the multiple of each of the first columns that it is the sum of.
-struct Column {
-    values: Vec<u64>,
-    parts: Vec<u64>,
+/// The inverse of a residue, and 0 for 0.
+fn inverted(residue: u64) -> u64 {
+    let step =
+        |power: u64, bit: u32| power * power % PRIME * if (PRIME - 2) >> bit & 1 == 1 { residue } else { 1 } % PRIME;
+    (0..=PRIME.ilog2()).rev().fold(1, step)
+}
+
+/// An independent column, after elimination.
+struct Pivot {
+    /// The row in which it is 1.
+    row: usize,
+    column: usize,
+    /// Its entries, and then the multiple of each of the first columns that it is the sum of.
+    values: Vec<u32>,
 }
 
 impl<'a> Fitter<'a> {
     pub fn new(terms: &'a [Rational]) -> Self {
         let (integers, denominator) = clear_denominators(terms);
-        let inverse = inverse(&(denominator % PRIME).into(), &PRIME.into());
-        let inverse = inverse.map_or(0, |inverse| residue(&inverse.into()));
+        let inverse = inverted(residue(&denominator.into()));
         Self { terms, residues: integers.iter().map(|integer| residue(integer) * inverse % PRIME).collect() }
     }
 
@@ -64,25 +74,27 @@ impl<'a> Fitter<'a> {
         entry: &dyn Fn(usize, usize) -> Entry,
         is_wanted: &dyn Fn(usize) -> bool,
     ) -> Result<Option<Relation>> {
-        // Each independent column so far, with the row of its pivot.
-        let mut basis = Vec::<(usize, Column)>::new();
+        let mut basis = Vec::<Pivot>::new();
         for column in 0..columns {
-            let values = (0..rows).map(|row| self.residue(entry(row, column))).collect();
-            let mut own = Column { values, parts: (0..=column).map(|other| u64::from(other == column)).collect() };
-            for (row, other) in &basis {
-                let (keep, take) = (other.values[*row], PRIME - own.values[*row]);
-                if take < PRIME {
-                    let combine = |own: &mut [u64], other: &[u64]| {
-                        let others = other.iter().chain(std::iter::repeat(&0));
-                        own.iter_mut().zip(others).for_each(|(own, other)| *own = (*own * keep + other * take) % PRIME);
-                    };
-                    combine(&mut own.values, &other.values);
-                    combine(&mut own.parts, &other.parts);
-                }
+            let parts = (0..=column).map(|other| u64::from(other == column));
+            let mut own: Vec<_> = (0..rows).map(|row| self.residue(entry(row, column))).chain(parts).collect();
+            for pivot in &basis {
+                let factor = (PRIME - own[pivot.row] % PRIME) as u32;
+                own.iter_mut()
+                    .zip(&pivot.values)
+                    .for_each(|(own, &other)| *own += u64::from(factor) * u64::from(other));
             }
-            match own.values.iter().position(|&value| value != 0) {
-                Some(row) => basis.push((row, own)),
-                None if (0..=column).any(|other| own.parts[other] != 0 && is_wanted(other)) => {
+            own.iter_mut().for_each(|value| *value %= PRIME);
+            match own[..rows].iter().position(|&value| value != 0) {
+                Some(row) => {
+                    let scale = inverted(own[row]);
+                    basis.push(Pivot {
+                        row,
+                        column,
+                        values: own.iter().map(|value| (value * scale % PRIME) as u32).collect(),
+                    });
+                }
+                None if (0..=column).any(|other| own[rows + other] != 0 && is_wanted(other)) => {
                     let equation =
                         |row: usize| Vec::from_iter((0..=column).map(|column| self.residue(entry(row, column))));
                     let different: HashSet<_> = (0..rows).map(equation).collect();
@@ -97,15 +109,10 @@ impl<'a> Fitter<'a> {
     }
 
     /// The exact relation of the last column with those of the basis, in the rows of their pivots.
-    fn solved(
-        &self,
-        basis: &[(usize, Column)],
-        last: usize,
-        entry: &dyn Fn(usize, usize) -> Entry,
-    ) -> Result<Option<Vec<IBig>>> {
-        let columns: Vec<_> = basis.iter().map(|(_, column)| column.parts.len() - 1).chain([last]).collect();
-        let equation = |(row, _): &(usize, Column)| {
-            clear_denominators(&Vec::from_iter(columns.iter().map(|&column| self.value(entry(*row, column))))).0
+    fn solved(&self, basis: &[Pivot], last: usize, entry: &dyn Fn(usize, usize) -> Entry) -> Result<Option<Vec<IBig>>> {
+        let columns: Vec<_> = basis.iter().map(|pivot| pivot.column).chain([last]).collect();
+        let equation = |pivot: &Pivot| {
+            clear_denominators(&Vec::from_iter(columns.iter().map(|&column| self.value(entry(pivot.row, column))))).0
         };
         let mut rows: Vec<_> = basis.iter().map(equation).collect();
         let mut coefficients = vec![IBig::ZERO; last + 1];

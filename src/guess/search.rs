@@ -125,8 +125,8 @@ impl Search {
                     log.settled_by = rules.iter().find(|rule| rule.is_sure()).map(Rule::model);
                     if rules.len() > found_before && rules[found_before].is_sure() {
                         let rule = &rules[found_before];
-                        log.is_settled_briefly |=
-                            problem.len() > FEW_TERMS || rule.model().is_generator() || rule.order() <= BRIEF_ORDER;
+                        let is_brief = rule.model() != Model::Algebraic && rule.order() <= BRIEF_ORDER;
+                        log.is_settled_briefly |= problem.len() > FEW_TERMS || rule.model().is_generator() || is_brief;
                     }
                     log.is_generator_named = rules.iter().any(|rule| !rule.generators().is_empty());
                     tried.extend(Some(about.tried).filter(|phrase| !phrase.is_empty()));

@@ -17,7 +17,7 @@ use crate::recurrence::ensure_room;
 use crate::runtime::{Task, memory};
 use crate::value::Value;
 use crate::{Result, Sequence};
-use dashu_base::DivRemEuclid;
+use dashu_base::{BitTest, DivRemEuclid, UnsignedAbs};
 use dashu_int::IBig;
 use std::collections::HashMap;
 
@@ -42,11 +42,26 @@ enum Summand {
 }
 
 /// The simplest first. The first is a(k n + j) itself.
-const SUMMANDS: [Summand; 10] = {
+const SUMMANDS: [Summand; 13] = {
     use Summand::{Earlier, Near, Power};
-    [Earlier(0), Near(0), Power(0), Earlier(1), Near(1), Near(-1), Power(1), Earlier(2), Near(2), Power(2)]
+    [
+        Earlier(0),
+        Near(0),
+        Power(0),
+        Earlier(1),
+        Near(1),
+        Near(-1),
+        Power(1),
+        Earlier(2),
+        Near(2),
+        Power(2),
+        Near(-2),
+        Earlier(3),
+        Earlier(4),
+    ]
 };
 
+/// Bits are taken for the integers 0 and 1.
 pub struct Regular {
     /// For each j, the coefficients of the summands in a sum that is zero.
     relations: Vec<Vec<IBig>>,
@@ -62,7 +77,9 @@ impl ModelRule for Regular {
             model: Model::Regular,
             is_costly: false,
             keys: &["base", "valid_from"],
-            obstacle: Problem::unless_rational,
+            obstacle: |problem| {
+                problem.unless_in_prime_field().or(problem.unless_rational().filter(|_| !problem.field().is_binary()))
+            },
             tried,
         }
     }
@@ -71,8 +88,8 @@ impl ModelRule for Regular {
         if log.is_settled_briefly || !(0..=FIRST_FEW).contains(&problem.first_index) {
             return Ok(None);
         }
-        let terms = problem.terms.rationals();
-        let fitter = Fitter::new(&terms[..terms.len().min(SEARCHED_TERMS)]);
+        let terms: Vec<_> = problem.terms.iter().take(SEARCHED_TERMS).map(|term| term.0).collect();
+        let fitter = Fitter::new(&terms);
         let mut best: Option<Rule> = None;
         for base in BASES {
             best = best
@@ -97,7 +114,7 @@ impl ModelRule for Regular {
         }
         ensure_room(count, count.saturating_mul(4 * size_of::<Rational>()))?;
         let mut known: HashMap<_, _> =
-            (self.first_index..).map(IBig::from).zip(self.first_terms.rationals().to_vec()).collect();
+            (self.first_index..).map(IBig::from).zip(self.first_terms.iter().map(|term| term.0)).collect();
         let task = Task::begin(0);
         let mut terms = Vec::new();
         for wanted in (0..count).map(|offset| place + offset + self.first_index) {
@@ -121,7 +138,10 @@ impl ModelRule for Regular {
             }
             terms.push(known[&wanted].clone());
         }
-        Ok(Sequence::of_rationals(terms))
+        Ok(match self.are_bits() {
+            true => Sequence::from_bits(terms.iter().map(|term| term.numerator().bit(0))),
+            false => Sequence::of_rationals(terms),
+        })
     }
 
     fn description(&self) -> String {
@@ -155,16 +175,19 @@ impl ModelRule for Regular {
             program.listed_at(&self.first_terms, &plus("m", (-self.first_index).into())),
         );
         let case = |j: usize| {
-            (
-                format!("{} == {j}", program.remainder("m", base)),
-                program.as_fraction(self.right_side(j, Style::Plain, &name)),
-            )
+            let value = program.as_fraction(self.right_side(j, Style::Plain, &name));
+            let value = if self.are_bits() { program.remainder(&format!("({value})"), 2) } else { value };
+            (format!("{} == {j}", program.remainder("m", base)), value)
         };
         Ok(program.by_cases("a", &["m"], [listed].into_iter().chain((0..base).map(case)).collect()))
     }
 }
 
 impl Regular {
+    fn are_bits(&self) -> bool {
+        self.first_terms.field().is_binary()
+    }
+
     fn valid_from(&self) -> i64 {
         self.first_index + self.first_terms.len() as i64
     }
@@ -234,11 +257,14 @@ fn of_base(problem: &Problem, fitter: &Fitter, base: usize) -> Result<Option<Rul
     }
 
     let mut regular = Regular { relations, first_terms: problem.terms.clone(), first_index: first };
-    let terms = problem.terms.rationals();
+    let terms = &problem.terms;
+    if regular.are_bits() && regular.relations.iter().any(|relation| !(&relation[0]).unsigned_abs().is_one()) {
+        return Ok(None);
+    }
     let holds = |&place: &usize| {
-        let earlier =
-            |index: &IBig| usize::try_from(index - first).ok().and_then(|other| terms[..place].get(other).cloned());
-        regular.term(&(IBig::from(place) + first), &earlier).is_ok_and(|term| term == terms[place])
+        let earlier = |index: &IBig| usize::try_from(index - first).ok().filter(|&other| other < place);
+        let term = regular.term(&(IBig::from(place) + first), &|index| earlier(index).map(|other| terms.at(other).0));
+        term.is_ok_and(|term| term == terms.at(place).0)
     };
     let start = (0..terms.len()).rfind(|place| !holds(place)).map_or(0, |last| last + 1);
     regular.first_terms = problem.terms.part(0, start);

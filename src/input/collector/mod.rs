@@ -230,10 +230,12 @@ impl<'a> Collector<'a> {
     /// agree with it.
     pub fn adopt_field(&mut self, field: &Field) -> Result<()> {
         self.terms_name_field = true;
-        if self.may_choose_field() && !self.listed {
+        let has_only_gaps = self.input.count > 0 && self.gaps.len() as u64 == self.input.count;
+        if self.may_choose_field() && (!self.listed || has_only_gaps) {
             let fresh = Self::new(&Options { field: Some(field.clone()), ..self.options.clone() })?;
             self.options = fresh.options;
-            self.input.terms = fresh.input.terms;
+            self.input.terms = Sequence::zeros(field, self.gaps.len());
+            self.pending.clear();
             self.unchecked = fresh.unchecked;
         }
         if self.input.terms.field() == field || self.list_conversion != Conversion::Whole {
