@@ -163,10 +163,10 @@ def emit(terms: Source, system: str, *, threads: int | None = None, **reading: A
     return _native.Report.emit(native, system, threads)
 
 
-def rueppel(n: int | str, *, pair: bool = False, threads: int | None = None) -> Rueppel:
-    """Checks the paper's statements on `n` terms of Rueppel's sequence, or gives their pair.
+def rueppel(n: int | str, *, pair: bool = False, trace: bool = False, threads: int | None = None) -> Rueppel:
+    """Checks the paper's statements on `n` terms of Rueppel's sequence, or gives their pair, or the `trace` of it.
 
     >>> rueppel(128)
     Rueppel(terms=128, holds=True)
     """
-    return Rueppel(_native.Report.rueppel(str(n), pair, threads))
+    return Rueppel(_native.Report.rueppel(str(n), pair, trace, threads))

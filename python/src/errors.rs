@@ -7,9 +7,10 @@ use pyo3::prelude::*;
 const SWITCHES: [&str; 10] =
     ["packets", "together", "each", "exact", "force", "invert", "trace", "groebner", "all", "sts"];
 
-fn as_keyword(setting: Setting) -> String {
+pub fn as_keyword(setting: Setting) -> String {
     let name = if setting.name == "emit" && setting.value.is_none() { "system" } else { setting.name };
     match setting.value {
+        None if name == "full" => "to_dict()".into(),
         None if name == "additive" => "self_synchronising=False".into(),
         None if name == "mod" => "mod= with find, predict or guess".into(),
         None if SWITCHES.contains(&name) => format!("{name}=True"),

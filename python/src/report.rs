@@ -1,6 +1,6 @@
 //! Each command's report.
 
-use crate::errors::{raised, worded};
+use crate::errors::{as_keyword, raised, worded};
 use crate::keywords::{Kind, Options, Search, flag, keyword, nist_options, parsed, prediction};
 use crate::register::Register;
 use crate::running::{run, run_on};
@@ -160,10 +160,12 @@ impl Report {
     }
 
     #[staticmethod]
-    fn rueppel(py: Python, len: &str, pair: bool, threads: Option<usize>) -> PyResult<Self> {
+    fn rueppel(py: Python, len: &str, pair: bool, trace: bool, threads: Option<usize>) -> PyResult<Self> {
         let len = parse_count(len).map_err(raised)?;
-        report(py, threads, || {
-            if pair { report::Report::rueppel_pair(len as usize) } else { report::Report::rueppel(len) }
+        report(py, threads, || match (trace, pair) {
+            (true, _) => report::Report::rueppel_trace(len as usize),
+            (_, true) => report::Report::rueppel_pair(len as usize),
+            _ => report::Report::rueppel(len),
         })
     }
 
@@ -252,7 +254,11 @@ impl Report {
     }
 
     fn text(&self, py: Python, full: bool) -> PyResult<String> {
-        run(py, self.threads, || self.report.text(full))
+        run(py, self.threads, || self.report.text_within(full, None, &as_keyword))
+    }
+
+    fn parts<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        values::value(py, &run(py, self.threads, || self.report.parts(&as_keyword))?)
     }
 
     fn svg(&self, py: Python) -> PyResult<Option<String>> {

@@ -28,6 +28,7 @@ const SQUARES_TRIED: u32 = 1000;
 
 pub struct ClosedForm {
     pub text: String,
+    pub latex: Option<String>,
     /// It holds from this index on.
     pub from: i128,
 }
@@ -84,7 +85,16 @@ pub fn closed_form(recurrence: &Recurrence, factors: &[Factor], first_index: i64
         let weights: Vec<_> = solution.by_ref().take(multiplicity * family.size()).collect();
         summands.extend(family.summands(&weights, &exponent));
     }
-    Ok(Some(ClosedForm { text: join(summands), from }))
+    let text = join(summands);
+    Ok(Some(ClosedForm { latex: typeset(&text), text, from }))
+}
+
+/// A sum of products of powers is typeset, and anything with brackets or fractions is not.
+fn typeset(text: &str) -> Option<String> {
+    let factor =
+        |factor: &str| factor.split_once('^').map_or(factor.into(), |(base, power)| format!("{base}^{{{power}}}"));
+    let product = |product: &str| product.split('*').map(factor).collect::<Vec<_>>().join(" \\cdot ");
+    (!text.contains(['(', '/'])).then(|| text.split(' ').map(product).collect::<Vec<_>>().join(" "))
 }
 
 impl Family {

@@ -137,9 +137,8 @@ impl Term {
     }
 
     /// Each binomial and each factorial that is left, with its power.
-    fn factorials_and_binomials(&self) -> Vec<(String, i64)> {
-        let argument =
-            |own: Factorial| plus(&Style::Plain.term(own.multiple.to_string(), "n".into()), own.shift.into());
+    fn factorials_and_binomials(&self, style: Style) -> Vec<(String, i64)> {
+        let argument = |own: Factorial| plus(&style.term(own.multiple.to_string(), "n".into()), own.shift.into());
         let mut left = self.factorials.clone();
         let mut parts = Vec::new();
         while !left.is_empty() {
@@ -152,7 +151,12 @@ impl Term {
             let text = match pairs.next() {
                 Some((a, b)) => {
                     let bottom = [left.remove(b), left.remove(a)].map(argument).into_iter().min_by_key(String::len);
-                    format!("binomial({}, {})", argument(top), bottom.expect("there are two"))
+                    let (top, bottom) = (argument(top), bottom.expect("there are two"));
+                    if style == Style::Plain {
+                        format!("binomial({top}, {bottom})")
+                    } else {
+                        format!("\\binom{{{top}}}{{{bottom}}}")
+                    }
                 }
                 None if argument(top) == "n" => "n!".into(),
                 None => format!("({})!", argument(top)),
@@ -162,13 +166,16 @@ impl Term {
         parts
     }
 
-    fn text(&self, constant: &Rational) -> String {
+    fn text(&self, constant: &Rational, style: Style) -> String {
         let mut parts = Vec::new();
         if self.base.sign() == Sign::Negative {
             parts.push(("(-1)^n".to_string(), 1));
         }
-        let mut factors: Vec<_> =
-            self.factors.iter().map(|(factor, power)| (WRITER.primitive(factor).0, *power)).collect();
+        let mut factors: Vec<_> = self
+            .factors
+            .iter()
+            .map(|(factor, power)| (Writer { style, ..WRITER }.primitive(factor).0, *power))
+            .collect();
         factors.sort_by_key(|factor| (factor.0.len(), factor.0.clone()));
         parts.extend(factors);
         let (top, bottom) = self.base.abs().into_parts();
@@ -178,30 +185,30 @@ impl Term {
                 .filter(|own| !own.0.is_one())
                 .map(|(base, power)| (format!("{base}^n"), power)),
         );
-        parts.extend(self.factorials_and_binomials());
+        parts.extend(self.factorials_and_binomials(style));
         for (r, power) in &self.gammas {
-            parts.extend([(format!("gamma(n + {r})"), *power), (format!("gamma({r})"), -power)]);
+            let gamma = if style == Style::Plain { "gamma" } else { "\\Gamma" };
+            parts.extend([(format!("{gamma}(n + {r})"), *power), (format!("{gamma}({r})"), -power)]);
         }
         let side = |number: String, sign: i64| {
             let written = |(text, power): &(String, i64)| match power.abs() {
                 1 => text.clone(),
-                power if text.ends_with('!') => format!("({text})^{power}"),
-                power => format!("{text}^{power}"),
+                power if text.ends_with('!') => style.monomial(&[(&format!("({text})"), power)]),
+                power => style.monomial(&[(text, power)]),
             };
             let own = parts.iter().filter(|part| part.1.signum() == sign).map(written);
             Vec::from_iter(Some(number).filter(|number| number != "1").into_iter().chain(own))
         };
+        let times = if style == Style::Plain { "*" } else { " \\cdot " };
         let top = side(constant.abs().numerator().to_string(), 1);
-        let top = format!(
-            "{}{}",
-            sign(true, constant.sign() == Sign::Negative),
-            if top.is_empty() { "1".into() } else { top.join("*") }
-        );
-        match &side(constant.denominator().to_string(), -1)[..] {
+        let top = if top.is_empty() { "1".into() } else { top.join(times) };
+        let fraction = match &side(constant.denominator().to_string(), -1)[..] {
             [] => top,
+            bottom if style == Style::Latex => format!("\\dfrac{{{top}}}{{{}}}", bottom.join(times)),
             [only] => format!("{top}/{only}"),
-            several => format!("{top}/({})", several.join("*")),
-        }
+            several => format!("{top}/({})", several.join(times)),
+        };
+        format!("{}{fraction}", sign(true, constant.sign() == Sign::Negative))
     }
 
     /// The formula that has the last of these terms, which is not zero, and how far back it holds. They start at `first`.
@@ -210,7 +217,11 @@ impl Term {
         let constant = terms.last()? * &self.at(last)?.inverse()?;
         let holds = |&n: &i64| self.at(n).is_some_and(|value| &value * &constant == terms[(n - first) as usize]);
         let from = (first..=last).rev().take_while(holds).last()?;
-        Some(ClosedForm { text: self.text(&constant), from: from.into() })
+        Some(ClosedForm {
+            text: self.text(&constant, Style::Plain),
+            latex: Some(self.text(&constant, Style::Latex)),
+            from: from.into(),
+        })
     }
 }
 

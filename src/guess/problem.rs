@@ -135,6 +135,12 @@ impl Problem {
         self.field().is_rational() && self.terms.rationals().iter().all(|term| term.is_int())
     }
 
+    /// Whether the later half of the terms are equal, as padding is.
+    pub fn has_constant_tail(&self) -> bool {
+        let tail = self.terms.part(self.len() / 2, self.len() - self.len() / 2);
+        tail.iter().all(|term| term == tail.at(0))
+    }
+
     /// How many terms the search for an equation may use.
     pub fn searched(&self) -> usize {
         let [order, degree] = [self.bounds.order, self.bounds.degree].map(|bound| bound.unwrap_or(USUAL_BOUND));

@@ -88,7 +88,12 @@ pub trait ModelRule: Send + Sync + 'static {
         self.formula(Style::Plain, usize::MAX).map_or(0, |formula| symbols(&formula))
     }
 
-    /// The rows of the text report, each a name and a value.
+    /// What the first of its `rows` states, in LaTeX.
+    fn typeset(&self, most: usize) -> Result<Option<String>> {
+        Ok(self.formula(Style::Latex, most))
+    }
+
+    /// The rows of the text report, each a name and a value. The first states the rule, with any after it that have no name.
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>>;
 
     /// The value of one of the model's keys.

@@ -41,6 +41,10 @@ impl Style {
         (coefficient.sign() == Sign::Negative, self.term(coefficient.unsigned_abs().to_string(), monomial))
     }
 
+    pub fn xor(self) -> &'static str {
+        if self == Self::Plain { "XOR" } else { "\\oplus" }
+    }
+
     /// Words between two formulas.
     pub fn words(self, words: &str) -> String {
         if self == Self::Plain { format!(" {words} ") } else { format!(" \\text{{ {words} }} ") }

@@ -1,6 +1,7 @@
 //! The reports of `describe`.
 
-use super::prose::{self, details, grouped, paragraph, table};
+use super::parts::{Part, Parts, Table, details};
+use super::prose::{self, grouped};
 use super::{Report, Shared, Value};
 use crate::guess::{GENERATORS, Generator};
 use crate::poly::is_irreducible;
@@ -53,8 +54,10 @@ impl Report {
         let generator = Generator::named(name).ok()?;
         let Generator { name, title, needs, .. } = *generator;
         let bits = generator.engine.state_bits().ceil() as usize;
-        let opening = paragraph(&format!("The generator {name}: {title}."));
-        let text = opening + &details([("state", format!("{} bits", grouped(bits))), ("guess needs", needs.into())]);
+        let opening = vec![Part::Answer(format!("The generator {name}: {title}."))];
+        let text =
+            [opening, details(vec![("state", format!("{} bits", grouped(bits))), ("guess needs", needs.into())])]
+                .concat();
         let report = Self::new(move |_| Ok(text.clone())).with("generator", name).with("note", title);
         Some(report.with("state_bits", bits).with("needs", needs))
     }
@@ -76,10 +79,7 @@ impl Report {
                 },
             ]
         };
-        let rows: Vec<_> = [["name", "delays", "kind", "order", "used in"].map(String::from)]
-            .into_iter()
-            .chain(Standard::all().iter().map(row))
-            .collect();
+        let table = Table::of(Standard::all().iter().map(row)).headed(&["name", "delays", "kind", "order", "used in"]);
         let value = |standard: &Standard| {
             let traits = [
                 ("kind", kind(standard).into()),
@@ -95,15 +95,15 @@ impl Report {
                     .collect(),
             )
         };
-        let text = format!("Each output bit is the XOR of those this many steps before it.\n{}", table(&rows));
+        let table = Part::Table(table.under("Each output bit is the XOR of those this many steps before it."));
         let mut generators: Vec<_> = GENERATORS.iter().map(|generator| generator.name).collect();
         generators.dedup();
-        let text = text + "\n" + &paragraph(&format!("The known random generators are {}.", generators.join(", ")));
+        let text = vec![table, Part::paragraph(format!("The known random generators are {}.", generators.join(", ")))];
         Self::new(move |_| Ok(text.clone())).with("standards", Standard::all().iter().map(value).collect::<Value>())
     }
 }
 
-fn text(register: &Register, description: &Description, full: bool) -> String {
+fn text(register: &Register, description: &Description, full: bool) -> Parts {
     let cut = |text: String| if full { text } else { shortened(text) };
     let kind = match (description.primitive, description.irreducible) {
         (Some(true), _) => "primitive, so every state but zero runs through all the others",
@@ -126,11 +126,11 @@ fn text(register: &Register, description: &Description, full: bool) -> String {
     } else {
         format!(" It is the register of {}.", names(&description.standards).join(" and "))
     };
-    let mut text = paragraph(&format!(
+    let mut parts = vec![Part::Answer(format!(
         "This register has length {} over {}. Its polynomial is {kind}. {period}.{standards}",
         grouped(register.length()),
         register.field()
-    ));
+    ))];
 
     let factor = |(factor, multiplicity): &(Polynomial, usize)| {
         format!(
@@ -167,12 +167,12 @@ fn text(register: &Register, description: &Description, full: bool) -> String {
         });
         rows.extend(Some((title, parts.collect::<Vec<_>>().join("   "))).filter(|row| !row.1.is_empty()));
     }
-    text += &details(rows);
+    parts.extend(details(rows));
     if register.is_inverted() {
-        text += "\nThe output is inverted: each notation gives the complement of the stream.\n";
+        parts.push(Part::paragraph("The output is inverted: each notation gives the complement of the stream."));
     }
     if register.state().is_none() && register.field().is_binary() {
-        text += "\nWith --state, the first output bits, it also gives the seed in each notation.\n";
+        parts.push(Part::paragraph("With `state`, the first output bits, it also gives the seed in each notation."));
     }
-    text
+    parts
 }

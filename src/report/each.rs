@@ -1,6 +1,6 @@
 //! The report on one line of many.
 
-use super::{Entry, Report};
+use super::{Entry, Part, Report, terminal};
 use crate::input::{Input, Line};
 use crate::{ErrorKind, Result};
 
@@ -12,14 +12,20 @@ impl Report {
             Ok(report) => report,
             Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
             Err(error) => {
-                let text = format!("error: {error}");
+                let text = vec![Part::Verbatim(format!("error: {error}"))];
                 Self { positive: false, ..Self::new(move |_| Ok(text.clone())) }.with("error", error.to_string())
             }
         };
         let name =
             line.label.as_ref().map_or(format!("line {}", line.number), |label| label.replace(char::is_control, "?"));
-        let summary = report.summary.take().unwrap_or(report.text);
-        report.text = Box::new(move |full| Ok(format!("{name}: {}\n", summary(full)?.trim_end())));
+        let (summary, whole) = (report.summary.take(), report.text);
+        report.text = Box::new(move |full| {
+            let line = match &summary {
+                Some(summary) => summary(full)?,
+                None => terminal::text(&whole(full)?, None, &|setting| setting.to_string()),
+            };
+            Ok(vec![Part::Verbatim(format!("{name}: {}\n", line.trim_end()))])
+        });
         report
             .entries
             .splice(0..0, [("line", Entry::Known(line.number.into())), ("label", Entry::Known(line.label.into()))]);

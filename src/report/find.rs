@@ -2,7 +2,8 @@
 
 use super::fitted::{Fitted, RecurrenceOptions, Rows};
 use super::matrices::Matrices;
-use super::prose::{self, counted, details, grouped, paragraph};
+use super::parts::{Part, Parts, details};
+use super::prose::{self, counted, grouped};
 use super::{Report, Value, verdict};
 use crate::error::invalid;
 use crate::guess::{Stretch, broken_stretch, closed_form};
@@ -81,75 +82,67 @@ fn summary(found: &Fitted, full: bool) -> Result<String> {
     if !found.evidence.is_confirmed() {
         return Ok(format!("{complexity}, not confirmed"));
     }
-    Ok(format!("{complexity}, {}: {}", verdict::in_brief(&found.doubts()?, "confirmed"), formula(found, full)?))
+    Ok(format!(
+        "{complexity}, {}: {}",
+        verdict::in_brief(&found.doubts()?, "confirmed"),
+        holding(found, prose::most(full))?
+    ))
 }
 
-fn text(found: &Fitted, full: bool) -> Result<String> {
-    let order = found.order;
-    let is_confirmed = found.evidence.is_confirmed();
+fn text(found: &Fitted, full: bool) -> Result<Parts> {
     let noun = if found.field().is_binary() && found.kind == Rows::One { "bit" } else { "term" };
-    let len = found.rows[0].len();
-    let these = match found.kind {
-        Rows::One if len == 1 => format!("this {noun}"),
-        Rows::One => format!("these {}", counted(len, noun)),
-        Rows::Several => format!("each of the {}", counted(found.rows.len(), "sequence")),
-        Rows::Planes(_) => format!("every bit of these {}", counted(len, "word")),
+    let scope = match found.kind {
+        _ if found.order == 0 => format!(": every {noun} is zero"),
+        Rows::One => String::new(),
+        Rows::Several => format!(", for the {} together", counted(found.rows.len(), "sequence")),
+        Rows::Planes(_) => ", for all the bits of the words together".into(),
     };
-    let doubts = if is_confirmed { found.doubts()? } else { Vec::new() };
-    let mut text = verdict::warning(&doubts).map_or(String::new(), |warning| paragraph(&warning) + "\n");
-    text += &paragraph(&match order {
-        0 => format!("The linear complexity is 0: every {noun} is zero."),
-        _ => format!(
-            "The linear complexity is {0}: the shortest linear recurrence that gives {these} has order {0}.",
-            grouped(order)
-        ),
-    });
-    text += &paragraph(&verdict::sentence(found, &doubts, noun));
-    let hint = match &found.solution {
-        Some(solution) => {
-            bit_order_hint(&found.input)?.map_or_else(|| error_hint(found, solution), |hint| Ok(Some(hint)))?
-        }
-        None => None,
-    };
-    text.extend(hint.map(|hint| format!("\n{}", paragraph(&hint))));
-    text += &verdict::pointer_to_guess(found);
-    if verdict::is_not_worth_computing(found) && !full {
-        return Ok(text + verdict::NOT_COMPUTED);
+    let is_shown = full || !verdict::is_not_worth_computing(found);
+    let mut parts = vec![Part::Answer(format!("The linear complexity is {}{scope}.", grouped(found.order)))];
+    if is_shown {
+        let most = prose::most(full);
+        parts.push(Part::Formula(vec![holding(found, most)?], Some(formula(found, Style::Latex, most)?)));
     }
-    Ok(text + &details(rows(found, full)?))
+    let doubts = if found.evidence.is_confirmed() { found.doubts()? } else { Vec::new() };
+    parts.push(verdict::of_fitted(found, &doubts, noun));
+    parts.extend(if is_shown { details(rows(found, full)?) } else { vec![verdict::not_computed()] });
+    if let Some(solution) = &found.solution {
+        parts
+            .extend(bit_order_hint(&found.input)?.map_or_else(|| error_hints(found, solution), |hint| Ok(vec![hint]))?);
+    }
+    parts.extend(verdict::pointer_to_guess(found));
+    Ok(parts)
 }
 
-/// Names a term that may be wrong, or else points to the command that tolerates wrong bits.
-fn error_hint(found: &Fitted, solution: &Solution) -> Result<Option<String>> {
+/// Names a term that may be wrong, and points to the command that tolerates wrong bits.
+fn error_hints(found: &Fitted, solution: &Solution) -> Result<Parts> {
     let terms = &found.rows[0];
-    let may_be_capture = terms.field().is_binary() && terms.len() >= SHORTEST_CAPTURE;
-    let Some(Stretch { len, order }) = broken_stretch(terms, solution)? else {
-        let hint =
-            "One wrong bit is enough to hide a short register. If these bits were captured, try `lincomp identify`.";
-        return Ok((may_be_capture && !found.evidence.is_confirmed()).then(|| hint.into()));
-    };
-    let index = i128::from(found.input.first_index) + len as i128;
-    let advice = if terms.field().is_binary() { ", and `lincomp identify` tolerates wrong bits" } else { "" };
-    Ok(Some(format!(
-        "A recurrence of order {} fits the first {} with some to spare, and then a({index}) = {} breaks it. If that is a mistake, --take {len} shows the recurrence{advice}.",
-        grouped(order),
-        counted(len, "term"),
-        text::shortened(terms.at(len).to_string()),
-    )))
+    let broken = broken_stretch(terms, solution)?.map(|Stretch { len, order }| {
+        Part::paragraph(format!(
+            "A recurrence of order {} fits the first {} with some to spare, and then a({}) = {} breaks it. If that is a mistake, `take={len}` shows the recurrence.",
+            grouped(order),
+            counted(len, "term"),
+            i128::from(found.input.first_index) + len as i128,
+            text::shortened(terms.at(len).to_string()),
+        ))
+    });
+    let may_be_capture = broken.is_some() || (terms.len() >= SHORTEST_CAPTURE && !found.evidence.is_confirmed());
+    let hint = "One wrong bit is enough to hide a short register. If these bits were captured, try `lincomp identify`.";
+    Ok(broken.into_iter().chain((terms.field().is_binary() && may_be_capture).then(|| Part::referral(hint))).collect())
 }
 
-fn bit_order_hint(input: &Input) -> Result<Option<String>> {
+fn bit_order_hint(input: &Input) -> Result<Option<Part>> {
     let Some(order) = input.bit_order.filter(|_| input.whole_bytes) else { return Ok(None) };
     let other = input.terms.slice(0..BIT_ORDER_SAMPLE).in_other_bit_order();
     let ours = complexity(&input.terms.part(0, other.len()))?;
     let theirs = complexity(&other)?;
     let is_far_lower = 4 * theirs <= 3 * ours && Evidence::new(other.field(), other.len(), theirs).is_confirmed();
     Ok(is_far_lower.then(|| {
-        format!(
-            "In the other bit order the first {} have complexity {theirs}, and not {ours}: try --bit-order {}.",
+        Part::paragraph(format!(
+            "In the other bit order the first {} have complexity {theirs}, and not {ours}: try `bit_order={}`.",
             counted(other.len(), "bit"),
             order.other()
-        )
+        ))
     }))
 }
 
@@ -158,15 +151,19 @@ fn signed(found: &Fitted, coefficients: Sequence) -> Sequence {
     found.ring.as_ref().map_or(coefficients.clone(), |ring| ring.signed(&coefficients))
 }
 
-fn formula(found: &Fitted, full: bool) -> Result<String> {
+fn formula(found: &Fitted, style: Style, most: usize) -> Result<String> {
     // Over GF(p^m), the letter a is the generator.
     let name = if found.field().degree() > 1 { "s" } else { "a" };
     let coefficients = signed(found, found.rule.get()?.coefficients());
-    let right =
-        text::sum(&coefficients, false, Style::Plain, prose::most(full), |index| format!("{name}(n-{})", index + 1));
-    let right = if matches!(found.kind, Rows::Planes(_)) { right.replace('+', "XOR") } else { right };
+    let right = text::sum(&coefficients, false, style, most, |index| format!("{name}(n-{})", index + 1));
+    let right = if matches!(found.kind, Rows::Planes(_)) { right.replace('+', style.xor()) } else { right };
+    Ok(format!("{name}(n) = {right}"))
+}
+
+/// The recurrence, and where it holds from.
+fn holding(found: &Fitted, most: usize) -> Result<String> {
     let start = i128::from(found.input.first_index) + found.order as i128;
-    Ok(format!("{name}(n) = {right} for n >= {start}"))
+    Ok(format!("{} for n >= {start}", formula(found, Style::Plain, most)?))
 }
 
 fn quick_closed_form(found: &Fitted) -> Result<Option<String>> {
@@ -188,7 +185,7 @@ fn quick_closed_form(found: &Fitted) -> Result<Option<String>> {
 fn rows(found: &Fitted, full: bool) -> Result<Vec<(&'static str, String)>> {
     let most = prose::most(full);
     let connection = signed(found, found.rule.get()?.connection());
-    let mut rows = vec![("recurrence", formula(found, full)?)];
+    let mut rows = Vec::new();
     if found.order > 0 && found.kind != Rows::Several {
         rows.push(("first terms", prose::terms(&found.kind.as_given(found.states())[0], full)));
     }

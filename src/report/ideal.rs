@@ -1,6 +1,7 @@
 //! The report of `ideal`.
 
-use super::prose::{self, counted, details, grouped, paragraph, table};
+use super::parts::{Part, Parts, Table, details};
+use super::prose::{self, counted, grouped};
 use super::{Report, Value};
 use crate::error::past_limit;
 use crate::input::Input;
@@ -130,7 +131,13 @@ impl Report {
             .with("free_parameters", ideal.free_parameters());
         let forms = |forms: &Vec<Form>| forms.iter().cloned().collect::<Value>();
         let extras = [
-            ("steps", subject.steps.as_ref().map(|steps| steps.iter().cloned().map(step_value).collect())),
+            (
+                "steps",
+                subject
+                    .steps
+                    .as_ref()
+                    .map(|steps| steps.iter().cloned().map(|step| step_value(step, &subject.terms)).collect()),
+            ),
             ("groebner", subject.groebner.as_ref().map(forms)),
             ("minimal_forms", subject.minimal_forms.as_ref().map(forms)),
             ("nonzero_form", subject.nonzero.clone().map(|nonzero| nonzero.1.into())),
@@ -142,9 +149,10 @@ impl Report {
     }
 }
 
-fn step_value((step, f, g): (Step, Form, Form)) -> Value {
+fn step_value((step, f, g): (Step, Form, Form), terms: &Sequence) -> Value {
     let numbers = [
         ("k", step.k.into()),
+        ("term", terms.at(step.k).into()),
         ("d", step.d.into()),
         ("previous", step.previous.into()),
         ("discrepancy", step.discrepancy.into()),
@@ -153,7 +161,7 @@ fn step_value((step, f, g): (Step, Form, Form)) -> Value {
 }
 
 impl Subject {
-    fn text(&self, full: bool) -> String {
+    fn text(&self, full: bool) -> Parts {
         let ideal = &self.ideal;
         let show = |form: &Form| form.text(Style::Plain, prose::most(full));
         let family = match ideal.free_parameters() {
@@ -165,9 +173,9 @@ impl Subject {
         };
         let terms = counted(self.terms.len(), "term");
         let order = grouped(ideal.f().degree());
-        let mut text = paragraph(&format!(
+        let mut parts = vec![Part::Answer(format!(
             "The annihilator ideal of the {terms} is <f, g>. The linear complexity is {order}, the degree of f, and {family}."
-        ));
+        ))];
         let inverse = InverseForm::new(self.terms.clone()).text(Style::Plain, prose::most(full));
         let mut rows = vec![
             ("f", show(ideal.f())),
@@ -176,17 +184,17 @@ impl Subject {
             ("codimension", grouped(ideal.codimension())),
         ];
         rows.extend(self.nonzero.iter().map(|(name, form)| (name.as_str(), show(form))));
-        text += &details(rows);
+        parts.extend(details(rows));
         for (title, forms) in [
             ("The reduced Groebner basis, for grlex with x > z:", &self.groebner),
             ("Every minimal leading form:", &self.minimal_forms),
         ] {
-            text.extend(forms.iter().map(|forms| {
-                format!("\n{title}{}", table(&forms.iter().map(|form| [show(form)]).collect::<Vec<_>>()))
-            }));
+            parts.extend(
+                forms.iter().map(|forms| Part::Table(Table::of(forms.iter().map(|form| [show(form)])).under(title))),
+            );
         }
-        let Some(steps) = &self.steps else { return text };
-        let mut rows = vec![["k", "s(k)", "d", "D'", "D", "q", "f", "g"].map(String::from)];
+        let Some(steps) = &self.steps else { return parts };
+        let mut rows = Vec::new();
         if let Some(first) = self.terms.first_nonzero() {
             let start = Style::Plain.monomial(&[("x", first as i64 + 1)]);
             rows.push(
@@ -198,7 +206,9 @@ impl Subject {
                 [&self.terms.at(step.k), &step.previous, &step.discrepancy, &step.q].map(Element::to_string);
             rows.push([step.k.to_string(), term, step.d.to_string(), previous, discrepancy, q, show(f), show(g)]);
         }
-        text + "\nThe construction, with d = |g| - |f| and the discrepancies before each step, and f and g after it:"
-            + &table(&rows)
+        let caption =
+            "The construction, with d = |g| - |f| and the discrepancies before each step, and f and g after it:";
+        parts.push(Part::Table(Table::of(rows).headed(&["k", "s(k)", "d", "D'", "D", "q", "f", "g"]).under(caption)));
+        parts
     }
 }

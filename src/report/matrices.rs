@@ -1,7 +1,8 @@
 //! The reports of `find` and `predict` on a sequence of matrices.
 
 use super::fitted::{RecurrenceOptions, into_one_field};
-use super::prose::{self, counted, details, grouped, paragraph, table};
+use super::parts::{Part, Parts, Table};
+use super::prose::{self, counted, grouped};
 use super::{Prediction, Report, Shared, Value, verdict};
 use crate::error::invalid;
 use crate::input::Input;
@@ -95,9 +96,8 @@ impl Matrices {
         let doubts = self.shown_doubts()?;
         let first = wanted.start(self.input.first_index, self.input.count as usize);
         let shape = self.shape;
-        let verdict = self.verdict(&doubts);
-        let mut report =
-            self.with_keys(Report::new(move |_| Ok(format!("{}\n{verdict}", listed(&shown, shape, &first)))));
+        let verdict = verdict::of_several(&self.evidence, &doubts).after(&self.headline());
+        let mut report = self.with_keys(Report::new(move |_| Ok(vec![listed(&shown, shape, &first), verdict.clone()])));
         report.judge_prediction(&self.evidence, &doubts, force);
         let matrix = move |numbers: Sequence| Value::from_iter(pieces(&numbers, shape.columns()));
         Ok(report.with_lazy("values", move || Ok(pieces(values.get()?, shape.size()).map(matrix).collect())))
@@ -131,28 +131,27 @@ impl Matrices {
             })
     }
 
-    fn verdict(&self, doubts: &[Doubt]) -> String {
+    fn headline(&self) -> String {
         let degrees = prose::listed(self.degrees.iter().map(usize::to_string), false);
-        paragraph(&format!(
+        format!(
             "The complexity is {}: the rows of the minimal generator have degrees {degrees}.",
             grouped(self.complexity())
-        )) + &paragraph(&verdict::of_several(&self.evidence, doubts))
-            + &verdict::warning(doubts).map_or(String::new(), |warning| paragraph(&warning))
+        )
     }
 
-    fn text(&self, full: bool) -> Result<String> {
-        let text = self.verdict(&self.shown_doubts()?);
-        if !full && self.means_nothing() {
-            return Ok(text + verdict::NOT_COMPUTED);
-        }
-        if !full && self.shape.rows() > SHOWN_ROWS {
-            return Ok(text + &format!("\n--full or --json gives its {}.\n", counted(self.shape.rows(), "row")));
-        }
+    fn text(&self, full: bool) -> Result<Parts> {
         let row = |(number, row): (usize, Vec<Polynomial>)| {
             let entries: Vec<_> = row.iter().map(|entry| entry.text(Style::Plain, prose::most(full))).collect();
-            (format!("row {}", number + 1), format!("[{}]", entries.join(", ")))
+            [format!("row {}", number + 1), format!("[{}]", entries.join(", "))]
         };
-        Ok(text + &details(self.rule.get()?.generator().into_iter().enumerate().map(row)))
+        let generator = if !full && self.means_nothing() {
+            verdict::not_computed()
+        } else if !full && self.shape.rows() > SHOWN_ROWS {
+            Part::referral(format!("`full` prints its {}.", counted(self.shape.rows(), "row")))
+        } else {
+            Part::Table(Table::of(self.rule.get()?.generator().into_iter().enumerate().map(row)))
+        };
+        Ok(vec![Part::Answer(self.headline()), verdict::of_several(&self.evidence, &self.shown_doubts()?), generator])
     }
 }
 
@@ -161,14 +160,14 @@ fn pieces(numbers: &Sequence, len: usize) -> impl Iterator<Item = Sequence> {
 }
 
 /// `first` is the index of the first matrix.
-fn listed(numbers: &Sequence, shape: MatrixShape, first: &Element) -> String {
+fn listed(numbers: &Sequence, shape: MatrixShape, first: &Element) -> Part {
     if numbers.is_empty() {
-        return "There is no prediction.\n".into();
+        return Part::Answer("There is no prediction.".into());
     }
     let line = |(offset, matrix): (usize, Sequence)| {
         let rows: Vec<_> =
             pieces(&matrix, shape.columns()).map(|row| format!("[{}]", row.to_string().replace(',', ", "))).collect();
         [format!("S({})", Element(&first.0 + &offset.into())), format!("= [{}]", rows.join(", "))]
     };
-    table(&pieces(numbers, shape.size()).enumerate().map(line).collect::<Vec<_>>())[1..].into()
+    Part::Table(Table::of(pieces(numbers, shape.size()).enumerate().map(line)))
 }

@@ -21,6 +21,7 @@ mod identify;
 #[cfg(feature = "json")]
 mod json;
 mod matrices;
+mod parts;
 #[cfg(feature = "plot")]
 mod plot;
 mod predict;
@@ -29,6 +30,7 @@ mod profile;
 mod prose;
 mod randomness;
 mod rueppel;
+mod terminal;
 mod verdict;
 
 pub use crate::guess::{Language, Model};
@@ -40,12 +42,15 @@ pub use prediction::Prediction;
 
 use crate::error::{invalid, quoted};
 use crate::input::Input;
-use crate::{Field, Message, Result, Sequence};
+use crate::{Field, Message, Result, Sequence, Setting};
+use parts::{Part, Parts};
 use std::sync::{Arc, OnceLock};
 
 type Computed<T> = Box<dyn Fn() -> Result<T> + Send + Sync>;
-type Prose = Box<dyn Fn(bool) -> Result<String> + Send + Sync>;
-type Picture = Box<dyn Fn(&str) -> Result<String> + Send + Sync>;
+/// It is told whether long values are wanted whole.
+type Prose<T> = Box<dyn Fn(bool) -> Result<T> + Send + Sync>;
+/// It is told the name for its title, and whether it must be narrow.
+type Picture = Box<dyn Fn(&str, bool) -> Result<String> + Send + Sync>;
 
 enum Entry {
     Known(Value),
@@ -55,18 +60,20 @@ enum Entry {
 /// A command's result. Values that are costly are computed when they are asked for.
 pub struct Report {
     entries: Vec<(&'static str, Entry)>,
-    text: Prose,
+    text: Prose<Parts>,
     /// The text in one line, if there is such a form.
-    summary: Option<Prose>,
+    summary: Option<Prose<String>>,
     picture: Option<Picture>,
     positive: bool,
     remarks: Vec<Message>,
+    /// Those of the remarks that the text also says.
+    repeated: Vec<Message>,
     /// The remarks as a command line words them, once they are asked for.
     notes: OnceLock<Vec<String>>,
 }
 
 impl Report {
-    fn new(text: impl Fn(bool) -> Result<String> + Send + Sync + 'static) -> Self {
+    fn new(text: impl Fn(bool) -> Result<Parts> + Send + Sync + 'static) -> Self {
         Self {
             entries: Vec::new(),
             text: Box::new(text),
@@ -75,6 +82,7 @@ impl Report {
             positive: true,
             notes: OnceLock::new(),
             remarks: Vec::new(),
+            repeated: Vec::new(),
         }
     }
 
@@ -130,7 +138,11 @@ impl Report {
         let reading = input.reading.clone();
         self.text = Box::new(move |full| {
             let line = format!("Input: {}, read as {reading}, {}.", prose::counted(count, noun), phrase());
-            Ok(format!("{}\n{}", text(full)?, prose::paragraph(&line)))
+            let mut parts = text(full)?;
+            // Commands stay last, where they are easy to copy.
+            let place = parts.len() - usize::from(matches!(parts.last(), Some(Part::Commands(..))));
+            parts.insert(place, Part::Input(line));
+            Ok(parts)
         });
         name_field(self.with("terms", input.count))
             .with("format", input.format.to_string())
@@ -140,7 +152,9 @@ impl Report {
     /// Terms that were generated, under the key `values`.
     pub fn values(terms: Sequence) -> Self {
         let shown = terms.clone();
-        Self::new(move |_| Ok(format!("{shown}\n"))).with_field(terms.field()).with("values", terms)
+        Self::new(move |_| Ok(vec![Part::Verbatim(format!("{shown}\n"))]))
+            .with_field(terms.field())
+            .with("values", terms)
     }
 
     /// Packets of bits: joined under the key `values`, and apart under `packets`.
@@ -166,12 +180,30 @@ impl Report {
 
     /// The report for people. Long polynomials and lists are cut short unless it is `full`.
     pub fn text(&self, full: bool) -> Result<String> {
-        (self.text)(full)
+        self.text_within(full, None, &|setting| setting.to_string())
+    }
+
+    /// The same for a terminal of some width, with each setting as `word` writes it.
+    #[doc(hidden)]
+    pub fn text_within(&self, full: bool, width: Option<usize>, word: &dyn Fn(Setting) -> String) -> Result<String> {
+        Ok(terminal::text(&(self.text)(full)?, width, word))
+    }
+
+    /// The parts of the text, for a front end that lays them out.
+    #[doc(hidden)]
+    pub fn parts(&self, word: &dyn Fn(Setting) -> String) -> Result<Value> {
+        Ok((self.text)(false)?.into_iter().map(|part| part.value(word)).collect())
     }
 
     /// A plot as SVG, with `name` in its title. Profiles, captures, and the NIST and plane tests have one, with the feature `plot`.
     pub fn svg(&self, name: &str) -> Option<Result<String>> {
-        self.picture.as_ref().map(|draw| draw(name))
+        self.picture.as_ref().map(|draw| draw(name, false))
+    }
+
+    /// The same for a phone, with no title.
+    #[doc(hidden)]
+    pub fn narrow_svg(&self) -> Option<Result<String>> {
+        self.picture.as_ref().map(|draw| draw("", true))
     }
 
     /// False for a negative verdict: a test that failed, nothing identified, or an unconfirmed prediction.
@@ -187,6 +219,18 @@ impl Report {
     /// The [`notes`](Self::notes), for a front end that words settings in its own way.
     pub fn remarks(&self) -> &[Message] {
         &self.remarks
+    }
+
+    /// The [`remarks`](Self::remarks) that the text does not make.
+    #[doc(hidden)]
+    pub fn remarks_beside_text(&self) -> Vec<Message> {
+        self.remarks.iter().filter(|remark| !self.repeated.contains(remark)).cloned().collect()
+    }
+
+    /// A note for those who see only the values, since the text says it too.
+    fn repeat(&mut self, remark: Message) {
+        self.repeated.push(remark.clone());
+        self.note(remark);
     }
 
     fn note(&mut self, remark: Message) {

@@ -27,8 +27,11 @@ const SHORT_PROFILE: usize = 200;
 const MOST_HEADERS: usize = 64;
 
 const WIDTH: u32 = 860;
+const NARROW_WIDTH: u32 = 340;
 const TITLES_HEIGHT: u32 = 56;
 
+/// The name for the title, and whether the plot is for a phone. There it has no title, and smaller margins.
+type Sheet<'a> = (&'a str, bool);
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 type Drawn<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>>;
@@ -36,7 +39,7 @@ type Drawn<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>
 /// The verdict stands under the title, in its own colour.
 fn svg(
     title: &str,
-    name: &str,
+    (name, is_narrow): Sheet,
     verdict: (String, RGBColor),
     height: u32,
     draw: impl FnOnce(&Area) -> Drawn,
@@ -48,7 +51,11 @@ fn svg(
         .map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { '?' } else { c })
         .collect();
     let mut text = String::new();
-    let outcome = {
+    let outcome = if is_narrow {
+        let root =
+            SVGBackend::with_string(&mut text, (NARROW_WIDTH, (height - TITLES_HEIGHT) * 2 / 3)).into_drawing_area();
+        root.fill(&WHITE).and_then(|()| draw(&root)).and_then(|()| root.present())
+    } else {
         let root = SVGBackend::with_string(&mut text, (WIDTH, height)).into_drawing_area();
         let title = if name.is_empty() { title.into() } else { format!("{title}: {name}") };
         let centred = |text: &str, size: u32, colour: RGBColor, top: i32| {
@@ -84,18 +91,19 @@ fn axes<'a, 'b>(
     [x_label, y_label]: [&dyn Fn(&f64) -> String; 2],
 ) -> Drawn<Chart<'a, 'b>> {
     let [x, y] = ranges;
+    let is_narrow = area.dim_in_pixel().0 == NARROW_WIDTH;
     let mut chart = ChartBuilder::on(area)
-        .margin(12)
-        .margin_right(40)
+        .margin(if is_narrow { 4 } else { 12 })
+        .margin_right(if is_narrow { 28 } else { 40 })
         .x_label_area_size(44)
-        .y_label_area_size(100)
+        .y_label_area_size(if is_narrow { 72 } else { 100 })
         .build_cartesian_2d(x, y)?;
     let mut mesh = chart.configure_mesh();
     mesh.x_desc(titles[0])
         .y_desc(titles[1])
         .x_label_formatter(x_label)
         .y_label_formatter(y_label)
-        .x_labels(8)
+        .x_labels(if is_narrow { 4 } else { 8 })
         .y_labels(7);
     mesh.light_line_style(TRANSPARENT).bold_line_style(GUIDE.mix(0.2)).label_style((FONT, 15)).draw()?;
     Ok(chart)
@@ -147,7 +155,7 @@ fn legend(chart: &Chart, keys: &[Option<Key>]) -> Drawn {
     Ok(())
 }
 
-pub fn profile(profile: &Profile, name: &str) -> Result<String> {
+pub fn profile(profile: &Profile, sheet: Sheet) -> Result<String> {
     let len = profile.terms().max(1) as f64;
     let runs = profile.envelope(RUNS);
     let is_long = profile.terms() > SHORT_PROFILE;
@@ -166,8 +174,8 @@ pub fn profile(profile: &Profile, name: &str) -> Result<String> {
         .map_or("perfect".into(), |len| format!("not perfect from length {}", grouped(len)));
     let verdict =
         format!("complexity {} in {}; {perfection}", grouped(profile.complexity()), counted(profile.terms(), "term"));
-    svg("Linear complexity profile", name, (verdict, INK), if is_long { 730 } else { 510 }, |area| {
-        let (upper, lower) = area.split_vertically(if is_long { 370 } else { 440 });
+    svg("Linear complexity profile", sheet, (verdict, INK), if is_long { 730 } else { 510 }, |area| {
+        let (upper, lower) = area.split_vertically(area.dim_in_pixel().1 * if is_long { 55 } else { 97 } / 100);
         let mut chart =
             axes(&upper, [0.0..len, 0.0..1.05 * level.max(len / 2.0)], ["length n", "complexity"], [&whole, &whole])?;
         let half = line(&mut chart, vec![(0.0, 0.0), (len, len / 2.0)], GUIDE, "n/2")?;
@@ -184,16 +192,18 @@ pub fn profile(profile: &Profile, name: &str) -> Result<String> {
     })
 }
 
-pub fn nist(test: &NistTest, name: &str) -> Result<String> {
+pub fn nist(test: &NistTest, sheet: Sheet) -> Result<String> {
     let observed = test.counts.bins().map(|count| count as f64);
     let top = observed.iter().chain(&test.expected).fold(1.0, |top: f64, &count| top.max(count));
     let label = |at: &f64| {
         if whole(at).is_empty() { "" } else { BIN_NAMES.get(at.round() as usize).copied().unwrap_or("") }.to_string()
     };
-    let title = format!(
-        "T, how far the complexity of a block of {} is from half its length",
-        counted(test.counts.block(), "bit")
-    );
+    let block = counted(test.counts.block(), "bit");
+    let title = if sheet.1 {
+        "T".into()
+    } else {
+        format!("T, how far the complexity of a block of {block} is from half its length")
+    };
     let finding = match &test.streams {
         Some(streams) => format!(
             "{:.2}% of {} reach level {}",
@@ -203,7 +213,7 @@ pub fn nist(test: &NistTest, name: &str) -> Result<String> {
         ),
         None => format!("{}, at level {}", p_is(test.p_value), test.alpha),
     };
-    svg("NIST linear complexity test", name, outcome(test.passed, finding), 510, |area| {
+    svg("NIST linear complexity test", sheet, outcome(test.passed, finding), 510, |area| {
         let mut chart = axes(area, [-0.6..6.6, 0.0..1.2 * top], [&title, "blocks"], [&label, &whole])?;
         let placed = |counts: [f64; 7], shift: f64| {
             (0..7).map(move |bin| (bin as f64 + shift, bin as f64 + shift + 0.36, counts[bin]))
@@ -214,14 +224,14 @@ pub fn nist(test: &NistTest, name: &str) -> Result<String> {
     })
 }
 
-pub fn planes(test: &PlaneTest, name: &str) -> Result<String> {
+pub fn planes(test: &PlaneTest, sheet: Sheet) -> Result<String> {
     let half = test.words as f64 / 2.0;
     let right = test.planes.len() as f64 - 0.3;
     let top = test.planes.iter().fold(half, |top, plane| top.max(plane.complexity as f64));
     let worst = test.planes.iter().min_by_key(|plane| plane.complexity).expect("a word has a bit");
     let finding =
         format!("the lowest is bit {}, at {} in {}", worst.bit, grouped(worst.complexity), counted(test.words, "word"));
-    svg("Linear complexity of each bit", name, outcome(test.passed, finding), 510, |area| {
+    svg("Linear complexity of each bit", sheet, outcome(test.passed, finding), 510, |area| {
         let mut chart = axes(
             area,
             [-0.7..right, 0.0..1.35 * top],
@@ -256,7 +266,7 @@ fn bands(chart: &mut Chart, ranges: Vec<Range<f64>>, colour: RGBAColor, label: &
     bars(chart, ranges.into_iter().map(|range| (range.start, range.end, 100.0)), colour, label)
 }
 
-pub fn capture(found: &Identification, name: &str) -> Result<String> {
+pub fn capture(found: &Identification, sheet: Sheet) -> Result<String> {
     let shape = found.best.as_ref().map(|best| &best.shape);
     let (len, shares) = shape.map_or((found.seen.len, &found.seen.shares), |shape| (shape.len, &shape.shares));
     let len = len.max(1) as f64;
@@ -293,7 +303,7 @@ pub fn capture(found: &Identification, name: &str) -> Result<String> {
 
     // The room above 100 is for the legend.
     let percentage = |share: &f64| if *share > 100.0 { String::new() } else { whole(share) };
-    svg("Capture", name, verdict, 480, |area| {
+    svg("Capture", sheet, verdict, 480, |area| {
         let mut chart = axes(
             area,
             [0.0..len, 0.0..135.0],

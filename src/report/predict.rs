@@ -2,7 +2,8 @@
 
 use super::fitted::{Fitted, RecurrenceOptions, Rows};
 use super::matrices::Matrices;
-use super::prose::{self, counted, grouped, paragraph, table};
+use super::parts::{Part, Table};
+use super::prose::{self, counted, grouped};
 use super::{Prediction, Report, Shared, verdict};
 use crate::input::Input;
 use crate::message::message;
@@ -40,18 +41,22 @@ impl Report {
         let shown = if !force && verdict::is_not_worth_computing(&found) { nothing } else { values.get()?.clone() };
         let doubts = if evidence.is_confirmed() { found.doubts()? } else { Vec::new() };
 
-        let warning = verdict::warning(&doubts).map_or(String::new(), |warning| paragraph(&warning) + "\n");
-        let reason = paragraph(&match found.is_given {
-            true => format!("The recurrence was given. It has order {}, and the terms obey it.", grouped(found.order)),
-            false => {
-                let sentence = verdict::sentence(&found, &doubts, "term");
-                format!("The shortest recurrence has order {}. {sentence}", grouped(found.order))
-            }
-        });
-        let reason = reason + &verdict::pointer_to_guess(&found);
+        let order = format!(
+            "The recurrence {}has order {}.",
+            if found.is_given { "was given, and " } else { "" },
+            grouped(found.order)
+        );
+        let certainty = match found.is_given {
+            true => Part::Certainty("The terms obey it.".into()),
+            false => verdict::of_fitted(&found, &doubts, "term"),
+        };
+        let mut reasons = vec![certainty.after(&order)];
+        reasons
+            .extend((!force && !evidence.is_unique()).then(|| Part::paragraph("`force` predicts from one of them.")));
+        reasons.extend(verdict::pointer_to_guess(&found));
         let [for_text, for_values, for_doubts] = [(); 3].map(|()| found.clone());
         let wanted = wanted.clone();
-        let mut report = Self::new(move |_| Ok(format!("{warning}{}\n{reason}", answers(&for_text, &shown, &wanted))));
+        let mut report = Self::new(move |_| Ok([vec![answers(&for_text, &shown, &wanted)], reasons.clone()].concat()));
         report.judge_prediction(&evidence, &doubts, force);
         if found.rows.iter().any(|row| row.len() < found.order) {
             report.note(message!(
@@ -69,7 +74,7 @@ impl Report {
     }
 }
 
-fn answers(found: &Fitted, values: &[Sequence], wanted: &Prediction) -> String {
+fn answers(found: &Fitted, values: &[Sequence], wanted: &Prediction) -> Part {
     let start = |row: usize| wanted.start(found.input.first_index, found.rows[row].len());
     if found.kind != Rows::Several {
         return answer(&found.kind.as_given(values.to_vec())[0], &start(0), wanted, &Element::to_string);
@@ -80,7 +85,7 @@ fn answers(found: &Fitted, values: &[Sequence], wanted: &Prediction) -> String {
     let row = |(row, values): (usize, &Sequence)| {
         [format!("sequence {},", row + 1), format!("from a({}):", start(row)), prose::terms(values, true)]
     };
-    format!("The terms are:\n{}", table(&values.iter().enumerate().map(row).collect::<Vec<_>>()))
+    Part::Table(Table::of(values.iter().enumerate().map(row)).under("The terms are:"))
 }
 
 /// `first` is the index of the first value.
@@ -89,22 +94,21 @@ pub(super) fn answer(
     first: &Element,
     wanted: &Prediction,
     written: &dyn Fn(&Element) -> String,
-) -> String {
+) -> Part {
     let name = |offset: usize| format!("a({})", Element(&first.0 + &offset.into()));
     let the = if matches!(wanted, Prediction::Next(_)) { "The next" } else { "The" };
     match values.len() {
-        0 => "There is no prediction.\n".into(),
-        1 => format!("{} = {}\n", name(0), written(&values.at(0))),
-        count if values.field().is_binary() => {
-            format!("{the} {}, from {}, are {}\n", counted(count, "bit"), name(0), prose::terms(values, true))
-        }
+        0 => Part::Answer("There is no prediction.".into()),
+        1 => Part::Formula(vec![format!("{} = {}", name(0), written(&values.at(0)))], None),
+        count if values.field().is_binary() => Part::Answer(format!(
+            "{the} {}, from {}, are {}",
+            counted(count, "bit"),
+            name(0),
+            prose::terms(values, true)
+        )),
         count => {
-            let rows: Vec<_> = values
-                .iter()
-                .enumerate()
-                .map(|(offset, term)| [name(offset), format!("= {}", written(&term))])
-                .collect();
-            format!("{the} {} are:\n{}", counted(count, "term"), table(&rows))
+            let rows = values.iter().enumerate().map(|(offset, term)| [name(offset), format!("= {}", written(&term))]);
+            Part::Table(Table::of(rows).under(format!("{the} {} are:", counted(count, "term"))))
         }
     }
 }

@@ -55,10 +55,10 @@ impl Report {
                 true => "is not confirmed, so any values may be wrong",
                 false => "is not even unique, so there are no values",
             };
-            self.note(message!("the recurrence {what}; give more terms, or use `force`"));
+            self.repeat(message!("the recurrence {what}; give more terms, or use `force`"));
         }
         if !doubts.is_empty() {
-            self.note(message!("the values are doubtful: a recurrence fits, but {}", verdict::reasons(doubts)));
+            self.repeat(message!("the values are doubtful: a recurrence fits, but {}", verdict::reasons(doubts)));
         }
     }
 }

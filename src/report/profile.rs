@@ -1,6 +1,7 @@
 //! The report of `profile`.
 
-use super::prose::{self, counted, details, grouped, paragraph};
+use super::parts::{Part, details};
+use super::prose::{self, counted, grouped};
 use super::{Report, Shared, Value};
 use crate::input::Input;
 use crate::poly::text::Style;
@@ -30,12 +31,12 @@ impl Report {
                     ),
                 ));
             }
-            Ok(paragraph(&summary(&shown)) + &chart(&shown) + &details(rows))
+            Ok([vec![Part::Answer(summary(&shown)), Part::Chart(chart(&shown))], details(rows)].concat())
         });
         #[cfg(feature = "plot")]
         {
             let drawn = profile.clone();
-            report.picture = Some(Box::new(move |name| super::plot::profile(&drawn, name)));
+            report.picture = Some(Box::new(move |name, is_narrow| super::plot::profile(&drawn, (name, is_narrow))));
         }
         let counted = profile.clone();
         report = report
@@ -86,7 +87,7 @@ fn chart(profile: &Profile) -> String {
     let margin = (top.max(reach) / 2 + step).to_string().len() + 3;
     let repeat = (CHART_COLUMNS / 2 / columns.len().max(1)).clamp(1, 3);
     let mut text = format!(
-        "\n  {}\n",
+        "  {}\n",
         if as_deviation { "complexity minus n/2: its range (#) in each stretch" } else { "complexity (#) and n/2 (.)" }
     );
     for row in rows.rev() {

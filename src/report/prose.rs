@@ -2,13 +2,15 @@
 
 pub use crate::message::grouped;
 use crate::poly::text::{Style, shortened};
-use crate::{Field, Polynomial, Sequence};
+use crate::{Field, Polynomial, Sequence, Setting};
 
 /// The most terms of a polynomial or list that print without `--full`.
 pub const SHOWN_TERMS: usize = 16;
 /// Of the bins of NIST's test.
 pub const BIN_NAMES: [&str; 7] = ["<= -3", "-2", "-1", "0", "1", "2", ">= 3"];
-const WIDTH: usize = 100;
+
+/// How a front end writes a setting.
+pub type Word<'a> = &'a dyn Fn(Setting) -> String;
 
 pub fn most(full: bool) -> usize {
     if full { usize::MAX } else { SHOWN_TERMS }
@@ -18,42 +20,6 @@ pub fn most(full: bool) -> usize {
 pub fn counted(count: impl TryInto<u128>, noun: &str) -> String {
     let count: u128 = count.try_into().ok().expect("a count is not negative");
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
-/// Lines of at most [`WIDTH`] characters, where the words allow.
-pub fn paragraph(text: &str) -> String {
-    let mut lines = vec![String::new()];
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.is_empty() => *line += word,
-            Some(line) if line.len() + word.len() < WIDTH => *line += &format!(" {word}"),
-            _ => lines.push(word.into()),
-        }
-    }
-    lines.join("\n") + "\n"
-}
-
-/// After a blank line, and indented, with each column as wide as its widest cell.
-pub fn table<R: AsRef<[String]>>(rows: &[R]) -> String {
-    let width = |column: usize| {
-        rows.iter().filter_map(|row| row.as_ref().get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
-    };
-    let widths: Vec<_> = (0..rows.first().map_or(0, |row| row.as_ref().len())).map(width).collect();
-    let line = |row: &R| {
-        let cells = row
-            .as_ref()
-            .iter()
-            .zip(&widths)
-            .map(|(cell, width)| format!("  {cell}{}", " ".repeat((width - cell.chars().count()).min(WIDTH))));
-        cells.collect::<String>().trim_end().to_string() + "\n"
-    };
-    format!("\n{}", rows.iter().map(line).collect::<String>())
-}
-
-/// A table of names and values, and how to see the rest if any was cut short.
-pub fn details(rows: impl IntoIterator<Item = (impl Into<String>, String)>) -> String {
-    let rows: Vec<_> = rows.into_iter().map(|(name, value)| [name.into(), value]).collect();
-    table(&rows) + if rows.iter().any(|row| row[1].contains("...")) { "  (--full prints these whole)\n" } else { "" }
 }
 
 pub fn listed(items: impl Iterator<Item = String>, full: bool) -> String {

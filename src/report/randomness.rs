@@ -1,7 +1,8 @@
 //! The reports of `test nist`, `test jumps` and `test planes`.
 
 use super::command::{flags, for_shell};
-use super::prose::{BIN_NAMES, chance, counted, details, grouped, p_is, paragraph, table};
+use super::parts::{Part, Parts, Table, details};
+use super::prose::{BIN_NAMES, chance, counted, grouped, p_is};
 use super::{Report, Value};
 use crate::Result;
 use crate::input::{Input, Options};
@@ -13,20 +14,17 @@ use std::io::Read;
 const BEYOND_LUCK: f64 = 1e-9;
 
 /// `least_p` is the least p-value that the verdict rests on.
-fn verdict(passed: bool, finding: &str, least_p: f64) -> String {
-    paragraph(&match passed {
-        true => format!(
-            "PASSED: {finding}. That does not show that the generator is secure, or even good: only that this test saw nothing."
-        ),
-        false if least_p < BEYOND_LUCK => format!("FAILED: {finding}. Random bits do not do that."),
-        false => format!(
-            "FAILED: {finding}. Random bits seldom do that, so either these are not random or they were unlucky: a run on fresh bits tells which."
-        ),
-    })
+fn verdict(passed: bool, finding: &str, least_p: f64) -> Parts {
+    let certainty = match passed {
+        true => Part::Certainty("One test cannot show that a generator is good, or secure.".into()),
+        false if least_p < BEYOND_LUCK => Part::Certainty("Random bits do not do that.".into()),
+        false => Part::Doubt("Random bits seldom do that. A run on fresh bits tells whether it was bad luck.".into()),
+    };
+    vec![Part::Answer(format!("{}: {finding}.", if passed { "PASSED" } else { "FAILED" })), certainty]
 }
 
 impl Report {
-    fn of_test(passed: bool, text: String, input: Option<&Input>) -> Self {
+    fn of_test(passed: bool, text: Parts, input: Option<&Input>) -> Self {
         input
             .into_iter()
             .fold(Self { positive: passed, ..Self::new(move |_| Ok(text.clone())) }, Self::with_input)
@@ -61,20 +59,20 @@ impl Report {
         };
         let row = |name: &str, cells: [String; 7]| [name.to_string()].into_iter().chain(cells).collect::<Vec<_>>();
         let bins = [
-            row("T", BIN_NAMES.map(String::from)),
             row("observed", counts.bins().map(|count| count.to_string())),
             row("expected", test.expected.map(|count| format!("{count:.1}"))),
         ];
-        let rows = [
+        let rows = vec![
             ("chi-square", format!("{:.6}", test.chi_square)),
             ("p-value", chance(test.p_value)),
             ("bits left over", grouped(counts.discarded())),
         ];
-        let key = "  (T is how far a block's complexity is from half its length)\n";
+        let bins = Table::of(bins).headed(&[&["T"], &BIN_NAMES[..]].concat());
+        let bins = Part::Table(bins.explained("T is how far a block's complexity is from half its length"));
         let least_p = test.p_value.min(streams.and_then(|streams| streams.uniformity_p_value).unwrap_or(1.0));
         let mut report = Self::of_test(
             test.passed,
-            verdict(test.passed, &finding, least_p) + &table(&bins) + key + &details(rows),
+            [verdict(test.passed, &finding, least_p), vec![bins], details(rows)].concat(),
             input,
         );
 
@@ -100,7 +98,7 @@ impl Report {
         }
         #[cfg(feature = "plot")]
         {
-            report.picture = Some(Box::new(move |name| super::plot::nist(&test, name)));
+            report.picture = Some(Box::new(move |name, is_narrow| super::plot::nist(&test, (name, is_narrow))));
         }
         report
     }
@@ -132,14 +130,10 @@ impl Report {
             p_is(test.p_value)
         );
         let mut text = verdict(test.passed, &finding, test.p_value.min(test.size_p_value.unwrap_or(1.0)));
-        text += &details([("jumps", count), ("their sizes", sizes), ("linear complexity", grouped(test.complexity))]);
-        if test.size_p_value.is_some() {
-            text += &format!(
-                "  (the two p-values share the level {}, so each must reach {})\n",
-                test.alpha,
-                test.alpha / 2.0
-            );
-        }
+        let rows = [("jumps", count), ("their sizes", sizes), ("linear complexity", grouped(test.complexity))];
+        let level = format!("the two p-values share the level {}, so each must reach {}", test.alpha, test.alpha / 2.0);
+        let table = Table::of(rows.map(|(name, value)| [name.into(), value]));
+        text.push(Part::Table(if test.size_p_value.is_some() { table.explained(level) } else { table }));
         let report = Self::of_test(test.passed, text, Some(input))
             .with("complexity", test.complexity)
             .with("jumps", test.jumps)
@@ -189,10 +183,7 @@ impl Report {
                 if plane.passed { "" } else { "fails" }.into(),
             ]
         };
-        let rows: Vec<_> = [["bit", "complexity", "log2 p", ""].map(String::from)]
-            .into_iter()
-            .chain(test.planes.iter().map(row))
-            .collect();
+        let table = Table::of(test.planes.iter().map(row)).headed(&["bit", "complexity", "log2 p", "verdict"]);
         let value = |plane: &Plane| {
             Value::Object(vec![
                 ("bit", u64::from(plane.bit).into()),
@@ -202,36 +193,44 @@ impl Report {
             ])
         };
         let least_p = test.planes.iter().map(|plane| plane.log2_p.exp2()).fold(1.0, f64::min);
-        let level = format!("  (the bits share the level {})\n", test.alpha);
+        let table = Part::Table(table.explained(format!("the bits share the level {}", test.alpha)));
         let filled = test.planes.iter().rposition(|plane| plane.complexity > 0).map(|top| top + 1);
         let advice = filled.filter(|&filled| filled < test.planes.len()).map(|filled| {
             message!("the top bits are always zero; if the generator gives {filled} bits, say so with `word` or `width={filled}`")
         });
-        let opening = verdict(test.passed, &finding, least_p) + &predicting_command(&test, input);
-        let mut report = Self::of_test(test.passed, opening + &table(&rows) + &level, None)
+        let text =
+            verdict(test.passed, &finding, least_p).into_iter().chain(predicting_command(&test, input)).chain([table]);
+        let mut report = Self::of_test(test.passed, text.collect(), None)
             .with_input_of_words(input)
             .with("planes", test.planes.iter().map(value).collect::<Value>());
         advice.into_iter().for_each(|advice| report.note(advice));
         #[cfg(feature = "plot")]
-        let report = Self { picture: Some(Box::new(move |name| super::plot::planes(&test, name))), ..report };
+        let report = Self {
+            picture: Some(Box::new(move |name, is_narrow| super::plot::planes(&test, (name, is_narrow)))),
+            ..report
+        };
         report
     }
 }
 
 /// If every plane is linear, how to get the generator's next words.
-fn predicting_command(test: &PlaneTest, input: &Input) -> String {
+fn predicting_command(test: &PlaneTest, input: &Input) -> Option<Part> {
     let is_linear =
         |plane: &Plane| crate::Evidence::new(&crate::Field::binary(), test.words, plane.complexity).is_confirmed();
     if test.passed || !test.planes.iter().all(is_linear) {
-        return String::new();
+        return None;
     }
     if input.output_bits.is_some() {
         let command = ["guess".into()].into_iter().chain(flags(input.options.given())).collect::<Vec<_>>();
-        return format!("\nTo predict its next outputs from a file:\n  lincomp {} FILE\n", for_shell(&command));
+        return Some(Part::Commands(
+            "To predict its next outputs from a file:".into(),
+            vec![format!("lincomp {} FILE", for_shell(&command))],
+        ));
     }
     let mut settings = vec![("planes", Some(test.planes.len().to_string()))];
     settings.extend(input.options.given().into_iter().filter(|setting| !["width", "field"].contains(&setting.0)));
-    format!("\nTo predict its next words from a file:\n  lincomp predict {} -n 10 FILE\n", for_shell(&flags(settings)))
+    let command = format!("lincomp predict {} -n 10 FILE", for_shell(&flags(settings)));
+    Some(Part::Commands("To predict its next words from a file:".into(), vec![command]))
 }
 
 fn stream_finding(streams: &Streams, alpha: f64) -> String {

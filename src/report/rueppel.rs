@@ -1,9 +1,13 @@
 //! The reports of `rueppel`.
 
-use super::prose::{self, counted, details, grouped, paragraph, table};
+use super::parts::{Part, Table, details};
+use super::prose::{self, counted, grouped};
 use super::{Report, Value};
+use crate::error::past_limit;
 use crate::poly::text::Style;
-use crate::{Result, rueppel};
+use crate::{Form, Result, rueppel};
+
+const MOST_TRACED: usize = 1024;
 
 impl Report {
     /// The checks of [`rueppel::check`] on `len` terms of Rueppel's sequence.
@@ -27,7 +31,7 @@ impl Report {
                 check.statement.into(),
             ]
         };
-        let text = paragraph(&summary) + &table(&checks.iter().map(row).collect::<Vec<[String; 4]>>());
+        let text = vec![Part::Answer(summary), Part::Table(Table::of(checks.iter().map(row)))];
         let value = |check: &rueppel::Check| {
             Value::Object(vec![
                 ("name", check.name.into()),
@@ -45,12 +49,29 @@ impl Report {
         let shown = [("f", f.clone()), ("g", g.clone())];
         let report = Self::new(move |full| {
             let rows = shown.iter().map(|(name, form)| (*name, form.text(Style::Plain, prose::most(full))));
-            Ok(format!(
-                "The pair for the first {} of Rueppel's sequence, over GF(2):\n{}",
-                counted(len, "term"),
-                details(rows)
-            ))
+            let answer = format!("The pair for the first {} of Rueppel's sequence, over GF(2):", counted(len, "term"));
+            Ok([vec![Part::Answer(answer)], details(rows.collect())].concat())
         });
         Ok(report.with("terms", len).with("f", f).with("g", g))
+    }
+
+    /// Like [`rueppel_pair`](Self::rueppel_pair), with the pair after each term under the key `steps`.
+    pub fn rueppel_trace(len: usize) -> Result<Self> {
+        if len > MOST_TRACED {
+            return Err(past_limit!("a `trace` of Rueppel's pair is limited to {} terms", grouped(MOST_TRACED)));
+        }
+        let mut report = Self::rueppel_pair(len)?;
+        let pairs = (1..=len).map(rueppel::pair).collect::<Result<Vec<_>>>()?;
+        let step =
+            |(k, (f, g)): (usize, (Form, Form))| Value::Object(vec![("k", k.into()), ("f", f.into()), ("g", g.into())]);
+        let steps: Value = pairs.iter().cloned().enumerate().map(step).collect();
+        let opening = report.text;
+        report.text = Box::new(move |full| {
+            let show = |form: &Form| form.text(Style::Plain, prose::most(full));
+            let table = Table::of(pairs.iter().enumerate().map(|(k, (f, g))| [k.to_string(), show(f), show(g)]));
+            let table = table.headed(&["k", "f", "g"]).under("The pair after the term with each index k:");
+            Ok([opening(full)?, vec![Part::Table(table)]].concat())
+        });
+        Ok(report.with("steps", steps))
     }
 }

@@ -1,8 +1,8 @@
 //! How `find` and `predict` say what the terms justify.
 
-use super::Value;
 use super::fitted::{Fitted, Rows};
 use super::prose::{counted, grouped};
+use super::{Part, Value};
 use crate::{Doubt, Evidence, Field};
 
 /// Over Q, an unconfirmed recurrence of a higher order is not computed for the text.
@@ -17,8 +17,9 @@ pub fn means_nothing(field: &Field, evidence: &Evidence, order: usize) -> bool {
     field.is_rational() && !evidence.is_confirmed() && order > SHOWN_UNCONFIRMED_ORDER
 }
 
-pub const NOT_COMPUTED: &str =
-    "\nIts coefficients were not computed, since they would mean nothing. --full or --json gives them.\n";
+pub fn not_computed() -> Part {
+    Part::referral("Its coefficients would mean nothing, so they are computed only with `full`.")
+}
 
 pub fn names(doubts: &[Doubt]) -> Value {
     doubts.iter().map(Doubt::to_string).collect()
@@ -47,62 +48,61 @@ pub fn reasons(doubts: &[Doubt]) -> String {
     doubts.iter().map(reason).collect::<Vec<_>>().join("; and ")
 }
 
-pub fn warning(doubts: &[Doubt]) -> Option<String> {
-    (!doubts.is_empty()).then(|| format!("Doubtful: a rule fits, but {}.", reasons(doubts)))
+/// `support` is a sentence on what speaks for the answer.
+pub fn certainty(doubts: &[Doubt], support: String) -> Part {
+    match doubts {
+        [] => Part::Certainty(support),
+        _ => Part::Doubt(format!("Doubtful: {}. {support}", reasons(doubts))),
+    }
 }
 
 /// Where to go when one sequence has no confirmed recurrence.
-pub fn pointer_to_guess(fitted: &Fitted) -> String {
-    if fitted.evidence.is_confirmed() || fitted.solution.is_none() || fitted.input.bit_order.is_some() {
-        return String::new();
-    }
-    "\nFor other kinds of rule, or if a term may be wrong, try `lincomp guess`.\n".into()
+pub fn pointer_to_guess(fitted: &Fitted) -> Option<Part> {
+    let may_help = !fitted.evidence.is_confirmed() && fitted.solution.is_some() && fitted.input.bit_order.is_none();
+    may_help.then(|| Part::referral("For other kinds of rule, or if a term may be wrong, try `lincomp guess`."))
 }
 
-pub fn sentence(fitted: &Fitted, doubts: &[Doubt], noun: &str) -> String {
+pub fn of_fitted(fitted: &Fitted, doubts: &[Doubt], noun: &str) -> Part {
     match fitted.kind {
         Rows::One => of_one(&fitted.evidence, doubts, fitted.order, noun),
         Rows::Several | Rows::Planes(_) => of_several(&fitted.evidence, doubts),
     }
 }
 
-pub fn of_several(evidence: &Evidence, doubts: &[Doubt]) -> String {
-    let spare = counted(evidence.spare_terms().unsigned_abs(), "equation");
+pub fn of_several(evidence: &Evidence, doubts: &[Doubt]) -> Part {
     if !evidence.is_unique() {
-        return "It is not confirmed. The terms are too few even to determine it: others of that order fit too.".into();
+        return Part::Doubt(
+            "It is not confirmed: the terms are too few to determine it, so others of that order fit too.".into(),
+        );
     }
     if !evidence.is_confirmed() {
-        return "It is not confirmed. The terms determine it, but too few are left to test it. Rows that repeat others, shifted or not, add nothing.".into();
+        return Part::Doubt("It is not confirmed: the terms determine it, but too few are left to test it. Rows that repeat others, shifted or not, add nothing.".into());
     }
-    let verdict = if doubts.is_empty() { "It is confirmed:" } else { "More terms would test it. So far" };
-    format!("{verdict} the terms determine it, with {spare} to spare.")
+    let spare = counted(evidence.spare_terms().unsigned_abs(), "equation");
+    confirmed(doubts, format!("the terms determine it, with {spare} to spare"))
 }
 
-fn of_one(evidence: &Evidence, doubts: &[Doubt], order: usize, noun: &str) -> String {
+fn confirmed(doubts: &[Doubt], fit: String) -> Part {
+    certainty(doubts, format!("{} {fit}.", if doubts.is_empty() { "It is confirmed:" } else { "So far" }))
+}
+
+fn of_one(evidence: &Evidence, doubts: &[Doubt], order: usize, noun: &str) -> Part {
     let spare = evidence.spare_terms().unsigned_abs();
     if evidence.is_confirmed() {
         let fit = match order {
             0 => format!("it fits all {}", counted(spare, noun)),
             _ => format!("{} determine it, and it predicts the other {}", counted(2 * order, noun), grouped(spare)),
         };
-        return if doubts.is_empty() {
-            format!("It is confirmed: {fit}.")
-        } else {
-            format!("More {noun}s would test it. So far {fit}.")
-        };
+        return confirmed(doubts, fit);
     }
     let more = match evidence.terms_to_confirm() {
         1 => format!("1 more {noun} that fits would confirm it"),
         count => format!("{} more {noun}s that fit would confirm it", grouped(count)),
     };
-    if evidence.is_unique() {
-        let spare = if spare == 0 { "none".into() } else { format!("only {spare}") };
-        return format!(
-            "It is not confirmed. The {noun}s determine it, with {spare} to spare, but any {noun}s fit a recurrence of about half their number. {more}."
-        );
-    }
-    format!(
-        "It is not confirmed. The {noun}s are too few even to determine it: others of that order fit too. {} would determine one, and {more}.",
-        counted(spare, &format!("more {noun}"))
-    )
+    Part::Doubt(match evidence.is_unique() {
+        true => format!("It is not confirmed: any {noun}s fit a recurrence of about half their number. {more}."),
+        false => format!(
+            "It is not confirmed: the {noun}s are too few to determine it, so others of that order fit too. {more}."
+        ),
+    })
 }

@@ -1,6 +1,7 @@
 //! The program's host, in memory. `src/bin/lincomp/host` is that of a terminal.
 
 use crate::failure::{Failure, Outcome};
+use lincomp::Setting;
 use lincomp::report::{Report, Value};
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
@@ -11,19 +12,17 @@ use std::path::Path;
 pub struct Held {
     input: Vec<u8>,
     keys: Vec<String>,
-    wants_plot: bool,
     pub output: Vec<u8>,
     pub notes: Vec<String>,
     pub values: String,
-    pub plot: Option<String>,
 }
 
 thread_local! {
     static HELD: RefCell<Held> = RefCell::default();
 }
 
-pub fn begin(input: Vec<u8>, keys: Vec<String>, wants_plot: bool) {
-    HELD.set(Held { input, keys, wants_plot, values: "{}".into(), ..Held::default() });
+pub fn begin(input: Vec<u8>, keys: Vec<String>) {
+    HELD.set(Held { input, keys, values: "{}".into(), ..Held::default() });
 }
 
 pub fn end() -> Held {
@@ -66,13 +65,38 @@ pub fn is_same(_input: Option<&Path>, _output: &Path) -> bool {
     false
 }
 
-/// Takes the keys and the plot that the page wants beside the text, so that one run gives them all.
+/// As the page labels its control.
+pub fn word(setting: Setting) -> String {
+    label(setting.name, setting.value)
+}
+
+pub fn label(name: &str, value: Option<&str>) -> String {
+    let name = name[..1].to_uppercase() + &name[1..].replace('_', " ");
+    value.map_or(format!("\u{201c}{name}\u{201d}"), |value| format!("\u{201c}{name}: {value}\u{201d}"))
+}
+
+pub fn has_terminal() -> bool {
+    false
+}
+
+pub fn terminal_width() -> Option<usize> {
+    None
+}
+
+/// Takes the parts, the keys and the plot that the page wants beside the text, so that one run gives them all.
 pub fn observe(report: &Report) -> lincomp::Result<()> {
     HELD.with_borrow_mut(|held| {
         let keys = report.keys().into_iter().filter(|key| held.keys.iter().any(|wanted| wanted == key));
-        let entries = keys.map(|key| Ok((key, typeset(report.value(key)?)))).collect::<lincomp::Result<_>>()?;
+        let mut entries: Vec<_> =
+            keys.map(|key| Ok((key, typeset(report.value(key)?)))).collect::<lincomp::Result<_>>()?;
+        if held.keys.iter().any(|wanted| wanted == "parts") {
+            entries.push(("parts", report.parts(&word)?));
+        }
+        if held.keys.iter().any(|wanted| wanted == "plots") {
+            let plots = report.svg("").into_iter().chain(report.narrow_svg());
+            entries.push(("plots", Value::from_iter(plots.collect::<lincomp::Result<Vec<_>>>()?)));
+        }
         held.values = json(&Value::Object(entries));
-        held.plot = held.wants_plot.then(|| report.svg("")).flatten().transpose()?;
         Ok(())
     })
 }

@@ -28,6 +28,7 @@ mod source;
 mod terms;
 
 use clap::CommandFactory;
+use clap::error::ContextKind;
 use commands::Arguments;
 use failure::Failure;
 use lincomp::Monitor;
@@ -55,16 +56,15 @@ pub struct Ran {
     /// The lines of standard error, but for the last error.
     pub notes: Vec<String>,
     pub error: Option<String>,
-    /// As JSON, those of the wanted keys that its report has. Forms are LaTeX.
+    /// As JSON, those of the wanted keys that its report has. Forms are LaTeX. Two more keys may be wanted: the `parts` of
+    /// its text, and its `plots`, wide and narrow, as SVG.
     pub values: String,
-    /// As SVG, if that was wanted and its report has one.
-    pub plot: Option<String>,
 }
 
 /// Runs `lincomp` with these arguments, and `input` as its standard input.
 #[wasm_bindgen]
-pub fn run(words: Vec<String>, input: Vec<u8>, keys: Vec<String>, wants_plot: bool) -> Ran {
-    host::begin(input, keys, wants_plot);
+pub fn run(words: Vec<String>, input: Vec<u8>, keys: Vec<String>) -> Ran {
+    host::begin(input, keys);
     let words = ["lincomp".into()].into_iter().chain(words.into_iter().map(Into::into)).collect();
     let outcome = Arguments::of_words(Arguments::command(), words)
         .map_err(Failure::from)
@@ -74,15 +74,19 @@ pub fn run(words: Vec<String>, input: Vec<u8>, keys: Vec<String>, wants_plot: bo
         Err(Failure::Refusal(message)) => (2, Some(failure::printable(&message))),
         Err(Failure::ClosedPipe) => unreachable!("the output is held in memory"),
     };
-    let host::Held { output, notes, values, plot, .. } = host::end();
-    Ran { status, output, notes, error, values, plot }
+    let host::Held { output, notes, values, .. } = host::end();
+    Ran { status, output, notes, error, values }
 }
 
 impl From<clap::Error> for Failure {
-    /// Without the lines that point to the program's help.
+    /// A value that a control cannot take is reported under that control's name.
     fn from(error: clap::Error) -> Self {
-        let text = error.to_string();
-        let message = text.trim_start_matches("error: ").split("\n\n").take(1).flat_map(str::split_whitespace);
-        Self::Refusal(message.collect::<Vec<_>>().join(" "))
+        let flag = error.get(ContextKind::InvalidArg).map(ToString::to_string).unwrap_or_default();
+        let name = flag.split(' ').next().unwrap_or_default().trim_start_matches('-').replace('-', "_");
+        let cause = std::error::Error::source(&error);
+        let worded =
+            cause.and_then(|cause| cause.downcast_ref::<lincomp::Error>()).map(|cause| cause.worded(host::word));
+        let cause = worded.or(cause.map(ToString::to_string)).unwrap_or_else(|| error.kind().to_string());
+        Self::Refusal(if name.is_empty() { cause } else { format!("{}: {cause}", host::label(&name, None)) })
     }
 }

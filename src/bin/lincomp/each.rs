@@ -5,7 +5,7 @@ use crate::host;
 use crate::printing::{self, Printing};
 use crate::source::Source;
 use lincomp::input::{self, Input, Line, Options};
-use lincomp::report::Report;
+use lincomp::report::{Report, Value};
 
 /// A note is shown for the first line that has it, up to this many.
 const MOST_NOTES: usize = 100;
@@ -28,7 +28,8 @@ pub fn print(
     let work = |line: Line| -> Outcome<Printed> {
         let number = line.number;
         let report = Report::of_line(line, &make)?;
-        let is_faulty = report.keys().contains(&"error");
+        // An approximate rule has this key too, for a number.
+        let is_faulty = matches!(report.value("error"), Ok(Value::Text(_)));
         let bytes = printing.one_line(&report, is_faulty)?;
         Ok(Printed {
             number,

@@ -22,7 +22,7 @@ impl Failure {
 
 impl From<lincomp::Error> for Failure {
     fn from(error: lincomp::Error) -> Self {
-        Self::Refusal(error.offering(crate::offered::offers).to_string())
+        Self::Refusal(error.offering(crate::offered::offers).worded(crate::host::word))
     }
 }
 

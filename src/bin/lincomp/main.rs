@@ -1,6 +1,7 @@
 //! The `lincomp` program: arguments in, reports and plots out.
 
 mod arguments;
+mod brief_help;
 mod commands;
 mod each;
 mod failure;
@@ -36,7 +37,9 @@ fn main() -> ExitCode {
 fn run() -> Outcome<bool> {
     let version = format!("{} (back end: {})", env!("CARGO_PKG_VERSION"), lincomp::Backend::active()?);
     let command = Arguments::command().version(&*version.leak());
-    let arguments = Arguments::of_words(command, std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
+    let words: Vec<_> = std::env::args_os().collect();
+    let command = if words.iter().any(|word| word == "-h") { brief_help::of(command) } else { command };
+    let arguments = Arguments::of_words(command, words).unwrap_or_else(|error| error.exit());
     if arguments.threads.is_some_and(|threads| threads == 0 || threads > MOST_THREADS) {
         return Err(Failure::Refusal(format!("--threads must be from 1 to {MOST_THREADS}")));
     }

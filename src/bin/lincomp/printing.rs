@@ -26,7 +26,7 @@ pub fn note(note: impl std::fmt::Display) {
 }
 
 pub fn worded(remarks: &[Message]) -> Vec<String> {
-    remarks.iter().map(|remark| remark.offering(offered::offers).to_string()).collect()
+    remarks.iter().map(|remark| remark.offering(offered::offers).worded(host::word)).collect()
 }
 
 pub fn notes(remarks: &[Message]) {
@@ -48,13 +48,20 @@ impl Printing {
     }
 
     pub fn print_to(&self, path: Option<&Path>, report: &Report) -> Outcome<bool> {
-        notes(report.remarks());
+        notes(&if self.is_text() { report.remarks_beside_text() } else { report.remarks().to_vec() });
+        let width = host::terminal_width().filter(|_| path.is_none());
         host::observe(report)?;
         let written = if self.is_text() {
-            let text = report.text(self.full)?;
+            let text = report.text_within(self.full, width, &|setting| setting.to_string())?;
             host::write(path, |out| Ok(out.write_all(text.as_bytes())?))
         } else {
-            let entries = self.entries(report, self.keys())?;
+            let mut entries = self.entries(report, self.keys())?;
+            // People read a form as the paper prints it, and programs as its coefficients.
+            for (_, value) in entries.iter_mut().filter(|_| !self.json && path.is_none() && host::has_terminal()) {
+                if let Value::Form(form) = value {
+                    *value = form.to_string().into();
+                }
+            }
             host::write(path, |out| Ok(self.write_entries(out, entries)?))
         };
         match written {

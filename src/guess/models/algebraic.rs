@@ -199,7 +199,7 @@ impl ModelRule for Equation {
             .formula(Style::Plain, most)
             .map(|formula| ("equation", formula))
             .into_iter()
-            .chain([("where", series)])
+            .chain([("series", series)])
             .collect())
     }
 

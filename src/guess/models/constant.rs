@@ -32,6 +32,7 @@ const MOST_ROUNDS: usize = 6;
 const MOST_EXCEPTIONS: usize = 2;
 /// A longer closed form is left out of the text, unless that is full.
 const SHOWN_CHARACTERS: usize = 400;
+const PLAIN_CHARACTERS: usize = 60;
 /// In part of another rule, this many equal terms at the end are taken to go on.
 const LEAST_TAIL: usize = 10;
 
@@ -114,13 +115,8 @@ impl ModelRule for Constant {
         let sum = lagged_sum(&self.recurrence.coefficients(), name, style, most);
         let recurrence = format!("{name}(n) = {sum}{}{terms}", style.words("after"));
         let form = self.closed_form().ok().flatten().filter(|form| form.from <= self.first_index.into());
-        let form = form.filter(|form| style == Style::Plain || !form.text.contains(['(', '/']));
-        let form = form.map(|form| {
-            format!(
-                "{name}(n) = {}",
-                if style == Style::Latex { form.text.replace('*', " \\cdot ") } else { form.text }
-            )
-        });
+        let form = form.and_then(|form| if style == Style::Latex { form.latex } else { Some(form.text) });
+        let form = form.map(|form| format!("{name}(n) = {form}"));
         form.into_iter().chain([recurrence]).min_by_key(String::len)
     }
 
@@ -135,11 +131,18 @@ impl ModelRule for Constant {
         forms.map(|form| symbols(&form.text) + listed(exceptions)).fold(recurrence, usize::min)
     }
 
+    fn typeset(&self, most: usize) -> Result<Option<String>> {
+        Ok(self.plain_form()?.map(|latex| format!("a(n) = {latex}")).or_else(|| self.formula(Style::Latex, most)))
+    }
+
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
         let from = i128::from(self.first_index) + self.order() as i128;
         let mut rows = recurrence_row(self.formula(Style::Plain, most), from);
         let form = self.closed_form()?.filter(|form| most == usize::MAX || form.text.len() <= SHOWN_CHARACTERS);
         rows.extend(form.map(|form| ("closed form", format!("a(n) = {} for n >= {}", form.text, form.from))));
+        if self.plain_form()?.is_some() {
+            rows.reverse();
+        }
         let [top, bottom] = [self.recurrence.numerator(), self.recurrence.connection_polynomial()];
         rows.push((
             "generating function",
@@ -176,6 +179,12 @@ impl ModelRule for Constant {
 }
 
 impl Constant {
+    /// In LaTeX, a closed form that is plain enough to open the report in place of the recurrence.
+    fn plain_form(&self) -> Result<Option<String>> {
+        let is_plain = |form: &ClosedForm| form.text.len() <= PLAIN_CHARACTERS && form.from <= self.first_index.into();
+        Ok(self.closed_form()?.filter(is_plain).and_then(|form| form.latex))
+    }
+
     fn factors(&self) -> Result<Option<&[Factor]>> {
         if self.factors.get().is_none() && self.recurrence.field().is_rational() {
             let factors = factor_over_q(&self.recurrence.minimal_polynomial())?;

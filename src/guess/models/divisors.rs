@@ -100,7 +100,7 @@ impl ModelRule for Divisors {
         let rule = format!("{} for n >= 1", self.equation("a", Style::Plain));
         Ok([("rule", rule)]
             .into_iter()
-            .chain(self.part.inner.as_part("b", Style::Plain, most).map(|part| ("where", part)))
+            .chain(self.part.inner.as_part("b", Style::Plain, most).map(|part| ("", format!("with {part}"))))
             .collect())
     }
 

@@ -13,6 +13,7 @@
 //! Spare equations alone are weak evidence. Zero terms give equations that say nothing, and a factor n - k hides an exception
 //! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
 
+use crate::guess::closed_form::ClosedForm;
 use crate::guess::formula::{Writer, recurrence_row, symbols};
 use crate::guess::hypergeometric;
 use crate::guess::model::{Model, RuledOut};
@@ -87,6 +88,12 @@ impl ModelRule for Holonomic {
         let writer = Writer { style, variable: "n", most, factors: true };
         let left = writer.combination([(self.0.coefficients[0].clone(), "a(n)".into())].into_iter());
         Some(format!("{left} = {}", writer.right_side(&self.0.coefficients, |lag| format!("a(n-{lag})"))))
+    }
+
+    fn typeset(&self, most: usize) -> Result<Option<String>> {
+        let form = hypergeometric::closed_form(&self.0)?;
+        let typeset = |form: ClosedForm| Some(format!("a(n) = {}, \\quad n \\ge {}", form.latex?, form.from));
+        Ok(form.map_or_else(|| self.formula(Style::Latex, most), typeset))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {

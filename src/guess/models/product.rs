@@ -17,7 +17,7 @@ use crate::number::Rational;
 use crate::poly::text::{Style, sign};
 use crate::runtime::Task;
 use crate::value::Value;
-use crate::{Element, Polynomial, Result, Sequence};
+use crate::{Doubt, Element, Polynomial, Result, Sequence};
 use dashu_base::Sign;
 use dashu_int::IBig;
 
@@ -64,7 +64,9 @@ impl ModelRule for Product {
         let (spare, saving) = (exponents.spare, exponents.saving);
         let product = Self { exponents, scale: terms[0].clone(), shift, first_index: problem.first_index };
         let holds = shift + terms.len() == problem.len() || product.terms(&IBig::ZERO, problem.len())? == problem.terms;
-        Ok(Rule::new(problem, product, spare, saving).filter(|_| holds))
+        Ok(Rule::new(problem, product, spare, saving)
+            .filter(|_| holds)
+            .map(|rule| rule.doubted_if(problem.has_constant_tail(), Doubt::ConstantTail)))
     }
 
     fn order(&self) -> usize {
@@ -98,7 +100,7 @@ impl ModelRule for Product {
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
-        let exponents = self.exponents.inner.as_part("e", Style::Plain, most).map(|part| ("where", part));
+        let exponents = self.exponents.inner.as_part("e", Style::Plain, most).map(|part| ("", format!("with {part}")));
         Ok([("generating function", self.equation(Style::Plain))].into_iter().chain(exponents).collect())
     }
 

@@ -16,7 +16,7 @@ use crate::poly::text::Style;
 use crate::recurrence::ensure_room;
 use crate::runtime::{Task, memory};
 use crate::value::Value;
-use crate::{Result, Sequence};
+use crate::{Doubt, Result, Sequence};
 use dashu_base::{BitTest, DivRemEuclid, UnsignedAbs};
 use dashu_int::IBig;
 use std::collections::HashMap;
@@ -26,8 +26,9 @@ const BASES: [usize; 5] = [2, 3, 4, 5, 10];
 const SEARCHED_TERMS: usize = 400;
 /// The equations start this far past the first index, so that a few first terms may be exceptions.
 const FIRST_FEW: i64 = 2;
-/// The different equations to spare: for each j, and in all.
+/// The equations to spare: for each j, and in all.
 const LEAST_SPARE: [i64; 2] = [2, 10];
+const SHORT_RELATION: usize = 6;
 const CHOICE_BITS: f64 = 4.0;
 /// The most terms that are worked out on the way to a far one.
 const MOST_STEPS: usize = 1 << 22;
@@ -252,6 +253,10 @@ fn of_base(problem: &Problem, fitter: &Fitter, base: usize) -> Result<Option<Rul
         let Some(relation) = fitter.relation([all.len(), columns], &entry, &|column| column == 0)? else {
             return Ok(None);
         };
+        // Terms that take few values give the same equation many times, and any long relation then fits.
+        if relation.spare < LEAST_SPARE[0] && relation.coefficients.len() > SHORT_RELATION {
+            return Ok(None);
+        }
         spare += all.len() as i64 + 1 - relation.coefficients.len() as i64;
         relations.push(relation.coefficients);
     }
@@ -278,5 +283,6 @@ fn of_base(problem: &Problem, fitter: &Fitter, base: usize) -> Result<Option<Rul
         choice_bits: CHOICE_BITS,
         ..Fit::new(&problem.terms, start, spare)
     };
-    Ok(Rule::new(problem, regular, spare, fit.saving()))
+    Ok(Rule::new(problem, regular, spare, fit.saving())
+        .map(|rule| rule.doubted_if(problem.has_constant_tail(), Doubt::ConstantTail)))
 }

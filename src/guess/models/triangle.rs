@@ -158,7 +158,7 @@ impl ModelRule for Triangle {
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
         let rule = format!("{} for n >= {}", self.equation(Style::Plain), cell_of(self.first_terms.len()).0);
         let layout = "the terms are T(0,0), T(1,0), T(1,1), T(2,0) and so on, and T is 0 outside".to_string();
-        let edges = self.edge_formulas(Style::Plain, most).into_iter().map(|edge| ("edge", edge));
+        let edges = self.edge_formulas(Style::Plain, most).into_iter().map(|edge| ("", edge));
         Ok([("rule", rule)].into_iter().chain(edges).chain([("rows", layout)]).collect())
     }
 

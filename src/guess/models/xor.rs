@@ -60,7 +60,7 @@ impl ModelRule for Xor {
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
         let sum = lagged_sum(&self.recurrence.coefficients(), "a", style, most);
-        Some(format!("a(n) = {}", sum.replace('+', if style == Style::Latex { "\\oplus" } else { "XOR" })))
+        Some(format!("a(n) = {}", sum.replace('+', style.xor())))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {

@@ -2,7 +2,7 @@
 
 mod text;
 
-use super::{Prediction, Report, Value, verdict};
+use super::{Part, Prediction, Report, Value, verdict};
 use crate::guess::{Findings, Language, RuledOut, keys_of};
 use crate::input::{Input, Options, Unknowns};
 use crate::message::message;
@@ -105,7 +105,7 @@ impl Report {
         report = with_keys(report, &guess);
         if let Some(program) = program {
             report = report.with("program", program.clone());
-            report.text = Box::new(move |_| Ok(program.clone()));
+            report.text = Box::new(move |_| Ok(vec![Part::Verbatim(program.clone())]));
         }
         add_notes(&mut report, &guess, options);
         Ok(report)
@@ -133,7 +133,8 @@ fn add_notes(report: &mut Report, guess: &Guess, options: &GuessOptions) {
         ));
     }
     if !best.is_sure() {
-        report.note(message!("the guess is doubtful: {}", verdict::reasons(best.doubts())));
+        let remark = message!("the guess is doubtful: {}", verdict::reasons(best.doubts()));
+        if options.emit.is_some() { report.note(remark) } else { report.repeat(remark) }
     }
 }
 

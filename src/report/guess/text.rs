@@ -3,8 +3,9 @@
 use super::Guess;
 use crate::guess::{RuledOut, Unexplained};
 use crate::poly::text::{Style, shortened};
+use crate::report::parts::{Part, Parts, Table, details};
 use crate::report::predict::answer as predicted;
-use crate::report::prose::{self, counted, details, grouped, paragraph, table};
+use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
 use crate::{Element, Model, Result, Rule};
 
@@ -20,42 +21,44 @@ pub fn summary(guess: &Guess, full: bool) -> String {
     format!("{}, {evidence}: {rule}; then {values}", best.model())
 }
 
-pub fn whole(guess: &Guess, full: bool) -> Result<String> {
+pub fn whole(guess: &Guess, full: bool) -> Result<Parts> {
     let Some(best) = guess.best() else { return Ok(nothing(guess)) };
-    let mut text = verdict::warning(best.doubts()).map_or(String::new(), |warning| paragraph(&warning) + "\n");
-    text += &paragraph(&format!(
-        "Found: {}. It fits with {} to spare, which is evidence and no proof.",
-        best.inner.description(),
-        counted(
-            best.spare,
-            if best.model() == Model::Truncated || !best.generators().is_empty() { "bit" } else { "equation" }
-        )
-    ));
-    text += &corrections(guess, best, full);
-    let rows = best.inner.rows(prose::most(full))?;
-    if !rows.is_empty() {
-        text += &details(rows);
-    }
+    let most = prose::most(full);
+    let is_of_states = best.model() == Model::Truncated || !best.generators().is_empty();
+    let mut rows = best.inner.rows(most)?;
+    let kind = best.inner.description();
+    let spare = counted(best.spare, if is_of_states { "bit" } else { "equation" });
+    let mut parts = if is_of_states {
+        vec![
+            Part::Answer(format!("Found: {kind}.")),
+            verdict::certainty(best.doubts(), format!("It fits with {spare} to spare.")),
+        ]
+    } else {
+        let stated = 1 + rows.iter().skip(1).take_while(|row| row.0.is_empty()).count();
+        let lines = rows.drain(..stated).map(|row| row.1).collect();
+        let support = format!("This is {kind}, and fits with {spare} to spare.");
+        vec![Part::Formula(lines, best.inner.typeset(most)?), verdict::certainty(best.doubts(), support)]
+    };
+    parts.extend(corrections(guess, best, full));
     let start = guess.wanted.start(guess.search.first_index, guess.terms.len());
-    text += &format!("\n{}", predicted(&guess.values, &start, &guess.wanted, &|term| guess.written(term)));
-    match guess.error {
-        Some(0.0) => text += "These are exact, but later ones may not be.\n",
-        Some(error) if guess.has_fractions() => text += &format!("Each may be off by up to {error:.1e}.\n"),
-        Some(error) => text += &format!("Each may be off by up to {error}.\n"),
-        None => {}
-    }
+    parts.push(predicted(&guess.values, &start, &guess.wanted, &|term| guess.written(term)).in_passing());
+    parts.extend(guess.error.map(|error| match error {
+        0.0 => Part::paragraph("These are exact, but later ones may not be."),
+        _ if guess.has_fractions() => Part::paragraph(format!("Each may be off by up to {error:.1e}.")),
+        _ => Part::paragraph(format!("Each may be off by up to {error}.")),
+    }));
+    parts.extend(details(rows));
     for other in &guess.findings.rules[1..] {
         let doubts = if other.is_sure() { "" } else { ", with doubts" };
-        let sentence = format!("Also fits{doubts}: {}. --model {} shows it.", other.inner.description(), other.model());
-        text += &format!("\n{}", paragraph(&sentence));
+        parts.push(Part::Alternative(format!("Also fits{doubts}: {}.", other.inner.description()), other.model()));
     }
-    Ok(text)
+    Ok(parts)
 }
 
-fn corrections(guess: &Guess, best: &Rule, full: bool) -> String {
+fn corrections(guess: &Guess, best: &Rule, full: bool) -> Parts {
     let place = |index: i128| (index - i128::from(guess.search.first_index)) as usize;
     let is_gap = |index: i128| guess.search.missing.binary_search(&place(index)).is_ok();
-    let Some(&(last, _)) = best.corrections().last() else { return String::new() };
+    let Some(&(last, _)) = best.corrections().last() else { return Vec::new() };
     let row = |&(index, ref value): &(i128, Element)| {
         let given = format!("not {}", shortened(guess.written(&guess.terms.at(place(index)))));
         [
@@ -65,22 +68,23 @@ fn corrections(guess: &Guess, best: &Rule, full: bool) -> String {
         ]
     };
     let shown = if full { usize::MAX } else { SHOWN_CORRECTIONS };
-    let mut text =
-        format!("\nBy this rule:\n{}", table(&best.corrections().iter().take(shown).map(row).collect::<Vec<_>>()));
+    let mut parts = vec![Part::Table(Table::of(best.corrections().iter().take(shown).map(row)).under("By this rule:"))];
     if best.corrections().len() > shown {
-        text += &format!("  (and {} more, which --full prints)\n", grouped(best.corrections().len() - shown));
+        parts.push(Part::paragraph(format!(
+            "There are {} more, which `full` prints.",
+            grouped(best.corrections().len() - shown)
+        )));
     }
     if !is_gap(last) && !best.model().is_generator() && place(last) <= 2 * best.order() {
-        let sentence = format!(
+        parts.push(Part::paragraph(format!(
             "An exception so early may be meant. As they stand, the terms from a({}) on obey the rule.",
             last + 1
-        );
-        text += &format!("\n{}", paragraph(&sentence));
+        )));
     }
-    text
+    parts
 }
 
-fn nothing(guess: &Guess) -> String {
+fn nothing(guess: &Guess) -> Parts {
     let len = guess.terms.len();
     let all = &guess.findings.ruled_out;
     let row = |entry: &RuledOut| {
@@ -95,34 +99,34 @@ fn nothing(guess: &Guess) -> String {
         };
         let more = entry.next_needs.saturating_sub(len - guess.search.missing.len());
         let next = match bound {
-            Some(bound) if bound <= reached => format!("a higher --{size}"),
-            _ if more == 0 && entry.degree.is_some() => format!("a higher --{size}"),
+            Some(bound) if bound <= reached => format!("a higher bound on the {size}"),
+            _ if more == 0 && entry.degree.is_some() => format!("a higher bound on the {size}"),
             _ if more == 0 => "more terms".into(),
             _ => counted(more, "more term"),
         };
         [name, format!("up to {size} {}", grouped(reached)), next]
     };
-    let mut text = paragraph(&format!(
-        "No rule was found for {} from a({}). Most sequences have none of these kinds, and a larger rule needs more terms.",
+    let mut parts = vec![Part::Answer(format!(
+        "No rule was found for {} from a({}).",
         counted(len, "term"),
         guess.search.first_index
-    ));
+    ))];
     if !all.is_empty() {
         let listed = all.chunk_by(|a, b| a.model == b.model).flat_map(|entries| entries.iter().take(LISTED_ORDERS));
-        let header = ["", "ruled out", "the next needs"].map(String::from);
-        text += &table(&[header].into_iter().chain(listed.map(row)).collect::<Vec<_>>());
+        parts.push(Part::Table(Table::of(listed.map(row)).headed(&["kind", "ruled out", "the next needs"])));
     }
     if !guess.search.missing.is_empty() {
-        text += "\nWith a missing term, only constant coefficients and generators are tried.\n";
+        parts.push(Part::paragraph("With a missing term, only constant coefficients and generators are tried."));
     }
     if !guess.findings.tried.is_empty() && !guess.search.are_rounded && guess.search.generator.is_none() {
-        text += &format!("\n{}", paragraph(&format!("Also tried: {}.", guess.findings.tried.join("; "))));
+        parts.push(Part::paragraph(format!("Also tried: {}.", guess.findings.tried.join("; "))));
     }
-    text + &guess.findings.outputs.as_ref().map_or(String::new(), |outputs| as_outputs(guess, outputs))
+    parts.extend(guess.findings.outputs.iter().flat_map(|outputs| as_outputs(guess, outputs)));
+    parts
 }
 
 /// What was tried on terms that look like a generator's outputs.
-fn as_outputs(guess: &Guess, outputs: &Unexplained) -> String {
+fn as_outputs(guess: &Guess, outputs: &Unexplained) -> Parts {
     let (excluded, open): (Vec<(&str, usize)>, Vec<_>) = outputs.needs.iter().copied().partition(|need| need.1 == 0);
     let names: Vec<_> = excluded.iter().map(|need| need.0).collect();
     let mut rows = Vec::from_iter((!names.is_empty()).then(|| ("not found", names.join(", "))));
@@ -135,7 +139,9 @@ fn as_outputs(guess: &Guess, outputs: &Unexplained) -> String {
     }
     let linear = outputs.linear_bits.iter().map(|(bit, order)| format!("bit {bit}, of order {}", grouped(*order)));
     rows.extend((!outputs.linear_bits.is_empty()).then(|| ("linear, from the lowest", prose::listed(linear, false))));
-    let scaling = "If they were scaled to a range that is no power of two, give --range.\n";
+    let table =
+        Table::of(rows.into_iter().map(|(name, value)| [name.into(), value])).under("As a generator's outputs:");
+    let scaling = Part::paragraph("If they were scaled to a range that is no power of two, give `range`.");
     let needs_range = guess.search.range.is_none() && guess.terms.iter().all(|term| term.is_integer());
-    format!("\nAs a generator's outputs:{}{}", details(rows), if needs_range { scaling } else { "" })
+    [Part::Table(table)].into_iter().chain(needs_range.then_some(scaling)).collect()
 }

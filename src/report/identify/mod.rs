@@ -22,21 +22,17 @@ impl Report {
         }
         let undo = found.best.as_ref().map(|best| undo::arguments(best, &input)).transpose()?;
         let shown = (found.clone(), undo.clone());
-        let mut report = Self { positive: found.best.is_some(), ..Self::new(|_| Ok(String::new())) }.with_input(&input);
-        // The commands come last, after the line about the input, so that they are easy to copy.
-        let input_line = report.text;
-        report.text = Box::new(move |full| {
+        let text = move |full| {
             let (found, undo) = &shown;
-            let mut text = text::of(found, full) + &input_line(full)?;
-            if let Some((best, undo)) = found.best.as_ref().zip(undo.as_ref()) {
-                text += &undo::commands(best, undo, full)?;
-            }
-            Ok(text)
-        });
+            let commands = found.best.as_ref().zip(undo.as_ref()).map(|(best, undo)| undo::commands(best, undo, full));
+            Ok(text::of(found, full).into_iter().chain(commands.transpose()?).collect())
+        };
+        let mut report = Self::new(text).with_input(&input);
+        report.positive = found.best.is_some();
         #[cfg(feature = "plot")]
         {
             let drawn = found.clone();
-            report.picture = Some(Box::new(move |name| super::plot::capture(&drawn, name)));
+            report.picture = Some(Box::new(move |name, is_narrow| super::plot::capture(&drawn, (name, is_narrow))));
         }
 
         let own = keys::of(found.best.as_ref(), found.false_alarm_log2, &found.seen);

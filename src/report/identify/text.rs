@@ -6,15 +6,15 @@ use crate::capture::{Check, Data, Explanation, FOUND_LOG2, Identification, Look,
 use crate::poly::text::hex;
 use crate::register::{Code, Standard};
 use crate::report::describe::names;
-use crate::report::prose::{self, counted, details, grouped, paragraph};
+use crate::report::parts::{Part, Parts, details};
+use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
 
 /// With fewer bits than this, only a short register can be found.
 const FEW_BITS: usize = 128;
 
-pub fn of(found: &Identification, full: bool) -> String {
+pub fn of(found: &Identification, full: bool) -> Parts {
     let Some(best) = &found.best else { return nothing(&found.seen) };
-    let mut text = paragraph(&format!("Found: {}. {}", summary(best), sureness(best)));
     let minimal = best.connection.reciprocal(best.connection.len() - 1);
     let mut rows = vec![
         ("connection polynomial", prose::polynomial(&best.connection, full)),
@@ -40,15 +40,12 @@ pub fn of(found: &Identification, full: bool) -> String {
         rows.push(("wrong bits, from 0", prose::listed(best.error_positions.iter().map(usize::to_string), full)));
     }
     rows.extend(found.alternatives.iter().map(|other| ("also fits", summary(other))));
-    text += &details(rows);
-    text
+    [vec![Part::Answer(format!("Found: {}.", summary(best))), sureness(best)], details(rows)].concat()
 }
 
-fn sureness(found: &Explanation) -> String {
-    let saving = format!(
-        "It describes the capture in {} fewer than any account with no register.",
-        counted(-found.false_alarm_log2 as u64, "bit")
-    );
+fn sureness(found: &Explanation) -> Part {
+    let saving =
+        format!("With it, the capture takes {} fewer to describe.", counted(-found.false_alarm_log2 as u64, "bit"));
     let check = found.shape.check.map(|check| match check {
         Check::Flags => "The data has a run of HDLC's flags.".into(),
         Check::Marker => "The standard's marker stands before the keystream.".into(),
@@ -57,8 +54,7 @@ fn sureness(found: &Explanation) -> String {
             format!("The data has {} with a good {}.", counted(packets, "packet"), name.to_uppercase())
         }
     });
-    let doubts = (!found.doubts().is_empty()).then(|| format!("But {}.", verdict::reasons(found.doubts())));
-    [saving].into_iter().chain(check).chain(doubts).collect::<Vec<_>>().join(" ")
+    verdict::certainty(found.doubts(), [saving].into_iter().chain(check).collect::<Vec<_>>().join(" "))
 }
 
 /// The standards with their offsets, the one that fits best first.
@@ -181,7 +177,7 @@ fn shape_rows(found: &Explanation, full: bool) -> Vec<(&'static str, String)> {
     rows
 }
 
-fn nothing(seen: &Seen) -> String {
+fn nothing(seen: &Seen) -> Parts {
     let line =
         line(&seen.route).map_or(String::new(), |line| format!(" The capture has {line}, which was undone first."));
     let look = match seen.look {
@@ -190,21 +186,20 @@ fn nothing(seen: &Seen) -> String {
             of idle time, of zeros or of text; or XOR two packets of known content."
             .into(),
         Look::Biased(share) => format!("They are biased, with {:.1}% ones, which a scrambler would not leave: this may be plain data.", 100.0 * share),
-        Look::Runs => "They come in runs that keep no clock. If they are samples, check the sample rate, or take one in each bit with --step.".into(),
+        Look::Runs => "They come in runs that keep no clock. If they are samples, check the sample rate, or take one in each bit with `step`.".into(),
         Look::Repeats(period) => format!(
-            "They, or a part of them, merely repeat every {}, as a packet that is sent again or a fixed header does. Try the part that changes, with --skip and --take.",
+            "They, or a part of them, merely repeat every {}, as a packet that is sent again or a fixed header does. Try the part that changes, with `skip` and `take`.",
             counted(period, "bit")
         ),
         Look::AlikePackets => "The packets are much alike, but no stretch of them is a register's output. Try packets of zeros or of text.".into(),
-        Look::Text => "They look like text that is not scrambled. If it is meant as digits, check --format.".into(),
-        Look::Structured => "They have the structure of plain data, a counter or a table, which a scrambler would not leave. If it is words, give --word and --width.".into(),
+        Look::Text => "They look like text that is not scrambled. If it is meant as digits, check `format`.".into(),
+        Look::Structured => "They have the structure of plain data, a counter or a table, which a scrambler would not leave. If it is words, give `word` and `width`.".into(),
     };
-    let mut text = paragraph(&format!("No register was found in the {}.{line} {look}", counted(seen.len, "bit")));
-    if let Some(miss) = &seen.near_miss {
-        text += "\n";
-        text += &paragraph(&near_miss(miss));
-    }
-    text
+    let answer = Part::Answer(format!("No register was found in the {}.{line}", counted(seen.len, "bit")));
+    [answer, Part::paragraph(look)]
+        .into_iter()
+        .chain(seen.near_miss.iter().map(|miss| Part::paragraph(near_miss(miss))))
+        .collect()
 }
 
 fn near_miss(miss: &NearMiss) -> String {

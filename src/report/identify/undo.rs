@@ -5,7 +5,7 @@ use crate::capture::{Data, Explanation};
 use crate::input::Input;
 use crate::register::Register;
 use crate::report::command::{Settings, flags, for_shell};
-use crate::report::prose;
+use crate::report::{Part, prose};
 use crate::{BitOrder, Polynomial, Result, Sequence};
 
 /// The longest register that is written into a command without `--full`.
@@ -63,9 +63,9 @@ fn register_settings(found: &Explanation) -> Result<Settings> {
     Ok(settings)
 }
 
-pub fn commands(found: &Explanation, undo: &[String], full: bool) -> Result<String> {
+pub fn commands(found: &Explanation, undo: &[String], full: bool) -> Result<Part> {
     if found.state.len() > COMMAND_BITS && !full {
-        return Ok("\nWith --full, this ends with the command that removes the register.\n".into());
+        return Ok(Part::referral("With `full`, this gives the command that removes the register."));
     }
     let shape = &found.shape;
     let outline = &shape.outline;
@@ -75,14 +75,14 @@ pub fn commands(found: &Explanation, undo: &[String], full: bool) -> Result<Stri
     let is_text = matches!(shape.data, Data::Text { .. });
     let output =
         if (found.bit_order.is_some() || is_text || outline.lists_restarts) && is_bytes { " --to hex" } else { "" };
-    let removing = format!("  lincomp {}{output} FILE\n", for_shell(undo));
+    let removing = format!("lincomp {}{output} FILE", for_shell(undo));
 
     let is_whole = outline.range == Some(0..shape.len) && outline.slips.is_empty();
     if !is_whole || !shape.route.is_direct() || shape.data != Data::Constant {
-        return Ok(format!("\nTo remove it from a file:\n{removing}"));
+        return Ok(Part::Commands("To remove it from a file:".into(), vec![removing]));
     }
     let register = for_shell(&flags(register_settings(found)?));
     let order = found.bit_order.filter(|_| is_bytes).map_or(String::new(), |order| format!(" --bit-order {order}"));
-    let generating = format!("  lincomp generate lfsr {register}{order}{output} -n {}\n", shape.len);
-    Ok(format!("\nTo regenerate the stream, and to remove it from a file:\n{generating}{removing}"))
+    let generating = format!("lincomp generate lfsr {register}{order}{output} -n {}", shape.len);
+    Ok(Part::Commands("To regenerate the stream, and to remove it from a file:".into(), vec![generating, removing]))
 }

@@ -6,12 +6,14 @@ use crate::source::{self, RangeArg, Source};
 use lincomp::report::{GuessOptions, Language, Model, Prediction, Report};
 use lincomp::{Element, input, parse_count};
 
-/// Guess the rule behind any terms: a recurrence, an equation or a generator. A ? is a missing term
+/// Guess the formula or generator behind any terms
 #[derive(clap::Args)]
 #[command(
     mut_arg("mod", source::shown),
     after_help = "\
-Keys: found, model, order, spare, saved_bits, doubts, corrections, values, generators, error, alternatives,
+A ? is a missing term.
+
+Keys: found, model, order, spare, saved_bits, doubts, corrections, values, generators, error, alternatives, \
 ruled_out, formula, latex, and those of the model.
 
 Example:

@@ -6,7 +6,7 @@ use lincomp::input::read_capture;
 use lincomp::report::Report;
 use std::path::PathBuf;
 
-/// Find the scrambler in a capture, the capture's framing, and the command that gives the data back
+/// Find the scrambler in a capture or recording, and how to undo it
 #[derive(clap::Args)]
 #[command(after_help = "\
 The capture may be bits or hex (with ? for unknown digits), bytes, words, soft symbols, transitions, signed

@@ -25,6 +25,22 @@ pub fn with_standard_input<T>(read: impl FnOnce(&mut dyn Read) -> T) -> T {
     progress::typing(|| read(&mut io::stdin().lock()))
 }
 
+/// As a flag.
+pub fn word(setting: lincomp::Setting) -> String {
+    setting.to_string()
+}
+
+/// Whether the output goes to one.
+pub fn has_terminal() -> bool {
+    io::stdout().is_terminal()
+}
+
+/// That of the terminal which the output goes to, or else what `COLUMNS` says.
+pub fn terminal_width() -> Option<usize> {
+    let measured = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
+    measured.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())
+}
+
 /// Is shown each report before it is printed. A terminal needs only what is printed.
 pub fn observe(_report: &Report) -> lincomp::Result<()> {
     Ok(())
