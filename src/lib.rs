@@ -51,6 +51,7 @@ mod register;
 pub mod report;
 pub mod rueppel;
 mod runtime;
+mod sorting;
 pub mod stats;
 mod syntax;
 mod synthesis;

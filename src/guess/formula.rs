@@ -4,6 +4,7 @@ use crate::field::clear_denominators;
 use crate::number::Rational;
 use crate::poly::factor_over_q;
 use crate::poly::text::{self, Style};
+use crate::sorting::Arrange;
 use crate::{Element, Polynomial, Sequence};
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
@@ -81,7 +82,7 @@ impl Writer<'_> {
             content = (0..factor.multiplicity).fold(content, |content, _| &content / &scale);
             parts.push(self.style.monomial(&[(&base, factor.multiplicity as i64)]));
         }
-        parts.sort_by_key(|part| part.starts_with('('));
+        parts.arrange_by_key(|part| part.starts_with('('));
         let product = parts.into_iter().reduce(|product, part| self.style.term(product, part))?;
         Some(self.style.term(content.to_string(), product))
     }

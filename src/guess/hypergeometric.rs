@@ -11,6 +11,7 @@ use super::program::plus;
 use crate::number::Rational;
 use crate::poly::factor_over_q;
 use crate::poly::text::{Style, sign};
+use crate::sorting::Arrange;
 use crate::{Element, Field, Polynomial, Result, Sequence};
 use dashu_base::{DivEuclid, Sign};
 use dashu_int::IBig;
@@ -176,7 +177,7 @@ impl Term {
             .iter()
             .map(|(factor, power)| (Writer { style, ..WRITER }.primitive(factor).0, *power))
             .collect();
-        factors.sort_by_key(|factor| (factor.0.len(), factor.0.clone()));
+        factors.arrange_by_key(|factor| (factor.0.len(), factor.0.clone()));
         parts.extend(factors);
         let (top, bottom) = self.base.abs().into_parts();
         parts.extend(

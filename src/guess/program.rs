@@ -4,6 +4,7 @@ use super::formula::Writer;
 use crate::error::{invalid, named_choices};
 use crate::field::clear_denominators;
 use crate::poly::text::Style;
+use crate::sorting::Arrange;
 use crate::{Error, Sequence};
 use dashu_int::UBig;
 
@@ -74,7 +75,7 @@ impl Program {
         }
         // Each part of a rule has its own imports, which go to the top, once.
         let (mut imports, code): (Vec<_>, Vec<_>) = text.lines().partition(|line| line.starts_with("from "));
-        imports.sort_unstable();
+        imports.arrange_by(Ord::cmp);
         imports.dedup();
         let code = code
             .join("\n")

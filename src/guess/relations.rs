@@ -8,6 +8,7 @@ use crate::arch::Isa;
 use crate::evidence::{Fit, Saving};
 use crate::number::{Rational, gcd};
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::synthesis::Image;
 use crate::synthesis::lifting::{lift, primes_for_system};
 use crate::synthesis::modular::reduce;
@@ -53,7 +54,7 @@ pub fn echelon(rows: &[Vec<Sequence>]) -> Result<Vec<Sequence>> {
         relations.iter_mut().for_each(|other| *other = clear(other, &relation));
         relations.push(relation);
     }
-    relations.sort_by_key(pivot);
+    relations.arrange_by_key(pivot);
     Ok(relations)
 }
 

@@ -8,6 +8,7 @@
 use super::problem::Problem;
 use crate::evidence::{CONFIRMING_BITS, Fit, Saving};
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::synthesis::{Solution, Want, solve};
 use crate::{Evidence, Polynomial, Recurrence, Result, Sequence, complexity, find, find_together};
 use std::ops::Range;
@@ -121,7 +122,7 @@ pub fn clean_starts(len: usize, needed: usize) -> Vec<usize> {
 /// Such windows with no gap, of this size or else as long as can be, in the longest runs.
 pub fn clean_windows(len: usize, gaps: &[usize], size: usize) -> Vec<Range<usize>> {
     let mut runs: Vec<_> = run_places(len, gaps).collect();
-    runs.sort_by_key(|run| std::cmp::Reverse(run.len().min(size)));
+    runs.arrange_by_key(|run| std::cmp::Reverse(run.len().min(size)));
     let windows = |run: Range<usize>| {
         let spare = run.len().saturating_sub(size);
         let mut starts = vec![0, spare, spare / 2];
@@ -180,7 +181,7 @@ fn candidates(image: &Sequence, gaps: &[usize]) -> Result<Vec<Range<usize>>> {
             break;
         }
     }
-    found.sort_by_key(|(spare, _)| std::cmp::Reverse(*spare));
+    found.arrange_by_key(|(spare, _)| std::cmp::Reverse(*spare));
     // Stretches that end at one term are nearly always of one recurrence.
     let mut ends = std::collections::HashSet::new();
     Ok(found

@@ -9,6 +9,7 @@ use crate::evidence::Saving;
 use crate::field::Shown;
 use crate::poly::text::Style;
 use crate::recurrence::integer_index;
+use crate::sorting::Arrange;
 use crate::value::Value;
 use crate::{Doubt, Element, Result, Sequence};
 use dashu_int::IBig;
@@ -169,7 +170,7 @@ impl Rule {
     pub(super) fn doubted_if(mut self, applies: bool, doubt: Doubt) -> Self {
         if applies && !self.doubts.contains(&doubt) {
             self.doubts.push(doubt);
-            self.doubts.sort_by_key(|&doubt| doubt as u8);
+            self.doubts.arrange_by_key(|&doubt| doubt as u8);
         }
         self
     }

@@ -9,6 +9,7 @@ use super::rule::{Log, Rule};
 use crate::error::invalid;
 use crate::field::planes;
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::{Doubt, Evidence, Modulus, Result, Sequence, complexity};
 
 /// On up to this many terms no model takes long.
@@ -104,7 +105,7 @@ impl Search {
         let mut rules = Vec::<Rule>::new();
         let mut tried = Vec::new();
         let mut entries: Vec<_> = MODELS.iter().collect();
-        entries.sort_by_key(|entry| (entry.about)().is_costly && problem.len() > FEW_TERMS);
+        entries.arrange_by_key(|entry| (entry.about)().is_costly && problem.len() > FEW_TERMS);
         let mut searched = None;
         for entry in entries {
             task.advance(0)?;
@@ -136,7 +137,7 @@ impl Search {
         // Rules with no doubt come first, in the order of their models. The others follow by their evidence.
         let rank = |rule: &Rule| if rule.is_sure() { f64::NEG_INFINITY } else { -rule.saving.bits };
         let place = |rule: &Rule| MODELS.iter().position(|entry| (entry.about)().model == rule.model());
-        rules.sort_by(|a, b| rank(a).total_cmp(&rank(b)).then(place(a).cmp(&place(b))));
+        rules.arrange_by(|a, b| rank(a).total_cmp(&rank(b)).then(place(a).cmp(&place(b))));
         put_shortest_first(&mut rules);
         if rules.is_empty() && !is_generator {
             rules.extend(self.simplest(&problem)?);
@@ -202,6 +203,6 @@ fn strongest(all: Vec<RuledOut>) -> Vec<RuledOut> {
             kept.push(entry);
         }
     }
-    kept.sort_by_key(|entry| (entry.model as u8, entry.order));
+    kept.arrange_by_key(|entry| (entry.model as u8, entry.order));
     kept
 }

@@ -2,6 +2,7 @@
 
 use super::marks::index;
 use super::rows::{BAR, Rows, Separator};
+use crate::sorting::Arrange;
 use crate::syntax::Time;
 use crate::syntax::cell::{hex_byte, is_faulty_term, is_numeric, is_term, level};
 
@@ -131,7 +132,7 @@ impl Sample {
                 break;
             }
         }
-        headers.sort_by_key(|names| names.iter().filter(|name| name.is_empty()).count());
+        headers.arrange_by_key(|names| names.iter().filter(|name| name.is_empty()).count());
         headers
     }
 

@@ -24,6 +24,7 @@ use crate::Result;
 use crate::field::{FieldOps, Unpacked, Vectors, Zeroable};
 use crate::number::gcd;
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use dashu_base::UnsignedAbs;
 
 #[derive(Clone)]
@@ -117,7 +118,7 @@ impl<R: Unpacked + FieldOps> Basis<'_, R> {
             next.push(Row { shift: row.shift + 1, degree: row.degree + 1, discrepancy: Some(discrepancy), ..row });
         }
 
-        next.sort_by_key(|row| (row.degree, row.leads_in_n, row.lead_valuation));
+        next.arrange_by_key(|row| (row.degree, row.leads_in_n, row.lead_valuation));
         let mut least = [self.part.e; 2];
         next.retain(|row| {
             let least = &mut least[usize::from(row.leads_in_n)];

@@ -10,6 +10,7 @@ use crate::arch::Isa;
 use crate::field::clear_denominators;
 use crate::number::Rational;
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::{Element, Field, Result, Sequence};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
@@ -40,7 +41,7 @@ pub fn factor_over_q(polynomial: &Polynomial) -> Result<Option<Vec<Factor>>> {
     if !(found.remove_cyclotomic()? && found.remove_others()?) {
         return Ok(None);
     }
-    found.factors.sort_by_key(|factor| factor.polynomial.len());
+    found.factors.arrange_by_key(|factor| factor.polynomial.len());
     Ok(Some(found.factors))
 }
 

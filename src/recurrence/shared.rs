@@ -10,6 +10,7 @@ use crate::number::Rational;
 use crate::poly::dense;
 use crate::poly::integers::largest_bits;
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::synthesis::lifting::{lift, minor_bits, primes_for_system};
 use crate::synthesis::modular::{finite_images, reduce};
 use crate::synthesis::{Generator, Image, joint, minimal_generator};
@@ -76,7 +77,7 @@ impl Shared {
 impl Problem {
     fn new(entries: &[Sequence], rows: usize) -> Result<Self> {
         let mut entries = entries.to_vec();
-        entries.sort_by_key(|entry| Reverse(entry.len()));
+        entries.arrange_by_key(|entry| Reverse(entry.len()));
         let images = finite_images(&entries);
         let columns = entries.len() / rows;
         let mut stacked = images[..columns].to_vec();

@@ -5,6 +5,7 @@ use crate::field::primality::is_prime;
 use crate::field::{BigPrime, RingOps, WordPrime};
 use crate::poly::Residues;
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::{Polynomial, Result};
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
@@ -48,7 +49,7 @@ impl Orders {
         let ring = Residues::new(irreducible.clone());
         let x = Polynomial::power_of_x(irreducible.field(), 1);
         let mut order = self.size.pow(degree) - UBig::ONE;
-        parts.sort_by_key(|part| part.1);
+        parts.arrange_by_key(|part| part.1);
         for (part, is_prime) in parts {
             let smaller = &order / &part;
             if ring.pow(&x, &smaller)? == Polynomial::power_of_x(x.field(), 0) {

@@ -8,6 +8,7 @@
 
 use super::order_basis;
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::{Result, Sequence};
 
 /// Rows whose degrees differ by more than this are reduced by a second order basis, and not term by term.
@@ -64,7 +65,7 @@ pub fn minimal_generator(entries: &[Sequence], rows: usize, is_wanted: bool) -> 
             basis.degrees.iter().zip(&shifts).map(|(degree, shift)| top - (degree - shift)).collect();
         basis = order_basis(&series, &levelling, order, rows)?;
     } else {
-        ranking.sort_by_key(|&row| degrees[row]);
+        ranking.arrange_by_key(|&row| degrees[row]);
     }
     let connection = if is_wanted { popov_connection(&basis.rows[..rows], &degrees, &ranking)? } else { Vec::new() };
     Ok(Generator { degrees, connection, is_unique: multiples == zeros, leads, has_full_rank })

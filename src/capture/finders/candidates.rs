@@ -6,6 +6,7 @@ use crate::capture::constants::{
 };
 use crate::capture::model::LISTED;
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::synthesis::{Want, solve};
 use crate::{Polynomial, Result, Sequence};
 
@@ -28,7 +29,7 @@ pub fn with_quotients(mut connections: Vec<Polynomial>) -> Vec<Polynomial> {
     let divisions = connections.iter().map(|connection| connection.divided(&binomial(1)));
     let quotients: Vec<_> = divisions.filter(|division| division.1.is_zero()).map(|division| division.0).collect();
     connections.extend(quotients);
-    connections.sort_by_key(Polynomial::len);
+    connections.arrange_by_key(Polynomial::len);
     let is_first = |&index: &usize| connections[index].len() > 1 && !connections[..index].contains(&connections[index]);
     (0..connections.len()).filter(is_first).map(|index| connections[index].clone()).collect()
 }

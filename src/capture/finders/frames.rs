@@ -17,6 +17,7 @@ use crate::capture::constants::{FIRST_FRAMES, FRAME_REACH, LONGEST_HEADER_BYTES,
 use crate::capture::layouts::{Frames, Layout, Packets};
 use crate::capture::model::Model;
 use crate::register::Standard;
+use crate::sorting::Arrange;
 
 pub fn in_frames(track: &Track, all: &[Segment]) -> Result<Vec<Model>> {
     let segments = &all[..all.len().min(FIRST_FRAMES)];
@@ -46,7 +47,7 @@ fn lengths(segments: &[Segment]) -> Result<Vec<isize>> {
     }
     // The commonest few.
     let mut distinct = lengths.clone();
-    distinct.sort_by_key(|len| (std::cmp::Reverse(lengths.iter().filter(|other| *other == len).count()), *len));
+    distinct.arrange_by_key(|len| (std::cmp::Reverse(lengths.iter().filter(|other| *other == len).count()), *len));
     distinct.dedup();
     distinct.truncate(3);
     Ok(distinct)

@@ -6,6 +6,7 @@ use crate::capture::constants::{
 };
 use crate::field::word_at;
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::{Polynomial, Result, Sequence};
 
 /// The few polynomials that, as self-synchronising descramblers, bring out the most equal bytes in bits that had few.
@@ -18,7 +19,7 @@ pub fn self_synchronising(connections: Vec<Polynomial>, bits: &Sequence) -> Vec<
         windows.map(|(own, _)| u64::from(own)).sum::<u64>()
     };
     let mut scored: Vec<_> = connections.into_iter().map(|connection| (excess(&connection), connection)).collect();
-    scored.sort_by_key(|(excess, _)| std::cmp::Reverse(*excess));
+    scored.arrange_by_key(|(excess, _)| std::cmp::Reverse(*excess));
     scored.into_iter().filter(|entry| entry.0 > 0).take(SUGGESTIONS).map(|entry| entry.1).collect()
 }
 

@@ -13,6 +13,7 @@ use crate::capture::readings::Reading;
 use crate::capture::scoring::adaptive::Predictor;
 use crate::register::{Register, Standard};
 use crate::runtime::Task;
+use crate::sorting::Arrange;
 use crate::{BitOrder, Result, Sequence};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -92,7 +93,7 @@ fn trials(bits: &Sequence, range: Range<usize>, keystream: &Sequence, standard: 
 
 pub fn models(reading: &Reading) -> Result<Vec<Model>> {
     let mut scored = if reading.packets.is_empty() { in_bursts(reading)? } else { in_packets(reading) };
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    scored.arrange_by(|a, b| b.0.total_cmp(&a.0));
     Ok(scored.into_iter().filter(|entry| entry.0 > BURST_BITS).take(SUGGESTIONS).flat_map(|entry| entry.1).collect())
 }
 

@@ -3,6 +3,7 @@
 use crate::Sequence;
 use crate::capture::bits::{byte_at, hashed, window};
 use crate::capture::constants::{SAMPLE_BITS, SHORT_PERIOD};
+use crate::sorting::Arrange;
 use std::collections::HashMap;
 
 /// For each whole byte, the distance at which it repeats earlier bits, or 0 if it is new.
@@ -42,6 +43,6 @@ pub fn long_periods(bits: &Sequence, packets: &[usize]) -> Vec<usize> {
         *votes.entry(distance as usize).or_default() += 1;
     }
     let mut votes: Vec<_> = votes.into_iter().filter(|&(distance, _)| distance > SHORT_PERIOD).collect();
-    votes.sort_unstable_by_key(|&(distance, count)| (std::cmp::Reverse(count), distance));
+    votes.arrange_by_key(|&(distance, count)| (std::cmp::Reverse(count), distance));
     votes.into_iter().take(2).map(|vote| vote.0).collect()
 }

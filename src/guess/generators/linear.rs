@@ -10,6 +10,7 @@ use crate::guess::model::Model;
 use crate::number::BinaryBasis;
 use crate::recurrence::ensure_room;
 use crate::runtime::{Task, memory};
+use crate::sorting::Arrange;
 use crate::{Element, Result, find_together};
 use dashu_int::IBig;
 use std::collections::VecDeque;
@@ -138,7 +139,7 @@ impl Linear {
             task.advance(1)?;
         }
 
-        equations.sort_by_key(|(sum, _)| sum.first + sum.words.len());
+        equations.arrange_by_key(|(sum, _)| sum.first + sum.words.len());
         let mut basis = BinaryBasis::new(columns);
         for (sum, value) in equations {
             let mut row = vec![0; columns / 64 + 1];

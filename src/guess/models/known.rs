@@ -11,6 +11,7 @@ use crate::guess::repairs::{clean_starts, few_enough};
 use crate::guess::rule::{About, Log, ModelRule, Rule};
 use crate::poly::text::Style;
 use crate::recurrence::ensure_room;
+use crate::sorting::Arrange;
 use crate::value::Value;
 use crate::{Doubt, Element, Field, Result, Sequence};
 use dashu_base::RemEuclid;
@@ -163,7 +164,7 @@ impl Form {
                 self.recipe.values(words, size).into_iter().zip(first..).map(|(values, step)| Seen { step, values }),
             );
         }
-        all.sort_by_key(|seen| seen.step);
+        all.arrange_by_key(|seen| seen.step);
         all
     }
 }
@@ -336,7 +337,7 @@ pub fn search(problem: &Problem, log: &Log, model: Model) -> Result<Option<Rule>
             all.extend(fit(problem, form, &outputs)?.filter(|fitting| saving(fitting).is_enough()));
         }
     }
-    all.sort_by(|a, b| b.spare.round().total_cmp(&a.spare.round()));
+    all.arrange_by(|a, b| b.spare.round().total_cmp(&a.spare.round()));
     let Some(best) = all.first() else { return Ok(None) };
 
     // Another counts if it gives the same outputs after these. If it gives others, the answer is in doubt.

@@ -15,6 +15,7 @@ use crate::number::Rational;
 use crate::poly::text::Style;
 use crate::recurrence::ensure_room;
 use crate::runtime::{Task, memory};
+use crate::sorting::Arrange;
 use crate::value::Value;
 use crate::{Doubt, Result, Sequence};
 use dashu_base::{BitTest, DivRemEuclid, UnsignedAbs};
@@ -214,7 +215,7 @@ impl Regular {
         let relation = &self.relations[j];
         // The terms are written before the powers of n, and those from the highest down.
         let mut order: Vec<_> = (1..relation.len()).collect();
-        order.sort_by_key(|&place| if let Summand::Power(power) = SUMMANDS[place] { 3 - power } else { 0 });
+        order.arrange_by_key(|&place| if let Summand::Power(power) = SUMMANDS[place] { 3 - power } else { 0 });
         quotient(order.into_iter().map(|place| (-&relation[place], name(SUMMANDS[place]))), &relation[0], style)
     }
 

@@ -15,6 +15,7 @@ use crate::number::Rational;
 use crate::poly::text::Style;
 use crate::recurrence::ensure_room;
 use crate::runtime::{Task, memory};
+use crate::sorting::Arrange;
 use crate::value::Value;
 use crate::{Result, Sequence};
 use dashu_int::IBig;
@@ -220,7 +221,9 @@ impl Triangle {
     /// The summands of a neighbour's coefficient, times a sign.
     fn polynomial(&self, neighbour: Neighbour, sign: i32, style: Style) -> Vec<(bool, String)> {
         let mut own: Vec<_> = self.relation.iter().filter(|(_, summand)| summand.neighbour == neighbour).collect();
-        own.sort_by_key(|(_, summand)| std::cmp::Reverse((summand.powers[0] + summand.powers[1], summand.powers[0])));
+        own.arrange_by_key(|(_, summand)| {
+            std::cmp::Reverse((summand.powers[0] + summand.powers[1], summand.powers[0]))
+        });
         let monomial = |[a, b]: [u32; 2]| style.monomial(&[("n", a.into()), ("k", b.into())]);
         own.into_iter()
             .map(|(coefficient, summand)| style.summand(&(coefficient * sign), monomial(summand.powers)))
@@ -230,7 +233,7 @@ impl Triangle {
     fn right_side(&self, style: Style, name: &dyn Fn(Neighbour) -> String) -> String {
         let mut neighbours: Vec<_> =
             self.relation.iter().map(|(_, summand)| summand.neighbour).filter(|&own| own != ITSELF).collect();
-        neighbours.sort_by_key(|neighbour| (neighbour.is_none(), *neighbour));
+        neighbours.arrange_by_key(|neighbour| (neighbour.is_none(), *neighbour));
         neighbours.dedup();
         join(
             neighbours

@@ -4,6 +4,7 @@ use super::ensure_room;
 use crate::Result;
 use crate::error::past_limit;
 use crate::runtime::{Task, memory};
+use crate::sorting::Arrange;
 use crate::syntax::cell::{is_grouped, is_spreadsheet_error, is_term};
 use std::collections::BTreeSet;
 
@@ -96,7 +97,7 @@ impl Sheet {
 
     /// Each row is on the line of its number.
     pub fn into_csv(mut self) -> Result<String> {
-        self.cells.sort_by_key(|cell| (cell.row, cell.column));
+        self.cells.arrange_by_key(|cell| (cell.row, cell.column));
         let width = self.cells.iter().map(|cell| cell.column + 1).max().unwrap_or(0);
         let rows = self.cells.chunk_by(|a, b| a.row == b.row);
         let text_bytes: usize = self.cells.iter().map(|cell| 2 * cell.text.len()).sum();

@@ -9,6 +9,7 @@ use crate::report::describe::names;
 use crate::report::parts::{Part, Parts, details};
 use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
+use crate::sorting::Arrange;
 
 /// With fewer bits than this, only a short register can be found.
 const FEW_BITS: usize = 128;
@@ -60,7 +61,7 @@ fn sureness(found: &Explanation) -> Part {
 /// The standards with their offsets, the one that fits best first.
 fn ranked(found: &Explanation) -> Vec<(&'static Standard, Option<u64>)> {
     let mut standards: Vec<_> = found.standards.iter().copied().zip(found.shape.offsets.iter().copied()).collect();
-    standards.sort_by_key(|&(standard, offset)| {
+    standards.arrange_by_key(|&(standard, offset)| {
         let is_other_kind = standard.self_synchronising == found.shape.model.is_additive();
         let is_other_order = found.bit_order.is_some_and(|order| order != standard.bit_order);
         // Any state is some number of steps from any other, so only a small number says anything.
