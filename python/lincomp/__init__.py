@@ -4,12 +4,12 @@
 [1, 1]
 
 Terms may be a list or iterator of `int` and `Fraction`, a NumPy or galois array, `bytes`, text, or a `pathlib.Path`.
-Every function that takes terms also takes the program's input flags as keywords: `field`, `modulus`, `format`,
-`bit_order`, `word`, `width`, `bit`, `column`, `sheet`, `decimal`, `exact`, `skip`, `step`, `take` and `first_index`.
+Every function that takes terms also takes the program's input flags as keywords, such as `field`. Its help lists them.
 """
 
 from ._algebra import complexity, emit, find, ideal, predict, profile, rueppel
 from ._guessing import guess
+from ._help import add_keywords as _add_keywords
 from ._native import BACKEND, __version__
 from ._notes import Note
 from ._polynomial import Form, Polynomial
@@ -32,6 +32,9 @@ from ._results import (
 )
 from ._synthesizer import Synthesizer
 from ._terms import Terms
+
+_add_keywords(complexity, descramble, find, guess, ideal, identify, predict, profile, read)
+_add_keywords(emit, jump_test, nist_counts, nist_test, plane_test)
 
 __all__ = [
     "BACKEND",

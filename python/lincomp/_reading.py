@@ -1,6 +1,7 @@
 """The many things that can be read as a sequence."""
 
 import os
+import re
 import sys
 from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Set
 from itertools import chain, islice
@@ -17,6 +18,7 @@ Source = Iterable[Any] | str | bytes | os.PathLike[str]
 Adjust = Callable[[_native.Options], _native.Options]
 READING = {"field", "modulus", "format", "bit_order", "word", "width", "bit", "column", "sheet", "decimal", "exact"}
 READING |= {"skip", "step", "take", "first_index", "packets", "baud", "range"}
+FILE_NAME = re.compile(r"[\w ./\\:~-]{1,250}\.[A-Za-z]\w{1,4}")
 DEFAULTS = _native.Options(None, {})
 
 
@@ -68,7 +70,12 @@ def native_terms(
     if isinstance(terms, bytes | bytearray) or (isinstance(terms, memoryview) and terms.format in ("B", "c")):
         return _native.Terms.read(bytes(terms), options(format="bytes"), goal)
     if isinstance(terms, str):
-        return _native.Terms.read(terms.encode(), options(), goal)
+        try:
+            return _native.Terms.read(terms.encode(), options(), goal)
+        except ValueError as error:
+            if FILE_NAME.fullmatch(terms) or ("\0" not in terms and os.path.isfile(terms)):
+                raise ValueError(f"a str is the terms themselves; for a file, give pathlib.Path({terms!r})") from error
+            raise
     if isinstance(terms, os.PathLike):
         return _native.Terms.read(os.fspath(terms), options(), goal)
     if isinstance(terms, Mapping):

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._notebook import SHOWN_LATEX, markdown
 from ._notes import warn
 from ._numbers import Number
 from ._polynomial import Form, Polynomial
 
 SHOWN_UNCONFIRMED_ORDER = 8
 IN_SYMPY = ("constant", "polynomial", "algebraic", "modular")
-SHOWN_LATEX = 2000
+SHOWN_CHARACTERS = 120
+SHOWN_ORDER = 32
 
 
 @dataclass
@@ -36,6 +38,15 @@ class _Stored:
 
     def notes(self) -> list[str]:
         return self.remarks
+
+
+def _shortened(value: Any) -> str:
+    try:
+        text = repr(str(value) if isinstance(value, Form) else value)
+    except ValueError:
+        # Python refuses to print a very long integer.
+        return "..."
+    return text if len(text) <= SHOWN_CHARACTERS else f"{text[:SHOWN_CHARACTERS]}..."
 
 
 class Result:
@@ -87,9 +98,19 @@ class Result:
     def __str__(self) -> str:
         return self._report.text(False).rstrip()
 
+    def _answer(self) -> dict[str, Any]:
+        """What `repr` shows."""
+        return {key: self._value(key) for key in self._headline if key in self.keys()}
+
     def __repr__(self) -> str:
-        shown = ", ".join(f"{key}={self._value(key)!r}" for key in self._headline if key in self.keys())
+        shown = ", ".join(f"{key}={_shortened(value)}" for key, value in self._answer().items())
         return f"{type(self).__name__}({shown})"
+
+    def _repr_markdown_(self) -> str | None:
+        # A notebook would prefer it to a plot.
+        if isinstance(self._report, _Stored) or isinstance(self, _Drawn):
+            return None
+        return markdown(self._report.parts())
 
     def __eq__(self, other: object) -> bool:
         """Results are equal if they say the same, however their terms were read."""
@@ -155,6 +176,11 @@ class Recurrence(_OfRows, _OfLine):
     minimal_hex: str
     connection_hex: str
 
+    def _answer(self) -> dict[str, Any]:
+        # A longer one may be slow to compute, and would not be read.
+        is_short = "recurrence" in self.keys() and self.complexity <= SHOWN_ORDER
+        return super()._answer() | ({"recurrence": self.recurrence} if is_short else {})
+
 
 class Prediction(_OfRows):
     """Predicted terms."""
@@ -180,7 +206,7 @@ class Prediction(_OfRows):
 class Guess(_OfInput, _OfLine):
     """A rule, and the evidence for it. The attributes from `recurrence` on are there for the models that have them."""
 
-    _headline = ("label", "error", "found", "model", "order", "degree", "doubts")
+    _headline = ("label", "error", "found", "model", "formula", "closed_form", "generators", "values", "doubts")
     _verdict = "found"
     first_index: int
     found: bool
@@ -214,6 +240,9 @@ class Guess(_OfInput, _OfLine):
     base: int
     width: int
     connection_hex: str
+
+    def _answer(self) -> dict[str, Any]:
+        return {key: value for key, value in super()._answer().items() if value not in (None, [])}
 
     def _repr_latex_(self) -> str | None:
         latex = self.latex if self else None
@@ -255,7 +284,7 @@ class Profile(_Drawn):
 class Ideal(_OfInput):
     """The annihilator ideal. The last four attributes are there when they were asked for."""
 
-    _headline = ("field", "terms", "complexity", "codimension", "free_parameters")
+    _headline = ("field", "f", "g", "complexity")
     inverse_form: str
     f: Form
     g: Form
@@ -271,11 +300,12 @@ class Ideal(_OfInput):
 class Rueppel(Result):
     """The checks of the statements about Rueppel's sequence, or its pair."""
 
-    _headline = ("terms", "holds")
+    _headline = ("terms", "holds", "f", "g")
     _verdict = "holds"
     terms: int
     holds: bool
     checks: list[dict[str, Any]]
+    steps: list[dict[str, Any]]
     f: Form
     g: Form
 

@@ -1,25 +1,12 @@
-// The input: typed text or a file, the settings that say how to read it, and the link that holds both.
+// The input: typed text or a file, and the settings that say how to read it.
 
-import capture from "../../samples/capture.hex?raw";
-import frames from "../../samples/frames.hex?raw";
-import { button, byId, copy } from "./dom";
+import { byId } from "./dom";
 
 /** Larger input is for the program. */
 export const MOST_BYTES = 16 * 2 ** 20;
 /** Longer text makes a text box slow, so it is held as a file is. */
 const MOST_SHOWN_CHARACTERS = 100_000;
-const MOST_LINK_CHARACTERS = 4000;
 const TYPING_MILLISECONDS = 250;
-
-const EXAMPLES: Record<string, string> = {
-  "Catalan numbers": "1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786",
-  "A typo and a gap": "2, 1, 3, 4, 7, ?, 18, 29, 47, 67, 123, 199, 322, 521, 843",
-  "A generator":
-    "1015568748 1586005467 2165703038 3027450565 217083232 1587069247 3327581586 2388811721 70837908 2745540835 1075679462",
-  "A noisy capture": capture,
-  "Scrambled frames": frames,
-  "Rueppel's bits": "1101000100000001",
-};
 
 /** Each flag that is set, without its dashes, with its value. A switch has `true`. */
 export type Settings = Record<string, string | true>;
@@ -36,8 +23,7 @@ export interface Source {
 export class InputPanel {
   private readonly box = byId<HTMLTextAreaElement>("terms");
   private readonly form = byId<HTMLFormElement>("settings");
-  private readonly link = byId<HTMLButtonElement>("link");
-  private held: File | undefined;
+  held: File | undefined;
   private timer: number | undefined;
 
   constructor(private readonly onChange: () => void) {
@@ -45,13 +31,8 @@ export class InputPanel {
     this.box.onpaste = (event) => this.paste(event);
     this.form.oninput = () => this.changed(TYPING_MILLISECONDS);
     this.form.onsubmit = (event) => event.preventDefault();
-    this.link.onclick = () => copy(this.address(), this.link);
-    byId("drop-held").onclick = () => this.fill("");
-    for (const [name, text] of Object.entries(EXAMPLES)) {
-      byId("examples").append(button(name, () => this.fill(text.trim())));
-    }
+    byId("drop-held").onclick = () => this.fill({});
     this.takeFiles();
-    window.onhashchange = () => this.followLink();
   }
 
   source(): Source {
@@ -77,34 +58,27 @@ export class InputPanel {
     this.box.setSelectionRange(start, end);
   }
 
-  followLink(): void {
-    const fields = new URLSearchParams(location.hash.slice(1));
+  /** The text, under the name `terms`, and each control that is set. */
+  fields(): Record<string, string> {
+    const { settings, treatAs } = this.source();
+    const set = Object.entries(settings).map(([name, value]) => [name, String(value)]);
+    return { terms: this.box.value, ...(treatAs && { as: treatAs }), ...Object.fromEntries(set) };
+  }
+
+  /** Replaces all the input with some `fields`, or with them and a file. */
+  fill(fields: Record<string, string>, file?: File): void {
     this.form.reset();
-    for (const control of this.controls().filter((control) => fields.has(control.name))) {
+    for (const control of this.controls().filter((control) => control.name in fields)) {
       if (isSwitch(control)) control.checked = true;
-      else control.value = fields.get(control.name) ?? "";
+      else control.value = fields[control.name] ?? "";
       byId<HTMLDetailsElement>("options").open = true;
     }
-    this.box.value = fields.get("terms") ?? this.box.value;
-    this.hold(undefined, 0);
+    this.box.value = fields.terms ?? "";
+    this.hold(file, 0);
   }
 
   private controls(): (HTMLInputElement | HTMLSelectElement)[] {
     return [...this.form.querySelectorAll<HTMLInputElement | HTMLSelectElement>("input, select")];
-  }
-
-  /** The fragment of an address is never sent to its host. */
-  private address(): string {
-    const { settings, treatAs } = this.source();
-    const fields = new URLSearchParams({ terms: this.box.value, ...(treatAs && { as: treatAs }) });
-    for (const [name, value] of Object.entries(settings)) fields.set(name, String(value));
-    return `${location.href.split("#")[0]}#${fields}`;
-  }
-
-  private fill(text: string): void {
-    this.form.reset();
-    this.box.value = text;
-    this.hold(undefined, 0);
   }
 
   private hold(file: File | undefined, delay: number): void {
@@ -116,8 +90,6 @@ export class InputPanel {
   }
 
   private changed(delay: number): void {
-    this.link.disabled = !this.box.value || this.box.value.length > MOST_LINK_CHARACTERS;
-    this.link.title = this.link.disabled ? `A link holds typed input of up to ${MOST_LINK_CHARACTERS} characters` : "";
     clearTimeout(this.timer);
     this.timer = setTimeout(this.onChange, delay);
   }

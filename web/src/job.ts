@@ -2,7 +2,7 @@
 
 import type { Engine } from "./engine";
 import type { Settings, Source } from "./input";
-import type { Command, Ran } from "./protocol";
+import type { Command, Ran, Read } from "./protocol";
 
 /** A longer input is named as a file in the commands that are shown. */
 const MOST_QUOTED_CHARACTERS = 2000;
@@ -12,6 +12,22 @@ const PYTHON_NAMES: Record<string, string> = {
   "test jumps": "jump_test",
   "test planes": "plane_test",
 };
+
+/** The settings that only some commands take. */
+const TAKEN_BY: Record<string, string[]> = {
+  model: ["guess"],
+  order: ["guess"],
+  degree: ["guess"],
+  generator: ["guess"],
+  mod: ["reading", "guess", "find", "predict"],
+  shape: ["reading", "find", "predict"],
+  range: ["reading", "guess", "test nist", "test jumps", "test planes"],
+  packets: ["reading", "identify"],
+};
+
+export function settingsFor(command: string, settings: Settings): Settings {
+  return Object.fromEntries(Object.entries(settings).filter(([name]) => TAKEN_BY[name]?.includes(command) ?? true));
+}
 
 export interface Call extends Omit<Command, "words"> {
   /** Such as `find` or `test nist`. */
@@ -45,20 +61,34 @@ function keyword([name, value]: [string, string | true]): string {
 
 export class Job {
   private readonly finished = new Map<string, Ran>();
+  /** Whether the answer has a register, once that is known. */
+  hasRegister: boolean | undefined;
 
   constructor(
     private readonly engine: Engine,
     readonly source: Source,
     private readonly bytes: Uint8Array,
-    readonly count: number,
-    readonly isCapture: boolean,
+    readonly read: Read,
+    /** Starts again with only this model. */
+    readonly chooseModel: (model: string) => void,
   ) {}
 
+  get isCapture(): boolean {
+    const { treatAs } = this.source;
+    return treatAs ? treatAs === "capture" : this.read.kind === "signal" || this.read.field === "GF(2)";
+  }
+
+  /** Whether it is one whole sequence over a field, which every command takes. */
+  get isSequence(): boolean {
+    const { packets, shape, mod } = this.source.settings;
+    return this.read.kind === "sequence" && !packets && !shape && !mod;
+  }
+
   async run<Values>(call: Call): Promise<Result<Values>> {
-    const settings = { ...this.source.settings, ...call.settings };
+    const settings = { ...settingsFor(call.name, this.source.settings), ...call.settings };
     const python = this.inPython(PYTHON_NAMES[call.name] ?? call.name, [], settings);
     return this.runWords(
-      { words: [...call.name.split(" "), ...flags(settings)], keys: call.keys, plot: call.plot },
+      { words: [...call.name.split(" "), ...flags(settings)], keys: ["parts", ...(call.keys ?? [])] },
       python,
     );
   }
@@ -75,7 +105,7 @@ export class Job {
   }
 
   /** The call of a Python function on the input, then any `more` arguments, then the settings as keywords. */
-  inPython(name: string, more: string[], settings = this.source.settings): string {
+  inPython(name: string, more: string[], settings = settingsFor("identify", this.source.settings)): string {
     const text = this.quotable();
     const input = text === undefined ? `pathlib.Path(${JSON.stringify(this.source.fileName)})` : JSON.stringify(text);
     return `lincomp.${name}(${[input, ...more, ...Object.entries(settings).map(keyword)].join(", ")})`;

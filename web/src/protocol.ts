@@ -2,9 +2,8 @@
 
 export interface Command {
   words: string[];
-  /** The keys of the report that are wanted beside its text. */
+  /** The keys of the report that are wanted, which may include its `parts` and `plots`. */
   keys?: string[];
-  plot?: boolean;
 }
 
 export type Request =
@@ -12,17 +11,30 @@ export type Request =
   | { kind: "reading"; flags: string[]; input: Uint8Array }
   | { kind: "run"; command: Command; input: Uint8Array };
 
-export type Reading =
-  | { count: number; reading: string; field: string; bits: boolean }
-  | { error: string; line?: number | null; character?: number | null };
+/** `src/reading.rs` says what the kinds are. */
+export interface Read {
+  count: number;
+  reading: string;
+  field: string;
+  kind: "sequence" | "outputs" | "signal";
+}
+
+export type Reading = Read | { error: string; line?: number | null; character?: number | null };
+
+/** A part of a report, as `src/report/parts.rs` in the library makes them. */
+export type Part =
+  | { kind: "answer" | "certainty" | "doubt" | "paragraph" | "referral" | "input" | "chart" | "verbatim"; text: string }
+  | { kind: "formula"; lines: string[]; latex: string | null }
+  | { kind: "alternative"; text: string; model: string }
+  | { kind: "table"; text: string; header: string[]; rows: string[][]; legend: string }
+  | { kind: "commands"; text: string; lines: string[] };
 
 export interface Ran<Values = unknown> {
   status: number;
   output: Uint8Array<ArrayBuffer>;
   notes: string[];
   error: string | undefined;
-  values: Partial<Values>;
-  plot: string | undefined;
+  values: Partial<Values & { parts: Part[]; plots: string[] }>;
 }
 
 export type Reply =

@@ -13,10 +13,10 @@ function answer(request: Exclude<Request, { kind: "start" }>): Reading | Ran {
   if (request.kind === "reading") {
     return JSON.parse(reading(request.flags, request.input));
   }
-  const { words, keys = [], plot = false } = request.command;
-  const ran = run(words, request.input, keys, plot);
+  const { words, keys = [] } = request.command;
+  const ran = run(words, request.input, keys);
   const { status, output, notes, error, values } = ran;
-  const result = { status, output: new Uint8Array(output), notes, error, values: JSON.parse(values), plot: ran.plot };
+  const result = { status, output: new Uint8Array(output), notes, error, values: JSON.parse(values) };
   ran.free();
   return result;
 }

@@ -8,7 +8,7 @@ import { after, before, test } from "node:test";
 import axe from "axe-core";
 import { launch, noise, PROGRAM, ROOT, serve } from "./support.js";
 
-const VIEWS = ["Answer", "Profile", "Capture", "Register", "Randomness", "Construction"];
+const HEIGHT = 640;
 const MARKUP = "<img src=x onerror=alert(1)><b id=planted>";
 
 let host;
@@ -59,31 +59,76 @@ async function drop(page, name, bytes) {
   await page.dispatchEvent("#terms", "drop", { dataTransfer });
 }
 
-onPage("numbers get a typeset rule, and the command that is shown gives the same text", async (page) => {
+const views = (page) => page.getByRole("tab").allTextContents();
+
+onPage("numbers get a typeset rule, and the command that is shown gives the same", async (page) => {
   await page.fill("#terms", "-1, -1, -2, -5, -14, -42, -132, -429, -1430, -4862");
   await shows(page, "-16796");
   assert.match(await page.textContent("#answer math"), /n\+1/);
   assert.equal(await page.textContent("#reading"), "10 terms, read as a list, over Q.");
   await press(page, "Copy the command");
   const command = await page.evaluate(() => navigator.clipboard.readText());
-  const printed = execSync(command, { env: { PATH: dirname(PROGRAM) } });
-  const shown = await page.locator("#answer :is(.prose, pre)").allTextContents();
-  assert.deepEqual(shown.join(" ").match(/\S+/g), String(printed).match(/\S+/g));
+  const printed = String(execSync(command, { env: { PATH: dirname(PROGRAM) } })).replace(/\s+/g, " ");
+  const shown = await page.locator("#answer :is(.certainty, td)").allTextContents();
+  assert.ok(shown.length > 10 && shown.every((text) => printed.includes(text)), printed);
   await shows(page, 'lincomp.guess("-1, -1, -2');
 });
 
-onPage("a doubt comes before the rule", async (page) => {
+onPage("the doubt follows the rule, once", async (page) => {
   await press(page, "A typo and a gap");
-  await shows(page, /^A doubtful rule\s*Doubtful: .*changed or filled in.*a\(n\)=/s);
+  await shows(page, /^a\(n\)=.*Doubtful: .*changed or filled in/s);
+  assert.equal((await page.textContent("#answer")).match(/doubtful/gi).length, 1);
+});
+
+onPage("an alternative rule is one click away, and so is the way back", async (page) => {
+  await press(page, "A formula");
+  await press(page, "Show it");
+  await shows(page, "This is an algebraic equation");
+  await press(page, "Try every kind of rule");
+  await shows(page, "This is a recurrence with polynomial coefficients");
+});
+
+onPage("a view is offered only where it applies", async (page) => {
+  for (const [text, wanted] of [
+    ["1, 1, 2, 6, 24, 120, 720, 5040", "Answer Profile Construction"],
+    ["1, 2, 4, ?, 16, 32, 64, 128", "Answer Register"],
+    ["0110110110110110", "Answer Profile Register Construction"],
+  ]) {
+    await page.fill("#terms", text);
+    await shows(page, text);
+    assert.equal((await views(page)).join(" "), wanted);
+  }
+});
+
+onPage("matrices get their generator, and a bad setting is named by its control", async (page) => {
+  await page.fill("#terms", "[[1, 1], [2, 4], [3, 9], [4, 16], [5, 25], [6, 36], [7, 49], [8, 64]]");
+  await page.click("summary");
+  await page.fill("[name=shape]", "2x1");
+  await shows(page, "[[9], [81]]");
+  await page.fill("[name=skip]", "x");
+  await shows(page, "\u201cSkip\u201d: ");
+});
+
+onPage("a reload keeps the input, a file and the view", async (page) => {
+  await press(page, "Rueppel's bits");
+  await shows(page, "is perfect");
+  await page.reload();
+  await shows(page, "is perfect");
+  await press(page, "A recording");
+  await shows(page, "g3ruh");
+  await page.reload();
+  await shows(page, /g3ruh.*descrambled/s);
+  await page.getByRole("link", { name: "the manual" }).click();
+  await page.getByRole("heading", { name: "lincomp", exact: true }).waitFor();
 });
 
 onPage("each view of a capture shows its part, and the data can be saved", async (page) => {
   await press(page, "A noisy capture");
   await shows(page, "usb3");
-  await shows(page, "linear complexity is");
+  assert.doesNotMatch(await page.textContent("#answer"), /linear complexity|try `/);
   for (const view of ["Profile", "Capture"]) {
     await open(page, view);
-    await shows(page, view === "Profile" ? "every prefix" : "descrambled");
+    await shows(page, view === "Profile" ? "rises to" : "descrambled");
     assert.ok(await page.$eval("#answer img", (image) => image.decode().then(() => image.naturalWidth > 100)));
   }
   await shows(page, /lincomp\.descramble\(("[^"]+"), lincomp\.identify\(\1\)\)/);
@@ -94,8 +139,8 @@ onPage("each view of a capture shows its part, and the data can be saved", async
 });
 
 onPage("the randomness tests pass noise, and fail a register", async (page) => {
-  await open(page, "Randomness");
   await drop(page, "noise.bin", noise(20_000));
+  await open(page, "Randomness");
   await shows(page, /PASSED.*PASSED/s);
   await drop(page, "key.bin", execSync(`"${PROGRAM}" generate lfsr --standard prbs23 -n 160000 --to bytes`));
   await shows(page, /FAILED.*FAILED/s);
@@ -114,7 +159,7 @@ onPage("the construction steps by keyboard", async (page) => {
 
 onPage("a dropped file is read, and its name stays text", async (page) => {
   await drop(page, `${MARKUP}.csv`, readFileSync(join(ROOT, "samples/pell.csv")));
-  await shows(page, "2*a(n-1) + a(n-2)");
+  await shows(page, "x^2 - 2*x - 1");
   assert.ok((await page.textContent("#held")).includes(MARKUP));
   assert.equal(await page.locator("#planted").count(), 0);
 });
@@ -123,12 +168,14 @@ onPage("the reading can be changed, and a link holds it", async (page) => {
   await page.fill("#terms", "1 3 2 6 4 5 1 3 2 6");
   await page.click("summary");
   await page.fill("[name=field]", "7");
-  await shows(page, "a(n) = 3*a(n-1)");
+  await shows(page, "a(n)=3");
+  await open(page, "Register");
+  await shows(page, "\u00d73");
   await press(page, "Copy a link");
   const link = await page.evaluate(() => navigator.clipboard.readText());
   await page.goto("about:blank");
   await page.goto(link);
-  await shows(page, "a(n) = 3*a(n-1)");
+  await shows(page, "\u00d73");
 });
 
 onPage("an error points at its place", async (page) => {
@@ -146,8 +193,8 @@ onPage("an error in a table points at its row", async (page) => {
 });
 
 onPage("a register is drawn with its doubt, or its interleaving", async (page) => {
-  await open(page, "Register");
   await page.fill("#terms", `11010${"1".repeat(40)}`);
+  await open(page, "Register");
   await shows(page, "but it is doubtful");
   const stream = String(execSync(`"${PROGRAM}" generate lfsr --standard prbs15 -n 1600 --to bits`)).replace(/\s/g, "");
   const thirds = (place) => stream[place] + stream[place + 437] + stream[place + 1100];
@@ -162,7 +209,7 @@ onPage(
     assert.equal(await page.inputValue("#terms"), `1, 2, ${MARKUP}`);
     await page.fill("[name=column]", "");
     await page.fill("#terms", `n,${MARKUP.replaceAll(" ", "/")}\n0,1\n1,2\n2,4\n3,8\n4,16`);
-    await shows(page, "<img/src=x");
+    await page.locator("#reading", { hasText: "<img/src=x" }).waitFor();
     assert.equal(await page.locator("#planted, main img").count(), 0);
   },
   { fragment: `#${new URLSearchParams({ terms: `1, 2, ${MARKUP}`, column: MARKUP })}` },
@@ -185,28 +232,41 @@ onPage("input past the limit is sent to the program", async (page) => {
   await shows(page, "up to 16 MiB");
 });
 
-for (const [colorScheme, width, example] of [
-  ["light", 1280, "A typo and a gap"],
-  ["dark", 360, "Scrambled frames"],
+for (const [colorScheme, width] of [
+  ["light", 1280],
+  ["dark", 360],
 ]) {
   const check = async (page) => {
-    await page.click("summary");
-    await press(page, example);
-    await shows(page, "lincomp");
     await page.evaluate(axe.source);
-    for (const view of VIEWS) {
-      await open(page, view);
-      await shows(page, /\w/);
-      const { violations } = await page.evaluate(() => globalThis.axe.run());
-      assert.deepEqual(
-        violations.map(({ id, nodes }) => `${view}: ${id}: ${nodes[0].html}`),
-        [],
-      );
-      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), view);
+    await page.click("summary");
+    for (const example of await page.locator("#examples button").allTextContents()) {
+      await page.$eval("#answer", (panel) => panel.replaceChildren());
+      await press(page, example);
+      await shows(page, "lincomp");
+      const { y, height } = await page.locator("#answer > :first-child").boundingBox();
+      assert.ok(y >= 0 && y + height <= HEIGHT, `${example}: the answer is out of sight`);
+      for (const view of await views(page)) {
+        await open(page, view);
+        await shows(page, /\w/);
+        const place = `${example}, ${view}`;
+        const { violations } = await page.evaluate(() => globalThis.axe.run());
+        assert.deepEqual(
+          violations.map(({ id, nodes }) => `${place}: ${id}: ${nodes[0].html}`),
+          [],
+        );
+        assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), place);
+        assert.ok(
+          await page.$$eval(".formula", (all) => all.every((one) => one.scrollWidth <= one.clientWidth)),
+          place,
+        );
+        const prose = await page.locator("main :is(p, td, th, label, h2)").allTextContents();
+        assert.doesNotMatch(prose.join(" "), /--[a-z]|`/, place);
+        assert.equal(await page.locator(".error").count(), 0, place);
+      }
     }
   };
-  onPage(`axe finds nothing, and nothing overflows: ${colorScheme}, ${width} wide`, check, {
+  onPage(`each view of each example passes axe, fits, and names no flag: ${colorScheme}, ${width} wide`, check, {
     colorScheme,
-    viewport: { width, height: 800 },
+    viewport: { width, height: HEIGHT },
   });
 }

@@ -63,8 +63,20 @@ test("seeded output, large fields and counts past 32 bits", () => {
 });
 
 test("the download is at most 1.5 MB, compressed", (context) => {
-  const files = readdirSync(join(ROOT, "web/dist"), { recursive: true }).filter((file) => file.includes("."));
+  const all = readdirSync(join(ROOT, "web/dist"), { recursive: true });
+  const files = all.filter((file) => file.includes(".") && !/^manual|\.wav$/.test(file));
   const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(join(ROOT, "web/dist", file))).length, 0);
   context.diagnostic(`${bytes} bytes`);
   assert.ok(files.length >= 4 && bytes <= 1.5e6, `${bytes} bytes`);
+});
+
+test("each link in the manual leads to a file, and to a heading in it", () => {
+  const read = (name) => readFileSync(join(ROOT, "web/dist/manual", name), "utf8");
+  const pages = readdirSync(join(ROOT, "web/dist/manual")).filter((name) => name.endsWith(".html"));
+  assert.ok(pages.includes("index.html") && pages.includes("guess.html"));
+  for (const page of pages) {
+    for (const [link, file, heading] of read(page).matchAll(/(?:href|src)="([\w.-]*)(?:#([\w-]+))?"/g)) {
+      assert.ok(read(file || page).includes(heading ? `id="${heading}"` : ""), `${page}: ${link}`);
+    }
+  }
 });

@@ -36,7 +36,7 @@ export function launch() {
 }
 
 export function inWebAssembly(words, input) {
-  const ran = run(words, input, [], false);
+  const ran = run(words, input, []);
   const result = { status: ran.status, output: Buffer.from(ran.output) };
   ran.free();
   return result;

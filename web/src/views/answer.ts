@@ -1,57 +1,64 @@
-// The rule: `guess` for numbers, and `identify` and `find` for bits.
+// The rule: `guess` for numbers, `identify` for captures, and `find` for matrices.
 
-import { type Child, html } from "../dom";
+import { button, type Child, html } from "../dom";
 import type { Job, Result } from "../job";
-import { identified } from "./capture";
-import { remark, report, typeset, type View } from "./parts";
+import { capture, identified } from "./capture";
+import { heading, remark, report, type View } from "./parts";
 
-/** The recurrence of bits is typeset up to this order. */
-const MOST_TYPESET_ORDER = 128;
-const NEXT_BITS = 32;
+/** A capture with more bits than this is not searched for other kinds of rule. */
+const MOST_GUESSED_BITS = 4096;
+const NEXT_BITS = "32";
 
 const MAY_BE_A_CAPTURE =
-  "If these are the words or the samples of a capture, the Capture view looks for its scrambler.";
+  "If these are the words or the samples of a capture, say so under Settings, with \u201cTreat it as\u201d.";
 
 interface Guess {
   found: boolean;
   model: string | null;
-  order: number | null;
-  latex: string | null;
-  values: string[];
+  recurrence: string[];
   doubts: string[];
 }
 
-export function guessed(job: Job): Promise<Result<Guess>> {
-  return job.run({ name: "guess", keys: ["found", "model", "latex", "doubts"] });
+export async function guessed(job: Job): Promise<Result<Guess>> {
+  const settings: Record<string, string> = job.read.field === "GF(2)" ? { n: NEXT_BITS } : {};
+  const guess = await job.run<Guess>({ name: "guess", settings, keys: ["found", "model", "recurrence", "doubts"] });
+  job.hasRegister ||= ["constant", "modular"].includes(guess.values.model ?? "");
+  return guess;
 }
 
-export function shortest(job: Job): Promise<Result<{ complexity: number; confirmed: boolean; doubts: string[] }>> {
-  return job.run({ name: "find", keys: ["complexity", "confirmed", "doubts"] });
+function shortest(job: Job): Promise<Result<unknown>> {
+  return job.run({ name: "find" });
 }
 
-export const answer: View = async (job, show) => {
-  if (!job.isCapture) {
-    const guess = await guessed(job);
-    const { found, doubts = [], latex } = guess.values;
-    if (!found) return show(...report("No rule found", guess), remark(MAY_BE_A_CAPTURE));
-    // The verdict already gives each doubt.
-    const notes = guess.notes.filter((note) => !note.includes("is doubtful"));
-    const title = doubts.length ? "A doubtful rule" : "The rule";
-    return show(...report(title, { ...guess, notes }, ...typeset(latex, "The rule")));
-  }
-  const capture = await identified(job);
-  show(...report(capture.values.found ? "The scrambler" : "No scrambler found", capture));
-  if (job.source.settings.packets) return;
-  const found = await shortest(job);
-  const { confirmed, complexity = 0, doubts = [] } = found.values;
-  const figures: Child[] = [];
-  if (confirmed && !doubts.length && complexity <= MOST_TYPESET_ORDER) {
-    const settings = { model: "constant", n: String(NEXT_BITS) };
-    const guess = await job.run<Guess>({ name: "guess", settings, keys: ["order", "latex", "values"] });
-    const { order, latex, values = [] } = guess.values;
-    const next = html("p", {}, "It goes on: ", html("span", { class: "terms" }, values.join("")));
-    // With a wrong bit corrected, it would be another recurrence than the one that is reported.
-    if (order === complexity) figures.push(...typeset(latex, "The rule"), next);
-  }
-  show(...report("The shortest recurrence, with every bit taken as it is", found, ...figures));
+function rule(job: Job, guess: Result<Guess>): Child[] {
+  const back = job.source.settings.model
+    ? [
+        html(
+          "p",
+          {},
+          button("Try every kind of rule", () => job.chooseModel("")),
+        ),
+      ]
+    : [];
+  return [...report(job, guess), ...back];
+}
+
+export const answer: View = {
+  applies: () => true,
+  async show(job, show) {
+    if (job.source.settings.shape) {
+      show(...report(job, await shortest(job)));
+      return show(heading("The next term"), ...report(job, await job.run({ name: "predict" })));
+    }
+    if (!capture.applies(job) || job.source.settings.model) {
+      const guess = await guessed(job);
+      return show(...rule(job, guess), ...(guess.values.found || job.isCapture ? [] : [remark(MAY_BE_A_CAPTURE)]));
+    }
+    const scrambler = await identified(job);
+    if (scrambler.values.found || !job.isSequence) return show(...report(job, scrambler));
+    const guess = job.read.count <= MOST_GUESSED_BITS ? await guessed(job) : undefined;
+    if (guess?.values.found) return show(...rule(job, guess));
+    show(...report(job, scrambler));
+    show(heading("With every bit taken as it is"), ...report(job, await shortest(job)));
+  },
 };

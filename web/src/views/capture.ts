@@ -4,6 +4,8 @@ import { addressOf, type Child, html } from "../dom";
 import type { Job, Result } from "../job";
 import { calls, heading, messages, plot, report, shortened, type View } from "./parts";
 
+/** No scrambler can be found in fewer bits. */
+const FEWEST_BITS = 64;
 const PREVIEW_BYTES = 512;
 /** The first of these that can hold the data is used. Bytes need a whole number of them, and cannot keep packets apart. */
 const FILES = { bytes: "descrambled.bin", hex: "descrambled.hex", bits: "descrambled.txt" };
@@ -17,9 +19,11 @@ interface Identification {
   undo: string[] | null;
 }
 
-export function identified(job: Job): Promise<Result<Identification>> {
-  const keys = ["found", "connection_polynomial", "self_synchronising", "interleave", "data", "undo"];
-  return job.run({ name: "identify", keys, plot: true });
+export async function identified(job: Job): Promise<Result<Identification>> {
+  const keys = ["found", "connection_polynomial", "self_synchronising", "interleave", "data", "undo", "plots"];
+  const result = await job.run<Identification>({ name: "identify", keys });
+  job.hasRegister ||= result.values.found;
+  return result;
 }
 
 function preview({ output, text }: Result<unknown>, isText: boolean): string {
@@ -42,10 +46,19 @@ async function data(job: Job, found: Result<Identification>, undo: string[]): Pr
   return failure;
 }
 
-export const capture: View = async (job, show) => {
-  const found = await identified(job);
-  const figure = plot(found, "Where the register holds along the capture, with any bursts, headers, slips and wrong bits");
-  show(...report(found.values.found ? "The capture" : "No scrambler found", found, ...figure));
-  const { undo } = found.values;
-  if (undo) show(heading("The data, descrambled"), ...(await data(job, found, undo)));
+export const capture: View = {
+  applies: (job) =>
+    job.isCapture &&
+    !job.source.settings.shape &&
+    (job.read.count >= FEWEST_BITS || job.read.kind === "signal" || job.read.field !== "GF(2)"),
+  async show(job, show) {
+    const found = await identified(job);
+    const figure = plot(
+      found,
+      "Where the register holds along the capture, with any bursts, headers, slips and wrong bits",
+    );
+    show(...report(job, found, ...figure));
+    const { undo } = found.values;
+    if (undo) show(heading("The data, descrambled"), ...(await data(job, found, undo)));
+  },
 };

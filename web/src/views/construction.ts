@@ -6,6 +6,7 @@ import { calls, heading, messages, remark, shortened, typeset, type View } from 
 /** Over Q, the fractions soon grow too long to read. */
 const MOST_TERMS = { bits: 64, numbers: 24 };
 const MOST_SHOWN_DIGITS = 300;
+const MOST_STRIP_DIGITS = 8;
 
 const INTRODUCTION =
   "The construction keeps two forms. The form f gives a shortest recurrence for the terms so far. " +
@@ -13,6 +14,7 @@ const INTRODUCTION =
 
 interface Step {
   k: number;
+  term: string;
   d: number;
   previous: string;
   discrepancy: string;
@@ -36,6 +38,7 @@ function details(step: Step): Child[] {
     return shown.length ? shown : ["too long to show"];
   };
   const rows: [string, Child[]][] = [
+    [`the term s(${step.k})`, number(step.term)],
     ["discrepancy", number(step.discrepancy)],
     ["that of g", number(step.previous)],
     ["their ratio q", number(step.q)],
@@ -55,9 +58,13 @@ function stepper(steps: Step[]): Child[] {
     if (!step) return;
     slider.valueAsNumber = place;
     const strip = steps.map((other) =>
-      html("span", { class: other === step ? "current" : "quiet" }, other.discrepancy === "0" ? "\u00b7" : "\u2717"),
+      html(
+        "span",
+        { class: `${other === step ? "current" : ""} ${other.discrepancy === "0" ? "" : "missed"}` },
+        shortened(other.term, MOST_STRIP_DIGITS),
+      ),
     );
-    const position = `Term k = ${step.k}. A cross marks each term that f missed:`;
+    const position = `Term k = ${step.k}. Each term that f missed is underlined:`;
     shown.replaceChildren(
       html("p", {}, position),
       html("p", { class: "strip", "aria-hidden": "true" }, ...strip),
@@ -71,21 +78,24 @@ function stepper(steps: Step[]): Child[] {
   return [html("div", { class: "buttons" }, back, next, slider), shown];
 }
 
-export const construction: View = async (job, show) => {
-  const most = job.isCapture ? MOST_TERMS.bits : MOST_TERMS.numbers;
-  const take = Math.min(most, job.count);
-  const result = await job.run<{ steps: Step[] }>({
-    name: "ideal",
-    settings: { trace: true, take: String(take) },
-    keys: ["steps"],
-  });
-  const limit = take < job.count ? ` These are the first ${take} terms.` : "";
-  show(heading("The paper's construction"), remark(INTRODUCTION + limit), ...messages(result));
-  const { steps } = result.values;
-  if (result.error) return;
-  const first = steps?.[0];
-  if (!first) return show(remark("There is no step yet. It needs a term that is not zero, and one more."));
-  const power = first.k === 1 ? "x" : `x^${first.k}`;
-  const start = `It starts from f = ${power} and g = z, after the first term that is not zero. Terms count from 0.`;
-  show(remark(start), ...stepper(steps), ...calls(result));
+export const construction: View = {
+  applies: (job) => job.isSequence,
+  async show(job, show) {
+    const most = job.isCapture ? MOST_TERMS.bits : MOST_TERMS.numbers;
+    const take = Math.min(most, job.read.count);
+    const result = await job.run<{ steps: Step[] }>({
+      name: "ideal",
+      settings: { trace: true, take: String(take) },
+      keys: ["steps"],
+    });
+    const limit = take < job.read.count ? ` These are the first ${take} terms.` : "";
+    show(heading("The paper's construction"), remark(INTRODUCTION + limit), ...messages(result));
+    const { steps } = result.values;
+    if (result.error) return;
+    const first = steps?.[0];
+    if (!first) return show(remark("There is no step yet. It needs a term that is not zero, and one more."));
+    const power = first.k === 1 ? "x" : `x^${first.k}`;
+    const start = `It starts from f = ${power} and g = z, after the first term that is not zero. Terms count from 0.`;
+    show(remark(start), ...stepper(steps), ...calls(result));
+  },
 };

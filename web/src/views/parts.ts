@@ -3,9 +3,14 @@
 import temml from "temml";
 import { addressOf, button, type Child, copy, html, scrolling } from "../dom";
 import type { Job, Result } from "../job";
+import type { Part } from "../protocol";
 
-/** A view shows each part as soon as it has it. */
-export type View = (job: Job, show: (...children: Child[]) => void) => Promise<void>;
+export interface View {
+  /** It is `undefined` while that is not known. */
+  applies(job: Job): boolean | undefined;
+  /** It shows each part as soon as it has it. */
+  show(job: Job, show: (...children: Child[]) => void): Promise<void>;
+}
 
 /** A longer formula is left to the text, which cuts it short. */
 const MOST_TYPESET_CHARACTERS = 3000;
@@ -31,10 +36,12 @@ export function typeset(latex: string | null | undefined, label: string): Child[
   return [scrolling(label, formula, "formula")];
 }
 
-export function plot({ plot }: Result<unknown>, description: string): Child[] {
-  if (!plot) return [];
+export function plot({ values }: Result<unknown>, description: string): Child[] {
+  const [wide, narrow] = (values.plots ?? []).map((drawing) => addressOf(drawing, "image/svg+xml"));
+  if (!wide || !narrow) return [];
   // As an image, it can run nothing.
-  return [html("img", { class: "plot", alt: description, src: addressOf(plot, "image/svg+xml") })];
+  const image = html("img", { class: "plot", alt: description, src: wide });
+  return [html("picture", {}, html("source", { media: "(max-width: 36rem)", srcset: narrow }), image)];
 }
 
 /** Its notes, and its error if it has one. */
@@ -43,13 +50,41 @@ export function messages({ notes, error }: Result<unknown>): Child[] {
   return error ? [...shown, html("p", { class: "error" }, error.replace(/^standard input: /, ""))] : shown;
 }
 
-/** The program's text, as paragraphs that fit any width, and the indented tables between them. */
-function blocks({ text }: Result<unknown>): HTMLElement[] {
-  const runs = shortened(text).match(/(?:^ .*\n?)+|(?:^\S.*\n?)+/gm) ?? [];
-  return runs.map((run) => {
-    if (!run.startsWith(" ")) return html("p", { class: "prose" }, run);
-    return scrolling("Details", html("pre", {}, run.replace(/^ {2}/gm, "").trimEnd()), "table");
-  });
+function table({ text, header, rows, legend }: Extract<Part, { kind: "table" }>): Child[] {
+  const cells = (tag: "th" | "td", row: string[]): Child =>
+    html("tr", {}, ...row.map((cell) => html(tag, {}, shortened(cell))));
+  const head = header.length ? [html("thead", {}, cells("th", header))] : [];
+  const body = html("tbody", {}, ...rows.map((row) => cells("td", row)));
+  const made = html("table", { class: header.length ? "headed" : "named" }, ...head, body);
+  return [...(text ? [html("p", {}, text)] : []), made, ...(legend ? [remark(legend)] : [])];
+}
+
+function laidOut(part: Part, job: Job): Child[] {
+  switch (part.kind) {
+    case "formula": {
+      const formula = typeset(part.latex, "The rule");
+      return formula.length ? formula : [html("pre", {}, shortened(part.lines.join("\n")))];
+    }
+    case "table":
+      return table(part);
+    case "alternative":
+      return [
+        html(
+          "p",
+          {},
+          `${part.text} `,
+          button("Show it", () => job.chooseModel(part.model)),
+        ),
+      ];
+    case "answer":
+    case "certainty":
+    case "doubt":
+    case "paragraph":
+      return [html("p", { class: part.kind }, shortened(part.text))];
+    default:
+      // The page has its own plots, commands and account of the input.
+      return [];
+  }
 }
 
 /** The command and the Python call that give it. */
@@ -63,17 +98,11 @@ export function calls({ shell, python }: Result<unknown>): Child[] {
   return [row("Command", shell), row("Python", python)];
 }
 
-/** A result. Its verdict, with any doubt, comes before the `figures`. */
-export function report(title: string, result: Result<unknown>, ...figures: Child[]): Child[] {
-  if (result.error) return [heading(title), ...messages(result)];
-  const [verdict = "", ...rest] = blocks(result);
-  return [heading(title), verdict, ...messages(result), ...figures, ...rest, ...calls(result)];
-}
-
-/** The same view, for any input but packets. */
-export function forOneSequence(view: View): View {
-  return async (job, show) => {
-    if (!job.source.settings.packets) return view(job, show);
-    show(remark("This view is of one sequence. Turn off --packets to join the packets into one."));
-  };
+/** A result. Its answer, and how sure that is, come before the `figures`. */
+export function report(job: Job, result: Result<unknown>, ...figures: Child[]): Child[] {
+  if (result.error) return messages(result);
+  const parts = result.values.parts ?? [];
+  const opening = parts.findLastIndex((part) => ["certainty", "doubt"].includes(part.kind)) + 1 || 1;
+  const some = (start: number, end?: number): Child[] => parts.slice(start, end).flatMap((part) => laidOut(part, job));
+  return [...some(0, opening), ...figures, ...some(opening), ...messages(result), ...calls(result)];
 }

@@ -2,12 +2,11 @@
 
 import { type Child, scrolling, svg } from "../dom";
 import type { Job, Result } from "../job";
-import { guessed, shortest } from "./answer";
-import { identified } from "./capture";
+import { guessed } from "./answer";
+import { capture, identified } from "./capture";
 import { calls, heading, messages, remark, shortened, type View } from "./parts";
 
 const MOST_TAPS = 48;
-const LONGEST_REGISTER = 50_000;
 /** In a longer register, each run of cells with no tap is drawn as one gap. */
 const MOST_CELLS = 18;
 const MOST_LABEL_CHARACTERS = 22;
@@ -23,24 +22,24 @@ const RADIUS = 9;
 interface Register {
   result: Result<unknown>;
   /** The coefficient of each delay, from 1. */
-  taps?: string[];
+  taps?: string[] | undefined;
   caption: string;
 }
 
 const RECURRENCE = "Each cell is numbered by its delay. The taps, times any weights, add up to the next term.";
-const UNTRUSTED = "This is the shortest register that gives the bits, but it is doubtful. The Answer view says why.";
+const UNTRUSTED = "This register gives the terms, but it is doubtful. The Answer view says why.";
+
+async function ofRule(job: Job): Promise<Register> {
+  const result = await guessed(job);
+  const modulo = result.values.model === "modular" ? " The sum is taken modulo the number in the answer." : "";
+  const caption = `${result.values.doubts?.length ? UNTRUSTED : ""} ${RECURRENCE}${modulo}`;
+  return { result, taps: job.hasRegister ? result.values.recurrence : undefined, caption };
+}
 
 async function find(job: Job): Promise<Register> {
-  if (!job.isCapture) {
-    const guess = await guessed(job);
-    const caption = "Only a recurrence with constant coefficients is a register, and none was found.";
-    if (!["constant", "modular"].includes(guess.values.model ?? "")) return { result: guess, caption };
-    const result = await job.run<{ recurrence: string[] }>({ name: "guess", keys: ["recurrence"] });
-    const modulo = guess.values.model === "modular" ? " The sum is taken modulo the number in the answer." : "";
-    return { result, taps: result.values.recurrence, caption: RECURRENCE + modulo };
-  }
-  const capture = await identified(job);
-  const { connection_polynomial: connection, self_synchronising: isSelfSynchronising, interleave } = capture.values;
+  if (!capture.applies(job)) return ofRule(job);
+  const scrambler = await identified(job);
+  const { connection_polynomial: connection, self_synchronising: isSelfSynchronising, interleave } = scrambler.values;
   if (connection) {
     const output =
       interleave === 1
@@ -48,17 +47,12 @@ async function find(job: Job): Promise<Register> {
         : `Their sum is the next bit of one stream, and the key is ${interleave} such streams, interleaved.`;
     const use = isSelfSynchronising ? "The data is added to their sum before it is fed back." : output;
     return {
-      result: capture,
+      result: scrambler,
       taps: connection.slice(1),
       caption: `Each cell is numbered by its delay. The taps are added by XOR. ${use}`,
     };
   }
-  const found = await shortest(job);
-  const { confirmed, complexity = 0, doubts = [] } = found.values;
-  if (complexity > LONGEST_REGISTER) return { result: found, caption: "The shortest register is too long to draw." };
-  const result = await job.run<{ recurrence: string[] }>({ name: "find", keys: ["recurrence"] });
-  const isTrusted = confirmed && !doubts.length;
-  return { result, taps: result.values.recurrence, caption: isTrusted ? RECURRENCE : `${UNTRUSTED} ${RECURRENCE}` };
+  return ofRule(job);
 }
 
 function diagram(taps: string[]): SVGElement {
@@ -115,13 +109,16 @@ function diagram(taps: string[]): SVGElement {
   return drawing;
 }
 
-export const register: View = async (job, show) => {
-  const { result, taps, caption } = await find(job);
-  const count = taps?.filter((tap) => tap !== "0").length ?? 0;
-  show(heading("The register"), ...messages(result));
-  if (result.error) return;
-  if (!taps) show(remark(caption));
-  else if (count === 0 || count > MOST_TAPS) show(remark(`It has ${count || "no"} taps, so it is not drawn.`));
-  else show(scrolling("Diagram", diagram(taps)), remark(caption));
-  show(...calls(result));
+export const register: View = {
+  applies: (job) => !job.source.settings.shape && job.hasRegister,
+  async show(job, show) {
+    const { result, taps, caption } = await find(job);
+    const count = taps?.filter((tap) => tap !== "0").length ?? 0;
+    show(heading("The register"), ...messages(result));
+    if (result.error) return;
+    if (!taps) show(remark("No register was found."));
+    else if (count === 0 || count > MOST_TAPS) show(remark(`It has ${count || "no"} taps, so it is not drawn.`));
+    else show(scrolling("Diagram", diagram(taps)), remark(caption));
+    show(...calls(result));
+  },
 };
