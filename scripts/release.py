@@ -46,7 +46,7 @@ def wheel(work: Path) -> None:
     # maturin checks only the module against older C libraries, so the wheel claims no older one than the program was built on.
     library, version = platform.libc_ver()
     claim = ["--compatibility", f"manylinux_{version.replace('.', '_')}"] if library == "glibc" else []
-    run(sys.executable, "-m", "maturin", "build", "--locked", "--release", "--out", work, *claim)
+    run(sys.executable, "-m", "maturin", "build", "--locked", "--out", work, *claim)
     run(sys.executable, "-m", "wheel", "unpack", "--dest", work, next(work.glob("*.whl")))
     contents = work / f"lincomp-{VERSION}"
     scripts = contents / f"lincomp-{VERSION}.data" / "scripts"

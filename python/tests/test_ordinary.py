@@ -166,3 +166,24 @@ def test_ctrl_c_stops_the_wait_for_a_pipe(tmp_path):
             assert b"KeyboardInterrupt" in child.communicate(timeout=30)[1]
         finally:
             child.kill()
+
+
+def test_a_repr_has_the_answer():
+    assert "formula='a(n) = a(n-1) + a(n-2)'" in repr(lincomp.guess(FIBONACCI))
+    assert "recurrence=[1, 1]" in repr(lincomp.find(FIBONACCI))
+    assert "f='x^2 - x*z - z^2'" in repr(lincomp.ideal(FIBONACCI))
+    traced = lincomp.rueppel(10, trace=True)
+    assert f"f='{traced.steps[-1]['f']}'" in repr(lincomp.rueppel(10, pair=True))
+    assert "field=" in lincomp.find.__doc__
+
+
+def test_a_notebook_gets_the_formula_then_the_doubt_and_no_markup():
+    text = lincomp.guess([1, 2, 6, 24, 120])._repr_markdown_()
+    assert text.startswith("$$a(n) = (n + 1)!") and text.count("> Doubtful") == 1
+    assert "<b>" not in lincomp.find("n,<b>$x$\n0,1\n1,2\n2,4\n3,8")._repr_markdown_()
+    assert 'model="algebraic" shows it' in " ".join(str(lincomp.guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862])).split())
+
+
+def test_a_file_name_is_not_taken_for_terms():
+    with pytest.raises(ValueError, match=r"pathlib.Path\('capture.hex'\)"):
+        lincomp.identify("capture.hex")

@@ -9,6 +9,7 @@ use crate::number::Rational;
 use crate::synthesis::modular::{primes, reduce};
 use crate::{Field, Modulus, Result, Sequence};
 use dashu_int::UBig;
+use std::sync::OnceLock;
 
 /// Unless the bounds ask for more, an equation is sought among the first so many terms, and checked on the rest.
 const SEARCHED_TERMS: usize = 10_000;
@@ -154,7 +155,10 @@ impl Problem {
 
 /// A prime below 2^30 has the fastest kernels. The few largest are passed over, since terms may have been reduced by one.
 fn image_of(terms: &Sequence) -> Sequence {
-    let mut choices = transform_primes(HALF_RESIDUE_BITS, 14).skip(5).take(100).chain(primes());
+    let fastest = || transform_primes(HALF_RESIDUE_BITS, 14).skip(5);
+    static FIRST: OnceLock<u64> = OnceLock::new();
+    let first = *FIRST.get_or_init(|| fastest().next().expect("there are many"));
+    let mut choices = [first].into_iter().chain(fastest().take(100)).chain(primes());
     choices.find_map(|p| reduce(terms.rationals(), p, Isa::active())).expect("some prime divides no denominator")
 }
 

@@ -144,16 +144,18 @@ impl Recurrence {
         if let Ok(index) = UBig::try_from(index.clone()) {
             return distant::coefficient(&self.numerator(), &self.connection, &index);
         }
+        let backwards = self.backwards()?;
+        let index = UBig::try_from(IBig::from(self.complexity) - 1 - index).expect("the index is negative");
+        distant::coefficient(&backwards.numerator(), &backwards.connection, &index)
+    }
+
+    /// The recurrence of the first L terms in reverse, which goes on with those before the first.
+    fn backwards(&self) -> Result<Self> {
         if self.connection.degree() != Some(self.complexity) {
             return Err(continuation::cannot_run_backwards("is zero"));
         }
-        let backwards = self.minimal_polynomial().scaled(&self.field().inv(&self.connection.leading()), 0);
-        let numerator = Polynomial::new(backwards.segment(&self.state().reversed(), 0, self.complexity));
-        distant::coefficient(
-            &numerator,
-            &backwards,
-            &UBig::try_from(IBig::from(self.complexity) - 1 - index).expect("the index is negative"),
-        )
+        let connection = self.minimal_polynomial().scaled(&self.field().inv(&self.connection.leading()), 0);
+        Ok(Self::known(&self.state().reversed(), self.complexity, connection))
     }
 
     /// `count` terms, from the one at `index`, which is as for [`term`](Self::term).
@@ -169,6 +171,11 @@ impl Recurrence {
             let mut terms = self.terms.slice(start..start + count);
             let beyond = (start + count).saturating_sub(self.terms.len());
             terms.append(&self.next_terms(beyond)?.slice(start.saturating_sub(self.terms.len())..beyond))?;
+            return Ok(terms);
+        }
+        if let Some(earlier) = usize::try_from(-&index).ok().filter(|&earlier| earlier <= count + NEAR * order) {
+            let mut terms = self.backwards()?.next_terms(earlier)?.reversed().slice(0..count);
+            terms.append(&self.terms_from(Element::from(0), count.saturating_sub(earlier))?)?;
             return Ok(terms);
         }
         if field.is_rational() {

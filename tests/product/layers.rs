@@ -5,7 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up, as in `docs/architecture.md`. A module may import only from those before it.
-const LAYERS: [&str; 24] = [
+const LAYERS: [&str; 25] = [
+    "sorting",
     "limits",
     "message",
     "error",

@@ -149,3 +149,40 @@ fn answers_do_not_depend_on_threads_or_back_end() {
         assert!(outputs.iter().all(|output| *output == outputs[0]), "{command}");
     }
 }
+
+#[test]
+fn each_short_help_fits_a_screen() {
+    let commands = "find,predict,guess,profile,ideal,rueppel,generate,generate rueppel,generate perfect,generate lfsr,describe,\
+        identify,descramble,test,test nist,test jumps,test planes,completions,";
+    for command in commands.split(',') {
+        let help = shell(&format!("COLUMNS=80 lincomp {command} -h")).out;
+        assert!((5..=35).contains(&help.lines().count()) && help.lines().all(|line| line.len() <= 80), "{help}");
+    }
+}
+
+#[test]
+fn a_report_fits_the_terminal_and_has_its_answer_first_and_its_doubt_once() {
+    let capture = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/capture.hex");
+    for (arguments, answer, doubts) in [
+        ("guess 1 1 2 3 5 8", "a(n) = a(n-1) + a(n-2)", 1),
+        ("guess 1 1 2 5 14 42 132 429 1430", "binomial(2*n, n)/(n + 1)", 0),
+        ("find 64 96 144 216", "a(n) = 3/2*a(n-1)", 1),
+        ("predict 64 96 144 216 -n 2", "a(4)  = 324", 1),
+        (&format!("identify --terms \"$(cat '{capture}')\""), "usb3", 0),
+    ] {
+        let ran = shell(&format!("COLUMNS=60 lincomp {arguments}"));
+        assert!(ran.out.lines().take(3).any(|line| line.contains(answer)), "{}", ran.out);
+        // A command must stay on one line, to be copied.
+        assert!(ran.out.lines().all(|line| line.len() <= 60 || line.starts_with("  lincomp ")), "{}", ran.out);
+        assert_eq!((ran.out + &ran.err).matches("oubtful").count(), doubts, "{arguments}");
+    }
+    assert!(shell("lincomp guess 1 1 2 3 5 8 --only values").err.contains("doubtful"));
+}
+
+#[test]
+fn an_approximate_rule_is_no_fault_of_its_line() {
+    let ran = shell(
+        "python3 -c 'print(*[(pow(6364136223846793005, n, 2**64) >> 40) for n in range(1, 25)])' | lincomp guess --each",
+    );
+    assert!(ran.status == 0 && ran.out.contains("approximate"), "{}{}", ran.out, ran.err);
+}

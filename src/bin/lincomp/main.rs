@@ -23,6 +23,7 @@ use std::process::ExitCode;
 const MOST_THREADS: u64 = 1024;
 
 fn main() -> ExitCode {
+    host::remove_on_panic();
     lincomp::allow_allocator_tuning();
     match run() {
         Ok(true) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,

@@ -19,6 +19,18 @@ pub fn create(folder: &Path) -> io::Result<NamedTempFile> {
     Ok(draft)
 }
 
+/// From now on a panic removes the draft, and ends the program with Rust's usual status, though it does not unwind.
+pub fn remove_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        if let Ok(draft) = DRAFT.try_lock() {
+            let _ = draft.as_ref().map(std::fs::remove_file);
+        }
+        std::process::exit(101);
+    }));
+}
+
 #[cfg(unix)]
 mod signals {
     use super::DRAFT;

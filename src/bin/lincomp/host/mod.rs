@@ -6,6 +6,7 @@ mod draft;
 mod files;
 mod progress;
 
+pub use draft::remove_on_panic;
 pub use files::{is_same, write};
 pub use progress::shown as with_progress;
 
