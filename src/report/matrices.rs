@@ -147,7 +147,7 @@ impl Matrices {
         let generator = if !full && self.means_nothing() {
             verdict::not_computed()
         } else if !full && self.shape.rows() > SHOWN_ROWS {
-            Part::referral(format!("`full` prints its {}.", counted(self.shape.rows(), "row")))
+            Part::referral(format!("`full` gives its {}.", counted(self.shape.rows(), "row")))
         } else {
             Part::Table(Table::of(self.rule.get()?.generator().into_iter().enumerate().map(row)))
         };

@@ -133,5 +133,5 @@ pub fn details(rows: Vec<(&str, String)>) -> Parts {
     let is_cut = rows.iter().any(|row| row.1.contains("..."));
     let table =
         (!rows.is_empty()).then(|| Part::Table(Table::of(rows.into_iter().map(|(name, value)| [name.into(), value]))));
-    table.into_iter().chain(is_cut.then(|| Part::referral("`full` prints what is cut short."))).collect()
+    table.into_iter().chain(is_cut.then(|| Part::referral("`full` gives what is cut short."))).collect()
 }

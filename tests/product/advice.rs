@@ -140,7 +140,12 @@ fn no_advice_makes_a_good_generator_fail() {
         ["nist text", "nist raw", "nist text --word f32le", "jumps raw --word f64le", "planes raw --word f64le"]
     {
         let ran = shell_in(folder.path(), &format!("lincomp test {arguments}"));
-        assert!(!ran.out.contains("FAILED") && !ran.err.contains("--word"), "{arguments}: {}{}", ran.out, ran.err);
+        assert!(
+            !ran.out.contains("FAILED") && (!ran.err.contains("--word") || ran.err.contains("--range 1 and --word")),
+            "{arguments}: {}{}",
+            ran.out,
+            ran.err
+        );
     }
 }
 

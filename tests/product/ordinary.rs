@@ -28,7 +28,7 @@ fn arguments_are_terms_unless_they_name_a_file() {
 }
 
 #[test]
-fn a_doubt_leads_the_text_and_nothing_is_called_confirmed() {
+fn a_doubt_follows_the_answer_and_nothing_is_called_confirmed() {
     for (terms, doubts) in [
         ("30000000 1 4 5 5 5 5 5 5 5", "constant-tail,few-terms"),
         ("--field 1e9+7 7 1 0 0 0 0 0", "constant-tail,few-terms"),
@@ -41,8 +41,13 @@ fn a_doubt_leads_the_text_and_nothing_is_called_confirmed() {
                 format!("{doubts}\ntrue\n")
             );
             let ran = shell(&format!("lincomp {command} {terms}"));
-            assert!(ran.out.starts_with("Doubtful") && !ran.out.contains("confirmed"), "{}", ran.out);
-            assert_eq!(ran.err.contains("doubtful"), command == "predict");
+            assert!(
+                ran.out.lines().take(3).any(|line| line.contains("Doubtful")) && !ran.out.contains("confirmed"),
+                "{}",
+                ran.out
+            );
+            let bare = shell(&format!("lincomp {command} {terms} --only complexity"));
+            assert_eq!((ran.err.contains("doubtful"), bare.err.contains("doubtful")), (false, command == "predict"));
         }
     }
 }

@@ -1,26 +1,44 @@
 // The worker, one request at a time. Work is cancelled by ending the worker, so it stops at once.
 
-import wasmUrl from "../generated/lincomp_bg.wasm?url";
-import type { Reply, Request } from "./protocol";
+import archives from "../generated/archives/lincomp_bg.wasm?url";
+import usual from "../generated/usual/lincomp_bg.wasm?url";
+import type { Build, Reply, Request, Work } from "./protocol";
 
 export class Cancelled extends Error {}
 
-export class Engine {
+const ADDRESSES: Record<Build, string> = { usual, archives };
+/** The first two bytes of gzip and of zip. */
+const ARCHIVES = ["31,139", "80,75"];
+
+const modules: Partial<Record<Build, Promise<WebAssembly.Module>>> = {};
+
+function compiled(build: Build): Promise<WebAssembly.Module> {
   // Not every host gives the file the type that streaming needs.
-  private readonly module = fetch(wasmUrl).then(async (response) => WebAssembly.compile(await response.arrayBuffer()));
+  modules[build] ??= fetch(ADDRESSES[build]).then(async (response) =>
+    WebAssembly.compile(await response.arrayBuffer()),
+  );
+  return modules[build];
+}
+
+export class Engine {
+  private build: Build = "usual";
   private worker: Worker | undefined;
   private abandon: ((reason: Error) => void) | undefined;
 
-  constructor(private readonly onProgress: (fraction: number) => void) {}
+  constructor(private readonly onProgress: (fraction: number) => void) {
+    void compiled(this.build);
+  }
 
   /** Any request that is still open is cancelled. */
-  ask<Result>(request: Request): Promise<Result> {
-    this.cancel();
+  ask<Result>(request: Work): Promise<Result> {
+    const build = ARCHIVES.includes(request.input.subarray(0, 2).join()) ? "archives" : "usual";
+    if (this.abandon || build !== this.build) this.stop(new Cancelled());
+    this.build = build;
     return new Promise((resolve, reject) => {
       this.abandon = reject;
       const send = (module: WebAssembly.Module): void => {
         if (this.abandon !== reject) return;
-        this.worker ??= started(module);
+        this.worker ??= started(build, module);
         this.worker.onerror = (event) => this.stop(new Error(event.message || "the worker did not start"));
         this.worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
           if (reply.kind === "progress") return this.onProgress(reply.fraction);
@@ -30,7 +48,7 @@ export class Engine {
         };
         this.worker.postMessage(request);
       };
-      this.module.then(send, reject);
+      compiled(build).then(send, reject);
     });
   }
 
@@ -46,8 +64,8 @@ export class Engine {
   }
 }
 
-function started(module: WebAssembly.Module): Worker {
+function started(build: Build, module: WebAssembly.Module): Worker {
   const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-  worker.postMessage({ kind: "start", module } satisfies Request);
+  worker.postMessage({ kind: "start", build, module } satisfies Request);
   return worker;
 }

@@ -6,10 +6,13 @@ export interface Command {
   keys?: string[];
 }
 
-export type Request =
-  | { kind: "start"; module: WebAssembly.Module }
-  | { kind: "reading"; flags: string[]; input: Uint8Array }
-  | { kind: "run"; command: Command; input: Uint8Array };
+/** Only the second reads gzip files and workbooks. */
+export type Build = "usual" | "archives";
+
+export type Work =
+  { kind: "reading"; flags: string[]; input: Uint8Array } | { kind: "run"; command: Command; input: Uint8Array };
+
+export type Request = Work | { kind: "start"; build: Build; module: WebAssembly.Module };
 
 /** `src/reading.rs` says what the kinds are. */
 export interface Read {

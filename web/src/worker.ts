@@ -1,20 +1,22 @@
 // Runs the program, away from the page's own thread.
 
-import start, { reading, run } from "../generated/lincomp.js";
-import type { Ran, Reading, Reply, Request } from "./protocol";
+import * as archives from "../generated/archives/lincomp.js";
+import * as usual from "../generated/usual/lincomp.js";
+import type { Ran, Reading, Reply, Request, Work } from "./protocol";
 
 const reply = (message: Reply): void => postMessage(message);
 
 Object.assign(globalThis, { reportProgress: (fraction: number): void => reply({ kind: "progress", fraction }) });
 
+let program: typeof usual | typeof archives = usual;
 let started: Promise<unknown> | undefined;
 
-function answer(request: Exclude<Request, { kind: "start" }>): Reading | Ran {
+function answer(request: Work): Reading | Ran {
   if (request.kind === "reading") {
-    return JSON.parse(reading(request.flags, request.input));
+    return JSON.parse(program.reading(request.flags, request.input));
   }
   const { words, keys = [] } = request.command;
-  const ran = run(words, request.input, keys);
+  const ran = program.run(words, request.input, keys);
   const { status, output, notes, error, values } = ran;
   const result = { status, output: new Uint8Array(output), notes, error, values: JSON.parse(values) };
   ran.free();
@@ -23,7 +25,8 @@ function answer(request: Exclude<Request, { kind: "start" }>): Reading | Ran {
 
 self.onmessage = async ({ data: request }: MessageEvent<Request>): Promise<void> => {
   if (request.kind === "start") {
-    started = start({ module_or_path: request.module });
+    program = { usual, archives }[request.build];
+    started = program.default({ module_or_path: request.module });
     return;
   }
   try {

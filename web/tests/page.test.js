@@ -5,6 +5,7 @@ import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { after, before, test } from "node:test";
+import { gzipSync } from "node:zlib";
 import axe from "axe-core";
 import { launch, noise, PROGRAM, ROOT, serve } from "./support.js";
 
@@ -225,6 +226,22 @@ onPage("a long job shows progress and can be cancelled, and new input replaces i
   await page.locator("#progress[value]").waitFor();
   await page.fill("#terms", "1 2 4 8 16");
   await page.locator("#answer[aria-busy=false]", { hasText: "5 terms" }).waitFor({ timeout: 10_000 });
+});
+
+test("a first answer needs at most 1.5 MB with gzip, and an archive fetches the build that reads it", async (context) => {
+  const page = await browser.newPage();
+  const fetched = new Set();
+  page.context().on("request", (request) => fetched.add(request.url().slice(host.address.length) || "index.html"));
+  await page.goto(host.address);
+  await press(page, "A formula");
+  await shows(page, "208012");
+  const files = [...fetched].map((name) => join(ROOT, "web/dist", name));
+  const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0);
+  context.diagnostic(`${bytes} bytes`);
+  assert.ok(files.length === 5 && bytes <= 1.5e6, `${bytes} bytes in ${files}`);
+  await drop(page, "pell.csv.gz", gzipSync(readFileSync(join(ROOT, "samples/pell.csv"))));
+  await shows(page, "x^2 - 2*x - 1");
+  await page.close();
 });
 
 onPage("input past the limit is sent to the program", async (page) => {

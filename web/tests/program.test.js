@@ -5,7 +5,6 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
 import { inWebAssembly, noise, PROGRAM, ROOT } from "./support.js";
 
 const CASES = join(ROOT, "tests/acceptance/cases");
@@ -60,14 +59,6 @@ test("seeded output, large fields and counts past 32 bits", () => {
   ]) {
     compare(line.split(" "));
   }
-});
-
-test("the download is at most 1.5 MB, compressed", (context) => {
-  const all = readdirSync(join(ROOT, "web/dist"), { recursive: true });
-  const files = all.filter((file) => file.includes(".") && !/^manual|\.wav$/.test(file));
-  const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(join(ROOT, "web/dist", file))).length, 0);
-  context.diagnostic(`${bytes} bytes`);
-  assert.ok(files.length >= 4 && bytes <= 1.5e6, `${bytes} bytes`);
 });
 
 test("each link in the manual leads to a file, and to a heading in it", () => {

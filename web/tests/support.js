@@ -6,13 +6,16 @@ import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
-import { initSync, run } from "../generated/lincomp.js";
+import * as archives from "../generated/archives/lincomp.js";
+import * as usual from "../generated/usual/lincomp.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const PROGRAM = process.env.LINCOMP ?? join(ROOT, "target/release/lincomp");
 
 globalThis.reportProgress = () => {};
-initSync({ module: readFileSync(join(ROOT, "web/generated/lincomp_bg.wasm")) });
+for (const [name, build] of Object.entries({ usual, archives })) {
+  build.initSync({ module: readFileSync(join(ROOT, "web/generated", name, "lincomp_bg.wasm")) });
+}
 
 const FOLDER = "/some/folder/";
 // It is a plain host, which does not know the type of WebAssembly.
@@ -36,6 +39,7 @@ export function launch() {
 }
 
 export function inWebAssembly(words, input) {
+  const { run } = ["1f8b", "504b"].includes(input.toString("hex", 0, 2)) ? archives : usual;
   const ran = run(words, input, []);
   const result = { status: ran.status, output: Buffer.from(ran.output) };
   ran.free();

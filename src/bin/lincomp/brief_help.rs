@@ -3,8 +3,8 @@
 use clap::{Arg, Command};
 
 /// The flags that `-h` shows, of those that a command has.
-const USUAL_FLAGS: &str = "all at block connection each emit field frame groebner json list minimal mod model only output packets \
-    pair plot quotients range seed self-synchronising shape standard state to together trace word";
+const USUAL_FLAGS: &str = "all at block connection each emit field frame groebner json list mod model only output packets \
+    pair plot quotients range self-synchronising shape standard state to together trace";
 
 fn is_usual(flag: &Arg) -> bool {
     flag.is_required_set()
@@ -18,7 +18,9 @@ pub fn of(command: Command) -> Command {
     let example = after.rsplit("\n\n").next().unwrap_or_default();
     let brief = |flag: Arg| {
         let is_hidden = flag.is_hide_set() || !is_usual(&flag);
-        flag.hide(is_hidden).help_heading(None)
+        let help = flag.get_help().map(ToString::to_string).unwrap_or_default();
+        let first_clause = help.split([';', '[']).next().unwrap_or_default().trim_end().to_string();
+        flag.help(first_clause).hide(is_hidden).help_heading(None)
     };
     let closing = format!("{example}\n\n--help says more.").trim_start().to_string();
     command.mut_args(brief).after_help(closing).mut_subcommands(of)

@@ -16,6 +16,7 @@ use crate::guess::program::Program;
 use crate::guess::repairs::{self, Repair};
 use crate::guess::rule::{About, Log, ModelRule, Rule};
 use crate::message::grouped;
+use crate::number::Rational;
 use crate::poly::text::{self, Style};
 use crate::poly::{Factor, factor_over_q};
 use crate::value::Value;
@@ -203,18 +204,20 @@ impl Constant {
 /// There a long tail of equal terms is no padding, and it may follow more terms than it has itself.
 pub fn of_part(terms: &Sequence) -> Result<Option<Rule>> {
     let problem = Problem::new(terms, &[], 1, Default::default())?;
-    let zeros = terms.len() - terms.significant();
-    if zeros >= LEAST_TAIL.max(terms.len() / 2) {
-        let recurrence = Recurrence::known(terms, terms.significant(), Polynomial::power_of_x(terms.field(), 0));
-        let constant = Constant { recurrence, first_index: 1, factors: OnceLock::new() };
-        return Ok(Rule::new(&problem, constant, zeros as i64, Saving::of_bits(2 * zeros as i64)));
+    // A tail of zeros has the connection polynomial 1, and one of other equal terms has 1 - x.
+    for connection in [vec![Rational::ONE], vec![Rational::ONE, (-1).into()]] {
+        let order = if connection.len() == 1 { terms.significant() } else { terms.differences(1).significant() + 1 };
+        let spare = terms.len().saturating_sub(order);
+        if spare >= LEAST_TAIL.max(terms.len() / 2) {
+            let recurrence = Recurrence::known(terms, order, Polynomial::new(Sequence::of_rationals(connection)));
+            let constant = Constant { recurrence, first_index: 1, factors: OnceLock::new() };
+            return Ok(Rule::new(&problem, constant, spare as i64, Saving::of_bits(2 * spare as i64)));
+        }
     }
     if 2 * complexity(&problem.image)? + 1 >= terms.len() {
         return Ok(None);
     }
-    let rule = rule_of(&problem, Repair::none(find(terms)?));
-    Ok(rule
-        .filter(|rule| rule.is_sure() || (rule.doubts() == [Doubt::ConstantTail] && rule.spare >= LEAST_TAIL as i64)))
+    Ok(rule_of(&problem, Repair::none(find(terms)?)).filter(Rule::is_sure))
 }
 
 /// The rule of a triangle's edge, from index 0. It has few terms, so two to spare will do.

@@ -40,6 +40,7 @@ pub fn whole(guess: &Guess, full: bool) -> Result<Parts> {
         vec![Part::Formula(lines, best.inner.typeset(most)?), verdict::certainty(best.doubts(), support)]
     };
     parts.extend(corrections(guess, best, full));
+    parts.extend(details(rows));
     let start = guess.wanted.start(guess.search.first_index, guess.terms.len());
     parts.push(predicted(&guess.values, &start, &guess.wanted, &|term| guess.written(term)).in_passing());
     parts.extend(guess.error.map(|error| match error {
@@ -47,7 +48,6 @@ pub fn whole(guess: &Guess, full: bool) -> Result<Parts> {
         _ if guess.has_fractions() => Part::paragraph(format!("Each may be off by up to {error:.1e}.")),
         _ => Part::paragraph(format!("Each may be off by up to {error}.")),
     }));
-    parts.extend(details(rows));
     for other in &guess.findings.rules[1..] {
         let doubts = if other.is_sure() { "" } else { ", with doubts" };
         parts.push(Part::Alternative(format!("Also fits{doubts}: {}.", other.inner.description()), other.model()));
@@ -71,7 +71,7 @@ fn corrections(guess: &Guess, best: &Rule, full: bool) -> Parts {
     let mut parts = vec![Part::Table(Table::of(best.corrections().iter().take(shown).map(row)).under("By this rule:"))];
     if best.corrections().len() > shown {
         parts.push(Part::paragraph(format!(
-            "There are {} more, which `full` prints.",
+            "There are {} more, which `full` gives.",
             grouped(best.corrections().len() - shown)
         )));
     }

@@ -45,8 +45,7 @@ pub fn of(found: &Identification, full: bool) -> Parts {
 }
 
 fn sureness(found: &Explanation) -> Part {
-    let saving =
-        format!("With it, the capture takes {} fewer to describe.", counted(-found.false_alarm_log2 as u64, "bit"));
+    let saving = format!("It saves {} in describing the capture.", counted(-found.false_alarm_log2 as u64, "bit"));
     let check = found.shape.check.map(|check| match check {
         Check::Flags => "The data has a run of HDLC's flags.".into(),
         Check::Marker => "The standard's marker stands before the keystream.".into(),
