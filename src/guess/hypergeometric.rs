@@ -156,7 +156,7 @@ impl Term {
                     if style == Style::Plain {
                         format!("binomial({top}, {bottom})")
                     } else {
-                        format!("\\binom{{{top}}}{{{bottom}}}")
+                        format!("\\dbinom{{{top}}}{{{bottom}}}")
                     }
                 }
                 None if argument(top) == "n" => "n!".into(),
@@ -205,6 +205,9 @@ impl Term {
         let top = if top.is_empty() { "1".into() } else { top.join(times) };
         let fraction = match &side(constant.denominator().to_string(), -1)[..] {
             [] => top,
+            [only] if style == Style::Latex && only.starts_with('(') && only.ends_with(')') => {
+                format!("\\dfrac{{{top}}}{{{}}}", &only[1..only.len() - 1])
+            }
             bottom if style == Style::Latex => format!("\\dfrac{{{top}}}{{{}}}", bottom.join(times)),
             [only] => format!("{top}/{only}"),
             several => format!("{top}/({})", several.join(times)),

@@ -1,15 +1,15 @@
 //! What kind of file the input is, from its first bytes, and if it is text, in which encoding.
 
+use super::decoding::Encoding;
 use super::source::HEAD_BYTES;
 use super::{Format, Options, Word};
 use crate::error::invalid;
 use crate::{Error, Result};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub enum Content {
     /// Bytes, or a byte for each bit.
     Raw(Format),
-    Text(&'static Encoding),
+    Text(Encoding),
     NumPy,
     Wav,
     Gzip,
@@ -69,7 +69,7 @@ pub fn classify(head: &[u8], options: &Options) -> Result<Content> {
     match text_encoding(head) {
         Some(encoding) => Ok(Content::Text(encoding)),
         None if is_detecting && options.column.is_none() => Ok(Content::Raw(Format::Bytes)),
-        None => Ok(Content::Text(UTF_8)),
+        None => Ok(Content::Text(Encoding::Utf8)),
     }
 }
 
@@ -108,12 +108,12 @@ fn is_utf32(head: &[u8]) -> bool {
     })
 }
 
-fn text_encoding(head: &[u8]) -> Option<&'static Encoding> {
+fn text_encoding(head: &[u8]) -> Option<Encoding> {
     let is_utf8 = std::str::from_utf8(head)
         .map_or_else(|error| error.error_len().is_none() && head.len() == HEAD_BYTES, |_| true);
     let controls = || head.iter().filter(|&&byte| byte < 128 && !is_printable(byte.into())).count();
     if is_utf8 && 10 * controls() < head.len().max(1) {
-        return Some(UTF_8);
+        return Some(Encoding::Utf8);
     }
     // A quick refusal for long raw input: UTF-16 has many zeros, and Windows-1252 is mostly ASCII.
     let count = |counts: fn(u8) -> bool| {
@@ -128,15 +128,16 @@ fn text_encoding(head: &[u8]) -> Option<&'static Encoding> {
         return None;
     }
     let pairs = head.as_chunks::<2>().0;
-    let utf16 = [(UTF_16LE, u16::from_le_bytes as fn([u8; 2]) -> u16), (UTF_16BE, u16::from_be_bytes)];
+    let utf16 = [u16::from_le_bytes, u16::from_be_bytes];
     let shows = |unit: fn([u8; 2]) -> u16| pairs.iter().filter(|&&pair| is_printable(unit(pair).into())).count();
-    let (encoding, unit) = utf16.into_iter().rev().max_by_key(|entry| shows(entry.1))?;
+    let unit = utf16.into_iter().rev().max_by_key(|&unit| shows(unit))?;
     // A typographic minus or space in a short list should not tip it over into raw bytes.
     let plain = |pair: &[u8; 2]| {
         char::from_u32(unit(*pair).into()).map_or(0, |character| crate::syntax::plain(character).into())
     };
     if shows(unit) > 0 && mostly_printable(pairs.iter().map(plain)) {
-        return Some(encoding);
+        return Some(Encoding::Utf16(unit));
     }
-    mostly_printable(head.iter().map(|&byte| if byte == 0xa0 { 32 } else { byte.into() })).then_some(WINDOWS_1252)
+    mostly_printable(head.iter().map(|&byte| if byte == 0xa0 { 32 } else { byte.into() }))
+        .then_some(Encoding::Windows1252)
 }

@@ -1,6 +1,7 @@
 //! Sends the input to the reader for its format.
 
 use super::collector::FOR_POSITIVE_SAMPLES;
+use super::decoding::Encoding;
 use super::detect::{self, Shape};
 use super::encoding::{self, Content};
 use super::source::{HEAD_BYTES, Patient, next_chunk};
@@ -83,7 +84,7 @@ fn feed_line(line: &str, collector: &mut Collector) -> Result<()> {
     let source = &mut line.as_bytes();
     let mut head = Vec::new();
     next_chunk(source, &mut head)?;
-    feed_text(Text::new(source, head, encoding_rs::UTF_8), collector)
+    feed_text(Text::new(source, head, Encoding::Utf8), collector)
 }
 
 fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {

@@ -12,6 +12,7 @@ mod archive;
 mod baseband;
 mod clock;
 mod collector;
+mod decoding;
 mod detect;
 mod digits;
 mod encoding;

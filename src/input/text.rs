@@ -1,5 +1,6 @@
 //! Text as the parsers want it: UTF-8, with one kind of line end, and ASCII in place of typography.
 
+use super::decoding::{Decoder, Encoding};
 use super::source::{HEAD_BYTES, next_chunk};
 use crate::error::{invalid, past_limit};
 use crate::runtime::memory;
@@ -7,7 +8,6 @@ use crate::syntax::cell::{GROUP_SPACE, is_spreadsheet_error};
 use crate::syntax::comment::COMMENTS;
 use crate::syntax::plain;
 use crate::{Error, Result, limits};
-use encoding_rs::{Decoder, Encoding};
 use std::io::Read;
 
 /// Text that is held whole takes about this many times its size, once it is split into items.
@@ -29,8 +29,8 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn new(source: &'a mut dyn Read, head: Vec<u8>, encoding: &'static Encoding) -> Self {
-        let decoder = encoding.new_decoder();
+    pub fn new(source: &'a mut dyn Read, head: Vec<u8>, encoding: Encoding) -> Self {
+        let decoder = Decoder::new(encoding, &head);
         let mut text = Self {
             source,
             decoder,
@@ -49,8 +49,7 @@ impl<'a> Text<'a> {
     fn decode(&mut self) {
         self.ended = self.raw.len() < HEAD_BYTES;
         self.decoded.clear();
-        self.decoded.reserve(3 * self.raw.len() + 16);
-        let _ = self.decoder.decode_to_string(&self.raw, &mut self.decoded, self.ended);
+        self.decoder.decode(&self.raw, self.ended, &mut self.decoded);
         if self.last != '\r'
             && self.decoded.bytes().fold(true, |simple, byte| simple & (byte < 128) & (byte != b'\r') & (byte != 0x1a))
         {

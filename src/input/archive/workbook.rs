@@ -3,6 +3,7 @@
 use super::sheet::{Sheet, UNSAVED};
 use super::{ensure_room, ods, xlsx};
 use crate::error::{invalid, quoted};
+use crate::input::decoding::Encoding;
 use crate::input::marks::ambiguous;
 use crate::input::rows::Separator;
 use crate::input::sample::Sample;
@@ -43,7 +44,7 @@ fn read_csv(csv: &str, name: &str, collector: &mut Collector) -> Result<()> {
     let mut source = csv.as_bytes();
     let mut head = Vec::new();
     next_chunk(&mut source, &mut head)?;
-    let text = Text::new(&mut source, head, encoding_rs::UTF_8);
+    let text = Text::new(&mut source, head, Encoding::Utf8);
     let head = text.string(text.rest().len());
     let lines = &head[..head.rfind('\n').map_or(0, |end| end + 1)];
     let sample = Sample::take(lines, Separator::Byte(b',')).or_else(|| Sample::take(lines, Separator::Nothing));
