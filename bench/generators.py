@@ -146,7 +146,7 @@ def is_right(program: str, form: Form, outputs: list[str], given: int) -> bool:
     values = json.loads(ran.stdout)["values"] if ran.returncode == 0 else []
     pairs = zip(values, outputs[given:], strict=False)
     # Two shortest decimals may stand for one float.
-    near = [float(a) == float(b) and "." in a or abs(Fraction(a) - Fraction(b)) <= form.within for a, b in pairs]
+    near = [(float(a) == float(b) and "." in a) or abs(Fraction(a) - Fraction(b)) <= form.within for a, b in pairs]
     return len(near) == PREDICTED and all(near)
 
 

@@ -43,7 +43,7 @@ def program(work: Path) -> None:
 
 
 def wheel(work: Path) -> None:
-    # maturin checks only the module against older C libraries, so the wheel claims no older one than the program was built on.
+    # maturin checks only the module against older C libraries, so the wheel claims none older than the program's.
     library, version = platform.libc_ver()
     claim = ["--compatibility", f"manylinux_{version.replace('.', '_')}"] if library == "glibc" else []
     run(sys.executable, "-m", "maturin", "build", "--locked", "--out", work, *claim)

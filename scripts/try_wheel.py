@@ -1,4 +1,4 @@
-"""Installs a release's wheel outside the checkout, with no Rust on the path, and runs both the package and the program."""
+"""Installs a wheel outside the checkout, with no Rust on the path, and runs both the package and the program."""
 
 import os
 import subprocess

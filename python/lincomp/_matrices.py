@@ -9,7 +9,7 @@ Shape = tuple[int, int] | str
 
 def shape_of(terms: Any, shape: Shape | None, reading: dict[str, Any]) -> str | None:
     """As the flag is written. An array of three dimensions has a shape of its own."""
-    sizes = getattr(terms, "shape", ())
+    sizes: tuple[int, ...] = getattr(terms, "shape", ())
     has_own = len(sizes) == 3 and sum(size != 1 for size in sizes) > 1 and reading.get("column") is None
     own = f"{sizes[1]}x{sizes[2]}" if has_own else None
     if shape is None:

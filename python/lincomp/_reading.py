@@ -26,7 +26,9 @@ def native_options(keywords: dict[str, Any]) -> _native.Options:
     if not keywords:
         return DEFAULTS
     if "mod" in keywords:
-        raise ValueError("this needs a field, so mod= does not apply; give a prime as field=, or use find, predict or guess")
+        raise ValueError(
+            "this needs a field, so mod= does not apply; give a prime as field=, or use find, predict or guess"
+        )
     for name in keywords.keys() - READING:
         raise TypeError(f"unexpected keyword argument {name!r}")
     return _native.Options(native_field(keywords.get("field"), keywords.get("modulus")), keywords)

@@ -249,7 +249,7 @@ class Guess(_OfInput, _OfLine):
         return f"${latex}$" if latex and not self.doubts and len(latex) <= SHOWN_LATEX else None
 
     def to_sympy(self) -> Any:
-        """An equation for `a(n)`, which is a constant recurrence's closed form if it has one, or for the generating function `A(x)`.
+        """An equation for `a(n)`, or for the generating function `A(x)`. A constant recurrence gives its closed form.
 
         If the first terms are exceptions, its right side is a `Piecewise` that holds only after them.
         """

@@ -73,7 +73,7 @@ OTHERS = {
     "xor": (xorshift(50), {}),
 }
 HYPERGEOMETRIC = {
-    "binomial(2*n, n)/(n + 1)": CATALAN,
+    "binomial(2*n, n)/(n + 1)": CATALAN[:20],
     "(n + 1)!": [factorial(n + 1) for n in range(20)],
     "(-1)^n*3^n/n!": [Fraction((-3) ** n, factorial(n)) for n in range(20)],
     "binomial(3*n, n)/(2*n + 1)": [comb(3 * n, n) // (2 * n + 1) for n in range(20)],
@@ -143,7 +143,7 @@ def test_each_formula_has_its_model_and_its_far_terms(name):
     assert name.startswith(found.model) and not found.doubts
     a = function_of(found.program)
     wanted = [a(n) for n in range(min(terms), 203)]
-    assert guessed(name, at=200, count=3)[0].values == wanted[-3:]
+    assert guessed(name, at=200, n=3)[0].values == wanted[-3:]
 
 
 def test_rueppels_bits_have_a_rule_of_two_lines():

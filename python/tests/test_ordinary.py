@@ -181,7 +181,9 @@ def test_a_notebook_gets_the_formula_then_the_doubt_and_no_markup():
     text = lincomp.guess([1, 2, 6, 24, 120])._repr_markdown_()
     assert text.startswith("$$a(n) = (n + 1)!") and text.count("> Doubtful") == 1
     assert "<b>" not in lincomp.find("n,<b>$x$\n0,1\n1,2\n2,4\n3,8")._repr_markdown_()
-    assert 'model="algebraic" shows it' in " ".join(str(lincomp.guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862])).split())
+    assert 'model="algebraic" shows it' in " ".join(
+        str(lincomp.guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862])).split()
+    )
 
 
 def test_a_file_name_is_not_taken_for_terms():

@@ -139,7 +139,7 @@ impl Problem {
     /// Whether the later half of the terms are equal, as padding is.
     pub fn has_constant_tail(&self) -> bool {
         let tail = self.terms.part(self.len() / 2, self.len() - self.len() / 2);
-        tail.iter().all(|term| term == tail.at(0))
+        tail.differences(1).first_nonzero().is_none()
     }
 
     /// How many terms the search for an equation may use.

@@ -34,7 +34,7 @@ pub struct About {
 pub struct Log {
     /// The model of a rule with no doubt that is already found. Any other rule is then only an alternative.
     pub settled_by: Option<Model>,
-    /// Whether that rule is short, so that no other could be much shorter.
+    /// Whether some rule is so short that no other could be much shorter.
     pub is_settled_briefly: bool,
     /// Whether a generator from the table has been found.
     pub is_generator_named: bool,

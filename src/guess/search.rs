@@ -101,7 +101,8 @@ impl Search {
         let is_generator =
             self.are_rounded || self.range.is_some() || self.generator.is_some() || self.modulo.is_some();
         let task = Task::begin(0);
-        let mut log = Log::default();
+        // A formula could say no more of terms that end as padding does than that they do.
+        let mut log = Log { is_settled_briefly: self.model.is_none() && problem.has_constant_tail(), ..Log::default() };
         let mut rules = Vec::<Rule>::new();
         let mut tried = Vec::new();
         let mut entries: Vec<_> = MODELS.iter().collect();

@@ -31,7 +31,7 @@ const QUIET_GAP: i64 = 64;
 /// The least words that are checked at once.
 const SCAN_WORDS: usize = 1 << 11;
 /// Where terms fit a word, a second thread slows the work down until they fill this many bytes.
-const THREADED_BYTES: usize = if cfg!(test) { 0 } else { 1 << 19 };
+const THREADED_BYTES: usize = if cfg!(test) { 1 } else { 1 << 19 };
 
 /// Goes on from the full solution of a prefix, or from the start.
 pub fn run<F: Leaf>(field: &F, terms: &Sequence, prefix: Option<&Solution>, want: Want) -> Result<Solution> {

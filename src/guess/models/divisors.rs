@@ -85,7 +85,7 @@ impl ModelRule for Divisors {
     }
 
     fn description(&self) -> String {
-        if self.is_inverted { "terms whose sums over divisors have a rule" } else { "a sum over divisors" }.into()
+        if self.is_inverted { "a sequence whose sums over divisors have a rule" } else { "a sum over divisors" }.into()
     }
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {

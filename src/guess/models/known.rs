@@ -185,7 +185,7 @@ fn ways_shown(problem: &Problem, size: u128) -> Vec<Shown> {
     // Words of 32 or 64 bits are signed in Java, so those are taken to be if none has its top bit set.
     let shown = |range: u128| Shown::Integer {
         range,
-        is_signed: is_signed || (range > least && range.ilog2() % 32 == 0 && range.is_power_of_two()),
+        is_signed: is_signed || (range > least && range.ilog2().is_multiple_of(32) && range.is_power_of_two()),
     };
     ranges.into_iter().map(shown).collect()
 }

@@ -275,7 +275,8 @@ fn judged(
     let errors = right.plus_multiple(&(-1).into(), &problem.terms, 0);
     let wrong: Vec<_> = errors.support().filter(|place| problem.gaps.binary_search(place).is_err()).collect();
     let may_repair = is_given || largest.bit_len() >= REPAIRED_BITS;
-    if !wrong.is_empty() && !(may_repair && few_enough(wrong.len(), problem.len()) && spare > 2 * wrong.len() as i64) {
+    let is_repaired = may_repair && few_enough(wrong.len(), problem.len()) && spare > 2 * wrong.len() as i64;
+    if !wrong.is_empty() && !is_repaired {
         return Ok(None);
     }
     // If the terms stay far below the modulus, a smaller one may fit as well.
