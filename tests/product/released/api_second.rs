@@ -1,4 +1,7 @@
 //! What the second release added to the Rust API, with its released types. It only has to compile, and is never changed.
+
+// Each bound was released, whether or not another implies it.
+#![allow(clippy::implied_bounds_in_impls)]
 #![allow(dead_code, deprecated)]
 
 use lincomp::*;
