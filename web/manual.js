@@ -18,6 +18,7 @@ function anchor(heading) {
 function address(href) {
   if (/^(\w+:|#)/.test(href)) return href;
   return basename(href)
+    .replace(/^LICENSE.*/, "$&.txt")
     .replace("README.md", "index.md")
     .replace(/\.md(?=#|$)/, ".html");
 }
@@ -55,7 +56,7 @@ export const manual = {
   generateBundle() {
     const emit = (name, source) => this.emitFile({ type: "asset", fileName: `manual/${name}`, source });
     emit("manual.css", readFileSync(new URL("src/manual.css", import.meta.url)));
-    for (const name of ["../README.md", ...readdirSync(DOCS)]) {
+    for (const name of ["../README.md", "../LICENSE-MIT", "../LICENSE-APACHE", ...readdirSync(DOCS)]) {
       const content = readFileSync(new URL(name, DOCS));
       emit(address(name), name.endsWith(".md") ? page(String(content)) : content);
     }
