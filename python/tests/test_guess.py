@@ -216,3 +216,14 @@ def test_floats_are_predicted_as_floats():
     assert lincomp.guess([-461507348, 576343314], 1, generator="java").values == [-725810056]
     assert lincomp.plane_test(numpy.random.default_rng(1).random(500), alpha=1e-6).passed
     assert "624" in lincomp.describe("mt19937").needs
+
+
+def test_a_quadratic_with_two_exceptions_opens_as_a_quadratic():
+    for count in (12, 20):
+        found = lincomp.guess([5, 9] + [n * n + n + 1 for n in range(2, count + 2)])
+        assert str(found).startswith("a(n) = n^2 + n + 1 for n >= 2")
+
+
+def test_a_few_partitions_get_their_product_with_a_doubt():
+    found = lincomp.guess(partitions(10, range(1, 10)), 2)
+    assert (found.model, found.values, found.doubts) == ("product", [42, 56], ["few-terms"])

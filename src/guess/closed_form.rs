@@ -33,6 +33,13 @@ pub struct ClosedForm {
     pub from: i128,
 }
 
+impl ClosedForm {
+    /// In LaTeX, if it has that form.
+    pub fn equation(&self) -> Option<String> {
+        Some(format!("a(n) = {}, \\quad n \\ge {}", self.latex.as_ref()?, self.from))
+    }
+}
+
 /// The solutions that one factor gives, apart from powers of n.
 enum Family {
     Power(Rational),

@@ -204,6 +204,9 @@ impl Term {
         let top = side(constant.abs().numerator().to_string(), 1);
         let top = if top.is_empty() { "1".into() } else { top.join(times) };
         let fraction = match &side(constant.denominator().to_string(), -1)[..] {
+            [] if self.factors.len() == 1 && parts.len() == 1 && *constant == Rational::ONE && top.ends_with(')') => {
+                top[1..top.len() - 1].into()
+            }
             [] => top,
             [only] if style == Style::Latex && only.starts_with('(') && only.ends_with(')') => {
                 format!("\\dfrac{{{top}}}{{{}}}", &only[1..only.len() - 1])

@@ -34,7 +34,8 @@ const MOST_EXCEPTIONS: usize = 2;
 /// A longer closed form is left out of the text, unless that is full.
 const SHOWN_CHARACTERS: usize = 400;
 const PLAIN_CHARACTERS: usize = 60;
-/// In part of another rule, this many equal terms at the end are taken to go on.
+/// In part of another rule, this many equal terms at the end are taken to go on. Half as many will do, with a doubt,
+/// if only the first term stands before them.
 const LEAST_TAIL: usize = 10;
 
 pub struct Constant {
@@ -133,7 +134,7 @@ impl ModelRule for Constant {
     }
 
     fn typeset(&self, most: usize) -> Result<Option<String>> {
-        Ok(self.plain_form()?.map(|latex| format!("a(n) = {latex}")).or_else(|| self.formula(Style::Latex, most)))
+        Ok(self.plain_form()?.or_else(|| self.formula(Style::Latex, most)))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
@@ -182,8 +183,7 @@ impl ModelRule for Constant {
 impl Constant {
     /// In LaTeX, a closed form that is plain enough to open the report in place of the recurrence.
     fn plain_form(&self) -> Result<Option<String>> {
-        let is_plain = |form: &ClosedForm| form.text.len() <= PLAIN_CHARACTERS && form.from <= self.first_index.into();
-        Ok(self.closed_form()?.filter(is_plain).and_then(|form| form.latex))
+        Ok(self.closed_form()?.filter(|form| form.text.len() <= PLAIN_CHARACTERS).and_then(|form| form.equation()))
     }
 
     fn factors(&self) -> Result<Option<&[Factor]>> {
@@ -208,7 +208,7 @@ pub fn of_part(terms: &Sequence) -> Result<Option<Rule>> {
     for connection in [vec![Rational::ONE], vec![Rational::ONE, (-1).into()]] {
         let order = if connection.len() == 1 { terms.significant() } else { terms.differences(1).significant() + 1 };
         let spare = terms.len().saturating_sub(order);
-        if spare >= LEAST_TAIL.max(terms.len() / 2) {
+        if spare >= (if order <= 1 { LEAST_TAIL / 2 } else { LEAST_TAIL }).max(terms.len() / 2) {
             let recurrence = Recurrence::known(terms, order, Polynomial::new(Sequence::of_rationals(connection)));
             let constant = Constant { recurrence, first_index: 1, factors: OnceLock::new() };
             return Ok(Rule::new(&problem, constant, spare as i64, Saving::of_bits(2 * spare as i64)));

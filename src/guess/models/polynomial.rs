@@ -13,7 +13,6 @@
 //! Spare equations alone are weak evidence. Zero terms give equations that say nothing, and a factor n - k hides an exception
 //! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
 
-use crate::guess::closed_form::ClosedForm;
 use crate::guess::formula::{Writer, recurrence_row, symbols};
 use crate::guess::hypergeometric;
 use crate::guess::model::{Model, RuledOut};
@@ -92,8 +91,7 @@ impl ModelRule for Holonomic {
 
     fn typeset(&self, most: usize) -> Result<Option<String>> {
         let form = hypergeometric::closed_form(&self.0)?;
-        let typeset = |form: ClosedForm| Some(format!("a(n) = {}, \\quad n \\ge {}", form.latex?, form.from));
-        Ok(form.map_or_else(|| self.formula(Style::Latex, most), typeset))
+        Ok(form.map_or_else(|| self.formula(Style::Latex, most), |form| form.equation()))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {

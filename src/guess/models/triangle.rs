@@ -149,7 +149,7 @@ impl ModelRule for Triangle {
     }
 
     fn description(&self) -> String {
-        "the rows of a triangle, in which each entry follows from its neighbours".into()
+        "a triangle, read by rows, whose entries follow from their neighbours".into()
     }
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
