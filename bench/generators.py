@@ -118,24 +118,25 @@ class Form:
 HAS_GLIBC = platform.libc_ver()[0] == "glibc"
 HAS_JAVA = shutil.which("javac") is not None
 FORMS = {
-    "Python, random()": Form(python(Random.random), 624),
+    "Python, random()": Form(python(Random.random), 623),
     "Python, getrandbits(32)": Form(python(lambda generator: generator.getrandbits(32)), 624),
     "Python, getrandbits(64)": Form(python(lambda generator: generator.getrandbits(64)), 312),
     "Python, getrandbits(16)": Form(python(lambda generator: generator.getrandbits(16)), 1248),
     "Python, getrandbits(8)": Form(python(lambda generator: generator.getrandbits(8)), 2496),
-    "NumPy, RandomState.rand()": Form(of_steps(numpy_floats), 624, importlib.util.find_spec("numpy") is not None),
-    "Node, Math.random()": Form(node, 65, shutil.which("node") is not None),
+    "NumPy, RandomState.rand()": Form(of_steps(numpy_floats), 623, importlib.util.find_spec("numpy") is not None),
+    "Node, Math.random()": Form(node, 64, shutil.which("node") is not None),
     "Java, nextInt()": Form(java("nextInt()"), 3, HAS_JAVA),
     "Java, nextInt(256)": Form(java("nextInt(256)"), 10, HAS_JAVA),
     "Java, nextLong()": Form(java("nextLong()"), 2, HAS_JAVA),
     "Java, nextFloat()": Form(java("nextFloat()"), 4, HAS_JAVA),
     "Java, nextDouble()": Form(java("nextDouble()"), 2, HAS_JAVA),
     "Perl, rand()": Form(perl, 2, shutil.which("perl") is not None, Fraction(1, 10**15)),
-    "C, drand48()": Form(c_library("srand48", "drand48"), 2, HAS_GLIBC),
+    # Where both outputs happen to have 15 digits, so have the predictions.
+    "C, drand48()": Form(c_library("srand48", "drand48"), 2, HAS_GLIBC, Fraction(1, 10**15)),
     "C, drand48() to six decimals": Form(c_library("srand48", "drand48", "{:f}".format), 4, HAS_GLIBC),
     "C, lrand48()": Form(c_library("srand48", "lrand48"), 3, HAS_GLIBC),
     "C, rand(), within 2": Form(c_library("srand", "rand"), 33, HAS_GLIBC, Fraction(2)),
-    "C, rand()": Form(c_library("srand", "rand"), 200, HAS_GLIBC),
+    "C, rand()": Form(c_library("srand", "rand"), 93, HAS_GLIBC),
     "unknown, half of 64 bits, within 1": Form(of_steps(congruential), 12, within=Fraction(1)),
 }
 
