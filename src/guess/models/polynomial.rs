@@ -41,7 +41,7 @@ const ROOTS_AHEAD: usize = 4;
 const STEPWISE_TERMS: usize = 1200;
 /// With no bounds, every order and degree up to this is tried, then every second one, and so on. A rule between two of them
 /// shows at the next, given a few more terms in a hundred.
-const EVERY_SIZE: usize = 36;
+const EVERY_SIZE: usize = 32;
 
 pub struct Holonomic(Operator);
 

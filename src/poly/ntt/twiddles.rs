@@ -1,7 +1,7 @@
 //! Tables of roots of unity, which are shared by all threads and grow on demand. Large ones are freed after use.
 
 use super::lanes::HalfWords;
-use crate::arch::{Factor, Modulus, Simd, on_backend};
+use crate::arch::{Factor, LargeWork, Modulus, Simd, on_backend};
 use crate::field::{Unpacked, WordPrime};
 use crate::runtime::parallel;
 use std::ops::Deref;
@@ -55,7 +55,7 @@ impl Largest {
 
     /// The prime has roots for up to `most` points.
     pub fn get(&self, points: usize, most: usize, make: impl FnOnce(usize) -> Twiddles) -> Table<'_> {
-        if points <= SHORT_POINTS && parallel::is_shared() {
+        if points <= SHORT_POINTS && (parallel::is_shared() || LargeWork::is_running()) {
             return Table::Short(self.short.get_or_init(|| make(SHORT_POINTS.min(most))));
         }
         let serves = |table: &Arc<Twiddles>| table.points >= points;

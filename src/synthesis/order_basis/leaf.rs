@@ -63,10 +63,34 @@ struct Rows<W> {
 }
 
 impl<W: Zeroable> Rows<W> {
+    fn new(words: Vec<Vec<W>>, stride: usize) -> Self {
+        Self { starts: vec![0; words.len()], words, stride }
+    }
+
+    /// The block of a row that holds this power, and those after it.
+    fn blocks(&self, row: usize, power: usize) -> &[W] {
+        &self.words[row][(self.starts[row] + power) * self.stride..]
+    }
+
+    fn times_x(&mut self, row: usize) {
+        if self.starts[row] == 0 {
+            // Room is made for as many products again as the row has blocks.
+            self.starts[row] = self.words[row].len().div_ceil(self.stride);
+            let room = std::iter::repeat_n(W::default(), self.starts[row] * self.stride);
+            self.words[row].splice(..0, room);
+        }
+        self.starts[row] -= 1;
+    }
+
     /// Adds to some powers of a row the combination of the pivots that has these factors.
     fn mend<F: Vectors<Word = W>>(&mut self, field: &F, mendings: &Mendings<F::Scalar>, powers: [usize; 2]) {
         let len = ((powers[1] - powers[0]) * self.stride).next_multiple_of(GRAIN / F::PACKING.isqrt());
         let place = |row: usize| (self.starts[row] + powers[0]) * self.stride;
+        for &row in mendings.pivots.iter().chain(&mendings.others) {
+            if self.words[row].len() < place(row) + len {
+                self.words[row].resize(place(row) + len, W::default());
+            }
+        }
         let mut targets: Vec<_> = mendings.others.iter().map(|&row| std::mem::take(&mut self.words[row])).collect();
         let sources: Vec<_> = mendings.pivots.iter().map(|&row| &self.words[row][place(row)..][..len]).collect();
         for ((&row, target), factors) in
@@ -156,22 +180,14 @@ pub fn basis<F: Vectors + FieldOps>(
 ) -> Result<Vec<Vec<F::Word>>> {
     let count = degrees.of_rows.len();
     let columns = series.len() / count;
-    // A row's start can move back by one block at each step.
-    let padded = |stride: usize, middle: Vec<F::Word>, blocks: usize| {
-        let mut words = vec![F::Word::default(); (order + blocks) * stride + GRAIN];
-        words[order * stride..][..middle.len()].clone_from_slice(&middle);
-        words
-    };
-    let stride = field.words_for(columns);
-    let by_power = |entries: &[&[F::Word]]| {
+    let by_power = |row: usize| {
+        let entries = &series[row * columns..][..columns];
         let by_column: Vec<_> = entries.iter().flat_map(|entry| field.extract(entry, 0, order)).collect();
-        padded(stride, field.transposed(&by_column, columns, order), order)
+        field.transposed(&by_column, columns, order)
     };
-    let mut residual =
-        Rows { words: series.chunks(columns).map(by_power).collect(), stride, starts: vec![order; count] };
-    let stride = field.words_for(count);
-    let identity = (0..count).filter(|_| is_wanted).map(|row| padded(stride, field.monomial(row), order + 1));
-    let mut basis = Rows { words: identity.collect(), stride, starts: vec![order; count] };
+    let mut residual = Rows::new(parallel::map(parallel::is_shared(), count, by_power), field.words_for(columns));
+    let identity = (0..count).filter(|_| is_wanted).map(|row| field.extract(&field.monomial(row), 0, count));
+    let mut basis = Rows::new(identity.collect(), field.words_for(count));
     // The coefficients that each row of the basis has.
     let mut lens = vec![1; count];
 
@@ -179,11 +195,7 @@ pub fn basis<F: Vectors + FieldOps>(
     for step in 0..order {
         elimination.start();
         for &row in &degrees.ranking {
-            elimination.take(
-                field,
-                row,
-                &residual.words[row][(residual.starts[row] + step) * residual.stride..][..residual.stride],
-            );
+            elimination.take(field, row, &residual.blocks(row, step)[..residual.stride]);
         }
         let mendings = &elimination.mendings;
         if let Some(longest) = mendings.pivots.iter().map(|&row| lens[row]).max() {
@@ -197,8 +209,10 @@ pub fn basis<F: Vectors + FieldOps>(
             mendings.others.iter().for_each(|&row| lens[row] = lens[row].max(longest));
         }
         for &row in &mendings.pivots {
-            residual.starts[row] -= 1;
-            basis.starts[row] -= 1;
+            residual.times_x(row);
+            if is_wanted {
+                basis.times_x(row);
+            }
             lens[row] += 1;
         }
         degrees.raise(&mendings.pivots);
@@ -207,10 +221,9 @@ pub fn basis<F: Vectors + FieldOps>(
         }
     }
 
-    let mut entries = Vec::with_capacity(count * count);
-    for ((words, start), len) in basis.words.iter().zip(basis.starts).zip(lens) {
-        let by_column = field.transposed(&words[start * stride..][..len * stride], len, count);
-        entries.extend(by_column.chunks(field.words_for(len)).map(|entry| trimmed(entry.to_vec())));
-    }
-    Ok(entries)
+    let by_entry = |row: usize| -> Vec<_> {
+        let by_column = field.transposed(&basis.blocks(row, 0)[..lens[row] * basis.stride], lens[row], count);
+        by_column.chunks(field.words_for(lens[row])).map(|entry| trimmed(entry.to_vec())).collect()
+    };
+    Ok(parallel::map(parallel::is_shared(), basis.words.len(), by_entry).into_iter().flatten().collect())
 }
