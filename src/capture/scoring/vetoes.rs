@@ -25,10 +25,11 @@ enum Veto {
     After(fn(&Fit, &History) -> Result<bool>),
 }
 
-const VETOES: [Veto; 6] = [
+const VETOES: [Veto; 7] = [
     Veto::Before(merely_repeats),
     Veto::Before(takes_in_mask),
     Veto::After(hides_keystream),
+    Veto::After(copies_bias),
     Veto::After(cancels_data),
     Veto::After(is_additive_instead),
     Veto::After(is_echo),
@@ -64,6 +65,11 @@ pub fn takes_in_mask(model: &Model, reading: usize, history: &History) -> Result
 /// A self-synchronising scrambler over data that never changes is just a keystream.
 fn hides_keystream(fit: &Fit, _: &History) -> Result<bool> {
     Ok(!fit.model.is_additive() && [0, fit.residual.data.len()].contains(&fit.residual.ones))
+}
+
+/// As a keystream, 1 + x^k only repeats its state. Even if a standard has it, that can copy the bias at each place of a record.
+fn copies_bias(fit: &Fit, _: &History) -> Result<bool> {
+    Ok(fit.model.is_additive() && ones(fit.model.connection.coefficients()) == 2 && !fit.has_constant_data())
 }
 
 /// A polynomial's extra factor may be cancelling structure in the data. So a product is believed only under data that is

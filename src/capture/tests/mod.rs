@@ -77,6 +77,28 @@ fn bias_and_text_are_no_registers() {
     assert_eq!(identify(&Sequence::from_bytes(&digits, BitOrder::Msb), Some(BitOrder::Msb)).unwrap().best, None);
 }
 
+#[test]
+fn a_key_that_copies_the_bias_of_each_place_is_no_register() {
+    // One bit in every 44 of this text happens to look like a sync bit, and the rest then suit a key of 43 bits that repeats.
+    let text = "At level at normal with rain battery in 570.\n\
+        By rain of rain in 70.\n\
+        It at sensor of by of north 342.\n\
+        North sensor in wind by from and by wind normal 471.\n\
+        Wind in station sensor north normal 839.\n\
+        At north it report at 834.\n\
+        Was and station battery of level battery the the 601.\n\
+        Sensor it at was was in from of and level 251.\n\
+        The battery it of in by battery 476.\n\
+        Sensor was report sensor level with the sensor north 9.\n\
+        Rain rain north battery report rain sensor 948.\n\
+        Normal the and it the 702.\n\
+        Was level to of station from rain station and sensor 356.\n\
+        To at battery wind north by rain and was 995.\n\
+        Wind ";
+    let hex: String = text.bytes().map(|byte| format!("{byte:02x}")).collect();
+    assert!(matches!(report(&format!("0x{hex}"), false).value("found").unwrap(), Value::Bool(false)));
+}
+
 fn report(text: &str, packets: bool) -> Report {
     let options = Options { packets, ..Options::default() };
     Report::identify(read_capture(text.as_bytes(), &options).unwrap()).unwrap()
