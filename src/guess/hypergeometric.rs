@@ -204,6 +204,7 @@ impl Term {
         let top = side(constant.abs().numerator().to_string(), 1);
         let top = if top.is_empty() { "1".into() } else { top.join(times) };
         let fraction = match &side(constant.denominator().to_string(), -1)[..] {
+            // A polynomial that stands alone needs no brackets, and nor does one that is alone under a typeset bar.
             [] if self.factors.len() == 1 && parts.len() == 1 && *constant == Rational::ONE && top.ends_with(')') => {
                 top[1..top.len() - 1].into()
             }

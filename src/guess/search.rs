@@ -101,7 +101,7 @@ impl Search {
         let is_generator =
             self.are_rounded || self.range.is_some() || self.generator.is_some() || self.modulo.is_some();
         let task = Task::begin(0);
-        // A formula could say no more of terms that end as padding does than that they do.
+        // If the terms end in equal ones, as padding does, no formula could be shorter than their constant recurrence.
         let mut log = Log { is_settled_briefly: self.model.is_none() && problem.has_constant_tail(), ..Log::default() };
         let mut rules = Vec::<Rule>::new();
         let mut tried = Vec::new();

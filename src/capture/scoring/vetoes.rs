@@ -67,7 +67,8 @@ fn hides_keystream(fit: &Fit, _: &History) -> Result<bool> {
     Ok(!fit.model.is_additive() && [0, fit.residual.data.len()].contains(&fit.residual.ones))
 }
 
-/// As a keystream, 1 + x^k only repeats its state. Even if a standard has it, that can copy the bias at each place of a record.
+/// As a keystream, 1 + x^k only repeats its state, and so can mimic data that is biased at fixed places, as text is.
+/// `merely_repeats` lets it through if a standard has that polynomial.
 fn copies_bias(fit: &Fit, _: &History) -> Result<bool> {
     Ok(fit.model.is_additive() && ones(fit.model.connection.coefficients()) == 2 && !fit.has_constant_data())
 }
