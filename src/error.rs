@@ -3,7 +3,7 @@
 use crate::message::{Message, Setting};
 use std::fmt;
 
-pub(crate) use crate::message::quoted;
+pub(crate) use crate::message::{quoted, quoted_name};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;

@@ -44,6 +44,7 @@ mod limits;
 mod message;
 mod modular;
 mod number;
+mod numbering;
 mod poly;
 mod profile;
 mod recurrence;

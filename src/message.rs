@@ -55,6 +55,15 @@ impl Message {
         Self(markup.into())
     }
 
+    pub(crate) fn markup(&self) -> &str {
+        &self.0
+    }
+
+    /// Whether this character is in it, as one of the user's may be.
+    pub(crate) fn mentions(&self, character: char) -> bool {
+        self.0.contains(character)
+    }
+
     /// Without each clause after the first `kept` that names a setting which is not on offer.
     pub(crate) fn clauses_with(&self, kept: usize, offers: &dyn Fn(Setting) -> bool) -> Option<Self> {
         let can_be_followed =
@@ -97,16 +106,24 @@ pub(crate) use message;
 
 /// Text from the user as it may appear in a message: in quotes, short, and unable to steer a terminal or name a setting.
 pub(crate) fn quoted(text: &str) -> String {
-    const SHOWN: usize = 40;
+    quoted_up_to(text, 40)
+}
+
+/// The same for a name that the user may have to give back, and so is cut short only if it is absurdly long.
+pub(crate) fn quoted_name(name: &str) -> String {
+    quoted_up_to(name, 1024)
+}
+
+fn quoted_up_to(text: &str, most: usize) -> String {
     let mut shown = String::from("\"");
-    for character in text.chars().take(SHOWN) {
+    for character in text.chars().take(most) {
         match character {
             '"' | '\'' | '\\' => shown.push(character),
             '`' => shown.push('\''),
             _ => shown.extend(character.escape_debug()),
         }
     }
-    shown + if text.chars().nth(SHOWN).is_some() { "\"..." } else { "\"" }
+    shown + if text.chars().nth(most).is_some() { "\"..." } else { "\"" }
 }
 
 /// A count, with commas from five digits on.

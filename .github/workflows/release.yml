@@ -16,11 +16,11 @@ jobs:
   programs-and-wheels:
     strategy:
       matrix:
-        system: [ubuntu-22.04, ubuntu-22.04-arm, macos-14, windows-2022]
+        system: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, windows-2025]
     runs-on: ${{ matrix.system }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: rustup update stable --no-self-update
@@ -29,7 +29,7 @@ jobs:
       - run: python scripts/release.py program
       - run: python scripts/release.py wheel
       - run: python scripts/try_wheel.py target/dist/*.whl
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.system }}
           path: target/dist
@@ -37,14 +37,14 @@ jobs:
   crate-and-page:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
           node-version: 22
       - run: rustup update stable --no-self-update
       - run: python3 scripts/release.py crate
       - run: python3 scripts/release.py page
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: crate-and-page
           path: target/dist
@@ -55,7 +55,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true

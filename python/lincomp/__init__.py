@@ -13,10 +13,11 @@ from ._help import add_keywords as _add_keywords
 from ._native import BACKEND, __version__
 from ._notes import Note
 from ._polynomial import Form, Polynomial
-from ._randomness import NistCounts, jump_test, nist_counts, nist_test, plane_test
+from ._randomness import NistCounts, jump_test, nist_counts, nist_test, plane_test, test
 from ._reading import read
 from ._registers import descramble, describe, generate, identify, standards
 from ._results import (
+    Battery,
     Description,
     Guess,
     Ideal,
@@ -34,10 +35,11 @@ from ._synthesizer import Synthesizer
 from ._terms import Terms
 
 _add_keywords(complexity, descramble, find, guess, ideal, identify, predict, profile, read)
-_add_keywords(emit, jump_test, nist_counts, nist_test, plane_test)
+_add_keywords(emit, jump_test, nist_counts, nist_test, plane_test, test)
 
 __all__ = [
     "BACKEND",
+    "Battery",
     "Description",
     "Form",
     "Guess",
@@ -75,4 +77,5 @@ __all__ = [
     "read",
     "rueppel",
     "standards",
+    "test",
 ]

@@ -1,7 +1,7 @@
 """Polynomials and forms: lists of coefficients that know their field."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NoReturn
 
 from ._fields import required_field
 from ._numbers import Number
@@ -21,6 +21,12 @@ class Polynomial(list[Number]):
 
     def _written(self, latex: bool) -> str:
         return required_field(self.field, self.modulus).write(self, self._is_form, latex)
+
+    def __add__(self, other: object) -> NoReturn:
+        """A list would be joined or repeated, which is no sum or product."""
+        raise TypeError("for arithmetic, use to_sympy() or to_galois(); for the coefficients, use list()")
+
+    __radd__ = __iadd__ = __mul__ = __rmul__ = __imul__ = __add__
 
     def __str__(self) -> str:
         return self._written(latex=False)

@@ -8,7 +8,7 @@ from . import _native
 from ._native import Goal
 from ._notes import warn
 from ._reading import Source, native_options, native_terms
-from ._results import JumpTest, NistTest, PlaneTest
+from ._results import Battery, JumpTest, NistTest, PlaneTest
 
 
 @dataclass(frozen=True)
@@ -92,9 +92,34 @@ def plane_test(terms: Source, *, alpha: float = 0.01, threads: int | None = None
     >>> [plane["complexity"] for plane in plane_test(range(256), word="u8").planes]
     [2, 3, 5, 9, 17, 33, 65, 129]
     """
-    dtype = getattr(terms, "dtype", None)
-    is_open = all(reading.get(name) is None for name in ("word", "width", "range"))
-    if is_open and dtype is not None and dtype.kind in "iu":
-        reading["word"] = "u8" if dtype.itemsize == 1 else f"u{8 * dtype.itemsize}le"
-    words = native_terms(terms, reading, Goal.Words)
+    words = native_terms(terms, _with_own_word(terms, reading), Goal.Words)
     return PlaneTest(_native.Report.planes(words, alpha, threads))
+
+
+def test(terms: Source, *, alpha: float = 0.01, threads: int | None = None, **reading: Any) -> Battery:
+    """Every test that suits the input, with one verdict. A NumPy array of integers is words, unless it is all bits.
+
+    >>> [(each["test"], each["passed"]) for each in test("1100" * 100).tests]
+    [('ones', True), ('jumps', False)]
+    """
+    array: Any = terms
+    if _has_integer_type(array) and len(array) and not 0 <= array.min() <= array.max() <= 1:
+        reading = _with_own_word(array, reading)
+    goal = Goal.Words if native_options(reading).names_words() else Goal.Bits
+    return Battery(_native.Report.test(native_terms(terms, reading, goal), alpha, threads))
+
+
+# Without this, pytest takes the function for a test wherever it is imported.
+test.__dict__["__test__"] = False
+
+
+def _has_integer_type(terms: Any) -> bool:
+    return getattr(getattr(terms, "dtype", None), "kind", "") in ("i", "u")
+
+
+def _with_own_word(terms: Any, reading: dict[str, Any]) -> dict[str, Any]:
+    """An array of integers says how large its words are, unless a keyword does."""
+    if not _has_integer_type(terms) or any(reading.get(name) is not None for name in ("word", "width", "range", "bit")):
+        return reading
+    size = terms.dtype.itemsize
+    return {**reading, "word": "u8" if size == 1 else f"u{8 * size}le"}

@@ -163,6 +163,7 @@ class Recurrence(_OfRows, _OfLine):
     _headline = ("label", "error", "field", "terms", "complexity", "unique", "confirmed")
     complexity: int
     first_index: int
+    index_step: int
     unique: bool
     spare_terms: int
     confirmed: bool
@@ -204,11 +205,12 @@ class Prediction(_OfRows):
 
 
 class Guess(_OfInput, _OfLine):
-    """A rule, and the evidence for it. The attributes from `recurrence` on are there for the models that have them."""
+    """A rule, and the evidence for it. The attributes from `recurrence` on are None where the model has none."""
 
     _headline = ("label", "error", "found", "model", "formula", "closed_form", "generators", "values", "doubts")
     _verdict = "found"
     first_index: int
+    index_step: int
     found: bool
     model: str | None
     order: int | None
@@ -217,35 +219,49 @@ class Guess(_OfInput, _OfLine):
     ruled_out: list[dict[str, Any]]
     doubts: list[str]
     corrections: list[list[Number]]
+    exceptions: list[list[Number]]
     values: list[Any]
+    shortfall: str | None
     generators: list[str]
     alternatives: list[dict[str, Any]]
     formula: str | None
     latex: str | None
     program: str
-    recurrence: list[Number]
+    recurrence: list[Number] | None
     factors: list[dict[str, Any]] | None
     closed_form: str | None
     growth: float | None
-    valid_from: int
-    degree: int
-    coefficients: list[list[Number]]
-    mod: int
+    valid_from: int | None
+    degree: int | None
+    coefficients: list[list[Number]] | None
+    mod: int | None
     multiplier: int | None
     increment: int | None
-    range: int
-    exponents: dict[str, Any]
+    range: int | None
+    exponents: dict[str, Any] | None
     summand: dict[str, Any] | None
     sum: dict[str, Any] | None
-    base: int
-    width: int
-    connection_hex: str
+    base: int | None
+    width: int | None
+    connection_hex: str | None
+
+    def __bool__(self) -> bool:
+        """False if no rule was found, or it gave none of the values that were wanted."""
+        return super().__bool__() and not (self.shortfall and not self.values and "program" not in self.keys())
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, key):
+            # A pickle may hold only its own model's keys.
+            if key in Guess.__annotations__ and key != "program" and key not in self.keys() and "found" in self.keys():
+                return 1 if key == "index_step" else [] if key == "exceptions" else None
+            return super().__getattr__(key)
 
     def _answer(self) -> dict[str, Any]:
         return {key: value for key, value in super()._answer().items() if value not in (None, [])}
 
     def _repr_latex_(self) -> str | None:
-        latex = self.latex if self else None
+        latex = self.latex if "latex" in self.keys() else None
         return f"${latex}$" if latex and not self.doubts and len(latex) <= SHOWN_LATEX else None
 
     def to_sympy(self) -> Any:
@@ -255,13 +271,13 @@ class Guess(_OfInput, _OfLine):
         """
         import sympy
 
-        if not self or self.field != "Q" or self.formula is None or self.model not in IN_SYMPY:
+        if "found" not in self.keys() or self.field != "Q" or self.formula is None or self.model not in IN_SYMPY:
             raise ValueError("only a recurrence or an equation of integers or fractions has a form in SymPy")
         closed_form = self.closed_form if self.model == "constant" else None
         left, right = (f"a(n) = {closed_form}" if closed_form else self.formula).replace(" mod ", " % ").split(" = ")
         value = sympy.sympify(right)
-        if "valid_from" in self.keys():
-            order = self.order or 0
+        if self.valid_from is not None:
+            order = (self.order or 0) * self.index_step
             # A constant recurrence's order counts its exceptions, and a closed form needs no earlier terms.
             usual = self.first_index + (order if self.model == "polynomial" else 0)
             start = self.first_index + order if self.model == "constant" and not closed_form else self.valid_from
@@ -368,6 +384,15 @@ class Identification(_Drawn):
     repeats: int | None
     alternatives: list[dict[str, Any]]
     undo: list[str] | None
+
+
+class Battery(_OfInput):
+    """The outcome of every test that suits the input."""
+
+    _headline = ("passed", "tests")
+    passed: bool
+    tests: list[dict[str, Any]]
+    share_of_ones: float
 
 
 class NistTest(_Drawn):

@@ -8,7 +8,7 @@ from typing import Any
 
 @dataclass
 class Table:
-    """The first `labels` columns are the object's own index. If it `is_numbered`, that must count up by 1."""
+    """The first `labels` columns are the object's own index. If it `is_numbered`, that is the terms' index."""
 
     names: list[str]
     rows: Iterable[Iterable[Any]]

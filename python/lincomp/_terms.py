@@ -38,6 +38,7 @@ class Terms(Sequence[Number]):
         self.field = native.field().name()
         self.modulus = native.field().modulus()
         self.first_index, self.format, self.input, self.notes = native.origin()
+        self.index_step = native.index_step()
 
     @cached_property
     def values(self) -> list[Number]:
@@ -94,15 +95,15 @@ class Terms(Sequence[Number]):
     def __reduce__(self) -> tuple[Any, ...]:
         content = self._native.to_bytes("msb") if self.field == "GF(2)" and len(self) else list(self)
         reading = {"field": self.field, "modulus": self.modulus, "take": len(self), "first_index": self.first_index}
-        return _restored_terms, (content, reading, self._bit_order)
+        return _restored_terms, (content, reading, self._bit_order, self.index_step)
 
 
-def _restored_terms(content: bytes | list[Number], reading: dict[str, Any], bit_order: str) -> Terms:
+def _restored_terms(content: bytes | list[Number], reading: dict[str, Any], bit_order: str, step: int = 1) -> Terms:
     """Pickles name this function."""
     field = native_field(reading["field"], reading["modulus"])
     if isinstance(content, bytes):
         options = _native.Options(field, {**reading, "format": "bytes"})
-        return Terms(_native.Terms.read(content, options, _native.Goal.Terms), bit_order)
-    return Terms(
-        _native.Terms.of_numbers(content, None, _native.Options(field, reading), _native.Goal.Terms), bit_order
-    )
+        native = _native.Terms.read(content, options, _native.Goal.Terms)
+    else:
+        native = _native.Terms.of_numbers(content, None, _native.Options(field, reading), _native.Goal.Terms)
+    return Terms(native.counted_by(step), bit_order)

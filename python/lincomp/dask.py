@@ -1,6 +1,7 @@
 """NIST's test, and guessing for many sequences, on any Dask cluster. It needs `pip install lincomp[dask]`."""
 
 import gzip
+import io
 import os
 import pathlib
 from collections.abc import Iterable, Iterator
@@ -118,7 +119,9 @@ def guess_each(path: Path, *, shard_lines: int = 2000, client: Any = None, **key
     if shard_lines < 1:
         raise ValueError("shard_lines must be at least 1")
     with open(path, "rb") as raw, gzip.open(raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw as file:
-        batches = iter(lambda: list(islice(file, shard_lines)), [])
+        # Latin-1 keeps every byte, and lets each kind of line end be seen.
+        lines = (line.encode("latin-1") for line in io.TextIOWrapper(file, "latin-1"))
+        batches = iter(lambda: list(islice(lines, shard_lines)), [])
         shards = [
             dask.delayed(_guess_lines)(batch, number * shard_lines, keywords) for number, batch in enumerate(batches)
         ]

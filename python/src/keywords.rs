@@ -48,6 +48,10 @@ pub struct Options(pub input::Options);
 
 #[pymethods]
 impl Options {
+    fn names_words(&self) -> bool {
+        self.0.names_words()
+    }
+
     #[new]
     fn new(field: Option<&Field>, keywords: &Bound<PyDict>) -> PyResult<Self> {
         let mut options = input::Options::default();

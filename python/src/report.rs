@@ -235,6 +235,11 @@ impl Report {
     }
 
     #[staticmethod]
+    fn test(py: Python, terms: &Terms, alpha: f64, threads: Option<usize>) -> PyResult<Self> {
+        report(py, threads, || report::Report::test(&terms.words, &terms.input, alpha))
+    }
+
+    #[staticmethod]
     fn jumps(py: Python, terms: &Terms, alpha: f64, threads: Option<usize>) -> PyResult<Self> {
         report(py, threads, || Ok(report::Report::jumps(stats::jump_test(&terms.input.terms, alpha)?, &terms.input)))
     }

@@ -12,6 +12,7 @@ use lincomp::{InverseForm, Sequence, parse_count};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+use std::num::NonZeroU64;
 
 /// So many rows show which columns of a table are which.
 const SAMPLED_ROWS: usize = 1 << 10;
@@ -149,7 +150,7 @@ impl Terms {
     fn read_again(&self, py: Python, options: &Options, goal: Goal) -> PyResult<Self> {
         let terms = &self.input.terms;
         Self::collect(options, goal, |collector| {
-            collector.number_from(self.input.first_index);
+            collector.number_by(self.input.first_index, self.input.index_step);
             if options.0.field.as_ref() == Some(terms.field()) {
                 collector.adopt_field(terms.field()).map_err(raised)?;
             }
@@ -204,6 +205,17 @@ impl Terms {
             self.input.reading.clone(),
             worded(self.input.remarks()),
         )
+    }
+
+    fn index_step(&self) -> i64 {
+        self.input.index_step
+    }
+
+    /// The same terms, with an index that counts by a positive step.
+    fn counted_by(&self, step: NonZeroU64) -> Self {
+        let mut input = self.input.clone();
+        input.index_step = step.get().try_into().unwrap_or(i64::MAX);
+        Self { input, words: Vec::new() }
     }
 
     /// The notes, for work that does not number its terms.

@@ -227,3 +227,28 @@ def test_a_quadratic_with_two_exceptions_opens_as_a_quadratic():
 def test_a_few_partitions_get_their_product_with_a_doubt():
     found = lincomp.guess(partitions(10, range(1, 10)), 2)
     assert (found.model, found.values, found.doubts) == ("product", [42, 56], ["few-terms"])
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_programs_and_values_follow_an_index_with_a_step(name):
+    found, terms = guessed(name)
+    if found.field != "Q":
+        pytest.skip("the step may be zero in the field")
+    stepped = {7 + 10 * n: term for n, term in terms.items()}
+    given = dict(list(stepped.items())[: found.terms])
+    a = function_of(lincomp.guess(given, emit="sympy").program)
+    assert {n: a(n) for n in stepped} == stepped
+    assert lincomp.guess(given, at=max(stepped)).values == [stepped[max(stepped)]]
+
+
+@pytest.mark.parametrize("modulus", [7, 10**9, 998244353])
+@pytest.mark.parametrize("name", FORMULAS)
+def test_each_formula_gives_its_far_terms_modulo_anything(name, modulus):
+    exact = guessed(name, at=200, n=3)[0].values
+    assert guessed(name, at=200, n=3, mod=modulus)[0].values == [term % modulus for term in exact]
+    assert function_of(guessed(name, mod=modulus, emit="sympy")[0].program)(200) == exact[0] % modulus
+
+
+def test_a_triangles_program_reaches_a_far_row():
+    pascal = [comb(n, k) for n in range(9) for k in range(n + 1)]
+    assert function_of(lincomp.guess(pascal, emit="sympy").program)(1200 * 1201 // 2 + 3) == comb(1200, 3)

@@ -12,6 +12,14 @@ pub const RIVALRY_BITS: f64 = -FOUND_LOG2;
 pub const CONSTANT_SHARE: f64 = 0.15;
 /// The most wrong bits that are listed, as a share. Past it, a wrong bit is hardly rarer than a right one.
 pub const NOISY_SHARE: f64 = 0.25;
+/// Frames are alike if they differ in less than this share of their bits.
+pub const ALIKE_SHARE: f64 = 0.005;
+/// Few sync words have more bits than this.
+pub const LONGEST_SYNC: usize = 64;
+/// The bits in each step of the usual convolutional codes, with puncturing. Text would pass for one of 8.
+pub const CODE_PERIODS: [usize; 5] = [2, 3, 4, 5, 6];
+/// A parity check that holds through noise has at least this bias.
+pub const CHECK_BIAS: f64 = 0.3;
 /// Scrambled bits look random, so no null model writes them in less than this share of their length.
 pub const WHITE_SHARE: f64 = 0.85;
 /// A model that reaches this share of the capture is taken to cover it. A header may be the rest.

@@ -1,7 +1,9 @@
 //! Which register made a capture: every reading is searched, and the shortest description wins.
 
+use super::constants::LONGEST_SYNC;
 use super::constants::{FOUND_LOG2, INTERLEAVES, MOST_ALTERNATIVES, WORST_SIZE};
 use super::explanation::{Explanation, Identification};
+use super::layouts::Layout;
 use super::model::Model;
 use super::readings::{self, Reading};
 use super::scoring::doubts;
@@ -85,13 +87,14 @@ fn run(input: &Input, wants_keystream: bool) -> Result<Identification> {
             task.advance(1)?;
         }
     }
-    if !wants_keystream && !search.ranking.is_settled() {
-        for &reading in &searched {
+    if !wants_keystream {
+        let is_settled = search.ranking.is_settled();
+        for &reading in searched.iter().filter(|_| !is_settled) {
             search.under_data(reading)?;
             task.advance(1)?;
         }
         for &reading in &searched {
-            if !search.ranking.is_settled() {
+            if !search.ranking.is_settled() || search.ranking.may_be_shifted() {
                 for coded in readings::differential(search.ranking.judge.reading(reading))? {
                     let number = search.ranking.judge.admit(coded);
                     search.one_stream(number)?;
@@ -118,10 +121,18 @@ fn conclude(ranking: &Ranking) -> Result<Identification> {
     let usual = best_additive(ranking, shortest, Model::is_usual)?;
     let usual = usual
         .filter(|_| !shortest.model.is_additive() && !shortest.model.has_standard(false) && shortest.check.is_none());
+    // So it is to a long header that may be hiding data.
+    let is_framed = |model: &Model| {
+        model.is_usual() && matches!(model.layout, Layout::Frames(frames) if frames.header <= LONGEST_SYNC)
+    };
+    let usual = match doubts::may_hide_data_in_header(shortest, ranking.judge.reading(shortest.reading)) {
+        true => best_additive(ranking, shortest, is_framed)?,
+        false => usual,
+    };
     let best = usual.as_ref().unwrap_or(shortest);
 
     let other_kind = other_kind(ranking, best)?;
-    let mut doubts = doubts::of(best, other_kind.as_ref())?;
+    let mut doubts = doubts::of(best, ranking.judge.reading(best.reading), other_kind.as_ref())?;
     // Where the kind is in doubt, the standard's own comes first.
     let is_own = |fit: &Fit| fit.model.has_standard(fit.model.is_additive());
     let (best, other_kind) = match &other_kind {
@@ -141,7 +152,9 @@ fn conclude(ranking: &Ranking) -> Result<Identification> {
     }
     let explain = |fit: &Fit, doubts| Explanation::new(fit, ranking.judge.reading(fit.reading), doubts);
     let others = kept.into_iter().skip(1).take(MOST_ALTERNATIVES);
-    let alternatives = others.map(|fit| explain(fit, doubts::of(fit, Some(best))?)).collect::<Result<_>>()?;
+    let alternatives = others
+        .map(|fit| explain(fit, doubts::of(fit, ranking.judge.reading(fit.reading), Some(best))?))
+        .collect::<Result<_>>()?;
     Ok(Identification {
         best: Some(explain(best, doubts)?),
         alternatives,

@@ -28,6 +28,8 @@ pub enum Doubt {
     Derived,
     /// A generator's outputs leave the next ones uncertain, by as much as [`Rule::error`](crate::Rule::error) says.
     Approximate,
+    /// A keystream was read through NRZI, but a line whose polarity flips would give the same bits.
+    Polarity,
 }
 
 impl fmt::Display for Doubt {
@@ -41,6 +43,7 @@ impl fmt::Display for Doubt {
             Self::Kind => "kind",
             Self::Framing => "framing",
             Self::Derived => "derived",
+            Self::Polarity => "polarity",
             Self::Approximate => "approximate",
         })
     }

@@ -11,8 +11,9 @@
 
 use super::counting::{CONFIRMING_BITS, equations_needed};
 use super::null_model::{coefficient_bits, plain_bits, term_bits};
-use crate::Sequence;
-use dashu_int::UBig;
+use crate::{Element, Sequence};
+use dashu_base::{Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 
 /// In a finite ring any terms nearly fit some rule, so one is given only if it saves this many bits.
 const FINITE_RING_BITS: f64 = 8.0;
@@ -24,6 +25,8 @@ const CORRECTION_BITS: f64 = 6.0;
 /// Integers below 2^16 are small. They follow a rule for a while by accident, and for longer the more first terms it has.
 const SMALL_BITS: usize = 16;
 const BITS_FOR_EACH_FIRST_TERM: f64 = 3.0;
+/// Terms that stay this many bits below the size of their ring never wrap round, so they are judged as the integers that they are.
+const UNUSED_BITS: usize = 8;
 /// The cost of many terms is estimated from the last so many, unless some are corrected.
 const SAMPLED_TERMS: usize = 256;
 
@@ -73,6 +76,29 @@ impl<'a> Fit<'a> {
     }
 
     pub fn saving(&self) -> Saving {
+        match self.as_integers() {
+            Some(integers) => {
+                let fit = Fit { terms: &integers, size: None, coefficients: self.coefficients.clone(), ..*self };
+                fit.saving_with(self.size.as_ref())
+            }
+            None => self.saving_with(self.size.as_ref()),
+        }
+    }
+
+    /// The terms as integers of either sign, if they are all small for their ring.
+    fn as_integers(&self) -> Option<Sequence> {
+        let size = self.size.as_ref().filter(|_| self.terms.field().degree() == 1)?;
+        let bound = size >> UNUSED_BITS;
+        let integer = |Element(residue): Element| {
+            let own = residue.numerator().unsigned_abs();
+            let (sign, least) = if own < bound { (Sign::Positive, own) } else { (Sign::Negative, size - own % size) };
+            (least < bound).then(|| IBig::from_parts(sign, least).into())
+        };
+        self.terms.iter().map(integer).collect::<Option<_>>().map(Sequence::of_rationals)
+    }
+
+    /// `ring_size` is that of the ring of the coefficients.
+    fn saving_with(&self, ring_size: Option<&UBig>) -> Saving {
         let len = self.terms.len();
         let size = self.size.as_ref();
         let predicted = len.saturating_sub(self.start);
@@ -80,7 +106,7 @@ impl<'a> Fit<'a> {
         let by_terms = spare as f64 * self.mean_bits(spare.min(predicted));
         let by_coefficients = self.coefficients.as_ref().filter(|_| spare > 0).map_or(0.0, |coefficients| {
             predicted.saturating_sub(self.missing) as f64 * self.mean_bits(predicted)
-                - coefficient_bits(coefficients, size)
+                - coefficient_bits(coefficients, ring_size)
         });
         let correction =
             |&place: &usize| (len as f64).log2() + plain_bits(&self.terms.at(place).0, size) + CORRECTION_BITS;

@@ -219,7 +219,38 @@ macro_rules! element_operations {
 }
 element_operations!(add(a, b) mul(a, b) div(a, b) neg(a) inv(a));
 
+/// Arithmetic on elements. An element does not know its field, so it has no operators. Each operand is first reduced as by
+/// [`element`](Self::element).
+///
+/// ```
+/// let field: lincomp::Field = "7".parse()?;
+/// assert_eq!(field.sum(5, 4)?, 2.into());
+/// assert_eq!(field.quotient(field.difference(1, 3)?, field.product(2, 2)?)?, 3.into());
+/// assert!(field.quotient(1, 7).is_err());
+/// # Ok::<(), lincomp::Error>(())
+/// ```
 impl Field {
+    /// a + b.
+    pub fn sum(&self, a: impl Into<Element>, b: impl Into<Element>) -> Result<Element> {
+        Ok(self.add(&self.element(a)?, &self.element(b)?))
+    }
+
+    /// a - b.
+    pub fn difference(&self, a: impl Into<Element>, b: impl Into<Element>) -> Result<Element> {
+        self.sum(a, self.neg(&self.element(b)?))
+    }
+
+    /// a times b.
+    pub fn product(&self, a: impl Into<Element>, b: impl Into<Element>) -> Result<Element> {
+        Ok(self.mul(&self.element(a)?, &self.element(b)?))
+    }
+
+    /// a / b. It is an error if b is zero.
+    pub fn quotient(&self, a: impl Into<Element>, b: impl Into<Element>) -> Result<Element> {
+        let divisor = Some(self.element(b)?).filter(|b| !b.is_zero());
+        Ok(self.div(&self.element(a)?, &divisor.ok_or_else(|| invalid!("the divisor is zero in {self}"))?))
+    }
+
     pub(crate) fn pow(&self, base: &Element, exponent: impl Into<UBig>) -> Element {
         let exponent = exponent.into();
         on_field!(self, field => Element(field.number(&field.pow(&field.known_scalar(&base.0), &exponent))))

@@ -14,11 +14,12 @@
 use super::formula::join;
 use crate::field::clear_denominators;
 use crate::number::{Rational, eliminate};
+use crate::numbering::{Numbering, plus};
 use crate::poly::Factor;
 use crate::poly::text::{self, Style};
 use crate::{Element, Recurrence, Result, Sequence};
 use dashu_base::Sign;
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 
 const HIGHEST_ORDER: usize = 48;
 /// From an index further from 0, powers are counted from that index, which keeps the coefficients small.
@@ -54,11 +55,11 @@ enum Family {
 }
 
 /// `None` if a factor has no such formula, or the order is too high.
-pub fn closed_form(recurrence: &Recurrence, factors: &[Factor], first_index: i64) -> Result<Option<ClosedForm>> {
+pub fn closed_form(recurrence: &Recurrence, factors: &[Factor], numbering: Numbering) -> Result<Option<ClosedForm>> {
     let order = recurrence.connection_polynomial().len() - 1;
     let delay = recurrence.complexity() - order;
-    let from = i128::from(first_index) + delay as i128;
-    let origin = if from.abs() <= NEAR_ZERO { 0 } else { from };
+    let first = i128::from(numbering.first_ordinal()) + delay as i128;
+    let origin = if first.abs() <= NEAR_ZERO { 0 } else { first };
     if order > HIGHEST_ORDER {
         return Ok(None);
     }
@@ -68,10 +69,11 @@ pub fn closed_form(recurrence: &Recurrence, factors: &[Factor], first_index: i64
         families.push((family, factor.multiplicity));
     }
 
-    let equation = |(term, n): (Element, i128)| {
+    let equation = |(term, ordinal): (Element, i128)| {
+        let n = numbering.index_of_ordinal(ordinal);
         let mut row = Vec::new();
         for (family, multiplicity) in &families {
-            let values = family.values(n, n - origin);
+            let values = family.values(ordinal, ordinal - origin);
             for power in (0..*multiplicity).rev() {
                 row.extend(values.iter().map(|value| value * &IBig::from(n).pow(power).into()));
             }
@@ -79,21 +81,17 @@ pub fn closed_form(recurrence: &Recurrence, factors: &[Factor], first_index: i64
         row.push(term.0);
         clear_denominators(&row).0
     };
-    let mut rows: Vec<_> = recurrence.terms_from(delay, order)?.iter().zip(from..).map(equation).collect();
+    let mut rows: Vec<_> = recurrence.terms_from(delay, order)?.iter().zip(first..).map(equation).collect();
     let determinant = eliminate(&mut rows)?;
     let mut solution = rows.iter().map(|row| Rational::new(row[order].clone(), determinant.clone()));
 
-    let exponent = match origin {
-        0 => "n".into(),
-        _ => format!("(n {} {})", if origin < 0 { '+' } else { '-' }, origin.abs()),
-    };
     let mut summands = Vec::new();
     for (family, multiplicity) in &families {
         let weights: Vec<_> = solution.by_ref().take(multiplicity * family.size()).collect();
-        summands.extend(family.summands(&weights, &exponent));
+        summands.extend(family.summands(&weights, numbering, numbering.index_of_ordinal(origin)));
     }
     let text = join(summands);
-    Ok(Some(ClosedForm { latex: typeset(&text), text, from }))
+    Ok(Some(ClosedForm { latex: typeset(&text), text, from: numbering.index(delay) }))
 }
 
 /// A sum of products of powers is typeset, and anything with brackets or fractions is not.
@@ -146,24 +144,30 @@ impl Family {
         }
     }
 
-    /// Each solution at index n, where powers have this small exponent.
-    fn values(&self, n: i128, exponent: i128) -> Vec<Rational> {
+    /// Each solution at an ordinal, where powers have this small exponent.
+    fn values(&self, ordinal: i128, exponent: i128) -> Vec<Rational> {
         match self {
             Self::Power(root) => vec![power(root, &Rational::ZERO, &Rational::ZERO, exponent)[0].clone()],
             Self::Radical { u, s, r } => power(u, s, &r.clone().into(), exponent).into(),
             Self::Periodic(periods) => {
-                periods.iter().map(|period| period.at(n.rem_euclid(period.len() as i128) as usize).0).collect()
+                periods.iter().map(|period| period.at(ordinal.rem_euclid(period.len() as i128) as usize).0).collect()
             }
         }
     }
 
-    /// The weights come by descending power of n, and within that by solution.
-    fn summands(&self, weights: &[Rational], exponent: &str) -> Vec<(bool, String)> {
+    /// The weights come by descending power of n, and within that by solution. Powers are 1 at the index `origin`.
+    fn summands(&self, weights: &[Rational], numbering: Numbering, origin: i128) -> Vec<(bool, String)> {
+        let exponent = numbering.steps_text(origin);
         let multiplicity = weights.len() / self.size();
         let n_to = |place: usize| Style::Plain.monomial(&[("n", (multiplicity - 1 - place) as i64)]);
         match self {
             Self::Power(root) if root.is_one() => Vec::from_iter(product(weights, n_to, "")),
             Self::Power(root) => {
+                // At even n, 4^(n/2) is 2^n.
+                let (root, exponent) = match exact_root(root, numbering.step) {
+                    Some(base) => (base, Numbering::from(0).steps_text(origin)),
+                    None => (root.clone(), exponent),
+                };
                 let is_plain = root.is_int() && root.sign() == Sign::Positive;
                 let base = if is_plain { root.to_string() } else { format!("({root})") };
                 Vec::from_iter(product(weights, n_to, &format!("{base}^{exponent}")))
@@ -188,12 +192,21 @@ impl Family {
                     periodic(
                         weights.iter().zip(periods).fold(periods[0].part(0, 0), weighted).rationals(),
                         &n_to(place),
+                        numbering,
                     )
                 };
                 weights.chunks(self.size()).enumerate().filter_map(summand).collect()
             }
         }
     }
+}
+
+/// The positive number whose power of this degree is `number`, if that is rational.
+fn exact_root(number: &Rational, degree: i64) -> Option<Rational> {
+    let degree = usize::try_from(degree).ok().filter(|&degree| degree <= number.height_bits())?;
+    let root = |power: UBig| Some(power.nth_root(degree)).filter(|root| root.pow(degree) == power);
+    let top = root(number.numerator().clone().try_into().ok()?)?;
+    Some(Rational::new(top.into(), root(number.denominator().clone())?))
 }
 
 /// The X and Y of (u + s sqrt(r))^exponent = X + Y sqrt(r).
@@ -204,14 +217,17 @@ fn power(u: &Rational, s: &Rational, r: &Rational, exponent: i128) -> [Rational;
     (0..exponent.abs()).fold([Rational::ONE, Rational::ZERO], step)
 }
 
-/// A function with these values at 0, 1, ... d - 1, times `tail`. Each floor((n + k)/d) rises by 1 at one place in the period.
-fn periodic(values: &[Rational], tail: &str) -> Option<(bool, String)> {
+/// A function with these values at the ordinals 0, 1, ... d - 1, times `tail`. Each floor((n + k)/d) rises by 1 at one place in
+/// the period.
+fn periodic(values: &[Rational], tail: &str, numbering: Numbering) -> Option<(bool, String)> {
     let d = values.len();
     let rises = (0..d).map(|k| &values[(d - k) % d] - &values[d - 1 - k]);
-    let monomial = |place: usize| match place {
-        0 => String::new(),
-        1 => format!("floor(n/{d})"),
-        _ => format!("floor((n + {})/{d})", place - 1),
+    let period = numbering.span(d);
+    let monomial = |place: usize| match place.checked_sub(1).map(|k| numbering.span(k) - i128::from(numbering.origin()))
+    {
+        None => String::new(),
+        Some(0) => format!("floor(n/{period})"),
+        Some(shift) => format!("floor(({})/{period})", plus("n", shift)),
     };
     product(&[values[0].clone()].into_iter().chain(rises).collect::<Vec<_>>(), monomial, tail)
 }

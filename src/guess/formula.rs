@@ -2,6 +2,7 @@
 
 use crate::field::clear_denominators;
 use crate::number::Rational;
+use crate::numbering::Numbering;
 use crate::poly::factor_over_q;
 use crate::poly::text::{self, Style};
 use crate::sorting::Arrange;
@@ -126,9 +127,9 @@ fn negated(polynomial: &Sequence) -> Sequence {
     polynomial.scaled(&(-1).into(), 0)
 }
 
-/// r_1 a(n-1) + r_2 a(n-2) + ..., where `name` is the a.
-pub fn lagged_sum(coefficients: &Sequence, name: &str, style: Style, most: usize) -> String {
-    text::sum(coefficients, false, style, most, |index| format!("{name}(n-{})", index + 1))
+/// r_1 a(n-1) + r_2 a(n-2) + ..., where `name` is the a. The lags are in steps of the index.
+pub fn lagged_sum(coefficients: &Sequence, name: &str, numbering: Numbering, style: Style, most: usize) -> String {
+    text::sum(coefficients, false, style, most, |place| format!("{name}(n-{})", numbering.span(place + 1)))
 }
 
 /// The row of a report for a recurrence that holds from this index on.
@@ -138,7 +139,7 @@ pub fn recurrence_row(formula: Option<String>, from: i128) -> Vec<(&'static str,
 
 /// name(n) = (r_1 name(n-1) + r_2 name(n-2) + ... + increment) mod m.
 pub fn modular_equation(
-    name: &str,
+    (name, numbering): (&str, Numbering),
     coefficients: &Sequence,
     increment: &Element,
     modulus: &Element,
@@ -147,8 +148,9 @@ pub fn modular_equation(
 ) -> String {
     let mut numbers = coefficients.clone();
     numbers.push(increment.clone()).expect("the numbers are integers");
-    let term =
-        |index: usize| if index < coefficients.len() { format!("{name}(n-{})", index + 1) } else { String::new() };
+    let term = |index: usize| {
+        if index < coefficients.len() { format!("{name}(n-{})", numbering.span(index + 1)) } else { String::new() }
+    };
     let sum = text::sum(&numbers, false, style, most, term);
     format!("{name}(n) = ({sum}) {} {modulus}", if style == Style::Latex { "\\bmod" } else { "mod" })
 }

@@ -17,10 +17,10 @@ const FURTHEST: u64 = 1 << 44;
 /// A jump is below the square of the prime, so in a small field it takes several. This is the most.
 const MOST_JUMPS: u64 = 64;
 
-/// The polynomials p_0 to p_r of a recurrence, in the index n, which is `first_index` at place 0.
+/// The polynomials p_0 to p_r of a recurrence, in the ordinal n, which is `first_ordinal` at place 0.
 pub struct Operator<'a> {
     pub coefficients: &'a [Sequence],
-    pub first_index: i64,
+    pub first_ordinal: i64,
 }
 
 impl Operator<'_> {
@@ -90,7 +90,7 @@ impl Samples {
     fn of_one_step(operator: &Operator, place: usize, count: usize) -> Result<Self> {
         let order = operator.order();
         let field = operator.coefficients[0].field();
-        let indices = Sequence::counting(field, i128::from(operator.first_index) + place as i128, count);
+        let indices = Sequence::counting(field, i128::from(operator.first_ordinal) + place as i128, count);
         let values = |coefficients: &Sequence| {
             let polynomial = Polynomial::new(coefficients.clone());
             Sequence::new(field, indices.iter().map(|n| polynomial.evaluate(n)).collect::<Result<Vec<_>>>()?)

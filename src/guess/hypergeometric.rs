@@ -7,8 +7,9 @@
 use super::closed_form::ClosedForm;
 use super::formula::Writer;
 use super::operator::Operator;
-use super::program::plus;
+use crate::field::clear_denominators;
 use crate::number::Rational;
+use crate::numbering::Numbering;
 use crate::poly::factor_over_q;
 use crate::poly::text::{Style, sign};
 use crate::sorting::Arrange;
@@ -35,6 +36,8 @@ struct Factorial {
 /// The formula, but for a constant factor.
 #[derive(Clone)]
 struct Term {
+    /// The parts are in the ordinal, and the text is in this index.
+    numbering: Numbering,
     base: Rational,
     /// Monic polynomials, with their powers.
     factors: Vec<(Polynomial, i64)>,
@@ -70,8 +73,8 @@ fn shifted(polynomial: &Polynomial, shift: i64) -> Polynomial {
 
 impl Term {
     /// The product of the ratio up to n, from the monic factors of the ratio.
-    fn of_ratio(base: Rational, ratio: Vec<(Polynomial, i64)>) -> Option<Self> {
-        let mut term = Self { base, factors: Vec::new(), factorials: Vec::new(), gammas: Vec::new() };
+    fn of_ratio(base: Rational, ratio: Vec<(Polynomial, i64)>, numbering: Numbering) -> Option<Self> {
+        let mut term = Self { numbering, base, factors: Vec::new(), factorials: Vec::new(), gammas: Vec::new() };
         // Each factor is p(n + shift), where the mean of the roots of p is from 0 up to 1. Its product is that of p, times
         // the factors between the two.
         let mut classes = Vec::new();
@@ -137,9 +140,14 @@ impl Term {
         Some(value)
     }
 
+    /// A polynomial in the ordinal, by ascending power, as text in the index.
+    fn in_index(&self, coefficients: Vec<Rational>, style: Style) -> String {
+        Writer { style, ..WRITER }.polynomial(&self.numbering.in_index(&Sequence::of_rationals(coefficients)))
+    }
+
     /// Each binomial and each factorial that is left, with its power.
     fn factorials_and_binomials(&self, style: Style) -> Vec<(String, i64)> {
-        let argument = |own: Factorial| plus(&style.term(own.multiple.to_string(), "n".into()), own.shift.into());
+        let argument = |own: Factorial| self.in_index(vec![own.shift.into(), own.multiple.into()], style);
         let mut left = self.factorials.clone();
         let mut parts = Vec::new();
         while !left.is_empty() {
@@ -168,15 +176,18 @@ impl Term {
     }
 
     fn text(&self, constant: &Rational, style: Style) -> String {
+        let ordinal = self.numbering.steps_text(self.numbering.origin().into());
+        let exponent = if style == Style::Latex && ordinal != "n" { format!("{{{ordinal}}}") } else { ordinal };
         let mut parts = Vec::new();
         if self.base.sign() == Sign::Negative {
-            parts.push(("(-1)^n".to_string(), 1));
+            parts.push((format!("(-1)^{exponent}"), 1));
         }
-        let mut factors: Vec<_> = self
-            .factors
-            .iter()
-            .map(|(factor, power)| (Writer { style, ..WRITER }.primitive(factor).0, *power))
-            .collect();
+        let bracketed = |(factor, power): &(Polynomial, i64)| {
+            let integers = clear_denominators(factor.coefficients().rationals()).0;
+            let text = self.in_index(integers.into_iter().map(Rational::from).collect(), style);
+            (if text == "n" { text } else { format!("({text})") }, *power)
+        };
+        let mut factors: Vec<_> = self.factors.iter().map(bracketed).collect();
         factors.arrange_by_key(|factor| (factor.0.len(), factor.0.clone()));
         parts.extend(factors);
         let (top, bottom) = self.base.abs().into_parts();
@@ -184,12 +195,13 @@ impl Term {
             [(top, 1), (bottom.into(), -1)]
                 .into_iter()
                 .filter(|own| !own.0.is_one())
-                .map(|(base, power)| (format!("{base}^n"), power)),
+                .map(|(base, power)| (format!("{base}^{exponent}"), power)),
         );
         parts.extend(self.factorials_and_binomials(style));
         for (r, power) in &self.gammas {
             let gamma = if style == Style::Plain { "gamma" } else { "\\Gamma" };
-            parts.extend([(format!("{gamma}(n + {r})"), *power), (format!("{gamma}({r})"), -power)]);
+            let argument = self.in_index(vec![r.clone(), Rational::ONE], Style::Plain);
+            parts.extend([(format!("{gamma}({argument})"), *power), (format!("{gamma}({r})"), -power)]);
         }
         let side = |number: String, sign: i64| {
             let written = |(text, power): &(String, i64)| match power.abs() {
@@ -219,7 +231,7 @@ impl Term {
         format!("{}{fraction}", sign(true, constant.sign() == Sign::Negative))
     }
 
-    /// The formula that has the last of these terms, which is not zero, and how far back it holds. They start at `first`.
+    /// The formula that has the last of these terms, which is not zero, and how far back it holds. They start at the ordinal `first`.
     fn fitted(&self, terms: &[Rational], first: i64) -> Option<ClosedForm> {
         let last = first + terms.len() as i64 - 1;
         let constant = terms.last()? * &self.at(last)?.inverse()?;
@@ -228,7 +240,7 @@ impl Term {
         Some(ClosedForm {
             text: self.text(&constant, Style::Plain),
             latex: Some(self.text(&constant, Style::Latex)),
-            from: from.into(),
+            from: self.numbering.index_of_ordinal(from.into()),
         })
     }
 }
@@ -236,9 +248,9 @@ impl Term {
 const WRITER: Writer = Writer { style: Style::Plain, variable: "n", most: usize::MAX, factors: false };
 
 /// `None` if the order is not 1, or the factors do not allow it.
-pub fn closed_form(operator: &Operator) -> Result<Option<ClosedForm>> {
+pub fn closed_form(operator: &Operator, numbering: Numbering) -> Result<Option<ClosedForm>> {
     let [bottom, top] = &operator.coefficients[..] else { return Ok(None) };
-    let first = operator.first_index;
+    let first = operator.first_ordinal;
     let is_small = top.len().max(bottom.len()) <= HIGHEST_DEGREE + 1 && first.unsigned_abs() <= FURTHEST as u64;
     if !top.field().is_rational() || top.is_empty() || !is_small {
         return Ok(None);
@@ -258,7 +270,9 @@ pub fn closed_form(operator: &Operator) -> Result<Option<ClosedForm>> {
         .map(|constant| -constant)
         .fold(i128::from(first) + operator.start as i128, i128::max)
         .max(0);
-    let Some(mut term) = Term::of_ratio(&-&top.leading().0 / &bottom.leading().0, ratio) else { return Ok(None) };
+    let Some(mut term) = Term::of_ratio(&-&top.leading().0 / &bottom.leading().0, ratio, numbering) else {
+        return Ok(None);
+    };
     let terms = operator.terms_from(&IBig::ZERO, (last.min(FURTHEST.into()) + 2 - i128::from(first)) as usize)?;
     if terms.len() as i128 != last + 2 - i128::from(first) || terms.at(terms.len() - 1).is_zero() {
         return Ok(None);
@@ -267,7 +281,7 @@ pub fn closed_form(operator: &Operator) -> Result<Option<ClosedForm>> {
     let cost = |term: &Term| {
         let form = term.fitted(terms.rationals(), first)?;
         let worth = BINOMIAL_WORTH * form.text.matches("binomial").count();
-        Some(form.text.len() + LATE_START * (form.from - i128::from(first)) as usize - worth)
+        Some(form.text.len() + LATE_START * ((form.from - numbering.index(0)) / numbering.span(1)) as usize - worth)
     };
     let count = term.factorials.len();
     let Some(mut least) = cost(&term) else { return Ok(None) };
@@ -281,5 +295,5 @@ pub fn closed_form(operator: &Operator) -> Result<Option<ClosedForm>> {
             _ => break,
         }
     }
-    Ok(term.fitted(terms.rationals(), first).filter(|form| form.from <= i128::from(first) + operator.start as i128))
+    Ok(term.fitted(terms.rationals(), first).filter(|form| form.from <= numbering.index(operator.start)))
 }

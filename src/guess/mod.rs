@@ -4,6 +4,7 @@
 //! runs modulo one prime, and only its winner is lifted. Every rule is then checked exactly, on every term.
 
 mod closed_form;
+mod far_residues;
 mod fitting;
 mod formula;
 mod generators;
@@ -12,10 +13,13 @@ mod growth;
 mod hypergeometric;
 mod model;
 mod models;
+mod omissions;
 mod operator;
+mod operator_repairs;
 mod problem;
 mod program;
 mod program_parts;
+mod ranking;
 mod relations;
 mod repairs;
 mod rule;
@@ -24,9 +28,10 @@ mod search;
 mod tests;
 
 pub use closed_form::closed_form;
+pub use formula::lagged_sum;
 pub use generators::{GENERATORS, Generator};
 pub use model::{Model, RuledOut};
-pub use models::keys_of;
+pub use models::{Need, keys_of};
 pub use program::Language;
 pub use repairs::{Stretch, broken_stretch};
 pub use rule::Rule;

@@ -21,15 +21,15 @@ const SPLITTING_DISTANCE: usize = 64;
 /// Of an entry of the product of the matrices.
 const MOST_BITS: usize = 1 << 28;
 /// Of single steps.
-const MOST_STEPS: usize = 1 << 30;
+pub const MOST_STEPS: usize = 1 << 30;
 /// From this degree on, polynomials over a finite field share the powers of n.
 const SHARED_POWERS: usize = 8;
 
 pub struct Operator {
-    /// p_0 to p_r, by ascending power of the true index. Over Q they are integers.
+    /// p_0 to p_r, by ascending power of the ordinal. Over Q they are integers.
     pub coefficients: Vec<Sequence>,
     pub terms: Sequence,
-    pub first_index: i64,
+    pub first_ordinal: i64,
     /// The place of the first term at which it holds, as it does at all the later ones.
     pub start: usize,
 }
@@ -47,6 +47,11 @@ pub fn before_the_first() -> Error {
     invalid!("this rule gives no term before the first")
 }
 
+/// The error for a term that is more than so many places on.
+pub fn too_far(reach: u128) -> Error {
+    past_limit!("that index is past the limit of 2^{} for this rule", reach.max(1).ilog2())
+}
+
 fn scalars<F: Vectors>(field: &F, sequence: &Sequence) -> Vec<F::Scalar> {
     (0..sequence.len()).map(|index| field.get(sequence.words(field), index)).collect()
 }
@@ -57,7 +62,7 @@ struct Evaluator<'a, F: Vectors> {
     polynomials: Vec<&'a [F::Word]>,
     /// How many powers of n to compute, if they are shared.
     powers: Option<usize>,
-    first_index: i64,
+    first_ordinal: i64,
 }
 
 impl<'a, F: Vectors> Evaluator<'a, F> {
@@ -65,13 +70,13 @@ impl<'a, F: Vectors> Evaluator<'a, F> {
         let polynomials = operator.coefficients.iter().map(|polynomial| polynomial.words(field)).collect();
         let longest = operator.coefficients.iter().map(Sequence::len).max();
         let powers = longest.filter(|&len| len > SHARED_POWERS && !operator.terms.field().is_rational());
-        Self { field, polynomials, powers, first_index: operator.first_index }
+        Self { field, polynomials, powers, first_ordinal: operator.first_ordinal }
     }
 
     /// Each one's value, for the term at this place.
     fn at(&self, place: usize) -> impl Iterator<Item = F::Scalar> {
         let field = self.field;
-        let n = field.known_scalar(&(i128::from(self.first_index) + place as i128).into());
+        let n = field.known_scalar(&(i128::from(self.first_ordinal) + place as i128).into());
         let powers = self.powers.map(|len| {
             let mut power = field.one();
             field.pack((0..len).map(|_| {
@@ -131,11 +136,10 @@ impl Operator {
         if *place < IBig::ZERO {
             return Err(before_the_first());
         }
-        let far = &giant_steps::Operator { coefficients: &self.coefficients, first_index: self.first_index };
+        let far = &giant_steps::Operator { coefficients: &self.coefficients, first_ordinal: self.first_ordinal };
         let reach = giant_steps::reach(far).max(MOST_STEPS);
         let start = usize::try_from(place).ok().filter(|&start| start <= reach);
-        let start =
-            start.ok_or_else(|| past_limit!("that index is past the limit of 2^{} for this rule", reach.ilog2()))?;
+        let start = start.ok_or_else(|| too_far(reach as u128))?;
         let mut terms = self.terms.slice(start..start + count);
         let wanted = start.max(len)..start + count;
         let mut latest = self.terms.slice(len - self.order()..len);
@@ -186,7 +190,7 @@ impl Operator {
     }
 
     fn ensure_size(&self, end: usize) -> Result<()> {
-        let index_bits = (end as u64 + self.first_index.unsigned_abs()).bit_len();
+        let index_bits = (end as u64 + self.first_ordinal.unsigned_abs()).bit_len();
         let bits_at = |(power, coefficient): (usize, &Rational)| coefficient.height_bits() + power * index_bits;
         let step_bits = self.coefficients.iter().flat_map(|p| p.rationals().iter().enumerate().map(bits_at)).max();
         let bits = (end - self.terms.len()).saturating_mul(step_bits.expect("p_0 is not zero"));

@@ -6,6 +6,7 @@ use crate::error::invalid;
 use crate::field::Shown;
 use crate::field::primality::transform_primes;
 use crate::number::Rational;
+use crate::numbering::Numbering;
 use crate::synthesis::modular::{primes, reduce};
 use crate::{Field, Modulus, Result, Sequence};
 use dashu_int::UBig;
@@ -56,7 +57,7 @@ pub struct Problem {
     pub image: Sequence,
     /// The places of the missing terms, ascending.
     pub gaps: Vec<usize>,
-    pub first_index: i64,
+    pub numbering: Numbering,
     pub bounds: Bounds,
     pub hints: Hints,
     /// How the terms are shown, if they can be a generator's outputs.
@@ -66,7 +67,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn new(terms: &Sequence, missing: &[usize], first_index: i64, bounds: Bounds) -> Result<Self> {
+    pub fn new(terms: &Sequence, missing: &[usize], numbering: Numbering, bounds: Bounds) -> Result<Self> {
         let mut gaps = missing.to_vec();
         gaps.sort_unstable();
         gaps.dedup();
@@ -76,7 +77,7 @@ impl Problem {
         let stand_ins: Vec<_> = gaps.iter().map(|&gap| (gap, terms.at(gap))).collect();
         let terms = terms.plus_multiple(&(-1).into(), &Sequence::sparse(terms.field(), terms.len(), &stand_ins)?, 0);
         let image = if terms.field().is_rational() { image_of(&terms) } else { terms.clone() };
-        Ok(Self { terms, image, gaps, first_index, bounds, hints: Hints::default(), shown: None, looks_random: false })
+        Ok(Self { terms, image, gaps, numbering, bounds, hints: Hints::default(), shown: None, looks_random: false })
     }
 
     /// Sees whether the terms may be a generator's outputs. It is an error if the hints say so, and they cannot be.
@@ -114,6 +115,18 @@ impl Problem {
         }
     }
 
+    /// The obstacle to a model whose coefficients are polynomials in the index.
+    pub fn unless_index_varies(&self) -> Option<&'static str> {
+        let field = self.field();
+        match field.degree() {
+            1 if field.element(self.numbering.step).is_ok_and(|step| step.is_zero()) => {
+                Some("an index that is not constant in the field")
+            }
+            1 => None,
+            _ => Some("Q or a prime field"),
+        }
+    }
+
     /// The obstacle to a model that needs every term, over Q.
     pub fn unless_rational(&self) -> Option<&'static str> {
         self.unless_in_prime_field().or((!self.field().is_rational()).then_some("terms over Q"))
@@ -122,6 +135,10 @@ impl Problem {
     /// The obstacle to a model that needs integers.
     pub fn unless_integers(&self) -> Option<&'static str> {
         (!self.has_integers()).then_some("integers, read over Q")
+    }
+
+    pub fn first_ordinal(&self) -> i64 {
+        self.numbering.first_ordinal()
     }
 
     pub fn field(&self) -> &Field {
@@ -134,6 +151,19 @@ impl Problem {
 
     pub fn has_integers(&self) -> bool {
         self.field().is_rational() && self.terms.rationals().iter().all(|term| term.is_int())
+    }
+
+    /// Whether the terms could be a generator's outputs, though few terms can hardly fail to look random. Those of a formula
+    /// keep rising or falling, or most are far smaller than the largest.
+    pub fn may_be_outputs(&self) -> bool {
+        if !self.looks_random || self.hints.range.is_some() || self.hints.generator.is_some() {
+            return self.looks_random;
+        }
+        let sizes: Vec<_> = self.terms.rationals().iter().map(|term| term.abs().to_f64()).collect();
+        let largest = sizes.iter().copied().fold(0.0, f64::max);
+        let small = sizes.iter().filter(|&&size| 16.0 * size < largest).count();
+        let is_monotone = sizes.len() > 4 && (sizes.is_sorted() || sizes.iter().rev().is_sorted());
+        !is_monotone && 2 * small < sizes.len()
     }
 
     /// Whether the later half of the terms are equal, as padding is.

@@ -3,6 +3,7 @@
 use super::formula::Writer;
 use crate::error::{invalid, named_choices};
 use crate::field::clear_denominators;
+use crate::numbering::plus;
 use crate::poly::text::Style;
 use crate::sorting::Arrange;
 use crate::{Error, Sequence};
@@ -45,21 +46,14 @@ pub struct Program {
     pub language: Language,
     /// That of the function.
     pub name: &'static str,
-    pub first_index: i64,
+    /// The function takes the ordinal of a term.
+    pub first_ordinal: i64,
     /// It is `None` over Q.
     pub modulus: Option<String>,
 }
 
 fn listed(terms: &Sequence) -> String {
     terms.to_string().replace(',', ", ")
-}
-
-/// `name` plus a number.
-pub fn plus(name: &str, number: i128) -> String {
-    match number {
-        0 => name.into(),
-        _ => format!("{name} {} {}", if number < 0 { '-' } else { '+' }, number.abs()),
-    }
 }
 
 impl Program {
@@ -108,7 +102,7 @@ impl Program {
 
     /// The start of the definition, which gives no term before the first.
     pub fn opening(&self) -> String {
-        let first = self.first_index;
+        let first = self.first_ordinal;
         let name = self.name;
         let refusal = format!("\"the first term is {name}({first})\"");
         match self.language {
@@ -151,7 +145,7 @@ impl Program {
 
     /// `next` gives term n from the list v.
     pub fn recurrence(&self, next: &str, first_terms: &Sequence) -> String {
-        let first = i128::from(self.first_index);
+        let first = i128::from(self.first_ordinal);
         let start = first + first_terms.len() as i128;
         let terms = listed(first_terms);
         let opening = self.opening();

@@ -1,8 +1,9 @@
 //! Definitions by cases, and the expressions in them, in each language.
 
 use super::program::{Language, Program};
-use crate::Sequence;
 use crate::number::Rational;
+use crate::numbering::{Numbering, plus};
+use crate::{Modulus, Sequence};
 use std::fmt::Display;
 
 impl Program {
@@ -83,6 +84,43 @@ impl Program {
             format!("[{terms}][{place} + 1]"),
             format!("S(\"[{terms}]\")[{place}]"),
             format!("{{{terms}}}[[{place} + 1]]"),
+        ])
+    }
+
+    /// The function of the rule, from one of the ordinal that remembers its values. That is called for each term in turn, so
+    /// that it never goes deep.
+    pub fn in_order(&self, name: &str) -> String {
+        let (opening, first) = (self.opening(), self.first_ordinal);
+        self.choose([
+            format!("{opening} for(j = {first}, m - 1, {name}(j)); {name}(m);\n"),
+            format!("\n\n{opening} for j in range({first}, m):\n        {name}(j)\n    return {name}(m)\n"),
+            format!("{opening} Last[Table[{name}[j], {{j, {first}, m}}]]\n"),
+        ])
+    }
+
+    /// The function a of the index, from this one of the ordinal. With a modulus, it gives the residues of the terms.
+    pub fn of_index(&self, numbering: Numbering, modulus: Option<&Modulus>) -> String {
+        let difference = plus("n", -i128::from(numbering.origin()));
+        let ordinal = if numbering.step == 1 { "n".into() } else { self.quotient(&difference, numbering.step) };
+        let term = self.call(self.name, &ordinal);
+        let term = modulus.map_or(term.clone(), |modulus| {
+            let m = modulus.value();
+            self.choose([
+                format!("lift(Mod({term}, {m}))"),
+                format!("S({term}).p*pow(S({term}).q, -1, {m}) % {m}"),
+                format!("Mod[Numerator[{term}]*PowerMod[Denominator[{term}], -1, {m}], {m}]"),
+            ])
+        });
+        let off_step = self.remainder(&format!("({difference})"), numbering.step as usize);
+        let refusal = format!("\"the index counts by {}\"", numbering.step);
+        let guard = |guard: String| if numbering.step == 1 { String::new() } else { guard };
+        self.choose([
+            format!("a(n) = {}{term};\n", guard(format!("if({off_step}, error({refusal})); "))),
+            format!(
+                "\nfrom sympy import S\n\ndef a(n):\n{}    return {term}\n",
+                guard(format!("    if {off_step}:\n        raise ValueError({refusal})\n"))
+            ),
+            format!("a[n_{}] := {term}\n", guard(format!(" /; {off_step} == 0"))),
         ])
     }
 

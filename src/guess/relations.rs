@@ -5,7 +5,7 @@
 use super::problem::Problem;
 use super::rule::ModelRule;
 use crate::arch::Isa;
-use crate::evidence::{Fit, Saving};
+use crate::evidence::Fit;
 use crate::number::{Rational, gcd};
 use crate::runtime::Task;
 use crate::sorting::Arrange;
@@ -94,14 +94,12 @@ fn primitive(integers: &[IBig]) -> Sequence {
     Sequence::of_rationals(integers.iter().map(|integer| (integer / &divisor).into()).collect())
 }
 
-/// The evidence for a relation that predicts from `start` on, and has `tested` equations to spare that say something.
-/// It pays as for a correction at each place that it leaves `open`.
-pub fn saving(problem: &Problem, relation: &Sequence, start: usize, tested: i64, open: &[usize]) -> Saving {
+/// A relation that predicts from `start` on, and has `tested` equations to spare that say something.
+pub fn fit<'a>(terms: &'a Sequence, relation: &Sequence, start: usize, tested: i64) -> Fit<'a> {
     // Its first coefficient is only a scale.
     let scale = relation.first_nonzero().expect("a relation is not zero");
     let coefficients = Some(relation.slice(scale + 1..usize::MAX));
-    let fit = Fit::new(&problem.terms, start, tested);
-    Fit { coefficients, wrong: open, choice_bits: choice_bits(problem.len()), ..fit }.saving()
+    Fit { coefficients, choice_bits: choice_bits(terms.len()), ..Fit::new(terms, start, tested) }
 }
 
 /// Whether the terms are integers, and one of the next would not be.

@@ -23,6 +23,7 @@ const MOST_HALVINGS: u32 = 6;
 /// A stretch is tried if its spare terms hold this many bits.
 const STRETCH_BITS: f64 = 10.0;
 const MOST_CANDIDATES: usize = 64;
+const SUSPECTED_TERMS: usize = 24;
 /// At most one term in this many is wrong.
 const WRONG_SHARE: usize = 4;
 
@@ -141,17 +142,21 @@ pub fn runs(terms: &Sequence, gaps: &[usize]) -> Vec<Sequence> {
 #[derive(Clone)]
 enum Source {
     Stretch(Range<usize>),
-    AllRuns,
+    /// The runs between the missing terms, and perhaps one more term, which may be wrong.
+    AllRuns(Option<usize>),
 }
 
 impl Source {
     fn repairs(&self, terms: &Sequence, gaps: &[usize]) -> Result<Vec<Repair>> {
         let (connection, clean) = match self {
             Self::Stretch(places) => (find(&terms.slice(places.clone()))?.connection_polynomial(), places.clone()),
-            Self::AllRuns => {
-                let shared = find_together(&runs(terms, gaps))?;
-                let longest = run_places(terms.len(), gaps).max_by_key(Range::len).expect("there is a run");
-                if !shared.evidence().is_unique() || longest.len() < shared.complexity() {
+            Self::AllRuns(suspect) => {
+                let mut unknown = [gaps, suspect.as_slice()].concat();
+                unknown.sort_unstable();
+                let shared = find_together(&runs(terms, &unknown))?;
+                let longest = run_places(terms.len(), &unknown).max_by_key(Range::len).expect("there is a run");
+                let is_tested = shared.evidence().tested() >= i64::from(suspect.is_some());
+                if !is_tested || longest.len() < shared.complexity() {
                     return Ok(Vec::new());
                 }
                 (shared.connection().clone(), longest)
@@ -198,7 +203,11 @@ pub fn best(problem: &Problem) -> Result<Option<Repair>> {
     let stretches = candidates(image, gaps)?.into_iter().map(Source::Stretch);
     let mut seen = Vec::new();
     let mut best: Option<(f64, Repair)> = None;
-    for source in (!gaps.is_empty()).then_some(Source::AllRuns).into_iter().chain(stretches) {
+    // Few terms may have no clean stretch that is long enough, so each is tried as the wrong one.
+    let suspects =
+        (0..terms.len()).filter(|place| terms.len() <= SUSPECTED_TERMS && gaps.binary_search(place).is_err());
+    let sources = (!gaps.is_empty()).then_some(Source::AllRuns(None)).into_iter().chain(stretches);
+    for source in sources.chain(suspects.map(|place| Source::AllRuns(Some(place)))) {
         let Some(sample) = source.repairs(image, gaps)?.pop().filter(|sample| !seen.contains(&sample.recurrence))
         else {
             continue;

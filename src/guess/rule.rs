@@ -7,14 +7,17 @@ use super::program::{Language, Program};
 use crate::error::invalid;
 use crate::evidence::Saving;
 use crate::field::Shown;
+use crate::numbering::Numbering;
 use crate::poly::text::Style;
-use crate::recurrence::integer_index;
 use crate::sorting::Arrange;
 use crate::value::Value;
-use crate::{Doubt, Element, Result, Sequence};
+use crate::{Doubt, Element, Modulus, Result, Sequence};
 use dashu_int::IBig;
 use std::fmt;
 use std::sync::Arc;
+
+/// So many of the first terms may be exceptions to a rule.
+pub const MOST_EXCEPTIONS: usize = 2;
 
 /// What is known of a model before any search.
 pub struct About {
@@ -39,11 +42,13 @@ pub struct Log {
     /// Whether a generator from the table has been found.
     pub is_generator_named: bool,
     pub ruled_out: Vec<RuledOut>,
+    /// The known generators whose state the outputs left open.
+    pub open_generators: Vec<&'static str>,
     /// About how large a state the search for an unknown truncated generator could have found, if it ran.
     pub truncated_bits: Option<usize>,
 }
 
-/// A rule of one model. A *place* counts from 0 at the first term, and an *index* is the user's own n.
+/// A rule of one model. [`crate::numbering`] says what a place, an index and an ordinal are.
 pub trait ModelRule: Send + Sync + 'static {
     fn about() -> About
     where
@@ -62,6 +67,16 @@ pub trait ModelRule: Send + Sync + 'static {
 
     /// `count` terms from a place. There are fewer if the rule does not determine them all.
     fn terms(&self, place: &IBig, count: usize) -> Result<Sequence>;
+
+    /// The residues of those terms, which are over Q. Most models reach further so.
+    fn residues(&self, place: &IBig, count: usize, modulus: &Modulus) -> Result<Sequence> {
+        modulus.reduce(&self.terms(place, count)?)
+    }
+
+    /// Whether it is a recurrence with constant coefficients in another form.
+    fn is_rational_function(&self) -> bool {
+        false
+    }
 
     /// The most by which any of those terms may be off.
     fn error(&self, _place: &IBig, _count: usize) -> Result<f64> {
@@ -100,7 +115,7 @@ pub trait ModelRule: Send + Sync + 'static {
     /// The value of one of the model's keys.
     fn value(&self, key: &str) -> Result<Value>;
 
-    /// A definition of the function a.
+    /// A definition of the function that gives a term from its ordinal.
     fn program(&self, program: Program) -> Result<String>;
 }
 
@@ -135,9 +150,15 @@ pub struct Rule {
     pub(super) saving: Saving,
     doubts: Vec<Doubt>,
     corrections: Vec<(i128, Element)>,
-    first_index: i64,
+    /// The index of each first term that is an exception, with the value that would let the rule hold throughout.
+    pub(crate) exceptions: Vec<(i128, Element)>,
+    pub(crate) numbering: Numbering,
     /// The terms that it was found from, with no corrections.
-    terms: Sequence,
+    pub(crate) terms: Sequence,
+    /// The places of those that are missing.
+    pub(crate) gaps: Vec<usize>,
+    /// For a rule of integers whose values are wanted modulo this.
+    pub(crate) modulus: Option<Modulus>,
     /// How its terms are shown, if they are a generator's outputs.
     pub(crate) shown: Option<Shown>,
 }
@@ -153,7 +174,10 @@ impl Rule {
             saving,
             doubts: Vec::from_iter((!saving.is_sure()).then_some(Doubt::FewTerms)),
             corrections: Vec::new(),
-            first_index: problem.first_index,
+            exceptions: Vec::new(),
+            numbering: problem.numbering,
+            gaps: problem.gaps.clone(),
+            modulus: None,
             terms: problem.terms.clone(),
             shown: None,
         })
@@ -178,9 +202,67 @@ impl Rule {
     /// `right` has the right value at each of these places.
     pub(super) fn corrected_at(mut self, mut places: Vec<usize>, right: &Sequence) -> Self {
         places.sort_unstable();
-        self.corrections =
-            places.iter().map(|&place| (i128::from(self.first_index) + place as i128, right.at(place))).collect();
+        self.corrections = places.iter().map(|&place| (self.numbering.index(place), right.at(place))).collect();
         self.doubted_if(!places.is_empty(), Doubt::Corrected)
+    }
+
+    /// `regular` is the first terms as the rule would have them. They are noted if few differ, and are of the terms' kind.
+    pub(super) fn with_regular_start(mut self, regular: &Sequence) -> Self {
+        let differing: Vec<_> = (0..regular.len()).filter(|&place| regular.at(place) != self.terms.at(place)).collect();
+        let is_integer = |term: Element| term.is_integer();
+        if differing.len() <= MOST_EXCEPTIONS && (regular.iter().all(is_integer) || !self.terms.iter().all(is_integer))
+        {
+            self.exceptions =
+                differing.into_iter().map(|place| (self.numbering.index(place), regular.at(place))).collect();
+        }
+        self
+    }
+
+    /// The same rule, with its values modulo an integer. A term that it changes only by a multiple of that is not wrong.
+    pub(super) fn modulo(mut self, modulus: &Modulus) -> Self {
+        let residue = |term: &Element| modulus.reduce(&Sequence::of_rationals(vec![term.0.clone()])).ok();
+        let corrections = std::mem::take(&mut self.corrections).into_iter().filter(|(index, right)| {
+            let place = self.place_of(*index);
+            self.gaps.binary_search(&place).is_ok() || residue(right) != residue(&self.terms.at(place))
+        });
+        self.corrections = corrections.collect();
+        self.doubts.retain(|&doubt| doubt != Doubt::Corrected || !self.corrections.is_empty());
+        Self { modulus: Some(modulus.clone()), ..self }
+    }
+
+    /// The place of one of the terms that it was found from.
+    pub(crate) fn place_of(&self, index: i128) -> usize {
+        ((index - self.numbering.index(0)) / self.numbering.span(1)) as usize
+    }
+
+    /// Whether the other has the same model, order and degree, as one rule has over Q and modulo a prime.
+    pub(super) fn has_shape_of(&self, other: &Self) -> bool {
+        let model = |rule: &Self| if rule.model == Model::Modular { Model::Constant } else { rule.model };
+        (model(self), self.order(), self.inner.degree()) == (model(other), other.order(), other.inner.degree())
+    }
+
+    /// Takes the evidence and the doubts of a rule that gives the same terms.
+    pub(super) fn take_evidence(&mut self, other: &Self) {
+        self.saving = other.saving;
+        self.doubts.retain(|doubt| other.doubts.contains(doubt));
+    }
+
+    /// `count` terms from a place, or fewer.
+    pub(super) fn terms_at(&self, place: &IBig, count: usize) -> Result<Sequence> {
+        match &self.modulus {
+            Some(modulus) => self.inner.residues(place, count, modulus),
+            None => self.inner.terms(place, count),
+        }
+    }
+
+    /// The formula for mathematics mode, which says in what field it holds.
+    pub(crate) fn latex(&self, formula: Option<String>) -> Option<String> {
+        let field = self.terms.field();
+        formula.map(|formula| match field.degree() {
+            _ if field.is_rational() => formula,
+            1 => format!("{formula} \\pmod{{{}}}", field.p()),
+            degree => format!("{formula} \\quad \\text{{in }} \\mathrm{{GF}}({}^{{{degree}}})", field.p()),
+        })
     }
 
     pub(super) fn length(&self) -> usize {
@@ -233,17 +315,17 @@ impl Rule {
 
     /// The `count` terms after those that it was found from.
     pub fn next_terms(&self, count: usize) -> Result<Sequence> {
-        self.inner.terms(&self.terms.len().into(), count)
+        self.terms_at(&self.terms.len().into(), count)
     }
 
     /// `count` terms from the one with this index. There are fewer if the rule does not determine them all.
     pub fn terms_from(&self, index: impl Into<Element>, count: usize) -> Result<Sequence> {
-        self.inner.terms(&(integer_index(index.into())? - self.first_index), count)
+        self.terms_at(&self.numbering.place(&index.into())?, count)
     }
 
     /// The most by which any of those terms may be off. It is 0 unless the rule has the doubt [`Doubt::Approximate`].
     pub fn error(&self, index: impl Into<Element>, count: usize) -> Result<f64> {
-        self.inner.error(&(integer_index(index.into())? - self.first_index), count)
+        self.inner.error(&self.numbering.place(&index.into())?, count)
     }
 
     /// The names of the known generators that it is.
@@ -255,22 +337,26 @@ impl Rule {
     pub(crate) fn emitted(&self, language: Language) -> Result<String> {
         let field = self.terms.field();
         if language == Language::Latex {
-            let formula = self.inner.formula(Style::Latex, usize::MAX);
-            return formula.map(|text| text + "\n").ok_or_else(|| Program::none_for(&self.inner.description()));
+            let formula = self.latex(self.inner.formula(Style::Latex, usize::MAX));
+            let ring = self.modulus.as_ref().map_or(String::new(), |modulus| format!(" \\pmod{{{}}}", modulus.value()));
+            return formula.map(|text| text + &ring + "\n").ok_or_else(|| Program::none_for(&self.inner.description()));
         }
         if field.degree() > 1 {
             return Err(invalid!("no program is written for {field}").advise("use `emit=latex`"));
         }
         let modulus = field.order().map(|p| p.to_string());
-        let program = Program { language, name: "a", first_index: self.first_index, modulus };
-        self.inner.program(program).map(|text| Program::finished(language, &text))
+        let is_direct = self.numbering.step == 1 && self.modulus.is_none();
+        let name = if is_direct { "a" } else { "u" };
+        let program = Program { language, name, first_ordinal: self.numbering.first_ordinal(), modulus };
+        let outer = if is_direct { String::new() } else { program.of_index(self.numbering, self.modulus.as_ref()) };
+        Ok(Program::finished(language, &(self.inner.program(program)? + &outer)))
     }
 }
 
 impl Program {
     /// The definition of a rule that is part of another, under this name.
     pub fn of_part(&self, part: &Rule, name: &'static str) -> Result<String> {
-        part.inner.program(Self { language: self.language, name, first_index: part.first_index, modulus: None })
+        part.inner.program(Self { language: self.language, name, first_ordinal: part.numbering.first, modulus: None })
     }
 }
 

@@ -314,3 +314,33 @@ fn whatever_is_ruled_out_has_no_solution() {
     }
     assert!(checked.iter().all(|&count| count > 100), "{checked:?}");
 }
+
+#[test]
+fn far_residues_are_those_of_the_exact_terms() {
+    let mut random = Random::new(40);
+    for (order, degree) in [(1, 1), (1, 2), (2, 1), (3, 1)] {
+        let terms = holonomic(&mut random, &Field::rationals(), order, degree, 330);
+        let rule = best(&terms.part(0, 40), Some(Model::Polynomial)).unwrap();
+        for modulus in ["998244353", "2^89-1", "10007^2"] {
+            let modulus: crate::Modulus = modulus.parse().unwrap();
+            for place in [3, 41, 320] {
+                let exact = modulus.reduce(&terms.part(place, 4)).ok();
+                assert!(rule.inner.residues(&place.into(), 4, &modulus).ok() == exact, "{order} {modulus} {place}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_wrong_term_under_polynomial_coefficients_is_named_wherever_it_is() {
+    let mut random = Random::new(41);
+    for (name, order, degree) in [("Q", 1, 1), ("Q", 2, 1), ("1e9+7", 2, 2)] {
+        let field: Field = name.parse().unwrap();
+        let terms = holonomic(&mut random, &field, order, degree, 44);
+        for place in [6, 13, 30, 40] {
+            let wrong = terms.plus_multiple(&1.into(), &Sequence::unit(&field), place);
+            let rule = best(&wrong, None).unwrap();
+            assert_eq!((rule.order(), rule.corrections()), (order, &[(place as i128, terms.at(place))][..]), "{name}");
+        }
+    }
+}

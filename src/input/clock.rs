@@ -4,12 +4,16 @@
 //! runs are judged in short windows, and the windows vote.
 
 use crate::Sequence;
+use dashu_base::Gcd;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 
 /// A period is judged on at least the first number of runs, and at most the second.
 const FEWEST_RUNS: usize = 12;
 const JUDGED_RUNS: usize = 1 << 10;
+/// Exact times show their clock in this many runs, if the shortest has no more than so many bits.
+const FEWEST_EXACT_RUNS: usize = 6;
+const LONGEST_SHORTEST_RUN: u64 = 6;
 /// The ratio of each period that is tried to the next.
 const SCAN_STEP: f64 = 1.012;
 /// Runs that keep no time have a coherence of about 0, and exact multiples of the period have 1.
@@ -31,6 +35,19 @@ pub fn bit_period(runs: &[f64], shortest: f64) -> Option<f64> {
         Some(period) => Some(period.max(shortest)),
         None => common_period(runs, shortest),
     }
+}
+
+/// The clock of a simulator, whose times are exact integers: the gcd of the runs.
+///
+/// Sampled times have a gcd too, which is the sampling period. So it is not taken if it is far below the shortest run, or
+/// if it is below that and enough runs keep a slower clock.
+pub fn simulated_period(runs: &[f64]) -> Option<f64> {
+    let whole = |&run: &f64| (run.fract() == 0.0).then_some(run as u64);
+    let runs_in_ticks: Vec<_> = runs.iter().filter(|&&run| run > 0.0).map(whole).collect::<Option<_>>()?;
+    let shortest = *runs_in_ticks.iter().min().filter(|_| runs_in_ticks.len() >= FEWEST_EXACT_RUNS)?;
+    let common = runs_in_ticks.iter().fold(shortest, |common, &run| common.gcd(run));
+    let is_clock = common == shortest || (shortest <= LONGEST_SHORTEST_RUN * common && votes(runs, 0.0).is_empty());
+    is_clock.then_some(common as f64)
 }
 
 /// The period of each window that keeps time.

@@ -14,6 +14,9 @@ use crate::syntax::lead_in::{after_comments, dieharder_len, label_len, titles_le
 use crate::syntax::{frame, index_mark};
 use crate::{Element, Result};
 
+/// So many lines show whether they are numbered rows.
+const JUDGED_ROWS: usize = 32;
+
 pub enum Shape {
     /// It is `framed` if it ends with the bracket that closes its first.
     Packed {
@@ -134,6 +137,10 @@ impl Detector<'_, '_, '_> {
         if body.trim_start().starts_with(['(', '[', '{']) && titles == 0 {
             self.skip_to(after_label);
             return self.bracketed(&body, false);
+        }
+        if let Some(digits) = packed::word_digits(&body).filter(|_| self.collector.lacks_width()) {
+            self.collector.take_width(4 * digits)?;
+            self.options = self.collector.options().clone();
         }
         if let Some(shape) = self.packed(&body, false)? {
             self.skip_to(after_label);
@@ -257,8 +264,22 @@ impl Detector<'_, '_, '_> {
             (1..crate::limits::TERMS).contains(&count) && !inner_commas && self.options.format == Format::Auto
         };
         let count = first.filter(may_count);
-        Ok(Style { marks, inner_commas, radix: None, is_numbered: false, is_column, count })
+        let has_row_numbers = !bracketed && !inner_commas && self.options.format == Format::Auto && numbers_rows(body);
+        Ok(Style { marks, inner_commas, radix: None, is_numbered: false, has_row_numbers, is_column, count })
     }
+}
+
+/// Whether the lines are the rows of a triangle, each after its number.
+fn numbers_rows(body: &str) -> bool {
+    let row = |line: &str| {
+        let mut cells = line.split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty());
+        Some((cells.next()?.parse::<i32>().ok()?, cells.count()))
+    };
+    let lines = body.lines().filter(|line| !line.trim().is_empty()).take(JUDGED_ROWS);
+    let Some(rows) = lines.map(row).collect::<Option<Vec<_>>>().filter(|rows| rows.len() > 3) else { return false };
+    // The last row may be cut short.
+    let grows = rows[..rows.len() - 1].windows(2).all(|pair| pair[1].1 > pair[0].1);
+    grows && rows[0].1 > 0 && rows.windows(2).all(|pair| pair[0].0.checked_add(1) == Some(pair[1].0))
 }
 
 fn without_comments(mut text: &str) -> String {
@@ -311,8 +332,8 @@ fn list_marks(body: &str, bracketed: bool, options: &Options) -> Result<(Marks, 
             // One term to a line, or between semicolons, is how a spreadsheet writes them.
             let cells = body.split(['\n', ';']);
             let are_apart = !bracketed && cells.clone().all(|cell| cell.trim().is_empty() || is_numeric(cell));
-            match Marks::infer(cells, body.contains(';').then_some(Decimal::Comma), options) {
-                Ok(marks) if are_apart => Ok((marks, true)),
+            match Marks::infer(cells.clone(), body.contains(';').then_some(Decimal::Comma), options) {
+                Ok(marks) if are_apart => Ok((marks.ensure_clear(cells, options)?, true)),
                 _ => Err(ambiguous(example).advise(
                     "name the decimal mark with `decimal=point` or `decimal=comma`, or read each comma as parting two terms with `format=list`",
                 )),
@@ -320,7 +341,10 @@ fn list_marks(body: &str, bracketed: bool, options: &Options) -> Result<(Marks, 
         }
         _ => {
             let quoted_cells = body.split('"').skip(1).step_by(2);
-            Ok((Marks::infer(quoted_cells, Some(Decimal::Point), options)?, false))
+            let marks = Marks::infer(quoted_cells, Some(Decimal::Point), options)?;
+            // In the brackets of a language, a point is decimal.
+            let cells = body.split([' ', '\t', '\n', ',', ';', '"']).filter(|_| !bracketed);
+            Ok((marks.ensure_clear(cells, options)?, false))
         }
     }
 }

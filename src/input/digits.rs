@@ -11,7 +11,7 @@ use crate::{BitOrder, Error, Result, Sequence};
 
 /// If it is `framed`, it ends with the bracket that closes its first.
 pub fn read(text: &mut Text, digits: Packed, framed: bool, collector: &mut Collector) -> Result<()> {
-    let brackets = &mut Brackets { framed, depth: 0, has_closed: false };
+    let brackets = &mut Brackets { framed, depth: 0, has_closed: false, has_comment: false };
     match digits {
         Packed::Bits => read_bits(text, brackets, collector)?,
         Packed::Digits => read_digits(text, brackets, collector)?,
@@ -20,6 +20,9 @@ pub fn read(text: &mut Text, digits: Packed, framed: bool, collector: &mut Colle
     if framed && !brackets.has_closed && !collector.is_full() {
         return Err(frame::cut_short());
     }
+    if brackets.has_comment {
+        collector.set_only_terms(false);
+    }
     margins::read_trailer(text, collector)
 }
 
@@ -27,6 +30,7 @@ struct Brackets {
     framed: bool,
     depth: usize,
     has_closed: bool,
+    has_comment: bool,
 }
 
 impl Brackets {
@@ -50,6 +54,7 @@ impl Brackets {
 /// Consumes one thing that may stand between digits, and says whether there was one.
 fn skip_filler(text: &mut Text, brackets: &mut Brackets) -> Result<bool> {
     if text.skip_comment()? {
+        brackets.has_comment = true;
         return Ok(true);
     }
     if text.starts_with("...")? {

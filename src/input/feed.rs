@@ -1,16 +1,19 @@
 //! Sends the input to the reader for its format.
 
 use super::collector::FOR_POSITIVE_SAMPLES;
-use super::decoding::Encoding;
+use super::content::{self, Content};
 use super::detect::{self, Shape};
-use super::encoding::{self, Content};
-use super::source::{HEAD_BYTES, Patient, next_chunk};
+use super::forms::VCD;
+use super::source::{HEAD_BYTES, Patient, next_chunk, ready_chunk};
 use super::text::Text;
-use super::{Collector, Format, Unknowns, digits, list, npy, packets, table, wav};
+use super::{Collector, Format, Unknowns, digits, list, npy, packed, packets, table, wav};
 use crate::error::{invalid, past_limit};
 use crate::syntax::without_tex;
 use crate::{Result, limits};
 use std::io::Read;
+
+/// So many bytes tell gzip, or the encoding of text.
+const SIGNATURE_BYTES: usize = 4;
 
 pub fn feed(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
     feed_layer(&mut Patient(source), 0, collector)
@@ -21,11 +24,9 @@ fn feed_layer(source: &mut dyn Read, depth: usize, collector: &mut Collector) ->
     let mut head = Vec::new();
     next_chunk(source, &mut head)?;
     let has_packets = collector.options().packets;
-    match encoding::classify(&head, collector.options())? {
-        Content::Text(encoding) if has_packets => {
-            packets::read(Text::new(source, head, encoding), collector, feed_line)
-        }
-        Content::Text(encoding) => feed_text(Text::new(source, head, encoding), collector),
+    match content::classify(&head, collector.options())? {
+        Content::Text if has_packets => packets::read(Text::new(source, head), collector, feed_line),
+        Content::Text => feed_text(Text::new(source, head), collector),
         Content::Raw(_) | Content::NumPy | Content::Wav | Content::Zip if has_packets => {
             Err(invalid!("`packets` are lines of text, but this input is not text")
                 .advise("leave out `packets`; for frames, give `frame` or `sync`"))
@@ -42,7 +43,7 @@ fn feed_layer(source: &mut dyn Read, depth: usize, collector: &mut Collector) ->
         Content::Zip => super::archive::workbook::read(&mut head.as_slice().chain(source), collector),
         #[cfg(not(feature = "archives"))]
         Content::Gzip | Content::Zip => {
-            Err(encoding::refusal("an archive or a workbook, which this build cannot read", "unpack it first"))
+            Err(super::signature::refusal("an archive or a workbook, which this build cannot read", "unpack it first"))
         }
     }
 }
@@ -55,10 +56,11 @@ fn feed_gzip(source: &mut dyn Read, depth: usize, collector: &mut Collector) -> 
         unpacked.verify()?;
     }
     collector.describe_more(" in a gzip file");
+    collector.set_only_terms(false);
     outcome
 }
 
-/// Gives `read` the input as text. It may be in a gzip file.
+/// Gives `read` the input as text, whose lines come as soon as the source has them. It may be in a gzip file.
 pub fn with_text(source: &mut dyn Read, read: &mut dyn FnMut(Text) -> Result<()>) -> Result<()> {
     text_layer(&mut Patient(source), 0, read)
 }
@@ -66,10 +68,14 @@ pub fn with_text(source: &mut dyn Read, read: &mut dyn FnMut(Text) -> Result<()>
 #[cfg_attr(not(feature = "archives"), allow(unused_variables))]
 fn text_layer(source: &mut dyn Read, depth: usize, read: &mut dyn FnMut(Text) -> Result<()>) -> Result<()> {
     let mut head = Vec::new();
-    next_chunk(source, &mut head)?;
-    match encoding::classify(&head, &Default::default())? {
+    ready_chunk(source, &mut head)?;
+    // A signature or a byte-order mark may come in pieces, and holds no line end.
+    if !head.contains(&b'\n') && head.len() < SIGNATURE_BYTES {
+        source.take((SIGNATURE_BYTES - head.len()) as u64).read_to_end(&mut head)?;
+    }
+    match content::classify(&head, &Default::default())? {
         _ if head.is_empty() => Ok(()),
-        Content::Text(encoding) => read(Text::new(source, head, encoding)),
+        Content::Text => read(Text::prompt(source, head)),
         #[cfg(feature = "archives")]
         Content::Gzip if depth < limits::ARCHIVES => {
             let mut packed = head.as_slice().chain(source);
@@ -84,12 +90,15 @@ fn feed_line(line: &str, collector: &mut Collector) -> Result<()> {
     let source = &mut line.as_bytes();
     let mut head = Vec::new();
     next_chunk(source, &mut head)?;
-    feed_text(Text::new(source, head, Encoding::Utf8), collector)
+    feed_text(Text::new(source, head), collector)
 }
 
 fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
     let options = collector.options().clone();
-    if let Some(plain) = text.is_complete().then(|| without_tex(&text.string(text.rest().len()))).flatten() {
+    let whole = text.is_complete().then(|| text.string(text.rest().len()));
+    // A VCD file opens with a dollar sign, as TeX does, and may end with one.
+    let may_be_tex = |whole: &String| !matches!((VCD.start)(whole, &options), Ok(Some(_)));
+    if let Some(plain) = whole.filter(may_be_tex).and_then(|whole| without_tex(&whole)) {
         return feed_line(&plain, collector);
     }
     let has_controls =
@@ -97,12 +106,14 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
     let shape = detect::shape(&mut text, collector)?;
     let (format, reading) = shape.describe(&options);
     collector.describe(format, reading.clone());
+    collector.set_only_terms(matches!(shape, Shape::Packed { framed: false, .. }) && text.at == 0);
     if matches!(shape, Shape::List(_)) {
         collector.used("decimal");
         collector.used("exact");
     }
     let may_be_packets = options.unknowns == Unknowns::Digits && matches!(shape, Shape::Packed { .. });
-    if may_be_packets && packets::look_like_packets(&text.string(text.rest().len())) {
+    if may_be_packets && packed::look_like_packets(&text.string(text.rest().len())) {
+        collector.set_only_terms(false);
         collector.note(
             "the lines were joined, but they look like packets; if the register starts afresh on each, give `packets`"
                 .into(),
@@ -120,6 +131,8 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
             options.format == Format::Auto && matches!(format, Format::Bits | Format::Hex | Format::Bfile);
         if error.kind() != crate::ErrorKind::Invalid || error.remedy().is_some() {
             error
+        } else if error.cause().mentions(char::REPLACEMENT_CHARACTER) {
+            error.advise("this character is not UTF-8, so save the file as UTF-8")
         } else if has_controls {
             error.advise("if the input is raw bytes and no text, use `format=bytes`")
         } else if may_be_mistaken {
@@ -132,9 +145,10 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
 
 fn feed_raw(source: &mut dyn Read, mut chunk: Vec<u8>, format: Format, collector: &mut Collector) -> Result<()> {
     collector.describe(format, if format == Format::Bytes { "raw bytes" } else { "a byte for each bit" }.into());
+    collector.set_only_terms(true);
     let options = collector.options();
     let is_guessed = format == Format::Bytes && options.format == Format::Auto && options.word.is_none();
-    if let Some((word, samples)) = is_guessed.then(|| encoding::float_samples(&chunk)).flatten() {
+    if let Some((word, samples)) = is_guessed.then(|| content::float_samples(&chunk)).flatten() {
         if collector.wants_bits() {
             let cause = invalid!("this is a file of float samples, by the look of it");
             return Err(if samples.iter().any(|&sample| sample < 0.0) {

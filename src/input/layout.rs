@@ -2,15 +2,15 @@
 
 use super::marks::Marks;
 use super::rows::{BAR, Separator};
-use super::sample::Sample;
+use super::sample::{Sample, Spacing};
 use super::{Collector, Decimal, Format};
-use crate::error::{invalid, quoted};
+use crate::error::{invalid, quoted, quoted_name};
 use crate::syntax::cell::{hex_byte, is_numeric};
 use crate::{MatrixShape, Result};
 
 const SEPARATORS: [Separator; 6] =
     [Separator::Byte(b'\t'), BAR, Separator::Byte(b';'), Separator::Byte(b','), Separator::Spaces, Separator::Nothing];
-const INDEX_NAMES: [&str; 4] = ["n", "i", "k", "index"];
+const INDEX_NAMES: [&str; 5] = ["n", "i", "k", "index", "year"];
 /// The most columns that a message lists.
 const LISTED_COLUMNS: usize = 8;
 
@@ -21,11 +21,19 @@ pub struct Layout {
     pub leading_rows: usize,
     pub width: usize,
     pub column: usize,
-    pub index: Option<usize>,
+    pub index: Option<Index>,
     pub name: Option<String>,
     pub cells: Cells,
     /// Whether it has a column of uneven times, and yet each row is one term.
     pub has_uneven_times: bool,
+}
+
+/// The column that numbers the rows.
+#[derive(Clone, Copy, Debug)]
+pub struct Index {
+    pub column: usize,
+    /// From one row to the next. It is negative if the index counts down.
+    pub step: i64,
 }
 
 /// How the cells of the chosen column are written.
@@ -51,7 +59,7 @@ impl Layout {
             return (Format::Bfile, "a b-file".into());
         }
         let column = self.name.as_ref().map_or((self.column + 1).to_string(), |name| quoted(name));
-        let index = self.index.map_or(String::new(), |index| format!(", indexed by column {}", index + 1));
+        let index = self.index.map_or(String::new(), |index| format!(", indexed by column {}", index.column + 1));
         let hex = if matches!(self.cells, Cells::Numbers(_) | Cells::Levels) { "" } else { ", in hex" };
         (Format::Table, format!("column {column} of a table{index}{hex}"))
     }
@@ -80,7 +88,14 @@ pub fn find(head: &str, collector: &Collector) -> Result<Found> {
         let is_one_term = |cell: &str| !cell.contains([' ', ';']) || is_numeric(cell);
         sample.has_header() && (sample.width > 1 || sample.cells(0).all(is_one_term))
     };
+    // Under a title, rows such as 1,10 and 2,15 are likelier an index and a term than numbers with a decimal comma.
+    let is_padded = |cell: &str| cell.len() > 1 && cell.starts_with('0');
+    let has_index_before_comma = samples.iter().any(|sample| {
+        sample.separator == Separator::Byte(b',') && sample.is_even_pairs() && !sample.cells(1).any(is_padded)
+    });
+    let is_headed = |sample: &&Sample| is_headed(sample) && !(has_index_before_comma && sample.width == 1);
     let chosen = (samples.iter().find(is_headed))
+        .or_else(|| samples.iter().find(|sample| has_index_before_comma && sample.separator == Separator::Byte(b',')))
         .or_else(|| samples.iter().find(|sample| sample.is_indexed() || sample.is_labelled()))
         .or_else(|| samples.first().filter(|_| is_demanded(collector)));
     // Under `shape`, rows of numbers are entries, unless a header or one column too many says that some are not.
@@ -105,7 +120,7 @@ pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
     let columns = Columns { sample, headers: sample.headers() };
     let (index, data) = match lists_transitions {
         true => (None, sample.channels()),
-        false => columns.index_and_data(options.format == Format::Bfile),
+        false => columns.index_and_data(options.format == Format::Bfile, collector.numbers_terms()),
     };
     let column = match (&options.column, &data[..]) {
         (Some(wanted), _) => columns.named(wanted)?,
@@ -133,7 +148,7 @@ pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
         leading_rows: sample.start,
         width: sample.width,
         column,
-        index: index.filter(|&index| index != column),
+        index: index.filter(|index| index.column != column),
         name: columns.name(column).map(String::from),
         cells: if has_levels { Cells::Levels } else { cells(sample, column, collector)? },
         has_uneven_times: !has_levels && column > 0 && sample.names_time() && sample.has_uneven_times(),
@@ -142,7 +157,7 @@ pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
 
 /// The columns of numbers, but for the index.
 pub fn data_columns(sample: &Sample) -> Vec<usize> {
-    Columns { sample, headers: sample.headers() }.index_and_data(false).1
+    Columns { sample, headers: sample.headers() }.index_and_data(false, true).1
 }
 
 fn cells(sample: &Sample, column: usize, collector: &Collector) -> Result<Cells> {
@@ -159,7 +174,9 @@ fn cells(sample: &Sample, column: usize, collector: &Collector) -> Result<Cells>
         Separator::Byte(b',') => Some(Decimal::Point),
         _ => None,
     };
-    Marks::infer(sample.cells(column), usual, options).map(Cells::Numbers)
+    let marks = Marks::infer(sample.cells(column), usual, options)?;
+    if sample.has_typed_numbers { Ok(marks) } else { marks.ensure_clear(sample.cells(column), options) }
+        .map(Cells::Numbers)
 }
 
 struct Columns<'a> {
@@ -173,25 +190,49 @@ impl Columns<'_> {
     }
 
     fn listed(&self, columns: &[usize]) -> String {
-        let shown = |&column: &usize| self.name(column).map_or((column + 1).to_string(), quoted);
+        let shown = |&column: &usize| self.name(column).map_or((column + 1).to_string(), quoted_name);
         let names: Vec<_> = columns.iter().take(LISTED_COLUMNS).map(shown).collect();
         names.join(", ") + if columns.len() > LISTED_COLUMNS { ", ..." } else { "" }
     }
 
+    /// The column as an index, if it is one. An uneven one counts where the terms are `numbered`, so that it is refused.
+    fn as_index(&self, column: usize, is_first: bool, is_numbered: bool) -> Option<Index> {
+        let sample = self.sample;
+        let is_named = self.name(column).is_some_and(|name| INDEX_NAMES.contains(&name.to_lowercase().as_str()));
+        if (is_first || is_named) && sample.counts_up(column) {
+            return Some(Index { column, step: 1 });
+        }
+        let (step, spacing) = sample.spacing(column)?;
+        let is_index = match spacing {
+            Spacing::Even => is_first || is_named,
+            _ if !is_first || !is_numbered => false,
+            Spacing::Uneven => !sample.names_time(),
+            Spacing::Curved => is_named || column < sample.labels,
+            Spacing::Unordered => is_named,
+        };
+        is_index.then_some(Index { column, step })
+    }
+
     /// The index, if there is one, and the other columns of numbers.
-    fn index_and_data(&self, is_bfile: bool) -> (Option<usize>, Vec<usize>) {
+    fn index_and_data(&self, is_bfile: bool, is_numbered: bool) -> (Option<Index>, Vec<usize>) {
         let sample = self.sample;
         let first = sample.first_filled_column();
-        let has_index_name =
-            |column: usize| self.name(column).is_some_and(|name| INDEX_NAMES.contains(&name.to_lowercase().as_str()));
-        let named =
-            || (0..sample.width).find(|&column| has_index_name(column)).filter(|&column| sample.counts_up(column));
-        let mut index = (is_bfile || sample.counts_up(first)).then_some(first).or_else(named);
-        let mut data: Vec<_> = sample.numeric.iter().copied().filter(|&column| Some(column) != index).collect();
+        let forced = is_bfile.then(|| Index { column: first, step: sample.spacing(first).map_or(1, |(step, _)| step) });
+        let is_named = |&column: &usize| column != first && self.name(column).is_some();
+        let named = || (0..sample.width).filter(is_named).find_map(|column| self.as_index(column, false, is_numbered));
+        let mut index = self.as_index(first, true, is_numbered).or(forced).or_else(named);
+        let is_data = |&column: &usize| index.is_none_or(|index| index.column != column);
+        let mut data: Vec<_> = sample.numeric.iter().copied().filter(is_data).collect();
         // pandas writes its own unnamed index in front of the user's.
         let is_unnamed = !self.headers.is_empty() && self.name(0).is_none();
-        if index == Some(0) && is_unnamed && data.len() > 1 && data[0] == 1 && sample.counts_up(1) {
-            index = Some(data.remove(0));
+        if index.is_some_and(|index| index.column == 0)
+            && is_unnamed
+            && data.len() > 1
+            && data[0] == 1
+            && let Some(own) = self.as_index(1, true, is_numbered)
+        {
+            index = Some(own);
+            data.remove(0);
         }
         let labels = sample.labels.max((sample.names_time() && data.len() > 1).into());
         data.retain(|&column| column >= labels);

@@ -25,13 +25,15 @@ pub struct Line {
     pub label: Option<String>,
     /// The terms, or what is wrong with them.
     pub input: Result<Input>,
+    /// Whether the next line may have to be waited for, so that whatever is held for output should be written now.
+    pub precedes_pause: bool,
 }
 
 impl Line {
     /// For a sequence that was not read from text.
     #[doc(hidden)]
     pub fn new(number: u64, label: Option<String>, input: Result<Input>) -> Self {
-        Self { number, label, input }
+        Self { number, label, input, precedes_pause: false }
     }
 
     fn read(number: u64, text: &str, options: &Options) -> Self {
@@ -41,7 +43,7 @@ impl Line {
             let column = error.place().map_or(1, |place| place.column);
             error.placed(number, skipped + column)
         });
-        Self { number, label: label.map(String::from), input }
+        Self::new(number, label.map(String::from), input)
     }
 }
 
@@ -63,13 +65,22 @@ fn split_label(line: &str) -> (Option<&str>, &str) {
     (Some(word), rest.strip_prefix([',', ';', ':', '=']).unwrap_or(rest))
 }
 
-/// Gives `sink` the text of each sequence, with the number of its line, until it says to stop.
+/// What comes next in the input.
+enum Event {
+    /// The number of a line, and the text of its sequence.
+    Sequence(u64, String),
+    /// The source has nothing more ready.
+    Pause,
+}
+
+/// Gives `sink` each event, until it says to stop.
 ///
-/// That is each line that is not empty, a comment or bare separators; or each list in a list of lists.
-fn sequences(source: &mut dyn Read, sink: &mut dyn FnMut(u64, String) -> Result<bool>) -> Result<()> {
+/// A sequence is each line that is not empty, a comment or bare separators; or each list in a list of lists.
+fn sequences(source: &mut dyn Read, sink: &mut dyn FnMut(Event) -> Result<bool>) -> Result<()> {
     with_text(source, &mut |mut text| {
         let mut number = 0;
-        while let Some(mut line) = text.next_line()? {
+        while !text.may_pause() || sink(Event::Pause)? {
+            let Some(mut line) = text.next_line()? else { break };
             number += 1;
             // A spreadsheet writes an empty row as its separators.
             let is_blank = line.chars().all(|character| matches!(character, ',' | ';') || character.is_whitespace());
@@ -86,7 +97,7 @@ fn sequences(source: &mut dyn Read, sink: &mut dyn FnMut(u64, String) -> Result<
                 line = line + "\n" + &next;
             }
             for (number, sequence) in inner_lists(first, line.trim()).unwrap_or_else(|| vec![(first, line.clone())]) {
-                if !sink(number, sequence)? {
+                if !sink(Event::Sequence(number, sequence))? {
                     return Ok(());
                 }
             }
@@ -117,7 +128,7 @@ fn inner_lists(mut number: u64, text: &str) -> Option<Vec<(u64, String)>> {
 
 /// Reads each line as a sequence of its own, and does `work` on it, on all the threads and in constant memory.
 ///
-/// `sink` gets the results in order, and says whether to go on. Empty lines and comments are passed over.
+/// `sink` gets the results in order, without waiting for lines that have not come, and says whether to go on. Empty lines and comments are passed over.
 ///
 /// ```
 /// let mut labels = Vec::new();
@@ -138,25 +149,33 @@ pub fn for_each_line<T: Send>(
     // Options that contradict each other are no line's fault.
     super::Collector::new(options)?;
     let task = Task::begin(0);
-    let mut finish = |batch: Vec<(u64, String)>| {
-        let results =
-            parallel::map(true, batch.len(), |place| work(Line::read(batch[place].0, &batch[place].1, options)));
+    let mut finish = |batch: Vec<(u64, String)>, is_pause: bool| {
+        let results = parallel::map(batch.len() > 1, batch.len(), |place| {
+            let line = Line::read(batch[place].0, &batch[place].1, options);
+            work(Line { precedes_pause: is_pause && place + 1 == batch.len(), ..line })
+        });
         task.advance(0).map(|()| results.into_iter().all(&mut sink))
     };
     let mut batch = Vec::new();
     let mut bytes = 0;
     let mut is_empty = true;
-    let outcome = sequences(&mut source, &mut |number, line| {
-        is_empty = false;
-        bytes += line.len();
-        batch.push((number, line));
-        if batch.len() < BATCH_LINES && bytes < BATCH_BYTES {
-            return Ok(true);
+    let outcome = sequences(&mut source, &mut |event| {
+        let is_pause = matches!(event, Event::Pause);
+        let is_full = batch.len() >= BATCH_LINES || bytes >= BATCH_BYTES;
+        if is_pause || is_full {
+            bytes = 0;
+            if !finish(std::mem::take(&mut batch), is_pause)? {
+                return Ok(false);
+            }
         }
-        bytes = 0;
-        finish(std::mem::take(&mut batch))
+        if let Event::Sequence(number, line) = event {
+            is_empty = false;
+            bytes += line.len();
+            batch.push((number, line));
+        }
+        Ok(true)
     });
-    finish(batch)?;
+    finish(batch, true)?;
     outcome?;
     if is_empty { Err(invalid!("no terms were read: the input has no lines")) } else { Ok(()) }
 }
@@ -169,9 +188,11 @@ pub fn read_together(mut source: impl Read, options: &Options, columns: &[String
         return columns.iter().map(of_column).collect();
     }
     let mut lines = Vec::new();
-    sequences(&mut source, &mut |number, line| {
-        memory::count(line.len(), "holding the terms")?;
-        lines.push((number, line));
+    sequences(&mut source, &mut |event| {
+        if let Event::Sequence(number, line) = event {
+            memory::count(line.len(), "holding the terms")?;
+            lines.push((number, line));
+        }
         Ok(true)
     })?;
     let hint = "each line is read as a sequence; for a table, name each of its columns with `column`";

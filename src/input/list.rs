@@ -19,6 +19,8 @@ pub struct Style {
     pub radix: Option<u32>,
     /// Whether the terms have [index marks](index_mark).
     pub is_numbered: bool,
+    /// Whether the first number on each line is that of a triangle's row, and no term.
+    pub has_row_numbers: bool,
     /// Whether each line has one term, as a spreadsheet's column does.
     pub is_column: bool,
     /// The number alone on the first line, which may be a count of the others.
@@ -36,7 +38,7 @@ enum After {
     End,
 }
 
-/// The terms so far, while the first may be a count that is to be dropped.
+/// The terms so far, while the first may be a count that is to be dropped, or their index may be counting down.
 #[derive(Default)]
 struct Held {
     small: Vec<i128>,
@@ -57,6 +59,9 @@ struct List<'a, 'b> {
     fault: Option<Error>,
     /// The name in the index marks, and the index of the first term.
     numbering: Option<(String, i64)>,
+    /// The step from one of the user's own indices to the next, once there are two.
+    step: Option<i64>,
+    is_at_row_number: bool,
     /// The first empty line after a term in a column, and the number of terms before it.
     gap: Option<(u64, u64)>,
 }
@@ -69,7 +74,9 @@ pub fn read(text: &mut Text, style: Style, collector: &mut Collector) -> Result<
         closers: Vec::new(),
         terms: 0,
         row_start: None,
-        held: (style.count.is_some() && !style.is_column).then(Held::default),
+        held: (style.is_numbered || (style.count.is_some() && !style.is_column)).then(Held::default),
+        step: None,
+        is_at_row_number: style.has_row_numbers,
         fault: None,
         numbering: None,
         gap: None,
@@ -104,7 +111,8 @@ fn closer_of(opener: u8) -> u8 {
 impl List<'_, '_> {
     /// The quick path, through short integers and what parts them. It says whether anything else is left to read.
     fn plain_integers(&mut self, text: &mut Text) -> Result<bool> {
-        let is_plain = !self.style.inner_commas && self.style.radix.is_none() && !self.style.is_numbered;
+        let Style { inner_commas, radix, is_numbered, has_row_numbers, .. } = self.style;
+        let is_plain = !inner_commas && radix.is_none() && !is_numbered && !has_row_numbers;
         let watches_lines = self.style.is_column && self.gap.is_none();
         let rest = text.rest();
         let mut at = 0;
@@ -193,6 +201,7 @@ impl List<'_, '_> {
     }
 
     fn line_end(&mut self, text: &mut Text) -> Result<()> {
+        self.is_at_row_number = self.style.has_row_numbers;
         if self.style.is_column && self.gap.is_none() && self.terms > 0 {
             let end = text.find(1, |byte| !b" \t#".contains(&byte))?;
             if text.peek(end)? == Some(b'\n') {
@@ -240,8 +249,13 @@ impl List<'_, '_> {
             return Ok(false);
         };
         let (name, first) = self.numbering.get_or_insert_with(|| (mark.name.into(), mark.index));
-        let expected = i128::from(*first) + i128::from(self.terms);
-        if i128::from(mark.index) != expected {
+        if self.terms > 0 && self.step.is_none() {
+            let own_step = mark.index.checked_sub(*first).filter(|&step| mark.is_own && self.terms == 1 && step != 0);
+            self.step = Some(own_step.unwrap_or(1));
+        }
+        let step = self.step.unwrap_or(1);
+        let expected = i128::from(*first) + i128::from(self.terms) * i128::from(step);
+        if i128::from(mark.index) != expected && !(mark.is_own && self.collector.renumbers()) {
             let cause = invalid!("the index is {} where {expected} should be", mark.index);
             return Err(text.located(cause.advise("the terms must be consecutive")));
         }
@@ -250,10 +264,17 @@ impl List<'_, '_> {
             return Err(text.located(cause.advise("give one sequence")));
         }
         if mark.is_own {
-            self.collector.file_index = Some(*first);
+            self.collector.number_by(if step > 0 { *first } else { mark.index }, step.saturating_abs());
+        }
+        if !mark.is_own || self.step.is_some() && !self.counts_down() {
+            self.release(0)?;
         }
         text.at += mark.len;
         Ok(true)
+    }
+
+    fn counts_down(&self) -> bool {
+        self.step.is_some_and(|step| step < 0) && !self.collector.renumbers()
     }
 
     fn token(&mut self, text: &mut Text, first: u8) -> Result<()> {
@@ -303,6 +324,16 @@ impl List<'_, '_> {
 
     fn term(&mut self, text: &Text, written: &str) -> Result<()> {
         if self.collector.is_full() {
+            return Ok(());
+        }
+        if std::mem::take(&mut self.is_at_row_number) {
+            self.after = After::Term;
+            return Ok(());
+        }
+        if let Some(fault) = self.collector.take_request(written) {
+            self.terms += 1;
+            let fault = fault.at(format_args!("term {}", self.terms));
+            self.expect_no_more(text, fault);
             return Ok(());
         }
         if let Some(fault) = self.fault.take() {
@@ -362,6 +393,17 @@ impl List<'_, '_> {
     }
 
     fn finish(&mut self) -> Result<()> {
+        if self.style.has_row_numbers {
+            self.collector.note("the number of each row was passed over; `format=list` takes it as a term".into());
+        }
+        if self.counts_down()
+            && let Some(held) = &mut self.held
+        {
+            held.small.reverse();
+            held.large.reverse();
+            held.large.iter_mut().for_each(|(place, _)| *place = held.small.len() - 1 - *place);
+            self.collector.set_reversed();
+        }
         if let Some((line, _)) = self.gap.filter(|&(_, before)| before < self.terms) {
             self.collector.note(gap_note(line));
         }

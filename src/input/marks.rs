@@ -48,6 +48,9 @@ impl Marks {
         let number = number(if has_suffix { bare } else { &plain }).map_err(|error| {
             if text.contains('^') || text.contains("**") { error.advise(FOR_POWERS) } else { error }
         })?;
+        if let Some((_, decimals)) = plain.split_once('.').filter(|(_, decimals)| is_natural(decimals)) {
+            collector.saw_decimals(decimals.len(), self.decimal);
+        }
         let value = Element(number.value);
         if number.looks_rounded && !collector.takes_rounded() {
             let cause = "looks rounded, by a spreadsheet or a float, and one wrong digit changes the whole answer";
@@ -55,6 +58,25 @@ impl Marks {
             collector.excuse_rounding(&value, invalid!("{} {cause}", quoted(text)).advise(remedy))?;
         }
         Ok(value)
+    }
+
+    /// Refuses cells such as `512` and `1.024`, which these marks would read as decimals and which may well have thousands.
+    ///
+    /// Where every number has a mark, the two readings differ only by a factor, and give the same rule.
+    pub fn ensure_clear<'a>(self, cells: impl Iterator<Item = &'a str>, options: &Options) -> Result<Self> {
+        let mark = if self.decimal == Decimal::Point { '.' } else { ',' };
+        let numbers = cells.map(|cell| cell.trim().trim_start_matches(['-', '+'])).filter(|cell| is_numeric(cell));
+        let (mut marked, mut has_small) = (None, false);
+        for number in numbers.filter(|_| options.decimal.is_none()) {
+            if is_grouped(number, mark) {
+                marked.get_or_insert(number);
+            } else if is_natural(number) && number.len() <= 3 {
+                has_small = true;
+            } else {
+                return Ok(self);
+            }
+        }
+        marked.filter(|_| has_small).map_or(Ok(self), |example| Err(ambiguous(example)))
     }
 
     /// The marks of a column, from a sample of its cells and what the file's separator suggests.

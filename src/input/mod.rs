@@ -12,10 +12,9 @@ mod archive;
 mod baseband;
 mod clock;
 mod collector;
-mod decoding;
+mod content;
 mod detect;
 mod digits;
-mod encoding;
 mod feed;
 mod forms;
 mod held;
@@ -30,6 +29,7 @@ mod packed;
 mod packets;
 mod rows;
 mod sample;
+mod signature;
 mod source;
 mod table;
 #[cfg(test)]
@@ -50,6 +50,7 @@ pub use word::Word;
 
 use crate::error::invalid;
 use crate::message::message;
+use crate::numbering::Numbering;
 use crate::{BitOrder, Field, MatrixShape, Message, Result, Sequence};
 use feed::feed;
 use std::io::Read;
@@ -66,6 +67,8 @@ pub struct Input {
     pub count: u64,
     /// The index of the first of them.
     pub first_index: i64,
+    /// The step from one index to the next, which is at least 1.
+    pub index_step: i64,
     /// The format that was given or detected. It is never [`Format::Auto`].
     pub format: Format,
     /// How bytes became bits, if they did.
@@ -80,6 +83,16 @@ pub struct Input {
     pub(crate) whole_bytes: bool,
     /// Whether the terms are over GF(2) only because they are listed numbers that are all 0 or 1.
     pub(crate) are_bits_by_guess: bool,
+    /// The numbers as they were listed, if the terms are their residues or bits, and a rule is to be guessed.
+    pub(crate) unreduced: Option<Sequence>,
+    /// Whether the terms are in the order of an index that counts down the file.
+    pub(crate) is_reversed: bool,
+    /// How many terms a `?` at the end asks for.
+    pub(crate) asked: usize,
+    /// The most decimals that a term was written with, and its decimal mark.
+    pub(crate) decimals: Option<(usize, Decimal)>,
+    /// Whether the source held these digits or bytes, and nothing more but their layout.
+    pub(crate) has_only_terms: bool,
     /// Whether the terms are a row of rtl_433, whose bytes have their most significant bit first.
     pub(crate) is_row: bool,
     /// The length of each packet among the terms, if the lines are packets.
@@ -105,6 +118,12 @@ impl From<Sequence> for Input {
             terms,
             count,
             first_index: 0,
+            index_step: 1,
+            unreduced: None,
+            is_reversed: false,
+            asked: 0,
+            decimals: None,
+            has_only_terms: false,
             format: Format::List,
             bit_order: None,
             reading,
@@ -130,6 +149,10 @@ impl Input {
         &self.remarks
     }
 
+    pub(crate) fn numbering(&self) -> Numbering {
+        Numbering { first: self.first_index, step: self.index_step }
+    }
+
     /// The width of the words that [`read_words`] gave.
     pub fn word_width(&self) -> Option<u32> {
         self.output_bits.or(self.options.number_width())
@@ -149,6 +172,7 @@ impl Input {
     pub(crate) fn prefer_integers(&mut self) -> Result<()> {
         if std::mem::take(&mut self.are_bits_by_guess) {
             self.terms = Sequence::new(&Field::rationals(), self.terms.iter())?;
+            self.unreduced = None;
             self.remarks.retain(|remark| *remark != Message::new(BITS_BY_GUESS));
             self.notes = self.remarks.iter().map(Message::to_string).collect();
         }
@@ -245,6 +269,11 @@ pub fn read_words(mut source: impl Read, options: &Options) -> Result<(Vec<u64>,
     feed(&mut source, &mut collector)?;
     let (words, input) = collector.finish_words()?;
     Ok((words, not_empty(input)?))
+}
+
+/// Like [`read_words`] if the options [name words](Options::names_words), and otherwise like [`read_bits`], with no words.
+pub fn read_for_tests(source: impl Read, options: &Options) -> Result<(Vec<u64>, Input)> {
+    if options.names_words() { read_words(source, options) } else { Ok((Vec::new(), read_bits(source, options)?)) }
 }
 
 fn not_empty(input: Input) -> Result<Input> {

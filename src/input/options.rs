@@ -40,7 +40,7 @@ pub struct Options {
     pub step: Option<u64>,
     /// Then stops after this many.
     pub take: Option<u64>,
-    /// The index of the first selected term.
+    /// Numbers the selected terms from this index, by steps of 1. Any index that the input has is then passed over.
     pub first_index: Option<i64>,
     /// Each line is a packet of bits, and the other options apply to each. This is for identifying and descrambling.
     pub packets: bool,
@@ -50,8 +50,8 @@ pub struct Options {
     pub(crate) unknowns: Unknowns,
     /// The modulus of the work to come, which PARI's `Mod(3, 10)` may name too.
     pub(crate) modulo: Option<Element>,
-    /// Whether the bit order is also that of some output, and so has an effect whatever the input is.
-    pub(crate) orders_output: bool,
+    /// Whether the bits are to be descrambled. The bit order is then that of the output too, whatever the input is.
+    pub(crate) is_for_descrambling: bool,
     /// The shape of a term, if each is a matrix. Then a grid or a list of lists is read row by row.
     pub(crate) shape: Option<MatrixShape>,
     /// Whether an array of three dimensions is a sequence of matrices, and no error.
@@ -111,6 +111,11 @@ impl Options {
     /// The bits in each number: the `width`, or else the size of the `word`.
     pub fn number_width(&self) -> Option<u32> {
         self.width.or(self.word.map(Word::bits))
+    }
+
+    /// Whether they say that the input is words of up to 64 bits, with all their bits.
+    pub fn names_words(&self) -> bool {
+        self.bit.is_none() && (self.range.is_some() || self.number_width().is_some_and(|width| width <= u64::BITS))
     }
 
     /// The options that read a capture as numbers. There are none if these already say how numbers become bits.

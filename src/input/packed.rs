@@ -4,6 +4,7 @@ use super::Options;
 use crate::Result;
 use crate::error::invalid;
 use crate::syntax::cell::is_numeric;
+use crate::syntax::comment::is_content;
 
 /// Text in which each digit stands alone.
 #[derive(Clone, Copy)]
@@ -18,6 +19,9 @@ pub enum Packed {
 }
 
 const PLAIN_HEX: Packed = Packed::Hex { bytewise: false };
+
+/// Packets that start with this many equal characters have a preamble.
+const PREAMBLE_CHARACTERS: usize = 4;
 
 /// `None` if the text is none of them.
 pub fn detect(body: &str, options: &Options) -> Result<Option<Packed>> {
@@ -45,9 +49,25 @@ pub fn detect(body: &str, options: &Options) -> Result<Option<Packed>> {
         of_binary_digits(&tokens, options)
     } else if tokens.iter().all(|token| token.bytes().all(|byte| byte.is_ascii_digit())) {
         of_decimal_digits(&tokens, options)
+    } else if is_hex(bare, options) {
+        Ok(Some(PLAIN_HEX))
+    } else if bare.len() > 8 && is_hex(&format!("{bare}0"), options) {
+        Err(invalid!("this is hex with an odd number of digits, so one may be lost")
+            .advise("to read its last digit as four bits, use `format=hex`"))
     } else {
-        Ok(is_hex(bare, options).then_some(PLAIN_HEX))
+        Ok(None)
     }
+}
+
+/// The digits in each line, if the lines are words in bare hex. Pairs of digits are bytes, and long lines are a wrapped stream.
+pub fn word_digits(body: &str) -> Option<u32> {
+    let lines: Vec<_> = body.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    let digits = lines.first()?.len();
+    let are_words = lines.iter().all(|line| line.len() == digits && line.bytes().all(|byte| byte.is_ascii_hexdigit()));
+    let has_letters = lines.iter().skip(1).any(|line| !is_numeric(line));
+    let may_be_packets = digits.is_multiple_of(2) && look_like_packets(body);
+    (are_words && has_letters && lines.len() > 3 && (3..=16).contains(&digits) && !may_be_packets)
+        .then_some(digits as u32)
 }
 
 fn is_in_radix(text: &str, radix: u32) -> bool {
@@ -122,4 +142,17 @@ fn is_hex(text: &str, options: &Options) -> bool {
     let may_be_header = groups.len() > 2 && groups[1..].iter().any(|group| group.len() != groups[0].len());
     let has_letters = groups.iter().skip(may_be_header.into()).any(|group| !is_numeric(group));
     has_letters || (text.contains(':') && groups.iter().all(is_pair))
+}
+
+/// Whether these lines of digits are more likely packets than one stream that was wrapped.
+pub fn look_like_packets(head: &str) -> bool {
+    let lines: Vec<_> = head.lines().filter(|line| is_content(line)).map(str::trim).collect();
+    let Some((last, others)) = lines.split_last().filter(|split| !split.1.is_empty()) else { return false };
+    let first = lines[0];
+    let is_bare = |line: &&str| line.chars().all(|c| c.is_ascii_hexdigit() || " ?".contains(c));
+    let is_ragged = others.iter().any(|line| line.len() != first.len()) || last.len() > first.len();
+    let preamble =
+        if first.bytes().all(|byte| b"01 ".contains(&byte)) { 4 * PREAMBLE_CHARACTERS } else { PREAMBLE_CHARACTERS };
+    let starts_alike = first.get(..preamble).is_some_and(|start| lines.iter().all(|line| line.starts_with(start)));
+    lines.iter().all(is_bare) && (is_ragged || starts_alike)
 }

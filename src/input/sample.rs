@@ -5,6 +5,7 @@ use super::rows::{BAR, Rows, Separator};
 use crate::sorting::Arrange;
 use crate::syntax::Time;
 use crate::syntax::cell::{hex_byte, is_faulty_term, is_numeric, is_term, level};
+use std::cmp::Reverse;
 
 /// Fewer rows than this are too few to tell bytes in hex from short labels.
 const FEWEST_BYTES: usize = 4;
@@ -23,6 +24,19 @@ pub struct Sample {
     pub start: usize,
     /// How many of the first columns only label the rows.
     pub labels: usize,
+    /// Whether its numbers were held as numbers, so that their marks are in no doubt.
+    pub has_typed_numbers: bool,
+}
+
+/// How a column of integers goes from row to row.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spacing {
+    Even,
+    /// It only rises, or only falls, as an index with rows left out does.
+    Uneven,
+    /// The same, but its steps only grow or only shrink, as those of most sequences do.
+    Curved,
+    Unordered,
 }
 
 impl Sample {
@@ -42,12 +56,21 @@ impl Sample {
             rows.insert(0, names.to_vec());
             sample = Self { rows, start: 1, ..sample };
         }
-        Some(Self { labels, ..sample })
+        Some(Self { labels, has_typed_numbers: true, ..sample })
     }
 
     fn of_rows(rows: Vec<Vec<String>>, separator: Separator) -> Option<Self> {
         let bare_hex = bare_hex_columns(&rows);
-        let mut sample = Self { separator, rows, width: 0, numeric: Vec::new(), bare_hex, start: 0, labels: 0 };
+        let mut sample = Self {
+            separator,
+            rows,
+            width: 0,
+            numeric: Vec::new(),
+            bare_hex,
+            start: 0,
+            labels: 0,
+            has_typed_numbers: false,
+        };
 
         let has_term = |row: &&Vec<String>| (0..row.len()).any(|column| sample.is_term(row, column));
         let with_terms: Vec<_> = sample.rows.iter().filter(has_term).collect();
@@ -116,8 +139,11 @@ impl Sample {
 
     /// The rows that name the columns or give their units, with the fullest first. R and pandas name no index.
     pub fn headers(&self) -> Vec<Vec<String>> {
-        let lacks_corner =
-            |row: &Vec<String>| self.separator == Separator::Spaces && row.len() + 1 == self.width && self.counts_up(0);
+        let lacks_corner = |row: &Vec<String>| {
+            self.separator == Separator::Spaces
+                && row.len() + 1 == self.width
+                && (self.counts_up(0) || self.spacing(0).is_some_and(|(_, spacing)| spacing == Spacing::Even))
+        };
         let mut headers = Vec::new();
         for row in self.rows[..self.start].iter().rev() {
             if lacks_corner(row) {
@@ -150,15 +176,50 @@ impl Sample {
         let indices: Vec<_> = self.cells(column).map(index).collect();
         let is_step = |pair: &&[Option<i64>]| pair[0].zip(pair[1]).is_some_and(|(a, b)| a.checked_add(1) == Some(b));
         let steps = indices.windows(2).filter(is_step).count();
-        let has_company =
-            (0..self.width).any(|other| other != column && (other > column || self.numeric.contains(&other)));
-        has_company && steps > 0 && 2 * steps >= indices.len() - 1 && (self.start > 0 || 2 * steps >= indices.len())
+        self.has_company(column)
+            && steps > 0
+            && 2 * steps >= indices.len() - 1
+            && (self.start > 0 || 2 * steps >= indices.len())
+    }
+
+    fn has_company(&self, column: usize) -> bool {
+        (0..self.width).any(|other| other != column && (other > column || self.numeric.contains(&other)))
+    }
+
+    /// The commonest step of a column of integers that is not the only one, and how the others differ from it.
+    pub fn spacing(&self, column: usize) -> Option<(i64, Spacing)> {
+        let indices: Vec<_> = self.cells(column).map(index).collect();
+        let steps: Vec<_> = indices.windows(2).filter_map(|pair| pair[1]?.checked_sub(pair[0]?)).collect();
+        // A last row may be a total.
+        if !self.has_company(column) || steps.len() < 2 || steps.len() + 3 < indices.len() {
+            return None;
+        }
+        let mut sorted = steps.clone();
+        sorted.sort_unstable();
+        let commonest =
+            sorted.chunk_by(|a, b| a == b).max_by_key(|equal| (equal.len(), Reverse(equal[0].unsigned_abs())))?;
+        let is_curved = steps.is_sorted() || steps.iter().rev().is_sorted();
+        let spacing = match commonest.len() {
+            _ if sorted[0] <= 0 && sorted[sorted.len() - 1] >= 0 => Spacing::Unordered,
+            count if count == steps.len() => Spacing::Even,
+            count if is_curved && 2 * count <= steps.len() => Spacing::Curved,
+            _ => Spacing::Uneven,
+        };
+        Some((if commonest[0] == 0 { 1 } else { commonest[0] }, spacing))
+    }
+
+    /// Whether the rows are pairs of numbers, of which the first are evenly spaced.
+    pub fn is_even_pairs(&self) -> bool {
+        let is_pair = |row: &Vec<String>| row.len() == 2 && !row[1].is_empty();
+        self.spacing(0).is_some_and(|(_, spacing)| spacing == Spacing::Even)
+            && self.rows[self.start..].iter().all(is_pair)
     }
 
     /// Whether the first column is an index, and the rows are not just the lines of a list.
     pub fn is_indexed(&self) -> bool {
         let is_pairs = self.rows.len() > 3 && self.numeric.len() == 2;
-        self.counts_up(self.first_filled_column()) && (is_pairs || !self.has_trailing_separators())
+        (self.counts_up(self.first_filled_column()) && (is_pairs || !self.has_trailing_separators()))
+            || (is_pairs && self.is_even_pairs() && !self.has_trailing_separators())
     }
 
     /// Whether each row is a name and one number.

@@ -44,6 +44,15 @@ pub fn next_chunk(source: &mut dyn Read, chunk: &mut Vec<u8>) -> Result<()> {
     Ok(())
 }
 
+/// Replaces `chunk` with as many bytes as the source has ready, up to [`HEAD_BYTES`]. It is empty only at the end.
+pub fn ready_chunk(source: &mut dyn Read, chunk: &mut Vec<u8>) -> Result<()> {
+    Task::begin(0).advance(0)?;
+    chunk.resize(HEAD_BYTES, 0);
+    let len = source.read(chunk)?;
+    chunk.truncate(len);
+    Ok(())
+}
+
 /// All of the source, for a format that cannot be read from start to end.
 pub fn whole(source: &mut dyn Read) -> Result<Vec<u8>> {
     let mut content = Vec::new();

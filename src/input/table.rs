@@ -1,13 +1,14 @@
 //! Reads the column of terms in a table.
 
 use super::Collector;
-use super::layout::{Cells, Layout};
+use super::layout::{Cells, Index, Layout};
 use super::list::gap_note;
 use super::marks::in_radix;
 use super::rows::{Bounded, Rows, Separator};
 use super::text::Text;
 use super::transitions::Transitions;
 use crate::error::{invalid, quoted};
+use crate::runtime::memory;
 use crate::syntax::Time;
 use crate::syntax::cell::{self, truth};
 use crate::{Element, Error, Result};
@@ -21,6 +22,7 @@ const SUMMARIES: [&str; 17] = [
 /// One cell of a [`Table`](super::Table).
 #[doc(hidden)]
 #[non_exhaustive]
+#[derive(Clone)]
 pub enum Cell {
     /// It is read as a cell of a CSV file is.
     Text(String),
@@ -54,7 +56,11 @@ impl Cell {
 pub struct Column<'a, 'b> {
     layout: &'a Layout,
     collector: &'a mut Collector<'b>,
-    next_index: Option<i64>,
+    /// The layout's, unless the rows are numbered afresh.
+    index: Option<Index>,
+    last_index: Option<i64>,
+    /// Under an index that counts down: each row's index, term and line. They wait for the last row.
+    waiting: Vec<(i64, Cell, u64)>,
     /// What is wrong if another term comes.
     fault: Option<Error>,
     /// The empty cells since the last term. They are gaps if another comes.
@@ -97,8 +103,10 @@ impl<'a, 'b> Column<'a, 'b> {
         }
         Self {
             layout,
+            index: layout.index.filter(|_| !collector.renumbers()),
             collector,
-            next_index: None,
+            last_index: None,
+            waiting: Vec::new(),
             fault: None,
             empty_cells: 0,
             first_time: None,
@@ -112,7 +120,15 @@ impl<'a, 'b> Column<'a, 'b> {
         self.collector.is_full()
     }
 
-    pub fn finish(self) -> Result<()> {
+    pub fn finish(mut self) -> Result<()> {
+        let mut waiting = std::mem::take(&mut self.waiting);
+        while waiting.pop_if(|row| row.1.text() == Some("")).is_some() {}
+        if let Some((&(first, ..), index)) = waiting.last().zip(self.index) {
+            self.collector.number_by(first, index.step.saturating_neg());
+            self.collector.set_reversed();
+        }
+        self.fault = None;
+        waiting.into_iter().rev().try_for_each(|(_, cell, line)| self.take(&Cell::Missing, &cell, line))?;
         if self.layout.cells == Cells::Levels { self.transitions.finish(self.collector) } else { Ok(()) }
     }
 
@@ -146,38 +162,54 @@ impl<'a, 'b> Column<'a, 'b> {
             return Err(at(cells.len(), cause.advise("fill it in")));
         }
         // A column may end before the others do.
-        let may_be_gap = self.collector.takes_gaps() && self.layout.index.is_none_or(|index| !is(index, ""));
+        let may_be_gap = self.collector.takes_gaps() && self.layout.index.is_none_or(|index| !is(index.column, ""));
         if (is(column, "") && !may_be_gap) || is_ellipsis {
             let cause = invalid!("this cell is empty, or \"...\", but more terms follow");
             self.fault.get_or_insert_with(|| at(column, cause.advise("the terms must be consecutive")));
             return Ok(());
         }
-        if let Some(fault) = self.fault.take_if(|_| !is(column, "")) {
+        let Some(index) = self.index else { return self.take(cell(0), cell(column), line) };
+        if let Some(fault) = self.fault.take_if(|_| !is(column, "") && !is(column, "?")) {
             return Err(fault);
         }
-        if let Some(index) = self.layout.index {
-            self.index(&cell(index).shown()).map_err(|error| at(index, error))?;
+        let own = self.next_index(&cell(index.column).shown(), index.step).map_err(|error| at(index.column, error))?;
+        if index.step > 0 {
+            return self.take(cell(0), cell(column), line);
         }
-        if is(column, "") {
+        memory::reserve(&mut self.waiting, 1, 2 * size_of::<Cell>(), "holding the table")?;
+        self.waiting.push((own, cell(column).clone(), line));
+        Ok(())
+    }
+
+    /// Takes the cell of the next term. The first cell of its row may be a time.
+    fn take(&mut self, first_cell: &Cell, cell: &Cell, line: u64) -> Result<()> {
+        let column = self.layout.column as u64 + 1;
+        if cell.text() == Some("") {
             self.empty_cells += 1;
             return Ok(());
         }
+        if let Some(fault) = cell.text().and_then(|written| self.collector.take_request(written)) {
+            self.fault.get_or_insert(fault.placed_in_cell(line, column));
+            return Ok(());
+        }
+        self.fault.take().map_or(Ok(()), Err)?;
         (0..std::mem::take(&mut self.empty_cells)).try_for_each(|_| self.collector.push_gap())?;
         self.has_terms = true;
-        self.term(cell(0), cell(column)).map_err(|error| at(column, error))
+        self.term(first_cell, cell).map_err(|error| error.placed_in_cell(line, column))
     }
 
-    fn index(&mut self, written: &str) -> Result<()> {
+    fn next_index(&mut self, written: &str, step: i64) -> Result<i64> {
         let index = super::marks::index(written).ok_or_else(|| invalid!("{} is not an index", quoted(written)))?;
-        let expected = self.next_index.unwrap_or(index);
-        if index != expected {
-            return Err(
-                invalid!("the index is {index} where {expected} should be").advise("the terms must be consecutive")
-            );
+        match self.last_index.replace(index).map(|last| i128::from(last) + i128::from(step)) {
+            None if step > 0 => self.collector.number_by(index, step),
+            Some(expected) if expected != index.into() => {
+                return Err(invalid!("the index is {index} where {expected} should be").advise(
+                    "the terms must be consecutive; if they are, number the rows afresh with `first_index=0`",
+                ));
+            }
+            _ => {}
         }
-        self.collector.file_index.get_or_insert(index);
-        self.next_index = Some(index.saturating_add(1));
-        Ok(())
+        Ok(index)
     }
 
     fn term(&mut self, first_cell: &Cell, cell: &Cell) -> Result<()> {

@@ -1,26 +1,70 @@
 //! Text as the parsers want it: UTF-8, with one kind of line end, and ASCII in place of typography.
 
-use super::decoding::{Decoder, Encoding};
-use super::source::{HEAD_BYTES, next_chunk};
+use super::source::{HEAD_BYTES, next_chunk, ready_chunk};
 use crate::error::{invalid, past_limit};
 use crate::runtime::memory;
 use crate::syntax::cell::{GROUP_SPACE, is_spreadsheet_error};
 use crate::syntax::comment::COMMENTS;
-use crate::syntax::plain;
-use crate::{Error, Result, limits};
+use crate::{Error, Result, limits, syntax};
 use std::io::Read;
 
 /// Text that is held whole takes about this many times its size, once it is split into items.
 const GROWTH: usize = 32;
+const ESCAPE: char = '\u{1b}';
+
+/// Decodes bytes a chunk at a time, by their byte-order mark or else as UTF-8, and makes the characters plain.
+pub struct Normaliser {
+    decoder: encoding_rs::Decoder,
+    decoded: String,
+    /// The last character so far.
+    last: char,
+    /// Whether that is inside a terminal's escape sequence, such as a change of colour.
+    is_in_escape: bool,
+}
+
+impl Normaliser {
+    pub fn new() -> Self {
+        Self { decoder: encoding_rs::UTF_8.new_decoder(), decoded: String::new(), last: '\n', is_in_escape: false }
+    }
+
+    /// Adds the text of these bytes to `plain`. Whatever is malformed becomes the replacement character.
+    pub fn push(&mut self, bytes: &[u8], is_last: bool, plain: &mut Vec<u8>) {
+        self.decoded.clear();
+        self.decoded.reserve(self.decoder.max_utf8_buffer_length(bytes.len()).expect("a chunk is small"));
+        let _ = self.decoder.decode_to_string(bytes, &mut self.decoded, is_last);
+        let is_simple = |byte: u8| (b' '..128).contains(&byte) | (byte == b'\n') | (byte == b'\t');
+        let has_no_state = !self.is_in_escape && !['\r', ESCAPE].contains(&self.last);
+        if has_no_state && self.decoded.bytes().fold(true, |simple, byte| simple & is_simple(byte)) {
+            plain.extend(self.decoded.as_bytes());
+            self.last = self.decoded.chars().next_back().unwrap_or(self.last);
+            return;
+        }
+        // The zeros of UTF-16 that has no byte-order mark are dropped, which leaves its ASCII.
+        for character in self.decoded.chars().filter(|&character| character != '\0') {
+            match (std::mem::replace(&mut self.last, character), character) {
+                (ESCAPE, '[') => self.is_in_escape = true,
+                (_, ' '..='?') if self.is_in_escape => {}
+                (_, '@'..='~') if self.is_in_escape => self.is_in_escape = false,
+                ('\r', '\n') | (_, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{1a}' | ESCAPE) => {}
+                (_, '\r') => plain.push(b'\n'),
+                (_, ..'\u{80}') => plain.push(character as u8),
+                (_, '\u{2026}' | '\u{22ef}') => plain.extend(b"..."),
+                ('0'..='9', '\u{a0}' | '\u{202f}' | '\u{2009}') => {
+                    plain.extend(GROUP_SPACE.encode_utf8(&mut [0; 4]).as_bytes())
+                }
+                _ => plain.extend(syntax::plain(character).encode_utf8(&mut [0; 4]).as_bytes()),
+            }
+        }
+    }
+}
 
 pub struct Text<'a> {
     source: &'a mut dyn Read,
-    decoder: Decoder,
+    normaliser: Normaliser,
     raw: Vec<u8>,
-    decoded: String,
+    /// Whether each read takes only what the source has ready, and does not wait for a whole chunk.
+    is_prompt: bool,
     ended: bool,
-    /// The last character of the source so far.
-    last: char,
     buffer: Vec<u8>,
     /// How much of the buffer is consumed.
     pub at: usize,
@@ -29,49 +73,42 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn new(source: &'a mut dyn Read, head: Vec<u8>, encoding: Encoding) -> Self {
-        let decoder = Decoder::new(encoding, &head);
-        let mut text = Self {
-            source,
-            decoder,
-            raw: head,
-            decoded: String::new(),
-            ended: false,
-            last: '\n',
-            buffer: Vec::new(),
-            at: 0,
-            origin: (0, 0),
-        };
+    /// `head` is the first chunk of the source.
+    pub fn new(source: &'a mut dyn Read, head: Vec<u8>) -> Self {
+        Self::starting(source, head, false)
+    }
+
+    /// For lines that are each wanted as soon as they come. `head` is whatever the source had ready.
+    pub fn prompt(source: &'a mut dyn Read, head: Vec<u8>) -> Self {
+        Self::starting(source, head, true)
+    }
+
+    fn starting(source: &'a mut dyn Read, raw: Vec<u8>, is_prompt: bool) -> Self {
+        let normaliser = Normaliser::new();
+        let mut text =
+            Self { source, normaliser, raw, is_prompt, ended: false, buffer: Vec::new(), at: 0, origin: (0, 0) };
         text.decode();
         text
     }
 
+    fn read_chunk(&mut self) -> Result<()> {
+        (if self.is_prompt { ready_chunk } else { next_chunk })(self.source, &mut self.raw)?;
+        self.decode();
+        Ok(())
+    }
+
     fn decode(&mut self) {
-        self.ended = self.raw.len() < HEAD_BYTES;
-        self.decoded.clear();
-        self.decoder.decode(&self.raw, self.ended, &mut self.decoded);
-        if self.last != '\r'
-            && self.decoded.bytes().fold(true, |simple, byte| simple & (byte < 128) & (byte != b'\r') & (byte != 0x1a))
-        {
-            self.buffer.extend(self.decoded.as_bytes());
-            self.last = self.decoded.chars().next_back().unwrap_or(self.last);
-        } else {
-            for character in self.decoded.chars() {
-                match (std::mem::replace(&mut self.last, character), character) {
-                    ('\r', '\n') | (_, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{1a}') => {}
-                    (_, '\r') => self.buffer.push(b'\n'),
-                    (_, ..'\u{80}') => self.buffer.push(character as u8),
-                    (_, '\u{2026}' | '\u{22ef}') => self.buffer.extend(b"..."),
-                    ('0'..='9', '\u{a0}' | '\u{202f}' | '\u{2009}') => {
-                        self.buffer.extend(GROUP_SPACE.encode_utf8(&mut [0; 4]).as_bytes())
-                    }
-                    _ => self.buffer.extend(plain(character).encode_utf8(&mut [0; 4]).as_bytes()),
-                }
-            }
-        }
-        if self.ended && self.buffer.last() != Some(&b'\n') {
+        self.ended = self.raw.len() < if self.is_prompt { 1 } else { HEAD_BYTES };
+        self.normaliser.push(&self.raw, self.ended, &mut self.buffer);
+        let ends_line = self.buffer.last().map_or(self.is_prompt, |&last| last == b'\n');
+        if self.ended && !ends_line {
             self.buffer.push(b'\n');
         }
+    }
+
+    /// Whether the next line may have to be waited for.
+    pub fn may_pause(&self) -> bool {
+        self.raw.len() < HEAD_BYTES && !self.rest().contains(&b'\n')
     }
 
     /// What is read and not consumed. The whole text ends with a line end.
@@ -98,8 +135,7 @@ impl<'a> Text<'a> {
         }
         self.origin = self.position();
         self.buffer.drain(..std::mem::take(&mut self.at));
-        next_chunk(self.source, &mut self.raw)?;
-        self.decode();
+        self.read_chunk()?;
         Ok(true)
     }
 
@@ -160,8 +196,7 @@ impl<'a> Text<'a> {
     pub fn all(&mut self) -> Result<String> {
         while !self.ended {
             memory::count(GROWTH * HEAD_BYTES, "holding the input")?;
-            next_chunk(self.source, &mut self.raw)?;
-            self.decode();
+            self.read_chunk()?;
         }
         Ok(self.string(self.rest().len()))
     }

@@ -1,7 +1,7 @@
 //! A signal that is given by the times at which it changes: a logic analyser's table, or a VCD file.
 
 use super::Collector;
-use super::clock::bit_period;
+use super::clock::{bit_period, simulated_period};
 use crate::error::{invalid, past_limit};
 use crate::{Result, Sequence};
 
@@ -21,9 +21,15 @@ pub struct Transitions {
     period: Option<f64>,
     /// The time from which the signal has been neither 0 nor 1, after it had a level.
     lost_at: Option<f64>,
+    /// Whether the times may be a simulator's, which are exact.
+    is_simulated: bool,
 }
 
 impl Transitions {
+    pub fn new(is_simulated: bool) -> Self {
+        Self { is_simulated, ..Self::default() }
+    }
+
     /// The level may be unknown before the signal starts, and after it ends.
     pub fn push(&mut self, time: f64, level: Option<bool>, collector: &mut Collector) -> Result<()> {
         self.advance(time)?;
@@ -66,7 +72,9 @@ impl Transitions {
     fn flush(&mut self, collector: &mut Collector) -> Result<()> {
         // The capture may have started and ended inside a bit.
         let inner = self.waiting.iter().take(self.waiting.len().saturating_sub(1)).skip(1);
-        let period = self.period.or_else(|| bit_period(&inner.map(|run| run.1).collect::<Vec<_>>(), 0.0));
+        let inner: Vec<_> = inner.map(|run| run.1).collect();
+        let period = self.period.or_else(|| self.is_simulated.then(|| simulated_period(&inner)).flatten());
+        let period = period.or_else(|| bit_period(&inner, 0.0));
         let period = period.ok_or_else(|| {
             invalid!("these transitions are too few, or too uneven, to show a clock")
                 .advise("export one sample for each bit")

@@ -128,16 +128,20 @@ pub fn sign(is_first: bool, is_negative: bool) -> &'static str {
     [[" + ", " - "], ["", "-"]][usize::from(is_first)][usize::from(is_negative)]
 }
 
-/// By ascending power of x, from x^`shift`.
-pub fn series(coefficients: &Sequence, shift: i64, most: usize) -> String {
-    let shift = shift.clamp(i64::MIN / 2, i64::MAX / 2);
-    sum(coefficients, false, Style::Plain, most, |power| Style::Plain.monomial(&[("x", power as i64 + shift)]))
+/// By ascending power of x, from x^`shift`, with this `step` from one power to the next.
+pub fn series(coefficients: &Sequence, shift: i64, step: i64, most: usize) -> String {
+    let power = |place: usize| match i128::from(shift) + place as i128 * i128::from(step) {
+        0 => String::new(),
+        1 => "x".into(),
+        power => format!("x^{power}"),
+    };
+    sum(coefficients, false, Style::Plain, most, power)
 }
 
-/// x^`shift` times a quotient of series.
-pub fn fraction(numerator: &Sequence, denominator: &Sequence, shift: i64, most: usize) -> String {
-    let numerator = series(numerator, shift, most);
-    match series(denominator, 0, most) {
+/// x^`shift` times a quotient of series in x^`step`.
+pub fn fraction([numerator, denominator]: [&Sequence; 2], shift: i64, step: i64, most: usize) -> String {
+    let numerator = series(numerator, shift, step, most);
+    match series(denominator, 0, step, most) {
         denominator if denominator == "1" => numerator,
         denominator if numerator.contains([' ', '/']) => format!("({numerator})/({denominator})"),
         denominator => format!("{numerator}/({denominator})"),

@@ -152,6 +152,13 @@ impl Descrambler {
         options.packets || self.framing.sync.is_some() || self.framing.bursts.is_some()
     }
 
+    /// Whether all of `input` could be had again from what it was descrambled to. Only then may the output replace it.
+    pub fn keeps_all_of(&self, input: &Input) -> bool {
+        let Framing { oversampling, line_code, sync, slips, sync_bits, bursts, .. } = &self.framing;
+        let drops_bits = [sync, slips, sync_bits, bursts].iter().any(|setting| setting.is_some());
+        input.has_only_terms && !drops_bits && oversampling.is_none() && line_code.is_none()
+    }
+
     /// The register that it removes.
     pub fn register(&self) -> &Register {
         &self.register
@@ -163,7 +170,7 @@ impl Descrambler {
         // The levels -1 and 1 are odd, and 0 is even.
         let has_three_levels = self.framing.line_code.is_some_and(|code| code.rule().has_three_levels);
         let bit = options.bit.or(has_three_levels.then_some(0));
-        Options { bit_order, bit, orders_output: true, unknowns: Unknowns::Digits, ..options.clone() }
+        Options { bit_order, bit, is_for_descrambling: true, unknowns: Unknowns::Digits, ..options.clone() }
     }
 
     /// Descrambles all of `source`, in constant memory. `sink` gets each block, and the order in which it fills bytes.

@@ -22,7 +22,7 @@ impl Report {
         report.text = Box::new(move |full| {
             let line = match &summary {
                 Some(summary) => summary(full)?,
-                None => terminal::text(&whole(full)?, None, &|setting| setting.to_string()),
+                None => terminal::text(&whole(full)?, None, &|setting| setting.to_string())?,
             };
             Ok(vec![Part::Verbatim(format!("{name}: {}\n", line.trim_end()))])
         });

@@ -6,7 +6,7 @@ use super::parts::{Part, Parts, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Value, verdict};
 use crate::error::invalid;
-use crate::guess::{Stretch, broken_stretch, closed_form};
+use crate::guess::{Stretch, broken_stretch, closed_form, lagged_sum};
 use crate::input::Input;
 use crate::poly::factor_over_q;
 use crate::poly::text::{self, Style};
@@ -61,6 +61,7 @@ impl Report {
             .described(Self::new(move |full| text(&for_text, full)))
             .with("complexity", found.order)
             .with("first_index", found.input.first_index)
+            .with("index_step", found.input.index_step)
             .with("unique", found.evidence.is_unique())
             .with("spare_terms", found.evidence.spare_terms())
             .with("confirmed", found.evidence.is_confirmed())
@@ -122,7 +123,7 @@ fn error_hints(found: &Fitted, solution: &Solution) -> Result<Parts> {
             "A recurrence of order {} fits the first {} with some to spare, and then a({}) = {} breaks it. If that is a mistake, `take={len}` shows the recurrence.",
             grouped(order),
             counted(len, "term"),
-            i128::from(found.input.first_index) + len as i128,
+            found.input.numbering().index(len),
             text::shortened(terms.at(len).to_string()),
         ))
     });
@@ -155,14 +156,14 @@ fn formula(found: &Fitted, style: Style, most: usize) -> Result<String> {
     // Over GF(p^m), the letter a is the generator.
     let name = if found.field().degree() > 1 { "s" } else { "a" };
     let coefficients = signed(found, found.rule.get()?.coefficients());
-    let right = text::sum(&coefficients, false, style, most, |index| format!("{name}(n-{})", index + 1));
+    let right = lagged_sum(&coefficients, name, found.input.numbering(), style, most);
     let right = if matches!(found.kind, Rows::Planes(_)) { right.replace('+', style.xor()) } else { right };
     Ok(format!("{name}(n) = {right}"))
 }
 
 /// The recurrence, and where it holds from.
 fn holding(found: &Fitted, most: usize) -> Result<String> {
-    let start = i128::from(found.input.first_index) + found.order as i128;
+    let start = found.input.numbering().index(found.order);
     Ok(format!("{} for n >= {start}", formula(found, Style::Plain, most)?))
 }
 
@@ -178,7 +179,7 @@ fn quick_closed_form(found: &Fitted) -> Result<Option<String>> {
     }
     let recurrence = Recurrence::known(&state, found.order, Polynomial::new(connection));
     let Some(factors) = factor_over_q(&recurrence.minimal_polynomial())? else { return Ok(None) };
-    let form = closed_form(&recurrence, &factors, found.input.first_index)?;
+    let form = closed_form(&recurrence, &factors, found.input.numbering())?;
     Ok(form.map(|form| format!("a(n) = {} for n >= {}", form.text, form.from)))
 }
 
@@ -195,10 +196,11 @@ fn rows(found: &Fitted, full: bool) -> Result<Vec<(&'static str, String)>> {
         rows.push(("connection polynomial", prose::polynomial(&Polynomial::new(connection), full)));
         return Ok(rows);
     }
-    rows.push(("connection polynomial", text::series(&connection, 0, most)));
+    rows.push(("connection polynomial", text::series(&connection, 0, 1, most)));
     if found.kind == Rows::One {
         let numerator = signed(found, found.numerators()?.swap_remove(0));
-        rows.push(("generating function", text::fraction(&numerator, &connection, found.input.first_index, most)));
+        let Input { first_index, index_step, .. } = found.input;
+        rows.push(("generating function", text::fraction([&numerator, &connection], first_index, index_step, most)));
     }
     Ok(rows)
 }

@@ -285,9 +285,14 @@ fn rows_of(mut inputs: Vec<Input>, options: &RecurrenceOptions) -> Result<(Input
     Ok((input, Rows::Planes(format), planes::of_words(&words, width)))
 }
 
-/// Each input chose its field alone, and perhaps before the modulus was known.
+/// Each input chose its field alone, and perhaps before the modulus was known. Their indices must count alike.
 pub fn into_one_field(inputs: &mut [Input], options: &RecurrenceOptions) -> Result<()> {
     let are_all_bits = inputs.iter().all(|input| input.terms.field().is_binary());
+    let steps = |input: &Input| (input.index_step, input.is_reversed);
+    if inputs.iter().any(|input| steps(input) != steps(&inputs[0])) {
+        return Err(invalid!("the sequences have indices with different steps")
+            .advise("number their rows afresh with `first_index`"));
+    }
     for input in inputs {
         if !are_all_bits || options.recurrence.is_some() || options.modulo.is_some() || options.planes.is_some() {
             input.prefer_integers()?;
@@ -332,7 +337,7 @@ fn given(text: &str, input: &Input, kind: Rows, rows: &[Sequence], ring: Option<
     for (terms, expected) in kind.as_given(rows.to_vec()).iter().zip(expected) {
         if let Some(place) = terms.plus_multiple(&(-1).into(), &expected.part(0, terms.len()), 0).first_nonzero() {
             let [is, should_be] = [terms, &expected].map(|row| shortened(row.at(place).to_string()));
-            let index = i128::from(input.first_index) + place as i128;
+            let index = input.numbering().index(place);
             return Err(invalid!("a({index}) = {is} breaks the `recurrence`, which gives {should_be} there"));
         }
     }

@@ -1,6 +1,7 @@
 //! The reports of `find` and `predict` on a sequence of matrices.
 
 use super::fitted::{RecurrenceOptions, into_one_field};
+use super::listing::{Labels, Predicted};
 use super::parts::{Part, Parts, Table};
 use super::prose::{self, counted, grouped};
 use super::{Prediction, Report, Shared, Value, verdict};
@@ -65,6 +66,7 @@ impl Matrices {
         let mut report = self
             .with_keys(Report::new(move |full| for_text.text(full)))
             .with("first_index", self.input.first_index)
+            .with("index_step", self.input.index_step)
             .with("spare_terms", self.evidence.spare_terms())
             .with_lazy("generator", move || Ok(for_key.rule.get()?.generator().into_iter().map(row).collect()));
         report.summary = Some(Box::new(move |_| {
@@ -81,23 +83,22 @@ impl Matrices {
     /// The report of `predict`.
     pub fn predict(self, wanted: &Prediction, force: bool) -> Result<Report> {
         let nothing = self.input.terms.part(0, 0);
+        let labels = Labels { name: "S", ..wanted.labels(&self.input, self.input.count as usize)? };
+        let place = Element(labels.place.clone().into());
         let values = Shared::new({
             let (found, wanted, nothing) = (self.clone(), wanted.clone(), nothing.clone());
             move || match force || found.evidence.is_unique() {
-                true => found.rule.get()?.terms_from(
-                    wanted.offset(found.input.first_index).unwrap_or(found.input.count.into()),
-                    wanted.count(),
-                ),
+                true => found.rule.get()?.terms_from(&place, wanted.count()),
                 false => Ok(nothing.clone()),
             }
         });
         // Values that mean nothing are left out of the text, and computed only if their key is read.
         let shown = if !force && self.means_nothing() { nothing } else { values.get()?.clone() };
         let doubts = self.shown_doubts()?;
-        let first = wanted.start(self.input.first_index, self.input.count as usize);
         let shape = self.shape;
         let verdict = verdict::of_several(&self.evidence, &doubts).after(&self.headline());
-        let mut report = self.with_keys(Report::new(move |_| Ok(vec![listed(&shown, shape, &first), verdict.clone()])));
+        let mut report =
+            self.with_keys(Report::new(move |_| Ok(vec![listed(&shown, shape, &labels)?, verdict.clone()])));
         report.judge_prediction(&self.evidence, &doubts, force);
         let matrix = move |numbers: Sequence| Value::from_iter(pieces(&numbers, shape.columns()));
         Ok(report.with_lazy("values", move || Ok(pieces(values.get()?, shape.size()).map(matrix).collect())))
@@ -159,15 +160,14 @@ fn pieces(numbers: &Sequence, len: usize) -> impl Iterator<Item = Sequence> {
     (0..numbers.len()).step_by(len).map(move |start| numbers.part(start, len))
 }
 
-/// `first` is the index of the first matrix.
-fn listed(numbers: &Sequence, shape: MatrixShape, first: &Element) -> Part {
+fn listed(numbers: &Sequence, shape: MatrixShape, labels: &Labels) -> Result<Part> {
     if numbers.is_empty() {
-        return Part::Answer("There is no prediction.".into());
+        return Ok(Part::Answer("There is no prediction.".into()));
     }
-    let line = |(offset, matrix): (usize, Sequence)| {
+    labels.listing(String::new(), (&Predicted::held(numbers.clone()), shape.size()), move |numbers, at| {
+        let matrix = numbers.part(at, shape.size());
         let rows: Vec<_> =
             pieces(&matrix, shape.columns()).map(|row| format!("[{}]", row.to_string().replace(',', ", "))).collect();
-        [format!("S({})", Element(&first.0 + &offset.into())), format!("= [{}]", rows.join(", "))]
-    };
-    Part::Table(Table::of(pieces(numbers, shape.size()).enumerate().map(line)))
+        format!("[{}]", rows.join(", "))
+    })
 }

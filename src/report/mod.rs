@@ -10,6 +10,7 @@
 //! # Ok::<(), lincomp::Error>(())
 //! ```
 
+mod battery;
 mod command;
 mod describe;
 mod each;
@@ -20,6 +21,7 @@ mod ideal;
 mod identify;
 #[cfg(feature = "json")]
 mod json;
+mod listing;
 mod matrices;
 mod parts;
 #[cfg(feature = "plot")]
@@ -186,13 +188,18 @@ impl Report {
     /// The same for a terminal of some width, with each setting as `word` writes it.
     #[doc(hidden)]
     pub fn text_within(&self, full: bool, width: Option<usize>, word: &dyn Fn(Setting) -> String) -> Result<String> {
-        Ok(terminal::text(&(self.text)(full)?, width, word))
+        terminal::text(&(self.text)(full)?, width, word)
+    }
+
+    /// The same a piece at a time, so that a long text is never held whole.
+    pub fn text_in_pieces(&self, full: bool, width: Option<usize>) -> Result<impl Iterator<Item = Result<String>>> {
+        Ok(terminal::pieces(&(self.text)(full)?, width, &|setting| setting.to_string()))
     }
 
     /// The parts of the text, for a front end that lays them out.
     #[doc(hidden)]
     pub fn parts(&self, word: &dyn Fn(Setting) -> String) -> Result<Value> {
-        Ok((self.text)(false)?.into_iter().map(|part| part.value(word)).collect())
+        (self.text)(false)?.into_iter().map(|part| part.value(word)).collect()
     }
 
     /// A plot as SVG, with `name` in its title. Profiles, captures, and the NIST and plane tests have one, with the feature `plot`.

@@ -5,7 +5,9 @@
 
 use super::Value;
 use super::prose::Word;
-use crate::Message;
+use crate::runtime::memory;
+use crate::{Message, Result};
+use std::sync::Arc;
 
 pub type Parts = Vec<Part>;
 
@@ -33,6 +35,31 @@ pub enum Part {
     Chart(String),
     /// Text that must stay as it is, such as a program.
     Verbatim(String),
+    /// The same, where it may be too long to hold.
+    Stream(Pieces),
+}
+
+/// Text that is made a piece at a time.
+#[derive(Clone)]
+pub struct Pieces {
+    pub count: usize,
+    pub piece: Arc<dyn Fn(usize) -> Result<String> + Send + Sync>,
+}
+
+impl Pieces {
+    pub fn of(text: String) -> Self {
+        Self { count: 1, piece: Arc::new(move |_| Ok(text.clone())) }
+    }
+
+    /// The whole text. It is an error if there is no room for it.
+    pub fn joined(&self) -> Result<String> {
+        let mut text = (self.piece)(0)?;
+        memory::ensure(text.len().saturating_mul(3 * self.count), "the text of this many terms")?;
+        for number in 1..self.count {
+            text += &(self.piece)(number)?;
+        }
+        Ok(text)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -73,7 +100,7 @@ impl Part {
     }
 
     /// An object with its `kind`, and its `text`, `lines` or `rows`.
-    pub fn value(self, word: Word) -> Value {
+    pub fn value(self, word: Word) -> Result<Value> {
         let text = |text: String| vec![("text", text.into())];
         let (kind, entries) = match self {
             Self::Answer(sentence) => ("answer", text(sentence)),
@@ -105,8 +132,9 @@ impl Part {
             Self::Input(sentence) => ("input", text(sentence)),
             Self::Chart(lines) => ("chart", text(lines)),
             Self::Verbatim(lines) => ("verbatim", text(lines)),
+            Self::Stream(pieces) => ("verbatim", text(pieces.joined()?)),
         };
-        Value::Object([("kind", kind.into())].into_iter().chain(entries).collect())
+        Ok(Value::Object([("kind", kind.into())].into_iter().chain(entries).collect()))
     }
 }
 

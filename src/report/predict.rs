@@ -1,12 +1,14 @@
 //! The report of `predict`.
 
 use super::fitted::{Fitted, RecurrenceOptions, Rows};
+use super::listing::{LONGEST_TABLE, Notation, Predicted};
 use super::matrices::Matrices;
-use super::parts::{Part, Table};
-use super::prose::{self, counted, grouped};
+use super::parts::{Part, Parts, Table};
+use super::prose::{self, grouped};
 use super::{Prediction, Report, Shared, verdict};
 use crate::input::Input;
 use crate::message::message;
+use crate::recurrence::ensure_room;
 use crate::synthesis::Want;
 use crate::{Element, Field, Result, Sequence};
 use std::sync::Arc;
@@ -27,18 +29,27 @@ impl Report {
         let want = |field: &Field| if field.is_rational() && !force { Want::Complexity } else { Want::Leading };
         let found = Arc::new(Fitted::new(inputs, options, want)?);
         let evidence = found.evidence;
+        let wanted = &wanted.as_asked_by(&found.input);
+        let place = wanted.place(&found.input)?.map(|place| Element(place.into()));
         let nothing = vec![Sequence::zeros(found.field(), 0); found.rows.len()];
         let values = Shared::new({
             let wanted = wanted.clone();
             let found = found.clone();
             let nothing = nothing.clone();
             move || match force || evidence.is_unique() {
-                true => found.rule.get()?.terms(wanted.offset(found.input.first_index).as_ref(), wanted.count()),
+                true => found.rule.get()?.terms(place.as_ref(), wanted.count()),
                 false => Ok(nothing.clone()),
             }
         });
         // Values that mean nothing are left out of the text, and computed only if their key is read.
-        let shown = if !force && verdict::is_not_worth_computing(&found) { nothing } else { values.get()?.clone() };
+        let held = |rows: Vec<Sequence>| found.kind.as_given(rows).into_iter().map(Predicted::held).collect();
+        let shown: Vec<_> = match force || evidence.is_unique() {
+            _ if !force && verdict::is_not_worth_computing(&found) => held(nothing),
+            true if found.kind == Rows::One && wanted.count() > LONGEST_TABLE && !found.field().is_rational() => {
+                vec![streamed(&found, wanted)?]
+            }
+            _ => held(values.get()?.clone()),
+        };
         let doubts = if evidence.is_confirmed() { found.doubts()? } else { Vec::new() };
 
         let order = format!(
@@ -56,7 +67,7 @@ impl Report {
         reasons.extend(verdict::pointer_to_guess(&found));
         let [for_text, for_values, for_doubts] = [(); 3].map(|()| found.clone());
         let wanted = wanted.clone();
-        let mut report = Self::new(move |_| Ok([vec![answers(&for_text, &shown, &wanted)], reasons.clone()].concat()));
+        let mut report = Self::new(move |_| Ok([answers(&for_text, &shown, &wanted)?, reasons.clone()].concat()));
         report.judge_prediction(&evidence, &doubts, force);
         if found.rows.iter().any(|row| row.len() < found.order) {
             report.note(message!(
@@ -74,41 +85,37 @@ impl Report {
     }
 }
 
-fn answers(found: &Fitted, values: &[Sequence], wanted: &Prediction) -> Part {
-    let start = |row: usize| wanted.start(found.input.first_index, found.rows[row].len());
-    if found.kind != Rows::Several {
-        return answer(&found.kind.as_given(values.to_vec())[0], &start(0), wanted, &Element::to_string);
-    }
-    if values.iter().all(Sequence::is_empty) {
-        return answer(&values[0], &start(0), wanted, &Element::to_string);
-    }
-    let row = |(row, values): (usize, &Sequence)| {
-        [format!("sequence {},", row + 1), format!("from a({}):", start(row)), prose::terms(values, true)]
-    };
-    Part::Table(Table::of(values.iter().enumerate().map(row)).under("The terms are:"))
+/// The terms of one sequence, computed only as they are printed.
+fn streamed(found: &Arc<Fitted>, wanted: &Prediction) -> Result<Predicted> {
+    ensure_room(wanted.count(), 0)?;
+    let (found, first) = (found.clone(), wanted.labels(&found.input, found.rows[0].len())?.place);
+    let predicted = Predicted::computed(wanted.count(), found.order, move |range| {
+        Ok(found.rule.get()?.terms(Some(&Element((&first + range.start).into())), range.len())?.swap_remove(0))
+    });
+    // An index that the recurrence cannot reach is an error before anything is printed.
+    (predicted.terms)(0..1)?;
+    Ok(predicted)
 }
 
-/// `first` is the index of the first value.
-pub(super) fn answer(
-    values: &Sequence,
-    first: &Element,
-    wanted: &Prediction,
-    written: &dyn Fn(&Element) -> String,
-) -> Part {
-    let name = |offset: usize| format!("a({})", Element(&first.0 + &offset.into()));
-    let the = if matches!(wanted, Prediction::Next(_)) { "The next" } else { "The" };
-    match values.len() {
-        0 => Part::Answer("There is no prediction.".into()),
-        1 => Part::Formula(vec![format!("{} = {}", name(0), written(&values.at(0)))], None),
-        count if values.field().is_binary() => Part::Answer(format!(
-            "{the} {}, from {}, are {}",
-            counted(count, "bit"),
-            name(0),
-            prose::terms(values, true)
-        )),
-        count => {
-            let rows = values.iter().enumerate().map(|(offset, term)| [name(offset), format!("= {}", written(&term))]);
-            Part::Table(Table::of(rows).under(format!("{the} {} are:", counted(count, "term"))))
-        }
+fn answers(found: &Fitted, values: &[Predicted], wanted: &Prediction) -> Result<Parts> {
+    let labels = |row: usize| wanted.labels(&found.input, found.rows[row].len());
+    let notation = Notation::of(&found.input);
+    if found.kind != Rows::Several || values.iter().all(|row| row.count == 0) {
+        return Ok(vec![labels(0)?.answer(wanted.article(), &values[0], notation)?]);
     }
+    let rows = values.iter().enumerate();
+    if wanted.count() > LONGEST_TABLE {
+        return rows
+            .map(|(row, terms)| labels(row)?.answer(&format!("In sequence {}, the", row + 1), terms, notation))
+            .collect();
+    }
+    let row = |(row, values): (usize, &Predicted)| {
+        let terms = (values.terms)(0..values.count)?;
+        let terms = match notation {
+            Notation::Exact => prose::terms(&terms, true),
+            _ => terms.iter().map(|term| notation.written(&term)).collect::<Vec<_>>().join(", "),
+        };
+        Ok([format!("sequence {},", row + 1), format!("from {}:", labels(row)?.at(0)), terms])
+    };
+    Ok(vec![Part::Table(Table::of(rows.map(row).collect::<Result<Vec<_>>>()?).under("The terms are:"))])
 }

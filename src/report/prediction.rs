@@ -1,8 +1,11 @@
 //! Which terms are wanted, and whether to trust them.
 
+use super::listing::Labels;
 use super::{Report, verdict};
+use crate::input::Input;
 use crate::message::message;
-use crate::{Doubt, Element, Evidence};
+use crate::{Doubt, Element, Evidence, Result};
+use dashu_int::IBig;
 
 /// Which terms to predict.
 #[derive(Clone, Debug)]
@@ -33,17 +36,30 @@ impl Prediction {
         }
     }
 
-    /// Where the terms start, counted from 0 at the first term of the input, unless they follow its last.
-    pub(super) fn offset(&self, first_index: i64) -> Option<Element> {
+    /// With at least as many next terms as a `?` at the end of the input asks for.
+    pub(super) fn as_asked_by(&self, input: &Input) -> Self {
         match self {
-            Self::Next(_) => None,
-            Self::At(index) | Self::From(index, _) => Some(Element(&index.0 - &first_index.into())),
+            Self::Next(count) => Self::Next(input.asked.max(*count)),
+            _ => self.clone(),
         }
     }
 
-    /// The index of the first of them, for input of `len` terms.
-    pub(super) fn start(&self, first_index: i64, len: usize) -> Element {
-        Element(&self.offset(first_index).unwrap_or(len.into()).0 + &first_index.into())
+    /// The place of the first of them, unless they follow the last term. It is an error if no term has that index.
+    pub(super) fn place(&self, input: &Input) -> Result<Option<IBig>> {
+        match self {
+            Self::Next(_) => Ok(None),
+            Self::At(index) | Self::From(index, _) => input.numbering().place(index).map(Some),
+        }
+    }
+
+    /// Their labels, after `len` terms.
+    pub(super) fn labels(&self, input: &Input, len: usize) -> Result<Labels> {
+        Ok(Labels { name: "a", numbering: input.numbering(), place: self.place(input)?.unwrap_or(len.into()) })
+    }
+
+    /// How a sentence on them starts.
+    pub(super) fn article(&self) -> &'static str {
+        if matches!(self, Self::Next(_)) { "The next" } else { "The" }
     }
 }
 

@@ -7,16 +7,18 @@ use super::{Report, Value};
 use crate::Result;
 use crate::input::{Input, Options};
 use crate::message::message;
-use crate::stats::{self, JumpTest, NistOptions, NistTest, Plane, PlaneTest, Streams};
+use crate::stats::{self, JumpTest, NistOptions, NistTest, Ones, Plane, PlaneTest, Streams};
 use std::io::Read;
 
 /// Luck does not explain a p-value below this.
 const BEYOND_LUCK: f64 = 1e-9;
+/// A test of something else speaks of the share of ones if its p-value is below this.
+const UNEVEN_ONES: f64 = 1e-6;
 
 /// `least_p` is the least p-value that the verdict rests on.
-fn verdict(passed: bool, finding: &str, least_p: f64) -> Parts {
+pub(super) fn verdict(passed: bool, finding: &str, least_p: f64) -> Parts {
     let certainty = match passed {
-        true => Part::Certainty("One test cannot show that a generator is good, or secure.".into()),
+        true => Part::Certainty("No test can show that a generator is good, or secure.".into()),
         false if least_p < BEYOND_LUCK => Part::Certainty("Random bits do not do that.".into()),
         false => Part::Doubt("Random bits seldom do that. A run on fresh bits tells whether it was bad luck.".into()),
     };
@@ -24,7 +26,25 @@ fn verdict(passed: bool, finding: &str, least_p: f64) -> Parts {
 }
 
 impl Report {
-    fn of_test(passed: bool, text: Parts, input: Option<&Input>) -> Self {
+    /// Says that the share of ones is beyond chance, if it is, right after the verdict of a test that cannot see that.
+    fn with_ones(mut self, ones: Option<Ones>) -> Self {
+        let Some(ones) = ones.filter(|ones| self.positive && ones.p_value() < UNEVEN_ONES) else { return self };
+        let finding = format!(
+            "{:.2}% of the bits are ones, which is beyond chance ({})",
+            100.0 * ones.share(),
+            p_is(ones.p_value())
+        );
+        self.repeat(message!("{finding}, and this test cannot see that"));
+        let text = self.text;
+        self.text = Box::new(move |full| {
+            let mut parts = text(full)?;
+            parts[1] = Part::Doubt(format!("Yet they are not random: {finding}. This test cannot see that."));
+            Ok(parts)
+        });
+        self
+    }
+
+    pub(super) fn of_test(passed: bool, text: Parts, input: Option<&Input>) -> Self {
         input
             .into_iter()
             .fold(Self { positive: passed, ..Self::new(move |_| Ok(text.clone())) }, Self::with_input)
@@ -35,28 +55,7 @@ impl Report {
     pub fn nist(test: NistTest, input: Option<&Input>) -> Self {
         let counts = test.counts;
         let streams = test.streams.as_ref();
-        let finding = match streams {
-            Some(streams) => stream_finding(streams, test.alpha),
-            None => {
-                let fit = if test.passed {
-                    "are spread as those of random bits are"
-                } else {
-                    "are not spread as those of random bits are"
-                };
-                format!(
-                    "the complexities of {} of {} {fit} ({}, at level {}{})",
-                    counted(counts.blocks(), "block"),
-                    counted(counts.block(), "bit"),
-                    p_is(test.p_value),
-                    test.alpha,
-                    if test.passed && test.p_value < test.alpha {
-                        ", which the exact chance for so few blocks reaches"
-                    } else {
-                        ""
-                    }
-                )
-            }
-        };
+        let finding = nist_finding(&test);
         let row = |name: &str, cells: [String; 7]| [name.to_string()].into_iter().chain(cells).collect::<Vec<_>>();
         let bins = [
             row("observed", counts.bins().map(|count| count.to_string())),
@@ -74,7 +73,8 @@ impl Report {
             test.passed,
             [verdict(test.passed, &finding, least_p), vec![bins], details(rows)].concat(),
             input,
-        );
+        )
+        .with_ones(test.ones);
 
         let blocks = counts.blocks() / streams.map_or(1, |streams| streams.p_values.len().max(1) as u64);
         if !(500..=5000).contains(&counts.block()) {
@@ -111,13 +111,7 @@ impl Report {
 
     /// The outcome of the jump test.
     pub fn jumps(test: JumpTest, input: &Input) -> Self {
-        let finding = match test.passed {
-            true => "the profile has as many jumps, of such sizes, as that of random bits".into(),
-            false if test.size_p_value.is_some_and(|p| p < test.p_value) => {
-                "the sizes of the jumps in the profile are not those of random bits".into()
-            }
-            false => format!("the profile has too {} jumps", if test.z < 0.0 { "few" } else { "many" }),
-        };
+        let finding = jump_finding(&test);
         let sizes =
             test.size_chi_square.zip(test.size_p_value).map_or("too few jumps to test".into(), |(statistic, p)| {
                 format!("chi-square = {statistic:.3}, {}", p_is(p))
@@ -135,6 +129,7 @@ impl Report {
         let table = Table::of(rows.map(|(name, value)| [name.into(), value]));
         text.push(Part::Table(if test.size_p_value.is_some() { table.explained(level) } else { table }));
         let report = Self::of_test(test.passed, text, Some(input))
+            .with_ones(Some(Ones::of(&input.terms)).filter(|ones| ones.bits > 0))
             .with("complexity", test.complexity)
             .with("jumps", test.jumps)
             .with("z", test.z);
@@ -146,35 +141,7 @@ impl Report {
 
     /// The outcome of the plane test.
     pub fn planes(test: PlaneTest, input: &Input) -> Self {
-        let mut weak: Vec<(u32, &Plane)> = Vec::new();
-        for plane in test.planes.iter().filter(|plane| !plane.passed) {
-            match weak.last_mut() {
-                Some((_, last)) if (last.bit + 1, last.complexity) == (plane.bit, plane.complexity) => *last = plane,
-                _ => weak.push((plane.bit, plane)),
-            }
-        }
-        let describe = |&(first, last): &(u32, &Plane)| {
-            let bits =
-                if first == last.bit { format!("bit {first} is") } else { format!("bits {first} to {} are", last.bit) };
-            if last.complexity == 0 {
-                return format!("{bits} always zero");
-            }
-            let kind = if crate::Evidence::new(&crate::Field::binary(), test.words, last.complexity).is_confirmed() {
-                "linear, of degree"
-            } else {
-                "low in complexity, at"
-            };
-            format!("{bits} {kind} {}", grouped(last.complexity))
-        };
-        let finding = match test.passed {
-            true => format!(
-                "none of the {} bits of the {} is linear of a degree below about {}",
-                test.planes.len(),
-                counted(test.words, "word"),
-                grouped(test.words / 2)
-            ),
-            false => weak.iter().map(describe).collect::<Vec<_>>().join("; "),
-        };
+        let finding = plane_finding(&test);
         let row = |plane: &Plane| {
             [
                 plane.bit.to_string(),
@@ -201,6 +168,7 @@ impl Report {
         let text =
             verdict(test.passed, &finding, least_p).into_iter().chain(predicting_command(&test, input)).chain([table]);
         let mut report = Self::of_test(test.passed, text.collect(), None)
+            .with_ones(Some(test.ones))
             .with_input_of_words(input)
             .with("planes", test.planes.iter().map(value).collect::<Value>());
         advice.into_iter().for_each(|advice| report.note(advice));
@@ -213,11 +181,72 @@ impl Report {
     }
 }
 
+pub(super) fn nist_finding(test: &NistTest) -> String {
+    if let Some(streams) = &test.streams {
+        return stream_finding(streams, test.alpha);
+    }
+    let is_reached_exactly = test.passed && test.p_value < test.alpha;
+    format!(
+        "the complexities of {} of {} are {}spread as those of random bits are ({}, at level {}{})",
+        counted(test.counts.blocks(), "block"),
+        counted(test.counts.block(), "bit"),
+        if test.passed { "" } else { "not " },
+        p_is(test.p_value),
+        level(test.alpha),
+        if is_reached_exactly { ", which the exact chance for so few blocks reaches" } else { "" }
+    )
+}
+
+pub(super) fn jump_finding(test: &JumpTest) -> String {
+    match test.passed {
+        true => "the profile has as many jumps, of such sizes, as that of random bits".into(),
+        false if test.size_p_value.is_some_and(|p| p < test.p_value) => {
+            "the sizes of the jumps in the profile are not those of random bits".into()
+        }
+        false => format!("the profile has too {} jumps", if test.z < 0.0 { "few" } else { "many" }),
+    }
+}
+
+pub(super) fn plane_finding(test: &PlaneTest) -> String {
+    if test.passed {
+        let (words, degree) = (counted(test.words, "word"), grouped(test.words / 2));
+        return format!(
+            "none of the {} bits of the {words} is linear of a degree below about {degree}",
+            test.planes.len()
+        );
+    }
+    let mut weak: Vec<(u32, &Plane)> = Vec::new();
+    for plane in test.planes.iter().filter(|plane| !plane.passed) {
+        match weak.last_mut() {
+            Some((_, last)) if (last.bit + 1, last.complexity) == (plane.bit, plane.complexity) => *last = plane,
+            _ => weak.push((plane.bit, plane)),
+        }
+    }
+    let describe = |&(first, last): &(u32, &Plane)| {
+        let bits =
+            if first == last.bit { format!("bit {first} is") } else { format!("bits {first} to {} are", last.bit) };
+        match last.complexity {
+            0 => format!("{bits} always zero"),
+            degree if is_linear(test, last) => format!("{bits} linear, of degree {}", grouped(degree)),
+            complexity => format!("{bits} low in complexity, at {}", grouped(complexity)),
+        }
+    };
+    weak.iter().map(describe).collect::<Vec<_>>().join("; ")
+}
+
+/// A level as it was given, or a share of one to six places.
+fn level(alpha: f64) -> String {
+    let exact = alpha.to_string();
+    if exact.len() > 16 { chance(alpha) } else { exact }
+}
+
+fn is_linear(test: &PlaneTest, plane: &Plane) -> bool {
+    crate::Evidence::new(&crate::Field::binary(), test.words, plane.complexity).is_confirmed()
+}
+
 /// If every plane is linear, how to get the generator's next words.
-fn predicting_command(test: &PlaneTest, input: &Input) -> Option<Part> {
-    let is_linear =
-        |plane: &Plane| crate::Evidence::new(&crate::Field::binary(), test.words, plane.complexity).is_confirmed();
-    if test.passed || !test.planes.iter().all(is_linear) {
+pub(super) fn predicting_command(test: &PlaneTest, input: &Input) -> Option<Part> {
+    if test.passed || !test.planes.iter().all(|plane| is_linear(test, plane)) {
         return None;
     }
     if input.output_bits.is_some() {

@@ -1,24 +1,36 @@
 //! Lays a report's parts out as plain text.
 
-use super::parts::{Part, Table};
+use super::parts::{Part, Pieces, Table};
 use super::prose::Word;
+use crate::Result;
 
 /// Where the text does not go to a terminal, sentences are wrapped at this width, and tables not at all.
 const USUAL_WIDTH: usize = 100;
 /// A column with less room than this is not wrapped.
 const LEAST_ROOM: usize = 24;
-const INDENT: &str = "  ";
+pub const INDENT: &str = "  ";
 
 /// `width` is the terminal's.
-pub fn text(parts: &[Part], width: Option<usize>, word: Word) -> String {
+pub fn text(parts: &[Part], width: Option<usize>, word: Word) -> Result<String> {
+    laid_out(parts, width, word).iter().map(Pieces::joined).collect()
+}
+
+/// The same text, a piece at a time.
+pub fn pieces(parts: &[Part], width: Option<usize>, word: Word) -> impl Iterator<Item = Result<String>> + use<> {
+    laid_out(parts, width, word).into_iter().flat_map(|all| (0..all.count).map(move |number| (all.piece)(number)))
+}
+
+fn laid_out(parts: &[Part], width: Option<usize>, word: Word) -> Vec<Pieces> {
     let sentences =
         |text: &str| wrapped(text, 0, width.map_or(USUAL_WIDTH, |width| width.clamp(LEAST_ROOM, USUAL_WIDTH)));
     let mut text = String::new();
+    let mut done = Vec::new();
     let mut is_opening = true;
     for part in parts {
         let continues_opening =
             is_opening && matches!(part, Part::Answer(_) | Part::Formula(..) | Part::Certainty(_) | Part::Doubt(_));
-        if !continues_opening && !text.is_empty() {
+        let is_first = text.is_empty() && done.is_empty();
+        if !continues_opening && !is_first {
             text.push('\n');
         }
         is_opening = continues_opening;
@@ -42,9 +54,14 @@ pub fn text(parts: &[Part], width: Option<usize>, word: Word) -> String {
                 sentences(caption) + &lines.iter().map(|line| format!("{INDENT}{line}\n")).collect::<String>()
             }
             Part::Chart(lines) | Part::Verbatim(lines) => lines.clone(),
+            Part::Stream(pieces) => {
+                done.extend([Pieces::of(std::mem::take(&mut text)), pieces.clone()]);
+                continue;
+            }
         };
     }
-    text
+    done.push(Pieces::of(text));
+    done
 }
 
 /// Lines of at most `width` characters, where the spaces allow. Those after the first are indented.

@@ -41,6 +41,9 @@ pub fn reasons(doubts: &[Doubt]) -> String {
             "it says nothing at some n, where the coefficient of a(n) is zero, and that can hide an exception"
         }
         Doubt::Approximate => "the outputs do not fix the generator's state exactly, so its next ones may be off",
+        Doubt::Polarity => {
+            "the line may have no NRZI and no wrong bits: the register's own output, with a flip of polarity at each of those bits, is the same"
+        }
         Doubt::Kind => "these bits do not tell an additive scrambler from a self-synchronising one",
         Doubt::Framing => "it was not followed through the whole capture, so some data may stay scrambled",
         Doubt::Derived => "its polynomial is a product, which a shorter register under some structure would also give",

@@ -1,20 +1,24 @@
 //! Linear complexity tests for random generators. `docs/randomness.md` explains how to read them.
 
+mod battery;
 mod bit_sliced;
 mod blocks;
 mod jumps;
 mod nist;
 mod nist_stream;
+mod ones;
 mod pearson;
 mod planes;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use battery::Battery;
 pub use blocks::block_complexities;
 pub use jumps::{JumpTest, jump_test};
 pub use nist::{NistCounts, NistOptions, NistTest, Streams};
 pub(crate) use nist_stream::of_source;
 pub use nist_stream::{NistStream, nist_test};
+pub(crate) use ones::Ones;
 pub use planes::{Plane, PlaneTest, plane_test};
 
 use crate::error::invalid;

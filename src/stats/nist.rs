@@ -1,7 +1,7 @@
 //! The statistics of the linear complexity test of NIST SP 800-22, section 2.10.
 
 use super::pearson::{LEAST_LEVEL, chances_below};
-use super::{DEFAULT_ALPHA, check_alpha, chi_square, chi_square_tail};
+use super::{DEFAULT_ALPHA, Ones, check_alpha, chi_square, chi_square_tail};
 use crate::Result;
 use crate::error::invalid;
 use statrs::function::beta::beta_reg;
@@ -133,6 +133,7 @@ impl NistCounts {
             chi_square,
             p_value,
             streams: None,
+            ones: None,
             alpha: options.alpha,
             passed: p_value >= options.alpha,
         })
@@ -165,6 +166,8 @@ pub struct NistTest {
     pub p_value: f64,
     /// The checks over several streams, if they were asked for.
     pub streams: Option<Streams>,
+    /// Unless only the counts are known.
+    pub(crate) ones: Option<Ones>,
     /// The level.
     pub alpha: f64,
     /// Whether the p-value, or the true chance, reaches the level; with streams, whether both of their checks pass.

@@ -2,7 +2,7 @@
 
 use super::blocks::{batch_blocks, on_one_thread};
 use super::nist::{NistCounts, NistOptions, NistTest, Streams, bin};
-use super::{check_alpha, check_bits};
+use super::{Ones, check_alpha, check_bits};
 use crate::error::invalid;
 use crate::input::{self, Input, Options};
 use crate::runtime::{Jobs, Task, memory};
@@ -46,8 +46,8 @@ pub fn of_source(source: impl Read, reading: &Options, options: &NistOptions) ->
     Ok((stream.finish()?, input))
 }
 
-/// The bins of one batch, for each stream that it has blocks of, from the one numbered first.
-type Tally = (usize, Vec<[u64; 7]>);
+/// The bins of one batch, for each stream that it has blocks of, from the one numbered first. Then its ones.
+type Tally = (usize, Vec<[u64; 7]>, Ones);
 
 /// [`nist_test`] in constant memory, but for seven counts for each stream.
 ///
@@ -68,6 +68,7 @@ pub struct NistStream {
     batched: u64,
     jobs: Jobs<Result<Tally>>,
     bins: Vec<[u64; 7]>,
+    ones: Ones,
 }
 
 impl NistStream {
@@ -95,6 +96,7 @@ impl NistStream {
             batched: 0,
             jobs: Jobs::new(),
             bins: Vec::new(),
+            ones: Ones::default(),
         })
     }
 
@@ -148,6 +150,7 @@ impl NistStream {
             Ok((
                 (first / per_stream) as usize,
                 [head].into_iter().chain(rest.chunks(per_stream.min(count as u64 + 1) as usize)).map(tally).collect(),
+                Ones::of(&bits.part(0, count * block)),
             ))
         });
         self.merge(false)
@@ -155,7 +158,8 @@ impl NistStream {
 
     fn merge(&mut self, wait: bool) -> Result<()> {
         for tally in self.jobs.collect(wait) {
-            let (first, streams) = tally?;
+            let (first, streams, ones) = tally?;
+            self.ones = self.ones.plus(ones);
             let extra = (first + streams.len()).saturating_sub(self.bins.len());
             memory::reserve(&mut self.bins, extra, 128, "the counts of this many streams")?;
             self.bins.resize(self.bins.len() + extra, [0; 7]);
@@ -183,7 +187,10 @@ impl NistStream {
     /// The outcome. It is an error if there was too little data.
     pub fn finish(mut self) -> Result<NistTest> {
         let counts = self.counts()?;
-        let Some(length) = self.options.stream_length else { return counts.test(&self.options) };
+        let ones = Some(self.ones);
+        let Some(length) = self.options.stream_length else {
+            return Ok(NistTest { ones, ..counts.test(&self.options)? });
+        };
         let needed = self.wanted().unwrap_or(length);
         if self.seen < needed {
             return Err(invalid!("too little data: the streams need {needed} bits, and there are {}", self.seen));
@@ -195,6 +202,7 @@ impl NistStream {
         Ok(NistTest {
             passed: streams.proportion_passed && streams.uniformity_passed,
             streams: Some(streams),
+            ones,
             ..counts.in_the_limit(&self.options)?
         })
     }

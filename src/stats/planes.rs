@@ -1,13 +1,13 @@
 //! The complexity of each bit position of a generator's words.
 
-use super::check_alpha;
+use super::{Ones, check_alpha};
 use crate::error::invalid;
 use crate::field::planes;
 use crate::runtime::{Task, memory, parallel};
 use crate::{Result, complexity};
 
 /// With fewer, not even a constant bit is clearly out of line.
-const LEAST_WORDS: usize = 32;
+pub(super) const LEAST_WORDS: usize = 32;
 
 /// One bit position.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +33,7 @@ pub struct PlaneTest {
     pub planes: Vec<Plane>,
     /// The level, for them all together.
     pub alpha: f64,
+    pub(crate) ones: Ones,
     /// Whether they all pass.
     pub passed: bool,
 }
@@ -58,6 +59,7 @@ pub fn plane_test(words: &[u64], width: u32, alpha: f64) -> Result<PlaneTest> {
     }
     memory::ensure(size_of_val(words), "the planes")?;
     let planes = planes::of_words(words, width);
+    let ones = planes.iter().map(Ones::of).fold(Ones::default(), Ones::plus);
     let task = Task::begin(planes.len());
     let planes = parallel::map(words.len() > 1 << 12, planes.len(), |bit| {
         let complexity = complexity(&planes[bit])?;
@@ -70,7 +72,7 @@ pub fn plane_test(words: &[u64], width: u32, alpha: f64) -> Result<PlaneTest> {
         })
     });
     let planes = planes.into_iter().collect::<Result<Vec<_>>>()?;
-    Ok(PlaneTest { words: words.len(), alpha, passed: planes.iter().all(|plane| plane.passed), planes })
+    Ok(PlaneTest { words: words.len(), alpha, ones, passed: planes.iter().all(|plane| plane.passed), planes })
 }
 
 /// Summing the counts of sequences, (2^(2L+1) + 1)/3 have complexity at most L <= n/2, and (4^(n-L) - 1)/3 have more

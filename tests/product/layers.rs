@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up, as in `docs/architecture.md`. A module may import only from those before it.
-const LAYERS: [&str; 25] = [
+const LAYERS: [&str; 26] = [
     "sorting",
     "limits",
     "message",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 25] = [
     "syntax",
     "field",
     "poly",
+    "numbering",
     "synthesis",
     "evidence",
     "recurrence",

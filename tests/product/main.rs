@@ -3,6 +3,7 @@
 
 mod advice;
 mod captures;
+mod defaults;
 mod docs;
 mod flags;
 mod generators;

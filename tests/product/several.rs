@@ -23,8 +23,8 @@ fn settings_that_cannot_work_are_refused_with_the_reason() {
         ("find --column a --column b 1 2", "--together"),
         ("predict --recurrence 1,1,1 1 2", "3 terms"),
         ("predict --recurrence 1,1 --mod 10 5 8 4", "a(2) = 4"),
-        ("find 1 2 ? 4", "?"),
-        ("guess --model polynomial 1 2 ? 4", "every term"),
+        ("find 1 2 ? 4", "missing"),
+        ("guess --model product 1 2 ? 4", "every term"),
     ] {
         let ran = shell(&format!("lincomp {arguments}"));
         assert!(ran.status == 2 && ran.err.contains(reason), "{arguments}: {}", ran.err);
@@ -50,11 +50,11 @@ fn several_sequences_are_read_in_each_form_and_a_header_is_not() {
 
 #[test]
 fn each_line_gets_its_report_in_order_and_a_bad_one_does_not_stop_the_rest() {
-    let lines = "seq 3000 | sed 's/.*/s& 1,&,?/; 7!s/,?//' | gzip";
+    let lines = "seq 3000 | sed 's/.*/s& 1,?,&/; 7!s/,?//' | gzip";
     let ran = shell(&format!("{lines} | lincomp find --each --field Q --only label,recurrence"));
     let reports: Vec<_> = ran.out.lines().collect();
     assert!(
-        ran.status == 2 && reports.len() == 3000 && reports[6].starts_with("s7: error: line 7, column 8"),
+        ran.status == 2 && reports.len() == 3000 && reports[6].starts_with("s7: error: line 7, column 6"),
         "{}",
         reports[6]
     );

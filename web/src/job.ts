@@ -21,7 +21,7 @@ const TAKEN_BY: Record<string, string[]> = {
   generator: ["guess"],
   mod: ["reading", "guess", "find", "predict"],
   shape: ["reading", "find", "predict"],
-  range: ["reading", "guess", "test nist", "test jumps", "test planes"],
+  range: ["reading", "guess", "test", "test nist", "test jumps", "test planes"],
   packets: ["reading", "identify"],
 };
 

@@ -142,9 +142,9 @@ onPage("each view of a capture shows its part, and the data can be saved", async
 onPage("the randomness tests pass noise, and fail a register", async (page) => {
   await drop(page, "noise.bin", noise(20_000));
   await open(page, "Randomness");
-  await shows(page, /PASSED.*PASSED/s);
+  await shows(page, /PASSED: .*the share of ones/s);
   await drop(page, "key.bin", execSync(`"${PROGRAM}" generate lfsr --standard prbs23 -n 160000 --to bytes`));
-  await shows(page, /FAILED.*FAILED/s);
+  await shows(page, /FAILED: .*the jumps of the profile/s);
   assert.equal(await page.locator("#answer img").count(), 1);
 });
 

@@ -16,6 +16,7 @@ struct Printed {
     notes: Vec<String>,
     is_positive: bool,
     is_faulty: bool,
+    precedes_pause: bool,
 }
 
 /// Says whether any verdict is positive. It fails at the end if any line was at fault.
@@ -26,7 +27,7 @@ pub fn print(
     make: impl Fn(Input) -> lincomp::Result<Report> + Sync,
 ) -> Outcome<bool> {
     let work = |line: Line| -> Outcome<Printed> {
-        let number = line.number;
+        let Line { number, precedes_pause, .. } = line;
         let report = Report::of_line(line, &make)?;
         // An approximate rule has this key too, for a number.
         let is_faulty = matches!(report.value("error"), Ok(Value::Text(_)));
@@ -36,6 +37,7 @@ pub fn print(
             bytes,
             notes: printing::worded(report.remarks()),
             is_positive: report.is_positive(),
+            precedes_pause,
             is_faulty,
         })
     };
@@ -53,7 +55,8 @@ pub fn print(
             }
             is_positive |= printed.is_positive;
             faults += u64::from(printed.is_faulty);
-            Ok(out.write_all(&printed.bytes)?)
+            out.write_all(&printed.bytes)?;
+            Ok(if printed.precedes_pause { out.flush() } else { Ok(()) }?)
         };
         let mut outcome = Ok(());
         source.open(|bytes| {

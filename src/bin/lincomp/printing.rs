@@ -52,8 +52,8 @@ impl Printing {
         let width = host::terminal_width().filter(|_| path.is_none());
         host::observe(report)?;
         let written = if self.is_text() {
-            let text = report.text_within(self.full, width, &|setting| setting.to_string())?;
-            host::write(path, |out| Ok(out.write_all(text.as_bytes())?))
+            let mut pieces = report.text_in_pieces(self.full, width)?;
+            host::write(path, |out| pieces.try_for_each(|piece| Ok(out.write_all(piece?.as_bytes())?)))
         } else {
             let mut entries = self.entries(report, self.keys())?;
             // People read a form as the paper prints it, and programs as its coefficients.

@@ -97,6 +97,11 @@ fn of_length(track: &Track, segments: &[Segment], len: isize) -> Result<Option<M
         let most = if track.reading.is_bytes() { rounded_up(most) } else { most };
         ((0..most - 7).step_by(8).find(|&before| !is_constant(key - before - 8)).unwrap_or(most), key)
     };
+    // Where the frames are alike, nothing shows where the header starts. A standard's own header is then the likeliest.
+    let standards = Standard::with_connection(&reference.phase.connection).into_iter().filter(|_| usual == Some(key));
+    let own = standards.filter_map(|standard| standard.marker.as_ref()).map(|marker| marker.len() as isize).next();
+    let header =
+        own.filter(|&own| own <= gap && Frames::are_alike(&track.reading.bits, len as usize)).unwrap_or(header);
     let first = (key - header).rem_euclid(len);
     if header >= len || first + header > track.len() {
         return Ok(None);

@@ -206,9 +206,15 @@ fn layouts(starts: Vec<usize>, keystream: &Keystream, bits: &Sequence) -> Vec<La
         _ if keystream.is_turned => {}
         None => return vec![Layout::Stream(Stream { range: starts[0]..bits.len(), slips: Vec::new() })],
         Some(len) if starts.len() > 2 && gaps().all(|gap| gap % len == 0) => {
-            let marker = keystream.standard.marker.as_ref().filter(|_| keystream.standard.is_marked(bits, starts[1]));
-            // With no marker, there is no header, or else the capture starts with one.
-            let headers = marker.map_or([0, starts[0] % len], |marker| [marker.len(); 2]).into_iter();
+            // With no marker, there is no header, or else the capture starts with one. But frames that are alike do not show
+            // where they start, and a header as long as the standard's is then the likeliest.
+            let headers = match &keystream.standard.marker {
+                Some(marker) if keystream.standard.is_marked(bits, starts[1]) || Frames::are_alike(bits, len) => {
+                    [marker.len(); 2]
+                }
+                _ => [0, starts[0] % len],
+            }
+            .into_iter();
             let frames = |header: usize| Frames { len, header, first: (starts[1] - header) % len };
             layouts.extend(headers.filter(|&header| header < len).map(frames).map(Layout::Frames));
         }

@@ -1,11 +1,11 @@
 //! Frames of one length. The header is given once, and each later one is compared with it.
 
 use super::{Laid, Outline, Placement, keystreams};
-use crate::Result;
-use crate::capture::bits::{count_bits, repeated};
-use crate::capture::constants::UNUSUAL;
+use crate::capture::bits::{count_bits, repeated, share_of_ones};
+use crate::capture::constants::{ALIKE_SHARE, UNUSUAL};
 use crate::capture::readings::Reading;
 use crate::register::Register;
+use crate::{Result, Sequence};
 
 /// How a capture is cut into frames, in each of which the register starts afresh. All are counts of bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +17,13 @@ pub struct Frames {
     pub header: usize,
     /// Where the first whole one starts.
     pub first: usize,
+}
+
+impl Frames {
+    /// Whether frames of this length are nearly the same throughout.
+    pub(crate) fn are_alike(bits: &Sequence, len: usize) -> bool {
+        share_of_ones(&bits.differences(len)) < ALIKE_SHARE
+    }
 }
 
 impl Placement for Frames {

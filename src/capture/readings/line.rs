@@ -69,7 +69,7 @@ pub fn in_cells(chips: &Reading) -> Result<Vec<Reading>> {
 
 /// For each code of two levels that any bits may be in, as NRZI.
 pub fn differential(levels: &Reading) -> Result<Vec<Reading>> {
-    let is_stream = levels.unknown.is_none() && levels.packets.is_empty() && levels.route.width.is_none();
+    let is_stream = levels.unknown.is_none() && levels.route.width.is_none();
     let is_open = is_stream && levels.route.line_code.is_none() && levels.route.sync_bits.is_none();
     let fits = |code: &LineCode| is_open && code.rule().sure_change.is_none() && !code.rule().has_three_levels;
     LineCode::TRIED.into_iter().filter(fits).map(|code| decoded(levels, code)).collect()
@@ -87,15 +87,22 @@ pub fn of_three_levels(numbers: &Sequence) -> Result<Vec<Reading>> {
     LineCode::TRIED.into_iter().filter(fits).map(|code| decoded(&chips, code)).collect()
 }
 
-/// The first bit says nothing, since the level before it is not known.
+/// The first bit of the stream, or of each packet, says nothing, since the level before it is not known.
 fn decoded(levels: &Reading, code: LineCode) -> Result<Reading> {
-    let bits = Receiver::new(None, Some(code), None).push(&levels.bits, true)?;
-    let unknown = Some(Sequence::from_bits([true]).part(0, bits.len()));
+    let whole = [levels.bits.len()];
+    let [mut bits, mut unknown] = [(); 2].map(|()| levels.bits.part(0, 0));
+    for &len in if levels.packets.is_empty() { &whole[..] } else { &levels.packets } {
+        let packet = levels.bits.part(bits.len(), len);
+        bits.append(&Receiver::new(None, Some(code), None).push(&packet, true)?)?;
+        unknown.append(&Sequence::from_bits([true]).part(0, len))?;
+    }
+    let high_starts = levels.packet_starts().into_iter().filter(|&start| !levels.bits.at(start).is_zero()).count();
     let route = Route { line_code: Some(code), ..levels.route };
     Ok(Reading {
-        unknown,
+        unknown: Some(unknown),
+        packets: levels.packets.clone(),
         levels: Some(levels.bits.clone()),
-        overhead: levels.overhead + 2.0,
+        overhead: levels.overhead + 2.0 + entropy([high_starts, levels.packets.len() - high_starts]),
         ..Reading::new(bits, route)
     })
 }

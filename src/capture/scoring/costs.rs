@@ -26,15 +26,16 @@ pub fn model_bits(model: &Model, len: usize) -> f64 {
 /// What a model loses in the ranking to those that look the same over idle data.
 ///
 /// The two kinds of scrambler do, so a standard is judged in its own kind first, and any other register is first taken to
-/// be additive. And through NRZI a keystream is only shifted, which looks like another header.
+/// be additive. And through NRZI a keystream is only shifted, which looks like another header, unless it then starts from
+/// a standard's usual state.
 pub fn look_alike_bits(model: &Model, reading: &Reading) -> f64 {
     let kind = match (model.has_standard(model.is_additive()), model.has_standard(!model.is_additive())) {
         (false, true) => LOOK_ALIKE_BITS,
         (false, false) if !model.is_additive() => UNUSUAL,
         _ => 0.0,
     };
-    let is_shifted =
-        model.is_additive() && reading.levels.is_some() && model.layout != Layout::whole(reading.bits.len());
+    let is_restarted = model.is_additive() && model.layout != Layout::whole(reading.bits.len());
+    let is_shifted = is_restarted && reading.levels.is_some() && !model.is_usual();
     kind + if is_shifted { LOOK_ALIKE_BITS } else { 0.0 }
 }
 

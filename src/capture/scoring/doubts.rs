@@ -3,19 +3,21 @@
 use super::descriptions::Pattern;
 use super::judge::Fit;
 use crate::Result;
-use crate::capture::bits::share_of_ones;
-use crate::capture::constants::{NOISY_SHARE, RIVALRY_BITS};
-use crate::capture::layouts::Layout;
+use crate::capture::bits::{ones, share_of_ones};
+use crate::capture::constants::{LONGEST_SYNC, NOISY_SHARE, RIVALRY_BITS};
+use crate::capture::layouts::{Frames, Layout};
 use crate::capture::model::LISTED;
+use crate::capture::readings::Reading;
 use crate::evidence::Doubt;
 use std::ops::Range;
 
 /// `other_kind` is the best account with the same polynomial in the other kind of scrambler, if there is one.
-pub fn of(fit: &Fit, other_kind: Option<&Fit>) -> Result<Vec<Doubt>> {
+pub fn of(fit: &Fit, reading: &Reading, other_kind: Option<&Fit>) -> Result<Vec<Doubt>> {
     let doubts = [
         (Doubt::Kind, may_be_other_kind(fit, other_kind)),
-        (Doubt::Framing, may_leave_data_scrambled(fit, other_kind)),
+        (Doubt::Framing, may_leave_data_scrambled(fit, other_kind) || may_hide_data_in_header(fit, reading)),
         (Doubt::Derived, may_be_derived(fit)?),
+        (Doubt::Polarity, may_flip(fit, reading)),
     ];
     Ok(doubts.into_iter().filter(|doubt| doubt.1).map(|doubt| doubt.0).collect())
 }
@@ -48,6 +50,18 @@ fn may_leave_data_scrambled(fit: &Fit, other_kind: Option<&Fit>) -> bool {
     };
     let is_glimpsed = matches!(fit.model.layout, Layout::Stream(_)) && !fit.model.is_usual() && !fit.covers_capture();
     is_glimpsed || other_kind.is_some_and(|other| other.bursts.iter().any(is_missed))
+}
+
+/// Where the frames are alike, the end of each looks just like the header of the next.
+pub fn may_hide_data_in_header(fit: &Fit, reading: &Reading) -> bool {
+    matches!(fit.model.layout, Layout::Frames(frames) if frames.header > LONGEST_SYNC && Frames::are_alike(&reading.bits, frames.len))
+}
+
+/// Through NRZI a keystream is only shifted, and a flip of polarity is one wrong bit. A wrong level would be two in a row.
+fn may_flip(fit: &Fit, reading: &Reading) -> bool {
+    let is_bare = fit.model.is_additive() && fit.pattern == Pattern::Scattered && fit.has_constant_data();
+    let runs = ones(&fit.residual.bits.differences(1)).div_ceil(2);
+    reading.levels.is_some() && is_bare && 2 * runs > fit.residual.ones && fit.residual.ones > 0
 }
 
 /// A product is beyond doubt only as a bare keystream over the whole capture, with no standard among its factors.

@@ -43,6 +43,16 @@ impl Ranking {
         })
     }
 
+    /// Whether the best model starts a standard's register afresh in each packet or frame, from an unusual state. NRZI
+    /// shifts a keystream so.
+    pub fn may_be_shifted(&self) -> bool {
+        self.fits.first().map(|best| &best.model).is_some_and(|model| {
+            matches!(model.layout, Layout::Packets(_) | Layout::Frames(_))
+                && model.has_standard(true)
+                && !model.is_usual()
+        })
+    }
+
     /// Records that a reading is this register's output under a mask.
     pub fn settle_masked(&mut self, reading: usize, connection: &Polynomial) {
         self.history.masked.push((reading, connection.clone()));
@@ -76,7 +86,8 @@ impl Ranking {
             self.history.refused.push((fit.model.connection.clone(), fit.bits));
         }
         if is_vetoed || fit.false_alarm_log2 > FOUND_LOG2 {
-            if fit.false_alarm_log2 < self.near_miss.as_ref().map_or(NEAR_LOG2, |miss| miss.1) {
+            let is_nearer = fit.false_alarm_log2 < self.near_miss.as_ref().map_or(NEAR_LOG2, |miss| miss.1);
+            if is_nearer && !vetoes::checks_code(&fit, &self.history)? {
                 self.near_miss = Some((fit.model.connection, fit.false_alarm_log2));
             }
             return Ok(false);

@@ -5,10 +5,10 @@
 use super::descriptions::Pattern;
 use super::judge::Fit;
 use crate::capture::bits::{is_in_powers_of, ones, share_of_ones, syndrome};
-use crate::capture::constants::RIVALRY_BITS;
+use crate::capture::constants::{CHECK_BIAS, CODE_PERIODS, RIVALRY_BITS, SAMPLE_BITS};
 use crate::capture::layouts::Layout;
 use crate::capture::model::{LISTED, Model};
-use crate::{Polynomial, Result};
+use crate::{Polynomial, Result, Sequence};
 
 /// What the search has learned so far, which two of the vetoes need.
 #[derive(Default)]
@@ -25,13 +25,14 @@ enum Veto {
     After(fn(&Fit, &History) -> Result<bool>),
 }
 
-const VETOES: [Veto; 7] = [
+const VETOES: [Veto; 8] = [
     Veto::Before(merely_repeats),
     Veto::Before(takes_in_mask),
     Veto::After(hides_keystream),
     Veto::After(copies_bias),
     Veto::After(cancels_data),
     Veto::After(is_additive_instead),
+    Veto::After(checks_code),
     Veto::After(is_echo),
 ];
 
@@ -104,6 +105,24 @@ fn is_additive_instead(fit: &Fit, _: &History) -> Result<bool> {
     let again = (1.0 - 2.0 * share_of_ones(&syndrome(&fit.model.connection, &fit.residual.data_bits()))).abs();
     // A few ones are too few to tell.
     Ok(fit.residual.ones >= 4 * terms && again > (bias + bias.powi(terms as i32)) / 2.0)
+}
+
+/// A parity check of a convolutional code holds at one bit in every few, and leaves the others random. Under NRZI, or times
+/// 1 + x, it is the changes that do so.
+pub fn checks_code(fit: &Fit, _: &History) -> Result<bool> {
+    if fit.model.is_additive() || fit.text.is_some() {
+        return Ok(false);
+    }
+    let data = fit.residual.data_bits().slice(0..SAMPLE_BITS);
+    let holds_in_turn = |bits: &Sequence, period: usize| {
+        let biases = (0..period).map(|place| (1.0 - 2.0 * share_of_ones(&bits.decimated(place, period))).abs());
+        let by_chance = 4.0 * (period as f64 / bits.len() as f64).sqrt();
+        let (held, others): (Vec<_>, Vec<_>) = biases.partition(|&bias| bias > by_chance.max(CHECK_BIAS));
+        held.len() == 1 && others.iter().all(|&bias| bias < by_chance.max(CHECK_BIAS / 4.0))
+    };
+    Ok([data.differences(1), data]
+        .iter()
+        .any(|bits| CODE_PERIODS.into_iter().any(|period| holds_in_turn(bits, period))))
 }
 
 /// If a vetoed model with this polynomial is the shorter, a weaker echo of it through NRZI is no more true.

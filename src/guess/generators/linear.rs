@@ -85,7 +85,7 @@ impl Linear {
     }
 
     /// It uses about as many equations as there are unknowns, and twice as many each time that those are too few.
-    pub fn solve(&'static self, seen: &[Seen], is_named: bool) -> Result<Option<Stream>> {
+    pub fn solve(&'static self, seen: &[Seen], is_named: bool) -> Result<Option<Vec<Stream>>> {
         let most_steps = if is_named { MOST_BITS } else { USUAL_BITS } / self.width as usize;
         let mut known = Vec::new();
         for seen in seen.iter().take_while(|other| other.step - seen[0].step < most_steps) {
@@ -97,14 +97,12 @@ impl Linear {
             match self.eliminate(&known[..used.min(known.len())])? {
                 Outcome::State(state) => {
                     let is_moving = state.iter().any(|&word| word != 0);
-                    return Ok(is_moving.then(|| Stream {
-                        source: Source::Linear(self, state),
-                        origin: known[0].0,
-                        slack: None,
-                    }));
+                    let stream = Stream { source: Source::Linear(self, state), origin: known[0].0, slack: None };
+                    return Ok(Some(Vec::from_iter(is_moving.then_some(stream))));
                 }
                 Outcome::TooFew if used < known.len() => used *= 2,
-                _ => break,
+                Outcome::TooFew => break,
+                Outcome::Contradiction => return Ok(Some(Vec::new())),
             }
         }
         Ok(None)

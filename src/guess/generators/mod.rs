@@ -143,11 +143,13 @@ impl Engine {
     }
 
     /// The states that fit the first of what is seen, which is in order of steps. Without `is_named`, slow searches are left out.
-    pub fn solve(&'static self, seen: &[Seen], is_named: bool) -> Result<Vec<Stream>> {
+    ///
+    /// It is `None` if what is seen leaves too many states to list.
+    pub fn solve(&'static self, seen: &[Seen], is_named: bool) -> Result<Option<Vec<Stream>>> {
         match self {
-            Self::Congruential(engine) => engine.solve(seen),
-            Self::Lagged(engine) => Ok(Vec::from_iter(engine.solve(seen)?)),
-            Self::Linear(engine) => Ok(Vec::from_iter(engine.solve(seen, is_named)?)),
+            Self::Congruential(engine) => engine.solve(seen).map(Some),
+            Self::Lagged(engine) => Ok(Some(Vec::from_iter(engine.solve(seen)?))),
+            Self::Linear(engine) => engine.solve(seen, is_named),
         }
     }
 }

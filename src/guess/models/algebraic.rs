@@ -5,19 +5,21 @@
 //!
 //! The search takes each order r in turn. One order basis of the series 1, A, ... A^r gives the least degree.
 
+use super::polynomial;
 use crate::error::past_limit;
 use crate::guess::formula::Writer;
 use crate::guess::model::{Model, RuledOut};
 use crate::guess::operator::before_the_first;
 use crate::guess::problem::{Problem, prefixes};
-use crate::guess::program::{Language, Program, plus};
+use crate::guess::program::{Language, Program};
 use crate::guess::relations::{self, echelon, least_spare, polynomials};
 use crate::guess::rule::{About, Log, ModelRule, Rule};
+use crate::numbering::{Numbering, plus};
 use crate::poly::text::Style;
 use crate::runtime::{Task, memory};
 use crate::synthesis::order_basis;
 use crate::value::Value;
-use crate::{Doubt, Element, Polynomial, Result, Sequence};
+use crate::{Doubt, Element, ErrorKind, Field, Modulus, Polynomial, Result, Sequence};
 use dashu_int::IBig;
 
 /// Beside a recurrence that has no doubt, an equation is only an alternative, and gets no more terms than this.
@@ -27,12 +29,27 @@ const USUAL_ORDER: usize = 12;
 
 /// Every term up to the one that is wanted must be computed, so their total size is limited.
 const MOST_BITS: usize = 1 << 29;
+/// A term that is further on than this comes sooner by a recurrence.
+const NEAR_TERMS: usize = 400;
 
 pub struct Equation {
     /// p_0 to p_r, by ascending power. Over Q they are integers.
     coefficients: Vec<Sequence>,
     terms: Sequence,
-    first_index: i64,
+    numbering: Numbering,
+}
+
+/// The terms of a recurrence, if it reached all of them, and otherwise those of Newton's iteration.
+fn whole_or(
+    far: Option<Result<Sequence>>,
+    count: usize,
+    newton: impl FnOnce() -> Result<Sequence>,
+) -> Result<Sequence> {
+    match far {
+        Some(Ok(terms)) if terms.len() == count => Ok(terms),
+        Some(Err(error)) if error.kind() != ErrorKind::Limit => Err(error),
+        _ => newton(),
+    }
 }
 
 /// The sum of the polynomials times powers of a series, modulo x^len.
@@ -94,6 +111,24 @@ impl Equation {
         Ok(terms.slice(end - count..end))
     }
 
+    /// For far terms, the recurrence with polynomial coefficients that every algebraic series has (Comtet, 1964).
+    fn recurrence(&self, place: &IBig, count: usize) -> Result<Option<Rule>> {
+        if place + count <= (self.terms.len() + NEAR_TERMS).into() {
+            return Ok(None);
+        }
+        polynomial::of_holonomic(
+            &|len| self.terms_from(&IBig::ZERO, len.max(self.terms.len())),
+            self.numbering.first_ordinal().into(),
+        )
+    }
+
+    /// The same equation in a prime field, unless a term has no value there.
+    fn reduced(&self, field: &Field) -> Option<Self> {
+        let in_field = |numbers: &Sequence| Sequence::new(field, numbers).ok();
+        let coefficients = self.coefficients.iter().map(in_field).collect::<Option<_>>()?;
+        Some(Self { coefficients, terms: in_field(&self.terms)?, numbering: self.numbering })
+    }
+
     /// The number of terms up to the last that is wanted. Over Q, the size of a term grows in proportion to its index.
     fn ensure_size(&self, place: &IBig, count: usize) -> Result<usize> {
         let end = usize::try_from(place + count).unwrap_or(usize::MAX);
@@ -107,8 +142,7 @@ impl Equation {
         };
         let bits = end.saturating_mul(term_bits.max(64));
         if end > 2 * len && bits > MOST_BITS {
-            return Err(past_limit!("that term is too far ahead for an algebraic equation")
-                .advise("with more terms, `model=polynomial` finds a recurrence, which reaches further"));
+            return Err(past_limit!("that term is too far ahead for this algebraic equation"));
         }
         memory::ensure(bits, "the terms up to that one").map(|()| end)
     }
@@ -120,7 +154,7 @@ impl Equation {
         let writer = Writer { style: Style::Plain, variable: "x", most: usize::MAX, factors: false };
         let p = program.powers(writer.in_powers(&self.coefficients, "A"));
         let start = writer.polynomial(&self.terms.part(0, v + 1));
-        let place = plus("m", -i128::from(program.first_index));
+        let place = plus("m", -i128::from(program.first_ordinal));
         let [at, precision] = [v, v + 1].map(|more| plus("k", more as i128));
         let first = v + 1;
         let opening = program.opening();
@@ -178,7 +212,16 @@ impl ModelRule for Equation {
     }
 
     fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
-        self.terms_from(place, count)
+        let far = self.recurrence(place, count)?.map(|recurrence| recurrence.inner.terms(place, count));
+        whole_or(far, count, || self.terms_from(place, count))
+    }
+
+    fn residues(&self, place: &IBig, count: usize, modulus: &Modulus) -> Result<Sequence> {
+        let far = self.recurrence(place, count)?.map(|recurrence| recurrence.inner.residues(place, count, modulus));
+        whole_or(far, count, || match modulus.field.as_ref().and_then(|field| self.reduced(field)) {
+            Some(reduced) if reduced.holds()? => Sequence::new(self.terms.field(), reduced.terms_from(place, count)?),
+            _ => modulus.reduce(&self.terms_from(place, count)?),
+        })
     }
 
     fn description(&self) -> String {
@@ -194,7 +237,10 @@ impl ModelRule for Equation {
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
-        let series = format!("A(x) = Sum_{{k>=0}} a({})*x^k", plus("k", self.first_index.into()));
+        let series = format!(
+            "A(x) = Sum_{{k>=0}} a({})*x^k",
+            self.numbering.index_text(1, "k", self.numbering.first_ordinal().into(), Style::Plain)
+        );
         Ok(self
             .formula(Style::Plain, most)
             .map(|formula| ("equation", formula))
@@ -270,7 +316,7 @@ fn rule_of(problem: &Problem, len: usize, order: usize) -> Result<Option<Rule>> 
     let equation = |relation: &Sequence, terms: &Sequence| Equation {
         coefficients: polynomials(relation, order),
         terms: terms.clone(),
-        first_index: problem.first_index,
+        numbering: problem.numbering,
     };
     let Some((sample, telling)) = solve(&problem.image.slice(0..len), order)? else { return Ok(None) };
     let in_image = equation(&sample, &problem.image);
@@ -290,7 +336,7 @@ fn rule_of(problem: &Problem, len: usize, order: usize) -> Result<Option<Rule>> 
     let Some(relation) = relations::exact(problem, len, &sample, solve, holds)? else { return Ok(None) };
     let equation = equation(&relation, &problem.terms);
     let is_fractional = relations::turns_fractional(problem, &equation)?;
-    let saving = relations::saving(problem, &relation, valuation + 1, tested, &[]);
+    let saving = relations::fit(&problem.terms, &relation, valuation + 1, tested).saving();
     let rule = Rule::new(problem, equation, spare, saving).filter(|_| !is_fractional || saving.is_sure());
     Ok(rule.map(|rule| rule.doubted_if(is_fractional, Doubt::Fractional)))
 }

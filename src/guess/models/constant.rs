@@ -14,13 +14,17 @@ use crate::guess::model::{Model, RuledOut};
 use crate::guess::problem::{Bounds, Problem};
 use crate::guess::program::Program;
 use crate::guess::repairs::{self, Repair};
-use crate::guess::rule::{About, Log, ModelRule, Rule};
+use crate::guess::rule::{About, Log, MOST_EXCEPTIONS, ModelRule, Rule};
 use crate::message::grouped;
 use crate::number::Rational;
+use crate::numbering::Numbering;
 use crate::poly::text::{self, Style};
 use crate::poly::{Factor, factor_over_q};
 use crate::value::Value;
-use crate::{Doubt, Element, Polynomial, Recurrence, Result, Sequence, complexity, find, find_together};
+use crate::{
+    Doubt, Element, ModularRecurrence, Modulus, Polynomial, Recurrence, Result, Sequence, complexity, find,
+    find_together,
+};
 use dashu_int::IBig;
 use std::sync::OnceLock;
 
@@ -29,19 +33,19 @@ const MOST_TERMS: usize = 400;
 const LONGEST_PERIOD: usize = 12;
 /// Of the differences at a lag above 1, and of those at lag 1 that go with them.
 const MOST_ROUNDS: usize = 6;
-/// So many of the first terms may be exceptions to such a table.
-const MOST_EXCEPTIONS: usize = 2;
 /// A longer closed form is left out of the text, unless that is full.
 const SHOWN_CHARACTERS: usize = 400;
 const PLAIN_CHARACTERS: usize = 60;
 /// In part of another rule, this many equal terms at the end are taken to go on. Half as many will do, with a doubt,
 /// if only the first term stands before them.
 const LEAST_TAIL: usize = 10;
+/// So are terms that repeat from the first, once they have come round this many times.
+const LEAST_PERIODS: usize = 3;
 
 pub struct Constant {
     /// With the terms as they were corrected.
     recurrence: Recurrence,
-    first_index: i64,
+    numbering: Numbering,
     /// Those of the minimal polynomial over Q, if they are quick to find.
     factors: OnceLock<Option<Vec<Factor>>>,
 }
@@ -82,10 +86,7 @@ impl ModelRule for Constant {
         // A sure rule that has exceptions is preferred to one that corrects them. A tie goes to the first.
         let is_exceptional = |rule: &Rule| {
             rule.corrections().len() <= MOST_EXCEPTIONS
-                && rule
-                    .corrections()
-                    .iter()
-                    .all(|own| own.0 < i128::from(problem.first_index) + MOST_EXCEPTIONS as i128)
+                && rule.corrections().iter().all(|own| own.0 < problem.numbering.index(MOST_EXCEPTIONS))
         };
         if rules.iter().any(Rule::is_sure) {
             rules.retain(|rule| rule.corrections().len() < 2 || !is_exceptional(rule));
@@ -101,6 +102,10 @@ impl ModelRule for Constant {
         self.recurrence.terms_from(Element(place.clone().into()), count)
     }
 
+    fn residues(&self, place: &IBig, count: usize, modulus: &Modulus) -> Result<Sequence> {
+        residues(&self.recurrence, place, count, modulus)
+    }
+
     fn description(&self) -> String {
         format!("a recurrence with constant coefficients, of order {}", grouped(self.order()))
     }
@@ -108,15 +113,15 @@ impl ModelRule for Constant {
     fn formula(&self, style: Style, most: usize) -> Option<String> {
         // Over GF(p^m), the letter a is the generator.
         let name = if self.recurrence.field().degree() > 1 { "s" } else { "a" };
-        Some(format!("{name}(n) = {}", lagged_sum(&self.recurrence.coefficients(), name, style, most)))
+        Some(format!("{name}(n) = {}", lagged_sum(&self.recurrence.coefficients(), name, self.numbering, style, most)))
     }
 
     /// A closed form where that is shorter, and otherwise the recurrence with the terms that it starts from.
     fn as_part(&self, name: &str, style: Style, most: usize) -> Option<String> {
         let terms = self.recurrence.state().to_string().replace(',', ", ");
-        let sum = lagged_sum(&self.recurrence.coefficients(), name, style, most);
+        let sum = lagged_sum(&self.recurrence.coefficients(), name, self.numbering, style, most);
         let recurrence = format!("{name}(n) = {sum}{}{terms}", style.words("after"));
-        let form = self.closed_form().ok().flatten().filter(|form| form.from <= self.first_index.into());
+        let form = self.closed_form().ok().flatten().filter(|form| form.from <= self.numbering.index(0));
         let form = form.and_then(|form| if style == Style::Latex { form.latex } else { Some(form.text) });
         let form = form.map(|form| format!("{name}(n) = {form}"));
         form.into_iter().chain([recurrence]).min_by_key(String::len)
@@ -124,12 +129,14 @@ impl ModelRule for Constant {
 
     /// The first index may be meant as 1.
     fn length(&self) -> usize {
-        let form = |first_index: i64| closed_form(&self.recurrence, self.factors().ok()??, first_index).ok()?;
+        let form = |first: i64| closed_form(&self.recurrence, self.factors().ok()??, first.into()).ok()?;
+        let first = self.numbering.first_ordinal();
         let exceptions = self.order() + 1 - self.recurrence.connection_polynomial().len();
         let listed = |count: usize| symbols(&self.recurrence.state().part(0, count).to_string());
-        let forms = [self.first_index, self.first_index.saturating_add(1)].into_iter().filter_map(form);
+        let forms = [first, first.saturating_add(1)].into_iter().filter_map(form);
         let recurrence =
-            symbols(&lagged_sum(&self.recurrence.coefficients(), "a", Style::Plain, usize::MAX)) + listed(self.order());
+            symbols(&lagged_sum(&self.recurrence.coefficients(), "a", first.into(), Style::Plain, usize::MAX))
+                + listed(self.order());
         forms.map(|form| symbols(&form.text) + listed(exceptions)).fold(recurrence, usize::min)
     }
 
@@ -138,7 +145,8 @@ impl ModelRule for Constant {
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
-        let from = i128::from(self.first_index) + self.order() as i128;
+        let Numbering { first, step } = self.numbering;
+        let from = self.numbering.index(self.order());
         let mut rows = recurrence_row(self.formula(Style::Plain, most), from);
         let form = self.closed_form()?.filter(|form| most == usize::MAX || form.text.len() <= SHOWN_CHARACTERS);
         rows.extend(form.map(|form| ("closed form", format!("a(n) = {} for n >= {}", form.text, form.from))));
@@ -148,12 +156,12 @@ impl ModelRule for Constant {
         let [top, bottom] = [self.recurrence.numerator(), self.recurrence.connection_polynomial()];
         rows.push((
             "generating function",
-            text::fraction(top.coefficients(), bottom.coefficients(), self.first_index, most),
+            text::fraction([top.coefficients(), bottom.coefficients()], first, step, most),
         ));
         let factors = self.factors()?.filter(|factors| !factors.is_empty());
         rows.extend(factors.map(|factors| ("minimal polynomial", factored(factors, most))));
         let growth = factors.and_then(growth).filter(|&growth| growth != 1.0 && growth != 0.0);
-        rows.extend(growth.map(|growth| ("growth", format!("about {growth}^n"))));
+        rows.extend(growth.map(|growth| ("growth", format!("about {growth}^{}", self.numbering.steps_text(0)))));
         Ok(rows)
     }
 
@@ -169,7 +177,7 @@ impl ModelRule for Constant {
             "recurrence" => self.recurrence.coefficients().into(),
             "factors" => self.factors()?.map(|all| all.iter().map(factor).collect::<Value>()).into(),
             "closed_form" => self.closed_form()?.map(|form| form.text).into(),
-            "valid_from" => Value::Integer(i128::from(self.first_index) + exceptions as i128),
+            "valid_from" => Value::Integer(self.numbering.index(exceptions)),
             "growth" => self.factors()?.and_then(growth).into(),
             _ => unreachable!("{key} is no key of this model"),
         })
@@ -195,7 +203,17 @@ impl Constant {
     }
 
     fn closed_form(&self) -> Result<Option<ClosedForm>> {
-        self.factors()?.map_or(Ok(None), |factors| closed_form(&self.recurrence, factors, self.first_index))
+        self.factors()?.map_or(Ok(None), |factors| closed_form(&self.recurrence, factors, self.numbering))
+    }
+}
+
+/// The residues of the terms of a recurrence over Q. It runs modulo the integer, if its numbers all have residues.
+pub fn residues(recurrence: &Recurrence, place: &IBig, count: usize, modulus: &Modulus) -> Result<Sequence> {
+    let index = Element(place.clone().into());
+    let connection = recurrence.connection_polynomial().coefficients().part(0, recurrence.complexity() + 1);
+    match ModularRecurrence::known(modulus, &recurrence.state(), &connection) {
+        Ok(reduced) if *place >= IBig::ZERO => reduced.terms_from(index, count),
+        _ => modulus.reduce(&recurrence.terms_from(index, count)?),
     }
 }
 
@@ -203,26 +221,36 @@ impl Constant {
 ///
 /// There a long tail of equal terms is no padding, and it may follow more terms than it has itself.
 pub fn of_part(terms: &Sequence) -> Result<Option<Rule>> {
-    let problem = Problem::new(terms, &[], 1, Default::default())?;
+    let problem = Problem::new(terms, &[], 1.into(), Default::default())?;
     // A tail of zeros has the connection polynomial 1, and one of other equal terms has 1 - x.
     for connection in [vec![Rational::ONE], vec![Rational::ONE, (-1).into()]] {
         let order = if connection.len() == 1 { terms.significant() } else { terms.differences(1).significant() + 1 };
         let spare = terms.len().saturating_sub(order);
         if spare >= (if order <= 1 { LEAST_TAIL / 2 } else { LEAST_TAIL }).max(terms.len() / 2) {
             let recurrence = Recurrence::known(terms, order, Polynomial::new(Sequence::of_rationals(connection)));
-            let constant = Constant { recurrence, first_index: 1, factors: OnceLock::new() };
+            let constant = Constant { recurrence, numbering: problem.numbering, factors: OnceLock::new() };
             return Ok(Rule::new(&problem, constant, spare as i64, Saving::of_bits(2 * spare as i64)));
         }
     }
     if 2 * complexity(&problem.image)? + 1 >= terms.len() {
         return Ok(None);
     }
-    Ok(rule_of(&problem, Repair::none(find(terms)?)).filter(Rule::is_sure))
+    let recurrence = find(terms)?;
+    let is_period = |&period: &usize| terms.differences(period).first_nonzero().is_none();
+    if let Some(period) = (2..=terms.len() / LEAST_PERIODS).find(is_period) {
+        let spare = (terms.len() - period) as i64;
+        let constant =
+            Constant { recurrence: recurrence.clone(), numbering: problem.numbering, factors: OnceLock::new() };
+        if let Some(rule) = Rule::new(&problem, constant, spare, Saving::of_bits(spare)).filter(Rule::is_sure) {
+            return Ok(Some(rule));
+        }
+    }
+    Ok(rule_of(&problem, Repair::none(recurrence)).filter(Rule::is_sure))
 }
 
 /// The rule of a triangle's edge, from index 0. It has few terms, so two to spare will do.
 pub fn of_edge(terms: &Sequence) -> Result<Option<Rule>> {
-    let problem = Problem::new(terms, &[], 0, Bounds { is_lenient: true, ..Default::default() })?;
+    let problem = Problem::new(terms, &[], 0.into(), Bounds { is_lenient: true, ..Default::default() })?;
     let shortest = rule_of(&problem, Repair::none(find(terms)?));
     let all = shortest.into_iter().chain(by_differences(&problem)?);
     Ok(all.filter(|rule| rule.spare >= 2 && !rule.doubts().contains(&Doubt::Fractional)).max_by_key(|rule| rule.spare))
@@ -250,9 +278,20 @@ fn with_doubts(problem: &Problem, recurrence: Recurrence, spare: i64, saving: Sa
     let terms = recurrence.terms().part(0, problem.len());
     let has_constant_tail = has_constant_tail(&[terms], recurrence.complexity());
     let is_fractional = problem.has_integers() && !recurrence.coefficients().iter().all(|number| number.is_integer());
-    let constant = Constant { recurrence, first_index: problem.first_index, factors: OnceLock::new() };
+    let regular = regular_start(&recurrence);
+    let constant = Constant { recurrence, numbering: problem.numbering, factors: OnceLock::new() };
     let rule = Rule::new(problem, constant, spare, saving)?;
+    let rule = regular.iter().fold(rule, Rule::with_regular_start);
     Some(rule.doubted_if(has_constant_tail, Doubt::ConstantTail).doubted_if(is_fractional, Doubt::Fractional))
+}
+
+/// Where the first terms are exceptions, what the recurrence would have in their places.
+fn regular_start(recurrence: &Recurrence) -> Option<Sequence> {
+    let connection = recurrence.connection_polynomial();
+    let order = connection.len() - 1;
+    let exceptions = Some(recurrence.complexity() - order).filter(|&exceptions| exceptions > 0 && order > 0)?;
+    let regular = Recurrence::known(&recurrence.terms().part(exceptions, order), order, connection);
+    regular.terms_from(-(exceptions as i64), exceptions).ok()
 }
 
 /// Rounds of differences that leave only zeros, after a few exceptions.

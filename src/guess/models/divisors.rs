@@ -1,18 +1,18 @@
 //! Sums over divisors: a(n) is the sum of b(d) over the divisors d of n, or b(n) is that of a(d), where b has a rule.
 
 use super::constant;
-use crate::error::past_limit;
 use crate::guess::model::Model;
-use crate::guess::operator::before_the_first;
+use crate::guess::operator::{before_the_first, too_far};
 use crate::guess::problem::Problem;
-use crate::guess::program::{Program, plus};
+use crate::guess::program::Program;
 use crate::guess::rule::{About, Log, ModelRule, Rule};
 use crate::number::Rational;
+use crate::numbering::{Numbering, plus};
 use crate::poly::text::Style;
 use crate::recurrence::ensure_room;
 use crate::runtime::Task;
 use crate::value::Value;
-use crate::{Result, Sequence};
+use crate::{Modulus, Result, Sequence};
 use dashu_int::IBig;
 
 /// An index is factored by trial division.
@@ -25,7 +25,7 @@ pub struct Divisors {
     is_inverted: bool,
     /// A term for n = 0, if the terms start with one.
     first_terms: Sequence,
-    first_index: i64,
+    numbering: Numbering,
 }
 
 impl ModelRule for Divisors {
@@ -41,12 +41,12 @@ impl ModelRule for Divisors {
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
-        if log.is_settled_briefly || !(0..=1).contains(&problem.first_index) {
+        if log.is_settled_briefly || !(0..=1).contains(&problem.first_ordinal()) {
             return Ok(None);
         }
         // From the usual index 0, the first term is n = 1, or else n = 0.
         for (skipped, is_inverted) in [(0, false), (0, true), (1, false), (1, true)] {
-            if skipped <= 1 - problem.first_index as usize
+            if skipped <= 1 - problem.first_ordinal() as usize
                 && let Some(rule) = rule_of(problem, skipped, is_inverted)?
             {
                 return Ok(Some(rule));
@@ -60,28 +60,11 @@ impl ModelRule for Divisors {
     }
 
     fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
-        if *place < IBig::ZERO {
-            return Err(before_the_first());
-        }
-        ensure_room(count, count.saturating_mul(size_of::<Rational>()))?;
-        let first = u64::try_from(place + 1u8 - self.first_terms.len()).ok().filter(|&first| first <= FURTHEST);
-        let first =
-            first.ok_or_else(|| past_limit!("that index is past the limit of 2^{} for this rule", FURTHEST.ilog2()))?;
-        // Near the start, all the terms of b are quicker to make at once.
-        let near = self.part.terms_from(1, if first <= 16 * count as u64 { first as usize + count } else { 0 })?;
-        let task = Task::begin(count);
-        let mut terms = Vec::new();
-        for n in first..first + count as u64 {
-            let mut sum = if n == 0 { self.first_terms.at(0).0 } else { Rational::ZERO };
-            for (divisor, moebius) in divisors(n).into_iter().filter(|divisor| !self.is_inverted || divisor.1 != 0) {
-                let term = near.get(divisor as usize - 1).filter(|_| divisor <= near.len() as u64);
-                let term = term.map_or_else(|| self.part.terms_from(divisor, 1).map(|terms| terms.at(0)), Ok)?.0;
-                sum = if self.is_inverted && moebius < 0 { &sum - &term } else { &sum + &term };
-            }
-            terms.push(sum);
-            task.advance(1)?;
-        }
-        Ok(Sequence::of_rationals(terms))
+        self.sums(&self.part, place, count)
+    }
+
+    fn residues(&self, place: &IBig, count: usize, modulus: &Modulus) -> Result<Sequence> {
+        modulus.reduce(&self.sums(&self.part.clone().modulo(modulus), place, count)?)
     }
 
     fn description(&self) -> String {
@@ -119,9 +102,34 @@ impl ModelRule for Divisors {
 }
 
 impl Divisors {
-    /// From an index to its n.
+    /// The terms from a place, where `part` gives those of b.
+    fn sums(&self, part: &Rule, place: &IBig, count: usize) -> Result<Sequence> {
+        if *place < IBig::ZERO {
+            return Err(before_the_first());
+        }
+        ensure_room(count, count.saturating_mul(size_of::<Rational>()))?;
+        let first = u64::try_from(place + 1u8 - self.first_terms.len()).ok().filter(|&first| first <= FURTHEST);
+        let first = first.ok_or_else(|| too_far(FURTHEST.into()))?;
+        // Near the start, all the terms of b are quicker to make at once.
+        let near = part.terms_from(1, if first <= 16 * count as u64 { first as usize + count } else { 0 })?;
+        let task = Task::begin(count);
+        let mut terms = Vec::new();
+        for n in first..first + count as u64 {
+            let mut sum = if n == 0 { self.first_terms.at(0).0 } else { Rational::ZERO };
+            for (divisor, moebius) in divisors(n).into_iter().filter(|divisor| !self.is_inverted || divisor.1 != 0) {
+                let term = near.get(divisor as usize - 1).filter(|_| divisor <= near.len() as u64);
+                let term = term.map_or_else(|| part.terms_from(divisor, 1).map(|terms| terms.at(0)), Ok)?.0;
+                sum = if self.is_inverted && moebius < 0 { &sum - &term } else { &sum + &term };
+            }
+            terms.push(sum);
+            task.advance(1)?;
+        }
+        Ok(Sequence::of_rationals(terms))
+    }
+
+    /// From an ordinal to its n.
     fn shift(&self) -> i128 {
-        1 - i128::from(self.first_index) - self.first_terms.len() as i128
+        1 - i128::from(self.numbering.first_ordinal()) - self.first_terms.len() as i128
     }
 
     fn equation(&self, name: &str, style: Style) -> String {
@@ -131,7 +139,7 @@ impl Divisors {
         };
         format!(
             "{name}({}) = {sum} {}b(d)",
-            plus("n", -self.shift()).replace(' ', ""),
+            self.numbering.index_text(1, "n", -self.shift(), style).replace(' ', ""),
             if self.is_inverted { moebius } else { "" }
         )
     }
@@ -172,6 +180,6 @@ pub fn rule_of(problem: &Problem, skipped: usize, is_inverted: bool) -> Result<O
     let Some(part) = constant::of_part(&Sequence::of_rationals(part))? else { return Ok(None) };
     let (spare, saving) = (part.spare, part.saving);
     let divisors =
-        Divisors { part, is_inverted, first_terms: problem.terms.part(0, skipped), first_index: problem.first_index };
+        Divisors { part, is_inverted, first_terms: problem.terms.part(0, skipped), numbering: problem.numbering };
     Ok(Rule::new(problem, divisors, spare, saving).filter(|rule| problem.bounds.allows_order(rule.order())))
 }

@@ -94,7 +94,7 @@ impl ModelRule for Known {
         let engine = &self.form.generator.engine;
         let (coefficients, increment) = engine.recurrence()?;
         let modulus = (engine.size() as i128).into();
-        Some(modular_equation("x", &integers(coefficients), &increment.into(), &modulus, style, most))
+        Some(modular_equation(("x", 0.into()), &integers(coefficients), &increment.into(), &modulus, style, most))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
@@ -239,17 +239,32 @@ fn outputs(problem: &Problem, form: Form) -> Option<Vec<Output>> {
 }
 
 /// For a report that finds nothing: each generator that could have made such outputs, and about how many more it needs.
-pub fn needs(problem: &Problem) -> Vec<(&'static str, usize)> {
-    let mut needs = Vec::<(&str, usize)>::new();
+pub fn needs(problem: &Problem, log: &Log) -> Vec<(&'static str, Need)> {
+    let mut needs = Vec::<(&str, Need)>::new();
     for form in forms(problem, None).into_iter().filter(|_| problem.looks_random) {
         let Some(outputs) = outputs(problem, form) else { continue };
-        let more = needed(problem, form, &outputs).saturating_sub(outputs.len());
-        match needs.iter_mut().find(|need| need.0 == form.generator.name) {
-            Some(need) => need.1 = need.1.min(more),
-            None => needs.push((form.generator.name, more)),
+        // The bits of rounded outputs depend on each other in ways that no count of them shows.
+        let is_counted = !matches!((&form.generator.engine, form.shown), (Engine::Linear(_), Shown::Decimals(_)));
+        let need = match needed(problem, form, &outputs).saturating_sub(outputs.len()) {
+            0 if !log.open_generators.contains(&form.generator.name) => Need::Nothing,
+            more if more > 0 && is_counted => Need::About(more),
+            _ => Need::More,
+        };
+        match needs.iter_mut().find(|known| known.0 == form.generator.name) {
+            Some(known) => known.1 = known.1.min(need),
+            None => needs.push((form.generator.name, need)),
         }
     }
     needs
+}
+
+/// How many more outputs it would take to find a generator.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    /// These were enough, and it does not fit.
+    Nothing,
+    About(usize),
+    More,
 }
 
 /// How many such outputs fix the state, and leave enough to spare.
@@ -265,7 +280,7 @@ fn needed(problem: &Problem, form: Form, outputs: &[Output]) -> usize {
     if matches!(engine, Engine::Linear(_)) { by_bits.next_multiple_of(by_steps) } else { by_bits.max(by_steps) }
 }
 
-fn fit(problem: &Problem, form: Form, outputs: &[Output]) -> Result<Option<Fitting>> {
+fn fit(problem: &Problem, form: Form, outputs: &[Output], log: &mut Log) -> Result<Option<Fitting>> {
     let engine = &form.generator.engine;
     let needed = needed(problem, form, outputs);
     for start in clean_starts(outputs.len(), needed) {
@@ -273,7 +288,9 @@ fn fit(problem: &Problem, form: Form, outputs: &[Output]) -> Result<Option<Fitti
         let end = if form.generator.block > 1 { outputs.len().min(start + 2 * needed + 8) } else { outputs.len() };
         let mut best: Option<Fitting> = None;
         for passed in 0..form.generator.block {
-            for stream in engine.solve(&form.seen(&outputs[start..end], passed), problem.hints.generator.is_some())? {
+            let streams = engine.solve(&form.seen(&outputs[start..end], passed), problem.hints.generator.is_some())?;
+            log.open_generators.extend((streams.is_none() && start == 0).then_some(form.generator.name));
+            for stream in streams.unwrap_or_default() {
                 let Some(new) = judged(form, (stream, passed), outputs, problem.len())?
                     .filter(|new| start == 0 || new.runs[0].0.is_exact())
                 else {
@@ -309,7 +326,7 @@ fn judged(form: Form, run: Run, outputs: &[Output], len: usize) -> Result<Option
 }
 
 /// The generator of this model that fits best, with the names of all that fit as well.
-pub fn search(problem: &Problem, log: &Log, model: Model) -> Result<Option<Rule>> {
+pub fn search(problem: &Problem, log: &mut Log, model: Model) -> Result<Option<Rule>> {
     if !problem.looks_random || log.is_generator_named || log.settled_by.is_some_and(|model| !model.is_generator()) {
         return Ok(None);
     }
@@ -334,7 +351,7 @@ pub fn search(problem: &Problem, log: &Log, model: Model) -> Result<Option<Rule>
         let attempt = (form.generator.title, form.seen(&outputs, 0));
         if !tried.contains(&attempt) {
             tried.push(attempt);
-            all.extend(fit(problem, form, &outputs)?.filter(|fitting| saving(fitting).is_enough()));
+            all.extend(fit(problem, form, &outputs, log)?.filter(|fitting| saving(fitting).is_enough()));
         }
     }
     all.arrange_by(|a, b| b.spare.round().total_cmp(&a.spare.round()));

@@ -12,7 +12,7 @@ mod triangle;
 mod truncated;
 mod xor;
 
-pub use known::needs;
+pub use known::{Need, needs};
 
 use super::model::Model;
 use super::rule::{Entry, entry};

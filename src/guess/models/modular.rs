@@ -14,6 +14,7 @@ use crate::guess::rule::{About, Log, ModelRule, Rule};
 use crate::message::grouped;
 use crate::modular::{greatest_divisor, is_usual};
 use crate::number::{Rational, eliminate, gcd};
+use crate::numbering::Numbering;
 use crate::poly::text::{Style, shortened};
 use crate::value::Value;
 use crate::{
@@ -44,7 +45,7 @@ pub struct Modular {
     congruential: Option<[Element; 2]>,
     /// Whether the upper half of the residues is shown as negative.
     is_signed: bool,
-    first_index: i64,
+    numbering: Numbering,
 }
 
 impl ModelRule for Modular {
@@ -88,12 +89,12 @@ impl ModelRule for Modular {
             Some([multiplier, increment]) => (Sequence::of_rationals(vec![multiplier.0.clone()]), increment.clone()),
             None => (modulus.signed(&self.recurrence.coefficients()), 0.into()),
         };
-        Some(modular_equation("a", &coefficients, &increment, &modulus.value(), style, most))
+        Some(modular_equation(("a", self.numbering), &coefficients, &increment, &modulus.value(), style, most))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
         let start = if self.congruential.is_some() { 1 } else { self.order() };
-        let mut rows = recurrence_row(self.formula(Style::Plain, most), i128::from(self.first_index) + start as i128);
+        let mut rows = recurrence_row(self.formula(Style::Plain, most), self.numbering.index(start));
         rows.extend(self.is_signed.then(|| ("signed", "the upper half of the residues is shown as negative".into())));
         Ok(rows)
     }
@@ -269,7 +270,7 @@ fn judged(
     let congruential = if order <= 2 { congruential(&residues, modulus)? } else { None };
     let recurrence = ModularRecurrence::known(modulus, &residues, early.connection())?;
     let is_signed = problem.terms.rationals().iter().any(|term| *term.numerator() < IBig::ZERO);
-    let modular = Modular { recurrence, congruential, is_signed, first_index: problem.first_index };
+    let modular = Modular { recurrence, congruential, is_signed, numbering: problem.numbering };
 
     let right = modular.terms(&IBig::ZERO, problem.len())?;
     let errors = right.plus_multiple(&(-1).into(), &problem.terms, 0);

@@ -13,22 +13,29 @@
 //! Spare equations alone are weak evidence. Zero terms give equations that say nothing, and a factor n - k hides an exception
 //! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
 
+use crate::evidence::Fit;
+use crate::field::clear_denominators;
+use crate::guess::closed_form::ClosedForm;
 use crate::guess::formula::{Writer, recurrence_row, symbols};
-use crate::guess::hypergeometric;
 use crate::guess::model::{Model, RuledOut};
 use crate::guess::operator::Operator;
-use crate::guess::problem::{Problem, prefixes};
+use crate::guess::operator_repairs::{self, Repair};
+use crate::guess::problem::{Bounds, Problem, prefixes};
 use crate::guess::program::Program;
 use crate::guess::relations::{self, echelon, least_spare, polynomials};
 use crate::guess::rule::{About, Log, ModelRule, Rule};
+use crate::guess::{far_residues, hypergeometric};
 use crate::message::grouped;
+use crate::number::{Rational, gcd};
+use crate::numbering::Numbering;
 use crate::poly::text::Style;
 use crate::runtime::Task;
 use crate::synthesis::interpolation::{self, Fractions};
 use crate::synthesis::order_basis;
 use crate::value::Value;
-use crate::{Doubt, Result, Sequence};
-use dashu_int::IBig;
+use crate::{Doubt, Element, Modulus, Result, Sequence};
+use dashu_base::UnsignedAbs;
+use dashu_int::{IBig, UBig};
 use std::ops::RangeInclusive;
 
 /// A rule may fail at this many of its first equations, and p_0 may have roots among as many more.
@@ -42,13 +49,18 @@ const STEPWISE_TERMS: usize = 1200;
 /// With no bounds, every order and degree up to this is tried, then every second one, and so on. A rule between two of them
 /// shows at the next, given a few more terms in a hundred.
 const EVERY_SIZE: usize = 32;
+/// The most terms that are made in order to find the recurrence of a sequence which is known to have one.
+const HOLONOMIC_TERMS: usize = 1280;
 
-pub struct Holonomic(Operator);
+pub struct Holonomic {
+    operator: Operator,
+    numbering: Numbering,
+}
 
 impl ModelRule for Holonomic {
     fn about() -> About {
         let keys = &["degree", "coefficients", "valid_from", "closed_form"];
-        About { model: Model::Polynomial, keys, obstacle: Problem::unless_in_prime_field, tried: "", is_costly: true }
+        About { model: Model::Polynomial, keys, obstacle: Problem::unless_index_varies, tried: "", is_costly: true }
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
@@ -57,25 +69,37 @@ impl ModelRule for Holonomic {
         if log.settled_by.is_some() || (highest_degree(problem) == 0 && !problem.bounds.allows_constant) {
             return Ok(None);
         }
-        for len in prefixes(longest) {
-            let Some(found) = among(problem, len, 1..=highest_order, log)? else { continue };
-            // More terms may support a lower order, with a higher degree.
-            let lower = if len < longest { among(problem, longest, 1..=found.order() - 1, log)? } else { None };
-            return Ok(lower.filter(|lower| lower.is_sure() || !found.is_sure()).or(Some(found)));
+        let exact = if problem.gaps.is_empty() { without_changes(problem, highest_order, log)? } else { None };
+        if exact.as_ref().is_some_and(|found| found.rule.is_sure() && found.holds_throughout) {
+            return Ok(exact.map(|found| found.rule));
         }
-        Ok(None)
+        // A late start or a root of p_0 may be how the search took in a wrong term.
+        let exact = exact.map(|found| found.rule);
+        let highest_order = exact.as_ref().map_or(highest_order, Rule::order);
+        let highest_degree = exact.as_ref().and_then(|rule| rule.inner.degree()).unwrap_or(highest_degree(problem));
+        Ok(match operator_repairs::best(problem, highest_order, highest_degree)? {
+            Some(repair) if repair.wrong.is_empty() && problem.gaps.is_empty() => {
+                exact.map(|rule| rule.with_regular_start(&repair.regular_start))
+            }
+            Some(repair) => of_repair(problem, repair)?.or(exact),
+            None => exact,
+        })
     }
 
     fn order(&self) -> usize {
-        self.0.coefficients.len() - 1
+        self.operator.order()
     }
 
     fn degree(&self) -> Option<usize> {
-        relations::degree(&self.0.coefficients)
+        relations::degree(&self.operator.coefficients)
     }
 
     fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
-        self.0.terms_from(place, count)
+        self.operator.terms_from(place, count)
+    }
+
+    fn residues(&self, place: &IBig, count: usize, modulus: &Modulus) -> Result<Sequence> {
+        far_residues::residues(&self.operator, place, count, modulus)
     }
 
     fn description(&self) -> String {
@@ -85,25 +109,28 @@ impl ModelRule for Holonomic {
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
         let writer = Writer { style, variable: "n", most, factors: true };
-        let left = writer.combination([(self.0.coefficients[0].clone(), "a(n)".into())].into_iter());
-        Some(format!("{left} = {}", writer.right_side(&self.0.coefficients, |lag| format!("a(n-{lag})"))))
+        let coefficients = self.in_index();
+        let left = writer.combination([(coefficients[0].clone(), "a(n)".into())].into_iter());
+        Some(format!(
+            "{left} = {}",
+            writer.right_side(&coefficients, |lag| format!("a(n-{})", self.numbering.span(lag)))
+        ))
     }
 
     fn typeset(&self, most: usize) -> Result<Option<String>> {
-        let form = hypergeometric::closed_form(&self.0)?;
+        let form = self.closed_form()?;
         Ok(form.map_or_else(|| self.formula(Style::Latex, most), |form| form.equation()))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
-        let form = hypergeometric::closed_form(&self.0)?;
+        let form = self.closed_form()?;
         let form = form.map(|form| ("closed form", format!("a(n) = {} for n >= {}", form.text, form.from)));
         Ok(form.into_iter().chain(recurrence_row(self.formula(Style::Plain, most), self.valid_from())).collect())
     }
 
     fn length(&self) -> usize {
-        let form =
-            hypergeometric::closed_form(&self.0).ok().flatten().filter(|form| form.from <= self.0.first_index.into());
-        let listed = self.0.terms.part(0, self.0.start).to_string();
+        let form = self.closed_form().ok().flatten().filter(|form| form.from <= self.numbering.index(0));
+        let listed = self.operator.terms.part(0, self.operator.start).to_string();
         form.map_or_else(
             || symbols(&self.formula(Style::Plain, usize::MAX).unwrap_or_default()) + symbols(&listed),
             |form| symbols(&form.text),
@@ -113,22 +140,99 @@ impl ModelRule for Holonomic {
     fn value(&self, key: &str) -> Result<Value> {
         Ok(match key {
             "valid_from" => Value::Integer(self.valid_from()),
-            "closed_form" => hypergeometric::closed_form(&self.0)?.map(|form| form.text).into(),
-            _ => relations::value(&self.0.coefficients, key),
+            "closed_form" => self.closed_form()?.map(|form| form.text).into(),
+            _ => relations::value(&self.in_index(), key),
         })
     }
 
     fn program(&self, program: Program) -> Result<String> {
         // The terms are listed as far as the rule leaves any of them open.
-        let listed = self.0.check()?.roots.last().map_or(self.0.start, |root| root + 1);
-        Ok(program.linear(&self.0.coefficients, &self.0.terms.part(0, listed)))
+        let listed = self.operator.check()?.roots.last().map_or(self.operator.start, |root| root + 1);
+        Ok(program.linear(&self.operator.coefficients, &self.operator.terms.part(0, listed)))
     }
 }
 
 impl Holonomic {
     fn valid_from(&self) -> i128 {
-        i128::from(self.0.first_index) + self.0.start as i128
+        self.numbering.index(self.operator.start)
     }
+
+    fn closed_form(&self) -> Result<Option<ClosedForm>> {
+        hypergeometric::closed_form(&self.operator, self.numbering)
+    }
+
+    /// The coefficients as polynomials in the index. Over Q they are integers with no common factor.
+    fn in_index(&self) -> Vec<Sequence> {
+        let all: Vec<_> = self.operator.coefficients.iter().map(|own| self.numbering.in_index(own)).collect();
+        if self.numbering.step == 1 || !self.operator.terms.field().is_rational() {
+            return all;
+        }
+        let numbers: Vec<_> = all.iter().flat_map(|own| own.rationals().iter().cloned()).collect();
+        let (integers, denominator) = clear_denominators(&numbers);
+        let content = integers.iter().fold(UBig::ZERO, |content, integer| gcd(&content, &integer.unsigned_abs()));
+        let scale = Element(Rational::new(denominator.into(), content));
+        all.iter().map(|own| own.scaled(&scale, 0)).collect()
+    }
+}
+
+/// A rule that holds on the terms as they are.
+struct Exact {
+    rule: Rule,
+    /// Whether it gives every term from the first that it could.
+    holds_throughout: bool,
+}
+
+fn without_changes(problem: &Problem, highest_order: usize, log: &mut Log) -> Result<Option<Exact>> {
+    let longest = problem.searched();
+    for len in prefixes(longest) {
+        let Some(found) = among(problem, len, 1..=highest_order, log)? else { continue };
+        // More terms may support a lower order, with a higher degree.
+        let lower = if len < longest { among(problem, longest, 1..=found.rule.order() - 1, log)? } else { None };
+        return Ok(lower.filter(|lower| lower.rule.is_sure() || !found.rule.is_sure()).or(Some(found)));
+    }
+    Ok(None)
+}
+
+/// A recurrence for the terms that `first_terms` gives, which are known to have one. As many are taken as it needs.
+pub fn of_holonomic(first_terms: &dyn Fn(usize) -> Result<Sequence>, numbering: Numbering) -> Result<Option<Rule>> {
+    for len in prefixes(HOLONOMIC_TERMS) {
+        let bounds = Bounds { allows_constant: true, ..Bounds::default() };
+        let problem = Problem::new(&first_terms(len)?, &[], numbering, bounds)?;
+        // Modulo a small prime the index repeats, and a recurrence may hold for long and then fail.
+        if !problem.field().is_rational() && *problem.field().p() <= (2 * len).into() {
+            break;
+        }
+        let found = among(&problem, len, 1..=len, &mut Log::default())?;
+        if let Some(found) = found.filter(|found| 4 * found.rule.spare >= len as i64) {
+            return Ok(Some(found.rule));
+        }
+    }
+    Ok(None)
+}
+
+/// A rule that changes a term must be sure, once it has paid for that.
+fn of_repair(problem: &Problem, repair: Repair) -> Result<Option<Rule>> {
+    let Repair { operator, relation, wrong, regular_start } = repair;
+    let check = operator.check()?;
+    let changed = [&wrong[..], &problem.gaps].concat();
+    let spare = (problem.len() - operator.start) as i64 - (relation.len() + changed.len()) as i64;
+    let tested = spare.min(check.telling as i64 - (relation.support().count() + changed.len()) as i64);
+    let has_late_root = check.roots.last().is_some_and(|&root| root >= operator.start + FIRST_FEW);
+    let right = operator.terms.clone();
+    let fillings: Vec<_> = problem.gaps.iter().map(|&gap| (gap, right.at(gap))).collect();
+    let filled = problem.terms.plus_multiple(&1.into(), &Sequence::sparse(right.field(), right.len(), &fillings)?, 0);
+    let fit = relations::fit(&filled, &relation, operator.start + check.roots.len(), tested);
+    let saving = Fit { wrong: &wrong, missing: problem.gaps.len(), ..fit }.saving();
+    let holonomic = Holonomic { operator, numbering: problem.numbering };
+    let is_believed = tested > wrong.len() as i64 && (wrong.is_empty() || saving.is_sure());
+    if !is_believed
+        || (has_late_root && problem.field().is_rational())
+        || relations::turns_fractional(problem, &holonomic)?
+    {
+        return Ok(None);
+    }
+    let rule = Rule::new(problem, holonomic, spare - wrong.len() as i64, saving);
+    Ok(rule.map(|rule| rule.with_regular_start(&regular_start).corrected_at(changed, &right)))
 }
 
 /// A shape that has a solution modulo the prime.
@@ -162,11 +266,11 @@ fn highest_degree(problem: &Problem) -> usize {
 }
 
 /// The least of these orders that the first `len` terms support, preferring one with no doubt.
-fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>, log: &mut Log) -> Result<Option<Rule>> {
+fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>, log: &mut Log) -> Result<Option<Exact>> {
     let image = problem.image.slice(0..len);
     let root = len.isqrt().max(1);
     let last_low = (root - 1).min(*orders.end());
-    let by_order = ByOrder::new(&image, problem.first_index, last_low)?;
+    let by_order = ByOrder::new(&image, problem.first_ordinal(), last_low)?;
     let first_low = by_order.first_within(problem.bounds.degree, *orders.start()..=last_low, log)?;
     let is_bounded = problem.bounds.order.is_some() || problem.bounds.degree.is_some();
     let is_sampled = |&size: &usize| is_bounded || size + 1 == root || size.is_multiple_of(1 + size / EVERY_SIZE);
@@ -208,18 +312,18 @@ fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>, log: &mut
         }
         tried.push(shape.order);
         match rule_of(problem, shape)? {
-            Some(rule) if rule.is_sure() => return Ok(Some(rule)),
-            rule => doubtful = doubtful.or(rule),
+            Some(found) if found.rule.is_sure() => return Ok(Some(found)),
+            found => doubtful = doubtful.or(found),
         }
     }
     Ok(doubtful)
 }
 
-/// The vectors a(n) to a(n - order) at the places from `start` on, last first, and the index n of each.
-fn equations(image: &Sequence, first_index: i64, order: usize, start: usize) -> (Vec<Sequence>, Sequence) {
+/// The vectors a(n) to a(n - order) at the places from `start` on, last first, and the ordinal n of each.
+fn equations(image: &Sequence, first_ordinal: i64, order: usize, start: usize) -> (Vec<Sequence>, Sequence) {
     let count = image.len() - start;
     let vectors = (0..=order).map(|i| image.part(start - i, count).reversed()).collect();
-    (vectors, Sequence::counting(image.field(), i128::from(first_index) + start as i128, count).reversed())
+    (vectors, Sequence::counting(image.field(), i128::from(first_ordinal) + start as i128, count).reversed())
 }
 
 /// Whether the terms are many, and their indices are distinct in the field.
@@ -230,19 +334,19 @@ fn has_many_nodes(image: &Sequence) -> bool {
 /// Finds the least degree for each of the low orders.
 struct ByOrder<'a> {
     image: &'a Sequence,
-    first_index: i64,
+    first_ordinal: i64,
     /// Many nodes are summed once for all the orders. So they start at one place, which leaves room for the highest.
     fractions: Option<(Fractions, usize)>,
 }
 
 impl<'a> ByOrder<'a> {
-    fn new(image: &'a Sequence, first_index: i64, highest: usize) -> Result<Self> {
+    fn new(image: &'a Sequence, first_ordinal: i64, highest: usize) -> Result<Self> {
         let start = highest + FIRST_FEW;
         let fractions = (has_many_nodes(image) && highest > 0).then(|| {
-            let (vectors, nodes) = equations(image, first_index, highest, start);
+            let (vectors, nodes) = equations(image, first_ordinal, highest, start);
             Fractions::new(&vectors, &nodes).map(|fractions| (fractions, start))
         });
-        Ok(Self { image, first_index, fractions: fractions.transpose()? })
+        Ok(Self { image, first_ordinal, fractions: fractions.transpose()? })
     }
 
     /// A shape for each number of first equations that may be left out, the most first.
@@ -251,7 +355,7 @@ impl<'a> ByOrder<'a> {
         if let Some((fractions, start)) = &self.fractions {
             return Ok(vec![Shape { order, degree: fractions.least(order + 1, false)?.degree, start: *start, end }]);
         }
-        let (vectors, nodes) = equations(self.image, self.first_index, order, order);
+        let (vectors, nodes) = equations(self.image, self.first_ordinal, order, order);
         let (degrees, _) = interpolation::stepwise(&vectors, &nodes, false)?;
         let shape = |(skipped, &degree)| Shape { order, degree, start: order + skipped, end };
         Ok(degrees.iter().rev().take(FIRST_FEW + 1).enumerate().map(shape).rev().collect())
@@ -285,8 +389,8 @@ fn of_degree(image: &Sequence, degree: usize) -> Result<Vec<Shape>> {
 }
 
 /// The relation of least degree for this order, modulo a prime.
-fn solve(image: &Sequence, first_index: i64, shape: Shape) -> Result<Sequence> {
-    let (vectors, nodes) = equations(image, first_index, shape.order, shape.start);
+fn solve(image: &Sequence, first_ordinal: i64, shape: Shape) -> Result<Sequence> {
+    let (vectors, nodes) = equations(image, first_ordinal, shape.order, shape.start);
     // An order basis gains nothing where the degree is low.
     let least = match has_many_nodes(image) && shape.degree >= shape.order / 4 {
         true => Fractions::new(&vectors, &nodes)?.least(shape.order + 1, true)?,
@@ -295,15 +399,15 @@ fn solve(image: &Sequence, first_index: i64, shape: Shape) -> Result<Sequence> {
     Ok(echelon(&least.rows)?.swap_remove(0))
 }
 
-fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Rule>> {
-    let Problem { first_index, .. } = *problem;
+fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Exact>> {
+    let first_ordinal = problem.first_ordinal();
     let from = |start: usize, relation: &Sequence, terms: &Sequence| Operator {
         coefficients: polynomials(relation, shape.order),
         terms: terms.clone(),
-        first_index,
+        first_ordinal,
         start,
     };
-    let solve = move |image: &Sequence| solve(image, first_index, shape);
+    let solve = move |image: &Sequence| solve(image, first_ordinal, shape);
     let sample = solve(&problem.image.slice(0..shape.end))?;
     // The search may have left out some first equations that hold.
     let mut start = shape.start;
@@ -330,11 +434,13 @@ fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Rule>> {
     let solve = |image: &Sequence| solve(image).map(Some);
     let holds = |relation: &Sequence| Ok(operator(relation, &problem.terms).check()?.holds);
     let Some(relation) = relations::exact(problem, shape.end, &sample, solve, holds)? else { return Ok(None) };
-    let holonomic = Holonomic(operator(&relation, &problem.terms));
+    let holonomic = Holonomic { operator: operator(&relation, &problem.terms), numbering: problem.numbering };
     let is_fractional = relations::turns_fractional(problem, &holonomic)?;
     // Modulo a prime the roots come round by themselves, and hide nothing.
     let open = if problem.field().is_rational() { &check.roots[check.roots.len() - late_roots..] } else { &[] };
-    let saving = relations::saving(problem, &relation, shape.start + check.roots.len() - late_roots, tested, open);
+    // The rule pays as for a correction at each place that it leaves open.
+    let fit = relations::fit(&problem.terms, &relation, shape.start + check.roots.len() - late_roots, tested);
+    let saving = Fit { wrong: open, ..fit }.saving();
     let ahead = problem.len()..problem.len() + ROOTS_AHEAD * shape.end;
     let is_singular = late_roots > 0 || (problem.field().is_rational() && in_image.first_root(ahead).is_some());
     // A root among the terms, with any other doubt, is nearly always an exception that was patched.
@@ -342,5 +448,7 @@ fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Rule>> {
         return Ok(None);
     }
     let rule = Rule::new(problem, holonomic, spare.max(1), saving);
-    Ok(rule.map(|rule| rule.doubted_if(is_fractional, Doubt::Fractional).doubted_if(is_singular, Doubt::Singular)))
+    let rule =
+        rule.map(|rule| rule.doubted_if(is_fractional, Doubt::Fractional).doubted_if(is_singular, Doubt::Singular));
+    Ok(rule.map(|rule| Exact { rule, holds_throughout: start == shape.order && check.roots.is_empty() }))
 }

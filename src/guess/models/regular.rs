@@ -8,10 +8,11 @@ use crate::guess::formula::quotient;
 use crate::guess::model::Model;
 use crate::guess::operator::before_the_first;
 use crate::guess::problem::Problem;
-use crate::guess::program::{Program, plus};
+use crate::guess::program::Program;
 use crate::guess::relations::turns_fractional;
 use crate::guess::rule::{About, Log, ModelRule, Rule};
 use crate::number::Rational;
+use crate::numbering::{Numbering, plus};
 use crate::poly::text::Style;
 use crate::recurrence::ensure_room;
 use crate::runtime::{Task, memory};
@@ -69,7 +70,7 @@ pub struct Regular {
     relations: Vec<Vec<IBig>>,
     /// Those that the rule does not give.
     first_terms: Sequence,
-    first_index: i64,
+    numbering: Numbering,
 }
 
 impl ModelRule for Regular {
@@ -87,7 +88,7 @@ impl ModelRule for Regular {
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
-        if log.is_settled_briefly || !(0..=FIRST_FEW).contains(&problem.first_index) {
+        if log.is_settled_briefly || !(0..=FIRST_FEW).contains(&problem.first_ordinal()) {
             return Ok(None);
         }
         let terms: Vec<_> = problem.terms.iter().take(SEARCHED_TERMS).map(|term| term.0).collect();
@@ -115,11 +116,13 @@ impl ModelRule for Regular {
             return Err(before_the_first());
         }
         ensure_room(count, count.saturating_mul(4 * size_of::<Rational>()))?;
-        let mut known: HashMap<_, _> =
-            (self.first_index..).map(IBig::from).zip(self.first_terms.iter().map(|term| term.0)).collect();
+        let mut known: HashMap<_, _> = (self.numbering.first_ordinal()..)
+            .map(IBig::from)
+            .zip(self.first_terms.iter().map(|term| term.0))
+            .collect();
         let task = Task::begin(0);
         let mut terms = Vec::new();
-        for wanted in (0..count).map(|offset| place + offset + self.first_index) {
+        for wanted in (0..count).map(|offset| place + offset + self.numbering.first_ordinal()) {
             let mut waiting = vec![wanted.clone()];
             while let Some(index) = waiting.pop() {
                 if known.len() + waiting.len() > MOST_STEPS + count {
@@ -161,27 +164,29 @@ impl ModelRule for Regular {
     }
 
     fn value(&self, key: &str) -> Result<Value> {
-        Ok(if key == "base" { self.relations.len().into() } else { self.valid_from().into() })
+        Ok(if key == "base" { self.relations.len().into() } else { Value::Integer(self.valid_from()) })
     }
 
     fn program(&self, program: Program) -> Result<String> {
         let base = self.relations.len();
         let n = program.quotient("m", base);
+        let own = if self.goes_deep() { "r" } else { program.name };
         let name = |summand: Summand| match summand {
-            Summand::Near(shift) => program.call("a", &plus(&n, shift.into())),
-            Summand::Earlier(lag) => program.call("a", &plus("m", (-lag).into())),
+            Summand::Near(shift) => program.call(own, &plus(&n, shift.into())),
+            Summand::Earlier(lag) => program.call(own, &plus("m", (-lag).into())),
             Summand::Power(power) => Style::Plain.monomial(&[(&format!("({n})"), power.into())]),
         };
         let listed = (
-            format!("m < {}", self.valid_from()),
-            program.listed_at(&self.first_terms, &plus("m", (-self.first_index).into())),
+            format!("m < {}", program.first_ordinal + self.first_terms.len() as i64),
+            program.listed_at(&self.first_terms, &plus("m", (-self.numbering.first_ordinal()).into())),
         );
         let case = |j: usize| {
             let value = program.as_fraction(self.right_side(j, Style::Plain, &name));
             let value = if self.are_bits() { program.remainder(&format!("({value})"), 2) } else { value };
             (format!("{} == {j}", program.remainder("m", base)), value)
         };
-        Ok(program.by_cases("a", &["m"], [listed].into_iter().chain((0..base).map(case)).collect()))
+        let definition = program.by_cases(own, &["m"], [listed].into_iter().chain((0..base).map(case)).collect());
+        Ok(if own == program.name { definition } else { definition + &program.in_order(own) })
     }
 }
 
@@ -190,8 +195,23 @@ impl Regular {
         self.first_terms.field().is_binary()
     }
 
-    fn valid_from(&self) -> i64 {
-        self.first_index + self.first_terms.len() as i64
+    fn valid_from(&self) -> i128 {
+        self.numbering.index(self.first_terms.len())
+    }
+
+    /// Whether a term may need those before it, one after another, all the way back to the first.
+    fn goes_deep(&self) -> bool {
+        let base = self.relations.len();
+        let needs_earlier = |j: usize, among: &[bool]| {
+            let is_needed = |(coefficient, summand): (&IBig, Summand)| match summand {
+                Summand::Earlier(lag @ 1..) => {
+                    !coefficient.is_zero() && among[(j as i64 - lag).rem_euclid(base as i64) as usize]
+                }
+                _ => false,
+            };
+            self.relations[j].iter().zip(SUMMANDS).any(is_needed)
+        };
+        (0..base).fold(vec![true; base], |deep, _| (0..base).map(|j| needs_earlier(j, &deep)).collect()).contains(&true)
     }
 
     /// The term at an index, or else the index of a term that it needs and that is not known.
@@ -220,12 +240,15 @@ impl Regular {
     }
 
     fn equation(&self, j: usize, style: Style) -> String {
-        let multiple = style.term(self.relations.len().to_string(), "n".into());
+        let term = |multiple: usize, shift: i128| {
+            format!(
+                "a({})",
+                self.numbering.index_text(multiple as i64, "n", shift, style).replace(" + ", "+").replace(" - ", "-")
+            )
+        };
         let name = |summand: Summand| match summand {
-            Summand::Near(shift) => format!("a({})", plus("n", shift.into()).replace(' ', "")),
-            Summand::Earlier(lag) => {
-                format!("a({})", plus(&multiple, j as i128 - i128::from(lag)).replace(" + ", "+").replace(" - ", "-"))
-            }
+            Summand::Near(shift) => term(1, shift.into()),
+            Summand::Earlier(lag) => term(self.relations.len(), j as i128 - i128::from(lag)),
             Summand::Power(power) => style.monomial(&[("n", power.into())]),
         };
         format!("{} = {}", name(SUMMANDS[0]), self.right_side(j, style, &name))
@@ -233,7 +256,7 @@ impl Regular {
 }
 
 fn of_base(problem: &Problem, fitter: &Fitter, base: usize) -> Result<Option<Rule>> {
-    let first = problem.first_index;
+    let first = problem.first_ordinal();
     let end = first + problem.len().min(SEARCHED_TERMS) as i64;
     let mut relations = Vec::new();
     let mut spare = 0;
@@ -262,7 +285,7 @@ fn of_base(problem: &Problem, fitter: &Fitter, base: usize) -> Result<Option<Rul
         relations.push(relation.coefficients);
     }
 
-    let mut regular = Regular { relations, first_terms: problem.terms.clone(), first_index: first };
+    let mut regular = Regular { relations, first_terms: problem.terms.clone(), numbering: problem.numbering };
     let terms = &problem.terms;
     if regular.are_bits() && regular.relations.iter().any(|relation| !(&relation[0]).unsigned_abs().is_one()) {
         return Ok(None);

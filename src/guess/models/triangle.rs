@@ -2,16 +2,16 @@
 //! and k. Outside the triangle T is 0. Each edge obeys the same rule, or has one of its own.
 
 use super::constant;
-use crate::error::past_limit;
 use crate::evidence::Fit;
 use crate::guess::fitting::{Entry, Fitter};
 use crate::guess::formula::{join, signed_product};
 use crate::guess::model::Model;
-use crate::guess::operator::before_the_first;
+use crate::guess::operator::{before_the_first, too_far};
 use crate::guess::problem::Problem;
-use crate::guess::program::{Program, plus};
+use crate::guess::program::Program;
 use crate::guess::rule::{About, Log, ModelRule, Rule};
 use crate::number::Rational;
+use crate::numbering::plus;
 use crate::poly::text::Style;
 use crate::recurrence::ensure_room;
 use crate::runtime::{Task, memory};
@@ -59,7 +59,6 @@ pub struct Triangle {
     edges: [Option<Rule>; 2],
     /// The whole rows that the rule does not give.
     first_terms: Sequence,
-    first_index: i64,
 }
 
 fn place_of(n: i64, k: i64) -> Option<usize> {
@@ -122,8 +121,7 @@ impl ModelRule for Triangle {
         }
         ensure_room(count, count.saturating_mul(size_of::<Rational>()))?;
         let start = usize::try_from(place).ok().filter(|&start| start <= MOST_TERMS);
-        let start = start
-            .ok_or_else(|| past_limit!("that index is past the limit of 2^{} for this rule", MOST_TERMS.ilog2()))?;
+        let start = start.ok_or_else(|| too_far(MOST_TERMS as u128))?;
         let rows = cell_of(start + count).0 as usize + 1;
         let edges = self.edges.iter().map(|edge| edge.as_ref().map(|edge| edge.terms_from(0, rows)).transpose());
         let edges: Vec<_> = edges.collect::<Result<_>>()?;
@@ -189,13 +187,14 @@ impl ModelRule for Triangle {
             String::new(),
             program.as_fraction(format!("({})/({divisor})", self.right_side(Style::Plain, &name))),
         ));
-        let place = plus("m", (-self.first_index).into());
+        let place = plus("m", (-program.first_ordinal).into());
         let row = program.quotient(&format!("{} - 1", program.square_root(&format!("8*({place}) + 1"))), 2);
         let column = format!("{place} - {}", program.quotient(&format!("({row})*({row} + 1)"), 2));
         let term = program.call("T", &format!("{row}, {column}"));
         Ok(text
             + &program.by_cases("T", &["n", "k"], cases)
-            + &program.by_cases("a", &["m"], vec![(String::new(), term)]))
+            + &program.by_cases("entry", &["m"], vec![(String::new(), term)])
+            + &program.in_order("entry"))
     }
 }
 
@@ -289,12 +288,7 @@ fn of_shape(problem: &Problem, fitter: &Fitter, len: usize, shape: &[(i64, i64)]
         .max_by_key(|own| (own.1.powers[0] + own.1.powers[1], own.1.powers[0]));
     let sign = highest_of_itself.map_or(IBig::ONE, |own| own.0.signum());
     relation.iter_mut().for_each(|own| own.0 *= &sign);
-    let mut triangle = Triangle {
-        relation,
-        edges: [None, None],
-        first_terms: problem.terms.clone(),
-        first_index: problem.first_index,
-    };
+    let mut triangle = Triangle { relation, edges: [None, None], first_terms: problem.terms.clone() };
 
     let terms = problem.terms.rationals();
     let mut fails: Vec<_> = (0..terms.len())

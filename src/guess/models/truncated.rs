@@ -99,7 +99,14 @@ impl ModelRule for Truncated {
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
         let modulus = self.states.modulus();
-        Some(modular_equation("d", &modulus.signed(&self.coefficients), &0.into(), &modulus.value(), style, most))
+        Some(modular_equation(
+            ("d", 0.into()),
+            &modulus.signed(&self.coefficients),
+            &0.into(),
+            &modulus.value(),
+            style,
+            most,
+        ))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {

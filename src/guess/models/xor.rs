@@ -9,6 +9,7 @@ use crate::guess::problem::{Problem, look_scattered, prefixes};
 use crate::guess::program::{Language, Program};
 use crate::guess::rule::{About, Log, ModelRule, Rule};
 use crate::message::grouped;
+use crate::numbering::Numbering;
 use crate::poly::text::Style;
 use crate::value::Value;
 use crate::{Doubt, Element, JointRecurrence, Result, Sequence, find_together};
@@ -21,7 +22,7 @@ pub struct Xor {
     recurrence: JointRecurrence,
     width: u32,
     shown: Shown,
-    first_index: i64,
+    numbering: Numbering,
 }
 
 impl ModelRule for Xor {
@@ -59,12 +60,12 @@ impl ModelRule for Xor {
     }
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
-        let sum = lagged_sum(&self.recurrence.coefficients(), "a", style, most);
+        let sum = lagged_sum(&self.recurrence.coefficients(), "a", self.numbering, style, most);
         Some(format!("a(n) = {}", sum.replace('+', style.xor())))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
-        Ok(recurrence_row(self.formula(Style::Plain, most), i128::from(self.first_index) + self.order() as i128))
+        Ok(recurrence_row(self.formula(Style::Plain, most), self.numbering.index(self.order())))
     }
 
     fn value(&self, key: &str) -> Result<Value> {
@@ -123,8 +124,7 @@ fn search(problem: &Problem) -> Result<Option<Rule>> {
         let of_words = Fit::new(&problem.terms, order, (words.len() - order) as i64).saving();
         let saving = of_words.weaker(Saving::of_bits(spare - order.max(1).ilog2() as i64));
         let recurrence = JointRecurrence::new(all, order, early.connection().clone(), early.evidence());
-        let rule =
-            Rule::new(problem, Xor { recurrence, width, shown, first_index: problem.first_index }, spare, saving);
+        let rule = Rule::new(problem, Xor { recurrence, width, shown, numbering: problem.numbering }, spare, saving);
         let has_constant_tail = early.doubts().contains(&Doubt::ConstantTail);
         return Ok(rule.map(|rule| rule.shown_as(shown).doubted_if(has_constant_tail, Doubt::ConstantTail)));
     }

@@ -2,8 +2,7 @@
 
 use super::sheet::{Sheet, UNSAVED};
 use super::{ensure_room, ods, xlsx};
-use crate::error::{invalid, quoted};
-use crate::input::decoding::Encoding;
+use crate::error::{invalid, quoted, quoted_name};
 use crate::input::marks::ambiguous;
 use crate::input::rows::Separator;
 use crate::input::sample::Sample;
@@ -44,11 +43,12 @@ fn read_csv(csv: &str, name: &str, collector: &mut Collector) -> Result<()> {
     let mut source = csv.as_bytes();
     let mut head = Vec::new();
     next_chunk(&mut source, &mut head)?;
-    let text = Text::new(&mut source, head, Encoding::Utf8);
+    let text = Text::new(&mut source, head);
     let head = text.string(text.rest().len());
     let lines = &head[..head.rfind('\n').map_or(0, |end| end + 1)];
     let sample = Sample::take(lines, Separator::Byte(b',')).or_else(|| Sample::take(lines, Separator::Nothing));
-    let sample = sample.ok_or_else(|| invalid!("no column of numbers was found in its first rows"))?;
+    let mut sample = sample.ok_or_else(|| invalid!("no column of numbers was found in its first rows"))?;
+    sample.has_typed_numbers = true;
     let layout = layout::of_sample(&sample, collector)?;
     collector.describe(Format::Table, format!("{} in {name}", layout.describe().1));
     table::read(text, &layout, collector)
@@ -99,7 +99,7 @@ fn unpack(archive: &mut ZipArchive<Cursor<&[u8]>>, index: usize, sink: &mut impl
 /// By name, or else by number. With none `wanted`, the one that holds data.
 fn choose(mut sheets: Vec<Sheet>, wanted: Option<&str>) -> Result<Sheet> {
     let names =
-        |sheets: &[Sheet]| sheets.iter().take(8).map(|sheet| quoted(&sheet.name)).collect::<Vec<_>>().join(", ");
+        |sheets: &[Sheet]| sheets.iter().take(8).map(|sheet| quoted_name(&sheet.name)).collect::<Vec<_>>().join(", ");
     let Some(wanted) = wanted else {
         sheets.retain(Sheet::has_data);
         if sheets.len() > 1 {

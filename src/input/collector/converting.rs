@@ -5,7 +5,7 @@
 use super::{Collector, Goal};
 use crate::error::{invalid, quoted};
 use crate::input::word::{Float, Kind, Sample};
-use crate::input::{Format, Options, Word};
+use crate::input::{Format, Options, Unknowns, Word};
 use crate::number::Rational;
 use crate::{BitOrder, Element, Error, Result, Sequence};
 use dashu_base::{BitTest, FloatEncoding, Sign};
@@ -32,7 +32,10 @@ impl Conversion {
     /// For the words of raw input.
     pub fn of_words(options: &Options, goal: Goal) -> Self {
         let wants_bits = goal == Goal::Bits || options.field.as_ref().is_some_and(|field| field.is_binary());
-        let is_signed = options.word.is_some_and(|word| word.kind() != Kind::Unsigned);
+        // A test must see all the bits of an integer. Only a capture's integers are samples.
+        let is_test = goal == Goal::Bits && options.unknowns == Unknowns::None;
+        let has_sign = |word: Word| word.kind() == Kind::Float || (word.kind() == Kind::Signed && !is_test);
+        let is_signed = options.word.is_some_and(has_sign);
         match (options.bit, options.width) {
             _ if goal == Goal::Words => Self::Whole,
             (Some(bit), _) => Self::Bit(bit),
@@ -143,8 +146,12 @@ impl Collector<'_> {
     /// Whether the terms are bits, and no option says how a word becomes those.
     fn words_lose_bits(&self) -> bool {
         let is_whole = Conversion::of_words(&self.options, self.goal) == Conversion::Whole;
-        let is_unsigned = self.options.word.is_some_and(|word| word.kind() == Kind::Unsigned);
-        is_unsigned && is_whole && self.input.terms.field().is_binary() && self.goal != Goal::Words
+        let needs_choice =
+            |word: Word| word.kind() == Kind::Unsigned || (word.kind() == Kind::Signed && self.goal == Goal::Bits);
+        self.options.word.is_some_and(needs_choice)
+            && is_whole
+            && self.input.terms.field().is_binary()
+            && self.goal != Goal::Words
     }
 
     /// How bytes are grouped into numbers, or `None` if each is eight bits.
@@ -226,7 +233,12 @@ impl Collector<'_> {
             Conversion::Bit(bit) if number.is_integer() => self.push_term(integer.bit(bit as usize).into()),
             Conversion::Bit(_) => Err(invalid!("{} is not an integer, so `bit` does not apply to it", shown(&number))),
             Conversion::Bits(width) => self.spread(width, |bit| integer.bit(bit as usize)),
-            _ if self.select() => self.store(number),
+            _ if self.select() => {
+                if self.unreduced.is_some() {
+                    self.keep_unreduced(number.clone())?;
+                }
+                self.store(number)
+            }
             _ => Ok(()),
         }
     }

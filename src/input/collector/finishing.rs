@@ -3,9 +3,10 @@
 use super::converting::Conversion;
 use super::storing::{FOR_POSITIVE_SAMPLES, JUDGED_NUMBERS, not_bits};
 use super::{Collector, Goal, Signs};
-use crate::Result;
-use crate::error::invalid;
-use crate::input::{BITS_BY_GUESS, Format, Input, Word};
+use crate::error::{invalid, past_limit};
+use crate::input::{BITS_BY_GUESS, Format, Input, Options, Word};
+use crate::numbering::Numbering;
+use crate::{Result, Sequence};
 
 /// The options that apply to any input, or else are refused.
 const ALWAYS_USED: [&str; 9] = ["field", "range", "word", "width", "bit", "skip", "step", "take", "first_index"];
@@ -39,20 +40,23 @@ impl Collector<'_> {
         }
         self.stream()?;
         self.input.unknown = self.unknown_terms();
+        self.input.are_bits_by_guess = self.listed && self.may_choose_field() && self.input.terms.field().is_binary();
+        self.input.unreduced = self.unreduced_terms();
+        self.take_last_gaps_as_requests();
 
         let options = &self.options;
         let is_consecutive = options.step.unwrap_or(1) == 1;
         let width = if let Conversion::Bits(width) = self.conversion() { Some(width) } else { None };
-        let from_file = self.file_index.filter(|_| is_consecutive && width.is_none() && !self.has_bytes);
-        let from_file = from_file.map(|index| index.saturating_add_unsigned(options.skip));
-        self.input.first_index = options.first_index.or(from_file).unwrap_or(0);
+        let numbering = self.numbering(width.is_none() && !self.has_bytes)?;
+        (self.input.first_index, self.input.index_step) = (numbering.first, numbering.step);
+        let selects = options.skip > 0 || !is_consecutive || self.is_full();
+        let converts = options.word.is_some() || options.width.is_some() || options.bit.is_some();
+        self.input.has_only_terms &= !selects && !converts && self.input.unknown_digits == 0;
         self.input.whole_bytes = self.input.bit_order.is_some()
             && width.is_none_or(|width| width == 8)
             && self.input.terms.field().is_binary()
             && options.skip.is_multiple_of(8)
             && is_consecutive;
-
-        self.input.are_bits_by_guess = self.listed && self.may_choose_field() && self.input.terms.field().is_binary();
 
         // Each packet has given its own account.
         if !self.options.packets {
@@ -67,6 +71,31 @@ impl Collector<'_> {
         }
         self.note_unused();
         Ok((self.words, self.input))
+    }
+
+    /// That of the selected terms. The file's own index applies if each of its rows `is_one_term`.
+    fn numbering(&self, is_one_term: bool) -> Result<Numbering> {
+        let Options { first_index, skip, step, .. } = self.options;
+        let Some(own) = self.file_index.filter(|_| is_one_term && first_index.is_none()) else {
+            return Ok(first_index.unwrap_or(0).into());
+        };
+        let span = |places: u64| i64::try_from(places).ok()?.checked_mul(own.step);
+        let first = span(skip).and_then(|skipped| skipped.checked_add(own.first));
+        match first.zip(span(step.unwrap_or(1))) {
+            Some((first, step)) => Ok(Numbering { first, step }),
+            None if self.input.count <= 1 => Ok(first.unwrap_or(0).into()),
+            None => {
+                Err(past_limit!("an index is past the limit of 2^63").advise("number the terms with `first_index`"))
+            }
+        }
+    }
+
+    /// The listed numbers behind residues. Chips, and terms that name their field, are no integers.
+    fn unreduced_terms(&mut self) -> Option<Sequence> {
+        let numbers = self.unreduced.take().filter(|numbers| numbers.len() == self.input.terms.len())?;
+        let are_bits = self.input.terms.field().is_binary() && !self.reduced;
+        let numbers = numbers.into_iter().map(|number| number.0);
+        (!are_bits && !self.terms_name_field).then(|| Sequence::of_rationals(numbers.collect()))
     }
 
     /// The conversion that the numbers went through.
@@ -103,7 +132,7 @@ impl Collector<'_> {
         let may_mean_ring = self.listed && !self.terms_name_field && field.degree() > 1;
         let notes = [
             self.input.are_bits_by_guess.then(|| BITS_BY_GUESS.into()),
-            self.reduced.then(|| format!("some terms were reduced modulo {}", field.p())),
+            (self.reduced && self.input.unreduced.is_none()).then(|| format!("some terms were reduced modulo {}", field.p())),
             may_mean_ring.then(|| {
                 format!(
                     "{field} is a field of polynomials, and not the integers modulo {0}^{1}; for those, use `mod={0}^{1}`",
@@ -123,7 +152,7 @@ impl Collector<'_> {
     /// Names each option that was given and made no difference. An option is unused until a reader says otherwise, so
     /// none can be ignored in silence.
     fn note_unused(&mut self) {
-        if self.input.bit_order.is_some() || self.options.orders_output {
+        if self.input.bit_order.is_some() || self.options.is_for_descrambling {
             self.used("bit_order");
         }
         if self.has_bytes || self.options.format == Format::List {

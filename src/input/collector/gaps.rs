@@ -6,7 +6,11 @@ use super::{Collector, Goal};
 use crate::error::invalid;
 use crate::input::Unknowns;
 use crate::runtime::{as_size, memory};
-use crate::{BitOrder, Result, Sequence};
+use crate::{BitOrder, Error, Result, Sequence};
+
+fn missing_term() -> Error {
+    invalid!("a term is missing").advise("fill it in; only `lincomp guess` works round a gap")
+}
 
 impl Collector<'_> {
     /// Whether a listed term may be missing. It may if the options are those of a search for a rule.
@@ -18,10 +22,31 @@ impl Collector<'_> {
     /// One listed term that is missing. It is an error unless the options are those of a search for a rule.
     pub fn push_gap(&mut self) -> Result<()> {
         if !self.takes_gaps() {
-            return Err(invalid!("a term is missing").advise("fill it in; only `lincomp guess` works round a gap"));
+            return Err(missing_term());
         }
         // A 0 would end a list of chips, in which 1 stands for the bit 0.
         self.record_gap(|collector| collector.push_integer((collector.signs != Signs::No).into()))
+    }
+
+    /// Takes a `?` as a request for a term, where it cannot be a gap. It gives what is wrong if a term follows.
+    pub(in crate::input) fn take_request(&mut self, written: &str) -> Option<Error> {
+        (written == "?" && self.numbers_terms() && !self.takes_gaps()).then(|| {
+            self.input.asked += 1;
+            missing_term()
+        })
+    }
+
+    /// Missing terms at the end are no gaps: they ask for those terms.
+    pub(super) fn take_last_gaps_as_requests(&mut self) {
+        let input = &mut self.input;
+        let Some(unknown) = input.unknown.as_ref().filter(|_| self.options.unknowns == Unknowns::Terms) else { return };
+        let Some(last) = (0..unknown.len()).rfind(|&place| unknown.at(place).is_zero()) else { return };
+        let known = last + 1;
+        input.asked += unknown.len() - known;
+        input.count = known as u64;
+        input.unknown = Some(unknown.part(0, known));
+        input.terms = input.terms.part(0, known);
+        input.unreduced = input.unreduced.take().map(|unreduced| unreduced.part(0, known));
     }
 
     pub(in crate::input) fn takes_unknown_digits(&self) -> bool {

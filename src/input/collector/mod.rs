@@ -7,8 +7,9 @@ mod outputs;
 mod storing;
 
 use super::source::HEAD_BYTES;
-use super::{Format, Input, Options, Unknowns};
+use super::{Decimal, Format, Input, Options, Unknowns};
 use crate::error::{invalid, past_limit};
+use crate::numbering::Numbering;
 use crate::runtime::as_size;
 use crate::runtime::memory;
 use crate::{BitOrder, Element, Error, Field, Message, Result, Sequence, limits};
@@ -54,8 +55,8 @@ pub struct Collector<'a> {
     input: Input,
     /// The options that apply only to some input, and have applied to this.
     used: Vec<&'static str>,
-    /// The index of the first term in the file, if it has one.
-    pub(super) file_index: Option<i64>,
+    /// The file's own index, if it has one.
+    file_index: Option<Numbering>,
 
     // Converting.
     list_conversion: Conversion,
@@ -86,6 +87,8 @@ pub struct Collector<'a> {
     pending: Vec<i128>,
     /// Those that may join them with no check.
     unchecked: Range<i128>,
+    /// The selected numbers before they are reduced, where a rule is sought in a prime field.
+    unreduced: Option<Vec<Element>>,
     words: Vec<u64>,
     sink: Option<Sink<'a>>,
     signs: Signs,
@@ -172,6 +175,8 @@ impl<'a> Collector<'a> {
         let list_conversion = Conversion::of_list(options, goal);
         let wants_bits = goal == Goal::Bits || (goal == Goal::Terms && options.field.is_some() && field.is_binary());
         let may_be_chips = wants_bits && list_conversion == Conversion::Whole;
+        let is_prime = options.field.as_ref().is_some_and(|field| field.degree() == 1 && !field.is_rational());
+        let keeps_unreduced = is_prime && options.unknowns == Unknowns::Terms && list_conversion == Conversion::Whole;
         let mut collector = Self {
             options: options.clone(),
             goal,
@@ -193,6 +198,7 @@ impl<'a> Collector<'a> {
             wanted: options.take.unwrap_or(u64::MAX).saturating_mul(options.numbers_in_term()),
             pending: Vec::new(),
             unchecked: WORD_SIZED,
+            unreduced: keeps_unreduced.then(Vec::new),
             words: Vec::new(),
             sink: None,
             signs: if may_be_chips { Signs::Possible { any_negative: false } } else { Signs::No },
@@ -271,7 +277,51 @@ impl<'a> Collector<'a> {
 
     /// Says that the first term to come has this index, as a file's index column does.
     pub fn number_from(&mut self, index: i64) {
-        self.file_index = Some(index);
+        self.number_by(index, 1);
+    }
+
+    /// The same, for an index that counts by a positive `step`.
+    pub fn number_by(&mut self, index: i64, step: i64) {
+        self.file_index = Some(Numbering { first: index, step: step.max(1) });
+    }
+
+    /// Whether the work numbers its terms, so that their index matters.
+    pub(super) fn numbers_terms(&self) -> bool {
+        self.goal == Goal::Terms && self.outputs_goal.is_none()
+    }
+
+    /// Whether the rows are to be numbered afresh, whatever index they have.
+    pub(super) fn renumbers(&self) -> bool {
+        self.options.first_index.is_some()
+    }
+
+    /// Says that the terms come in the order of an index that counts down the file.
+    pub(super) fn set_reversed(&mut self) {
+        self.input.is_reversed = true;
+    }
+
+    /// Says whether the source holds its digits or bytes, and nothing more but their layout.
+    pub(super) fn set_only_terms(&mut self, has_only_terms: bool) {
+        self.input.has_only_terms = has_only_terms;
+    }
+
+    /// Says that a term was written with this many decimals.
+    pub(super) fn saw_decimals(&mut self, count: usize, mark: Decimal) {
+        self.input.decimals = Some((self.input.decimals.map_or(count, |(most, _)| most.max(count)), mark));
+    }
+
+    /// Whether bits or words are wanted, and no option says how numbers become them.
+    pub(super) fn lacks_width(&self) -> bool {
+        let options = &self.input.options;
+        let is_open = options.number_width().is_none() && options.bit.is_none() && options.range.is_none();
+        is_open && options.format == Format::Auto && options.field.is_none() && !self.numbers_terms()
+    }
+
+    /// Goes on as if the options had given this width. No term has come yet.
+    pub(super) fn take_width(&mut self, width: u32) -> Result<()> {
+        let options = Options { width: Some(width), ..self.input.options.clone() };
+        *self = Self { sink: self.sink.take(), ..Self::with_goal(&options, self.outputs_goal.unwrap_or(self.goal))? };
+        Ok(())
     }
 
     /// Whether the last term to be taken has been.
@@ -296,6 +346,9 @@ impl<'a> Collector<'a> {
     fn push_term(&mut self, integer: i128) -> Result<()> {
         if !self.select() {
             return Ok(());
+        }
+        if self.unreduced.is_some() {
+            self.keep_unreduced(integer.into())?;
         }
         if !self.unchecked.contains(&integer) {
             return self.store(integer.into());

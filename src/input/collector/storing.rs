@@ -46,6 +46,14 @@ impl Collector<'_> {
         self.input.terms.push(number)
     }
 
+    #[cold]
+    pub(super) fn keep_unreduced(&mut self, number: Element) -> Result<()> {
+        let Some(unreduced) = self.unreduced.as_mut().filter(|_| self.listed) else { return Ok(()) };
+        memory::count(number.0.bytes() + 2 * size_of::<Element>(), "holding the terms")?;
+        unreduced.push(number);
+        Ok(())
+    }
+
     /// Moves to Q, if the field was left to the terms.
     fn leave_bits(&mut self) -> Result<()> {
         if self.takes_only_bits() {

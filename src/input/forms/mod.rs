@@ -10,10 +10,11 @@ mod series;
 mod vcd;
 
 pub use form::Form;
+pub use vcd::VCD;
 
 /// In the order in which they are tried.
 pub const FORMS: [Form; 10] = [
-    vcd::VCD,
+    VCD,
     durations::FLIPPER,
     durations::DURATIONS,
     oeis::ENTRY,

@@ -46,7 +46,7 @@ fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
             'S' | 'T' | 'U' => &mut unsigned,
             'V' | 'W' | 'X' => &mut signed,
             'O' => {
-                collector.file_index = first_index(content);
+                first_index(content).into_iter().for_each(|index| collector.number_from(index));
                 continue;
             }
             _ => continue,
@@ -75,7 +75,7 @@ fn read_json(text: &mut Text, collector: &mut Collector) -> Result<()> {
     let json = text.all()?;
     let [terms] = strings(&json, "\"data\"").collect::<Vec<_>>()[..] else { return Err(several()) };
     let offset = strings(&json, "\"offset\"").next();
-    collector.file_index = offset.and_then(first_index);
+    offset.and_then(first_index).into_iter().for_each(|index| collector.number_from(index));
     push_terms(terms, collector)
 }
 

@@ -4,7 +4,7 @@
 
 use super::form::Form;
 use crate::Result;
-use crate::error::{invalid, quoted};
+use crate::error::{invalid, quoted, quoted_name};
 use crate::input::text::Text;
 use crate::input::transitions::Transitions;
 use crate::input::{Collector, Format, Options};
@@ -13,6 +13,8 @@ use crate::runtime::memory;
 pub const VCD: Form = Form { name: "a VCD file", format: Format::Table, start, read };
 
 const OPENINGS: [&str; 6] = ["$date", "$version", "$timescale", "$comment", "$scope", "$var"];
+/// The logic analysers that write VCD files give this name in the header.
+const ANALYSER: &str = "sigrok";
 /// The most wires that a message lists.
 const LISTED_WIRES: usize = 8;
 
@@ -42,8 +44,9 @@ fn arguments(text: &mut Text) -> Result<Vec<String>> {
 }
 
 fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
+    let is_simulated = !text.string(text.rest().len()).contains(ANALYSER);
     let wire = choose(&wires(text, collector.options().column.as_deref())?, collector)?;
-    let mut transitions = Transitions::default();
+    let mut transitions = Transitions::new(is_simulated);
     let mut time = 0.0;
     while let Some(word) = text.next_word()?.filter(|_| !collector.is_full()) {
         let (kind, rest) = word.split_at(word.chars().next().map_or(0, char::len_utf8));
@@ -132,7 +135,7 @@ fn choose(wires: &[Wire], collector: &mut Collector) -> Result<Wire> {
     // One signal has a name in each scope that it passes through.
     if let Some(&wire) = found.first().filter(|first| found.iter().all(|other| other.code == first.code)) {
         collector.used("column");
-        collector.describe(Format::Table, format!("the wire {} of a VCD file", quoted(&wire.path)));
+        collector.describe(Format::Table, format!("the wire {} of a VCD file", quoted_name(&wire.path)));
         return Ok(wire.clone());
     }
     let (cause, choices) = match wanted {
@@ -142,6 +145,6 @@ fn choose(wires: &[Wire], collector: &mut Collector) -> Result<Wire> {
         Some(name) => (invalid!("{} wires are named {}", found.len(), quoted(&name)), found),
         None => (invalid!("this VCD file has the transitions of {} single wires", wires.len()), found),
     };
-    let names = choices.iter().take(LISTED_WIRES).map(|wire| format!("{}, ", quoted(&wire.path)));
+    let names = choices.iter().take(LISTED_WIRES).map(|wire| format!("{}, ", quoted_name(&wire.path)));
     Err(cause.advise(format!("give `column` one of {}or a bit of a vector, as in count[2]", names.collect::<String>())))
 }

@@ -24,6 +24,7 @@ fn options(flags: &str) -> Options {
             "width" => options.width = Some(value.parse().unwrap()),
             "sheet" => options.sheet = Some(value.into()),
             "exact" => options.exact = true,
+            "first_index" => options.first_index = Some(value.parse().unwrap()),
             "skip" => options.skip = value.parse().unwrap(),
             "step" => options.step = Some(value.parse().unwrap()),
             "take" => options.take = Some(value.parse().unwrap()),
@@ -72,6 +73,7 @@ fn can_be_followed(text: &[u8], flags: &str, error: &crate::Error) -> bool {
 fn ordinary_lists_and_tables_give_the_same_terms() {
     for text in [
         "3 -1 2027 8",
+        "\u{1b}[0m\u{1b}[1;32m%1 = \u{1b}[0m[3, -1, 2027, 8]\u{1b}[0m\n",
         "3,-1,2027,8,",
         "3, \u{2212}1,\u{a0}2027, 8, \u{2026}",
         "a = [3, -1, 2027, 8];",
@@ -103,7 +105,9 @@ fn ordinary_lists_and_tables_give_the_same_terms() {
         "1, 3\n2, -1\n3, 2027\n4, 8\n",
     ] {
         assert_eq!(terms(text, ""), "3,-1,2027,8", "{text:?}");
-        let utf16: Vec<u8> = text.replace('\n', "\r\n").encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let mark = if text.is_ascii() { "" } else { "\u{feff}" };
+        let utf16: Vec<u8> =
+            format!("{mark}{text}").replace('\n', "\r\n").encode_utf16().flat_map(u16::to_be_bytes).collect();
         assert_eq!(terms(utf16, ""), "3,-1,2027,8", "{text:?} in UTF-16");
     }
 }
@@ -145,7 +149,7 @@ fn doubtful_input_is_refused_with_its_cause() {
         ("[1, 2, 3", "", "cut short"),
         ("[1, 2] 3 5", "", "more terms follow"),
         ("range(1, 10)", "", "range"),
-        ("1, 2,\n3, x\u{1b}[0m", "", "line 2, column 4: term 4: \"x\\u{1b}\""),
+        ("1, 2,\n3, x\u{7}", "", "line 2, column 4: term 4: \"x\\u{7}\""),
         ("0101 ... 0011", "format=bits", "gap"),
         ("ff 4 0e", "format=hex", "odd"),
         ("1 2 300", "format=decimal-bytes", "not a byte"),

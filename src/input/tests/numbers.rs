@@ -88,7 +88,11 @@ fn signed_samples_give_signs_or_values() {
         ("f32le", samples(|value| f32::from(value).to_le_bytes().into())),
         ("f64be", samples(|value| f64::from(value).to_be_bytes().into())),
     ] {
-        assert_eq!(bits(&bytes, &format!("word={word} format=bytes")), "0101", "{word}");
+        let capture =
+            crate::input::read_capture(&bytes[..], &super::options(&format!("word={word} format=bytes field=2")));
+        assert_eq!(capture.unwrap().terms.to_string(), "0,1,0,1", "{word}");
+        let tested = bits(&bytes, &format!("word={word} format=bytes"));
+        assert!(if word.starts_with('i') { tested.contains("--bit") } else { tested == "0101" }, "{word}: {tested}");
         assert_eq!(terms(&bytes, &format!("word={word} format=bytes")), "3,-2,0,-100", "{word}");
     }
     let float = |value: f32, flags: &str| terms(value.to_le_bytes(), &format!("word=f32le format=bytes {flags}"));

@@ -86,3 +86,19 @@ fn signed_durations_keep_their_clock_after_noise() {
         assert!(read(text.as_bytes(), &Options::default()).unwrap().ends_with(&bits));
     }
 }
+
+#[test]
+fn samples_may_fill_only_part_of_their_bytes() {
+    let (samples, bits) = recording(&mut Random::new(33), 5.0);
+    for (depth, bytes) in [(12u16, 2u16), (20, 3)] {
+        let sample = |&level: &f32| {
+            let word = ((level * 5e8) as i32) >> (32 - depth) << (32 - depth);
+            word.to_le_bytes()[4 - usize::from(bytes)..].to_vec()
+        };
+        let data: Vec<u8> = samples.iter().flat_map(sample).collect();
+        let words = [1, 1, 48_000, 0, 0, 0, bytes, depth].map(u16::to_le_bytes).concat();
+        let [riff, size] = [data.len() + 36, data.len()].map(|len| (len as u32).to_le_bytes());
+        let file = [&b"RIFF"[..], &riff, b"WAVEfmt \x10\0\0\0", &words, b"data", &size, &data].concat();
+        assert!(read(&file, &Options::default()).unwrap().contains(&bits), "{depth}");
+    }
+}

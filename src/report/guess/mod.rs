@@ -2,12 +2,14 @@
 
 mod text;
 
+use super::listing::{Labels, Notation};
 use super::{Part, Prediction, Report, Value, verdict};
 use crate::guess::{Findings, Language, RuledOut, keys_of};
 use crate::input::{Input, Options, Unknowns};
 use crate::message::message;
-use crate::poly::text::Style;
-use crate::{Doubt, Element, Model, Modulus, Result, Rule, Search, Sequence};
+use crate::poly::text::{Style, shortened};
+use crate::recurrence::ensure_room;
+use crate::{Doubt, Element, ErrorKind, Message, Model, Modulus, Result, Rule, Search, Sequence};
 use std::sync::Arc;
 
 const FEW_FRACTIONS: usize = 20;
@@ -45,7 +47,11 @@ struct Guess {
     terms: Sequence,
     findings: Findings,
     wanted: Prediction,
+    labels: Labels,
+    notation: Notation,
     values: Sequence,
+    /// Why there are fewer values than were wanted.
+    shortfall: Option<Message>,
     /// The most by which they may be off, if the rule is approximate.
     error: Option<f64>,
 }
@@ -57,7 +63,12 @@ impl Guess {
 
     /// A term as the input would have it.
     fn written(&self, term: &Element) -> String {
-        self.best().and_then(|best| best.shown).map_or_else(|| term.to_string(), |shown| shown.written(term))
+        self.notation.written(term)
+    }
+
+    /// What the values are wanted modulo, where the field of the input does not say it.
+    fn modulus(&self) -> Option<&Modulus> {
+        self.search.modulo.as_ref().filter(|_| self.best().is_some_and(|best| !best.model().is_generator()))
     }
 
     fn has_fractions(&self) -> bool {
@@ -70,7 +81,7 @@ impl Guess {
 
     /// The known generators that any rule is.
     fn generators(&self) -> impl Iterator<Item = &'static str> {
-        self.findings.rules.iter().flat_map(|rule| rule.generators()).copied()
+        self.findings.distinct_rules().flat_map(|rule| rule.generators()).copied()
     }
 }
 
@@ -84,32 +95,81 @@ impl Report {
     /// assert!(report.text(false)?.contains("(n + 1)*a(n) = (4*n - 2)*a(n-1)"));
     /// # Ok::<(), lincomp::Error>(())
     /// ```
-    pub fn guess(input: Input, wanted: &Prediction, options: &GuessOptions) -> Result<Self> {
-        let missing = input.unknown.as_ref().map_or(Vec::new(), |unknown| unknown.support().collect());
-        let GuessOptions { model, order, degree, emit, generator, modulo } = options.clone();
-        let (first_index, range, are_rounded) = (input.first_index, input.options.range, input.are_rounded);
-        let search = Search { model, order, degree, first_index, missing, range, generator, modulo, are_rounded };
+    pub fn guess(mut input: Input, wanted: &Prediction, options: &GuessOptions) -> Result<Self> {
+        if options.modulo.is_some() {
+            input.prefer_integers()?;
+        }
+        let search = search_for(&input, options);
+        let wanted = wanted.as_asked_by(&input);
+        wanted.place(&input)?;
         let findings = search.findings(&input.terms)?;
         let best = findings.rules.first();
-        let start = wanted.start(input.first_index, input.terms.len());
-        let values = best.map_or(Ok(input.terms.part(0, 0)), |rule| rule.terms_from(start.clone(), wanted.count()))?;
+        if best.is_some_and(|best| best.terms.field().is_rational()) {
+            input.prefer_integers()?;
+        }
+        // A generator's rule may have put lost outputs back among the terms.
+        let labels = wanted.labels(&input, best.map_or(input.terms.len(), |best| best.terms.len()))?;
+        let (values, shortfall) = values(&findings, &input, &labels, wanted.count())?;
         let approximate = best.filter(|rule| rule.doubts().contains(&Doubt::Approximate));
-        let error = approximate.map(|rule| rule.error(start, wanted.count())).transpose()?;
-        let program = best.zip(emit).map(|(rule, language)| rule.emitted(language)).transpose()?;
-        let guess =
-            Arc::new(Guess { search, terms: input.terms.clone(), findings, wanted: wanted.clone(), values, error });
+        let error = approximate.map(|rule| rule.inner.error(&labels.place, values.len())).transpose()?;
+        let program = best.zip(options.emit).map(|(rule, language)| rule.emitted(language)).transpose()?;
+        let notation = best.and_then(|best| best.shown).map_or(Notation::of(&input), Notation::Output);
+        let terms = input.terms.clone();
+        let guess = Arc::new(Guess { search, terms, findings, wanted, labels, notation, values, shortfall, error });
 
         let [for_text, for_summary] = [(); 2].map(|()| guess.clone());
         let mut report = Self::new(move |full| text::whole(&for_text, full)).with_input(&input);
         report.summary = Some(Box::new(move |full| Ok(text::summary(&for_summary, full))));
         report = with_keys(report, &guess);
         if let Some(program) = program {
+            report.positive = true;
             report = report.with("program", program.clone());
             report.text = Box::new(move |_| Ok(vec![Part::Verbatim(program.clone())]));
         }
         add_notes(&mut report, &guess, options);
         Ok(report)
     }
+}
+
+fn search_for(input: &Input, options: &GuessOptions) -> Search {
+    let GuessOptions { model, order, degree, generator, modulo, emit: _ } = options.clone();
+    Search {
+        model,
+        order,
+        degree,
+        generator,
+        modulo,
+        first_index: input.first_index,
+        index_step: Some(input.index_step),
+        missing: input.unknown.as_ref().map_or(Vec::new(), |unknown| unknown.support().collect()),
+        range: input.options.range,
+        are_rounded: input.are_rounded,
+        unreduced: input.unreduced.clone().filter(|_| !input.are_bits_by_guess),
+        may_be_integers: input.are_bits_by_guess,
+    }
+}
+
+/// As many of the wanted terms as any rule gives, in the field of the input, and why there are no more.
+fn values(findings: &Findings, input: &Input, labels: &Labels, count: usize) -> Result<(Sequence, Option<Message>)> {
+    let none = input.terms.part(0, 0);
+    if findings.rules.is_empty() {
+        return Ok((none, None));
+    }
+    ensure_room(count, 0)?;
+    let values = match findings.terms(&labels.place, count) {
+        Err(error) if error.kind() == ErrorKind::Limit => {
+            let remedy = error.remedy().map_or(String::new(), |remedy| format!("; {}", remedy.markup()));
+            let label = shortened(labels.at(0));
+            return Ok((none, Some(message!("{label} is out of reach: {}{remedy}", error.cause().markup()))));
+        }
+        values => values?,
+    };
+    let shortfall = (values.len() < count).then(|| {
+        let label = shortened(labels.at(values.len()));
+        message!("the rule does not give {label}: on the way to it, the coefficient of a(n) is zero")
+    });
+    let values = if values.field() == none.field() { values } else { Sequence::new(none.field(), &values)? };
+    Ok((values, shortfall))
 }
 
 fn add_notes(report: &mut Report, guess: &Guess, options: &GuessOptions) {
@@ -127,10 +187,8 @@ fn add_notes(report: &mut Report, guess: &Guess, options: &GuessOptions) {
         report.note(message!("the terms look rounded, so only generators were tried; `exact` takes them as written"));
     }
     let Some(best) = guess.best() else { return };
-    if guess.values.len() < guess.wanted.count() {
-        report.note(message!(
-            "the values stop short, at an n for which p_0(n) is zero: the rule says nothing of that term"
-        ));
+    if let Some(reason) = guess.shortfall.clone().filter(|_| options.emit.is_none()) {
+        report.repeat(reason);
     }
     if !best.is_sure() {
         let remark = message!("the guess is doubtful: {}", verdict::reasons(best.doubts()));
@@ -159,12 +217,14 @@ fn with_keys(mut report: Report, guess: &Arc<Guess>) -> Report {
         true => guess.values.iter().map(|term| guess.value(&term)).collect(),
         false => Value::from(guess.values.clone()),
     };
-    report.positive = best.is_some();
+    let is_unasked = matches!(guess.wanted, Prediction::Next(GuessOptions::USUAL_COUNT)) && !guess.values.is_empty();
+    report.positive = best.is_some() && (guess.shortfall.is_none() || is_unasked);
     if let Some(error) = guess.error {
         report = report.with("error", error);
     }
     report = report
         .with("first_index", guess.search.first_index)
+        .with("index_step", guess.labels.numbering.step)
         .with("found", best.is_some())
         .with("model", best.map(|best| best.model().to_string()))
         .with("order", best.map(Rule::order))
@@ -172,18 +232,23 @@ fn with_keys(mut report: Report, guess: &Arc<Guess>) -> Report {
         .with("saved_bits", best.map(|best| best.saved_bits().round() as i64))
         .with("doubts", verdict::names(best.map_or(&[], Rule::doubts)))
         .with("corrections", best.map_or(&[][..], Rule::corrections).iter().map(correction).collect::<Value>())
+        .with("exceptions", best.iter().flat_map(|best| &best.exceptions).map(correction).collect::<Value>())
         .with("values", values)
+        .with("shortfall", guess.shortfall.as_ref().map(Message::to_string))
         .with("generators", guess.generators().collect::<Value>())
-        .with("alternatives", guess.findings.rules.iter().skip(1).map(alternative).collect::<Value>())
+        .with("alternatives", guess.findings.distinct_rules().skip(1).map(alternative).collect::<Value>())
         .with("ruled_out", guess.findings.ruled_out.iter().map(ruled_out).collect::<Value>());
-    for (key, style) in [("formula", Style::Plain), ("latex", Style::Latex)] {
-        let best = best.cloned();
-        report = report
-            .with_lazy(key, move || Ok(best.as_ref().and_then(|best| best.inner.formula(style, usize::MAX)).into()));
-    }
-    for key in keys_of(best.map(Rule::model)) {
-        let best = best.cloned();
-        report = report.with_lazy(key, move || best.as_ref().map_or(Ok(Value::Null), |best| best.inner.value(key)));
+    let [for_formula, for_latex] = [(); 2].map(|()| best.cloned());
+    report = report.with_lazy("formula", move || Ok(for_formula.as_ref().and_then(Rule::formula).into()));
+    report = report.with_lazy("latex", move || {
+        Ok(for_latex.as_ref().and_then(|best| best.latex(best.inner.formula(Style::Latex, usize::MAX))).into())
+    });
+    for key in keys_of(None) {
+        let owner = best.filter(|best| keys_of(Some(best.model())).contains(&key)).cloned();
+        report = match owner {
+            Some(best) => report.with_lazy(key, move || best.inner.value(key)),
+            None => report.with(key, guess.modulus().filter(|_| key == "mod").map(Modulus::value)),
+        };
     }
     report
 }

@@ -1,10 +1,11 @@
 //! A guess, for people.
 
 use super::Guess;
-use crate::guess::{RuledOut, Unexplained};
+use crate::field::Shown;
+use crate::guess::{Need, RuledOut, Unexplained};
 use crate::poly::text::{Style, shortened};
+use crate::report::listing::Predicted;
 use crate::report::parts::{Part, Parts, Table, details};
-use crate::report::predict::answer as predicted;
 use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
 use crate::{Element, Model, Result, Rule};
@@ -12,12 +13,15 @@ use crate::{Element, Model, Result, Rule};
 const SHOWN_CORRECTIONS: usize = 8;
 /// The text lists what is ruled out for this many orders of each model.
 const LISTED_ORDERS: usize = 4;
+/// The range of outputs is in question if none is in its top part, which is one in this many.
+const UNSEEN_SHARE: u128 = 256;
 
 pub fn summary(guess: &Guess, full: bool) -> String {
     let Some(best) = guess.best() else { return "no rule found".into() };
     let rule = best.inner.formula(Style::Plain, prose::most(full)).unwrap_or_else(|| best.inner.description());
     let evidence = verdict::in_brief(best.doubts(), &format!("{} spare", grouped(best.spare)));
     let values = shortened(guess.values.iter().map(|term| guess.written(&term)).collect::<Vec<_>>().join(", "));
+    let values = if values.is_empty() { "no value".into() } else { values };
     format!("{}, {evidence}: {rule}; then {values}", best.model())
 }
 
@@ -37,30 +41,77 @@ pub fn whole(guess: &Guess, full: bool) -> Result<Parts> {
         let stated = 1 + rows.iter().skip(1).take_while(|row| row.0.is_empty()).count();
         let lines = rows.drain(..stated).map(|row| row.1).collect();
         let support = format!("This is {kind}, and fits with {spare} to spare.");
-        vec![Part::Formula(lines, best.inner.typeset(most)?), verdict::certainty(best.doubts(), support)]
+        vec![
+            Part::Formula(lines, best.latex(best.inner.typeset(most)?)),
+            verdict::certainty(best.doubts(), support + &ring(guess, best)),
+        ]
     };
     parts.extend(corrections(guess, best, full));
+    parts.extend(exceptions(guess, best));
     parts.extend(details(rows));
-    let start = guess.wanted.start(guess.search.first_index, guess.terms.len());
-    parts.push(predicted(&guess.values, &start, &guess.wanted, &|term| guess.written(term)).in_passing());
+    if guess.shortfall.is_none() || !guess.values.is_empty() {
+        let values = Predicted::held(guess.values.clone());
+        parts.push(guess.labels.answer(guess.wanted.article(), &values, guess.notation)?.in_passing());
+    }
+    parts.extend(guess.shortfall.iter().map(|reason| {
+        Part::paragraph(format!(
+            "There is no {}value, as {}.",
+            if guess.values.is_empty() { "" } else { "further " },
+            reason.markup()
+        ))
+    }));
+    parts.extend(assumed_range(guess, best));
     parts.extend(guess.error.map(|error| match error {
         0.0 => Part::paragraph("These are exact, but later ones may not be."),
         _ if guess.has_fractions() => Part::paragraph(format!("Each may be off by up to {error:.1e}.")),
         _ => Part::paragraph(format!("Each may be off by up to {error}.")),
     }));
-    for other in &guess.findings.rules[1..] {
+    for other in guess.findings.distinct_rules().skip(1) {
         let doubts = if other.is_sure() { "" } else { ", with doubts" };
         parts.push(Part::Alternative(format!("Also fits{doubts}: {}.", other.inner.description()), other.model()));
     }
     Ok(parts)
 }
 
+/// Where the rule holds and where its values lie, if either is not the field of the input.
+fn ring(guess: &Guess, best: &Rule) -> String {
+    let modulo = |modulus: &crate::Modulus| format!("modulo {}", shortened(modulus.value().to_string()));
+    match (&best.modulus, guess.modulus()) {
+        (Some(modulus), _) => format!(" It holds for the terms as given, and the values are {}.", modulo(modulus)),
+        (None, Some(modulus)) => format!(" It holds {}.", modulo(modulus)),
+        (None, None) => String::new(),
+    }
+}
+
+/// Names the first terms that keep a shorter rule from holding throughout.
+fn exceptions(guess: &Guess, best: &Rule) -> Option<Part> {
+    let change = |(index, value): &(i128, Element)| format!("a({index}) = {}", shortened(guess.written(value)));
+    let changes: Vec<_> = best.exceptions.iter().map(change).collect();
+    (!changes.is_empty())
+        .then(|| Part::paragraph(format!("With {}, the rule would hold throughout.", changes.join(" and "))))
+}
+
+/// Outputs that stay well below the top of the range that was assumed for them may have been drawn from a smaller one.
+fn assumed_range(guess: &Guess, best: &Rule) -> Option<Part> {
+    let Some(Shown::Integer { range, is_signed: false }) = best.shown.filter(|_| guess.search.range.is_none()) else {
+        return None;
+    };
+    let highest = best.terms.iter().filter_map(|term| term.to_i128()).max()? as u128;
+    (highest < range - range / UNSEEN_SHARE).then(|| {
+        Part::paragraph(format!(
+            "The outputs are taken to range from 0 to {}. If they were drawn from less, by passing over any that is too large, \
+             pass over such values here too. If they were scaled to less, give `range`.",
+            grouped(range - 1)
+        ))
+    })
+}
+
 fn corrections(guess: &Guess, best: &Rule, full: bool) -> Parts {
-    let place = |index: i128| (index - i128::from(guess.search.first_index)) as usize;
-    let is_gap = |index: i128| guess.search.missing.binary_search(&place(index)).is_ok();
+    let place = |index: i128| best.place_of(index);
+    let is_gap = |index: i128| best.gaps.binary_search(&place(index)).is_ok();
     let Some(&(last, _)) = best.corrections().last() else { return Vec::new() };
     let row = |&(index, ref value): &(i128, Element)| {
-        let given = format!("not {}", shortened(guess.written(&guess.terms.at(place(index)))));
+        let given = format!("not {}", shortened(guess.written(&best.terms.at(place(index)))));
         [
             format!("a({index})"),
             format!("= {},", shortened(guess.written(value))),
@@ -78,7 +129,7 @@ fn corrections(guess: &Guess, best: &Rule, full: bool) -> Parts {
     if !is_gap(last) && !best.model().is_generator() && place(last) <= 2 * best.order() {
         parts.push(Part::paragraph(format!(
             "An exception so early may be meant. As they stand, the terms from a({}) on obey the rule.",
-            last + 1
+            last + best.numbering.span(1)
         )));
     }
     parts
@@ -116,7 +167,7 @@ fn nothing(guess: &Guess) -> Parts {
         parts.push(Part::Table(Table::of(listed.map(row)).headed(&["kind", "ruled out", "the next needs"])));
     }
     if !guess.search.missing.is_empty() {
-        parts.push(Part::paragraph("With a missing term, only constant coefficients and generators are tried."));
+        parts.push(Part::paragraph("With a missing term, only recurrences and generators are tried."));
     }
     if !guess.findings.tried.is_empty() && !guess.search.are_rounded && guess.search.generator.is_none() {
         parts.push(Part::paragraph(format!("Also tried: {}.", guess.findings.tried.join("; "))));
@@ -127,10 +178,13 @@ fn nothing(guess: &Guess) -> Parts {
 
 /// What was tried on terms that look like a generator's outputs.
 fn as_outputs(guess: &Guess, outputs: &Unexplained) -> Parts {
-    let (excluded, open): (Vec<(&str, usize)>, Vec<_>) = outputs.needs.iter().copied().partition(|need| need.1 == 0);
-    let names: Vec<_> = excluded.iter().map(|need| need.0).collect();
+    let names: Vec<_> = outputs.needs.iter().filter(|need| need.1 == Need::Nothing).map(|need| need.0).collect();
     let mut rows = Vec::from_iter((!names.is_empty()).then(|| ("not found", names.join(", "))));
-    rows.extend(open.iter().map(|&(name, more)| (name, format!("needs about {}", counted(more, "more output")))));
+    rows.extend(outputs.needs.iter().filter_map(|&(name, need)| match need {
+        Need::Nothing => None,
+        Need::About(more) => Some((name, format!("needs about {}", counted(more, "more output")))),
+        Need::More => Some((name, "needs more outputs".into())),
+    }));
     if guess.search.generator.is_none() {
         rows.push(match outputs.truncated_bits {
             Some(bits) => ("unknown, truncated", format!("not found with a state of up to about {bits} bits")),

@@ -1,10 +1,8 @@
 import type { Job } from "../job";
-import { heading, plot, remark, report, type View } from "./parts";
+import { heading, plot, report, type View } from "./parts";
 
 /** NIST's test needs one block of bits. */
 const FEWEST_TERMS = 500;
-const NEEDS_WORDS =
-  "To test each bit of a generator's words, set \u201cWord\u201d or \u201cWidth\u201d under Settings.";
 
 function hasWords({ source }: Job): boolean {
   return ["word", "width", "range"].some((name) => name in source.settings);
@@ -16,15 +14,11 @@ export const randomness: View = {
     return job.isSequence && job.read.field === "GF(2)" && job.read.count >= FEWEST_TERMS;
   },
   async show(job, show) {
-    if (hasWords(job)) {
-      const planes = await job.run({ name: "test planes", keys: ["plots"] });
-      const figure = plot(planes, "The linear complexity of each bit position");
-      show(heading("Each bit of the words"), ...report(job, planes, ...figure));
-    }
-    const nist = await job.run({ name: "test nist", keys: ["plots"] });
-    const figure = plot(nist, "The blocks in each bin, and how many chance gives");
-    show(heading("NIST's linear complexity test"), ...report(job, nist, ...figure));
-    show(heading("The jumps of the profile"), ...report(job, await job.run({ name: "test jumps" })));
-    if (!hasWords(job)) show(remark(NEEDS_WORDS));
+    show(...report(job, await job.run({ name: "test" })));
+    const [name, title, description] = hasWords(job)
+      ? ["test planes", "Each bit of the words", "The linear complexity of each bit position"]
+      : ["test nist", "NIST's linear complexity test", "The blocks in each bin, and how many chance gives"];
+    const figure = plot(await job.run({ name, keys: ["plots"] }), description);
+    if (figure.length > 0) show(heading(title), ...figure);
   },
 };

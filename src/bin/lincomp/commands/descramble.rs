@@ -113,7 +113,12 @@ impl Descramble {
                 })
             });
             let input = own_failure.map_or(outcome, Err)?;
-            if replaces_input && !self.output.is_named() && !(input.format == Format::Bits && self.output.is_text()) {
+            if replaces_input && !(descrambler.keeps_all_of(&input) && self.output.is_text()) {
+                return Err(Failure::Refusal(
+                    "the output would replace the input, and holds only a part of it; write it to another file".into(),
+                ));
+            }
+            if replaces_input && !self.output.is_named() && input.format != Format::Bits {
                 return Err(Failure::Refusal(format!(
                     "the output would replace the input, which is {}, with another format; say which with --to",
                     input.format

@@ -60,7 +60,7 @@ pub enum Command {
     Describe(describe::Describe),
     Identify(identify::Identify),
     Descramble(descramble::Descramble),
-    Test(test::Test),
+    Test(Box<test::Test>),
     Completions(completions::Completions),
 }
 

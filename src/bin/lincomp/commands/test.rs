@@ -7,12 +7,17 @@ use lincomp::stats::{self, DEFAULT_ALPHA, NistOptions, NistStream};
 use lincomp::{input, parse_count};
 use std::path::PathBuf;
 
-/// Test a random generator for linear structure
+/// Test a random generator for linear structure, with every test that suits or with one
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  lincomp test nist /dev/urandom --take 1e6 --alpha 1e-9")]
+#[command(
+    args_conflicts_with_subcommands = true,
+    after_help = "Keys: passed, tests, share_of_ones.\n\nExample:\n  lincomp test /dev/urandom --take 1e6 --alpha 1e-9"
+)]
 pub struct Test {
     #[command(subcommand)]
-    kind: Kind,
+    kind: Option<Kind>,
+    #[command(flatten)]
+    common: Common,
 }
 
 #[derive(clap::Subcommand)]
@@ -107,13 +112,18 @@ impl Nist {
 impl Test {
     pub fn run(&self) -> Outcome<bool> {
         let (report, common, plot) = match &self.kind {
-            Kind::Nist(nist) => (nist.report()?, &nist.common, nist.plot.as_deref()),
-            Kind::Jumps(common) => {
+            None => {
+                let options = self.common.options()?;
+                let (words, input) = self.common.source.open(|bytes| input::read_for_tests(bytes, &options))?;
+                (Report::test(&words, &input, self.common.alpha)?, &self.common, None)
+            }
+            Some(Kind::Nist(nist)) => (nist.report()?, &nist.common, nist.plot.as_deref()),
+            Some(Kind::Jumps(common)) => {
                 let options = common.options()?;
                 let input = common.source.open(|bytes| input::read_bits(bytes, &options))?;
                 (Report::jumps(stats::jump_test(&input.terms, common.alpha)?, &input), common, None)
             }
-            Kind::Planes { plot, common } => {
+            Some(Kind::Planes { plot, common }) => {
                 let options = common.options()?;
                 let (words, input) = common.source.open(|bytes| input::read_words(bytes, &options))?;
                 let test = stats::plane_test(

@@ -1,0 +1,83 @@
+//! The prime factors of an integer, as far as a bounded effort finds them.
+
+use super::primality::is_prime;
+use super::{BigPrime, RingOps, WordPrime};
+use crate::Result;
+use crate::arch::Isa;
+use crate::runtime::Task;
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::UBig;
+
+/// Steps of Pollard's rho for a number of two words. A longer number's steps count for more.
+pub const EFFORT: usize = 1 << 24;
+/// A longer number is not even tested for primality.
+const LONGEST_BITS: usize = 1 << 15;
+/// The exponents from 9,000 to 140,000 of the Mersenne primes. Long registers are given these lengths, and a test takes seconds.
+const MERSENNE_EXPONENTS: [usize; 10] = [9689, 9941, 11213, 19937, 21701, 23209, 44497, 86243, 110503, 132049];
+
+/// Divisors whose product is a number: each is prime, or resisted factoring.
+pub type Parts = Vec<(UBig, bool)>;
+
+/// It uses up some of the `effort`.
+pub fn factor_integer(mut number: UBig, effort: &mut usize) -> Result<Parts> {
+    let mut parts = Vec::new();
+    for trial in 2..1u64 << 12 {
+        while &number % trial == 0 {
+            number /= trial;
+            parts.push((trial.into(), true));
+        }
+    }
+    let mut waiting = Vec::from_iter((!number.is_one()).then_some(number));
+    while let Some(number) = waiting.pop() {
+        let is_mersenne = MERSENNE_EXPONENTS.iter().any(|&exponent| number == (UBig::ONE << exponent) - UBig::ONE);
+        if is_mersenne || (number.bit_len() <= LONGEST_BITS && is_prime(&number)) {
+            parts.push((number, true));
+            continue;
+        }
+        let divisor = match u64::try_from(&number) {
+            Ok(word) => rho(&WordPrime::new(word, Isa::active()), &number, &mut { EFFORT })?,
+            Err(_) => rho(&BigPrime::new(number.clone(), Isa::active()), &number, effort)?,
+        };
+        match divisor {
+            Some(divisor) => waiting.extend([number / &divisor, divisor]),
+            None => parts.push((number, false)),
+        }
+    }
+    Ok(parts)
+}
+
+/// A proper divisor, by Brent's form of Pollard's method. The ring is the integers modulo the number.
+fn rho<R: RingOps>(ring: &R, number: &UBig, effort: &mut usize) -> Result<Option<UBig>> {
+    let cost = crate::number::limbs(number).len().pow(2).div_ceil(8);
+    let task = Task::begin(*effort);
+    for attempt in 1.. {
+        let constant = ring.small_scalar(attempt).expect("every integer has a residue");
+        let mut value = ring.one();
+        let mut anchor = ring.one();
+        let mut steps = 0usize;
+        // Differences share a gcd in batches, which grow slowly so that they seldom catch every factor at once.
+        let common = loop {
+            let batch = (steps / 64).clamp(1, 256);
+            let mut product = ring.one();
+            let Some(left) = effort.checked_sub(batch * cost) else { return Ok(None) };
+            *effort = left;
+            task.advance(batch * cost)?;
+            for _ in 0..batch {
+                value = ring.add(&ring.mul(&value, &value), &constant);
+                steps += 1;
+                product = ring.mul(&product, &ring.sub(&value, &anchor));
+                if steps.is_power_of_two() {
+                    anchor = value.clone();
+                }
+            }
+            let common = ring.number(&product).into_parts().0.unsigned_abs().gcd(number);
+            if !common.is_one() {
+                break common;
+            }
+        };
+        if common != *number {
+            return Ok(Some(common));
+        }
+    }
+    Ok(None)
+}
