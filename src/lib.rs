@@ -28,57 +28,31 @@
 //!
 //! The method is that of G. H. Norton, *On Rueppel's Linear Complexity Conjecture*.
 
-// WebAssembly leaves out two kinds of field. Every other target still finds unused code.
-#![cfg_attr(target_family = "wasm", allow(dead_code))]
-
-mod arch;
-mod capture;
-mod error;
-mod evidence;
-mod field;
-mod guess;
-mod ideal;
-pub mod input;
-pub mod lfsr;
-mod limits;
-mod message;
-mod modular;
-mod number;
-mod numbering;
-mod poly;
-mod profile;
-mod recurrence;
-mod register;
+pub mod command;
 pub mod report;
 pub mod rueppel;
-mod runtime;
-mod sorting;
 pub mod stats;
-mod syntax;
-mod synthesis;
-#[cfg(test)]
-mod testing;
-mod value;
 
 #[cfg(count_products)]
-pub use arch::products_counted;
-pub use arch::{Backend, allow_allocator_tuning};
-pub use error::{Error, ErrorKind, Place, Result};
-pub use evidence::{Doubt, Evidence};
-pub use field::{BitOrder, Element, Elements, Field, Sequence};
-pub use guess::{Model, Rule, Search, guess};
-pub use ideal::{Ideal, InverseForm, System, ideal};
-pub use message::{Message, Setting};
-pub use modular::{ModularRecurrence, Modulus, find_modulo};
-pub use poly::{Form, Polynomial};
-pub use profile::{Profile, generate_perfect, partial_quotients, profile};
-pub use recurrence::{
-    Blocks, JointRecurrence, LinearRecurrence, MatrixRecurrence, MatrixShape, Recurrence, find, find_matrix,
-    find_together,
+pub use lincomp_core::products_counted;
+pub use lincomp_core::{
+    Backend, BitOrder, Blocks, Doubt, Element, Elements, Error, ErrorKind, Evidence, Field, Form, Ideal, InverseForm,
+    JointRecurrence, LinearRecurrence, MatrixRecurrence, MatrixShape, Message, ModularRecurrence, Modulus, Monitor,
+    Place, Polynomial, Profile, Recurrence, Result, Sequence, Setting, Step, Synthesizer, System,
+    allow_allocator_tuning, check_viable, complexity, dai_euclid, find, find_matrix, find_modulo, find_together,
+    generate_perfect, ideal, massey, parse_count, partial_quotients, profile,
 };
-pub use runtime::Monitor;
-pub use syntax::parse_count;
-pub use synthesis::{Step, Synthesizer, check_viable, complexity, dai_euclid, massey};
+pub use lincomp_guess::{Model, Rule, Search, guess};
+#[doc(inline)]
+pub use lincomp_input as input;
+
+/// Registers in practice: running, describing, identifying and undoing them. `docs/registers.md` gives the conventions.
+pub mod lfsr {
+    pub use lincomp_capture::identify::{Explanation, Frames, Identification, identify, identify_capture};
+    pub use lincomp_capture::register::{
+        Burst, Descrambler, Description, Framing, LineCode, Register, RegisterOptions, Seed, Slip, Standard, SyncWord,
+    };
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,7 +1,7 @@
 //! What each target checks: no panic, messages that cannot steer a terminal, and that whatever is read reads back.
 
+use lincomp::command::{About, Given};
 use lincomp::input::{Format, Input, Line, Options, for_each_line, read, read_bits, read_capture, read_together};
-use lincomp::lfsr::{Descrambler, Framing, RegisterOptions};
 use lincomp::report::{GuessOptions, Prediction, RecurrenceOptions, Report};
 use lincomp::{BitOrder, Element, Field, Form, InverseForm, Modulus, Polynomial, Result, parse_count};
 use std::io::{Cursor, Write};
@@ -56,21 +56,25 @@ pub fn captures(data: &[u8]) {
     if let Some(report) = checked(read_capture(rest.as_bytes(), &options).and_then(Report::identify)) {
         report.text(false).unwrap();
     }
-    let mut register = RegisterOptions::default();
-    register.standard = Some("pn9".into());
-    let mut framing = Framing::default();
     let (setting, value) = match first.split_once('=') {
-        Some(("bursts", value)) => (&mut framing.bursts, value),
-        Some(("seeds", value)) => (&mut framing.seeds, value),
-        Some(("sync-bits", value)) => (&mut framing.sync_bits, value),
-        _ if first.contains(':') => (&mut framing.slips, first),
-        _ => (&mut framing.sync, first),
+        Some(("bursts", value)) => ("bursts", value),
+        Some(("seeds", value)) => ("seeds", value),
+        Some(("sync-bits", value)) => ("sync_bits", value),
+        _ if first.contains(':') => ("slips", first),
+        _ => ("sync", first),
     };
-    *setting = Some(value.into());
-    if let Some(mut descrambler) = checked(Descrambler::from_options(&register, None).unwrap().with_framing(framing)) {
-        let options = descrambler.reading(&options, None);
-        checked(descrambler.stream(rest.as_bytes(), &options, |_, _| Ok(())));
-    }
+    let values = vec![
+        ("standard", "pn9".into()),
+        ("packets", options.packets.into()),
+        ("take", 2048u64.into()),
+        (setting, value.into()),
+    ];
+    checked(
+        About::named("descramble")
+            .unwrap()
+            .request(Given { values, field: None })
+            .and_then(|request| request.run(&rest.as_bytes())),
+    );
 }
 
 pub fn terms(data: &[u8]) {
@@ -180,8 +184,8 @@ pub fn sequences(data: &[u8]) {
     // Huge terms are right to be slow.
     let is_small = |input: &Input| input.terms.to_string().len() < READ_BACK_TERMS;
     if let Some(rows) = checked(rows).filter(|rows| rows.iter().all(is_small)) {
-        checked(Report::find_with(rows.clone(), &kind, None).and_then(|report| report.text(false)));
-        checked(Report::predict_with(rows, &wanted, &kind).and_then(|report| report.text(false)));
+        checked(Report::find(rows.clone(), &kind, None).and_then(|report| report.text(false)));
+        checked(Report::predict(rows, &wanted, &kind).and_then(|report| report.text(false)));
     }
     let search = GuessOptions::default();
     let guess = |line: Line| {

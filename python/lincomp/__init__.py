@@ -9,7 +9,6 @@ Every function that takes terms also takes the program's input flags as keywords
 
 from ._algebra import complexity, emit, find, ideal, predict, profile, rueppel
 from ._guessing import guess
-from ._help import add_keywords as _add_keywords
 from ._native import BACKEND, __version__
 from ._notes import Note
 from ._polynomial import Form, Polynomial
@@ -33,9 +32,6 @@ from ._results import (
 )
 from ._synthesizer import Synthesizer
 from ._terms import Terms
-
-_add_keywords(complexity, descramble, find, guess, ideal, identify, predict, profile, read)
-_add_keywords(emit, jump_test, nist_counts, nist_test, plane_test, test)
 
 __all__ = [
     "BACKEND",

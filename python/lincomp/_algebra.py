@@ -1,34 +1,29 @@
 """Recurrences, profiles and ideals."""
 
-from collections.abc import Iterable
-from typing import Any, Literal, overload
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
-from ._fields import required_field
-from ._matrices import Shape, flattened, shape_of
+from ._matrices import flattened, with_own_shape
 from ._notes import warn
-from ._numbers import written
-from ._reading import Source, as_text, labelled_rows, native_options, native_rows, native_terms
+from ._reading import Source, each_report, native_rows, native_terms, report
+from ._requests import Request, documented
 from ._results import Ideal, Prediction, Profile, Recurrence, Rueppel
 
-ANY_FIELD = _native.Kind({})
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from . import _keywords
 
 
 @overload
-def find(terms: Source, *, each: Literal[False] = False, **keywords: Any) -> Recurrence: ...
+def find(terms: Source, *, each: Literal[False] = False, **keywords: Unpack[_keywords.Find]) -> Recurrence: ...
 @overload
-def find(terms: Source, *, each: Literal[True], **keywords: Any) -> list[Recurrence]: ...
-def find(
-    terms: Source,
-    *,
-    mod: int | str | None = None,
-    together: bool = False,
-    planes: int | None = None,
-    shape: Shape | None = None,
-    each: bool = False,
-    threads: int | None = None,
-    **reading: Any,
-) -> Recurrence | list[Recurrence]:
+def find(terms: Source, *, each: Literal[True], **keywords: Unpack[_keywords.Find]) -> list[Recurrence]: ...
+@documented("find")
+def find(terms: Source, *, each: bool = False, **keywords: Unpack[_keywords.Find]) -> Recurrence | list[Recurrence]:
     """The shortest linear recurrence that produces the terms: in a field, or modulo any integer.
 
     With `together`, it is one recurrence for all the rows of a 2-D array or list of lists. With `planes`, the terms are
@@ -40,60 +35,34 @@ def find(
     >>> find([[1, 2, 4, 8, 16], [1, 3, 9, 27, 81]], together=True).recurrence
     [5, -6]
     """
-    shape = shape_of(terms, shape, reading) if shape is not None or not (each or together) else None
-    is_plain = mod is None and planes is None and shape is None and not together
-    kind = ANY_FIELD if is_plain else _native.Kind({"mod": mod, "together": together, "planes": planes, "shape": shape})
-    if not each:
-        return Recurrence(_native.Report.find(_rows(terms, reading, kind, together, shape), kind, threads))
-    if together:
-        raise ValueError("give each=True or together=True, not both")
-    text = as_text(terms)
-    if text is None:
-        return [
-            Recurrence(
-                _native.Report.find_labelled(row, line, kind, threads)
-                if line
-                else _native.Report.find([row], kind, threads)
-            )
-            for line, row in labelled_rows(terms, reading, kind.reading)
-        ]
-    return list(map(Recurrence, _native.Report.find_each(text, kind.reading(native_options(reading)), kind, threads)))
+    if each:
+        return list(map(Recurrence, each_report(terms, Request("find", keywords))))
+    return Recurrence(_report_on_rows("find", terms, keywords))
 
 
-def _rows(
-    terms: Source, reading: dict[str, Any], kind: _native.Kind, together: bool, shape: str | None
-) -> list[_native.Terms]:
-    if together or (shape and isinstance(reading.get("column"), list | tuple)):
-        return native_rows(terms, reading, kind.reading)
-    is_whole = shape is not None and reading.get("column") is None
-    return [native_terms(flattened(terms) if is_whole else terms, reading, adjust=kind.reading)]
+def _report_on_rows(command: str, terms: Source, keywords: Mapping[str, Any]) -> _native.Report:
+    """The terms are one sequence, several, or matrices."""
+    request = Request(command, keywords if keywords.get("together") else with_own_shape(terms, keywords))
+    if request.reading.is_together():
+        return request.native.report(native_rows(terms, request))
+    is_whole = request.keywords.get("shape") is not None and keywords.get("column") is None
+    return request.native.report([native_terms(flattened(terms) if is_whole else terms, request)])
 
 
-def complexity(terms: Source, *, threads: int | None = None, **reading: Any) -> int:
+@documented("test", only="Input")
+def complexity(terms: Source, **reading: Unpack[_keywords.Reading]) -> int:
     """The order of that recurrence, which is quicker to find.
 
     >>> complexity("1001101")
     4
     """
-    native = native_terms(terms, reading)
+    native = native_terms(terms, Request(None, reading))
     warn(native.unnumbered_notes())
-    return native.complexity(threads)
+    return native.complexity(reading.get("threads"))
 
 
-def predict(
-    terms: Source,
-    n: int | str | None = None,
-    *,
-    at: int | str | None = None,
-    force: bool = False,
-    recurrence: Iterable[Any] | str | None = None,
-    mod: int | str | None = None,
-    together: bool = False,
-    planes: int | None = None,
-    shape: Shape | None = None,
-    threads: int | None = None,
-    **reading: Any,
-) -> Prediction:
+@documented("predict")
+def predict(terms: Source, n: int | str | None = None, **keywords: Unpack[_keywords.Predict]) -> Prediction:
     """The next `n` terms (by default one), or `n` terms from the index `at`.
 
     Unless it is forced, an unconfirmed recurrence gives a warning, and one that is not even unique gives no values.
@@ -102,71 +71,48 @@ def predict(
     >>> predict([0, 1, 1, 2, 3, 5, 8, 13], at=100).values
     [354224848179261915075]
     """
-    if recurrence is not None and not isinstance(recurrence, str):
-        recurrence = ",".join(map(written, recurrence))
-    shape = shape_of(terms, shape, reading) if shape is not None or not together else None
-    settings = {"mod": mod, "together": together, "planes": planes, "shape": shape}
-    kind = _native.Kind({**settings, "recurrence": recurrence, "force": force})
-    count = None if n is None else str(n)
-    return Prediction(_native.Report.predict(_rows(terms, reading, kind, together, shape), kind, count, at, threads))
+    return Prediction(_report_on_rows("predict", terms, {**keywords, "n": n}))
 
 
-def profile(terms: Source, *, quotients: bool = False, threads: int | None = None, **reading: Any) -> Profile:
+@documented("profile")
+def profile(terms: Source, **keywords: Unpack[_keywords.Profile]) -> Profile:
     """The linear complexity of every prefix. A notebook draws it.
 
     >>> profile("11010001").jumps
     [[1, 1], [3, 2], [5, 3], [7, 4]]
     """
-    return Profile(_native.Report.profile(native_terms(terms, reading), quotients, threads))
+    return Profile(report("profile", terms, keywords))
 
 
-def ideal(
-    terms: Source | None = None,
-    *,
-    form: str | None = None,
-    trace: bool = False,
-    groebner: bool = False,
-    all: bool = False,
-    limit: int | str | None = None,
-    max_size: int | str | None = None,
-    nonzero_at: tuple[Any, Any] | None = None,
-    threads: int | None = None,
-    **reading: Any,
-) -> Ideal:
+@documented("ideal")
+def ideal(terms: Source | None = None, **keywords: Unpack[_keywords.Ideal]) -> Ideal:
     """The annihilator ideal of the terms, or of an inverse `form`.
 
     >>> ideal("1101", groebner=True).groebner[0]
     <Form x^2 + x*z + z^2 over GF(2)>
     """
-    if terms is not None and form is None:
-        native = native_terms(terms, reading)
-    elif terms is None and form is not None and set(reading) <= {"field", "modulus"}:
-        native = _native.Terms.of_form(required_field(reading.get("field") or "Q", reading.get("modulus")), form)
-    else:
-        raise TypeError("give either terms, or a form with no other keywords about reading than field and modulus")
-    if limit is not None and not all:
-        warn(["limit= has no effect without all=True"])
-    if max_size is not None and not (trace or groebner or all):
-        warn(["max_size= has no effect without trace=True, groebner=True or all=True"])
-    extras = {"trace": trace, "groebner": groebner, "all": all, "limit": limit, "max_size": max_size}
-    return Ideal(_native.Report.ideal(native, {**extras, "nonzero_at": nonzero_at}, threads))
+    if (terms is None) == (keywords.get("form") is None):
+        raise TypeError("give either terms or a form")
+    return Ideal(Request("ideal", keywords).native.report([]) if terms is None else report("ideal", terms, keywords))
 
 
-def emit(terms: Source, system: str, *, threads: int | None = None, **reading: Any) -> str:
+@documented("test", only="Input")
+def emit(terms: Source, system: str, **reading: Unpack[_keywords.Reading]) -> str:
     """The ring and the ideal, as text for `singular`, `macaulay2`, `sage` or `latex`.
 
     >>> emit([2, 6], "singular").splitlines()
     ['ring R = 0, (x, z), Dp;', 'ideal I = x - 3*z, z^2;']
     """
-    native = native_terms(terms, reading)
-    warn(native.unnumbered_notes())
-    return _native.Report.emit(native, system, threads)
+    made = report("ideal", terms, {**reading, "emit": system})
+    warn(made.notes())
+    return str(made.value("program"))
 
 
-def rueppel(n: int | str, *, pair: bool = False, trace: bool = False, threads: int | None = None) -> Rueppel:
+@documented("rueppel")
+def rueppel(n: int | str, **keywords: Unpack[_keywords.Rueppel]) -> Rueppel:
     """Checks the paper's statements on `n` terms of Rueppel's sequence, or gives their pair, or the `trace` of it.
 
     >>> rueppel(128)
     Rueppel(terms=128, holds=True)
     """
-    return Rueppel(_native.Report.rueppel(str(n), pair, trace, threads))
+    return Rueppel(Request("rueppel", {**keywords, "n": n}).native.report([]))

@@ -31,8 +31,8 @@ def _of_sage(ring: Any) -> _native.Field | None:
 
 
 def native_field(field: object, modulus: Any = None) -> _native.Field | None:
-    if field is None and modulus is None:
-        return None
+    if isinstance(field, _native.Field) or (field is None and modulus is None):
+        return field
     # A SymPy Poly prints as a call, and its expression as a polynomial.
     written = modulus.as_expr() if hasattr(modulus, "as_expr") else modulus
     return _named(field, None if modulus is None else str(written))

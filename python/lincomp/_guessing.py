@@ -1,30 +1,32 @@
 """Guessing a rule."""
 
-from typing import Any, Literal, overload
+from __future__ import annotations
 
-from . import _native
-from ._reading import Source, as_text, labelled_rows, native_options, native_terms
+from typing import TYPE_CHECKING, Literal, overload
+
+from ._reading import Source, each_report, report
+from ._requests import Request, documented
 from ._results import Guess
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from . import _keywords
+
+Count = int | str | None
+
 
 @overload
-def guess(terms: Source, n: int | str | None = None, *, each: Literal[False] = False, **keywords: Any) -> Guess: ...
-@overload
-def guess(terms: Source, n: int | str | None = None, *, each: Literal[True], **keywords: Any) -> list[Guess]: ...
 def guess(
-    terms: Source,
-    n: int | str | None = None,
-    *,
-    at: int | str | None = None,
-    model: str | None = None,
-    order: int | None = None,
-    degree: int | None = None,
-    emit: str | None = None,
-    generator: str | None = None,
-    mod: int | str | None = None,
-    each: bool = False,
-    threads: int | None = None,
-    **reading: Any,
+    terms: Source, n: Count = None, *, each: Literal[False] = False, **keywords: Unpack[_keywords.Guess]
+) -> Guess: ...
+@overload
+def guess(
+    terms: Source, n: Count = None, *, each: Literal[True], **keywords: Unpack[_keywords.Guess]
+) -> list[Guess]: ...
+@documented("guess")
+def guess(
+    terms: Source, n: Count = None, *, each: bool = False, **keywords: Unpack[_keywords.Guess]
 ) -> Guess | list[Guess]:
     """The rule behind the terms, and the next `n` of them (by default five), or those from the index `at`.
 
@@ -35,18 +37,6 @@ def guess(
     >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]).formula
     '(n + 1)*a(n) = (4*n - 2)*a(n-1)'
     """
-    search = _native.Search(
-        {"model": model, "order": order, "degree": degree, "emit": emit, "generator": generator, "mod": mod}
-    )
-    count = None if n is None else str(n)
-
-    def of_one(line: tuple[int, str] | None, row: _native.Terms) -> Guess:
-        return Guess(_native.Report.guess(row, line, search, count, at, threads))
-
-    if not each:
-        return of_one(None, native_terms(terms, reading, adjust=search.reading))
-    text = as_text(terms)
-    if text is None:
-        return [of_one(line, row) for line, row in labelled_rows(terms, reading, search.reading)]
-    options = search.reading(native_options(reading))
-    return list(map(Guess, _native.Report.guess_each(text, options, search, count, at, threads)))
+    if each:
+        return list(map(Guess, each_report(terms, Request("guess", {**keywords, "n": n}))))
+    return Guess(report("guess", terms, {**keywords, "n": n}))

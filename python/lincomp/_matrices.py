@@ -1,23 +1,21 @@
 """Sequences of matrices, which the library takes as their entries, row by row."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from . import _tables
 
-Shape = tuple[int, int] | str
 
-
-def shape_of(terms: Any, shape: Shape | None, reading: dict[str, Any]) -> str | None:
-    """As the flag is written. An array of three dimensions has a shape of its own."""
+def with_own_shape(terms: Any, keywords: Mapping[str, Any]) -> Mapping[str, Any]:
+    """An array of three dimensions is matrices of its own shape."""
     sizes: tuple[int, ...] = getattr(terms, "shape", ())
-    has_own = len(sizes) == 3 and sum(size != 1 for size in sizes) > 1 and reading.get("column") is None
-    own = f"{sizes[1]}x{sizes[2]}" if has_own else None
-    if shape is None:
-        return own
-    given = shape if isinstance(shape, str) else "x".join(map(str, shape))
-    if own not in (None, given):
+    if len(sizes) != 3 or sum(size != 1 for size in sizes) < 2 or keywords.get("column") is not None:
+        return keywords
+    own, shape = f"{sizes[1]}x{sizes[2]}", keywords.get("shape")
+    given = shape if shape is None or isinstance(shape, str) else "x".join(map(str, shape))
+    if given not in (None, own):
         raise ValueError(f"the array holds {own} matrices, and not {given}; leave out shape=")
-    return given
+    return {**keywords, "shape": sizes[1:]}
 
 
 def flattened(terms: Any) -> Any:

@@ -1,28 +1,20 @@
-"""The keywords that name a register, as the text that the library reads."""
+"""The keywords that name a register, from the objects of other libraries."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Any
 
 from . import _native
 from ._fields import field_of, native_field, required_field
-from ._numbers import exact, written
+from ._numbers import exact
 from ._polynomial import Polynomial
 from ._reading import one_dimension
 from ._terms import Terms
 
-NAMING = {"standard", "connection", "minimal", "state", "invert", "field", "modulus", "mod"}
-NAMING |= {"fibonacci", "galois_right", "galois_left", "koopman", "gnuradio", "seed", "length", "channel"}
 
-
-def register_keywords(keywords: dict[str, Any]) -> tuple[_native.Field | None, dict[str, Any]]:
-    """The field, which the polynomial or the state may bring, and the keywords as text."""
-    for name in keywords.keys() - NAMING:
-        raise TypeError(f"unexpected keyword argument {name!r}")
+def register_keywords(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """With each polynomial and state as text or a list, and the field that they bring."""
     named = {name: value for name, value in keywords.items() if value is not None}
-    for name in named.keys() & {"fibonacci", "gnuradio"}:
-        if isinstance(named[name], Iterable) and not isinstance(named[name], str):
-            named[name] = ",".join(map(str, named[name]))
     listed = {name: _listed(name, named[name]) for name in ("connection", "minimal", "state") if name in named}
     own_fields = [own for _, own in listed.values() if own is not None]
     field = native_field(named.get("field"), named.get("modulus")) or next(iter(own_fields), None)
@@ -39,12 +31,9 @@ def register_keywords(keywords: dict[str, Any]) -> tuple[_native.Field | None, d
             for number in numbers:
                 if isinstance(number, int) and 0 < size <= abs(number):
                     raise ValueError(f"{name} lists elements of {chosen.name()}, in order, and {number} is not one")
-        named[name] = (
-            ",".join(number if isinstance(number, str) else written(number) for number in numbers)
-            if name == "state"
-            else chosen.write(numbers, False, False)
-        )
-    return field, named
+        named[name] = numbers
+    # Bits are the default, and naming their field would change how a capture's numbers are read.
+    return named if field is None or field.name() == "GF(2)" else {**named, "field": field}
 
 
 def _listed(name: str, value: Any) -> tuple[str | list[Any], _native.Field | None]:

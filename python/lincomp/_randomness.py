@@ -1,14 +1,23 @@
 """Tests of random generators."""
 
+from __future__ import annotations
+
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._native import Goal
+from ._native import Purpose
 from ._notes import warn
-from ._reading import Source, native_options, native_terms
+from ._reading import Source, native_terms, report
+from ._requests import Request, documented
 from ._results import Battery, JumpTest, NistTest, PlaneTest
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from . import _keywords
 
 
 @dataclass(frozen=True)
@@ -19,7 +28,7 @@ class NistCounts:
     counts: tuple[int, ...] = (0,) * 7
     discarded: int = 0
 
-    def __add__(self, other: "NistCounts") -> "NistCounts":
+    def __add__(self, other: NistCounts) -> NistCounts:
         if not isinstance(other, NistCounts):
             return NotImplemented
         if self.block != other.block:
@@ -27,13 +36,13 @@ class NistCounts:
         counts = tuple(a + b for a, b in zip(self.counts, other.counts, strict=True))
         return NistCounts(self.block, counts, self.discarded + other.discarded)
 
-    def __radd__(self, zero: int) -> "NistCounts":
+    def __radd__(self, zero: int) -> NistCounts:
         return self if zero == 0 else NotImplemented
 
     def test(self, *, sts: bool = False, alpha: float = 0.01) -> NistTest:
         """The outcome of the test on these counts."""
         settings = {"block": self.block, "sts": sts, "alpha": alpha}
-        return NistTest(_native.Report.nist_of_counts(self.counts, self.discarded, settings))
+        return NistTest(_native.nist_report(self.counts, self.discarded, settings))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return NistCounts, (self.block, self.counts, self.discarded)
@@ -43,70 +52,61 @@ class NistCounts:
 NistCounts.__module__ = "lincomp"
 
 
-def nist_counts(terms: Source, *, block: int | str = 500, threads: int | None = None, **reading: Any) -> NistCounts:
+@documented("test", only="Input")
+def nist_counts(terms: Source, *, block: int | str = 500, **reading: Unpack[_keywords.Reading]) -> NistCounts:
     """The bins of NIST's test, for adding to those of other shards.
 
     >>> (nist_counts(bytes(125)) + nist_counts(bytes(64))).counts
     (3, 0, 0, 0, 0, 0, 0)
     """
-    bits = native_terms(terms, reading, Goal.Bits)
+    bits = native_terms(terms, Request(None, reading, Purpose.Bits))
     warn(bits.unnumbered_notes())
-    length, counts, discarded = _native.Report.nist_counts(bits, {"block": block}, threads)
+    length, counts, discarded = _native.nist_counts(bits, {"block": block}, reading.get("threads"))
     return NistCounts(length, tuple(counts), discarded)
 
 
-def nist_test(
-    terms: Source,
-    *,
-    block: int | str = 500,
-    sts: bool = False,
-    alpha: float = 0.01,
-    stream_length: int | str | None = None,
-    streams: int | str | None = None,
-    threads: int | None = None,
-    **reading: Any,
-) -> NistTest:
+@documented("test nist")
+def nist_test(terms: Source, **keywords: Unpack[_keywords.Nist]) -> NistTest:
     """The linear complexity test of NIST SP 800-22. A `pathlib.Path` is read in constant memory.
 
     >>> nist_test(bytes(12500)).passed
     False
     """
-    settings = {"block": block, "sts": sts, "alpha": alpha, "stream_length": stream_length, "streams": streams}
     if isinstance(terms, os.PathLike):
-        return NistTest(_native.Report.nist_of_file(os.fspath(terms), native_options(reading), settings, threads))
-    return NistTest(_native.Report.nist(native_terms(terms, reading, Goal.Bits), settings, threads))
+        return NistTest(Request("test nist", keywords).native.run(os.fspath(terms)))
+    return NistTest(report("test nist", terms, keywords))
 
 
-def jump_test(terms: Source, *, alpha: float = 0.01, threads: int | None = None, **reading: Any) -> JumpTest:
+@documented("test jumps")
+def jump_test(terms: Source, **keywords: Unpack[_keywords.Test]) -> JumpTest:
     """TestU01's statistics on the jumps in the profile of all the bits.
 
     >>> jump_test("1101" * 100).jumps
     3
     """
-    return JumpTest(_native.Report.jumps(native_terms(terms, reading, Goal.Bits), alpha, threads))
+    return JumpTest(report("test jumps", terms, keywords))
 
 
-def plane_test(terms: Source, *, alpha: float = 0.01, threads: int | None = None, **reading: Any) -> PlaneTest:
+@documented("test planes")
+def plane_test(terms: Source, **keywords: Unpack[_keywords.Test]) -> PlaneTest:
     """The complexity of each bit of a generator's words. A NumPy array gives the size of a word; or else `word`.
 
     >>> [plane["complexity"] for plane in plane_test(range(256), word="u8").planes]
     [2, 3, 5, 9, 17, 33, 65, 129]
     """
-    words = native_terms(terms, _with_own_word(terms, reading), Goal.Words)
-    return PlaneTest(_native.Report.planes(words, alpha, threads))
+    return PlaneTest(report("test planes", terms, _with_own_word(terms, keywords)))
 
 
-def test(terms: Source, *, alpha: float = 0.01, threads: int | None = None, **reading: Any) -> Battery:
+@documented("test")
+def test(terms: Source, **keywords: Unpack[_keywords.Test]) -> Battery:
     """Every test that suits the input, with one verdict. A NumPy array of integers is words, unless it is all bits.
 
     >>> [(each["test"], each["passed"]) for each in test("1100" * 100).tests]
     [('ones', True), ('jumps', False)]
     """
     array: Any = terms
-    if _has_integer_type(array) and len(array) and not 0 <= array.min() <= array.max() <= 1:
-        reading = _with_own_word(array, reading)
-    goal = Goal.Words if native_options(reading).names_words() else Goal.Bits
-    return Battery(_native.Report.test(native_terms(terms, reading, goal), alpha, threads))
+    has_words = _has_integer_type(array) and len(array) and not 0 <= array.min() <= array.max() <= 1
+    return Battery(report("test", terms, _with_own_word(terms, keywords) if has_words else keywords))
 
 
 # Without this, pytest takes the function for a test wherever it is imported.
@@ -117,7 +117,7 @@ def _has_integer_type(terms: Any) -> bool:
     return getattr(getattr(terms, "dtype", None), "kind", "") in ("i", "u")
 
 
-def _with_own_word(terms: Any, reading: dict[str, Any]) -> dict[str, Any]:
+def _with_own_word(terms: Any, reading: Mapping[str, Any]) -> Mapping[str, Any]:
     """An array of integers says how large its words are, unless a keyword does."""
     if not _has_integer_type(terms) or any(reading.get(name) is not None for name in ("word", "width", "range", "bit")):
         return reading

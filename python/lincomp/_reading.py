@@ -1,85 +1,75 @@
 """The many things that can be read as a sequence."""
 
+from __future__ import annotations
+
 import os
 import re
 import sys
-from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, Set
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, Set
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _native, _tables
 from ._fields import field_of, native_field
-from ._native import Goal
+from ._native import Purpose
 from ._notes import warn
+from ._requests import Request, documented
 from ._terms import CHUNK, Terms, TermsList
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from . import _keywords
+
 Source = Iterable[Any] | str | bytes | os.PathLike[str]
-Adjust = Callable[[_native.Options], _native.Options]
-READING = {"field", "modulus", "format", "bit_order", "word", "width", "bit", "column", "sheet", "decimal", "exact"}
-READING |= {"skip", "step", "take", "first_index", "packets", "baud", "range"}
+READING = [name for name, _, _, _ in _native.keywords_of("identify")] + ["range"]
 FILE_NAME = re.compile(r"[\w ./\\:~-]{1,250}\.[A-Za-z]\w{1,4}")
-DEFAULTS = _native.Options(None, {})
 
 
-def native_options(keywords: dict[str, Any]) -> _native.Options:
-    if not keywords:
-        return DEFAULTS
-    if "mod" in keywords:
-        raise ValueError(
-            "this needs a field, so mod= does not apply; give a prime as field=, or use find, predict or guess"
-        )
-    for name in keywords.keys() - READING:
-        raise TypeError(f"unexpected keyword argument {name!r}")
-    return _native.Options(native_field(keywords.get("field"), keywords.get("modulus")), keywords)
-
-
-def native_terms(
-    terms: Any, keywords: dict[str, Any], goal: Goal = Goal.Terms, adjust: Adjust = lambda options: options
-) -> _native.Terms:
-    """`adjust` has the last word on the options."""
-
-    def options(**defaults: Any) -> _native.Options:
-        given = {name: value for name, value in keywords.items() if value is not None or name not in defaults}
-        return adjust(native_options({**defaults, **given}))
+def native_terms(terms: Any, request: Request) -> _native.Terms:
+    keywords, reading = request.keywords, request.reading
+    goal = reading.purpose()
 
     def of_table(table: _tables.Table) -> _native.Terms:
         _check_column(table, keywords.get("column"))
-        return _native.Terms.of_table(table, options(format="bfile") if table.is_numbered else options(), goal)
+        return _native.Terms.of_table(
+            table, request.with_defaults(format="bfile").reading if table.is_numbered else reading
+        )
 
     if keywords.get("packets") and _lists_packets(terms):
         terms = _listed_packets(terms)
         if not isinstance(terms, str):
-            own = {**keywords, "packets": None, **_packet_format(terms, keywords)}
-            packets = [native_terms(packet, own, Goal.Bits, adjust) for packet in terms]
-            return _native.Terms.of_packets(packets, options(), goal)
+            own = replace(request.but(packets=None, **_packet_format(terms, keywords)), purpose=Purpose.Bits)
+            return _native.Terms.of_packets([native_terms(packet, own) for packet in terms], reading)
     if isinstance(terms, list | tuple):
         if terms and _tables.is_row(terms[0]):
             return of_table(_tables.of_rows(terms[0], terms))
-        is_open = goal == Goal.Terms and keywords.get("field") is None
+        is_open = goal == Purpose.Terms and keywords.get("field") is None
         field = native_field(terms.field, terms.modulus) if is_open and isinstance(terms, TermsList) else None
-        return _native.Terms.of_numbers(terms, field, options(), goal)
+        return _native.Terms.of_numbers(terms, field, reading)
     if isinstance(terms, Terms):
-        if not keywords and goal == Goal.Terms:
+        if goal == Purpose.Terms and all(keywords.get(name) is None for name in READING):
             return terms._native
         if (
-            goal != Goal.Terms
+            goal != Purpose.Terms
             or terms.field == "Q"
             or any(keywords.get(name) is not None for name in ("bit", "width", "field"))
         ):
-            return terms._native.read_again(options(), goal)
-        return terms._native.read_again(options(field=terms.field, modulus=terms.modulus), goal)
+            return terms._native.read_again(reading)
+        return terms._native.read_again(request.with_defaults(field=terms.field, modulus=terms.modulus).reading)
     if isinstance(terms, bytes | bytearray) or (isinstance(terms, memoryview) and terms.format in ("B", "c")):
-        return _native.Terms.read(bytes(terms), options(format="bytes"), goal)
+        return _native.Terms.read(bytes(terms), request.with_defaults(format="bytes").reading)[0]
     if isinstance(terms, str):
         try:
-            return _native.Terms.read(terms.encode(), options(), goal)
+            return _native.Terms.read(terms.encode(), reading)[0]
         except ValueError as error:
             if FILE_NAME.fullmatch(terms) or ("\0" not in terms and os.path.isfile(terms)):
                 raise ValueError(f"a str is the terms themselves; for a file, give pathlib.Path({terms!r})") from error
             raise
     if isinstance(terms, os.PathLike):
-        return _native.Terms.read(os.fspath(terms), options(), goal)
+        return _native.Terms.read(os.fspath(terms), reading)[0]
     if isinstance(terms, Mapping):
         return of_table(_tables.of_mapping(terms))
     if _tables.is_frame(terms) and not _is_one_array(terms, keywords.get("column"), goal):
@@ -87,15 +77,14 @@ def native_terms(
     if hasattr(terms, "to_frame") and hasattr(terms, "iloc") and _needs_table(terms, goal):
         return of_table(_tables.of_frame(terms.to_frame("value" if terms.name is None else terms.name)))
     if len(getattr(terms, "shape", ())) > 1 and not isinstance(terms, memoryview):
-        others = {name: value for name, value in keywords.items() if name != "column"}
-        return native_terms(one_dimension(terms, keywords.get("column")), others, goal, adjust)
+        return native_terms(one_dimension(terms, keywords.get("column")), request.but(column=None))
     if hasattr(terms, "to_numpy"):
         terms = terms.to_numpy()
     if "numpy" in sys.modules and isinstance(terms, sys.modules["numpy"].ndarray) and _is_plain_array(terms):
-        return _of_array(terms, options(), goal, takes_own_field=keywords.get("field") is None)
+        return _of_array(terms, reading, takes_own_field=keywords.get("field") is None)
     if hasattr(terms, "read"):
         content = terms.read()
-        return _native.Terms.read(content.encode() if isinstance(content, str) else content, options(), goal)
+        return _native.Terms.read(content.encode() if isinstance(content, str) else content, reading)[0]
     # Sage's vectors have a length and items, and no iterator of their own.
     is_indexed = hasattr(terms, "__len__") and hasattr(terms, "__getitem__")
     if (isinstance(terms, Set) and not isinstance(terms, ItemsView)) or not (isinstance(terms, Iterable) or is_indexed):
@@ -106,23 +95,23 @@ def native_terms(
     first = list(islice(items, 1))
     if first and _tables.is_row(first[0]):
         return of_table(_tables.of_rows(first[0], chain(first, items)))
-    return _native.Terms.of_numbers(chain(first, items), None, options(), goal)
+    return _native.Terms.of_numbers(chain(first, items), None, reading)
 
 
-def _is_one_array(frame: Any, column: object, goal: Goal) -> bool:
+def _is_one_array(frame: Any, column: object, goal: Purpose) -> bool:
     """Whether a frame is one row or column, or bytes are wanted of it. Then it is read as an array or a series."""
     if column is None:
         return 1 in frame.shape
-    return goal != Goal.Terms and hasattr(frame, "iloc") and column in frame and _are_bytes(frame[column])
+    return goal != Purpose.Terms and hasattr(frame, "iloc") and column in frame and _are_bytes(frame[column])
 
 
 def _are_bytes(numbers: Any) -> bool:
     return bool(getattr(numbers, "dtype", None) == "u1" and numbers.max() > 1)
 
 
-def _needs_table(series: Any, goal: Goal) -> bool:
+def _needs_table(series: Any, goal: Purpose) -> bool:
     """Whether a series has an index or a gap. Without those it is read far faster, as an array."""
-    return bool(series.hasnans) or (_tables.has_own_index(series) and (goal == Goal.Terms or not _are_bytes(series)))
+    return bool(series.hasnans) or (_tables.has_own_index(series) and (goal == Purpose.Terms or not _are_bytes(series)))
 
 
 def _is_plain_array(array: Any) -> bool:
@@ -158,7 +147,7 @@ def _listed_packets(source: Any) -> list[Any] | str:
     return "\n".join(packets) if all(isinstance(packet, str) for packet in packets) else packets
 
 
-def _packet_format(packets: list[Any], keywords: dict[str, Any]) -> dict[str, str]:
+def _packet_format(packets: list[Any], keywords: Mapping[str, Any]) -> dict[str, str]:
     """If any packet has an integer above 1, and no keyword says what its numbers are, all of them hold bytes."""
     is_open = all(keywords.get(name) is None for name in ("width", "word", "bit", "field"))
     numbers = (number for packet in packets if not isinstance(packet, str | Terms) for number in packet)
@@ -174,34 +163,48 @@ def as_text(source: Any) -> bytes | str | None:
     return content.encode() if isinstance(content, str) else content if isinstance(content, bytes) else None
 
 
-def native_rows(rows: Any, keywords: dict[str, Any], adjust: Adjust) -> list[_native.Terms]:
+def native_rows(rows: Any, request: Request) -> list[_native.Terms]:
     """Several sequences: the columns that are named, or else the lines of text or the rows of an array or list."""
-    others = {name: value for name, value in keywords.items() if name != "column"}
-    named = keywords.get("column")
-    columns = [] if named is None else list(named) if isinstance(named, list | tuple) else [named]
     text = as_text(rows)
     if text is not None:
-        return _native.Terms.read_together(text, adjust(native_options(others)), list(map(str, columns)))
-    if columns:
-        return [native_terms(rows, {**others, "column": column}, adjust=adjust) for column in columns]
+        return _native.Terms.read(text, request.reading)
+    named = request.keywords.get("column")
+    one = request.but(together=None)
+    if named is not None:
+        columns = named if isinstance(named, list | tuple) else [named]
+        return [native_terms(rows, one.but(column=column)) for column in columns]
     if _tables.is_frame(rows):
         raise ValueError("name the columns of the DataFrame in a list, as column=")
-    return [terms for _, terms in labelled_rows(rows, others, adjust)]
+    return [terms for _, terms in _labelled_rows(rows, one)]
 
 
-def labelled_rows(
-    rows: Any, keywords: dict[str, Any], adjust: Adjust
-) -> Iterator[tuple[tuple[int, str] | None, _native.Terms]]:
+def each_report(rows: Any, request: Request) -> list[_native.Report]:
+    """A report for each line of text, or for each of the sequences that `_labelled_rows` finds."""
+    text = as_text(rows)
+    if text is not None:
+        return request.but(each=True).native.each(text, request.reading)
+    native = request.but(each=True).native
+    return [
+        native.labelled(row, *line) if line else native.report([row]) for line, row in _labelled_rows(rows, request)
+    ]
+
+
+def _labelled_rows(rows: Any, request: Request) -> Iterator[tuple[tuple[int, str] | None, _native.Terms]]:
     """The sequences in a frame's columns or a mapping's values, each with its number and name; or those in rows."""
     if _tables.is_frame(rows):
         for number, column in enumerate(_native.Terms.data_columns(_tables.of_frame(rows)), 1):
-            terms = native_terms(rows, {**keywords, "column": str(column)}, adjust=adjust)
-            yield (number, str(rows.columns[column - 1])), terms
+            yield (number, str(rows.columns[column - 1])), native_terms(rows, request.but(column=str(column)))
     elif isinstance(rows, Mapping):
         for number, (key, row) in enumerate(rows.items(), 1):
-            yield (number, str(key)), native_terms(row, keywords, adjust=adjust)
+            yield (number, str(key)), native_terms(row, request)
     else:
-        yield from ((None, native_terms(row, keywords, adjust=adjust)) for row in listed_rows(rows))
+        yield from ((None, native_terms(row, request)) for row in listed_rows(rows))
+
+
+def report(command: str, terms: Any, keywords: Mapping[str, Any]) -> _native.Report:
+    """That of a command that takes one sequence."""
+    request = Request(command, keywords)
+    return request.native.report([native_terms(terms, request)])
 
 
 def listed_rows(rows: Any) -> Iterable[Any]:
@@ -235,27 +238,28 @@ def _flat_list(matrix: Any) -> list[Any]:
     return [term for row in matrix.tolist() for term in row]
 
 
-def _of_array(array: Any, options: _native.Options, goal: Goal, takes_own_field: bool) -> _native.Terms:
+def _of_array(array: Any, reading: _native.Reading, takes_own_field: bool) -> _native.Terms:
     kind, size = array.dtype.kind.replace("b", "u"), array.dtype.itemsize
     if kind not in "iuf" or size > 8 or (hasattr(array, "mask") and array.mask.any()):
-        return _native.Terms.of_numbers(array, None, options, goal)
-    field = field_of(array) if takes_own_field and goal != Goal.Words else None
+        return _native.Terms.of_numbers(array, None, reading)
+    field = field_of(array) if takes_own_field and reading.purpose() != Purpose.Words else None
     array = array.view(sys.modules["numpy"].ndarray)
     # Bits are quickest a byte at a time.
     if kind != "f" and size > 1 and len(array) > 64 and array.min() >= 0 and array.max() <= 1:
         kind, size = "i", 1
     chunks = (array[start : start + CHUNK].astype(f"<{kind}{size}").tobytes() for start in range(0, len(array), CHUNK))
-    return _native.Terms.of_array(chunks, f"{kind}{8 * size}{'le' if size > 1 else ''}", field, options, goal)
+    return _native.Terms.of_array(chunks, f"{kind}{8 * size}{'le' if size > 1 else ''}", field, reading)
 
 
-def read(file: str | os.PathLike[str], **reading: Any) -> Terms:
+@documented("test", only="Input")
+def read(file: str | os.PathLike[str], **reading: Unpack[_keywords.Reading]) -> Terms:
     """The terms in a file, or an open one, read as the program reads them.
 
     >>> import io
     >>> read(io.StringIO("n,value\\n1,3\\n2,-1\\n3,8\\n"))
     <3 terms over Q: 3, -1, 8>
     """
-    native = native_terms(Path(file) if isinstance(file, str) else file, reading)
+    native = native_terms(Path(file) if isinstance(file, str) else file, Request(None, reading))
     terms = Terms(native, reading.get("bit_order") or "msb")
     warn(terms.notes)
     return terms

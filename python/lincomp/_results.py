@@ -121,9 +121,24 @@ class Result:
         return _restored_result, (type(self).__name__, self.to_dict(), str(self), self._report.svg(), self.notes)
 
 
+def _settings_in(command: list[str]) -> dict[str, Any]:
+    """The first pickles of an `Identification` hold its settings only as a command line."""
+    settings: dict[str, Any] = {}
+    for argument in command[1:]:
+        if argument.startswith("--"):
+            flag, has_value, value = argument[2:].partition("=")
+            name = flag.replace("-", "_")
+            settings[name] = value if has_value else True
+        else:
+            settings[name] = argument
+    return settings
+
+
 def _restored_result(kind: str, values: dict[str, Any], text: str, svg: str | None, notes: list[str]) -> Result:
     """Pickles name this function."""
     result: Result = globals()[kind](_Stored(values, text, svg, notes))
+    if isinstance(result, Identification) and "undo_settings" not in values:
+        result.undo_settings = _settings_in(values["undo"]) if values.get("undo") else None
     return result
 
 
@@ -384,6 +399,7 @@ class Identification(_Drawn):
     repeats: int | None
     alternatives: list[dict[str, Any]]
     undo: list[str] | None
+    undo_settings: dict[str, Any] | None
 
 
 class Battery(_OfInput):

@@ -8,6 +8,7 @@ from ._notes import warn
 from ._numbers import Number
 from ._polynomial import Form
 from ._reading import Source, native_terms
+from ._requests import Request
 from ._terms import Terms
 
 NOT_BITS = "a Synthesizer with no field takes only bits; give it field='Q', or another"
@@ -47,10 +48,10 @@ class Synthesizer:
             or reading.keys() & {"bit", "width", "word", "format"}
             or self.field != "GF(2)"
         ):
-            native = native_terms(terms, {**self._reading, **reading})
+            native = native_terms(terms, Request(None, {**self._reading, **reading}))
         else:
             # Whether a list is chips must not depend on how it is cut into calls.
-            native = native_terms(terms, {**self._reading, **reading, "bit": 0})
+            native = native_terms(terms, Request(None, {**self._reading, **reading, "bit": 0}))
         if not self._reading and native.field().name() != self.field:
             raise ValueError(NOT_BITS)
         if reading:

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Any, overload
 
 from . import _native
-from ._fields import native_field
 from ._numbers import Number
+from ._requests import Request
 
 CHUNK = 1 << 18
 SHOWN_TERMS = 12
@@ -100,10 +100,9 @@ class Terms(Sequence[Number]):
 
 def _restored_terms(content: bytes | list[Number], reading: dict[str, Any], bit_order: str, step: int = 1) -> Terms:
     """Pickles name this function."""
-    field = native_field(reading["field"], reading["modulus"])
+    request = Request(None, reading)
     if isinstance(content, bytes):
-        options = _native.Options(field, {**reading, "format": "bytes"})
-        native = _native.Terms.read(content, options, _native.Goal.Terms)
+        [native] = _native.Terms.read(content, request.but(format="bytes").reading)
     else:
-        native = _native.Terms.of_numbers(content, None, _native.Options(field, reading), _native.Goal.Terms)
+        native = _native.Terms.of_numbers(content, None, request.reading)
     return Terms(native.counted_by(step), bit_order)

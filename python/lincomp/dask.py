@@ -11,10 +11,11 @@ from typing import Any
 import dask
 
 from ._guessing import guess as _local_guess
-from ._native import Goal
+from ._native import Purpose
 from ._randomness import NistCounts
 from ._randomness import nist_counts as _local_counts
 from ._reading import native_terms
+from ._requests import Request
 from ._results import Guess, NistTest
 
 __all__ = ["guess_each", "nist_counts", "nist_test"]
@@ -40,7 +41,7 @@ def _check_raw(path: str) -> None:
     if not os.path.isfile(path) or os.path.getsize(path) < FEWEST_TOLD_BYTES:
         return
     try:
-        reading = native_terms(pathlib.Path(path), {"take": 8}, Goal.Bits).origin()[2]
+        reading = native_terms(pathlib.Path(path), Request(None, {"take": 8}, Purpose.Bits)).origin()[2]
     except ValueError as error:
         reading = f"something else ({error})"
     if reading != "raw bytes, most significant bit first":
@@ -64,7 +65,8 @@ def _shard(ranges: list[Range], skip: int, take: int, block: int, bit_order: str
         if len(part) < stop - start:
             raise ValueError(f"{path} ends before byte {stop}")
         content += part
-    return _local_counts(content, block=block, bit_order=bit_order, skip=skip, take=take, threads=1)
+    order: dict[str, Any] = {"bit_order": bit_order}
+    return _local_counts(content, block=block, skip=skip, take=take, threads=1, **order)
 
 
 def nist_counts(
@@ -108,7 +110,8 @@ def _guess_lines(lines: list[bytes], before: int, keywords: dict[str, Any]) -> l
     """Empty lines stand in for those before, so that each result and each error has its line's number in the file."""
     if not any(line.strip() and not line.lstrip().startswith(b"#") for line in lines):
         return []
-    return _local_guess(b"\n" * before + b"".join(lines), each=True, **{"threads": 1, **keywords})
+    settings: dict[str, Any] = {"threads": 1, **keywords}
+    return _local_guess(b"\n" * before + b"".join(lines), each=True, **settings)
 
 
 def guess_each(path: Path, *, shard_lines: int = 2000, client: Any = None, **keywords: Any) -> list[Guess]:

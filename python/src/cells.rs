@@ -39,7 +39,7 @@ pub fn push_term(collector: &mut Collector, item: &Bound<PyAny>) -> PyResult<()>
         return collector.push_integer(small.into()).map_err(raised);
     }
     if let Some((value, precision)) = float(item)? {
-        return collector.push_narrow_float(value, precision).map_err(raised);
+        return collector.push_float(value, precision).map_err(raised);
     }
     if collector.takes_gaps() && is_missing(item)? {
         return collector.push_gap().map_err(raised);

@@ -1,19 +1,20 @@
 //! The library's errors and notes, with each setting worded as a keyword.
 
+use lincomp::command::{About, COMMANDS, Domain};
 use lincomp::{Error, ErrorKind, Message, Setting};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
 
-const SWITCHES: [&str; 10] =
-    ["packets", "together", "each", "exact", "force", "invert", "trace", "groebner", "all", "sts"];
+fn is_switch(name: &str) -> bool {
+    COMMANDS.iter().flat_map(About::definitions).any(|own| own.name == name && own.domain == Domain::Switch)
+}
 
 pub fn as_keyword(setting: Setting) -> String {
-    let name = if setting.name == "emit" && setting.value.is_none() { "system" } else { setting.name };
+    let name = setting.name;
     match setting.value {
         None if name == "full" => "to_dict()".into(),
         None if name == "additive" => "self_synchronising=False".into(),
-        None if name == "mod" => "mod= with find, predict or guess".into(),
-        None if SWITCHES.contains(&name) => format!("{name}=True"),
+        None if is_switch(name) => format!("{name}=True"),
         None => format!("{name}="),
         Some(number) if number.bytes().all(|byte| byte.is_ascii_digit()) => format!("{name}={number}"),
         Some(text) => format!("{name}=\"{text}\""),

@@ -5,7 +5,6 @@ mod errors;
 mod field;
 mod keywords;
 mod numbers;
-mod register;
 mod report;
 mod running;
 mod source;
@@ -20,13 +19,13 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("BACKEND", lincomp::Backend::active().map_err(errors::raised)?.to_string())?;
     module.add_class::<field::Field>()?;
-    module.add_class::<keywords::Options>()?;
-    module.add_class::<keywords::Kind>()?;
-    module.add_class::<keywords::Search>()?;
-    module.add_class::<terms::Goal>()?;
+    module.add_function(wrap_pyfunction!(keywords::keywords_of, module)?)?;
+    module.add_function(wrap_pyfunction!(report::nist_counts, module)?)?;
+    module.add_function(wrap_pyfunction!(report::nist_report, module)?)?;
+    module.add_class::<terms::Purpose>()?;
+    module.add_class::<terms::Reading>()?;
     module.add_class::<terms::Terms>()?;
-    module.add_class::<register::Register>()?;
-    module.add_class::<register::Descrambler>()?;
+    module.add_class::<report::Request>()?;
     module.add_class::<report::Report>()?;
     module.add_class::<synthesizer::Synthesizer>()
 }

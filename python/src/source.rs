@@ -1,8 +1,9 @@
 //! Bytes in memory, or a file, to be read without the GIL.
 
+use lincomp::command::Source;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use std::fs::File;
+use std::fs;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
@@ -15,17 +16,31 @@ pub fn open<'a>(source: &'a Bound<PyAny>) -> PyResult<Box<dyn Read + Send + 'a>>
     if let Ok(bytes) = source.cast::<PyBytes>() {
         return Ok(Box::new(bytes.as_bytes()));
     }
-    let path: PathBuf = source.extract()?;
-    Ok(if may_block(&path) { Box::new(Pipe::open(path)?) } else { Box::new(open_file(&path)?) })
+    Ok(File(source.extract()?).reader()?)
 }
 
-/// Whether it is a pipe or a device, which can also be read only once.
-pub fn may_block(path: &Path) -> bool {
-    path.metadata().is_ok_and(|metadata| !metadata.is_file())
+pub struct File(pub PathBuf);
+
+impl File {
+    fn reader(&self) -> io::Result<Box<dyn Read + Send>> {
+        Ok(if self.can_reopen() { Box::new(open_file(&self.0)?) } else { Box::new(Pipe::open(self.0.clone())?) })
+    }
 }
 
-fn open_file(path: &Path) -> io::Result<File> {
-    File::open(path).map_err(|error| io::Error::new(error.kind(), format!("cannot open {}: {error}", path.display())))
+impl Source for File {
+    fn open(&self, read: &mut dyn FnMut(&mut dyn Read) -> lincomp::Result<()>) -> lincomp::Result<()> {
+        read(&mut self.reader()?)
+    }
+
+    /// A pipe or a device cannot be, and may block.
+    fn can_reopen(&self) -> bool {
+        !self.0.metadata().is_ok_and(|metadata| !metadata.is_file())
+    }
+}
+
+fn open_file(path: &Path) -> io::Result<fs::File> {
+    fs::File::open(path)
+        .map_err(|error| io::Error::new(error.kind(), format!("cannot open {}: {error}", path.display())))
 }
 
 /// Opening or reading a pipe may wait for ever, so a thread of its own does that, and Ctrl-C can leave it behind.

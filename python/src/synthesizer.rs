@@ -24,7 +24,7 @@ impl Synthesizer {
     }
 
     fn extend(&mut self, py: Python, terms: &Terms) -> PyResult<()> {
-        run(py, None, || self.0.extend(&terms.input.terms))
+        run(py, None, || self.0.extend(&terms.0.terms))
     }
 
     fn complexity(&self) -> usize {

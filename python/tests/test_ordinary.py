@@ -113,7 +113,7 @@ def test_terms_keep_their_index_through_a_selection(tmp_path):
 
 
 def test_keywords_that_cannot_apply_are_refused():
-    with pytest.raises(TypeError, match="seed"):
+    with pytest.raises(ValueError, match="seed"):
         lincomp.generate("lfsr", 10, standard="prbs7", seed=5)
     with pytest.raises(ValueError, match="self_synchronising=False"):
         lincomp.descramble("0101", standard="g3ruh", state="1" * 17)

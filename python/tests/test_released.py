@@ -42,4 +42,6 @@ def test_the_results_of_the_second_release_still_open():
     assert {type(result).__name__ for result, _, _ in stored} == {"Guess", "Recurrence", "Prediction", "Identification"}
     for result, values, text in stored:
         assert (result.to_dict(), str(result)) == (values, text) and repr(result).startswith(type(result).__name__)
+    found = next(result for result, _, _ in stored if isinstance(result, lincomp.Identification))
+    assert found.undo_settings["packets"] is True and found.undo_settings["connection"] == found.connection_hex
     assert str(stored[0][0].to_sympy()) == "Eq((n + 1)*a(n), (4*n - 2)*a(n - 1))"

@@ -1,12 +1,13 @@
 import doctest
 import importlib
+import os
 import pickle
 import pkgutil
 import random
 import signal
 import subprocess
 import sys
-import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -110,13 +111,14 @@ def test_the_synthesizer_follows_find():
         synthesizer.push(2)
 
 
-def test_other_threads_run_meanwhile():
-    worker, turns = threading.Thread(target=lincomp.rueppel, args=(20_000,), kwargs={"pair": True}), 0
-    worker.start()
-    while worker.is_alive():
-        worker.join(0.0001)
-        turns += 1
-    assert turns > 5
+def test_other_threads_run_meanwhile(tmp_path):
+    """The work cannot end until this thread has written its input, however fast the build is."""
+    pipe = tmp_path / "pipe"
+    os.mkfifo(pipe)
+    with ThreadPoolExecutor() as pool:
+        found = pool.submit(lincomp.complexity, pipe)
+        pipe.write_text("1101" * 50)
+        assert found.result(timeout=60) == 4
 
 
 def test_ctrl_c_stops_long_work():

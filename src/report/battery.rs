@@ -4,9 +4,9 @@ use super::parts::{Part, Table};
 use super::prose::p_is;
 use super::randomness::{jump_finding, nist_finding, plane_finding, predicting_command, verdict};
 use super::{Report, Value};
-use crate::input::Input;
 use crate::stats::Battery;
-use crate::{Result, Sequence};
+use lincomp_core::{Result, Sequence};
+use lincomp_input::Input;
 
 /// One test's part in the verdict.
 struct Row {
@@ -19,15 +19,8 @@ struct Row {
 
 impl Report {
     /// Runs every test that suits the input, and gives one verdict at the level `alpha`.
-    ///
-    /// It takes what [`read_for_tests`](crate::input::read_for_tests) gives.
-    ///
-    /// ```
-    /// let (words, input) = lincomp::input::read_for_tests("1101".repeat(500).as_bytes(), &Default::default())?;
-    /// assert!(!lincomp::report::Report::test(&words, &input, 0.01)?.is_positive());
-    /// # Ok::<(), lincomp::Error>(())
-    /// ```
-    pub fn test(words: &[u64], input: &Input, alpha: f64) -> Result<Self> {
+    pub fn test(input: &Input, alpha: f64) -> Result<Self> {
+        let words = &input.words[..];
         let battery = match (input.word_width(), input.output_bits) {
             (Some(width), _) if !words.is_empty() => Battery::run(&bits_of(words, width), Some((words, width)), alpha)?,
             (_, Some(width)) => Battery::run(&input.terms, Some((&words_of(&input.terms, width), width)), alpha)?,
@@ -107,6 +100,6 @@ fn bits_of(words: &[u64], width: u32) -> Sequence {
 }
 
 fn words_of(bits: &Sequence, width: u32) -> Vec<u64> {
-    let word = |start: usize| crate::field::word_at(bits.bits(), start).reverse_bits() >> (u64::BITS - width);
+    let word = |start: usize| lincomp_core::field::word_at(bits.bits(), start).reverse_bits() >> (u64::BITS - width);
     (0..bits.len()).step_by(width as usize).map(word).collect()
 }

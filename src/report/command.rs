@@ -1,21 +1,39 @@
 //! Commands that a report suggests.
 
-use crate::Setting;
+use super::{Value, prose};
+use lincomp_core::{Polynomial, Setting};
 
-/// Each setting's name, and its value unless it is a switch.
-pub type Settings = Vec<(&'static str, Option<String>)>;
-
-pub fn flags(settings: Settings) -> Vec<String> {
+/// The arguments that give these settings.
+pub fn flags(settings: Vec<(&'static str, Value)>) -> Vec<String> {
     let mut arguments = Vec::new();
     for (name, value) in settings {
         let flag = Setting { name, value: None }.to_string();
         match value {
-            // On its own, it would be taken for a flag.
-            Some(value) if value.starts_with('-') => arguments.push(format!("{flag}={value}")),
-            value => arguments.extend([flag].into_iter().chain(value)),
+            Value::Bool(_) => arguments.push(flag),
+            value => match typed(&value, ",") {
+                // On its own, such a value would be taken for a flag.
+                text if text.starts_with('-') => arguments.push(format!("{flag}={text}")),
+                text => arguments.extend([flag, text]),
+            },
         }
     }
     arguments
+}
+
+/// A value as a person would type it.
+fn typed(value: &Value, separator: &str) -> String {
+    match value {
+        Value::List(items) => items.iter().map(|item| typed(item, ":")).collect::<Vec<_>>().join(separator),
+        Value::Terms(terms) => prose::terms(terms, true),
+        Value::Polynomial(coefficients) => {
+            Polynomial::new(coefficients.clone()).to_hex().expect("a capture's register is binary")
+        }
+        Value::Float(number) => number.to_string(),
+        Value::Integer(integer) => integer.to_string(),
+        Value::Element(element) => element.to_string(),
+        Value::Text(text) => text.clone(),
+        _ => unreachable!("no setting has such a value"),
+    }
 }
 
 pub fn for_shell(arguments: &[String]) -> String {

@@ -3,11 +3,11 @@
 use super::parts::{Part, Parts, Table, details};
 use super::prose::{self, grouped};
 use super::{Report, Shared, Value};
-use crate::guess::{GENERATORS, Generator};
-use crate::poly::is_irreducible;
-use crate::poly::text::{Style, shortened};
-use crate::register::{Description, Register, Standard, notations};
-use crate::{Polynomial, Result};
+use lincomp_capture::register::{Description, Register, Standard, notations};
+use lincomp_core::poly::is_irreducible;
+use lincomp_core::poly::text::{Style, shortened};
+use lincomp_core::{Polynomial, Result};
+use lincomp_guess::{GENERATORS, Generator};
 
 pub(super) fn names(standards: &[&Standard]) -> Vec<&'static str> {
     standards.iter().map(|standard| standard.name).collect()

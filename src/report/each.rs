@@ -1,8 +1,8 @@
 //! The report on one line of many.
 
 use super::{Entry, Part, Report, terminal};
-use crate::input::{Input, Line};
-use crate::{ErrorKind, Result};
+use lincomp_core::{ErrorKind, Result};
+use lincomp_input::{Input, Line};
 
 impl Report {
     /// The report that `make` gives for a line, with the keys `line` and `label` in front, and a text of one line. If the line

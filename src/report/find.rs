@@ -5,13 +5,13 @@ use super::matrices::Matrices;
 use super::parts::{Part, Parts, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Value, verdict};
-use crate::error::invalid;
-use crate::guess::{Stretch, broken_stretch, closed_form, lagged_sum};
-use crate::input::Input;
-use crate::poly::factor_over_q;
-use crate::poly::text::{self, Style};
-use crate::synthesis::{Solution, Want};
-use crate::{Evidence, Field, Polynomial, Recurrence, Result, Sequence, complexity};
+use lincomp_core::error::invalid;
+use lincomp_core::poly::factor_over_q;
+use lincomp_core::poly::text::{self, Style};
+use lincomp_core::synthesis::{Solution, Want};
+use lincomp_core::{Evidence, Field, Polynomial, Recurrence, Result, Sequence, complexity};
+use lincomp_guess::{Stretch, broken_stretch, closed_form, lagged_sum};
+use lincomp_input::Input;
 use std::sync::Arc;
 
 /// `identify` finds nothing in fewer bits.
@@ -38,12 +38,7 @@ const POLYNOMIAL_KEYS: [Key; 7] = [
 
 impl Report {
     /// The shortest recurrence. If `only` names the keys that will be asked for, it does just the work that they need.
-    pub fn find(input: Input, only: Option<&[&str]>) -> Result<Self> {
-        Self::find_with(vec![input], &RecurrenceOptions::default(), only)
-    }
-
-    /// Like [`find`](Self::find), modulo an integer, for several sequences, for matrices, or for the bit planes of words.
-    pub fn find_with(inputs: Vec<Input>, options: &RecurrenceOptions, only: Option<&[&str]>) -> Result<Self> {
+    pub fn find(inputs: Vec<Input>, options: &RecurrenceOptions, only: Option<&[String]>) -> Result<Self> {
         if options.recurrence.is_some() || options.force {
             return Err(invalid!("`recurrence` and `force` apply only to predicting"));
         }
@@ -51,7 +46,7 @@ impl Report {
             return Ok(matrices.generator());
         }
         let needs_polynomial =
-            |keys: &[&str]| POLYNOMIAL_KEYS.iter().any(|key| key.0 != "state" && keys.contains(&key.0));
+            |keys: &[String]| POLYNOMIAL_KEYS.iter().any(|key| key.0 != "state" && keys.iter().any(|own| own == key.0));
         let want = |field: &Field| {
             if only.map_or(!field.is_rational(), needs_polynomial) { Want::Leading } else { Want::Complexity }
         };

@@ -1,36 +1,39 @@
 //! What `find` and `predict` share: from the settings and the input to a recurrence, of whichever kind they ask for.
 
 use super::{Report, Shared, Value, prose};
-use crate::error::invalid;
-use crate::evidence;
-use crate::field::{Words, planes};
-use crate::input::{self, Format, Input, Options};
-use crate::message::message;
-use crate::poly::text::shortened;
-use crate::recurrence::shared;
-use crate::synthesis::{Solution, Want, solve};
-use crate::{
+use lincomp_core::error::invalid;
+use lincomp_core::evidence;
+use lincomp_core::field::{Words, planes};
+use lincomp_core::message::message;
+use lincomp_core::poly::text::shortened;
+use lincomp_core::recurrence::shared;
+use lincomp_core::settings;
+use lincomp_core::settings::Operand;
+use lincomp_core::synthesis::{Solution, Want, solve};
+use lincomp_core::{
     Doubt, Element, Evidence, Field, JointRecurrence, MatrixShape, ModularRecurrence, Modulus, Polynomial, Recurrence,
     Result, Sequence, find_modulo, find_together,
 };
+use lincomp_input as input;
+use lincomp_input::{Format, Input, Options};
 use std::sync::Arc;
 
-/// What kind of recurrence [`Report::find_with`] and [`Report::predict_with`] look for.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct RecurrenceOptions {
-    /// Works modulo this integer. It is the setting `mod`.
-    pub modulo: Option<Modulus>,
-    /// Finds one recurrence for all the inputs. Without it there must be just one.
-    pub together: bool,
-    /// The terms are words of this many bits, from 1 to 64, which are added by XOR.
-    pub planes: Option<u32>,
-    /// Each so many numbers are one term: a matrix.
-    pub shape: Option<MatrixShape>,
-    /// The coefficients r_1 to r_L, as a list, of a recurrence that is known. This is for predicting.
-    pub recurrence: Option<String>,
-    /// Predicts even if the recurrence is not confirmed, or not unique.
-    pub force: bool,
+settings! {
+    /// What kind of recurrence [`Report::find`] and [`Report::predict`] look for.
+    pub struct RecurrenceOptions {
+        /// Work modulo any integer from 2 up: 1000, 2^32, 1e9.
+        pub modulo: Option<Modulus> ["M"] as "mod",
+        /// Find one recurrence for all the lines, or for each `column` that is named.
+        pub together: bool,
+        /// The terms are words of this many bits, added by XOR: find one recurrence for all their bits.
+        pub planes: Option<u32> ["W"],
+        /// Each A*B numbers, row by row, are a matrix: find the minimal generator of those.
+        pub shape: Option<MatrixShape> ["AxB"],
+        /// The recurrence is known: a(n) = R1*a(n-1) + R2*a(n-2) + ..., and the terms are its first ones.
+        pub recurrence: Option<Operand> ["R1,R2,..."],
+        /// Predict even if the recurrence is not confirmed, or not unique.
+        pub force: bool,
+    }
 }
 
 impl RecurrenceOptions {
@@ -151,7 +154,7 @@ impl Fitted {
         }
         let is_given = options.recurrence.is_some();
         let rule = match (&options.recurrence, &ring) {
-            (Some(text), _) => given(text, &input, kind, &rows, ring.as_ref())?,
+            (Some(known), _) => given(known, &input, kind, &rows, ring.as_ref())?,
             (None, Some(modulus)) => Found::InRing(find_modulo(&rows[0], modulus)?),
             (None, None) if kind != Rows::One => match shared::Shared::verdict(&rows, 1)? {
                 Some(verdict) => return Ok(Self::pending(input, kind, rows, verdict.degrees[0], verdict.evidence)),
@@ -308,10 +311,15 @@ pub fn into_one_field(inputs: &mut [Input], options: &RecurrenceOptions) -> Resu
 }
 
 /// The recurrence whose coefficients are listed. It is an error unless the rows start it and obey it.
-fn given(text: &str, input: &Input, kind: Rows, rows: &[Sequence], ring: Option<&Modulus>) -> Result<Found> {
+fn given(known: &Operand, input: &Input, kind: Rows, rows: &[Sequence], ring: Option<&Modulus>) -> Result<Found> {
     let field = rows[0].field();
     let as_list = Options { field: Some(Field::rationals()), format: Format::List, ..Options::default() };
-    let numbers = input::read(text.as_bytes(), &as_list).and_then(|list| Sequence::new(field, list.terms.iter()));
+    let numbers = match known {
+        Operand::Text(text) => {
+            input::read(text.as_bytes(), &as_list).and_then(|list| Sequence::new(field, &list.terms))
+        }
+        Operand::Terms(numbers) => Sequence::new(field, numbers),
+    };
     let coefficients = numbers.map_err(|error| error.at("`recurrence`"))?;
     let order = coefficients.len();
     let connection = Sequence::unit(field).plus_multiple(&(-1).into(), &coefficients, 1);

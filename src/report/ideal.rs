@@ -3,37 +3,32 @@
 use super::parts::{Part, Parts, Table, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Value};
-use crate::error::past_limit;
-use crate::input::Input;
-use crate::poly::text::Style;
-use crate::runtime::as_size;
-use crate::runtime::{Task, memory};
-use crate::synthesis::{Want, solve};
-use crate::{Element, Form, Ideal, InverseForm, Result, Sequence, Step, Synthesizer, ideal};
 use dashu_int::UBig;
+use lincomp_core::error::past_limit;
+use lincomp_core::poly::text::Style;
+use lincomp_core::runtime::as_size;
+use lincomp_core::runtime::{Task, memory};
+use lincomp_core::synthesis::{Want, solve};
+use lincomp_core::{Element, Form, Ideal, InverseForm, Result, Sequence, Step, Synthesizer, ideal};
+use lincomp_core::{Message, message};
+use lincomp_input::Input;
 use std::sync::Arc;
 
-/// What to add to the report of an ideal. Each is the flag of the same name.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct IdealOptions {
-    /// Each step of the construction.
-    pub trace: bool,
-    /// The reduced Groebner basis.
-    pub groebner: bool,
-    /// Every minimal leading form.
-    pub all: bool,
-    /// The most forms that `all` may give. The default is 4096.
-    pub limit: u64,
-    /// The most coefficients that each of those three may give. The default is ten million.
-    pub max_size: u64,
-    /// A leading form that is not zero at this point.
-    pub nonzero_at: Option<(Element, Element)>,
-}
-
-impl Default for IdealOptions {
-    fn default() -> Self {
-        Self { trace: false, groebner: false, all: false, limit: 4096, max_size: 10_000_000, nonzero_at: None }
+lincomp_core::settings! {
+    /// What to add to the report of an ideal.
+    pub struct IdealOptions {
+        /// Add each step of the construction.
+        pub trace: bool,
+        /// Add the reduced Groebner basis.
+        pub groebner: bool,
+        /// Add every minimal leading form.
+        pub all: bool,
+        /// The most forms that `all` may give (default: 4096).
+        pub limit: u64 ["N"] = 4096,
+        /// The most coefficients that `trace`, `groebner` or `all` may give (default: 1e7).
+        pub max_size: u64 ["N"] = 10_000_000,
+        /// Add a leading form of the ideal that is not zero at (x, z) = (A, B).
+        pub nonzero_at: Option<(Element, Element)> ["A,B"],
     }
 }
 
@@ -47,6 +42,17 @@ struct Subject {
 }
 
 impl IdealOptions {
+    /// A note for each limit that is set on something that is not asked for.
+    pub(crate) fn idle_settings(&self) -> Vec<Message> {
+        let (usual, has_forms) = (Self::default(), self.trace || self.groebner || self.all);
+        let limit = (self.limit != usual.limit && !self.all).then(|| message!("`limit` has no effect without `all`"));
+        let is_idle = self.max_size != usual.max_size && !has_forms;
+        limit
+            .into_iter()
+            .chain(is_idle.then(|| message!("`max_size` has no effect without `trace`, `groebner` or `all`")))
+            .collect()
+    }
+
     fn check_size(&self, flag: &str, coefficients: u128, terms: &Sequence) -> Result<()> {
         if coefficients > self.max_size.into() {
             return Err(past_limit!(

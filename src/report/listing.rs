@@ -3,11 +3,11 @@
 use super::parts::{Part, Pieces, Table};
 use super::prose::{self, counted};
 use super::terminal::INDENT;
-use crate::field::Shown;
-use crate::input::{Decimal, Input};
-use crate::numbering::Numbering;
-use crate::{Element, Result, Sequence};
 use dashu_int::IBig;
+use lincomp_core::field::Shown;
+use lincomp_core::numbering::Numbering;
+use lincomp_core::{Element, Result, Sequence};
+use lincomp_input::{Decimal, Input};
 use std::fmt::Write;
 use std::ops::Range;
 use std::sync::Arc;

@@ -5,11 +5,11 @@ use super::listing::{Labels, Predicted};
 use super::parts::{Part, Parts, Table};
 use super::prose::{self, counted, grouped};
 use super::{Prediction, Report, Shared, Value, verdict};
-use crate::error::invalid;
-use crate::input::Input;
-use crate::poly::text::Style;
-use crate::recurrence::shared;
-use crate::{Doubt, Element, Evidence, MatrixRecurrence, MatrixShape, Polynomial, Result, Sequence};
+use lincomp_core::error::invalid;
+use lincomp_core::poly::text::Style;
+use lincomp_core::recurrence::shared;
+use lincomp_core::{Doubt, Element, Evidence, MatrixRecurrence, MatrixShape, Polynomial, Result, Sequence};
+use lincomp_input::Input;
 use std::sync::Arc;
 
 /// A generator with more rows than this is printed only with `--full`.

@@ -4,7 +4,7 @@
 //!
 //! ```
 //! use lincomp::report::{Report, Value};
-//! let report = Report::find(lincomp::rueppel::sequence(128)?.into(), None)?;
+//! let report = Report::find(vec![lincomp::rueppel::sequence(128)?.into()], &Default::default(), None)?;
 //! assert!(matches!(report.value("complexity")?, Value::Integer(64)));
 //! assert!(report.text(false)?.starts_with("The linear complexity is 64"));
 //! # Ok::<(), lincomp::Error>(())
@@ -19,8 +19,6 @@ mod fitted;
 mod guess;
 mod ideal;
 mod identify;
-#[cfg(feature = "json")]
-mod json;
 mod listing;
 mod matrices;
 mod parts;
@@ -35,16 +33,16 @@ mod rueppel;
 mod terminal;
 mod verdict;
 
-pub use crate::guess::{Language, Model};
-pub use crate::value::Value;
 pub use fitted::RecurrenceOptions;
 pub use guess::GuessOptions;
 pub use ideal::IdealOptions;
+pub use lincomp_core::value::Value;
+pub use lincomp_guess::{Language, Model};
 pub use prediction::Prediction;
 
-use crate::error::{invalid, quoted};
-use crate::input::Input;
-use crate::{Field, Message, Result, Sequence, Setting};
+use lincomp_core::error::{invalid, quoted};
+use lincomp_core::{BitOrder, Field, Message, Result, Sequence, Setting};
+use lincomp_input::Input;
 use parts::{Part, Parts};
 use std::sync::{Arc, OnceLock};
 
@@ -70,8 +68,8 @@ pub struct Report {
     remarks: Vec<Message>,
     /// Those of the remarks that the text also says.
     repeated: Vec<Message>,
-    /// The remarks as a command line words them, once they are asked for.
-    notes: OnceLock<Vec<String>>,
+    /// For terms that were made, the order in which they fill bytes.
+    bit_order: Option<BitOrder>,
 }
 
 impl Report {
@@ -82,7 +80,7 @@ impl Report {
             summary: None,
             picture: None,
             positive: true,
-            notes: OnceLock::new(),
+            bit_order: None,
             remarks: Vec::new(),
             repeated: Vec::new(),
         }
@@ -151,19 +149,31 @@ impl Report {
             .with("input", input.reading.clone())
     }
 
-    /// Terms that were generated, under the key `values`.
-    pub fn values(terms: Sequence) -> Self {
-        let shown = terms.clone();
-        Self::new(move |_| Ok(vec![Part::Verbatim(format!("{shown}\n"))]))
-            .with_field(terms.field())
-            .with("values", terms)
+    /// Terms that were made: joined under the key `values`, and if they are in packets, apart under `packets`.
+    pub fn terms(packets: Vec<Sequence>, has_packets: bool, order: BitOrder) -> Result<Self> {
+        let mut joined = packets.first().cloned().unwrap_or_else(|| Sequence::from_bits([]));
+        packets.iter().skip(1).try_for_each(|packet| joined.append(packet))?;
+        let shown = joined.clone();
+        let report =
+            Self { bit_order: Some(order), ..Self::new(move |_| Ok(vec![Part::Verbatim(format!("{shown}\n"))])) };
+        let report = report.with_field(joined.field()).with("values", joined);
+        Ok(if has_packets { report.with("packets", Value::from_iter(packets)) } else { report })
     }
 
-    /// Packets of bits: joined under the key `values`, and apart under `packets`.
-    pub fn packets(packets: Vec<Sequence>) -> Result<Self> {
-        let mut joined = Sequence::from_bits([]);
-        packets.iter().try_for_each(|packet| joined.append(packet))?;
-        Ok(Self::values(joined).with("packets", Value::from_iter(packets)))
+    /// For a report of [`terms`](Self::terms), the order in which they fill bytes.
+    pub fn bit_order(&self) -> Option<BitOrder> {
+        self.bit_order
+    }
+
+    /// Text for another program, under the key `program`.
+    pub(crate) fn program(text: String) -> Self {
+        let shown = text.clone();
+        Self::new(move |_| Ok(vec![Part::Verbatim(shown.clone())])).with("program", text)
+    }
+
+    pub(crate) fn with_remarks(mut self, remarks: &[Message]) -> Self {
+        self.remarks.extend_from_slice(remarks);
+        self
     }
 
     /// The keys, in the order in which they print.
@@ -186,7 +196,6 @@ impl Report {
     }
 
     /// The same for a terminal of some width, with each setting as `word` writes it.
-    #[doc(hidden)]
     pub fn text_within(&self, full: bool, width: Option<usize>, word: &dyn Fn(Setting) -> String) -> Result<String> {
         terminal::text(&(self.text)(full)?, width, word)
     }
@@ -197,7 +206,6 @@ impl Report {
     }
 
     /// The parts of the text, for a front end that lays them out.
-    #[doc(hidden)]
     pub fn parts(&self, word: &dyn Fn(Setting) -> String) -> Result<Value> {
         (self.text)(false)?.into_iter().map(|part| part.value(word)).collect()
     }
@@ -208,7 +216,6 @@ impl Report {
     }
 
     /// The same for a phone, with no title.
-    #[doc(hidden)]
     pub fn narrow_svg(&self) -> Option<Result<String>> {
         self.picture.as_ref().map(|draw| draw("", true))
     }
@@ -219,17 +226,11 @@ impl Report {
     }
 
     /// Notes and warnings, which are not part of the result.
-    pub fn notes(&self) -> &[String] {
-        self.notes.get_or_init(|| self.remarks.iter().map(Message::to_string).collect())
-    }
-
-    /// The [`notes`](Self::notes), for a front end that words settings in its own way.
     pub fn remarks(&self) -> &[Message] {
         &self.remarks
     }
 
     /// The [`remarks`](Self::remarks) that the text does not make.
-    #[doc(hidden)]
     pub fn remarks_beside_text(&self) -> Vec<Message> {
         self.remarks.iter().filter(|remark| !self.repeated.contains(remark)).cloned().collect()
     }

@@ -5,8 +5,8 @@
 
 use super::Value;
 use super::prose::Word;
-use crate::runtime::memory;
-use crate::{Message, Result};
+use lincomp_core::runtime::memory;
+use lincomp_core::{Message, Result};
 use std::sync::Arc;
 
 pub type Parts = Vec<Part>;
@@ -25,7 +25,7 @@ pub enum Part {
     /// What another command would add, or the setting `full`. A front end that has no such thing leaves it out.
     Referral(Message),
     /// Another rule that fits, and the model that gives it.
-    Alternative(String, crate::Model),
+    Alternative(String, lincomp_guess::Model),
     Table(Table),
     /// Command lines to copy, under a caption.
     Commands(String, Vec<String>),

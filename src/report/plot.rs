@@ -4,10 +4,10 @@
 //! worker has none.
 
 use super::prose::{BIN_NAMES, counted, grouped, p_is};
-use crate::capture::Identification;
-use crate::error::invalid;
 use crate::stats::{NistTest, PlaneTest};
-use crate::{Profile, Result};
+use lincomp_capture::identify::Identification;
+use lincomp_core::error::invalid;
+use lincomp_core::{Profile, Result};
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;

@@ -6,22 +6,17 @@ use super::matrices::Matrices;
 use super::parts::{Part, Parts, Table};
 use super::prose::{self, grouped};
 use super::{Prediction, Report, Shared, verdict};
-use crate::input::Input;
-use crate::message::message;
-use crate::recurrence::ensure_room;
-use crate::synthesis::Want;
-use crate::{Element, Field, Result, Sequence};
+use lincomp_core::message::message;
+use lincomp_core::recurrence::ensure_room;
+use lincomp_core::synthesis::Want;
+use lincomp_core::{Element, Field, Result, Sequence};
+use lincomp_input::Input;
 use std::sync::Arc;
 
 impl Report {
     /// Predicted terms. Unless it is forced, an unconfirmed recurrence is a negative verdict, and one that is not even
     /// unique gives no values.
-    pub fn predict(input: Input, wanted: &Prediction, force: bool) -> Result<Self> {
-        Self::predict_with(vec![input], wanted, &RecurrenceOptions { force, ..RecurrenceOptions::default() })
-    }
-
-    /// Like [`predict`](Self::predict), modulo an integer, for several sequences, for words, or by a known recurrence.
-    pub fn predict_with(inputs: Vec<Input>, wanted: &Prediction, options: &RecurrenceOptions) -> Result<Self> {
+    pub fn predict(inputs: Vec<Input>, wanted: &Prediction, options: &RecurrenceOptions) -> Result<Self> {
         let force = options.force;
         if let Some(matrices) = Matrices::among(&inputs, options)? {
             return matrices.predict(wanted, force);

@@ -2,10 +2,10 @@
 
 use super::listing::Labels;
 use super::{Report, verdict};
-use crate::input::Input;
-use crate::message::message;
-use crate::{Doubt, Element, Evidence, Result};
 use dashu_int::IBig;
+use lincomp_core::message::message;
+use lincomp_core::{Doubt, Element, Evidence, Result};
+use lincomp_input::Input;
 
 /// Which terms to predict.
 #[derive(Clone, Debug)]

@@ -1,16 +1,40 @@
 //! The report of `profile`.
 
-use super::parts::{Part, details};
+use super::parts::{Part, Pieces, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Shared, Value};
-use crate::input::Input;
-use crate::poly::text::Style;
-use crate::{Profile, Result, partial_quotients, profile};
+use lincomp_core::poly::text::Style;
+use lincomp_core::{Profile, Result, partial_quotients, profile};
+use lincomp_input::Input;
+use std::fmt::Write;
+use std::sync::Arc;
 
 const CHART_COLUMNS: usize = 64;
 const CHART_ROWS: i64 = 12;
 
+/// The lines in one piece of a profile as CSV.
+const CSV_LINES: usize = 1 << 16;
+
 impl Report {
+    /// The report of a profile, with the length and the complexity of every prefix as its text.
+    pub(crate) fn with_profile_as_csv(mut self) -> Result<Self> {
+        let Value::Jumps(profile) = self.value("jumps")? else { unreachable!("a profile's report has its jumps") };
+        let (len, jumps) = (profile.complexities().count(), profile.jumps().collect::<Vec<_>>());
+        let piece = move |number: usize| {
+            let mut text = if number == 0 { "length,complexity\n".into() } else { String::new() };
+            let mut passed = jumps.partition_point(|jump| jump.0 <= number * CSV_LINES);
+            for prefix in number * CSV_LINES + 1..=len.min((number + 1) * CSV_LINES) {
+                passed += usize::from(jumps.get(passed).is_some_and(|jump| jump.0 == prefix));
+                let complexity = passed.checked_sub(1).map_or(0, |last| jumps[last].1);
+                writeln!(text, "{prefix},{complexity}").expect("a string takes any text");
+            }
+            Ok(text)
+        };
+        let pieces = Pieces { count: len.div_ceil(CSV_LINES).max(1), piece: Arc::new(piece) };
+        self.text = Box::new(move |_| Ok(vec![Part::Stream(pieces.clone())]));
+        Ok(self)
+    }
+
     /// The profile, and if asked its partial quotients.
     pub fn profile(mut input: Input, quotients: bool) -> Result<Self> {
         input.note_unused_index();

@@ -1,8 +1,8 @@
 //! What the text reports share.
 
-pub use crate::message::grouped;
-use crate::poly::text::{Style, shortened};
-use crate::{Field, Polynomial, Sequence, Setting};
+pub use lincomp_core::message::grouped;
+use lincomp_core::poly::text::{Style, shortened};
+use lincomp_core::{Field, Polynomial, Sequence, Setting};
 
 /// The most terms of a polynomial or list that print without `--full`.
 pub const SHOWN_TERMS: usize = 16;

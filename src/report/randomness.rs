@@ -4,11 +4,9 @@ use super::command::{flags, for_shell};
 use super::parts::{Part, Parts, Table, details};
 use super::prose::{BIN_NAMES, chance, counted, grouped, p_is};
 use super::{Report, Value};
-use crate::Result;
-use crate::input::{Input, Options};
-use crate::message::message;
-use crate::stats::{self, JumpTest, NistOptions, NistTest, Ones, Plane, PlaneTest, Streams};
-use std::io::Read;
+use crate::stats::{JumpTest, NistTest, Ones, Plane, PlaneTest, Streams};
+use lincomp_core::message::message;
+use lincomp_input::Input;
 
 /// Luck does not explain a p-value below this.
 const BEYOND_LUCK: f64 = 1e-9;
@@ -101,12 +99,6 @@ impl Report {
             report.picture = Some(Box::new(move |name, is_narrow| super::plot::nist(&test, (name, is_narrow))));
         }
         report
-    }
-
-    /// NIST's test of the bits of `source`, in constant memory.
-    pub fn nist_of_source(source: impl Read, reading: &Options, options: &NistOptions) -> Result<Self> {
-        let (test, input) = stats::of_source(source, reading, options)?;
-        Ok(Self::nist(test, Some(&input)))
     }
 
     /// The outcome of the jump test.
@@ -241,7 +233,7 @@ fn level(alpha: f64) -> String {
 }
 
 fn is_linear(test: &PlaneTest, plane: &Plane) -> bool {
-    crate::Evidence::new(&crate::Field::binary(), test.words, plane.complexity).is_confirmed()
+    lincomp_core::Evidence::new(&lincomp_core::Field::binary(), test.words, plane.complexity).is_confirmed()
 }
 
 /// If every plane is linear, how to get the generator's next words.
@@ -256,7 +248,7 @@ pub(super) fn predicting_command(test: &PlaneTest, input: &Input) -> Option<Part
             vec![format!("lincomp {} FILE", for_shell(&command))],
         ));
     }
-    let mut settings = vec![("planes", Some(test.planes.len().to_string()))];
+    let mut settings = vec![("planes", test.planes.len().into())];
     settings.extend(input.options.given().into_iter().filter(|setting| !["width", "field"].contains(&setting.0)));
     let command = format!("lincomp predict {} -n 10 FILE", for_shell(&flags(settings)));
     Some(Part::Commands("To predict its next words from a file:".into(), vec![command]))

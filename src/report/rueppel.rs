@@ -3,9 +3,10 @@
 use super::parts::{Part, Table, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Value};
-use crate::error::past_limit;
-use crate::poly::text::Style;
-use crate::{Form, Result, rueppel};
+use crate::rueppel;
+use lincomp_core::error::past_limit;
+use lincomp_core::poly::text::Style;
+use lincomp_core::{Form, Result};
 
 const MOST_TRACED: usize = 1024;
 

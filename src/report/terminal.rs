@@ -2,7 +2,7 @@
 
 use super::parts::{Part, Pieces, Table};
 use super::prose::Word;
-use crate::Result;
+use lincomp_core::Result;
 
 /// Where the text does not go to a terminal, sentences are wrapped at this width, and tables not at all.
 const USUAL_WIDTH: usize = 100;
@@ -44,7 +44,7 @@ fn laid_out(parts: &[Part], width: Option<usize>, word: Word) -> Vec<Pieces> {
             Part::Paragraph(message) | Part::Referral(message) => sentences(&message.worded(word)),
             Part::Alternative(sentence, model) => sentences(&format!(
                 "{sentence} {} shows it.",
-                word(crate::Setting { name: "model", value: Some(&model.to_string()) })
+                word(lincomp_core::Setting { name: "model", value: Some(&model.to_string()) })
             )),
             Part::Table(table) => {
                 let legend = if table.legend.is_empty() { String::new() } else { format!("({})", table.legend) };

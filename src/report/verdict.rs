@@ -3,7 +3,7 @@
 use super::fitted::{Fitted, Rows};
 use super::prose::{counted, grouped};
 use super::{Part, Value};
-use crate::{Doubt, Evidence, Field};
+use lincomp_core::{Doubt, Evidence, Field};
 
 /// Over Q, an unconfirmed recurrence of a higher order is not computed for the text.
 const SHOWN_UNCONFIRMED_ORDER: usize = 8;
@@ -32,23 +32,7 @@ pub fn in_brief(doubts: &[Doubt], verdict: &str) -> String {
 }
 
 pub fn reasons(doubts: &[Doubt]) -> String {
-    let reason = |doubt: &Doubt| match doubt {
-        Doubt::ConstantTail => "it says only that the terms end in a run of equal ones, as padding does",
-        Doubt::Fractional => "it would go on with fractions, though the terms are integers",
-        Doubt::FewTerms => "the terms are few for a rule of its size, and so few often fit by accident",
-        Doubt::Corrected => "it holds only once some terms are changed or filled in",
-        Doubt::Singular => {
-            "it says nothing at some n, where the coefficient of a(n) is zero, and that can hide an exception"
-        }
-        Doubt::Approximate => "the outputs do not fix the generator's state exactly, so its next ones may be off",
-        Doubt::Polarity => {
-            "the line may have no NRZI and no wrong bits: the register's own output, with a flip of polarity at each of those bits, is the same"
-        }
-        Doubt::Kind => "these bits do not tell an additive scrambler from a self-synchronising one",
-        Doubt::Framing => "it was not followed through the whole capture, so some data may stay scrambled",
-        Doubt::Derived => "its polynomial is a product, which a shorter register under some structure would also give",
-    };
-    doubts.iter().map(reason).collect::<Vec<_>>().join("; and ")
+    doubts.iter().map(|doubt| doubt.reason()).collect::<Vec<_>>().join("; and ")
 }
 
 /// `support` is a sentence on what speaks for the answer.

@@ -2,9 +2,9 @@
 //! engine makes of the terms.
 
 use super::Pair;
-use crate::error::invalid;
-use crate::runtime::Task;
-use crate::{
+use lincomp_core::error::invalid;
+use lincomp_core::runtime::Task;
+use lincomp_core::{
     Field, Form, InverseForm, Polynomial, Result, Sequence, Synthesizer, dai_euclid, find, ideal, massey, profile,
 };
 

@@ -6,9 +6,9 @@ mod tests;
 
 pub use checks::{Check, check};
 
-use crate::error::invalid;
-use crate::runtime::{Task, memory};
-use crate::{Blocks, Field, Form, Polynomial, Result, Sequence};
+use lincomp_core::error::invalid;
+use lincomp_core::runtime::{Task, memory};
+use lincomp_core::{Blocks, Field, Form, Polynomial, Result, Sequence};
 
 /// The first `len` terms, a block at a time. Term i is 1 when i + 1 is a power of two.
 pub fn generate(len: u64) -> Blocks {

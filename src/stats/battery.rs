@@ -3,7 +3,7 @@
 use super::ones::Ones;
 use super::planes::LEAST_WORDS;
 use super::{JumpTest, NistOptions, NistTest, PlaneTest, check_alpha, jump_test, nist_test, plane_test};
-use crate::{Result, Sequence};
+use lincomp_core::{Result, Sequence};
 
 pub struct Battery {
     pub ones: Ones,

@@ -1,8 +1,8 @@
 //! The jump statistics of TestU01's `scomp_LinearComp`.
 
 use super::{check_alpha, check_bits, chi_square, chi_square_tail};
-use crate::error::invalid;
-use crate::{Result, Sequence, profile};
+use lincomp_core::error::invalid;
+use lincomp_core::{Result, Sequence, profile};
 
 /// Below this, the number of jumps is too far from normal.
 const LEAST_BITS: usize = 64;

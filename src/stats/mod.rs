@@ -1,8 +1,6 @@
 //! Linear complexity tests for random generators. `docs/randomness.md` explains how to read them.
 
 mod battery;
-mod bit_sliced;
-mod blocks;
 mod jumps;
 mod nist;
 mod nist_stream;
@@ -13,30 +11,23 @@ mod planes;
 mod tests;
 
 pub(crate) use battery::Battery;
-pub use blocks::block_complexities;
 pub use jumps::{JumpTest, jump_test};
+pub use lincomp_core::synthesis::blocks::block_complexities;
+use lincomp_core::synthesis::blocks::check_bits;
 pub use nist::{NistCounts, NistOptions, NistTest, Streams};
 pub(crate) use nist_stream::of_source;
 pub use nist_stream::{NistStream, nist_test};
 pub(crate) use ones::Ones;
 pub use planes::{Plane, PlaneTest, plane_test};
 
-use crate::error::invalid;
-use crate::{Result, Sequence};
+use lincomp_core::Result;
+use lincomp_core::error::invalid;
 
 /// The usual level of a test: the share of random inputs that it may fail.
 pub const DEFAULT_ALPHA: f64 = 0.01;
 
 fn check_alpha(alpha: f64) -> Result<()> {
     if alpha > 0.0 && alpha < 1.0 { Ok(()) } else { Err(invalid!("`alpha` must be between 0 and 1, as 0.01 is")) }
-}
-
-fn check_bits(bits: &Sequence) -> Result<()> {
-    if bits.field().is_binary() {
-        Ok(())
-    } else {
-        Err(invalid!("this test is of bits, but the terms are over {}", bits.field()).advise("give `width` or `bit`"))
-    }
 }
 
 /// The chance of a chi-square at least this large.

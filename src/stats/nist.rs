@@ -2,8 +2,8 @@
 
 use super::pearson::{LEAST_LEVEL, chances_below};
 use super::{DEFAULT_ALPHA, Ones, check_alpha, chi_square, chi_square_tail};
-use crate::Result;
-use crate::error::invalid;
+use lincomp_core::Result;
+use lincomp_core::error::invalid;
 use statrs::function::beta::beta_reg;
 
 /// The constants in NIST's program. The first should be 1/96.
@@ -14,25 +14,19 @@ const UNIFORMITY_LEVEL: f64 = 0.0001;
 const EXACT_BLOCKS: u64 = 300;
 const MOST_EXACT_BLOCKS: u64 = 4000;
 
-/// The settings of the test. Each is the flag of the same name.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct NistOptions {
-    /// The bits in a block. The default is 500.
-    pub block: usize,
-    /// Uses the constants and the checks over streams of NIST's program, in place of exact ones.
-    pub sts: bool,
-    /// The level. The default is 0.01.
-    pub alpha: f64,
-    /// Cuts the input into streams of this many bits, and tests each.
-    pub stream_length: Option<u64>,
-    /// Takes this many streams. Without a length, it splits the input evenly, which must then be held whole.
-    pub streams: Option<u64>,
-}
-
-impl Default for NistOptions {
-    fn default() -> Self {
-        Self { block: 500, sts: false, alpha: DEFAULT_ALPHA, stream_length: None, streams: None }
+lincomp_core::settings! {
+    /// The settings of the test.
+    pub struct NistOptions {
+        /// The bits in a block (default: 500).
+        pub block: usize ["M"] = 500,
+        /// Use the constants and the checks of NIST's program, to match its p-values.
+        pub sts: bool,
+        /// The level: the share of random inputs that may fail (default: 0.01).
+        pub alpha: f64 ["A"] = DEFAULT_ALPHA,
+        /// Cut the input into streams of this many bits, and test each.
+        pub stream_length: Option<u64> ["N"],
+        /// Take this many streams; alone, it splits a file evenly.
+        pub streams: Option<u64> ["m"],
     }
 }
 
@@ -62,8 +56,8 @@ pub(super) fn bin(block: usize, complexity: usize) -> usize {
 impl NistCounts {
     /// From the counts for T <= -3, -2, -1, 0, 1, 2 and >= 3, and the number of bits left over.
     pub fn new(block: usize, bins: [u64; 7], discarded: u64) -> Result<Self> {
-        if block == 0 || block as u64 > crate::limits::TERMS {
-            return Err(invalid!("`block` must be from 1 to the limit of 2^{}", crate::limits::TERMS.ilog2()));
+        if block == 0 || block as u64 > lincomp_core::limits::TERMS {
+            return Err(invalid!("`block` must be from 1 to the limit of 2^{}", lincomp_core::limits::TERMS.ilog2()));
         }
         bins.iter()
             .try_fold(0u64, |sum, &count| sum.checked_add(count))

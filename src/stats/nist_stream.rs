@@ -1,12 +1,13 @@
 //! The NIST test on bits as they arrive. The caller's thread reads, and hands batches of blocks to any others.
 
-use super::blocks::{batch_blocks, on_one_thread};
 use super::nist::{NistCounts, NistOptions, NistTest, Streams, bin};
 use super::{Ones, check_alpha, check_bits};
-use crate::error::invalid;
-use crate::input::{self, Input, Options};
-use crate::runtime::{Jobs, Task, memory};
-use crate::{Result, Sequence};
+use lincomp_core::error::invalid;
+use lincomp_core::runtime::{Jobs, Task, memory};
+use lincomp_core::synthesis::blocks::{batch_blocks, on_one_thread};
+use lincomp_core::{Result, Sequence};
+use lincomp_input as input;
+use lincomp_input::{Input, Options};
 use std::io::Read;
 
 /// NIST's linear complexity test of `bits`.
@@ -94,7 +95,7 @@ impl NistStream {
             seen: 0,
             pending: Sequence::from_bits([]),
             batched: 0,
-            jobs: Jobs::new(),
+            jobs: Jobs::default(),
             bins: Vec::new(),
             ones: Ones::default(),
         })

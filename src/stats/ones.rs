@@ -1,6 +1,6 @@
 //! The share of ones, which no test of linear complexity can see.
 
-use crate::Sequence;
+use lincomp_core::Sequence;
 
 /// How many of some bits are ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

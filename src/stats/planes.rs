@@ -1,10 +1,10 @@
 //! The complexity of each bit position of a generator's words.
 
 use super::{Ones, check_alpha};
-use crate::error::invalid;
-use crate::field::planes;
-use crate::runtime::{Task, memory, parallel};
-use crate::{Result, complexity};
+use lincomp_core::error::invalid;
+use lincomp_core::field::planes;
+use lincomp_core::runtime::{Task, memory, parallel};
+use lincomp_core::{Result, complexity};
 
 /// With fewer, not even a constant bit is clearly out of line.
 pub(super) const LEAST_WORDS: usize = 32;

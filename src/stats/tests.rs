@@ -1,25 +1,6 @@
 use super::*;
-use crate::arch::Isa;
-use crate::testing::Random;
-use crate::{Field, complexity};
-
-#[test]
-fn bit_slicing_matches_the_engine_on_every_back_end() {
-    let mut random = Random::new(1);
-    for isa in Isa::all() {
-        let field = Field::choose("2", None, isa).unwrap();
-        let (sliced, lanes) = (isa.tuning().sliced_block_bits, isa.tuning().lane_block_bits);
-        let cut_offs = [sliced, sliced + 1, sliced + 57, 57 * 64, lanes, lanes + 1];
-        for block in (1..20).chain([55, 56, 57, 63, 64, 65, 127, 500, 501]).chain(cut_offs) {
-            let count = if block > 1000 { 5 } else { 1 + random.below(700) };
-            let mut bits = random.shaped(&field, 40.min(count) * block);
-            bits.append(&Sequence::of_bits(random.words(count * block / 64 + 1), count * block + block / 2)).unwrap();
-            let expected: Vec<_> =
-                (0..bits.len() / block).map(|index| complexity(&bits.part(index * block, block)).unwrap()).collect();
-            assert!(block_complexities(&bits, block).unwrap() == expected, "blocks of {block}");
-        }
-    }
-}
+use lincomp_core::testing::Random;
+use lincomp_core::{Field, Sequence, complexity};
 
 #[test]
 fn chances_are_the_shares_of_all_short_sequences() {

@@ -58,6 +58,12 @@ fn with_one_dropped(words: &[String]) -> Vec<Vec<String>> {
     choices
 }
 
+/// Whether a run gave a verdict and printed it, or wrote it to a file. A crash is a fault in any case.
+fn is_answer(ran: &Ran, writes_file: bool) -> bool {
+    assert!((0..=2).contains(&ran.status) && !ran.err.contains("panicked"), "{}", ran.err);
+    ran.status < 2 && !ran.err.contains("error: ") && (writes_file || !ran.out.is_empty())
+}
+
 /// `before` is whatever pipes into the command.
 fn can_be_followed(folder: &Path, before: &str, words: &[String], error: &str, rounds: usize) -> bool {
     let mut later = Vec::new();
@@ -68,7 +74,7 @@ fn can_be_followed(folder: &Path, before: &str, words: &[String], error: &str, r
                     kept.iter().chain([&flag, value]).filter(|word| !word.is_empty()).cloned().collect();
                 let ran =
                     run_in(folder, &format!("{before}{}", shlex::try_join(mended.iter().map(String::as_str)).unwrap()));
-                if ran.status != 2 {
+                if is_answer(&ran, mended.iter().any(|word| word == "-o" || word == "--output")) {
                     return true;
                 }
                 later.push((mended, ran.err));
@@ -77,8 +83,10 @@ fn can_be_followed(folder: &Path, before: &str, words: &[String], error: &str, r
     }
     let leaves_out = error.contains("leave out")
         && with_one_dropped(words).iter().any(|kept| {
-            run_in(folder, &format!("{before}{}", shlex::try_join(kept.iter().map(String::as_str)).unwrap())).status
-                != 2
+            is_answer(
+                &run_in(folder, &format!("{before}{}", shlex::try_join(kept.iter().map(String::as_str)).unwrap())),
+                false,
+            )
         });
     leaves_out
         || (rounds > 1

@@ -7,11 +7,11 @@ mod defaults;
 mod docs;
 mod flags;
 mod generators;
-mod layers;
 mod ordinary;
 mod paper;
 mod program;
 mod released;
+mod scramblers;
 mod several;
 
 use std::path::Path;

@@ -174,11 +174,17 @@ proptest! {
         let has_period = |period: usize| stream.slice(0..100) == stream.slice(period..period + 100);
         prop_assume!(!(1..=2 * degree + 32).any(has_period));
         prop_assert!(identified.status.success(), "{identify}: {identified:?}");
-        // Some reducible registers give just what shorter ones do over an idle pattern, or with a clock or a line code.
-        prop_assume!(report["data"] != "periodic" && report["oversampling"].is_null() && report["line_code"].is_null());
         let plain = run(serde_json::from_value(report["undo"].clone()).unwrap()).stdout;
+        let plain = plain.trim_ascii_end();
+        // Some reducible registers give just what shorter ones do over an idle pattern, or with a clock or a line code. Undoing
+        // any of those must still leave a pattern, but for the first bit and the wrong ones.
+        if report["data"] == "periodic" || !report["oversampling"].is_null() || !report["line_code"].is_null() {
+            let misses = |period: usize| plain.iter().zip(&plain[period.min(plain.len())..]).filter(|(a, b)| a != b).count();
+            prop_assert!(plain.len() >= 64 && (1..=64).any(|period| 8 * misses(period) < plain.len()), "{report}");
+            return Ok(());
+        }
         let ones: Vec<_> = (0..plain.len()).filter(|&place| plain[place] == b'1').collect();
-        prop_assert_eq!(plain.len(), take + 1);
+        prop_assert_eq!(plain.len(), take);
         prop_assert_eq!(&report["error_positions"], &serde_json::json!(ones));
     }
 }

@@ -1,15 +1,13 @@
 // The input: typed text or a file, and the settings that say how to read it.
 
 import { byId } from "./dom";
+import { controls, type Settings } from "./settings";
 
 /** Larger input is for the program. */
 export const MOST_BYTES = 16 * 2 ** 20;
 /** Longer text makes a text box slow, so it is held as a file is. */
 const MOST_SHOWN_CHARACTERS = 100_000;
 const TYPING_MILLISECONDS = 250;
-
-/** Each flag that is set, without its dashes, with its value. A switch has `true`. */
-export type Settings = Record<string, string | true>;
 
 export interface Source {
   content: Blob;
@@ -27,6 +25,7 @@ export class InputPanel {
   private timer: number | undefined;
 
   constructor(private readonly onChange: () => void) {
+    this.form.append(...controls());
     this.box.oninput = () => this.hold(undefined, TYPING_MILLISECONDS);
     this.box.onpaste = (event) => this.paste(event);
     this.form.oninput = () => this.changed(TYPING_MILLISECONDS);

@@ -1,8 +1,9 @@
 // One input, and the commands that have been run on it.
 
 import type { Engine } from "./engine";
-import type { Settings, Source } from "./input";
+import type { Source } from "./input";
 import type { Command, Ran, Read } from "./protocol";
+import { type Settings, settingsFor } from "./settings";
 
 /** A longer input is named as a file in the commands that are shown. */
 const MOST_QUOTED_CHARACTERS = 2000;
@@ -13,25 +14,7 @@ const PYTHON_NAMES: Record<string, string> = {
   "test planes": "plane_test",
 };
 
-/** The settings that only some commands take. */
-const TAKEN_BY: Record<string, string[]> = {
-  model: ["guess"],
-  order: ["guess"],
-  degree: ["guess"],
-  generator: ["guess"],
-  mod: ["reading", "guess", "find", "predict"],
-  shape: ["reading", "find", "predict"],
-  range: ["reading", "guess", "test", "test nist", "test jumps", "test planes"],
-  packets: ["reading", "identify"],
-};
-
-export function settingsFor(command: string, settings: Settings): Settings {
-  return Object.fromEntries(Object.entries(settings).filter(([name]) => TAKEN_BY[name]?.includes(command) ?? true));
-}
-
-export interface Call extends Omit<Command, "words"> {
-  /** Such as `find` or `test nist`. */
-  name: string;
+export interface Call extends Omit<Command, "settings"> {
   /** Beside those that the user set. */
   settings?: Settings;
 }
@@ -42,7 +25,7 @@ export interface Result<Values> extends Ran<Values> {
   python: string;
 }
 
-export function flags(settings: Settings): string[] {
+function flags(settings: Settings): string[] {
   return Object.entries(settings).flatMap(([name, value]) => {
     if (value === true) return [`--${name}`];
     // On its own, such a value would be taken for a flag.
@@ -87,20 +70,18 @@ export class Job {
   async run<Values>(call: Call): Promise<Result<Values>> {
     const settings = { ...settingsFor(call.name, this.source.settings), ...call.settings };
     const python = this.inPython(PYTHON_NAMES[call.name] ?? call.name, [], settings);
-    return this.runWords(
-      { words: [...call.name.split(" "), ...flags(settings)], keys: ["parts", ...(call.keys ?? [])] },
-      python,
-    );
+    const command = { name: call.name, settings, keys: ["parts", ...(call.keys ?? [])] };
+    return this.runAs(command, [...call.name.split(" "), ...flags(settings)], python);
   }
 
-  /** For arguments that the library wrote. */
-  async runWords<Values>(command: Command, python: string): Promise<Result<Values>> {
+  /** Runs a command, which is shown as these words of the program and this call of Python. */
+  async runAs<Values>(command: Command, words: string[], python: string): Promise<Result<Values>> {
     const key = JSON.stringify(command);
     const ran = this.finished.get(key) ?? (await this.engine.ask<Ran>({ kind: "run", command, input: this.bytes }));
     this.finished.set(key, ran);
     const text = this.quotable();
     const input = text === undefined ? [`./${this.source.fileName}`] : flags({ terms: text });
-    const shell = ["lincomp", ...command.words, ...input].map(quoted).join(" ");
+    const shell = ["lincomp", ...words, ...input].map(quoted).join(" ");
     return { ...(ran as Ran<Values>), text: new TextDecoder().decode(ran.output), shell, python };
   }
 

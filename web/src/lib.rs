@@ -1,37 +1,14 @@
-//! The program, for the page. Its commands are compiled here as they are, and only their host differs. So the page gives what
-//! the command that it shows would give.
+//! The library's commands, for the page. Settings come in as JSON, and a report's values go out as JSON.
 
-mod host;
 mod reading;
 
-#[path = "../../src/bin/lincomp/arguments.rs"]
-mod arguments;
-#[path = "../../src/bin/lincomp/commands/mod.rs"]
-mod commands;
-#[path = "../../src/bin/lincomp/each.rs"]
-mod each;
-#[path = "../../src/bin/lincomp/failure.rs"]
-mod failure;
-#[path = "../../src/bin/lincomp/kind.rs"]
-mod kind;
-#[path = "../../src/bin/lincomp/offered.rs"]
-mod offered;
-#[path = "../../src/bin/lincomp/plot.rs"]
-mod plot;
-#[path = "../../src/bin/lincomp/printing.rs"]
-mod printing;
-#[path = "../../src/bin/lincomp/register.rs"]
-mod register;
-#[path = "../../src/bin/lincomp/source.rs"]
-mod source;
-#[path = "../../src/bin/lincomp/terms.rs"]
-mod terms;
-
-use clap::CommandFactory;
-use clap::error::ContextKind;
-use commands::Arguments;
-use failure::Failure;
-use lincomp::Monitor;
+use lincomp::command::{About, COMMANDS, Command, Definition, Domain, Encoding, Given, Writer};
+use lincomp::report::{Report, Value};
+use lincomp::{Message, Monitor, Result, Setting};
+use lincomp_core::invalid;
+use lincomp_core::settings::Settings;
+use serde_json::Value as Json;
+use std::io::{self, Write};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -49,44 +26,146 @@ fn start() {
 
 /// What a command did.
 #[wasm_bindgen(getter_with_clone)]
+#[derive(Default)]
 pub struct Ran {
-    /// The program's exit status.
+    /// As the program's exit status.
     pub status: u8,
+    /// The terms, for a command that makes some.
     pub output: Vec<u8>,
-    /// The lines of standard error, but for the last error.
     pub notes: Vec<String>,
     pub error: Option<String>,
-    /// As JSON, those of the wanted keys that its report has. Forms are LaTeX. Two more keys may be wanted: the `parts` of
-    /// its text, and its `plots`, wide and narrow, as SVG.
-    pub values: String,
+    /// As JSON, those of the wanted keys that its report has. The forms in `steps` are LaTeX. Two more keys may be wanted:
+    /// the `parts` of its text, and its `plots`, wide and narrow, as SVG.
+    pub values: Option<String>,
 }
 
-/// Runs `lincomp` with these arguments, and `input` as its standard input.
+/// As JSON, the settings of each command: the `name` and `help` of each, whether it `is_switch`, and any `choices`.
 #[wasm_bindgen]
-pub fn run(words: Vec<String>, input: Vec<u8>, keys: Vec<String>) -> Ran {
-    host::begin(input, keys);
-    let words = ["lincomp".into()].into_iter().chain(words.into_iter().map(Into::into)).collect();
-    let outcome = Arguments::of_words(Arguments::command(), words)
-        .map_err(Failure::from)
-        .and_then(|arguments| Monitor::calling(report_progress).watch(|| arguments.command.run()));
-    let (status, error) = match outcome {
-        Ok(is_positive) => (u8::from(!is_positive), None),
-        Err(Failure::Refusal(message)) => (2, Some(failure::printable(&message))),
-        Err(Failure::ClosedPipe) => unreachable!("the output is held in memory"),
+pub fn settings() -> String {
+    let setting = |own: Definition| {
+        Value::Object(vec![
+            ("name", own.name.replace('_', "-").into()),
+            ("help", Message::new(own.help.trim()).worded(label).into()),
+            ("is_switch", (own.domain == Domain::Switch).into()),
+            ("choices", if let Domain::Choice(choices) = own.domain { choices } else { &[] }.iter().copied().collect()),
+        ])
     };
-    let host::Held { output, notes, values, .. } = host::end();
-    Ran { status, output, notes, error, values }
+    json(&Value::Object(
+        COMMANDS.map(|about| (about.name, about.definitions().into_iter().map(setting).collect())).into(),
+    ))
 }
 
-impl From<clap::Error> for Failure {
-    /// A value that a control cannot take is reported under that control's name.
-    fn from(error: clap::Error) -> Self {
-        let flag = error.get(ContextKind::InvalidArg).map(ToString::to_string).unwrap_or_default();
-        let name = flag.split(' ').next().unwrap_or_default().trim_start_matches('-').replace('-', "_");
-        let cause = std::error::Error::source(&error);
-        let worded =
-            cause.and_then(|cause| cause.downcast_ref::<lincomp::Error>()).map(|cause| cause.worded(host::word));
-        let cause = worded.or(cause.map(ToString::to_string)).unwrap_or_else(|| error.kind().to_string());
-        Self::Refusal(if name.is_empty() { cause } else { format!("{}: {cause}", host::label(&name, None)) })
+/// Runs a command on `input`. For one that makes terms, the setting `to` says how they are written.
+#[wasm_bindgen]
+pub fn run(name: &str, settings: &str, input: &[u8], keys: Vec<String>) -> Ran {
+    let mut ran = Ran::default();
+    let outcome = About::named(name).and_then(|about| {
+        let mut given = given(&about.definitions(), settings)?;
+        let mut encoding: Option<Encoding> = None;
+        Settings::take(&mut encoding, "to", &mut given)?;
+        let command = about.request(given)?;
+        Monitor::calling(report_progress).watch(|| ran.fill(&*command, input, encoding, &keys))
+    });
+    let offers = |setting: Setting| {
+        About::named(name).is_ok_and(|about| about.definitions().iter().any(|own| own.name == setting.name))
+    };
+    match outcome {
+        Ok(remarks) => {
+            ran.notes =
+                remarks.iter().map(|remark| format!("note: {}", remark.offering(offers).worded(label))).collect()
+        }
+        Err(error) => (ran.status, ran.error) = (2, Some(error.offering(offers).worded(label))),
     }
+    ran
+}
+
+impl Ran {
+    /// Gives the remarks.
+    fn fill(
+        &mut self,
+        command: &dyn Command,
+        input: &[u8],
+        encoding: Option<Encoding>,
+        keys: &[String],
+    ) -> Result<Vec<Message>> {
+        let Some(producer) = command.producer() else {
+            let report = command.run(&input)?;
+            self.status = u8::from(!report.is_positive());
+            self.values = Some(json(&values(&report, keys)?));
+            return Ok(report.remarks_beside_text());
+        };
+        let plan = producer.plan()?;
+        let (mut writer, mut out) = (Writer::new(&plan, encoding)?, Output(&mut self.output));
+        let produced = producer.produce(&input, writer.packs_bits(), &mut |block, order, ends| {
+            writer.push(&mut out, block, order, ends)
+        })?;
+        writer.finish(&mut out)?;
+        Ok([plan.remarks, produced.remarks].concat())
+    }
+}
+
+/// Output that is an error, and no crash, once memory runs out.
+struct Output<'a>(&'a mut Vec<u8>);
+
+impl Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.try_reserve(bytes.len()).map_err(|_| io::Error::other("the output is too large to hold"))?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The settings in a JSON object that are among these definitions, and `to`.
+fn given(definitions: &[Definition], settings: &str) -> Result<Given> {
+    fn value(json: &Json) -> Value {
+        match json {
+            Json::Bool(flag) => (*flag).into(),
+            Json::Number(number) => number.as_i64().map_or(number.as_f64().into(), Value::from),
+            Json::String(text) => text.clone().into(),
+            Json::Array(items) => items.iter().map(value).collect(),
+            Json::Null | Json::Object(_) => Value::Null,
+        }
+    }
+    let settings: Json =
+        serde_json::from_str(settings).map_err(|error| invalid!("the settings are not JSON: {error}"))?;
+    let names = definitions.iter().map(|definition| definition.name).chain(["to"]);
+    let entry = |name: &'static str| Some((name, value(settings.get(name).or(settings.get(name.replace('_', "-")))?)));
+    Ok(Given { values: names.filter_map(entry).collect(), field: None })
+}
+
+fn values(report: &Report, wanted: &[String]) -> Result<Value> {
+    let is_wanted = |key: &&str| wanted.iter().any(|own| own == key);
+    let value = |key| report.value(key).map(|value| (key, if key == "steps" { typeset(value) } else { value }));
+    let mut entries: Vec<_> = report.keys().into_iter().filter(is_wanted).map(value).collect::<Result<_>>()?;
+    if is_wanted(&"parts") {
+        entries.push(("parts", report.parts(&label)?));
+    }
+    if is_wanted(&"plots") {
+        entries.push(("plots", report.svg("").into_iter().chain(report.narrow_svg()).collect::<Result<Value>>()?));
+    }
+    Ok(Value::Object(entries))
+}
+
+fn typeset(value: Value) -> Value {
+    match value {
+        Value::Form(form) => form.to_latex().into(),
+        Value::List(values) => values.into_iter().map(typeset).collect(),
+        Value::Object(entries) => {
+            Value::Object(entries.into_iter().map(|(key, value)| (key, typeset(value))).collect())
+        }
+        other => other,
+    }
+}
+
+/// A setting, as the page labels its control.
+fn label(Setting { name, value }: Setting) -> String {
+    let name = name[..1].to_uppercase() + &name[1..].replace('_', " ");
+    value.map_or(format!("\u{201c}{name}\u{201d}"), |value| format!("\u{201c}{name}: {value}\u{201d}"))
+}
+
+fn json(value: &Value) -> String {
+    serde_json::to_string(value).expect("every value has a form in JSON")
 }

@@ -5,7 +5,7 @@ import { Cancelled, Engine } from "./engine";
 import { EXAMPLES, type Example } from "./examples";
 import { fault } from "./fault";
 import { InputPanel, MOST_BYTES } from "./input";
-import { flags, Job, settingsFor } from "./job";
+import { Job } from "./job";
 import { linkTo, MOST_LINK_CHARACTERS, recalled, remember, type State } from "./memory";
 import type { Reading } from "./protocol";
 import { Tabs } from "./tabs";
@@ -67,7 +67,7 @@ async function read(isCurrent: () => boolean): Promise<Job | Child[]> {
   if (!isCurrent()) return [];
   const reading = await engine.ask<Reading>({
     kind: "reading",
-    flags: flags(settingsFor("reading", source.settings)),
+    settings: source.settings,
     input: bytes,
   });
   if ("error" in reading) {

@@ -1,7 +1,9 @@
 // What the page and its worker say to each other.
 
 export interface Command {
-  words: string[];
+  /** Such as `find` or `test nist`. */
+  name: string;
+  settings: object;
   /** The keys of the report that are wanted, which may include its `parts` and `plots`. */
   keys?: string[];
 }
@@ -10,7 +12,7 @@ export interface Command {
 export type Build = "usual" | "archives";
 
 export type Work =
-  { kind: "reading"; flags: string[]; input: Uint8Array } | { kind: "run"; command: Command; input: Uint8Array };
+  { kind: "reading"; settings: object; input: Uint8Array } | { kind: "run"; command: Command; input: Uint8Array };
 
 export type Request = Work | { kind: "start"; build: Build; module: WebAssembly.Module };
 

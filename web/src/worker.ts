@@ -13,12 +13,12 @@ let started: Promise<unknown> | undefined;
 
 function answer(request: Work): Reading | Ran {
   if (request.kind === "reading") {
-    return JSON.parse(program.reading(request.flags, request.input));
+    return JSON.parse(program.reading(JSON.stringify(request.settings), request.input));
   }
-  const { words, keys = [] } = request.command;
-  const ran = program.run(words, request.input, keys);
+  const { name, settings, keys = [] } = request.command;
+  const ran = program.run(name, JSON.stringify(settings), request.input, keys);
   const { status, output, notes, error, values } = ran;
-  const result = { status, output: new Uint8Array(output), notes, error, values: JSON.parse(values) };
+  const result = { status, output: new Uint8Array(output), notes, error, values: JSON.parse(values ?? "{}") };
   ran.free();
   return result;
 }

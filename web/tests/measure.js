@@ -21,8 +21,9 @@ function timed(work) {
 const words = ["find", "--only", "complexity,minimal_hex", "--threads", "1"];
 const input = noise(10 ** 6 / 8);
 const natively = () => spawnSync(PROGRAM, words, { input, env: { LINCOMP_BACKEND: "portable" } }).stdout;
-if (!natively().equals(inWebAssembly(words, input).output)) throw new Error("the answers differ");
-const wasm = await best(() => timed(() => inWebAssembly(words, input)));
+const inPage = () => inWebAssembly("find", {}, input, ["complexity", "minimal_hex"]).values;
+if (natively().toString().trim() !== Object.values(inPage()).join("\n")) throw new Error("the answers differ");
+const wasm = await best(() => timed(inPage));
 const portable = await best(() => timed(natively));
 console.log(
   `10^6 bits: ${wasm.toFixed(0)} ms, and ${portable.toFixed(0)} ms on portable: ${(wasm / portable).toFixed(2)} times`,

@@ -38,10 +38,11 @@ export function launch() {
   return chromium.launch({ executablePath: places.find(existsSync) });
 }
 
-export function inWebAssembly(words, input) {
+/** Runs a command with these settings, and gives its status, its terms and the values of these keys. */
+export function inWebAssembly(name, settings, input = Buffer.alloc(0), keys = []) {
   const { run } = ["1f8b", "504b"].includes(input.toString("hex", 0, 2)) ? archives : usual;
-  const ran = run(words, input, []);
-  const result = { status: ran.status, output: Buffer.from(ran.output) };
+  const ran = run(name, JSON.stringify(settings), input, keys);
+  const result = { status: ran.status, output: Buffer.from(ran.output), values: JSON.parse(ran.values ?? "{}") };
   ran.free();
   return result;
 }

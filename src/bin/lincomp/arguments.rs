@@ -28,8 +28,3 @@ fn takes_value(command: &Command, argument: &str) -> bool {
     command.get_arguments().filter(is_named).any(|flag| flag.get_action().takes_values())
         || command.get_subcommands().any(|command| takes_value(command, argument))
 }
-
-/// A count as a size. One that the target cannot hold becomes the greatest that it can, which the library refuses.
-pub fn as_size(count: u64) -> usize {
-    count.try_into().unwrap_or(usize::MAX)
-}

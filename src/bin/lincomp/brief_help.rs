@@ -19,7 +19,13 @@ pub fn of(command: Command) -> Command {
     let brief = |flag: Arg| {
         let is_hidden = flag.is_hide_set() || !is_usual(&flag);
         let help = flag.get_help().map(ToString::to_string).unwrap_or_default();
-        let first_clause = help.split([';', '[']).next().unwrap_or_default().trim_end().to_string();
+        let first_clause = help
+            .split(';')
+            .next()
+            .and_then(|clause| clause.split("(default").next())
+            .unwrap_or_default()
+            .trim_end()
+            .to_string();
         flag.help(first_clause).hide(is_hidden).help_heading(None)
     };
     let closing = format!("{example}\n\n--help says more.").trim_start().to_string();

@@ -1,11 +1,13 @@
 //! Prints a report for each line of the input.
 
-use crate::failure::{Failure, Outcome};
-use crate::host;
-use crate::printing::{self, Printing};
-use crate::source::Source;
+use crate::printing::Printing;
+use crate::source::Origin;
+use crate::{host, notes};
+use lincomp::Result;
+use lincomp::command::Source;
 use lincomp::input::{self, Input, Line, Options};
 use lincomp::report::{Report, Value};
+use lincomp_core::invalid;
 
 /// A note is shown for the first line that has it, up to this many.
 const MOST_NOTES: usize = 100;
@@ -21,12 +23,12 @@ struct Printed {
 
 /// Says whether any verdict is positive. It fails at the end if any line was at fault.
 pub fn print(
-    source: &Source,
+    origin: &Origin,
     options: &Options,
     printing: &Printing,
-    make: impl Fn(Input) -> lincomp::Result<Report> + Sync,
-) -> Outcome<bool> {
-    let work = |line: Line| -> Outcome<Printed> {
+    make: impl Fn(Input) -> Result<Report> + Sync,
+) -> Result<bool> {
+    let work = |line: Line| -> Result<Printed> {
         let Line { number, precedes_pause, .. } = line;
         let report = Report::of_line(line, &make)?;
         // An approximate rule has this key too, for a number.
@@ -35,7 +37,7 @@ pub fn print(
         Ok(Printed {
             number,
             bytes,
-            notes: printing::worded(report.remarks()),
+            notes: notes::worded(report.remarks()),
             is_positive: report.is_positive(),
             precedes_pause,
             is_faulty,
@@ -45,11 +47,11 @@ pub fn print(
     let mut faults = 0u64;
     let mut shown_notes = Vec::new();
     host::write(None, |out| {
-        let mut take = |printed: Outcome<Printed>| -> Outcome {
+        let mut take = |printed: Result<Printed>| -> Result<()> {
             let printed = printed?;
             for note in printed.notes {
                 if shown_notes.len() < MOST_NOTES && !shown_notes.contains(&note) {
-                    printing::note(format_args!("first on line {}: {note}", printed.number));
+                    notes::note(&format!("first on line {}: {note}", printed.number));
                     shown_notes.push(note);
                 }
             }
@@ -59,7 +61,7 @@ pub fn print(
             Ok(if printed.precedes_pause { out.flush() } else { Ok(()) }?)
         };
         let mut outcome = Ok(());
-        source.open(|bytes| {
+        origin.open(&mut |bytes| {
             input::for_each_line(bytes, options, work, |printed| {
                 outcome = take(printed);
                 outcome.is_ok()
@@ -69,7 +71,7 @@ pub fn print(
     })?;
     match faults {
         0 => Ok(is_positive),
-        1 => Err(Failure::Refusal("1 line has an error in place of its report".into())),
-        _ => Err(Failure::Refusal(format!("{faults} lines have an error in place of their report"))),
+        1 => Err(invalid!("1 line has an error in place of its report")),
+        _ => Err(invalid!("{faults} lines have an error in place of their report")),
     }
 }

@@ -1,63 +1,54 @@
 //! Prints a report as text, as JSON, or as bare values.
 
-use crate::failure::{Failure, Outcome, printable};
-use crate::{host, offered};
-use lincomp::Message;
+use crate::source::Origin;
+use crate::{host, notes};
 use lincomp::report::{Report, Value};
-use std::io::{self, Write};
+use lincomp::{ErrorKind, Result};
+use lincomp_core::{invalid, settings};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Output")]
-pub struct Printing {
-    /// Print one JSON object
-    #[arg(long)]
-    pub json: bool,
-    /// Print just these keys of the JSON, and do just the work that they need; without --json, a bare value on each line
-    #[arg(long, value_name = "KEY,...", value_delimiter = ',')]
-    pub only: Option<Vec<String>>,
-    /// Print long polynomials and lists whole
-    #[arg(long)]
-    pub full: bool,
+settings! {
+    pub struct Printing {
+        /// Print one JSON object.
+        pub json: bool,
+        /// Print just these keys of the JSON, and do just the work that they need; without `json`, a bare value on each line.
+        pub only: Vec<String> ["KEY,..."],
+        /// Print long polynomials and lists whole.
+        pub full: bool,
+    }
 }
 
-pub fn note(note: impl std::fmt::Display) {
-    host::tell(&format!("note: {}", printable(&note.to_string())));
-}
-
-pub fn worded(remarks: &[Message]) -> Vec<String> {
-    remarks.iter().map(|remark| remark.offering(offered::offers).worded(host::word)).collect()
-}
-
-pub fn notes(remarks: &[Message]) {
-    worded(remarks).iter().for_each(note);
+pub fn plot(report: &Report, path: &Path, origin: &Origin) -> Result<()> {
+    origin.ensure_kept(path, "`plot`")?;
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        return Err(invalid!("`plot` writes SVG, so its file should end in .svg, and {} does not", host::shown(path)));
+    }
+    let svg = report.svg(&origin.name()).expect("only commands that draw take a path")?;
+    host::write(Some(path), |out| Ok(out.write_all(svg.as_bytes())?))
 }
 
 impl Printing {
     pub fn is_text(&self) -> bool {
-        !self.json && self.only.is_none()
+        !self.json && self.only.is_empty()
     }
 
     pub fn keys(&self) -> Option<Vec<&str>> {
-        self.only.as_ref().map(|keys| keys.iter().map(|key| key.trim()).collect())
+        (!self.only.is_empty()).then(|| self.only.iter().flat_map(|keys| keys.split(',')).map(str::trim).collect())
     }
 
     /// Says whether the verdict is positive.
-    pub fn print(&self, report: &Report) -> Outcome<bool> {
-        self.print_to(None, report)
-    }
-
-    pub fn print_to(&self, path: Option<&Path>, report: &Report) -> Outcome<bool> {
-        notes(&if self.is_text() { report.remarks_beside_text() } else { report.remarks().to_vec() });
+    pub fn print(&self, path: Option<&Path>, report: &Report) -> Result<bool> {
+        notes::all(&if self.is_text() { report.remarks_beside_text() } else { report.remarks().to_vec() });
         let width = host::terminal_width().filter(|_| path.is_none());
-        host::observe(report)?;
         let written = if self.is_text() {
             let mut pieces = report.text_in_pieces(self.full, width)?;
             host::write(path, |out| pieces.try_for_each(|piece| Ok(out.write_all(piece?.as_bytes())?)))
         } else {
             let mut entries = self.entries(report, self.keys())?;
             // People read a form as the paper prints it, and programs as its coefficients.
-            for (_, value) in entries.iter_mut().filter(|_| !self.json && path.is_none() && host::has_terminal()) {
+            for (_, value) in entries.iter_mut().filter(|_| !self.json && path.is_none() && io::stdout().is_terminal())
+            {
                 if let Value::Form(form) = value {
                     *value = form.to_string().into();
                 }
@@ -66,13 +57,13 @@ impl Printing {
         };
         match written {
             // The verdict stands, however little of it was read.
-            Ok(()) | Err(Failure::ClosedPipe) => Ok(report.is_positive()),
-            Err(failure) => Err(failure),
+            Err(error) if error.kind() != ErrorKind::Closed => Err(error),
+            _ => Ok(report.is_positive()),
         }
     }
 
     /// The report on one line of many. Bare values are parted by tabs.
-    pub fn one_line(&self, report: &Report, is_faulty: bool) -> Outcome<Vec<u8>> {
+    pub fn one_line(&self, report: &Report, is_faulty: bool) -> Result<Vec<u8>> {
         if self.is_text() || (is_faulty && !self.json) {
             return Ok(report.text(self.full)?.into_bytes());
         }
@@ -84,11 +75,11 @@ impl Printing {
         Ok(line)
     }
 
-    fn entries(&self, report: &Report, keys: Option<Vec<&str>>) -> Outcome<Vec<(&'static str, Value)>> {
+    fn entries(&self, report: &Report, keys: Option<Vec<&str>>) -> Result<Vec<(&'static str, Value)>> {
         let known = report.keys();
         let wanted = keys.unwrap_or_else(|| known.clone());
         if let Some(unknown) = wanted.iter().find(|key| !known.contains(key)) {
-            report.value(unknown).map_err(|error| Failure::from(error).at("--only"))?;
+            report.value(unknown).map_err(|error| error.at("`only`"))?;
         }
         let once = wanted.iter().enumerate().filter(|(index, key)| !self.json || !wanted[..*index].contains(key));
         once.filter_map(|(_, wanted)| known.iter().find(|key| *key == wanted))

@@ -4,32 +4,33 @@ mod text;
 
 use super::listing::{Labels, Notation};
 use super::{Part, Prediction, Report, Value, verdict};
-use crate::guess::{Findings, Language, RuledOut, keys_of};
-use crate::input::{Input, Options, Unknowns};
-use crate::message::message;
-use crate::poly::text::{Style, shortened};
-use crate::recurrence::ensure_room;
-use crate::{Doubt, Element, ErrorKind, Message, Model, Modulus, Result, Rule, Search, Sequence};
+use lincomp_core::message::message;
+use lincomp_core::poly::text::{Style, shortened};
+use lincomp_core::recurrence::ensure_room;
+use lincomp_core::{Doubt, Element, ErrorKind, Message, Modulus, Result, Sequence};
+use lincomp_guess::{Findings, Language, RuledOut, keys_of};
+use lincomp_guess::{Model, Rule, Search};
+use lincomp_input::{Input, Options, Unknowns};
 use std::sync::Arc;
 
 const FEW_FRACTIONS: usize = 20;
 
-/// Which rules [`Report::guess`] looks for, and how it writes the one that it finds.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct GuessOptions {
-    /// Tries only this kind of rule.
-    pub model: Option<Model>,
-    /// The highest order. A high one also widens the search.
-    pub order: Option<usize>,
-    /// The highest degree of the polynomials. A high one also widens the search.
-    pub degree: Option<usize>,
-    /// Adds the key `program`, which is the rule in this language, and makes that the text.
-    pub emit: Option<Language>,
-    /// Takes the terms for outputs of the known generator with this name.
-    pub generator: Option<String>,
-    /// Takes them for those of a generator with this modulus.
-    pub modulo: Option<Modulus>,
+lincomp_core::settings! {
+    /// Which rules [`Report::guess`] looks for, and how it writes the one that it finds.
+    pub struct GuessOptions {
+        /// Try only this kind of rule.
+        pub model: Option<Model> ["MODEL"],
+        /// The highest order; a high one widens the search.
+        pub order: Option<usize> ["R"],
+        /// The highest degree of the polynomials; a high one widens the search.
+        pub degree: Option<usize> ["D"],
+        /// The terms are outputs of this known generator, such as java or mt19937; `lincomp describe NAME` says more.
+        pub generator: Option<String> ["NAME"],
+        /// Give the values modulo this integer; a rule is sought for the terms, and for their residues.
+        pub modulo: Option<Modulus> ["M"] as "mod",
+        /// Give the rule as a program for this system, in place of the report's text.
+        pub emit: Option<Language> ["SYSTEM"],
+    }
 }
 
 impl GuessOptions {

@@ -1,14 +1,15 @@
 //! A guess, for people.
 
 use super::Guess;
-use crate::field::Shown;
-use crate::guess::{Need, RuledOut, Unexplained};
-use crate::poly::text::{Style, shortened};
 use crate::report::listing::Predicted;
 use crate::report::parts::{Part, Parts, Table, details};
 use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
-use crate::{Element, Model, Result, Rule};
+use lincomp_core::field::Shown;
+use lincomp_core::poly::text::{Style, shortened};
+use lincomp_core::{Element, Result};
+use lincomp_guess::{Model, Rule};
+use lincomp_guess::{Need, RuledOut, Unexplained};
 
 const SHOWN_CORRECTIONS: usize = 8;
 /// The text lists what is ruled out for this many orders of each model.
@@ -75,7 +76,7 @@ pub fn whole(guess: &Guess, full: bool) -> Result<Parts> {
 
 /// Where the rule holds and where its values lie, if either is not the field of the input.
 fn ring(guess: &Guess, best: &Rule) -> String {
-    let modulo = |modulus: &crate::Modulus| format!("modulo {}", shortened(modulus.value().to_string()));
+    let modulo = |modulus: &lincomp_core::Modulus| format!("modulo {}", shortened(modulus.value().to_string()));
     match (&best.modulus, guess.modulus()) {
         (Some(modulus), _) => format!(" It holds for the terms as given, and the values are {}.", modulo(modulus)),
         (None, Some(modulus)) => format!(" It holds {}.", modulo(modulus)),

@@ -1,11 +1,11 @@
 //! The keys of one explanation.
 
-use crate::capture::{Check, Data, Explanation, Outline, Seen};
-use crate::poly::text::hex;
-use crate::register::{Code, Mask};
 use crate::report::Value;
 use crate::report::describe::names;
-use crate::{BitOrder, Sequence};
+use lincomp_capture::identify::{Check, Data, Explanation, Outline, Seen};
+use lincomp_capture::register::{Code, Mask};
+use lincomp_core::poly::text::hex;
+use lincomp_core::{BitOrder, Sequence};
 
 pub fn of(best: Option<&Explanation>, false_alarm_log2: f64, seen: &Seen) -> Vec<(&'static str, Value)> {
     let of = |value: fn(&Explanation) -> Value| best.map_or(Value::Null, value);

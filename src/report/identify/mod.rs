@@ -4,15 +4,16 @@ mod keys;
 mod text;
 mod undo;
 
+use super::command::flags;
 use super::{Report, Value};
-use crate::capture::{Look, Numbers, Route, identify_capture};
-use crate::input::{Input, Word};
-use crate::message::message;
-use crate::{BitOrder, Field, Result, Sequence};
+use lincomp_capture::identify::{Look, Numbers, Route, identify_capture};
+use lincomp_core::message::message;
+use lincomp_core::{BitOrder, Field, Result, Sequence};
+use lincomp_input::{Input, Word};
 
 impl Report {
     /// The register in a capture, and the shape of the capture. The terms are bits, or the numbers that
-    /// [`read_capture`](crate::input::read_capture) keeps. `docs/captures.md` says what is found.
+    /// [`read_capture`](lincomp_input::read_capture) keeps. `docs/captures.md` says what is found.
     pub fn identify(mut input: Input) -> Result<Self> {
         let found = identify_capture(&input)?;
         match &found.best {
@@ -20,7 +21,8 @@ impl Report {
             None if found.seen.route.numbers.is_some() => follow(&mut input, &found.seen.route),
             None => {}
         }
-        let undo = found.best.as_ref().map(|best| undo::arguments(best, &input)).transpose()?;
+        let settings = found.best.as_ref().map(|best| undo::settings(best, &input)).transpose()?;
+        let undo = settings.clone().map(|settings| [vec!["descramble".into()], flags(settings)].concat());
         let shown = (found.clone(), undo.clone());
         let text = move |full| {
             let (found, undo) = &shown;
@@ -47,7 +49,8 @@ impl Report {
             .fold(report, |report, (key, value)| report.with(key, value))
             .with("repeats", repeats)
             .with("alternatives", others.collect::<Value>())
-            .with("undo", undo.map(Value::from_iter)))
+            .with("undo", undo.map(Value::from_iter))
+            .with("undo_settings", settings.map(Value::Object)))
     }
 }
 

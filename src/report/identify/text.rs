@@ -1,15 +1,14 @@
 //! What `identify` found, or saw instead, in sentences.
 
 use super::keys::{notation_name, width, word_mask};
-use crate::Polynomial;
-use crate::capture::{Check, Data, Explanation, FOUND_LOG2, Identification, Look, NearMiss, Route, Seen};
-use crate::poly::text::hex;
-use crate::register::{Code, Standard};
 use crate::report::describe::names;
 use crate::report::parts::{Part, Parts, details};
 use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
-use crate::sorting::Arrange;
+use lincomp_capture::identify::{Check, Data, Explanation, FOUND_LOG2, Identification, Look, NearMiss, Route, Seen};
+use lincomp_capture::register::{Code, Standard};
+use lincomp_core::Polynomial;
+use lincomp_core::poly::text::hex;
 
 /// With fewer bits than this, only a short register can be found.
 const FEW_BITS: usize = 128;
@@ -60,7 +59,7 @@ fn sureness(found: &Explanation) -> Part {
 /// The standards with their offsets, the one that fits best first.
 fn ranked(found: &Explanation) -> Vec<(&'static Standard, Option<u64>)> {
     let mut standards: Vec<_> = found.standards.iter().copied().zip(found.shape.offsets.iter().copied()).collect();
-    standards.arrange_by_key(|&(standard, offset)| {
+    standards.sort_by_key(|&(standard, offset)| {
         let is_other_kind = standard.self_synchronising == found.shape.model.is_additive();
         let is_other_order = found.bit_order.is_some_and(|order| order != standard.bit_order);
         // Any state is some number of steps from any other, so only a small number says anything.

@@ -1,40 +1,41 @@
 //! The commands that remove what was found, and that make it again.
 
 use super::keys::word_mask;
-use crate::capture::{Data, Explanation};
-use crate::input::Input;
-use crate::register::Register;
-use crate::report::command::{Settings, flags, for_shell};
-use crate::report::{Part, prose};
-use crate::{BitOrder, Polynomial, Result, Sequence};
+use crate::report::command::{flags, for_shell};
+use crate::report::{Part, Value};
+use lincomp_capture::identify::{Data, Explanation};
+use lincomp_capture::register::{Burst, Framing, Register, Seed};
+use lincomp_core::{BitOrder, Polynomial, Result, Sequence};
+use lincomp_input::Input;
 
 /// The longest register that is written into a command without `--full`.
 const COMMAND_BITS: usize = 256;
 
-/// The arguments of the command that removes the register from `input`, when that is read as it was here.
-pub fn arguments(found: &Explanation, input: &Input) -> Result<Vec<String>> {
-    let mut settings = register_settings(found)?;
-    let mut valued = |name, value: Option<String>| settings.extend(value.map(|value| (name, Some(value))));
-    let positive = |count: usize| (count > 0).then(|| count.to_string());
-    let listed = |items: Vec<String>| (!items.is_empty()).then(|| items.join(","));
+/// The settings of `descramble` that remove the register from `input`, when that is read as it was here.
+pub fn settings(found: &Explanation, input: &Input) -> Result<Vec<(&'static str, Value)>> {
+    let positive = |count: usize| (count > 0).then_some(count as u64);
     let (route, outline) = (&found.shape.route, &found.shape.outline);
     let of_text = if let Data::Text { order, .. } = found.shape.data { Some(order) } else { None };
     let order = found.bit_order.or(of_text);
     let restarts = outline.restarts.iter().filter(|_| outline.lists_restarts);
-    valued("oversampling", route.oversampling.map(|samples| samples.to_string()));
-    valued("line_code", route.line_code.map(|code| code.to_string()));
-    valued("sync_bits", route.sync_bits.map(|sync| format!("{},{}", sync.count, sync.period)));
-    valued("sync_start", route.sync_bits.and_then(|sync| positive(sync.start)));
-    valued("frame", outline.frames.map(|frames| frames.len.to_string()));
-    valued("header", outline.header.or(outline.range.as_ref().map(|range| range.start)).and_then(positive));
-    valued("frame_start", outline.frames.and_then(|frames| positive(frames.first)));
-    valued("slips", listed(outline.slips.iter().map(|slip| format!("{}:{}", slip.position, slip.bits)).collect()));
-    valued("bursts", listed(restarts.map(usize::to_string).collect()));
-    valued("seeds", listed(found.shape.model.seeds.iter().map(|seed| prose::terms(seed, true)).collect()));
-    valued("key_order", outline.turns_key.then(|| order.unwrap_or(BitOrder::Msb).other().to_string()));
+    let framing = Framing {
+        oversampling: route.oversampling,
+        line_code: route.line_code,
+        sync_bits: route.sync_bits.map(|sync| (sync.count, sync.period)),
+        sync_start: route.sync_bits.map(|sync| sync.start).filter(|&start| start > 0),
+        sync: None,
+        frame: outline.frames.map(|frames| frames.len as u64),
+        header: outline.header.or(outline.range.as_ref().map(|range| range.start)).and_then(positive),
+        frame_start: outline.frames.and_then(|frames| positive(frames.first)),
+        slips: outline.slips.clone(),
+        bursts: restarts.map(|&start| Burst { start: start as u64, end: None }).collect(),
+        seeds: found.shape.model.seeds.iter().cloned().map(Seed).collect(),
+        key_order: outline.turns_key.then(|| order.unwrap_or(BitOrder::Msb).other()),
+    };
+    let mut settings = [register_settings(found)?, framing.given()].concat();
     settings.extend(input.options.given().into_iter().filter(|setting| setting.0 != "bit_order"));
-    settings.extend(order.map(|order| ("bit_order", Some(order.to_string()))));
-    Ok(["descramble".into()].into_iter().chain(flags(settings)).collect())
+    settings.extend(order.map(|order| ("bit_order", order.to_string().into())));
+    Ok(settings)
 }
 
 /// The key, with any mask on the input's words. The sum of the two is the output of one longer register.
@@ -52,14 +53,14 @@ fn whole_register(found: &Explanation) -> Result<Register> {
     Register::new(connection.plus(&connection.scaled(&1.into(), *period)), Some(state))
 }
 
-fn register_settings(found: &Explanation) -> Result<Settings> {
+fn register_settings(found: &Explanation) -> Result<Vec<(&'static str, Value)>> {
     let register = whole_register(found)?;
-    let mut settings = vec![("connection", register.connection_polynomial().to_hex())];
+    let mut settings = vec![("connection", register.connection_polynomial().into())];
     settings.push(match register.state() {
-        Some(state) => ("state", Some(prose::terms(state, true))),
-        None => ("self_synchronising", None),
+        Some(state) => ("state", state.clone().into()),
+        None => ("self_synchronising", true.into()),
     });
-    settings.extend(register.is_inverted().then_some(("invert", None)));
+    settings.extend(register.is_inverted().then_some(("invert", true.into())));
     Ok(settings)
 }
 

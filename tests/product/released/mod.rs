@@ -3,9 +3,6 @@
 //! `runs.jsonl` uses every released flag on each command that has it, with the exit status and output that the release gave.
 //! A value that is long, or is prose, stands there as `...`. A new release adds lines, and none is changed or removed.
 
-mod api;
-mod api_second;
-
 use crate::shell;
 use serde_json::Value;
 

@@ -17,10 +17,11 @@ interface Identification {
   interleave: number | null;
   data: string | null;
   undo: string[] | null;
+  undo_settings: object | null;
 }
 
 export async function identified(job: Job): Promise<Result<Identification>> {
-  const keys = ["found", "connection_polynomial", "self_synchronising", "interleave", "data", "undo", "plots"];
+  const keys = ["found", "connection_polynomial", "self_synchronising", "interleave", "data", "undo", "undo_settings", "plots"];
   const result = await job.run<Identification>({ name: "identify", keys });
   job.hasRegister ||= result.values.found;
   return result;
@@ -36,7 +37,8 @@ async function data(job: Job, found: Result<Identification>, undo: string[]): Pr
   const python = job.inPython("descramble", [found.python]);
   let failure: Child[] = [];
   for (const [format, download] of Object.entries(FILES)) {
-    const result = await job.runWords({ words: [...undo, "--to", format] }, python);
+    const settings = { ...found.values.undo_settings, to: format };
+    const result = await job.runAs({ name: "descramble", settings }, [...undo, "--to", format], python);
     failure = messages(result);
     if (result.error) continue;
     const href = addressOf(result.output, "application/octet-stream");

@@ -1,13 +1,14 @@
 //! Output that replaces a file only once it is complete.
 
 use super::{draft, progress};
-use crate::failure::{Failure, Outcome};
+use lincomp::Result;
+use lincomp_core::invalid;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 /// To standard output, if there is no path or it is `-`.
-pub fn write<T>(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> Outcome<T>) -> Outcome<T> {
+pub fn write<T>(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
         if io::stdout().is_terminal() {
             progress::hide();
@@ -20,7 +21,7 @@ pub fn write<T>(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> Out
         } else {
             error.kind().to_string()
         };
-        Failure::Refusal(format!("cannot write {}: {cause}", path.display()))
+        invalid!("cannot write {}: {cause}", super::shown(path))
     };
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
@@ -39,7 +40,7 @@ pub fn write<T>(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> Out
     Ok(result)
 }
 
-fn buffered<T>(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> Outcome<T>) -> Outcome<T> {
+fn buffered<T>(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
     let mut sink = BufWriter::with_capacity(1 << 16, sink);
     let result = content(&mut sink)?;
     sink.flush()?;

@@ -1,0 +1,132 @@
+//! Signs that descrambled bits are truly data: HDLC's flags, a standard's marker, and the usual CRCs.
+
+use crate::identify::bits::{log2_binomial, window};
+use crate::identify::constants::{
+    CHECKED_BYTES, CHECKED_PACKETS, CONFIRMED_LOG2, CRC_BITS, FLAG_RUN, FLAGS_BITS, SHORTEST_FRAME_BYTES,
+};
+use crate::identify::model::Model;
+use crate::register::Standard;
+use lincomp_core::Sequence;
+
+const FLAG: u64 = 0x7e;
+
+/// A CRC whose register starts as all ones. What is sent is the register, or its complement, highest bit first.
+struct Crc {
+    name: &'static str,
+    width: usize,
+    polynomial: u64,
+}
+
+const CCITT: Crc = Crc { name: "crc-16-ccitt", width: 16, polynomial: 0x1021 };
+const CRCS: [Crc; 4] = [
+    CCITT,
+    Crc { name: "crc-16", width: 16, polynomial: 0x8005 },
+    Crc { name: "crc-32", width: 32, polynomial: 0x04c1_1db7 },
+    Crc { name: "crc-32c", width: 32, polynomial: 0x1edc_6f41 },
+];
+
+impl Crc {
+    /// The lengths of the starts of `bits` that are whole bytes, and end in their own CRC.
+    fn ends<'a>(&'a self, bits: &'a Sequence) -> impl Iterator<Item = usize> + 'a {
+        let all = u64::MAX >> (64 - self.width);
+        let words = bits.bits();
+        let mut register = all;
+        (0..bits.len().saturating_sub(self.width)).filter_map(move |place| {
+            let feedback = register >> (self.width - 1) ^ window(words, place, 1);
+            register = (register << 1 & all) ^ (feedback * self.polynomial);
+            let sent = window(words, place + 1, self.width).reverse_bits() >> (64 - self.width);
+            (place % 8 == 7 && [0, all].contains(&(sent ^ register))).then_some(place + 1 + self.width)
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Check {
+    /// A run of HDLC's flags.
+    Flags,
+    /// The standard's marker stands before a start of the keystream.
+    Marker,
+    /// This many different HDLC frames have a good CRC.
+    Hdlc(usize),
+    /// This many packets hold the CRC with this name.
+    Crc(&'static str, usize),
+}
+
+impl Check {
+    /// The bits by which it raises a model's rank.
+    pub fn credit(self) -> f64 {
+        if self == Self::Flags { FLAGS_BITS } else { CRC_BITS }
+    }
+
+    /// The bits that need not be written down, since they can be worked out. One of each CRC says whether it is inverted.
+    pub fn evidence(self) -> f64 {
+        if let Self::Hdlc(frames) = self { (frames * (CCITT.width - 1)) as f64 } else { 0.0 }
+    }
+}
+
+/// Whether the keystream starts from a standard's usual state, and that standard's marker ends at one of the first `starts`.
+pub fn marker<'a>(model: &Model, bits: &Sequence, starts: impl Iterator<Item = &'a usize>) -> Option<Check> {
+    let standards = Standard::with_connection(&model.connection);
+    let is_marked = |&start: &usize| standards.iter().any(|standard| standard.is_marked(bits, start));
+    (model.is_usual() && starts.take(CHECKED_PACKETS).any(is_marked)).then_some(Check::Marker)
+}
+
+/// A frame counts if two flags open it, since noise has single ones everywhere.
+pub fn hdlc(data: &Sequence) -> Option<Check> {
+    let words = data.bits();
+    let mut longest_run = 0;
+    let mut run = 0;
+    let mut start = 0;
+    let mut good = Vec::new();
+    for flag in (0..data.len().saturating_sub(7)).filter(|&place| window(words, place, 8) == FLAG) {
+        if run >= 2 && flag > start {
+            good.extend(unstuffed(&data.slice(start..flag)).filter(|frame| is_good(frame) && !good.contains(frame)));
+        }
+        run = if flag <= start { run + 1 } else { 1 };
+        longest_run = longest_run.max(run);
+        start = flag + 8;
+        if good.len() >= CHECKED_PACKETS {
+            break;
+        }
+    }
+    (!good.is_empty()).then_some(Check::Hdlc(good.len())).or((longest_run >= FLAG_RUN).then_some(Check::Flags))
+}
+
+/// Without the 0 that is sent after five ones. Six ones abort the frame.
+fn unstuffed(frame: &Sequence) -> Option<Sequence> {
+    let mut bits = Vec::new();
+    let mut ones = 0;
+    for bit in (0..frame.len()).map(|place| window(frame.bits(), place, 1) == 1) {
+        match (ones, bit) {
+            (5, true) => return None,
+            (5, false) => {}
+            _ => bits.push(bit),
+        }
+        ones = if bit { ones + 1 } else { 0 };
+    }
+    Some(Sequence::from_bits(bits))
+}
+
+fn is_good(frame: &Sequence) -> bool {
+    frame.len() >= 8 * SHORTEST_FRAME_BYTES && CCITT.ends(frame).any(|end| end == frame.len())
+}
+
+/// The usual CRC that the packets which start at these places hold, if chance would not match so many.
+pub fn in_packets(data: &Sequence, starts: &[usize]) -> Option<Check> {
+    let packet = |&start: &usize| data.slice(start..start + 8 * CHECKED_BYTES);
+    let packets: Vec<_> = starts.iter().take(CHECKED_PACKETS).map(packet).collect();
+    let turned = packets.iter().map(|packet| packet.part(0, packet.len() / 8 * 8).in_other_bit_order()).collect();
+    let choices = [packets, turned];
+    let confirming = |(crc, packets): (&Crc, &Vec<Sequence>)| {
+        let mut good = Vec::new();
+        for packet in packets {
+            let end = crc.ends(packet).find(|&end| end >= 8 * SHORTEST_FRAME_BYTES);
+            good.extend(end.map(|end| packet.part(0, end)).filter(|packet| !good.contains(packet)));
+        }
+        let each = (2.0 * CHECKED_BYTES as f64).log2() - crc.width as f64;
+        let chance =
+            ((2 * CRCS.len()) as f64).log2() + log2_binomial(packets.len(), good.len()) + each * good.len() as f64;
+        (chance <= CONFIRMED_LOG2).then_some(Check::Crc(crc.name, good.len()))
+    };
+    CRCS.iter().flat_map(|crc| choices.iter().map(move |packets| (crc, packets))).find_map(confirming)
+}

@@ -1,0 +1,132 @@
+//! The models that are refused, however short their descriptions.
+//!
+//! A short description shows that the bits have a polynomial's structure. Each veto names another cause of that structure.
+
+use super::descriptions::Pattern;
+use super::judge::Fit;
+use crate::identify::bits::{is_in_powers_of, ones, share_of_ones, syndrome};
+use crate::identify::constants::{CHECK_BIAS, CODE_PERIODS, RIVALRY_BITS, SAMPLE_BITS};
+use crate::identify::layouts::Layout;
+use crate::identify::model::{LISTED, Model};
+use lincomp_core::{Polynomial, Result, Sequence};
+
+/// What the search has learned so far, which two of the vetoes need.
+#[derive(Default)]
+pub struct History {
+    /// For each reading that is a register's output under a mask, that register's polynomial.
+    pub masked: Vec<(usize, Polynomial)>,
+    /// The self-synchronising models that were vetoed, each with the length of its description.
+    pub refused: Vec<(Polynomial, f64)>,
+}
+
+enum Veto {
+    /// It needs only the model and the reading's number, so the model is not weighed.
+    Before(fn(&Model, usize, &History) -> Result<bool>),
+    After(fn(&Fit, &History) -> Result<bool>),
+}
+
+const VETOES: [Veto; 8] = [
+    Veto::Before(merely_repeats),
+    Veto::Before(takes_in_mask),
+    Veto::After(hides_keystream),
+    Veto::After(copies_bias),
+    Veto::After(cancels_data),
+    Veto::After(is_additive_instead),
+    Veto::After(checks_code),
+    Veto::After(is_echo),
+];
+
+pub fn refuses_model(model: &Model, reading: usize, history: &History) -> Result<bool> {
+    any(|veto| if let Veto::Before(test) = veto { test(model, reading, history) } else { Ok(false) })
+}
+
+pub fn refuses_fit(fit: &Fit, history: &History) -> Result<bool> {
+    any(|veto| if let Veto::After(test) = veto { test(fit, history) } else { Ok(false) })
+}
+
+fn any(applies: impl Fn(&Veto) -> Result<bool>) -> Result<bool> {
+    VETOES.iter().map(applies).find(|applies| !matches!(applies, Ok(false))).unwrap_or(Ok(false))
+}
+
+/// The register is hardly shorter to write down than the pattern that it repeats. One of full period is let off.
+fn merely_repeats(model: &Model, _: usize, _: &History) -> Result<bool> {
+    let is_short = model.period(2 * model.length() + RIVALRY_BITS as usize)?.is_some();
+    let is_let_off =
+        matches!(&model.layout, Layout::Stream(stream) if stream.range.start == 0 && stream.slips.is_empty());
+    Ok(is_short && !LISTED.contains(&model.connection) && !(is_let_off && model.full_period()?.is_some()))
+}
+
+/// The bits are a register's output under a mask. A longer register could make some of the mask too, and be as brief.
+pub fn takes_in_mask(model: &Model, reading: usize, history: &History) -> Result<bool> {
+    let is_multiple =
+        |register: &Polynomial| model.connection != *register && model.connection.is_multiple_of(register);
+    Ok(history.masked.iter().any(|(masked, register)| *masked == reading && is_multiple(register)))
+}
+
+/// A self-synchronising scrambler over data that never changes is just a keystream.
+fn hides_keystream(fit: &Fit, _: &History) -> Result<bool> {
+    Ok(!fit.model.is_additive() && [0, fit.residual.data.len()].contains(&fit.residual.ones))
+}
+
+/// As a keystream, 1 + x^k only repeats its state, and so can mimic data that is biased at fixed places, as text is.
+/// `merely_repeats` lets it through if a standard has that polynomial.
+fn copies_bias(fit: &Fit, _: &History) -> Result<bool> {
+    Ok(fit.model.is_additive() && ones(fit.model.connection.coefficients()) == 2 && !fit.has_constant_data())
+}
+
+/// A polynomial's extra factor may be cancelling structure in the data. So a product is believed only under data that is
+/// all of one kind: a keystream that is mostly bare, or text, or a bias.
+fn cancels_data(fit: &Fit, _: &History) -> Result<bool> {
+    let model = &fit.model;
+    let is_of_one_kind = match fit.pattern {
+        // A polynomial in x^8 only adds whole bytes, and a sum of letters looks like a letter.
+        _ if fit.text.is_some() => fit.covers_capture() && !is_in_powers_of(&model.connection, 8),
+        // An even number of terms means the factor 1 + x, which turns runs into a bias.
+        Pattern::Scattered if !model.is_additive() => {
+            !fit.has_constant_data() && !ones(model.connection.coefficients()).is_multiple_of(2)
+        }
+        Pattern::Adaptive => model.is_additive() && fit.has_constant_data() && fit.covers_capture(),
+        _ => {
+            model.is_additive() && 2 * fit.residual.data.len() >= fit.residual.bits.len() && fit.residual.share() < 0.5
+        }
+    };
+    let is_pattern = model.is_additive() && fit.pattern.is_idle() && fit.covers_capture();
+    Ok(!is_of_one_kind && !is_pattern && model.is_product()?)
+}
+
+/// An additive scrambler over data d leaves C d in C y, which is biased as d is. Let C y have the bias b. If that is the data,
+/// then C C y has the bias b^w, for w terms. If it is C d, then C C y is C(x^2) d, which is just as biased as C d.
+fn is_additive_instead(fit: &Fit, _: &History) -> Result<bool> {
+    if fit.model.is_additive() || fit.pattern != Pattern::Scattered {
+        return Ok(false);
+    }
+    let terms = ones(fit.model.connection.coefficients());
+    let bias = 1.0 - 2.0 * fit.residual.share();
+    let again = (1.0 - 2.0 * share_of_ones(&syndrome(&fit.model.connection, &fit.residual.data_bits()))).abs();
+    // A few ones are too few to tell.
+    Ok(fit.residual.ones >= 4 * terms && again > (bias + bias.powi(terms as i32)) / 2.0)
+}
+
+/// A parity check of a convolutional code holds at one bit in every few, and leaves the others random. Under NRZI, or times
+/// 1 + x, it is the changes that do so.
+pub fn checks_code(fit: &Fit, _: &History) -> Result<bool> {
+    if fit.model.is_additive() || fit.text.is_some() {
+        return Ok(false);
+    }
+    let data = fit.residual.data_bits().slice(0..SAMPLE_BITS);
+    let holds_in_turn = |bits: &Sequence, period: usize| {
+        let biases = (0..period).map(|place| (1.0 - 2.0 * share_of_ones(&bits.decimated(place, period))).abs());
+        let by_chance = 4.0 * (period as f64 / bits.len() as f64).sqrt();
+        let (held, others): (Vec<_>, Vec<_>) = biases.partition(|&bias| bias > by_chance.max(CHECK_BIAS));
+        held.len() == 1 && others.iter().all(|&bias| bias < by_chance.max(CHECK_BIAS / 4.0))
+    };
+    Ok([data.differences(1), data]
+        .iter()
+        .any(|bits| CODE_PERIODS.into_iter().any(|period| holds_in_turn(bits, period))))
+}
+
+/// If a vetoed model with this polynomial is the shorter, a weaker echo of it through NRZI is no more true.
+fn is_echo(fit: &Fit, history: &History) -> Result<bool> {
+    let is_stronger = |(connection, bits): &(Polynomial, f64)| *connection == fit.model.connection && *bits < fit.bits;
+    Ok(!fit.model.is_additive() && history.refused.iter().any(is_stronger))
+}

@@ -1,0 +1,183 @@
+//! A known generator that is linear over GF(2), from whichever of its bits are seen.
+//!
+//! Each bit of each output is a sum of bits of the state, so each one that is seen is an equation. A new word depends on only
+//! a few old ones. So the words are numbered to put those near each other, and the equations then lie in a band, which makes
+//! elimination quick.
+
+use super::{Seen, Source, Stream};
+use crate::model::Model;
+use dashu_int::IBig;
+use lincomp_core::field::{planes, set_bits, word_at};
+use lincomp_core::number::BinaryBasis;
+use lincomp_core::recurrence::ensure_room;
+use lincomp_core::runtime::{Task, memory};
+use lincomp_core::{Element, Result, find_together};
+use std::collections::VecDeque;
+
+/// A word up to this place is reached by running on, and any other through the recurrence of the bit planes.
+const NEAR: usize = 1 << 22;
+/// The band widens with each step. Unless the generator was named, the steps that are used have no more bits than this.
+const USUAL_BITS: usize = 200_000;
+const MOST_BITS: usize = 1 << 21;
+
+pub struct Linear {
+    pub model: Model,
+    /// Its state is this many words of this width, of which `order` bits matter.
+    pub words: usize,
+    pub width: u32,
+    pub order: usize,
+    /// The word after these. Both functions must be linear.
+    pub next: fn(&[u64]) -> u64,
+    pub output: fn(u64) -> u64,
+}
+
+/// A sum of bits of the state, as packed bits without the zero words before and after them.
+#[derive(Clone, Default)]
+struct Sum {
+    first: usize,
+    words: Vec<u64>,
+}
+
+impl Sum {
+    fn of<'a>(sums: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        let first = sums.clone().map(|sum| sum.first).min().unwrap_or(0);
+        let end = sums.clone().map(|sum| sum.first + sum.words.len()).max().unwrap_or(0);
+        let mut words = vec![0; end - first];
+        for sum in sums {
+            words[sum.first - first..].iter_mut().zip(&sum.words).for_each(|(own, other)| *own ^= other);
+        }
+        Self { first, words }
+    }
+}
+
+impl Linear {
+    /// For each bit of the next word, the words and bits of the state that it is the sum of.
+    fn taps(&self) -> Vec<Vec<(usize, usize)>> {
+        let mut taps = vec![Vec::new(); self.width as usize];
+        let mut state = vec![0; self.words];
+        for word in 0..self.words {
+            for bit in 0..self.width as usize {
+                state[word] = 1 << bit;
+                set_bits(&[(self.next)(&state)]).for_each(|own| taps[own].push((word, bit)));
+            }
+            state[word] = 0;
+        }
+        taps
+    }
+
+    /// The place of each word among the unknowns. They are in order of a breadth-first search along the taps.
+    fn places(&self, taps: &[Vec<(usize, usize)>]) -> Vec<usize> {
+        let mut lags: Vec<_> = taps.iter().flatten().flat_map(|tap| [tap.0, self.words - tap.0]).chain([1]).collect();
+        lags.sort_unstable();
+        lags.dedup();
+        let mut places = vec![usize::MAX; self.words];
+        let mut queue = VecDeque::from([0]);
+        let mut placed = 0;
+        while let Some(word) = queue.pop_front() {
+            if places[word] == usize::MAX {
+                places[word] = placed;
+                placed += 1;
+                queue.extend(lags.iter().map(|lag| (word + lag) % self.words));
+            }
+        }
+        places
+    }
+
+    /// It uses about as many equations as there are unknowns, and twice as many each time that those are too few.
+    pub fn solve(&'static self, seen: &[Seen], is_named: bool) -> Result<Option<Vec<Stream>>> {
+        let most_steps = if is_named { MOST_BITS } else { USUAL_BITS } / self.width as usize;
+        let mut known = Vec::new();
+        for seen in seen.iter().take_while(|other| other.step - seen[0].step < most_steps) {
+            let open = u128::BITS - (seen.values.start() ^ seen.values.end()).leading_zeros();
+            known.extend((open..self.width).map(|bit| (seen.step, bit, seen.values.start() >> bit & 1 == 1)));
+        }
+        let mut used = self.order + self.order / 8 + 64;
+        while known.len() >= self.order {
+            match self.eliminate(&known[..used.min(known.len())])? {
+                Outcome::State(state) => {
+                    let is_moving = state.iter().any(|&word| word != 0);
+                    let stream = Stream { source: Source::Linear(self, state), origin: known[0].0, slack: None };
+                    return Ok(Some(Vec::from_iter(is_moving.then_some(stream))));
+                }
+                Outcome::TooFew if used < known.len() => used *= 2,
+                Outcome::TooFew => break,
+                Outcome::Contradiction => return Ok(Some(Vec::new())),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Each equation is a step, a bit of its output, and that bit's value. The unknowns start one step before the first,
+    /// since the bits of the state that do not matter are then in no output.
+    fn eliminate(&self, known: &[(usize, u32, bool)]) -> Result<Outcome> {
+        let width = self.width as usize;
+        let columns = self.words * width;
+        memory::ensure((known.len() + 2 * columns) * columns / 8, "solving for the generator's state")?;
+        let taps = self.taps();
+        let places = self.places(&taps);
+        let unknown = |column: usize| Sum { first: column / 64, words: vec![1 << (column % 64)] };
+        let word = |&place: &usize| Vec::from_iter((0..width).map(|bit| unknown(place * width + bit)));
+        let mut latest: VecDeque<_> = places.iter().map(word).collect();
+        let outputs: Vec<_> = (0..width).map(|bit| (self.output)(1 << bit)).collect();
+
+        let task = Task::begin(2 * known.len());
+        let mut equations = Vec::new();
+        let mut oldest = 0;
+        for &(step, bit, value) in known {
+            let index = step - known[0].0 + 1;
+            while index >= oldest + self.words {
+                let sum = |taps: &Vec<(usize, usize)>| Sum::of(taps.iter().map(|&(word, bit)| &latest[word][bit]));
+                latest.push_back(taps.iter().map(sum).collect());
+                latest.pop_front();
+                oldest += 1;
+            }
+            let parts = latest[index - oldest].iter().zip(&outputs).filter(|(_, output)| *output >> bit & 1 == 1);
+            equations.push((Sum::of(parts.map(|part| part.0)), value));
+            task.advance(1)?;
+        }
+
+        equations.sort_by_key(|(sum, _)| sum.first + sum.words.len());
+        let mut basis = BinaryBasis::new(columns);
+        for (sum, value) in equations {
+            let mut row = vec![0; columns / 64 + 1];
+            row[sum.first..][..sum.words.len()].copy_from_slice(&sum.words);
+            row[columns / 64] |= u64::from(value) << (columns % 64);
+            if basis.insert(row).is_some_and(|left| left[columns / 64] != 0) {
+                return Ok(Outcome::Contradiction);
+            }
+            task.advance(1)?;
+        }
+        if basis.rank() < self.order {
+            return Ok(Outcome::TooFew);
+        }
+        let solution = basis.solution(0);
+        let word = |place: usize| word_at(&solution, place * width) & u64::MAX >> (64 - width);
+        let mut state: Vec<_> = places.into_iter().map(word).collect();
+        state.push((self.next)(&state));
+        Ok(Outcome::State(state.split_off(1)))
+    }
+
+    fn outputs(&self, state: &[u64], count: usize) -> Vec<u64> {
+        let mut words = state.to_vec();
+        for start in 0..count.saturating_sub(words.len()) {
+            words.push((self.next)(&words[start..]));
+        }
+        words[..count].iter().map(|&word| (self.output)(word)).collect()
+    }
+
+    /// `count` outputs from an index, which is 0 for the first word of the state.
+    pub fn outputs_from(&self, state: &[u64], index: &IBig, count: usize) -> Result<Vec<u64>> {
+        ensure_room(count, count.saturating_mul(size_of::<Element>()))?;
+        if let Some(start) = usize::try_from(index).ok().filter(|&start| start <= NEAR) {
+            return Ok(self.outputs(state, start + count).split_off(start));
+        }
+        let recurrence = find_together(&planes::of_words(&self.outputs(state, 3 * self.order), self.width))?;
+        Ok(planes::to_words(&recurrence.terms_from(Element(index.clone().into()), count)?))
+    }
+}
+
+enum Outcome {
+    State(Vec<u64>),
+    TooFew,
+    Contradiction,
+}

@@ -1,0 +1,35 @@
+//! Guesses the rule behind some terms.
+//!
+//! Each kind of rule is a *model*, with a file in `models/`. `search` tries them all, and ranks their rules. Over Q a search
+//! runs modulo one prime, and only its winner is lifted. Every rule is then checked exactly, on every term.
+
+mod closed_form;
+mod fitting;
+mod formula;
+mod generators;
+mod growth;
+mod hypergeometric;
+mod model;
+mod models;
+mod omissions;
+mod operator_repairs;
+mod problem;
+mod program;
+mod program_parts;
+mod ranking;
+mod relations;
+mod repairs;
+mod rule;
+mod search;
+#[cfg(test)]
+mod tests;
+
+pub use closed_form::closed_form;
+pub use formula::lagged_sum;
+pub use generators::{GENERATORS, Generator};
+pub use model::{Model, RuledOut};
+pub use models::{Need, keys_of};
+pub use program::Language;
+pub use repairs::{Stretch, broken_stretch};
+pub use rule::Rule;
+pub use search::{Findings, Search, Unexplained, guess};

@@ -1,0 +1,320 @@
+//! The terms are the rows of a triangle, and T(n, k) is linear in its neighbours, with coefficients that are polynomials in n
+//! and k. Outside the triangle T is 0. Each edge obeys the same rule, or has one of its own.
+
+use super::constant;
+use crate::fitting::{Entry, Fitter};
+use crate::formula::{join, signed_product};
+use crate::model::Model;
+use crate::problem::Problem;
+use crate::program::Program;
+use crate::rule::{About, Log, ModelRule, Rule};
+use dashu_int::IBig;
+use lincomp_core::evidence::Fit;
+use lincomp_core::holonomic::{before_the_first, too_far};
+use lincomp_core::number::Rational;
+use lincomp_core::numbering::plus;
+pub(crate) use lincomp_core::poly::text::Style;
+use lincomp_core::recurrence::ensure_room;
+use lincomp_core::runtime::{Task, memory};
+use lincomp_core::value::Value;
+use lincomp_core::{Result, Sequence};
+
+/// (i, j) is T(n - i, k - j), and `None` is the number 1.
+type Neighbour = Option<(i64, i64)>;
+const ITSELF: Neighbour = Some((0, 0));
+
+/// The sets of neighbours that are tried, the smallest first.
+const SHAPES: [&[(i64, i64)]; 9] = [
+    &[],
+    &[(1, 0)],
+    &[(1, 1)],
+    &[(0, 1)],
+    &[(1, 0), (1, 1)],
+    &[(1, 0), (1, 1), (0, 1)],
+    &[(1, 0), (1, 1), (1, -1)],
+    &[(1, 0), (1, 1), (2, 0), (2, 1), (2, 2)],
+    &[(1, 0), (1, 1), (2, 0), (2, 1), (2, 2), (0, 1), (1, -1), (1, 2), (0, 2)],
+];
+const HIGHEST_DEGREE: u32 = 2;
+/// The equations of this many rows are solved, and the rest are checked.
+const SEARCHED_ROWS: i64 = 16;
+/// So many rows may be exceptions.
+const FIRST_ROWS: usize = 3;
+const LEAST_SPARE: usize = 6;
+const CHOICE_BITS: f64 = 6.0;
+const MOST_TERMS: usize = 1 << 24;
+
+/// A neighbour times n^a k^b.
+#[derive(Clone, Copy)]
+struct Summand {
+    neighbour: Neighbour,
+    powers: [u32; 2],
+}
+
+pub struct Triangle {
+    /// A sum that is zero.
+    relation: Vec<(IBig, Summand)>,
+    /// The rules of T(n, 0) and T(n, n), where they have their own.
+    edges: [Option<Rule>; 2],
+    /// The whole rows that the rule does not give.
+    first_terms: Sequence,
+}
+
+fn place_of(n: i64, k: i64) -> Option<usize> {
+    (0..=n).contains(&k).then(|| (n * (n + 1) / 2 + k) as usize)
+}
+
+fn cell_of(place: usize) -> (i64, i64) {
+    let n = ((8 * place as i64 + 1).isqrt() - 1) / 2;
+    (n, place as i64 - n * (n + 1) / 2)
+}
+
+impl Summand {
+    fn entry(self, (n, k): (i64, i64)) -> Entry {
+        let factor = n.pow(self.powers[0]) * k.pow(self.powers[1]);
+        match self.neighbour.map(|(i, j)| place_of(n - i, k - j)) {
+            Some(None) => Entry { factor: 0, place: None },
+            place => Entry { factor, place: place.flatten() },
+        }
+    }
+}
+
+impl ModelRule for Triangle {
+    fn about() -> About {
+        let tried = "the rows of a triangle";
+        About { model: Model::Triangle, is_costly: false, keys: &["degree"], obstacle: Problem::unless_rational, tried }
+    }
+
+    fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
+        if log.is_settled_briefly {
+            return Ok(None);
+        }
+        let terms = &problem.terms.rationals()[..problem.len().min(place_of(SEARCHED_ROWS, 0).expect("it is a cell"))];
+        let fitter = Fitter::new(terms);
+        let mut best: Option<Rule> = None;
+        for shape in SHAPES {
+            best = best
+                .into_iter()
+                .chain(of_shape(problem, &fitter, terms.len(), shape)?)
+                .min_by_key(|rule| (!rule.is_sure(), rule.length()));
+        }
+        Ok(best)
+    }
+
+    fn order(&self) -> usize {
+        self.relation
+            .iter()
+            .filter_map(|(_, summand)| summand.neighbour)
+            .map(|(i, j)| i.max(j) as usize)
+            .max()
+            .unwrap_or(0)
+    }
+
+    fn degree(&self) -> Option<usize> {
+        self.relation.iter().map(|(_, summand)| (summand.powers[0] + summand.powers[1]) as usize).max()
+    }
+
+    fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
+        if *place < IBig::ZERO {
+            return Err(before_the_first());
+        }
+        ensure_room(count, count.saturating_mul(size_of::<Rational>()))?;
+        let start = usize::try_from(place).ok().filter(|&start| start <= MOST_TERMS);
+        let start = start.ok_or_else(|| too_far(MOST_TERMS as u128))?;
+        let rows = cell_of(start + count).0 as usize + 1;
+        let edges = self.edges.iter().map(|edge| edge.as_ref().map(|edge| edge.terms_from(0, rows)).transpose());
+        let edges: Vec<_> = edges.collect::<Result<_>>()?;
+        let mut terms = self.first_terms.rationals().to_vec();
+        let task = Task::begin(start + count);
+        while terms.len() < start + count {
+            let (n, k) = cell_of(terms.len());
+            let edge = [0, n].into_iter().position(|end| end == k).and_then(|side| edges[side].as_ref());
+            let Some(term) =
+                edge.map_or_else(|| self.term(&terms, (n, k)), |edge| edge.get(n as usize).map(|term| term.0))
+            else {
+                break;
+            };
+            memory::count(term.bytes() + size_of::<Rational>(), "the rows of the triangle")?;
+            terms.push(term);
+            // Only the last three rows are needed again.
+            if let Some(old) = place_of(n - 3, k).filter(|&old| old < start) {
+                terms[old] = Rational::ZERO;
+            }
+            task.advance(1)?;
+        }
+        Ok(Sequence::of_rationals(terms.into_iter().skip(start).take(count).collect()))
+    }
+
+    fn description(&self) -> String {
+        "a triangle, read by rows, whose entries follow from their neighbours".into()
+    }
+
+    fn formula(&self, style: Style, most: usize) -> Option<String> {
+        Some(style.lines([self.equation(style)].into_iter().chain(self.edge_formulas(style, most))))
+    }
+
+    fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
+        let rule = format!("{} for n >= {}", self.equation(Style::Plain), cell_of(self.first_terms.len()).0);
+        let layout = "the terms are T(0,0), T(1,0), T(1,1), T(2,0) and so on, and T is 0 outside".to_string();
+        let edges = self.edge_formulas(Style::Plain, most).into_iter().map(|edge| ("", edge));
+        Ok([("rule", rule)].into_iter().chain(edges).chain([("rows", layout)]).collect())
+    }
+
+    fn value(&self, _: &str) -> Result<Value> {
+        Ok(self.degree().into())
+    }
+
+    fn program(&self, program: Program) -> Result<String> {
+        let name = |neighbour: Neighbour| {
+            neighbour.map_or(String::new(), |(i, j)| {
+                program.call("T", &format!("{}, {}", plus("n", (-i).into()), plus("k", (-j).into())))
+            })
+        };
+        let mut cases = vec![("k < 0".into(), "0".into()), ("k > n".into(), "0".into())];
+        let place = format!("{} + k", program.quotient("n*(n + 1)", 2));
+        cases
+            .push((format!("n < {}", cell_of(self.first_terms.len()).0), program.listed_at(&self.first_terms, &place)));
+        let mut text = String::new();
+        for ((edge, own), end) in self.edges.iter().zip(EDGE_NAMES).zip(["0", "n"]) {
+            if let Some(edge) = edge {
+                text += &program.of_part(edge, own)?;
+                cases.push((format!("k == {end}"), program.call(own, "n")));
+            }
+        }
+        let divisor = join(self.polynomial(ITSELF, 1, Style::Plain));
+        cases.push((
+            String::new(),
+            program.as_fraction(format!("({})/({divisor})", self.right_side(Style::Plain, &name))),
+        ));
+        let place = plus("m", (-program.first_ordinal).into());
+        let row = program.quotient(&format!("{} - 1", program.square_root(&format!("8*({place}) + 1"))), 2);
+        let column = format!("{place} - {}", program.quotient(&format!("({row})*({row} + 1)"), 2));
+        let term = program.call("T", &format!("{row}, {column}"));
+        Ok(text
+            + &program.by_cases("T", &["n", "k"], cases)
+            + &program.by_cases("entry", &["m"], vec![(String::new(), term)])
+            + &program.in_order("entry"))
+    }
+}
+
+const EDGE_NAMES: [&str; 2] = ["b", "c"];
+
+impl Triangle {
+    /// The entry in a cell by the relation, from the terms before it. There is none where its own coefficient is zero.
+    fn term(&self, terms: &[Rational], cell: (i64, i64)) -> Option<Rational> {
+        let mut divisor = Rational::ZERO;
+        let mut sum = Rational::ZERO;
+        for (coefficient, summand) in &self.relation {
+            let Entry { factor, place } = summand.entry(cell);
+            let factor = Rational::from(coefficient * factor);
+            match place {
+                _ if summand.neighbour == ITSELF => divisor = &divisor + &factor,
+                Some(place) => sum = &sum - &(&factor * &terms[place]),
+                None => sum = &sum - &factor,
+            }
+        }
+        (!divisor.is_zero()).then(|| &sum / &divisor)
+    }
+
+    /// The summands of a neighbour's coefficient, times a sign.
+    fn polynomial(&self, neighbour: Neighbour, sign: i32, style: Style) -> Vec<(bool, String)> {
+        let mut own: Vec<_> = self.relation.iter().filter(|(_, summand)| summand.neighbour == neighbour).collect();
+        own.sort_by_key(|(_, summand)| std::cmp::Reverse((summand.powers[0] + summand.powers[1], summand.powers[0])));
+        let monomial = |[a, b]: [u32; 2]| style.monomial(&[("n", a.into()), ("k", b.into())]);
+        own.into_iter()
+            .map(|(coefficient, summand)| style.summand(&(coefficient * sign), monomial(summand.powers)))
+            .collect()
+    }
+
+    fn right_side(&self, style: Style, name: &dyn Fn(Neighbour) -> String) -> String {
+        let mut neighbours: Vec<_> =
+            self.relation.iter().map(|(_, summand)| summand.neighbour).filter(|&own| own != ITSELF).collect();
+        neighbours.sort_by_key(|neighbour| (neighbour.is_none(), *neighbour));
+        neighbours.dedup();
+        join(
+            neighbours
+                .into_iter()
+                .flat_map(|neighbour| signed_product(self.polynomial(neighbour, -1, style), name(neighbour), style)),
+        )
+    }
+
+    fn equation(&self, style: Style) -> String {
+        let name = |neighbour: Neighbour| {
+            neighbour.map_or(String::new(), |(i, j)| {
+                format!("T({},{})", plus("n", (-i).into()), plus("k", (-j).into())).replace(' ', "")
+            })
+        };
+        format!(
+            "{} = {}",
+            join(signed_product(self.polynomial(ITSELF, 1, style), name(ITSELF), style)),
+            self.right_side(style, &name)
+        )
+    }
+
+    fn edge_formulas(&self, style: Style, most: usize) -> Vec<String> {
+        let formula = |((edge, name), end): ((&Option<Rule>, &str), &str)| {
+            Some(format!("T(n,{end}) = {name}(n){}{}", style.with(), edge.as_ref()?.inner.as_part(name, style, most)?))
+        };
+        self.edges.iter().zip(EDGE_NAMES).zip(["0", "n"]).filter_map(formula).collect()
+    }
+}
+
+/// From the first `len` terms.
+fn of_shape(problem: &Problem, fitter: &Fitter, len: usize, shape: &[(i64, i64)]) -> Result<Option<Rule>> {
+    let inner: Vec<_> = (0..len).map(cell_of).filter(|&(n, k)| n >= FIRST_ROWS as i64 && 0 < k && k < n).collect();
+    // With no neighbours, the entries are a polynomial, which may have a higher degree.
+    let highest =
+        problem.bounds.degree.map_or(u32::MAX, |most| most as u32).min(HIGHEST_DEGREE + u32::from(shape.is_empty()));
+    let mut summands = vec![Summand { neighbour: ITSELF, powers: [0, 0] }];
+    for degree in 0..=highest {
+        let itself = Some(ITSELF).filter(|_| degree > 0 && !shape.is_empty());
+        let number = (degree < 2 || shape.len() < 2).then_some(None);
+        for neighbour in shape.iter().copied().map(Some).chain(itself).chain(number) {
+            summands.extend((0..=degree).map(|power| Summand { neighbour, powers: [degree - power, power] }));
+        }
+    }
+    let size = [inner.len(), summands.len().min((inner.len() + 1).saturating_sub(LEAST_SPARE))];
+    let entry = |row: usize, column: usize| summands[column].entry(inner[row]);
+    let Some(found) = fitter.relation(size, &entry, &|column| summands[column].neighbour == ITSELF)? else {
+        return Ok(None);
+    };
+    let mut relation: Vec<_> = found.coefficients.into_iter().zip(summands).filter(|own| !own.0.is_zero()).collect();
+    let highest_of_itself = relation
+        .iter()
+        .filter(|own| own.1.neighbour == ITSELF)
+        .max_by_key(|own| (own.1.powers[0] + own.1.powers[1], own.1.powers[0]));
+    let sign = highest_of_itself.map_or(IBig::ONE, |own| own.0.signum());
+    relation.iter_mut().for_each(|own| own.0 *= &sign);
+    let mut triangle = Triangle { relation, edges: [None, None], first_terms: problem.terms.clone() };
+
+    let terms = problem.terms.rationals();
+    let mut fails: Vec<_> = (0..terms.len())
+        .filter(|&place| triangle.term(terms, cell_of(place)).as_ref() != Some(&terms[place]))
+        .map(cell_of)
+        .collect();
+    for side in 0..2 {
+        let is_on_edge = |&(n, k): &(i64, i64)| k == side * n;
+        if fails.iter().any(|cell| cell.0 >= FIRST_ROWS as i64 && is_on_edge(cell)) {
+            let edge = (0..).map_while(|n| terms.get(place_of(n, side * n)?).cloned()).collect();
+            let Some(edge) = constant::of_edge(&Sequence::of_rationals(edge))? else { return Ok(None) };
+            triangle.edges[side as usize] = Some(edge);
+            fails.retain(|cell| !is_on_edge(cell));
+        }
+    }
+    let first_rows = fails.last().map_or(1, |cell| cell.0 + 1);
+    let start = place_of(first_rows, 0).expect("it is a cell");
+    triangle.first_terms = problem.terms.slice(0..start);
+    if first_rows > FIRST_ROWS as i64
+        || found.spare < LEAST_SPARE as i64
+        || !problem.bounds.allows_order(triangle.order())
+    {
+        return Ok(None);
+    }
+    let ahead = terms.len().min(len).max(100);
+    let next = triangle.terms(&terms.len().into(), ahead)?;
+    if next.len() < ahead || (problem.has_integers() && !next.iter().all(|term| term.is_integer())) {
+        return Ok(None);
+    }
+    let saving = Fit { choice_bits: CHOICE_BITS, ..Fit::new(&problem.terms, start, found.spare) }.saving();
+    Ok(Rule::new(problem, triangle, found.spare, saving))
+}

@@ -1,0 +1,197 @@
+//! The terms to explain, and how far to search.
+
+use super::generators::Generator;
+use dashu_int::UBig;
+use lincomp_core::error::invalid;
+use lincomp_core::field::Shown;
+use lincomp_core::number::Rational;
+use lincomp_core::numbering::Numbering;
+use lincomp_core::synthesis::modular::image_of;
+use lincomp_core::{Field, Modulus, Result, Sequence};
+
+/// Unless the bounds ask for more, an equation is sought among the first so many terms, and checked on the rest.
+const SEARCHED_TERMS: usize = 10_000;
+/// In a field of fewer elements than that the indices repeat, and the search is quadratic. It then takes at least this many.
+const REPEATING_TERMS: usize = 1200;
+/// Where only one bound is given, the other is taken to be at least this.
+const USUAL_BOUND: usize = 32;
+const FIRST_PREFIX: usize = 80;
+/// Smaller integers are taken for a generator's outputs only if the user says so.
+const LEAST_RANGE: u128 = 16;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bounds {
+    pub order: Option<usize>,
+    pub degree: Option<usize>,
+    /// Whether a model may give a rule that has constant coefficients. It leaves those to `constant`, unless it was asked for alone.
+    pub allows_constant: bool,
+    /// Whether a rule is wanted on any evidence, if it has one equation to spare.
+    pub is_lenient: bool,
+}
+
+impl Bounds {
+    pub fn allows_order(&self, order: usize) -> bool {
+        self.order.is_none_or(|most| order <= most)
+    }
+
+    pub fn allows_degree(&self, degree: usize) -> bool {
+        self.degree.is_none_or(|most| degree <= most)
+    }
+}
+
+/// What the user has said of a generator.
+#[derive(Clone, Default)]
+pub struct Hints {
+    pub range: Option<u128>,
+    pub generator: Option<&'static Generator>,
+    pub modulus: Option<Modulus>,
+}
+
+pub struct Problem {
+    /// A missing one is zero.
+    pub terms: Sequence,
+    /// Over Q, the terms modulo a prime. Otherwise the terms themselves.
+    pub image: Sequence,
+    /// The places of the missing terms, ascending.
+    pub gaps: Vec<usize>,
+    pub numbering: Numbering,
+    pub bounds: Bounds,
+    pub hints: Hints,
+    /// How the terms are shown, if they can be a generator's outputs.
+    pub shown: Option<Shown>,
+    /// Whether they are spread as such outputs are, or are said to be some.
+    pub looks_random: bool,
+}
+
+impl Problem {
+    pub fn new(terms: &Sequence, missing: &[usize], numbering: Numbering, bounds: Bounds) -> Result<Self> {
+        let mut gaps = missing.to_vec();
+        gaps.sort_unstable();
+        gaps.dedup();
+        if gaps.last().is_some_and(|&last| last >= terms.len()) {
+            return Err(invalid!("a missing term lies past the last of the {}", terms.len()));
+        }
+        let stand_ins: Vec<_> = gaps.iter().map(|&gap| (gap, terms.at(gap))).collect();
+        let terms = terms.plus_multiple(&(-1).into(), &Sequence::sparse(terms.field(), terms.len(), &stand_ins)?, 0);
+        let image = if terms.field().is_rational() { image_of(&terms) } else { terms.clone() };
+        Ok(Self { terms, image, gaps, numbering, bounds, hints: Hints::default(), shown: None, looks_random: false })
+    }
+
+    /// Sees whether the terms may be a generator's outputs. It is an error if the hints say so, and they cannot be.
+    pub fn with_hints(self, hints: Hints) -> Result<Self> {
+        let is_known = |term: &(usize, &Rational)| self.gaps.binary_search(&term.0).is_err();
+        let known: Vec<_> = match self.field().is_rational() {
+            true => self.terms.rationals().iter().enumerate().filter(is_known).map(|term| term.1.clone()).collect(),
+            false => Vec::new(),
+        };
+        let shown = Shown::of(&known, hints.range);
+        let is_said = hints.range.is_some() || hints.generator.is_some();
+        if is_said && shown.is_none() {
+            return Err(match hints.range {
+                Some(1) | None => {
+                    invalid!("a generator's outputs are integers of up to 64 bits, or decimals from 0 to 1")
+                }
+                Some(range) => invalid!("these terms are not all integers within `range={range}`"),
+            });
+        }
+        let looks_random =
+            shown.is_some_and(|shown| is_said || (shown.resolution() >= LEAST_RANGE && shown.look_random(&known)));
+        Ok(Self { hints, shown, looks_random, ..self })
+    }
+
+    /// The obstacle to a model of a generator's outputs.
+    pub fn unless_outputs(&self) -> Option<&'static str> {
+        self.shown.is_none().then_some("integers of up to 64 bits or decimals from 0 to 1, read over Q")
+    }
+
+    /// The obstacle to a model that needs every term, over Q or a prime field.
+    pub fn unless_in_prime_field(&self) -> Option<&'static str> {
+        match self.gaps.is_empty() {
+            true => (self.field().degree() > 1).then_some("Q or a prime field"),
+            false => Some("every term"),
+        }
+    }
+
+    /// The obstacle to a model whose coefficients are polynomials in the index.
+    pub fn unless_index_varies(&self) -> Option<&'static str> {
+        let field = self.field();
+        match field.degree() {
+            1 if field.element(self.numbering.step).is_ok_and(|step| step.is_zero()) => {
+                Some("an index that is not constant in the field")
+            }
+            1 => None,
+            _ => Some("Q or a prime field"),
+        }
+    }
+
+    /// The obstacle to a model that needs every term, over Q.
+    pub fn unless_rational(&self) -> Option<&'static str> {
+        self.unless_in_prime_field().or((!self.field().is_rational()).then_some("terms over Q"))
+    }
+
+    /// The obstacle to a model that needs integers.
+    pub fn unless_integers(&self) -> Option<&'static str> {
+        (!self.has_integers()).then_some("integers, read over Q")
+    }
+
+    pub fn first_ordinal(&self) -> i64 {
+        self.numbering.first_ordinal()
+    }
+
+    pub fn field(&self) -> &Field {
+        self.terms.field()
+    }
+
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub fn has_integers(&self) -> bool {
+        self.field().is_rational() && self.terms.rationals().iter().all(|term| term.is_int())
+    }
+
+    /// Whether the terms could be a generator's outputs, though few terms can hardly fail to look random. Those of a formula
+    /// keep rising or falling, or most are far smaller than the largest.
+    pub fn may_be_outputs(&self) -> bool {
+        if !self.looks_random || self.hints.range.is_some() || self.hints.generator.is_some() {
+            return self.looks_random;
+        }
+        let sizes: Vec<_> = self.terms.rationals().iter().map(|term| term.abs().to_f64()).collect();
+        let largest = sizes.iter().copied().fold(0.0, f64::max);
+        let small = sizes.iter().filter(|&&size| 16.0 * size < largest).count();
+        let is_monotone = sizes.len() > 4 && (sizes.is_sorted() || sizes.iter().rev().is_sorted());
+        !is_monotone && 2 * small < sizes.len()
+    }
+
+    /// Whether the later half of the terms are equal, as padding is.
+    pub fn has_constant_tail(&self) -> bool {
+        let tail = self.terms.part(self.len() / 2, self.len() - self.len() / 2);
+        tail.differences(1).first_nonzero().is_none()
+    }
+
+    /// How many terms the search for an equation may use.
+    pub fn searched(&self) -> usize {
+        let [order, degree] = [self.bounds.order, self.bounds.degree].map(|bound| bound.unwrap_or(USUAL_BOUND));
+        let unknowns = order.saturating_add(1).saturating_mul(degree.saturating_add(2));
+        let p = usize::try_from(self.image.field().p()).unwrap_or(usize::MAX);
+        // Over GF(2) there are no polynomials in the index to look for.
+        let usual = if p == 2 { SEARCHED_TERMS } else { p.clamp(REPEATING_TERMS, SEARCHED_TERMS) };
+        self.len().min(usual.max(unknowns.saturating_add(USUAL_BOUND)))
+    }
+}
+
+/// Growing lengths that end with `longest`, so that a small rule is found at once.
+pub fn prefixes(longest: usize) -> impl Iterator<Item = usize> {
+    let shorter = std::iter::successors(Some(FIRST_PREFIX), |len| len.checked_mul(4));
+    shorter.take_while(move |len| 2 * len <= longest).chain([longest])
+}
+
+/// Whether some numbers jump about in their range from start to end, as a generator's output does. Terms that grow are no
+/// evidence of wrapping round.
+pub fn look_scattered(numbers: &[UBig]) -> bool {
+    let Some(largest) = numbers.iter().max() else { return false };
+    let is_large = |number: &UBig| number * 4u8 > *largest;
+    let descents = numbers.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    let stretch = (numbers.len() / 4).max(8);
+    8 * descents >= numbers.len() && numbers.chunks_exact(stretch).all(|stretch| stretch.iter().any(is_large))
+}

@@ -1,0 +1,61 @@
+//! A power series, as algebra systems print one: `1 - 3*x^2 + O(x^4)`. Its terms are its coefficients, zeros included.
+
+use super::form::Form;
+use crate::marks::Marks;
+use crate::syntax::lead_in::{after_comments, label_len};
+use crate::syntax::monomials;
+use crate::text::Text;
+use crate::{Collector, Decimal, Format, Options};
+use lincomp_core::error::{invalid, quoted};
+use lincomp_core::number::Rational;
+use lincomp_core::{Element, Result};
+use std::collections::BTreeMap;
+
+pub const SERIES: Form = Form { name: "the coefficients of a series", format: Format::List, start, read };
+
+const VARIABLES: [&str; 3] = ["xXzqtTysuw", "", ""];
+
+fn start<'a>(head: &'a str, _: &Options) -> Result<Option<&'a str>> {
+    let rest = after_comments(&head[label_len(head)..]);
+    let line = rest.lines().next().unwrap_or(rest).replace("**", "^");
+    let has_power = VARIABLES[0].chars().any(|variable| line.contains(&format!("{variable}^")));
+    let is_sum = line
+        .chars()
+        .all(|c| c.is_ascii_digit() || c.is_whitespace() || "+-*/^.()[]{};O".contains(c) || VARIABLES[0].contains(c));
+    Ok((has_power && is_sum).then_some(rest))
+}
+
+fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
+    let whole = text.all()?;
+    let whole = whole.trim().trim_end_matches(';');
+    // Mathematica writes `O[x]^4`. Maxima ends with dots, and its last power is the last that is known.
+    let (sum, end) = match (whole.rsplit_once('O'), whole.strip_suffix("...")) {
+        (Some((sum, order)), _) => match &monomials(&order.replace('[', "(").replace(']', ")"), VARIABLES)?[..] {
+            [power] => (sum, Some(power.powers[0])),
+            _ => return Err(invalid!("the series must end with its O, of one power")),
+        },
+        (None, Some(sum)) => (sum, None),
+        (None, None) => {
+            return Err(invalid!("{} is a polynomial, and does not say where its terms end", quoted(whole))
+                .advise("end it with the first power that is unknown, as in + O(x^9)"));
+        }
+    };
+    collector.used("exact");
+    for decimal in sum.split(|c: char| !c.is_ascii_digit() && c != '.').filter(|number| number.contains('.')) {
+        Marks { decimal: Decimal::Point, thousands: false }.read(decimal, collector)?;
+    }
+    let mut coefficients = BTreeMap::<i64, Rational>::new();
+    for monomial in monomials(sum.trim_end().trim_end_matches(['+', '-']), VARIABLES)? {
+        let sign = Rational::from(if monomial.negative { -1 } else { 1 });
+        let value = monomial.factors.iter().fold(sign, |product, factor| &product * factor);
+        let coefficient = coefficients.entry(monomial.powers[0]).or_insert(Rational::ZERO);
+        *coefficient = &*coefficient + &value;
+    }
+    let (lowest, highest) = coefficients.keys().next().zip(coefficients.keys().next_back()).expect("a sum has a term");
+    if end.is_some_and(|end| end <= *highest) {
+        return Err(invalid!("the series has the power {highest}, which its O says is unknown"));
+    }
+    let mut powers = 0.min(*lowest)..end.unwrap_or(highest + 1);
+    collector.number_from(powers.start);
+    powers.try_for_each(|power| collector.push(coefficients.remove(&power).map_or_else(Element::default, Element)))
+}

@@ -1,0 +1,61 @@
+//! A table whose cells are already apart: records in a literal, or a data frame. It obeys the rules of any other table.
+
+use super::layout;
+use super::sample::Sample;
+use super::table::{Cell, Column};
+use super::{Collector, Format};
+use lincomp_core::Result;
+use lincomp_core::error::invalid;
+use lincomp_core::runtime::memory;
+
+/// The layout is chosen from this many rows.
+const SAMPLED_ROWS: usize = 1 << 10;
+
+/// Rows of cells, for [`Collector::push_table`].
+pub struct Table {
+    names: Vec<String>,
+    labels: usize,
+    rows: Vec<Vec<Cell>>,
+}
+
+impl Table {
+    /// There may be no `names`. The first `labels` columns only label the rows: they may be the index, but are not
+    /// the terms, and have no number as a `column`.
+    pub fn new(names: Vec<String>, labels: usize) -> Self {
+        Self { names, labels, rows: Vec::new() }
+    }
+
+    /// Adds a row.
+    pub fn push(&mut self, row: Vec<Cell>) -> Result<()> {
+        memory::count(size_of::<Vec<Cell>>() + 2 * size_of_val(&row[..]), "holding the table")?;
+        self.rows.push(row);
+        Ok(())
+    }
+
+    fn sample(&self) -> Result<Sample> {
+        let rows = self.rows.iter().take(SAMPLED_ROWS).map(|row| row.iter().map(Cell::shown).collect());
+        Sample::of_cells(&self.names, rows.collect(), self.labels)
+            .ok_or_else(|| invalid!("this table has no column of numbers"))
+    }
+
+    /// The columns that could be the terms, each by its number from 1.
+    pub fn data_columns(&self) -> Result<Vec<usize>> {
+        Ok(layout::data_columns(&self.sample()?).into_iter().map(|column| column + 1 - self.labels).collect())
+    }
+}
+
+impl Collector<'_> {
+    /// The column of terms in a table, with its index if it has one.
+    pub fn push_table(&mut self, table: &Table) -> Result<()> {
+        let layout = layout::of_sample(&table.sample()?, self)?;
+        self.describe(Format::Table, layout.describe().1);
+        let header_rows = layout.leading_rows.saturating_sub((!table.names.is_empty()).into());
+        let mut column = Column::new(&layout, self);
+        for (row, number) in table.rows.iter().zip(1..).skip(header_rows) {
+            if !column.is_full() {
+                column.row(row, number)?;
+            }
+        }
+        column.finish()
+    }
+}
