@@ -37,10 +37,8 @@ pub const TIE: f64 = 1e-3;
 pub const LOOK_ALIKE_BITS: f64 = 24.0;
 /// Ranks a run of HDLC's flags higher. It is no more, since a run of spaces looks the same through NRZI.
 pub const FLAGS_BITS: f64 = 24.0;
-/// Ranks a frame with a good CRC or marker above any reading that only makes the data look simpler.
-pub const CRC_BITS: f64 = 1e9;
 /// The numbers of interleaved streams that are tried: small ones, and the widths of buses.
-pub const INTERLEAVES: [usize; 10] = [1, 2, 3, 4, 5, 6, 7, 8, 16, 32];
+pub const INTERLEAVES: [usize; 9] = [2, 3, 4, 5, 6, 7, 8, 16, 32];
 
 // The adaptive description.
 
@@ -122,6 +120,8 @@ pub const STREAM_EFFORT: usize = 1 << 19;
 pub const INTERLEAVED_EFFORT: usize = 1 << 15;
 /// Windows have these sizes, and the powers of 4 between. Each holds registers of up to half as many bits.
 pub const SHORTEST_WINDOW: usize = 1 << 8;
+/// Windows of this size and more wait for a round of their own.
+pub const LONG_WINDOW: usize = 1 << 12;
 pub const LONGEST_WINDOW: usize = 1 << 18;
 /// A window suggests its recurrence when that holds for this many spare bits, as one in a few hundred does by chance.
 pub const SPARE_BITS: usize = 14;

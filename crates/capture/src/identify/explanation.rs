@@ -8,7 +8,7 @@ use super::offset::steps_between;
 use super::readings::{Reading, Route};
 use super::scoring::checks::{self, Check};
 use super::scoring::descriptions::Pattern;
-use super::scoring::judge::Fit;
+use super::scoring::judge::Scored;
 use super::seen::Seen;
 use crate::register::{Code, Register, Slip, Standard};
 use lincomp_core::evidence::Doubt;
@@ -99,7 +99,7 @@ impl Explanation {
         &self.shape.doubts
     }
 
-    pub(super) fn new(fit: &Fit, reading: &Reading, doubts: Vec<Doubt>) -> Result<Self> {
+    pub(super) fn new(fit: &Scored, reading: &Reading, doubts: Vec<Doubt>) -> Result<Self> {
         let model = &fit.model;
         let residual = &fit.residual;
         let len = residual.bits.len();
@@ -173,7 +173,7 @@ impl Explanation {
 }
 
 /// Where the keystream starts afresh at listed places, each starts a burst, which ends where the data last looks simple.
-fn bursts(fit: &Fit, outline: &Outline) -> Vec<Range<usize>> {
+fn bursts(fit: &Scored, outline: &Outline) -> Vec<Range<usize>> {
     let len = fit.residual.bits.len();
     if !outline.lists_restarts {
         let is_in_noise = outline.restarts.is_empty() && !fit.has_constant_data() && fit.pattern == Pattern::Adaptive;

@@ -25,7 +25,7 @@ pub static LISTED: LazyLock<Vec<Polynomial>> = LazyLock::new(|| {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
-    /// It has full degree.
+    /// The degree equals the register's length.
     pub connection: Polynomial,
     pub interleave: usize,
     /// Where the keystream starts. A self-synchronising scrambler has none.
@@ -35,6 +35,22 @@ pub struct Model {
     pub inverted: bool,
     pub layout: Layout,
     pub states: Option<States>,
+}
+
+/// A model that a finder suggests, with what the vetoes need to know of how it came about.
+#[derive(Clone)]
+pub struct Candidate {
+    pub model: Model,
+    /// Whether the data is a mask on the reading's words.
+    pub is_under_mask: bool,
+    /// The same keystream, without the ends of the capture at which it fails.
+    pub narrower: Vec<Model>,
+}
+
+impl From<Model> for Candidate {
+    fn from(model: Model) -> Self {
+        Self { model, is_under_mask: false, narrower: Vec::new() }
+    }
 }
 
 /// The words are the contents of one register, after each step.

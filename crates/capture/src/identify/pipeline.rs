@@ -1,21 +1,23 @@
-//! Which register made a capture: every reading is searched, and the shortest description wins.
+//! The way through `identify`: readings, rounds of finders, scores, the ranking, and doubts.
 
-use super::constants::LONGEST_SYNC;
-use super::constants::{FOUND_LOG2, INTERLEAVES, MOST_ALTERNATIVES, WORST_SIZE};
+use super::constants::{INTERLEAVES, MOST_ALTERNATIVES, NOISY_SHARE, WORST_SIZE};
 use super::explanation::{Explanation, Identification};
 use super::layouts::Layout;
-use super::model::Model;
+use super::model::{Candidate, Model};
 use super::readings::{self, Reading};
-use super::scoring::doubts;
-use super::scoring::judge::{Fit, Subject};
+use super::rounds::{Context, Round};
+use super::scoring::descriptions::Pattern;
+use super::scoring::judge::{Judge, Scored, Subject};
 use super::scoring::ranking::Ranking;
-use super::search::Search;
+use super::scoring::{doubts, vetoes};
 use super::seen::Seen;
 use lincomp_core::error::invalid;
-use lincomp_core::evidence::Doubt;
-use lincomp_core::runtime::{Task, memory};
-use lincomp_core::{BitOrder, Result, Sequence};
+use lincomp_core::runtime::{Task, memory, parallel};
+use lincomp_core::{BitOrder, Doubt, Polynomial, Result, Sequence};
 use lincomp_input::Input;
+
+const STREAM_ROUNDS: [Round; 3] = [Round::Standards, Round::ShortWindows, Round::LongWindows];
+const THREADED_BITS: usize = 1 << 12;
 
 /// Finds the register whose output `bits` are: from first to last, perhaps inverted, interleaved, and wrong in places.
 ///
@@ -60,56 +62,125 @@ fn run(input: &Input, wants_keystream: bool) -> Result<Identification> {
     memory::ensure(8 * input.terms.len(), "identifying this many bits")?;
     let all = readings::all(input)?;
     let least = all.iter().map(Reading::size).fold(f64::INFINITY, f64::min);
-    let mut search = Search::new(Ranking::new(wants_keystream));
-    let mut searched = Vec::new();
-    for reading in all {
-        let is_searched = match wants_keystream {
-            true => reading.route.numbers.is_none() && reading.route.is_direct(),
-            false => reading.size() <= WORST_SIZE * least,
-        };
-        let number = search.ranking.judge.admit(reading);
-        searched.extend(is_searched.then_some(number));
-    }
-    if search.ranking.judge.subjects.iter().any(Subject::is_one_word) {
-        searched.clear();
-    }
-    let task = Task::begin((INTERLEAVES.len() + 3) * searched.len());
+    let mut search = Progress { wants_keystream, ..Progress::default() };
+    let is_searched = |reading: &Reading| match wants_keystream {
+        true => reading.route.numbers.is_none() && reading.route.is_direct(),
+        false => reading.size() <= WORST_SIZE * least,
+    };
+    let mut plain = search.admit(all);
+    plain.retain(|&number| {
+        is_searched(search.judge.reading(number)) && !search.judge.subjects.iter().any(Subject::is_one_word)
+    });
 
-    for interleave in INTERLEAVES {
-        for &reading in &searched {
-            let own = search.ranking.judge.reading(reading);
-            match interleave {
-                _ if own.bits.len() < 4 * interleave => {}
-                1 => search.one_stream(reading)?,
-                _ if own.packets.is_empty() => search.interleaved(reading, interleave)?,
-                _ => {}
-            }
-            task.advance(1)?;
-        }
+    let task = Task::begin(2 * STREAM_ROUNDS.len() + INTERLEAVES.len() + 2);
+    let play = |search: &mut Progress, round: Round, readings: &[usize]| {
+        let is_needed =
+            round != Round::UnderData || !(wants_keystream || search.lead().is_some_and(Scored::is_settled));
+        search.play(round, if is_needed { readings } else { &[] }).and_then(|()| task.advance(1))
+    };
+    for round in STREAM_ROUNDS.into_iter().chain(INTERLEAVES.map(Round::Interleaved)).chain([Round::UnderData]) {
+        play(&mut search, round, &plain)?;
     }
-    if !wants_keystream {
-        let is_settled = search.ranking.is_settled();
-        for &reading in searched.iter().filter(|_| !is_settled) {
-            search.under_data(reading)?;
-            task.advance(1)?;
-        }
-        for &reading in &searched {
-            if !search.ranking.is_settled() || search.ranking.may_be_shifted() {
-                for coded in readings::differential(search.ranking.judge.reading(reading))? {
-                    let number = search.ranking.judge.admit(coded);
-                    search.one_stream(number)?;
-                    search.under_data(number)?;
-                }
-            }
-            task.advance(2)?;
-        }
+    if !wants_keystream && search.lead().is_none_or(|lead| !lead.is_settled() || may_be_shifted(&lead.model)) {
+        let coded: Result<Vec<_>> =
+            plain.iter().map(|&number| readings::differential(search.judge.reading(number))).collect();
+        let coded = search.admit(coded?.concat());
+        STREAM_ROUNDS.into_iter().chain([Round::UnderData]).try_for_each(|round| play(&mut search, round, &coded))?;
     }
-    conclude(&search.ranking)
+    let twin =
+        search.lead().filter(|_| !wants_keystream).and_then(|lead| twin_of(lead, search.judge.reading(lead.reading)));
+    search.score(Vec::from_iter(twin))?;
+    conclude(&search.judge, &search.scored)
 }
 
-fn conclude(ranking: &Ranking) -> Result<Identification> {
-    let seen = Seen::of(&ranking.judge, ranking.near_miss.clone())?;
-    let Some(shortest) = ranking.fits.first() else {
+/// What the rounds so far have given.
+#[derive(Default)]
+struct Progress {
+    judge: Judge,
+    wants_keystream: bool,
+    /// For each reading.
+    suggested: Vec<Vec<Polynomial>>,
+    /// Each model that has been scored, with the number of its reading.
+    tried: Vec<(usize, Model)>,
+    /// Those that do better than chance.
+    scored: Vec<Scored>,
+}
+
+impl Progress {
+    /// Gives the numbers of the readings.
+    fn admit(&mut self, readings: Vec<Reading>) -> Vec<usize> {
+        self.suggested.resize(self.suggested.len() + readings.len(), Vec::new());
+        readings.into_iter().map(|reading| self.judge.admit(reading)).collect()
+    }
+
+    fn lead(&self) -> Option<&Scored> {
+        Ranking::of(&self.scored).best()
+    }
+
+    fn play(&mut self, round: Round, readings: &[usize]) -> Result<()> {
+        let (lead, wants_keystream) = (self.lead(), self.wants_keystream);
+        let found = parallel::map(self.is_long(), readings.len(), |place| {
+            let (subject, suggested) = (&self.judge.subjects[readings[place]], &self.suggested[readings[place]]);
+            Context { subject, suggested, lead, wants_keystream }.suggest(round)
+        });
+        let mut candidates = Vec::new();
+        for (&number, found) in readings.iter().zip(found) {
+            let found = found?;
+            self.suggested[number].extend(found.polynomials);
+            candidates.extend(found.candidates.into_iter().map(|candidate| (number, candidate)));
+        }
+        self.score(candidates)
+    }
+
+    /// Whether the capture is worth more than one thread.
+    fn is_long(&self) -> bool {
+        self.judge.subjects.first().is_some_and(|subject| subject.reading.bits.len() >= THREADED_BITS)
+    }
+
+    fn score(&mut self, mut candidates: Vec<(usize, Candidate)>) -> Result<()> {
+        // A model that is suggested twice is scored once, with the strongest claim that was made for it.
+        candidates.sort_by_key(|(_, candidate)| (!candidate.is_under_mask, candidate.narrower.is_empty()));
+        candidates.retain(|(number, Candidate { model, .. })| {
+            let ignores_packets =
+                !self.judge.reading(*number).packets.is_empty() && matches!(model.layout, Layout::Stream(_));
+            let is_new = !ignores_packets && !self.tried.iter().any(|tried| tried.0 == *number && tried.1 == *model);
+            self.tried.extend(is_new.then(|| (*number, model.clone())));
+            is_new
+        });
+        let task = Task::begin(0);
+        let scores = parallel::map(self.is_long(), candidates.len(), |place| {
+            let (number, candidate) = &candidates[place];
+            task.advance(0)?;
+            if vetoes::merely_repeats(&candidate.model)? {
+                return Ok(None);
+            }
+            let fit = self.judge.score(*number, candidate.clone())?;
+            let is_keystream =
+                fit.residual.share() <= NOISY_SHARE && (fit.has_constant_data() || fit.pattern == Pattern::Scattered);
+            Ok((fit.false_alarm_log2 < 0.0 && (is_keystream || !self.wants_keystream)).then_some(fit))
+        });
+        self.scored.extend(scores.into_iter().filter_map(Result::transpose).collect::<Result<Vec<_>>>()?);
+        Ok(())
+    }
+}
+
+/// Whether a standard's register starts afresh in each packet or frame, from an unusual state. NRZI shifts a keystream so.
+fn may_be_shifted(model: &Model) -> bool {
+    matches!(model.layout, Layout::Packets(_) | Layout::Frames(_)) && model.has_standard(true) && !model.is_usual()
+}
+
+/// The self-synchronising scrambler that could be mistaken for this additive one. Words, and a bare keystream, have none.
+fn twin_of(fit: &Scored, reading: &Reading) -> Option<(usize, Candidate)> {
+    let has_words = fit.model.interleave > 1 || reading.route.width.is_some();
+    let is_bare = fit.bursts.is_empty() && fit.residual.data.len() == fit.residual.bits.len();
+    let twin = Model::self_synchronising(&fit.model.connection, fit.model.inverted);
+    (fit.model.is_additive() && !has_words && !is_bare).then(|| (fit.reading, twin.into()))
+}
+
+fn conclude(judge: &Judge, scored: &[Scored]) -> Result<Identification> {
+    let ranking = Ranking::of(scored);
+    let seen = Seen::of(judge, ranking.near_miss.clone())?;
+    let Some(best) = ranking.best() else {
         return Ok(Identification {
             best: None,
             alternatives: Vec::new(),
@@ -117,70 +188,31 @@ fn conclude(ranking: &Ranking) -> Result<Identification> {
             seen,
         });
     };
-    // A standard that fits from its usual state is preferred to the same polynomial in a kind that no standard has.
-    let usual = best_additive(ranking, shortest, Model::is_usual)?;
-    let usual = usual
-        .filter(|_| !shortest.model.is_additive() && !shortest.model.has_standard(false) && shortest.check.is_none());
-    // So it is to a long header that may be hiding data.
-    let is_framed = |model: &Model| {
-        model.is_usual() && matches!(model.layout, Layout::Frames(frames) if frames.header <= LONGEST_SYNC)
-    };
-    let usual = match doubts::may_hide_data_in_header(shortest, ranking.judge.reading(shortest.reading)) {
-        true => best_additive(ranking, shortest, is_framed)?,
-        false => usual,
-    };
-    let best = usual.as_ref().unwrap_or(shortest);
-
-    let other_kind = other_kind(ranking, best)?;
-    let mut doubts = doubts::of(best, ranking.judge.reading(best.reading), other_kind.as_ref())?;
-    // Where the kind is in doubt, the standard's own comes first.
-    let is_own = |fit: &Fit| fit.model.has_standard(fit.model.is_additive());
-    let (best, other_kind) = match &other_kind {
-        Some(other) if doubts.contains(&Doubt::Kind) && best.model.is_additive() && is_own(other) && !is_own(best) => {
-            doubts = vec![Doubt::Kind];
-            (other, Some(best))
+    // The best account with the same polynomial in the other kind of scrambler.
+    let other_kind = match twin_of(best, judge.reading(best.reading)) {
+        Some((number, twin)) => {
+            scored.iter().find(|fit| fit.reading == number && fit.model == twin.model && fit.is_found())
         }
-        other => (best, other.as_ref()),
+        None if best.model.is_additive() => None,
+        None => ranking.found.iter().copied().find(|fit| {
+            fit.model.is_additive() && fit.model.interleave == 1 && fit.model.connection == best.model.connection
+        }),
     };
+    let explain = |fit: &Scored, other: Option<&Scored>| {
+        let reading = judge.reading(fit.reading);
+        Explanation::new(fit, reading, doubts::of(fit, reading, other)?)
+    };
+    let explained = explain(best, other_kind)?;
+
     // A decimation, a multiple of the polynomial, or another account of the data under the same register, is no other answer.
     let mut kept = vec![best];
-    kept.extend(other_kind.filter(|_| doubts.contains(&Doubt::Kind)));
-    for fit in ranking.fits.iter().filter(|fit| fit.model.interleave == best.model.interleave) {
+    kept.extend(other_kind.filter(|_| explained.doubts().contains(&Doubt::Kind)));
+    for &fit in ranking.found[..ranking.rivals].iter().filter(|fit| fit.model.interleave == best.model.interleave) {
         if !kept.iter().any(|earlier| fit.model.connection.is_multiple_of(&earlier.model.connection)) {
             kept.push(fit);
         }
     }
-    let explain = |fit: &Fit, doubts| Explanation::new(fit, ranking.judge.reading(fit.reading), doubts);
-    let others = kept.into_iter().skip(1).take(MOST_ALTERNATIVES);
-    let alternatives = others
-        .map(|fit| explain(fit, doubts::of(fit, ranking.judge.reading(fit.reading), Some(best))?))
-        .collect::<Result<_>>()?;
-    Ok(Identification {
-        best: Some(explain(best, doubts)?),
-        alternatives,
-        false_alarm_log2: best.false_alarm_log2,
-        seen,
-    })
-}
-
-/// The best additive model that was found with the same polynomial, and that is wanted.
-fn best_additive(ranking: &Ranking, like: &Fit, is_wanted: fn(&Model) -> bool) -> Result<Option<Fit>> {
-    let alike =
-        ranking.additive.iter().filter(|(_, model, _)| model.connection == like.model.connection && is_wanted(model));
-    let best = alike.min_by(|a, b| a.2.total_cmp(&b.2));
-    best.map(|(reading, model, _)| ranking.judge.weigh(*reading, model.clone())).transpose()
-}
-
-/// The best account with the same polynomial in the other kind of scrambler. Words, and a bare keystream, have none.
-fn other_kind(ranking: &Ranking, best: &Fit) -> Result<Option<Fit>> {
-    if !best.model.is_additive() {
-        return best_additive(ranking, best, |model| model.interleave == 1);
-    }
-    let has_words = best.model.interleave > 1 || ranking.judge.reading(best.reading).route.width.is_some();
-    let is_bare = best.bursts.is_empty() && best.residual.data.len() == best.residual.bits.len();
-    if has_words || is_bare || ranking.wants_keystream {
-        return Ok(None);
-    }
-    let twin = Model::self_synchronising(&best.model.connection, best.model.inverted);
-    Ok(Some(ranking.judge.weigh(best.reading, twin)?).filter(|twin| twin.false_alarm_log2 <= FOUND_LOG2))
+    let alternatives =
+        kept.into_iter().skip(1).take(MOST_ALTERNATIVES).map(|fit| explain(fit, Some(best))).collect::<Result<_>>()?;
+    Ok(Identification { best: Some(explained), alternatives, false_alarm_log2: best.false_alarm_log2, seen })
 }

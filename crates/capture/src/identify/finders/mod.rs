@@ -1,10 +1,10 @@
 //! Each finder suggests polynomials or models of one kind.
 
 pub mod biased;
-pub mod candidates;
 pub mod fit;
 pub mod frames;
 pub mod idle;
+pub mod polynomials;
 pub mod seeds;
 pub mod sieves;
 pub mod slips;

@@ -1,9 +1,11 @@
 //! Scramblers under text, in which the top bit of every byte is 0.
 
-use super::candidates;
 use super::fit;
+use super::polynomials;
 use crate::identify::bits::window;
-use crate::identify::constants::{CHECKED_BITS, SHORT_REGISTER, SOLVED_BITS, SPARE_EQUATIONS, TEXT_PLACES};
+use crate::identify::constants::{
+    CHECKED_BITS, SHORT_REGISTER, SHORTEST_WINDOW, SOLVED_BITS, SPARE_EQUATIONS, TEXT_PLACES,
+};
 use crate::identify::layouts::Layout;
 use crate::identify::model::Model;
 use crate::identify::phase::{Phase, solve_state};
@@ -15,10 +17,10 @@ pub fn additive(bits: &Sequence) -> Result<Vec<Model>> {
     let mut models = Vec::new();
     for top_bit in 0..8 {
         let lane = bits.slice(0..CHECKED_BITS).decimated(top_bit, 8);
-        let mut connections: Vec<_> = candidates::from_standards(&lane).collect();
-        connections.extend(candidates::from_windows(&lane, 1 << 12, SOLVED_BITS)?);
+        let mut connections: Vec<_> = polynomials::from_standards(&lane).collect();
+        connections.extend(polynomials::from_windows(&lane, 1 << 12, SHORTEST_WINDOW..=SHORTEST_WINDOW)?);
         for connection in
-            candidates::with_quotients(connections).iter().filter(|connection| connection.len() <= SOLVED_BITS)
+            polynomials::with_quotients(connections).iter().filter(|connection| connection.len() <= SOLVED_BITS)
         {
             for inverted in [false, true] {
                 let Some(lane) = fit::keystream(connection, 1, inverted, &lane)? else { continue };

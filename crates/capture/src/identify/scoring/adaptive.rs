@@ -78,6 +78,12 @@ pub struct Predictor {
     seen: usize,
 }
 
+impl Default for Predictor {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Predictor {
     pub fn new() -> Self {
         Self {

@@ -1,9 +1,7 @@
 //! Signs that descrambled bits are truly data: HDLC's flags, a standard's marker, and the usual CRCs.
 
 use crate::identify::bits::{log2_binomial, window};
-use crate::identify::constants::{
-    CHECKED_BYTES, CHECKED_PACKETS, CONFIRMED_LOG2, CRC_BITS, FLAG_RUN, FLAGS_BITS, SHORTEST_FRAME_BYTES,
-};
+use crate::identify::constants::{CHECKED_BYTES, CHECKED_PACKETS, CONFIRMED_LOG2, FLAG_RUN, SHORTEST_FRAME_BYTES};
 use crate::identify::model::Model;
 use crate::register::Standard;
 use lincomp_core::Sequence;
@@ -53,11 +51,6 @@ pub enum Check {
 }
 
 impl Check {
-    /// The bits by which it raises a model's rank.
-    pub fn credit(self) -> f64 {
-        if self == Self::Flags { FLAGS_BITS } else { CRC_BITS }
-    }
-
     /// The bits that need not be written down, since they can be worked out. One of each CRC says whether it is inverted.
     pub fn evidence(self) -> f64 {
         if let Self::Hdlc(frames) = self { (frames * (CCITT.width - 1)) as f64 } else { 0.0 }

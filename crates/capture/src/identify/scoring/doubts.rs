@@ -1,10 +1,10 @@
 //! What the bits leave open about a model that was found.
 
 use super::descriptions::Pattern;
-use super::judge::Fit;
+use super::judge::Scored;
 use crate::identify::bits::{ones, share_of_ones};
-use crate::identify::constants::{LONGEST_SYNC, NOISY_SHARE, RIVALRY_BITS};
-use crate::identify::layouts::{Frames, Layout};
+use crate::identify::constants::{NOISY_SHARE, RIVALRY_BITS};
+use crate::identify::layouts::Layout;
 use crate::identify::model::LISTED;
 use crate::identify::readings::Reading;
 use lincomp_core::Result;
@@ -12,17 +12,17 @@ use lincomp_core::evidence::Doubt;
 use std::ops::Range;
 
 /// `other_kind` is the best account with the same polynomial in the other kind of scrambler, if there is one.
-pub fn of(fit: &Fit, reading: &Reading, other_kind: Option<&Fit>) -> Result<Vec<Doubt>> {
+pub fn of(fit: &Scored, reading: &Reading, other_kind: Option<&Scored>) -> Result<Vec<Doubt>> {
     let doubts = [
         (Doubt::Kind, may_be_other_kind(fit, other_kind)),
-        (Doubt::Framing, may_leave_data_scrambled(fit, other_kind) || may_hide_data_in_header(fit, reading)),
+        (Doubt::Framing, may_leave_data_scrambled(fit, other_kind) || fit.may_hide_data_in_header),
         (Doubt::Derived, may_be_derived(fit)?),
         (Doubt::Polarity, may_flip(fit, reading)),
     ];
     Ok(doubts.into_iter().filter(|doubt| doubt.1).map(|doubt| doubt.0).collect())
 }
 
-fn may_be_other_kind(fit: &Fit, other_kind: Option<&Fit>) -> bool {
+pub fn may_be_other_kind(fit: &Scored, other_kind: Option<&Scored>) -> bool {
     if fit.check.is_some() || fit.model.is_usual() {
         return false;
     }
@@ -36,7 +36,7 @@ fn may_be_other_kind(fit: &Fit, other_kind: Option<&Fit>) -> bool {
 }
 
 /// A self-synchronising descrambler finds idle data under the polynomial at any phase. So its bursts show what was missed.
-fn may_leave_data_scrambled(fit: &Fit, other_kind: Option<&Fit>) -> bool {
+fn may_leave_data_scrambled(fit: &Scored, other_kind: Option<&Scored>) -> bool {
     if !fit.model.is_additive() {
         return false;
     }
@@ -52,20 +52,15 @@ fn may_leave_data_scrambled(fit: &Fit, other_kind: Option<&Fit>) -> bool {
     is_glimpsed || other_kind.is_some_and(|other| other.bursts.iter().any(is_missed))
 }
 
-/// Where the frames are alike, the end of each looks just like the header of the next.
-pub fn may_hide_data_in_header(fit: &Fit, reading: &Reading) -> bool {
-    matches!(fit.model.layout, Layout::Frames(frames) if frames.header > LONGEST_SYNC && Frames::are_alike(&reading.bits, frames.len))
-}
-
 /// Through NRZI a keystream is only shifted, and a flip of polarity is one wrong bit. A wrong level would be two in a row.
-fn may_flip(fit: &Fit, reading: &Reading) -> bool {
+fn may_flip(fit: &Scored, reading: &Reading) -> bool {
     let is_bare = fit.model.is_additive() && fit.pattern == Pattern::Scattered && fit.has_constant_data();
     let runs = ones(&fit.residual.bits.differences(1)).div_ceil(2);
     reading.levels.is_some() && is_bare && 2 * runs > fit.residual.ones && fit.residual.ones > 0
 }
 
 /// A product is beyond doubt only as a bare keystream over the whole capture, with no standard among its factors.
-fn may_be_derived(fit: &Fit) -> Result<bool> {
+fn may_be_derived(fit: &Scored) -> Result<bool> {
     let is_bare = fit.has_constant_data() && fit.pattern == Pattern::Scattered && fit.covers_capture();
     let holds_standard = LISTED.iter().any(|listed| fit.model.connection.is_multiple_of(listed));
     Ok((!is_bare || holds_standard) && fit.model.is_product()?)

@@ -9,22 +9,24 @@
 use super::bursts::{Descrambled, Raw};
 use super::checks::{self, Check};
 use super::descriptions::{self, Description, Pattern};
+use super::vetoes::{self, Veto};
 use super::{adaptive, costs, repeats};
 use crate::identify::bits::{count_bits, ones};
 use crate::identify::constants::{
-    CONSTANT_SHARE, COVERING_SHARE, LIKELY, LOOK_ALIKE_BITS, MOSTLY_PAYLOAD, PERIOD_SAMPLE_BITS, RIVALRY_BITS,
-    SAMPLE_BITS, SHORT_PERIOD, TIE, UNUSUAL, WHITE_SHARE,
+    CONSTANT_SHARE, COVERING_SHARE, FLAGS_BITS, LIKELY, LONGEST_SYNC, LOOK_ALIKE_BITS, MOSTLY_PAYLOAD,
+    PERIOD_SAMPLE_BITS, RIVALRY_BITS, SAMPLE_BITS, SETTLED_SHARE, SHORT_PERIOD, TIE, UNUSUAL, WHITE_SHARE,
 };
-use crate::identify::layouts::Layout;
-use crate::identify::model::{Model, Residual};
+use crate::identify::layouts::{Frames, Layout};
+use crate::identify::model::{Candidate, Model, Residual};
 use crate::identify::readings::Reading;
 use crate::register::Mask;
 use lincomp_core::{BitOrder, Result};
-use std::cell::OnceCell;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// A model, and how well it describes a reading.
-pub struct Fit {
+/// A model, with the length of its description.
+pub struct Scored {
     pub model: Model,
     /// The reading's number.
     pub reading: usize,
@@ -41,9 +43,27 @@ pub struct Fit {
     /// The least ranks first. It is that length, with what is known of standards and of framing.
     pub rank: f64,
     pub false_alarm_log2: f64,
+    /// As the [`Candidate`] had them.
+    pub is_under_mask: bool,
+    pub narrower: Vec<Model>,
+    /// Whether the frames are alike, so that the end of each looks just like part of the next one's long header.
+    pub may_hide_data_in_header: bool,
+    /// Why it is refused, whatever else is found.
+    pub veto: Option<Veto>,
 }
 
-impl Fit {
+impl Scored {
+    /// Whether it leaves only scattered wrong bits, so that no model of live data could do better.
+    pub fn is_settled(&self) -> bool {
+        let is_keystream = self.model.is_additive() && self.has_constant_data() && self.covers_capture();
+        is_keystream && (self.pattern == Pattern::Scattered || self.residual.share() < SETTLED_SHARE)
+    }
+
+    /// Whether its data has a good CRC or a standard's marker. Such a model goes before any that only looks simpler.
+    pub fn is_confirmed(&self) -> bool {
+        self.check.is_some_and(|check| check != Check::Flags)
+    }
+
     /// Whether the data is taken to be zero, but for wrong bits and payloads.
     pub fn has_constant_data(&self) -> bool {
         self.text.is_none() && is_constant(&self.pattern, &self.residual)
@@ -72,7 +92,7 @@ pub struct Subject {
     /// Long distances at which it repeats, and the width of its words.
     periods: Vec<usize>,
     /// It takes a pass over all the bits, so it waits until it is needed.
-    raw: OnceCell<Raw>,
+    raw: OnceLock<Raw>,
 }
 
 impl Subject {
@@ -83,7 +103,7 @@ impl Subject {
         null_models
             .extend(reading.route.width.map(|width| descriptions::of_steps(&reading.words(width, usize::MAX), width)));
         null_models.iter_mut().for_each(|null| null.bits += reading.overhead);
-        Self { reading, null_models, periods, raw: OnceCell::new() }
+        Self { reading, null_models, periods, raw: OnceLock::new() }
     }
 
     pub fn raw(&self) -> &Raw {
@@ -128,7 +148,8 @@ impl Judge {
         &self.subjects[number].reading
     }
 
-    pub fn weigh(&self, number: usize, model: Model) -> Result<Fit> {
+    /// Scores one candidate in one reading. Nothing else has a say.
+    pub fn score(&self, number: usize, Candidate { model, is_under_mask, narrower }: Candidate) -> Result<Scored> {
         let subject = &self.subjects[number];
         let reading = &subject.reading;
         let residual = model.residual(reading)?;
@@ -165,8 +186,13 @@ impl Judge {
         let evidence = accounts().map(|account| account.evidence).fold(0.0, f64::max);
         let unknown = reading.unknown.as_ref().map_or(0, |unknown| ones(&unknown.slice(residual.data.clone())));
         let bits = shortest.map_or(f64::INFINITY, |account| account.bits);
-        let mut fit = Fit {
-            rank: bits + costs::look_alike_bits(&model, reading) - check.map_or(0.0, Check::credit),
+        let mut fit = Scored {
+            rank: bits + costs::look_alike_bits(&model, reading)
+                - if check == Some(Check::Flags) { FLAGS_BITS } else { 0.0 },
+            may_hide_data_in_header: matches!(model.layout, Layout::Frames(frames) if frames.header > LONGEST_SYNC && Frames::are_alike(&reading.bits, frames.len)),
+            is_under_mask,
+            narrower,
+            veto: None,
             model,
             reading: number,
             residual,
@@ -188,6 +214,7 @@ impl Judge {
         {
             fit.rank += LOOK_ALIKE_BITS;
         }
+        fit.veto = if fit.false_alarm_log2 < 0.0 { vetoes::alone(&fit)? } else { None };
         Ok(fit)
     }
 
@@ -255,7 +282,7 @@ fn pattern_bits(pattern: &Pattern, model: &Model) -> f64 {
 }
 
 /// It is judged on the longest burst, without any headers.
-fn text(fit: &Fit, reading: &Reading) -> Option<(BitOrder, usize)> {
+fn text(fit: &Scored, reading: &Reading) -> Option<(BitOrder, usize)> {
     let burst = fit.bursts.iter().max_by_key(|burst| burst.len()).filter(|_| fit.pattern == Pattern::Adaptive)?;
     let outline = fit.model.layout.outline(reading);
     let mut bytes = fit.residual.bits.slice(burst.clone());

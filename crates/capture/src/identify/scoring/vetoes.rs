@@ -3,53 +3,53 @@
 //! A short description shows that the bits have a polynomial's structure. Each veto names another cause of that structure.
 
 use super::descriptions::Pattern;
-use super::judge::Fit;
+use super::judge::Scored;
 use crate::identify::bits::{is_in_powers_of, ones, share_of_ones, syndrome};
 use crate::identify::constants::{CHECK_BIAS, CODE_PERIODS, RIVALRY_BITS, SAMPLE_BITS};
 use crate::identify::layouts::Layout;
 use crate::identify::model::{LISTED, Model};
-use lincomp_core::{Polynomial, Result, Sequence};
+use lincomp_core::{Result, Sequence};
 
-/// What the search has learned so far, which two of the vetoes need.
-#[derive(Default)]
-pub struct History {
-    /// For each reading that is a register's output under a mask, that register's polynomial.
-    pub masked: Vec<(usize, Polynomial)>,
-    /// The self-synchronising models that were vetoed, each with the length of its description.
-    pub refused: Vec<(Polynomial, f64)>,
+/// A reason to refuse a model that needs only the model and its data.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Veto {
+    HidesKeystream,
+    CopiesBias,
+    CancelsData,
+    IsAdditiveInstead,
+    ChecksCode,
 }
 
-enum Veto {
-    /// It needs only the model and the reading's number, so the model is not weighed.
-    Before(fn(&Model, usize, &History) -> Result<bool>),
-    After(fn(&Fit, &History) -> Result<bool>),
+impl Veto {
+    /// Whether the polynomial may still be a scrambler's, and is worth a mention.
+    pub fn leaves_hint(self) -> bool {
+        self != Self::ChecksCode
+    }
 }
 
-const VETOES: [Veto; 8] = [
-    Veto::Before(merely_repeats),
-    Veto::Before(takes_in_mask),
-    Veto::After(hides_keystream),
-    Veto::After(copies_bias),
-    Veto::After(cancels_data),
-    Veto::After(is_additive_instead),
-    Veto::After(checks_code),
-    Veto::After(is_echo),
-];
-
-pub fn refuses_model(model: &Model, reading: usize, history: &History) -> Result<bool> {
-    any(|veto| if let Veto::Before(test) = veto { test(model, reading, history) } else { Ok(false) })
+pub fn alone(fit: &Scored) -> Result<Option<Veto>> {
+    Ok(match () {
+        () if checks_code(fit) => Some(Veto::ChecksCode),
+        () if hides_keystream(fit) => Some(Veto::HidesKeystream),
+        () if copies_bias(fit) => Some(Veto::CopiesBias),
+        () if cancels_data(fit)? => Some(Veto::CancelsData),
+        () if is_additive_instead(fit) => Some(Veto::IsAdditiveInstead),
+        () => None,
+    })
 }
 
-pub fn refuses_fit(fit: &Fit, history: &History) -> Result<bool> {
-    any(|veto| if let Veto::After(test) = veto { test(fit, history) } else { Ok(false) })
+/// Whether it is refused, alone or in view of any other model.
+pub fn among(fit: &Scored, all: &[Scored]) -> bool {
+    let stands = |other: &Scored| other.reading == fit.reading && other.is_found() && other.veto.is_none();
+    let refuses = |other: &Scored| {
+        is_echo(fit, other) || (stands(other) && (takes_in_mask(fit, other) || overreaches(fit, other)))
+    };
+    fit.veto.is_some() || all.iter().any(refuses)
 }
 
-fn any(applies: impl Fn(&Veto) -> Result<bool>) -> Result<bool> {
-    VETOES.iter().map(applies).find(|applies| !matches!(applies, Ok(false))).unwrap_or(Ok(false))
-}
-
-/// The register is hardly shorter to write down than the pattern that it repeats. One of full period is let off.
-fn merely_repeats(model: &Model, _: usize, _: &History) -> Result<bool> {
+/// The register is hardly shorter to write down than the pattern that it repeats. A maximal-length register is exempt.
+/// This needs no score, so it is asked first.
+pub fn merely_repeats(model: &Model) -> Result<bool> {
     let is_short = model.period(2 * model.length() + RIVALRY_BITS as usize)?.is_some();
     let is_let_off =
         matches!(&model.layout, Layout::Stream(stream) if stream.range.start == 0 && stream.slips.is_empty());
@@ -57,26 +57,30 @@ fn merely_repeats(model: &Model, _: usize, _: &History) -> Result<bool> {
 }
 
 /// The bits are a register's output under a mask. A longer register could make some of the mask too, and be as brief.
-pub fn takes_in_mask(model: &Model, reading: usize, history: &History) -> Result<bool> {
-    let is_multiple =
-        |register: &Polynomial| model.connection != *register && model.connection.is_multiple_of(register);
-    Ok(history.masked.iter().any(|(masked, register)| *masked == reading && is_multiple(register)))
+fn takes_in_mask(fit: &Scored, other: &Scored) -> bool {
+    let (own, masked) = (&fit.model.connection, &other.model.connection);
+    other.is_under_mask && own != masked && own.is_multiple_of(masked)
+}
+
+/// A keystream runs on over ends at which it fails only if it reveals live data there.
+fn overreaches(fit: &Scored, other: &Scored) -> bool {
+    fit.narrower.contains(&other.model) && (fit.has_constant_data() || fit.pattern == Pattern::Scattered)
 }
 
 /// A self-synchronising scrambler over data that never changes is just a keystream.
-fn hides_keystream(fit: &Fit, _: &History) -> Result<bool> {
-    Ok(!fit.model.is_additive() && [0, fit.residual.data.len()].contains(&fit.residual.ones))
+fn hides_keystream(fit: &Scored) -> bool {
+    !fit.model.is_additive() && [0, fit.residual.data.len()].contains(&fit.residual.ones)
 }
 
 /// As a keystream, 1 + x^k only repeats its state, and so can mimic data that is biased at fixed places, as text is.
 /// `merely_repeats` lets it through if a standard has that polynomial.
-fn copies_bias(fit: &Fit, _: &History) -> Result<bool> {
-    Ok(fit.model.is_additive() && ones(fit.model.connection.coefficients()) == 2 && !fit.has_constant_data())
+fn copies_bias(fit: &Scored) -> bool {
+    fit.model.is_additive() && ones(fit.model.connection.coefficients()) == 2 && !fit.has_constant_data()
 }
 
 /// A polynomial's extra factor may be cancelling structure in the data. So a product is believed only under data that is
 /// all of one kind: a keystream that is mostly bare, or text, or a bias.
-fn cancels_data(fit: &Fit, _: &History) -> Result<bool> {
+fn cancels_data(fit: &Scored) -> Result<bool> {
     let model = &fit.model;
     let is_of_one_kind = match fit.pattern {
         // A polynomial in x^8 only adds whole bytes, and a sum of letters looks like a letter.
@@ -96,22 +100,22 @@ fn cancels_data(fit: &Fit, _: &History) -> Result<bool> {
 
 /// An additive scrambler over data d leaves C d in C y, which is biased as d is. Let C y have the bias b. If that is the data,
 /// then C C y has the bias b^w, for w terms. If it is C d, then C C y is C(x^2) d, which is just as biased as C d.
-fn is_additive_instead(fit: &Fit, _: &History) -> Result<bool> {
+fn is_additive_instead(fit: &Scored) -> bool {
     if fit.model.is_additive() || fit.pattern != Pattern::Scattered {
-        return Ok(false);
+        return false;
     }
     let terms = ones(fit.model.connection.coefficients());
     let bias = 1.0 - 2.0 * fit.residual.share();
     let again = (1.0 - 2.0 * share_of_ones(&syndrome(&fit.model.connection, &fit.residual.data_bits()))).abs();
     // A few ones are too few to tell.
-    Ok(fit.residual.ones >= 4 * terms && again > (bias + bias.powi(terms as i32)) / 2.0)
+    fit.residual.ones >= 4 * terms && again > (bias + bias.powi(terms as i32)) / 2.0
 }
 
 /// A parity check of a convolutional code holds at one bit in every few, and leaves the others random. Under NRZI, or times
 /// 1 + x, it is the changes that do so.
-pub fn checks_code(fit: &Fit, _: &History) -> Result<bool> {
+fn checks_code(fit: &Scored) -> bool {
     if fit.model.is_additive() || fit.text.is_some() {
-        return Ok(false);
+        return false;
     }
     let data = fit.residual.data_bits().slice(0..SAMPLE_BITS);
     let holds_in_turn = |bits: &Sequence, period: usize| {
@@ -120,13 +124,12 @@ pub fn checks_code(fit: &Fit, _: &History) -> Result<bool> {
         let (held, others): (Vec<_>, Vec<_>) = biases.partition(|&bias| bias > by_chance.max(CHECK_BIAS));
         held.len() == 1 && others.iter().all(|&bias| bias < by_chance.max(CHECK_BIAS / 4.0))
     };
-    Ok([data.differences(1), data]
-        .iter()
-        .any(|bits| CODE_PERIODS.into_iter().any(|period| holds_in_turn(bits, period))))
+    [data.differences(1), data].iter().any(|bits| CODE_PERIODS.into_iter().any(|period| holds_in_turn(bits, period)))
 }
 
 /// If a vetoed model with this polynomial is the shorter, a weaker echo of it through NRZI is no more true.
-fn is_echo(fit: &Fit, history: &History) -> Result<bool> {
-    let is_stronger = |(connection, bits): &(Polynomial, f64)| *connection == fit.model.connection && *bits < fit.bits;
-    Ok(!fit.model.is_additive() && history.refused.iter().any(is_stronger))
+fn is_echo(fit: &Scored, other: &Scored) -> bool {
+    let are_alike =
+        !fit.model.is_additive() && !other.model.is_additive() && other.model.connection == fit.model.connection;
+    are_alike && other.veto.is_some() && other.bits < fit.bits
 }

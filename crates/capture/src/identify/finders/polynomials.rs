@@ -8,6 +8,7 @@ use crate::identify::model::LISTED;
 use lincomp_core::runtime::Task;
 use lincomp_core::synthesis::{Want, solve};
 use lincomp_core::{Polynomial, Result, Sequence};
+use std::ops::RangeInclusive;
 
 /// Inversion may turn every check round, so a bias either way counts.
 pub fn is_correlated(connection: &Polynomial, bits: &Sequence) -> bool {
@@ -34,13 +35,13 @@ pub fn with_quotients(mut connections: Vec<Polynomial>) -> Vec<Polynomial> {
 }
 
 /// From windows of each size in turn, about `effort` bits of each, until a size gives something that holds elsewhere.
-pub fn from_windows(bits: &Sequence, effort: usize, longest: usize) -> Result<Vec<Polynomial>> {
+pub fn from_windows(bits: &Sequence, effort: usize, sizes: RangeInclusive<usize>) -> Result<Vec<Polynomial>> {
     let mut found = Vec::<Polynomial>::new();
     if bits.is_empty() {
         return Ok(found);
     }
     let task = Task::begin(0);
-    let mut size = SHORTEST_WINDOW;
+    let mut size = *sizes.start();
     loop {
         let len = size.min(bits.len());
         let count = (effort / len).min(16 * (bits.len() - len) / len + 1).max(1);
@@ -63,14 +64,17 @@ pub fn from_windows(bits: &Sequence, effort: usize, longest: usize) -> Result<Ve
                 break;
             }
         }
-        let fits_well = |connection: &Polynomial| {
-            4 * ones(&syndrome(connection, &bits.slice(0..LONGEST_WINDOW))) < bits.len().min(LONGEST_WINDOW) / 4
-        };
-        if len == bits.len() || size >= longest.min(LONGEST_WINDOW) || found.iter().any(fits_well) {
+        if len == bits.len() || size >= LONGEST_WINDOW.min(*sizes.end()) || found.iter().any(|own| fits_well(own, bits))
+        {
             return Ok(found);
         }
         size *= 4;
     }
+}
+
+/// Whether all but a sixteenth of the polynomial's checks hold.
+pub fn fits_well(connection: &Polynomial, bits: &Sequence) -> bool {
+    16 * ones(&syndrome(connection, &bits.slice(0..LONGEST_WINDOW))) < bits.len().min(LONGEST_WINDOW)
 }
 
 /// The recurrence that holds for the most spare bits in some prefix of the window, and how many, if that is enough.
