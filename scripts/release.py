@@ -2,7 +2,7 @@
 
 python3 scripts/release.py program   the program, in an archive with its licences
 python3 scripts/release.py wheel     an abi3 wheel, which also installs the program; it needs maturin and wheel
-python3 scripts/release.py crate     the crate
+python3 scripts/release.py crate     the five crates
 python3 scripts/release.py page      the page, with the manual
 python3 scripts/release.py tag TAG   only checks that the tag is v and the version
 """
@@ -46,7 +46,7 @@ def wheel(work: Path) -> None:
     # maturin checks only the module against older C libraries, so the wheel claims none older than the program's.
     library, version = platform.libc_ver()
     claim = ["--compatibility", f"manylinux_{version.replace('.', '_')}"] if library == "glibc" else []
-    run(sys.executable, "-m", "maturin", "build", "--locked", "--out", work, *claim)
+    run(sys.executable, "-m", "maturin", "build", "--locked", "--release", "--out", work, *claim)
     run(sys.executable, "-m", "wheel", "unpack", "--dest", work, next(work.glob("*.whl")))
     contents = work / f"lincomp-{VERSION}"
     scripts = contents / f"lincomp-{VERSION}.data" / "scripts"
@@ -56,8 +56,11 @@ def wheel(work: Path) -> None:
 
 
 def crate(_: Path) -> None:
-    run("cargo", "package", "--locked", "--no-verify", "--allow-dirty", "-p", "lincomp")
-    shutil.copy(TARGET / "package" / f"lincomp-{VERSION}.crate", DIST)
+    """They are published in this order."""
+    names = [f"lincomp-{part}" for part in ("core", "guess", "input", "capture")] + ["lincomp"]
+    run("cargo", "package", "--locked", "--no-verify", "--allow-dirty", *(f"--package={name}" for name in names))
+    for name in names:
+        shutil.copy(TARGET / "package" / f"{name}-{VERSION}.crate", DIST)
 
 
 def page(_: Path) -> None:

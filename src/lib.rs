@@ -21,12 +21,15 @@
 //! | study the algebra | [`ideal`], [`profile`], [`InverseForm`], [`rueppel`] |
 //! | test a random generator | [`stats`] |
 //! | identify or undo a scrambler | [`lfsr`] |
+//! | run any of the program's commands | [`command`], [`report`] |
 //! | follow or cancel long work | [`Monitor`] |
 //!
 //! Long computations use rayon's current thread pool, except in WebAssembly, which has one thread.
 //! No result depends on the number of threads or on the [`Backend`].
 //!
 //! The method is that of G. H. Norton, *On Rueppel's Linear Complexity Conjecture*.
+
+#![warn(missing_docs)]
 
 pub mod command;
 pub mod report;
@@ -42,7 +45,7 @@ pub use lincomp_core::{
     allow_allocator_tuning, check_viable, complexity, dai_euclid, find, find_matrix, find_modulo, find_together,
     generate_perfect, ideal, massey, parse_count, partial_quotients, profile,
 };
-pub use lincomp_guess::{Model, Rule, Search, guess};
+pub use lincomp_guess::{ClosedForm, Model, Rule, Search, guess};
 #[doc(inline)]
 pub use lincomp_input as input;
 

@@ -47,7 +47,7 @@ fn input(data: &[u8], formats: &[Format]) {
 
 /// Packets, unknown digits, words, transitions and VCD files, through `identify` and a descrambler. The first line is the
 /// sync word and the slips.
-pub fn captures(data: &[u8]) {
+fn captures(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
     let Some((first, rest)) = text.split_once('\n') else { return };
     let mut options = Options::default();
@@ -77,7 +77,7 @@ pub fn captures(data: &[u8]) {
     );
 }
 
-pub fn terms(data: &[u8]) {
+fn terms(data: &[u8]) {
     input(
         data,
         &[
@@ -93,22 +93,22 @@ pub fn terms(data: &[u8]) {
     );
 }
 
-pub fn tables(data: &[u8]) {
+fn tables(data: &[u8]) {
     input(data, &[Format::Auto, Format::Table, Format::Bfile, Format::Table]);
 }
 
-pub fn dumps(data: &[u8]) {
+fn dumps(data: &[u8]) {
     input(data, &[Format::Auto, Format::Hex]);
 }
 
 /// gzip, `.npy` and the outside of a zip archive.
-pub fn files(data: &[u8]) {
+fn files(data: &[u8]) {
     input(data, &[Format::Auto]);
 }
 
 /// A checksum would stop nearly every change to a workbook. So this takes its members, as lines that give a name and then
 /// its content, and makes the archive itself.
-pub fn workbooks(data: &[u8]) {
+fn workbooks(data: &[u8]) {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
     for (name, content) in String::from_utf8_lossy(data).lines().filter_map(|line| line.split_once(' ')) {
@@ -119,7 +119,7 @@ pub fn workbooks(data: &[u8]) {
     input(&[b"000", &archive.finish().unwrap().into_inner()[..]].concat(), &[Format::Auto]);
 }
 
-pub fn fields(data: &[u8]) {
+fn fields(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
     let Some(field) = checked(
         text.split_once(';').map_or_else(|| text.parse(), |(size, modulus)| Field::with_modulus(size, modulus)),
@@ -138,7 +138,7 @@ fn field_and_text(data: &[u8]) -> (&Field, String) {
     (&FIELDS[usize::from(*choice) % FIELDS.len()], String::from_utf8_lossy(text).into())
 }
 
-pub fn polynomials(data: &[u8]) {
+fn polynomials(data: &[u8]) {
     let (field, text) = field_and_text(data);
     if let Some(polynomial) =
         checked(Polynomial::parse(field, &text)).filter(|polynomial| polynomial.coefficients().len() < READ_BACK_TERMS)
@@ -147,7 +147,7 @@ pub fn polynomials(data: &[u8]) {
     }
 }
 
-pub fn forms(data: &[u8]) {
+fn forms(data: &[u8]) {
     let (field, text) = field_and_text(data);
     if let Some(form) = checked(Form::parse(field, &text))
         .filter(|form| form.degree() < READ_BACK_TERMS && !form.dehomogenize().is_zero())
@@ -161,14 +161,14 @@ pub fn forms(data: &[u8]) {
     }
 }
 
-pub fn counts(data: &[u8]) {
+fn counts(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
     let (count, element) = (checked(parse_count(&text)), checked(text.parse::<Element>()));
     assert!(count.is_none_or(|count| element == Some(count.into())));
 }
 
 /// Lines and lists of lists, missing terms, and every search that `guess` makes of them.
-pub fn sequences(data: &[u8]) {
+fn sequences(data: &[u8]) {
     let Some((&choice, text)) = data.split_first() else { return };
     let mut options = Options::default();
     options.take = Some(40);
@@ -193,4 +193,22 @@ pub fn sequences(data: &[u8]) {
         checked(Report::guess(input, &wanted, &search).and_then(|report| report.text(false)))
     };
     checked(for_each_line(text, &search.reading(&options), guess, |_| true));
+}
+
+/// The target whose seeds are in the folder of this name.
+pub fn named(name: &str) -> fn(&[u8]) {
+    match name {
+        "captures" => captures,
+        "terms" => terms,
+        "tables" => tables,
+        "dumps" => dumps,
+        "files" => files,
+        "workbooks" => workbooks,
+        "fields" => fields,
+        "polynomials" => polynomials,
+        "forms" => forms,
+        "counts" => counts,
+        "sequences" => sequences,
+        _ => panic!("there is no parser {name:?}"),
+    }
 }

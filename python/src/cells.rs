@@ -25,7 +25,7 @@ fn float(item: &Bound<PyAny>) -> PyResult<Option<(f64, u32)>> {
     })
 }
 
-/// That of an element of galois or Sage.
+/// The field of an element of galois or Sage.
 fn own_field(item: &Bound<PyAny>) -> PyResult<Option<lincomp::Field>> {
     if item.is_instance_of::<PyInt>() {
         return Ok(None);

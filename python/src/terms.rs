@@ -1,12 +1,11 @@
 //! Terms, from whatever Python holds them in.
 
-use crate::cells;
 use crate::errors::{raised, worded};
 use crate::field::Field;
-use crate::keywords;
 use crate::numbers::{self, SIGNAL_STRIDE};
 use crate::running::{run, run_on};
 use crate::source::open;
+use crate::{cells, keywords};
 use lincomp::Sequence;
 use lincomp::command::{self, Sequences};
 use lincomp::input::{self, Collector, Input};

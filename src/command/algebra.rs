@@ -2,9 +2,7 @@
 
 use super::{About, Command, Output, Reading, only};
 use crate::report::{IdealOptions, Report};
-use lincomp_core::error::invalid;
-use lincomp_core::message::message;
-use lincomp_core::{Field, InverseForm, Result, System, settings};
+use lincomp_core::{Field, InverseForm, Result, System, invalid, message, settings};
 use lincomp_input::{Input, Options, Purpose};
 
 settings! {

@@ -4,8 +4,7 @@ use super::algebra::required;
 use super::{About, Command, Output, Plan, Produced, Producer, Sink, Source};
 use crate::lfsr::{Register, RegisterOptions};
 use crate::report::Report;
-use lincomp_core::message::message;
-use lincomp_core::{BitOrder, Blocks, Field, Message, Result, generate_perfect, settings};
+use lincomp_core::{BitOrder, Blocks, Field, Message, Result, generate_perfect, message, settings};
 use lincomp_input::Input;
 
 settings! {

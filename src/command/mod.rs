@@ -26,9 +26,9 @@ pub use rules::{Find, Guess, Predict};
 pub use writing::{Encoding, Plan, Sink, Writer};
 
 use crate::report::Report;
-use lincomp_core::error::{invalid, quoted};
+use lincomp_core::error::quoted;
 use lincomp_core::settings::{Settings, definitions, from_given};
-use lincomp_core::{Message, Result};
+use lincomp_core::{Message, Result, invalid};
 use lincomp_input::{Input, Options, Purpose, read_for, read_together};
 use std::io::Read;
 
@@ -112,7 +112,7 @@ impl About {
             .ok_or_else(|| invalid!("there is no command {}", quoted(name)))
     }
 
-    /// Its settings.
+    /// The command's settings.
     pub fn definitions(&self) -> Vec<Definition> {
         (self.define)().into_iter().filter(|definition| !self.without.contains(&definition.name)).collect()
     }

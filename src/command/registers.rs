@@ -3,8 +3,7 @@
 use super::{About, Command, Output, Plan, Produced, Producer, Reading, Sink, Source, only, with_bytes};
 use crate::lfsr::{Descrambler, Framing, Register, RegisterOptions};
 use crate::report::Report;
-use lincomp_core::message::message;
-use lincomp_core::{BitOrder, Field, Result, settings};
+use lincomp_core::{BitOrder, Field, Result, message, settings};
 use lincomp_input::{Format, Input, Options, Purpose};
 
 settings! {

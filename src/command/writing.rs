@@ -1,7 +1,6 @@
 //! Writes terms as they are made.
 
-use lincomp_core::error::{invalid, named_choices};
-use lincomp_core::{BitOrder, Element, Field, Message, Result, Sequence};
+use lincomp_core::{BitOrder, Element, Field, Message, Result, Sequence, invalid, named_choices};
 use std::io::Write;
 
 /// A packet is held until it ends, or has this many bits.
@@ -25,7 +24,7 @@ named_choices! {
 /// What is known of some terms before any is made.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    /// Their field.
+    /// The field of the terms.
     pub field: Field,
     /// Whether they come in packets.
     pub has_packets: bool,

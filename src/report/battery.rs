@@ -1,6 +1,6 @@
 //! The report of `test` alone: one verdict, and what it covers.
 
-use super::parts::{Part, Table};
+use super::parts::{Part, TextTable};
 use super::prose::p_is;
 use super::randomness::{jump_finding, nist_finding, plane_finding, predicting_command, verdict};
 use super::{Report, Value};
@@ -9,7 +9,7 @@ use lincomp_core::{Result, Sequence};
 use lincomp_input::Input;
 
 /// One test's part in the verdict.
-struct Row {
+struct TestRow {
     key: &'static str,
     subject: &'static str,
     passed: bool,
@@ -38,16 +38,16 @@ impl Report {
         };
         let mut text = verdict(passed, &finding, rows.iter().map(|row| row.p_value).fold(1.0, f64::min));
         let cells =
-            |row: &Row| [row.key.into(), if row.passed { "passes" } else { "fails" }.into(), row.finding.clone()];
+            |row: &TestRow| [row.key.into(), if row.passed { "passes" } else { "fails" }.into(), row.finding.clone()];
         let level = format!("the {} tests share the level {alpha}", rows.len());
-        text.push(Part::Table(Table::of(rows.iter().map(cells)).explained(level)));
+        text.push(Part::Table(TextTable::of(rows.iter().map(cells)).explained(level)));
         if battery.planes.is_none() && input.word_width().is_none() && input.bit_order.is_some() {
             text.push(Part::paragraph(
                 "Each bit of the generator's words was not tested apart. For that, give `word`.",
             ));
         }
         text.extend(battery.planes.as_ref().and_then(|test| predicting_command(test, input)));
-        let value = |row: &Row| {
+        let value = |row: &TestRow| {
             Value::Object(vec![
                 ("test", row.key.into()),
                 ("passed", row.passed.into()),
@@ -61,30 +61,30 @@ impl Report {
 }
 
 /// The p-value of a test that has several is the least, times their number.
-fn rows(battery: &Battery) -> Vec<Row> {
+fn rows(battery: &Battery) -> Vec<TestRow> {
     let Battery { ones, jumps, nist, planes, level } = battery;
-    let mut rows = vec![Row {
+    let mut rows = vec![TestRow {
         key: "ones",
         subject: "the share of ones",
         passed: ones.p_value() >= *level,
         p_value: ones.p_value(),
         finding: format!("{:.2}% of the bits are ones ({})", 100.0 * ones.share(), p_is(ones.p_value())),
     }];
-    rows.extend(nist.iter().map(|test| Row {
+    rows.extend(nist.iter().map(|test| TestRow {
         key: "nist",
         subject: "the complexities of blocks",
         passed: test.passed,
         p_value: test.p_value,
         finding: nist_finding(test),
     }));
-    rows.push(Row {
+    rows.push(TestRow {
         key: "jumps",
         subject: "the jumps of the profile",
         passed: jumps.passed,
         p_value: jumps.size_p_value.map_or(jumps.p_value, |other| (2.0 * other.min(jumps.p_value)).min(1.0)),
         finding: jump_finding(jumps),
     });
-    rows.extend(planes.iter().map(|test| Row {
+    rows.extend(planes.iter().map(|test| TestRow {
         key: "planes",
         subject: "the complexity of each bit of the words",
         passed: test.passed,

@@ -1,8 +1,8 @@
 //! The reports of `describe`.
 
-use super::parts::{Part, Parts, Table, details};
+use super::parts::{Part, Parts, TextTable, details};
 use super::prose::{self, grouped};
-use super::{Report, Shared, Value};
+use super::{Lazy, Report, Value};
 use lincomp_capture::register::{Description, Register, Standard, notations};
 use lincomp_core::poly::is_irreducible;
 use lincomp_core::poly::text::{Style, shortened};
@@ -19,7 +19,7 @@ impl Report {
         let size = register.size_to_factor_in()?;
         let minimal = register.minimal_polynomial();
         let [for_description, for_text] = [(); 2].map(|()| register.clone());
-        let description = Shared::new(move || for_description.describe());
+        let description = Lazy::new(move || for_description.describe());
         let of_description = |value: fn(&Description) -> Value| {
             let description = description.clone();
             move || description.get().map(value)
@@ -79,7 +79,8 @@ impl Report {
                 },
             ]
         };
-        let table = Table::of(Standard::all().iter().map(row)).headed(&["name", "delays", "kind", "order", "used in"]);
+        let table =
+            TextTable::of(Standard::all().iter().map(row)).headed(&["name", "delays", "kind", "order", "used in"]);
         let value = |standard: &Standard| {
             let traits = [
                 ("kind", kind(standard).into()),

@@ -1,15 +1,14 @@
 //! The report of `find`.
 
-use super::fitted::{Fitted, RecurrenceOptions, Rows};
+use super::fitted::{Fitted, RecurrenceOptions, RowKind};
 use super::matrices::Matrices;
 use super::parts::{Part, Parts, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Value, verdict};
-use lincomp_core::error::invalid;
 use lincomp_core::poly::factor_over_q;
 use lincomp_core::poly::text::{self, Style};
 use lincomp_core::synthesis::{Solution, Want};
-use lincomp_core::{Evidence, Field, Polynomial, Recurrence, Result, Sequence, complexity};
+use lincomp_core::{Evidence, Field, Polynomial, Recurrence, Result, Sequence, complexity, invalid};
 use lincomp_guess::{Stretch, broken_stretch, closed_form, lagged_sum};
 use lincomp_input::Input;
 use std::sync::Arc;
@@ -21,16 +20,16 @@ const BIT_ORDER_SAMPLE: usize = 4096;
 const CLOSED_FORM_ORDER: usize = 12;
 const CLOSED_FORM_BITS: usize = 48;
 
-type Key = (&'static str, fn(&Fitted) -> Result<Value>);
+type PolynomialKey = (&'static str, fn(&Fitted) -> Result<Value>);
 
-const POLYNOMIAL_KEYS: [Key; 7] = [
+const POLYNOMIAL_KEYS: [PolynomialKey; 7] = [
     ("minimal_polynomial", |found| Ok(Value::Polynomial(found.rule.get()?.connection().reversed()))),
     ("connection_polynomial", |found| Ok(Value::Polynomial(found.rule.get()?.connection()))),
     ("recurrence", |found| Ok(found.rule.get()?.coefficients().into())),
     ("state", |found| Ok(found.value_of(found.states()))),
     ("numerator", |found| {
         let mut numerators = found.numerators()?.into_iter().map(Value::Polynomial);
-        Ok(if found.kind == Rows::One { numerators.next().into() } else { numerators.collect() })
+        Ok(if found.kind == RowKind::One { numerators.next().into() } else { numerators.collect() })
     }),
     ("minimal_hex", |found| Ok(Polynomial::new(found.rule.get()?.connection().reversed()).to_hex().into())),
     ("connection_hex", |found| Ok(Polynomial::new(found.rule.get()?.connection()).to_hex().into())),
@@ -86,12 +85,12 @@ fn summary(found: &Fitted, full: bool) -> Result<String> {
 }
 
 fn text(found: &Fitted, full: bool) -> Result<Parts> {
-    let noun = if found.field().is_binary() && found.kind == Rows::One { "bit" } else { "term" };
+    let noun = if found.field().is_binary() && found.kind == RowKind::One { "bit" } else { "term" };
     let scope = match found.kind {
         _ if found.order == 0 => format!(": every {noun} is zero"),
-        Rows::One => String::new(),
-        Rows::Several => format!(", for the {} together", counted(found.rows.len(), "sequence")),
-        Rows::Planes(_) => ", for all the bits of the words together".into(),
+        RowKind::One => String::new(),
+        RowKind::Several => format!(", for the {} together", counted(found.rows.len(), "sequence")),
+        RowKind::Planes(_) => ", for all the bits of the words together".into(),
     };
     let is_shown = full || !verdict::is_not_worth_computing(found);
     let mut parts = vec![Part::Answer(format!("The linear complexity is {}{scope}.", grouped(found.order)))];
@@ -152,7 +151,7 @@ fn formula(found: &Fitted, style: Style, most: usize) -> Result<String> {
     let name = if found.field().degree() > 1 { "s" } else { "a" };
     let coefficients = signed(found, found.rule.get()?.coefficients());
     let right = lagged_sum(&coefficients, name, found.input.numbering(), style, most);
-    let right = if matches!(found.kind, Rows::Planes(_)) { right.replace('+', style.xor()) } else { right };
+    let right = if matches!(found.kind, RowKind::Planes(_)) { right.replace('+', style.xor()) } else { right };
     Ok(format!("{name}(n) = {right}"))
 }
 
@@ -182,7 +181,7 @@ fn rows(found: &Fitted, full: bool) -> Result<Vec<(&'static str, String)>> {
     let most = prose::most(full);
     let connection = signed(found, found.rule.get()?.connection());
     let mut rows = Vec::new();
-    if found.order > 0 && found.kind != Rows::Several {
+    if found.order > 0 && found.kind != RowKind::Several {
         rows.push(("first terms", prose::terms(&found.kind.as_given(found.states())[0], full)));
     }
     rows.extend(quick_closed_form(found)?.map(|form| ("closed form", form)));
@@ -192,7 +191,7 @@ fn rows(found: &Fitted, full: bool) -> Result<Vec<(&'static str, String)>> {
         return Ok(rows);
     }
     rows.push(("connection polynomial", text::series(&connection, 0, 1, most)));
-    if found.kind == Rows::One {
+    if found.kind == RowKind::One {
         let numerator = signed(found, found.numerators()?.swap_remove(0));
         let Input { first_index, index_step, .. } = found.input;
         rows.push(("generating function", text::fraction([&numerator, &connection], first_index, index_step, most)));

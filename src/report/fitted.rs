@@ -1,18 +1,14 @@
 //! What `find` and `predict` share: from the settings and the input to a recurrence, of whichever kind they ask for.
 
-use super::{Report, Shared, Value, prose};
-use lincomp_core::error::invalid;
-use lincomp_core::evidence;
+use super::{Lazy, Report, Value, prose};
 use lincomp_core::field::{Words, planes};
-use lincomp_core::message::message;
 use lincomp_core::poly::text::shortened;
 use lincomp_core::recurrence::shared;
-use lincomp_core::settings;
 use lincomp_core::settings::Operand;
 use lincomp_core::synthesis::{Solution, Want, solve};
 use lincomp_core::{
     Doubt, Element, Evidence, Field, JointRecurrence, MatrixShape, ModularRecurrence, Modulus, Polynomial, Recurrence,
-    Result, Sequence, find_modulo, find_together,
+    Result, Sequence, evidence, find_modulo, find_together, invalid, message, settings,
 };
 use lincomp_input as input;
 use lincomp_input::{Format, Input, Options};
@@ -85,7 +81,7 @@ impl RecurrenceOptions {
 
 /// What the rows that share the recurrence are.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Rows {
+pub enum RowKind {
     One,
     Several,
     Planes(Words),
@@ -126,7 +122,7 @@ impl Found {
 pub struct Fitted {
     /// The account of all the input.
     pub input: Input,
-    pub kind: Rows,
+    pub kind: RowKind,
     /// Modulo an integer that is not prime, these are residues over Q.
     pub rows: Vec<Sequence>,
     pub ring: Option<Modulus>,
@@ -137,7 +133,7 @@ pub struct Fitted {
     pub is_pending: bool,
     /// The engine's, for one sequence over a field.
     pub solution: Option<Arc<Solution>>,
-    pub rule: Arc<Shared<Found>>,
+    pub rule: Arc<Lazy<Found>>,
 }
 
 impl Fitted {
@@ -156,7 +152,7 @@ impl Fitted {
         let rule = match (&options.recurrence, &ring) {
             (Some(known), _) => given(known, &input, kind, &rows, ring.as_ref())?,
             (None, Some(modulus)) => Found::InRing(find_modulo(&rows[0], modulus)?),
-            (None, None) if kind != Rows::One => match shared::Shared::verdict(&rows, 1)? {
+            (None, None) if kind != RowKind::One => match shared::SharedRule::verdict(&rows, 1)? {
                 Some(verdict) => return Ok(Self::pending(input, kind, rows, verdict.degrees[0], verdict.evidence)),
                 None => Found::InField(find_together(&rows)?),
             },
@@ -177,13 +173,13 @@ impl Fitted {
             is_given,
             is_pending: false,
             solution: None,
-            rule: Shared::known(rule),
+            rule: Lazy::known(rule),
         })
     }
 
-    fn pending(input: Input, kind: Rows, rows: Vec<Sequence>, order: usize, evidence: Evidence) -> Self {
+    fn pending(input: Input, kind: RowKind, rows: Vec<Sequence>, order: usize, evidence: Evidence) -> Self {
         let for_rule = rows.clone();
-        let rule = Shared::new(move || find_together(&for_rule).map(Found::InField));
+        let rule = Lazy::new(move || find_together(&for_rule).map(Found::InField));
         Self { input, kind, rows, ring: None, order, evidence, is_given: false, is_pending: true, solution: None, rule }
     }
 
@@ -191,7 +187,7 @@ impl Fitted {
         let solution = Arc::new(solve(&terms, want(terms.field()))?);
         let order = solution.complexity;
         let evidence = Evidence::new(terms.field(), terms.len(), order);
-        let rule = Shared::new({
+        let rule = Lazy::new({
             let terms = terms.clone();
             let solution = solution.clone();
             move || {
@@ -199,10 +195,10 @@ impl Fitted {
                 Ok(Found::InField(JointRecurrence::new(vec![terms.clone()], order, connection, evidence)))
             }
         });
-        Ok(Self { solution: Some(solution), rule, ..Self::pending(input, Rows::One, vec![terms], order, evidence) })
+        Ok(Self { solution: Some(solution), rule, ..Self::pending(input, RowKind::One, vec![terms], order, evidence) })
     }
 
-    /// That of the rows. It is Q for residues modulo an integer that is not prime.
+    /// The field of the rows, which is Q for residues modulo an integer that is not prime.
     pub fn field(&self) -> &Field {
         self.rows[0].field()
     }
@@ -239,13 +235,13 @@ impl Fitted {
     /// Some terms of each row, as a key holds them.
     pub fn value_of(&self, rows: Vec<Sequence>) -> Value {
         let mut shown = self.kind.as_given(rows);
-        if self.kind == Rows::Several { shown.into_iter().collect() } else { shown.swap_remove(0).into() }
+        if self.kind == RowKind::Several { shown.into_iter().collect() } else { shown.swap_remove(0).into() }
     }
 
     /// Adds the keys, and the last line, that say what the input was.
     pub fn described(&self, report: Report) -> Report {
         match (self.kind, &self.ring) {
-            (Rows::Planes(words), _) => {
+            (RowKind::Planes(words), _) => {
                 let phrase = format!("as words of {}, over GF(2)", prose::counted(words.width, "bit"));
                 report.with_input_in(&self.input, "GF(2)".into(), phrase).with("width", u64::from(words.width))
             }
@@ -254,13 +250,13 @@ impl Fitted {
                 ring.to_string(),
                 format!("modulo {}", shortened(ring.value().to_string())),
             ),
-            (Rows::Several, None) => report.with_input(&self.input).with("sequences", self.rows.len()),
-            (Rows::One, None) => report.with_input(&self.input),
+            (RowKind::Several, None) => report.with_input(&self.input).with("sequences", self.rows.len()),
+            (RowKind::One, None) => report.with_input(&self.input),
         }
     }
 }
 
-impl Rows {
+impl RowKind {
     /// Bit planes are joined into their words. Other rows stay as they are.
     pub fn as_given(self, rows: Vec<Sequence>) -> Vec<Sequence> {
         if let Self::Planes(words) = self { vec![words.join(&rows)] } else { rows }
@@ -268,7 +264,7 @@ impl Rows {
 }
 
 /// The account of all the input, and the sequences that must share the recurrence.
-fn rows_of(mut inputs: Vec<Input>, options: &RecurrenceOptions) -> Result<(Input, Rows, Vec<Sequence>)> {
+fn rows_of(mut inputs: Vec<Input>, options: &RecurrenceOptions) -> Result<(Input, RowKind, Vec<Sequence>)> {
     options.check()?;
     if inputs.is_empty() || (inputs.len() > 1 && !options.together) {
         return Err(invalid!("there are {} sequences", inputs.len()).advise("give one, or several with `together`"));
@@ -276,7 +272,7 @@ fn rows_of(mut inputs: Vec<Input>, options: &RecurrenceOptions) -> Result<(Input
     into_one_field(&mut inputs, options)?;
     let input = Input::of_several(&inputs);
     let Some(width) = options.planes else {
-        let kind = if options.together { Rows::Several } else { Rows::One };
+        let kind = if options.together { RowKind::Several } else { RowKind::One };
         return Ok((input, kind, inputs.into_iter().map(|input| input.terms).collect()));
     };
     if input.bit_order.is_some() {
@@ -285,7 +281,7 @@ fn rows_of(mut inputs: Vec<Input>, options: &RecurrenceOptions) -> Result<(Input
         );
     }
     let (format, words) = Words::of(&input.terms, width).map_err(|error| error.advise("check `planes`"))?;
-    Ok((input, Rows::Planes(format), planes::of_words(&words, width)))
+    Ok((input, RowKind::Planes(format), planes::of_words(&words, width)))
 }
 
 /// Each input chose its field alone, and perhaps before the modulus was known. Their indices must count alike.
@@ -311,7 +307,7 @@ pub fn into_one_field(inputs: &mut [Input], options: &RecurrenceOptions) -> Resu
 }
 
 /// The recurrence whose coefficients are listed. It is an error unless the rows start it and obey it.
-fn given(known: &Operand, input: &Input, kind: Rows, rows: &[Sequence], ring: Option<&Modulus>) -> Result<Found> {
+fn given(known: &Operand, input: &Input, kind: RowKind, rows: &[Sequence], ring: Option<&Modulus>) -> Result<Found> {
     let field = rows[0].field();
     let as_list = Options { field: Some(Field::rationals()), format: Format::List, ..Options::default() };
     let numbers = match known {

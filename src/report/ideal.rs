@@ -1,16 +1,15 @@
 //! The report of `ideal`.
 
-use super::parts::{Part, Parts, Table, details};
+use super::parts::{Part, Parts, TextTable, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Value};
 use dashu_int::UBig;
-use lincomp_core::error::past_limit;
 use lincomp_core::poly::text::Style;
-use lincomp_core::runtime::as_size;
-use lincomp_core::runtime::{Task, memory};
+use lincomp_core::runtime::{Task, as_size, memory};
 use lincomp_core::synthesis::{Want, solve};
-use lincomp_core::{Element, Form, Ideal, InverseForm, Result, Sequence, Step, Synthesizer, ideal};
-use lincomp_core::{Message, message};
+use lincomp_core::{
+    Element, Form, Ideal, InverseForm, Message, Result, Sequence, Step, Synthesizer, ideal, message, past_limit,
+};
 use lincomp_input::Input;
 use std::sync::Arc;
 
@@ -32,7 +31,7 @@ lincomp_core::settings! {
     }
 }
 
-struct Subject {
+struct IdealReport {
     terms: Sequence,
     ideal: Ideal,
     steps: Option<Vec<(Step, Form, Form)>>,
@@ -111,7 +110,7 @@ impl Report {
             options.check_basis(&terms)?;
         }
         let ideal = ideal(&terms)?;
-        let subject = Arc::new(Subject {
+        let subject = Arc::new(IdealReport {
             nonzero: options
                 .nonzero_at
                 .as_ref()
@@ -166,7 +165,7 @@ fn step_value((step, f, g): (Step, Form, Form), terms: &Sequence) -> Value {
     Value::Object(numbers.into_iter().chain([("q", step.q.into()), ("f", f.into()), ("g", g.into())]).collect())
 }
 
-impl Subject {
+impl IdealReport {
     fn text(&self, full: bool) -> Parts {
         let ideal = &self.ideal;
         let show = |form: &Form| form.text(Style::Plain, prose::most(full));
@@ -196,7 +195,9 @@ impl Subject {
             ("Every minimal leading form:", &self.minimal_forms),
         ] {
             parts.extend(
-                forms.iter().map(|forms| Part::Table(Table::of(forms.iter().map(|form| [show(form)])).under(title))),
+                forms
+                    .iter()
+                    .map(|forms| Part::Table(TextTable::of(forms.iter().map(|form| [show(form)])).under(title))),
             );
         }
         let Some(steps) = &self.steps else { return parts };
@@ -214,7 +215,9 @@ impl Subject {
         }
         let caption =
             "The construction, with d = |g| - |f| and the discrepancies before each step, and f and g after it:";
-        parts.push(Part::Table(Table::of(rows).headed(&["k", "s(k)", "d", "D'", "D", "q", "f", "g"]).under(caption)));
+        parts.push(Part::Table(
+            TextTable::of(rows).headed(&["k", "s(k)", "d", "D'", "D", "q", "f", "g"]).under(caption),
+        ));
         parts
     }
 }

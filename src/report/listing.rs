@@ -1,6 +1,6 @@
 //! Predicted terms as text. A long list is laid out a block at a time, so that it streams.
 
-use super::parts::{Part, Pieces, Table};
+use super::parts::{Part, Pieces, TextTable};
 use super::prose::{self, counted};
 use super::terminal::INDENT;
 use dashu_int::IBig;
@@ -46,7 +46,7 @@ impl Notation {
     }
 }
 
-type Blocks<T> = Arc<dyn Fn(Range<usize>) -> Result<T> + Send + Sync>;
+type TermsAt<T> = Arc<dyn Fn(Range<usize>) -> Result<T> + Send + Sync>;
 
 /// The terms that were predicted, or a way to compute any run of them.
 #[derive(Clone)]
@@ -54,7 +54,7 @@ pub struct Predicted {
     pub count: usize,
     /// How many of them it pays to compute at once.
     pub block: usize,
-    pub terms: Blocks<Sequence>,
+    pub terms: TermsAt<Sequence>,
 }
 
 impl Predicted {
@@ -105,7 +105,7 @@ impl Labels {
         if count <= LONGEST_TABLE {
             let numbers = (numbers.terms)(0..numbers.count)?;
             let row = |offset| [self.at(offset), format!("= {}", cell(&numbers, offset * size))];
-            return Ok(Part::Table(Table::of((0..count).map(row)).under(caption)));
+            return Ok(Part::Table(TextTable::of((0..count).map(row)).under(caption)));
         }
         let (labels, width) = (self.clone(), self.at(0).len().max(self.at(count - 1).len()));
         let numbers = Predicted { block: numbers.block.next_multiple_of(size), ..numbers.clone() };

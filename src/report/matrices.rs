@@ -2,13 +2,12 @@
 
 use super::fitted::{RecurrenceOptions, into_one_field};
 use super::listing::{Labels, Predicted};
-use super::parts::{Part, Parts, Table};
+use super::parts::{Part, Parts, TextTable};
 use super::prose::{self, counted, grouped};
-use super::{Prediction, Report, Shared, Value, verdict};
-use lincomp_core::error::invalid;
+use super::{Lazy, Prediction, Report, Value, verdict};
 use lincomp_core::poly::text::Style;
 use lincomp_core::recurrence::shared;
-use lincomp_core::{Doubt, Element, Evidence, MatrixRecurrence, MatrixShape, Polynomial, Result, Sequence};
+use lincomp_core::{Doubt, Element, Evidence, MatrixRecurrence, MatrixShape, Polynomial, Result, Sequence, invalid};
 use lincomp_input::Input;
 use std::sync::Arc;
 
@@ -17,12 +16,12 @@ const SHOWN_ROWS: usize = 4;
 
 #[derive(Clone)]
 pub struct Matrices {
-    /// It counts matrices, and not numbers.
+    /// The input, whose count is of matrices, and not numbers.
     input: Input,
     shape: MatrixShape,
     degrees: Vec<usize>,
     evidence: Evidence,
-    rule: Arc<Shared<MatrixRecurrence>>,
+    rule: Arc<Lazy<MatrixRecurrence>>,
 }
 
 impl Matrices {
@@ -50,8 +49,8 @@ impl Matrices {
         let mut input = Input::of_several(&inputs);
         input.count = entries[0].len() as u64;
         input.reading += &format!(", in {shape} matrices");
-        let verdict = shared::Shared::verdict(&entries, shape.rows())?;
-        let rule = Shared::new(move || MatrixRecurrence::find(entries.clone(), shape));
+        let verdict = shared::SharedRule::verdict(&entries, shape.rows())?;
+        let rule = Lazy::new(move || MatrixRecurrence::find(entries.clone(), shape));
         let (degrees, evidence) = match verdict {
             Some(verdict) => (verdict.degrees, verdict.evidence),
             None => rule.get().map(|rule| (rule.degrees().to_vec(), rule.evidence()))?,
@@ -85,7 +84,7 @@ impl Matrices {
         let nothing = self.input.terms.part(0, 0);
         let labels = Labels { name: "S", ..wanted.labels(&self.input, self.input.count as usize)? };
         let place = Element(labels.place.clone().into());
-        let values = Shared::new({
+        let values = Lazy::new({
             let (found, wanted, nothing) = (self.clone(), wanted.clone(), nothing.clone());
             move || match force || found.evidence.is_unique() {
                 true => found.rule.get()?.terms_from(&place, wanted.count()),
@@ -150,7 +149,7 @@ impl Matrices {
         } else if !full && self.shape.rows() > SHOWN_ROWS {
             Part::referral(format!("`full` gives its {}.", counted(self.shape.rows(), "row")))
         } else {
-            Part::Table(Table::of(self.rule.get()?.generator().into_iter().enumerate().map(row)))
+            Part::Table(TextTable::of(self.rule.get()?.generator().into_iter().enumerate().map(row)))
         };
         Ok(vec![Part::Answer(self.headline()), verdict::of_several(&self.evidence, &self.shown_doubts()?), generator])
     }

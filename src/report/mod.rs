@@ -40,21 +40,21 @@ pub use lincomp_core::value::Value;
 pub use lincomp_guess::{Language, Model};
 pub use prediction::Prediction;
 
-use lincomp_core::error::{invalid, quoted};
-use lincomp_core::{BitOrder, Field, Message, Result, Sequence, Setting};
+use lincomp_core::error::quoted;
+use lincomp_core::{BitOrder, Field, Message, Result, Sequence, Setting, invalid};
 use lincomp_input::Input;
 use parts::{Part, Parts};
 use std::sync::{Arc, OnceLock};
 
 type Computed<T> = Box<dyn Fn() -> Result<T> + Send + Sync>;
-/// It is told whether long values are wanted whole.
+/// Builds the text; `true` means the setting `full`.
 type Prose<T> = Box<dyn Fn(bool) -> Result<T> + Send + Sync>;
-/// It is told the name for its title, and whether it must be narrow.
+/// Draws the plot, from the name for its title and whether it must be narrow.
 type Picture = Box<dyn Fn(&str, bool) -> Result<String> + Send + Sync>;
 
 enum Entry {
     Known(Value),
-    Lazy(Computed<Value>),
+    Computed(Computed<Value>),
 }
 
 /// A command's result. Values that are costly are computed when they are asked for.
@@ -66,7 +66,7 @@ pub struct Report {
     picture: Option<Picture>,
     positive: bool,
     remarks: Vec<Message>,
-    /// Those of the remarks that the text also says.
+    /// The remarks that the text also says.
     repeated: Vec<Message>,
     /// For terms that were made, the order in which they fill bytes.
     bit_order: Option<BitOrder>,
@@ -92,7 +92,7 @@ impl Report {
     }
 
     fn with_lazy(mut self, key: &'static str, value: impl Fn() -> Result<Value> + Send + Sync + 'static) -> Self {
-        self.entries.push((key, Entry::Lazy(Box::new(value))));
+        self.entries.push((key, Entry::Computed(Box::new(value))));
         self
     }
 
@@ -185,7 +185,7 @@ impl Report {
     pub fn value(&self, key: &str) -> Result<Value> {
         match self.entries.iter().find(|entry| entry.0 == key) {
             Some((_, Entry::Known(value))) => Ok(value.clone()),
-            Some((_, Entry::Lazy(compute))) => compute(),
+            Some((_, Entry::Computed(compute))) => compute(),
             None => Err(invalid!("there is no key {} here; the keys are {}", quoted(key), self.keys().join(", "))),
         }
     }
@@ -253,9 +253,9 @@ impl std::fmt::Debug for Report {
 }
 
 /// Something that several keys need, computed once. A failure is not kept, since it may be a cancellation.
-struct Shared<T>(OnceLock<T>, Computed<T>);
+struct Lazy<T>(OnceLock<T>, Computed<T>);
 
-impl<T> Shared<T> {
+impl<T> Lazy<T> {
     fn known(value: T) -> Arc<Self> {
         Arc::new(Self(value.into(), Box::new(|| unreachable!("the value is there from the start"))))
     }

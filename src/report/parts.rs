@@ -26,7 +26,7 @@ pub enum Part {
     Referral(Message),
     /// Another rule that fits, and the model that gives it.
     Alternative(String, lincomp_guess::Model),
-    Table(Table),
+    Table(TextTable),
     /// Command lines to copy, under a caption.
     Commands(String, Vec<String>),
     /// How the input was read.
@@ -63,8 +63,8 @@ impl Pieces {
 }
 
 #[derive(Clone, Default)]
-pub struct Table {
-    /// It may be empty, as the header and the legend may.
+pub struct TextTable {
+    /// The caption, the header and the legend may each be empty.
     pub caption: String,
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
@@ -72,7 +72,7 @@ pub struct Table {
 }
 
 impl Part {
-    /// Its settings stand between backticks, as in any [`Message`].
+    /// A paragraph, whose settings stand between backticks, as in any [`Message`].
     pub fn paragraph(markup: impl Into<String>) -> Self {
         Self::Paragraph(Message::new(markup))
     }
@@ -94,7 +94,7 @@ impl Part {
     pub fn in_passing(self) -> Self {
         match self {
             Self::Answer(sentence) => Self::paragraph(sentence),
-            Self::Formula(lines, _) => Self::Table(Table::of(lines.into_iter().map(|line| [line]))),
+            Self::Formula(lines, _) => Self::Table(TextTable::of(lines.into_iter().map(|line| [line]))),
             other => other,
         }
     }
@@ -114,7 +114,7 @@ impl Part {
             Self::Alternative(sentence, model) => {
                 ("alternative", vec![("text", sentence.into()), ("model", model.to_string().into())])
             }
-            Self::Table(Table { caption, header, rows, legend }) => {
+            Self::Table(TextTable { caption, header, rows, legend }) => {
                 let rows = rows.into_iter().map(Value::from_iter).collect();
                 (
                     "table",
@@ -138,7 +138,7 @@ impl Part {
     }
 }
 
-impl Table {
+impl TextTable {
     pub fn of<R: Into<Vec<String>>>(rows: impl IntoIterator<Item = R>) -> Self {
         Self { rows: rows.into_iter().map(Into::into).collect(), ..Self::default() }
     }
@@ -159,7 +159,7 @@ impl Table {
 /// A table of names and values, and how to see the rest if any was cut short.
 pub fn details(rows: Vec<(&str, String)>) -> Parts {
     let is_cut = rows.iter().any(|row| row.1.contains("..."));
-    let table =
-        (!rows.is_empty()).then(|| Part::Table(Table::of(rows.into_iter().map(|(name, value)| [name.into(), value]))));
+    let table = (!rows.is_empty())
+        .then(|| Part::Table(TextTable::of(rows.into_iter().map(|(name, value)| [name.into(), value]))));
     table.into_iter().chain(is_cut.then(|| Part::referral("`full` gives what is cut short."))).collect()
 }

@@ -6,8 +6,7 @@
 use super::prose::{BIN_NAMES, counted, grouped, p_is};
 use crate::stats::{NistTest, PlaneTest};
 use lincomp_capture::identify::Identification;
-use lincomp_core::error::invalid;
-use lincomp_core::{Profile, Result};
+use lincomp_core::{Profile, Result, invalid};
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
@@ -31,7 +30,7 @@ const NARROW_WIDTH: u32 = 340;
 const TITLES_HEIGHT: u32 = 56;
 
 /// The name for the title, and whether the plot is for a phone. There it has no title, and smaller margins.
-type Sheet<'a> = (&'a str, bool);
+type Canvas<'a> = (&'a str, bool);
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 type Drawn<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>>;
@@ -39,7 +38,7 @@ type Drawn<T = ()> = std::result::Result<T, DrawingAreaErrorKind<std::io::Error>
 /// The verdict stands under the title, in its own colour.
 fn svg(
     title: &str,
-    (name, is_narrow): Sheet,
+    (name, is_narrow): Canvas,
     verdict: (String, RGBColor),
     height: u32,
     draw: impl FnOnce(&Area) -> Drawn,
@@ -110,15 +109,15 @@ fn axes<'a, 'b>(
 }
 
 /// A row of a legend: a stripe of some colour and height, and what it stands for.
-struct Key {
+struct Legend {
     label: String,
     colour: RGBAColor,
     height: i32,
 }
 
-fn line(chart: &mut Chart, points: Vec<(f64, f64)>, colour: RGBColor, label: &str) -> Drawn<Option<Key>> {
+fn line(chart: &mut Chart, points: Vec<(f64, f64)>, colour: RGBColor, label: &str) -> Drawn<Option<Legend>> {
     chart.draw_series(LineSeries::new(points, colour.stroke_width(2)))?;
-    Ok(Some(Key { label: label.into(), colour: colour.into(), height: 2 }))
+    Ok(Some(Legend { label: label.into(), colour: colour.into(), height: 2 }))
 }
 
 /// Each is its left, right and top. With no bars, there is no key.
@@ -127,17 +126,17 @@ fn bars(
     bars: impl IntoIterator<Item = (f64, f64, f64)>,
     colour: impl Into<RGBAColor>,
     label: &str,
-) -> Drawn<Option<Key>> {
+) -> Drawn<Option<Legend>> {
     let colour = colour.into();
     let shape = |(left, right, top)| Rectangle::new([(left, 0.0), (right, top)], colour.filled());
     let shapes: Vec<_> = bars.into_iter().map(shape).collect();
-    let key = (!shapes.is_empty()).then(|| Key { label: label.into(), colour, height: 10 });
+    let key = (!shapes.is_empty()).then(|| Legend { label: label.into(), colour, height: 10 });
     chart.draw_series(shapes)?;
     Ok(key)
 }
 
 /// In the upper left corner.
-fn legend(chart: &Chart, keys: &[Option<Key>]) -> Drawn {
+fn legend(chart: &Chart, keys: &[Option<Legend>]) -> Drawn {
     const ROW: i32 = 17;
     const CHARACTER: i32 = 7;
     let area = chart.plotting_area().strip_coord_spec();
@@ -155,7 +154,7 @@ fn legend(chart: &Chart, keys: &[Option<Key>]) -> Drawn {
     Ok(())
 }
 
-pub fn profile(profile: &Profile, sheet: Sheet) -> Result<String> {
+pub fn profile(profile: &Profile, sheet: Canvas) -> Result<String> {
     let len = profile.terms().max(1) as f64;
     let runs = profile.envelope(RUNS);
     let is_long = profile.terms() > SHORT_PROFILE;
@@ -192,7 +191,7 @@ pub fn profile(profile: &Profile, sheet: Sheet) -> Result<String> {
     })
 }
 
-pub fn nist(test: &NistTest, sheet: Sheet) -> Result<String> {
+pub fn nist(test: &NistTest, sheet: Canvas) -> Result<String> {
     let observed = test.counts.bins().map(|count| count as f64);
     let top = observed.iter().chain(&test.expected).fold(1.0, |top: f64, &count| top.max(count));
     let label = |at: &f64| {
@@ -224,7 +223,7 @@ pub fn nist(test: &NistTest, sheet: Sheet) -> Result<String> {
     })
 }
 
-pub fn planes(test: &PlaneTest, sheet: Sheet) -> Result<String> {
+pub fn planes(test: &PlaneTest, sheet: Canvas) -> Result<String> {
     let half = test.words as f64 / 2.0;
     let right = test.planes.len() as f64 - 0.3;
     let top = test.planes.iter().fold(half, |top, plane| top.max(plane.complexity as f64));
@@ -262,11 +261,11 @@ pub fn planes(test: &PlaneTest, sheet: Sheet) -> Result<String> {
 }
 
 /// Bands behind the bars, from the bottom to the top.
-fn bands(chart: &mut Chart, ranges: Vec<Range<f64>>, colour: RGBAColor, label: &str) -> Drawn<Option<Key>> {
+fn bands(chart: &mut Chart, ranges: Vec<Range<f64>>, colour: RGBAColor, label: &str) -> Drawn<Option<Legend>> {
     bars(chart, ranges.into_iter().map(|range| (range.start, range.end, 100.0)), colour, label)
 }
 
-pub fn capture(found: &Identification, sheet: Sheet) -> Result<String> {
+pub fn capture(found: &Identification, sheet: Canvas) -> Result<String> {
     let shape = found.best.as_ref().map(|best| &best.shape);
     let (len, shares) = shape.map_or((found.seen.len, &found.seen.shares), |shape| (shape.len, &shape.shares));
     let len = len.max(1) as f64;

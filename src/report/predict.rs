@@ -1,15 +1,14 @@
 //! The report of `predict`.
 
-use super::fitted::{Fitted, RecurrenceOptions, Rows};
+use super::fitted::{Fitted, RecurrenceOptions, RowKind};
 use super::listing::{LONGEST_TABLE, Notation, Predicted};
 use super::matrices::Matrices;
-use super::parts::{Part, Parts, Table};
+use super::parts::{Part, Parts, TextTable};
 use super::prose::{self, grouped};
-use super::{Prediction, Report, Shared, verdict};
-use lincomp_core::message::message;
+use super::{Lazy, Prediction, Report, verdict};
 use lincomp_core::recurrence::ensure_room;
 use lincomp_core::synthesis::Want;
-use lincomp_core::{Element, Field, Result, Sequence};
+use lincomp_core::{Element, Field, Result, Sequence, message};
 use lincomp_input::Input;
 use std::sync::Arc;
 
@@ -27,7 +26,7 @@ impl Report {
         let wanted = &wanted.as_asked_by(&found.input);
         let place = wanted.place(&found.input)?.map(|place| Element(place.into()));
         let nothing = vec![Sequence::zeros(found.field(), 0); found.rows.len()];
-        let values = Shared::new({
+        let values = Lazy::new({
             let wanted = wanted.clone();
             let found = found.clone();
             let nothing = nothing.clone();
@@ -40,7 +39,7 @@ impl Report {
         let held = |rows: Vec<Sequence>| found.kind.as_given(rows).into_iter().map(Predicted::held).collect();
         let shown: Vec<_> = match force || evidence.is_unique() {
             _ if !force && verdict::is_not_worth_computing(&found) => held(nothing),
-            true if found.kind == Rows::One && wanted.count() > LONGEST_TABLE && !found.field().is_rational() => {
+            true if found.kind == RowKind::One && wanted.count() > LONGEST_TABLE && !found.field().is_rational() => {
                 vec![streamed(&found, wanted)?]
             }
             _ => held(values.get()?.clone()),
@@ -95,7 +94,7 @@ fn streamed(found: &Arc<Fitted>, wanted: &Prediction) -> Result<Predicted> {
 fn answers(found: &Fitted, values: &[Predicted], wanted: &Prediction) -> Result<Parts> {
     let labels = |row: usize| wanted.labels(&found.input, found.rows[row].len());
     let notation = Notation::of(&found.input);
-    if found.kind != Rows::Several || values.iter().all(|row| row.count == 0) {
+    if found.kind != RowKind::Several || values.iter().all(|row| row.count == 0) {
         return Ok(vec![labels(0)?.answer(wanted.article(), &values[0], notation)?]);
     }
     let rows = values.iter().enumerate();
@@ -112,5 +111,5 @@ fn answers(found: &Fitted, values: &[Predicted], wanted: &Prediction) -> Result<
         };
         Ok([format!("sequence {},", row + 1), format!("from {}:", labels(row)?.at(0)), terms])
     };
-    Ok(vec![Part::Table(Table::of(rows.map(row).collect::<Result<Vec<_>>>()?).under("The terms are:"))])
+    Ok(vec![Part::Table(TextTable::of(rows.map(row).collect::<Result<Vec<_>>>()?).under("The terms are:"))])
 }

@@ -3,8 +3,7 @@
 use super::listing::Labels;
 use super::{Report, verdict};
 use dashu_int::IBig;
-use lincomp_core::message::message;
-use lincomp_core::{Doubt, Element, Evidence, Result};
+use lincomp_core::{Doubt, Element, Evidence, Result, message};
 use lincomp_input::Input;
 
 /// Which terms to predict.
@@ -52,7 +51,7 @@ impl Prediction {
         }
     }
 
-    /// Their labels, after `len` terms.
+    /// The labels of the wanted terms, after `len` terms.
     pub(super) fn labels(&self, input: &Input, len: usize) -> Result<Labels> {
         Ok(Labels { name: "a", numbering: input.numbering(), place: self.place(input)?.unwrap_or(len.into()) })
     }

@@ -2,7 +2,7 @@
 
 use super::parts::{Part, Pieces, details};
 use super::prose::{self, counted, grouped};
-use super::{Report, Shared, Value};
+use super::{Lazy, Report, Value};
 use lincomp_core::poly::text::Style;
 use lincomp_core::{Profile, Result, partial_quotients, profile};
 use lincomp_input::Input;
@@ -40,7 +40,7 @@ impl Report {
         input.note_unused_index();
         let profile = profile(&input.terms)?;
         let terms = input.terms.clone();
-        let quotients = quotients.then(|| Shared::new(move || partial_quotients(&terms)));
+        let quotients = quotients.then(|| Lazy::new(move || partial_quotients(&terms)));
         let shown = profile.clone();
         let listed = quotients.clone();
         let mut report = Self::new(move |full| {

@@ -1,11 +1,11 @@
 //! The reports of `test nist`, `test jumps` and `test planes`.
 
 use super::command::{flags, for_shell};
-use super::parts::{Part, Parts, Table, details};
+use super::parts::{Part, Parts, TextTable, details};
 use super::prose::{BIN_NAMES, chance, counted, grouped, p_is};
 use super::{Report, Value};
 use crate::stats::{JumpTest, NistTest, Ones, Plane, PlaneTest, Streams};
-use lincomp_core::message::message;
+use lincomp_core::message;
 use lincomp_input::Input;
 
 /// Luck does not explain a p-value below this.
@@ -64,7 +64,7 @@ impl Report {
             ("p-value", chance(test.p_value)),
             ("bits left over", grouped(counts.discarded())),
         ];
-        let bins = Table::of(bins).headed(&[&["T"], &BIN_NAMES[..]].concat());
+        let bins = TextTable::of(bins).headed(&[&["T"], &BIN_NAMES[..]].concat());
         let bins = Part::Table(bins.explained("T is how far a block's complexity is from half its length"));
         let least_p = test.p_value.min(streams.and_then(|streams| streams.uniformity_p_value).unwrap_or(1.0));
         let mut report = Self::of_test(
@@ -118,7 +118,7 @@ impl Report {
         let mut text = verdict(test.passed, &finding, test.p_value.min(test.size_p_value.unwrap_or(1.0)));
         let rows = [("jumps", count), ("their sizes", sizes), ("linear complexity", grouped(test.complexity))];
         let level = format!("the two p-values share the level {}, so each must reach {}", test.alpha, test.alpha / 2.0);
-        let table = Table::of(rows.map(|(name, value)| [name.into(), value]));
+        let table = TextTable::of(rows.map(|(name, value)| [name.into(), value]));
         text.push(Part::Table(if test.size_p_value.is_some() { table.explained(level) } else { table }));
         let report = Self::of_test(test.passed, text, Some(input))
             .with_ones(Some(Ones::of(&input.terms)).filter(|ones| ones.bits > 0))
@@ -142,7 +142,7 @@ impl Report {
                 if plane.passed { "" } else { "fails" }.into(),
             ]
         };
-        let table = Table::of(test.planes.iter().map(row)).headed(&["bit", "complexity", "log2 p", "verdict"]);
+        let table = TextTable::of(test.planes.iter().map(row)).headed(&["bit", "complexity", "log2 p", "verdict"]);
         let value = |plane: &Plane| {
             Value::Object(vec![
                 ("bit", u64::from(plane.bit).into()),

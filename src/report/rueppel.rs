@@ -1,12 +1,11 @@
 //! The reports of `rueppel`.
 
-use super::parts::{Part, Table, details};
+use super::parts::{Part, TextTable, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Value};
 use crate::rueppel;
-use lincomp_core::error::past_limit;
 use lincomp_core::poly::text::Style;
-use lincomp_core::{Form, Result};
+use lincomp_core::{Form, Result, past_limit};
 
 const MOST_TRACED: usize = 1024;
 
@@ -24,7 +23,7 @@ impl Report {
                 "A statement FAILS. The paper proves them all, so this is a fault in the program or the machine.".into()
             }
         };
-        let row = |check: &rueppel::Check| {
+        let row = |check: &rueppel::Statement| {
             [
                 check.name.into(),
                 if check.holds { "holds" } else { "FAILS" }.into(),
@@ -32,8 +31,8 @@ impl Report {
                 check.statement.into(),
             ]
         };
-        let text = vec![Part::Answer(summary), Part::Table(Table::of(checks.iter().map(row)))];
-        let value = |check: &rueppel::Check| {
+        let text = vec![Part::Answer(summary), Part::Table(TextTable::of(checks.iter().map(row)))];
+        let value = |check: &rueppel::Statement| {
             Value::Object(vec![
                 ("name", check.name.into()),
                 ("up_to", check.up_to.into()),
@@ -69,7 +68,7 @@ impl Report {
         let opening = report.text;
         report.text = Box::new(move |full| {
             let show = |form: &Form| form.text(Style::Plain, prose::most(full));
-            let table = Table::of(pairs.iter().enumerate().map(|(k, (f, g))| [k.to_string(), show(f), show(g)]));
+            let table = TextTable::of(pairs.iter().enumerate().map(|(k, (f, g))| [k.to_string(), show(f), show(g)]));
             let table = table.headed(&["k", "f", "g"]).under("The pair after the term with each index k:");
             Ok([opening(full)?, vec![Part::Table(table)]].concat())
         });

@@ -1,6 +1,6 @@
 //! Lays a report's parts out as plain text.
 
-use super::parts::{Part, Pieces, Table};
+use super::parts::{Part, Pieces, TextTable};
 use super::prose::Word;
 use lincomp_core::Result;
 
@@ -65,25 +65,17 @@ fn laid_out(parts: &[Part], width: Option<usize>, word: Word) -> Vec<Pieces> {
 }
 
 /// Lines of at most `width` characters, where the spaces allow. Those after the first are indented.
-fn wrapped(mut text: &str, indent: usize, width: usize) -> String {
-    let mut lines = String::new();
-    while !text.is_empty() {
-        let margin = if lines.is_empty() { 0 } else { indent };
-        let room = text.char_indices().nth(width.saturating_sub(margin)).map(|(place, last)| place + last.len_utf8());
-        // A break falls after the indentation of a table's row.
-        let start = if lines.is_empty() { indent.min(text.len()) } else { 0 };
-        let space = |room: usize| {
-            text[..room].rfind(' ').filter(|&space| space > start).or_else(|| Some(room + text[room..].find(' ')?))
-        };
-        let (line, rest) = text.split_at(room.and_then(space).unwrap_or(text.len()));
-        lines += &format!("{:margin$}{}\n", "", line.trim_end());
-        text = rest.trim_start();
+fn wrapped(text: &str, indent: usize, width: usize) -> String {
+    if text.len() <= width {
+        return if text.is_empty() { String::new() } else { format!("{text}\n") };
     }
-    lines
+    let margin = " ".repeat(indent);
+    let options = textwrap::Options::new(width).break_words(false).word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::fill(text, options.subsequent_indent(&margin)) + "\n"
 }
 
 /// Indented, with each column as wide as its widest cell. In a terminal, the last column wraps.
-fn columns(table: &Table, width: Option<usize>) -> String {
+fn columns(table: &TextTable, width: Option<usize>) -> String {
     let rows = || [&table.header].into_iter().filter(|header| !header.is_empty()).chain(&table.rows);
     let widest =
         |column: usize| rows().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0);

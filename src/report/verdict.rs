@@ -1,6 +1,6 @@
 //! How `find` and `predict` say what the terms justify.
 
-use super::fitted::{Fitted, Rows};
+use super::fitted::{Fitted, RowKind};
 use super::prose::{counted, grouped};
 use super::{Part, Value};
 use lincomp_core::{Doubt, Evidence, Field};
@@ -51,8 +51,8 @@ pub fn pointer_to_guess(fitted: &Fitted) -> Option<Part> {
 
 pub fn of_fitted(fitted: &Fitted, doubts: &[Doubt], noun: &str) -> Part {
     match fitted.kind {
-        Rows::One => of_one(&fitted.evidence, doubts, fitted.order, noun),
-        Rows::Several | Rows::Planes(_) => of_several(&fitted.evidence, doubts),
+        RowKind::One => of_one(&fitted.evidence, doubts, fitted.order, noun),
+        RowKind::Several | RowKind::Planes(_) => of_several(&fitted.evidence, doubts),
     }
 }
 

@@ -2,10 +2,10 @@
 //! engine makes of the terms.
 
 use super::Pair;
-use lincomp_core::error::invalid;
 use lincomp_core::runtime::Task;
 use lincomp_core::{
-    Field, Form, InverseForm, Polynomial, Result, Sequence, Synthesizer, dai_euclid, find, ideal, massey, profile,
+    Field, Form, InverseForm, Polynomial, Result, Sequence, Synthesizer, dai_euclid, find, ideal, invalid, massey,
+    profile,
 };
 
 /// Where the checks that visit every length stop, and where the others do.
@@ -15,7 +15,7 @@ const DOUBLING_REACH: usize = 1 << 22;
 /// The outcome of checking one statement.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Check {
+pub struct Statement {
     /// Such as `perfect_profile`.
     pub name: &'static str,
     /// The statement, in a line.
@@ -27,10 +27,10 @@ pub struct Check {
 }
 
 type Reach = fn(usize) -> usize;
-type Route = fn(&Sequence) -> Result<bool>;
+type Method = fn(&Sequence) -> Result<bool>;
 
 /// The name, the statement, the reach for a given number of terms, and the check.
-const STATEMENTS: [(&str, &str, Reach, Route); 8] = [
+const STATEMENTS: [(&str, &str, Reach, Method); 8] = [
     ("perfect_profile", "the profile is perfect", |len| len, |terms| Ok(profile(terms)?.is_perfect())),
     (
         "discrepancies",
@@ -80,13 +80,16 @@ const STATEMENTS: [(&str, &str, Reach, Route); 8] = [
 /// assert!(checks.len() == 8 && checks.iter().all(|check| check.holds && check.up_to == 128));
 /// # Ok::<(), lincomp::Error>(())
 /// ```
-pub fn check(terms: &Sequence) -> Result<Vec<Check>> {
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
+pub fn check(terms: &Sequence) -> Result<Vec<Statement>> {
     if terms.len() < 2 || !terms.field().is_binary() {
         return Err(invalid!("the checks need at least 2 terms, over GF(2)"));
     }
     let checks = STATEMENTS.iter().map(|&(name, statement, reach, route)| {
         let up_to = reach(terms.len());
-        Ok(Check { name, statement, up_to, holds: route(&terms.part(0, up_to))? })
+        Ok(Statement { name, statement, up_to, holds: route(&terms.part(0, up_to))? })
     });
     checks.collect()
 }

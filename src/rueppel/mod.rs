@@ -4,11 +4,10 @@ mod checks;
 #[cfg(test)]
 mod tests;
 
-pub use checks::{Check, check};
+pub use checks::{Statement, check};
 
-use lincomp_core::error::invalid;
 use lincomp_core::runtime::{Task, memory};
-use lincomp_core::{Blocks, Field, Form, Polynomial, Result, Sequence};
+use lincomp_core::{Blocks, Field, Form, Polynomial, Result, Sequence, invalid};
 
 /// The first `len` terms, a block at a time. Term i is 1 when i + 1 is a power of two.
 pub fn generate(len: u64) -> Blocks {
@@ -29,6 +28,9 @@ pub fn generate(len: u64) -> Blocks {
 /// assert_eq!(lincomp::rueppel::sequence(8)?.to_string(), "1,1,0,1,0,0,0,1");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn sequence(len: u64) -> Result<Sequence> {
     generate(len).into_sequence()
 }
@@ -42,6 +44,9 @@ pub fn sequence(len: u64) -> Result<Sequence> {
 /// assert_eq!((f.to_string().as_str(), g.to_string().as_str()), ("x^2 + x*z + z^2", "x*z^2 + z^3"));
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn pair(len: usize) -> Result<(Form, Form)> {
     if len == 0 {
         return Err(invalid!("Rueppel's pair needs at least one term"));

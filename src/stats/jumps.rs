@@ -1,8 +1,7 @@
 //! The jump statistics of TestU01's `scomp_LinearComp`.
 
 use super::{check_alpha, check_bits, chi_square, chi_square_tail};
-use lincomp_core::error::invalid;
-use lincomp_core::{Result, Sequence, profile};
+use lincomp_core::{Result, Sequence, invalid, profile};
 
 /// Below this, the number of jumps is too far from normal.
 const LEAST_BITS: usize = 64;
@@ -38,6 +37,9 @@ pub struct JumpTest {
 /// assert!(test.jumps == 1000 && !test.passed);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the terms are not bits or are too few, or the work is cancelled.
 pub fn jump_test(bits: &Sequence, alpha: f64) -> Result<JumpTest> {
     check_alpha(alpha).and(check_bits(bits))?;
     if bits.len() < LEAST_BITS {

@@ -2,8 +2,7 @@
 
 use super::pearson::{LEAST_LEVEL, chances_below};
 use super::{DEFAULT_ALPHA, Ones, check_alpha, chi_square, chi_square_tail};
-use lincomp_core::Result;
-use lincomp_core::error::invalid;
+use lincomp_core::{Result, invalid};
 use statrs::function::beta::beta_reg;
 
 /// The constants in NIST's program. The first should be 1/96.
@@ -85,7 +84,10 @@ impl NistCounts {
         self.bins.iter().sum()
     }
 
-    /// The counts of both. It is an error if their blocks differ in length.
+    /// The counts of both.
+    ///
+    /// # Errors
+    /// If their blocks differ in length.
     pub fn add(&self, other: &Self) -> Result<Self> {
         if self.block != other.block {
             return Err(invalid!("counts for blocks of {} and {} bits cannot be added", self.block, other.block));
@@ -98,7 +100,10 @@ impl NistCounts {
         )
     }
 
-    /// The test of these counts, by the `sts` and `alpha` of the options. It is an error if there are no blocks.
+    /// The test of these counts, by the `sts` and `alpha` of the options.
+    ///
+    /// # Errors
+    /// If there are no blocks.
     pub fn test(&self, options: &NistOptions) -> Result<NistTest> {
         let test = self.in_the_limit(options)?;
         let passed =

@@ -2,10 +2,9 @@
 
 use super::nist::{NistCounts, NistOptions, NistTest, Streams, bin};
 use super::{Ones, check_alpha, check_bits};
-use lincomp_core::error::invalid;
 use lincomp_core::runtime::{Jobs, Task, memory};
 use lincomp_core::synthesis::blocks::{batch_blocks, on_one_thread};
-use lincomp_core::{Result, Sequence};
+use lincomp_core::{Result, Sequence, invalid};
 use lincomp_input as input;
 use lincomp_input::{Input, Options};
 use std::io::Read;
@@ -18,6 +17,9 @@ use std::io::Read;
 /// assert!(!nist_test(&too_regular, &NistOptions::default())?.passed);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the terms are not bits or are too few, or the work is cancelled.
 pub fn nist_test(bits: &Sequence, options: &NistOptions) -> Result<NistTest> {
     let even_split = options.streams.map(|streams| bits.len() as u64 / streams.max(1));
     let mut stream =
@@ -73,7 +75,7 @@ pub struct NistStream {
 }
 
 impl NistStream {
-    /// It is an error to give a number of streams without their length.
+    /// A test with no bits yet. A number of streams needs their length.
     pub fn new(options: &NistOptions) -> Result<Self> {
         check_alpha(options.alpha).and(NistCounts::new(options.block, [0; 7], 0))?;
         match (options.stream_length, options.streams) {
@@ -185,7 +187,10 @@ impl NistStream {
         NistCounts::new(self.options.block, bins, self.seen - bins.iter().sum::<u64>() * self.options.block as u64)
     }
 
-    /// The outcome. It is an error if there was too little data.
+    /// The outcome.
+    ///
+    /// # Errors
+    /// If there was too little data.
     pub fn finish(mut self) -> Result<NistTest> {
         let counts = self.counts()?;
         let ones = Some(self.ones);

@@ -19,7 +19,7 @@ const COMMON_BINS: usize = 3;
 /// One count of one bin, or counts of several.
 #[derive(Clone, Copy)]
 struct Outcome {
-    /// Its part of Pearson's statistic.
+    /// The outcome's part of Pearson's statistic.
     part: f64,
     chance: f64,
 }

@@ -1,10 +1,9 @@
 //! The complexity of each bit position of a generator's words.
 
 use super::{Ones, check_alpha};
-use lincomp_core::error::invalid;
 use lincomp_core::field::planes;
 use lincomp_core::runtime::{Task, memory, parallel};
-use lincomp_core::{Result, complexity};
+use lincomp_core::{Result, complexity, invalid};
 
 /// With fewer, not even a constant bit is clearly out of line.
 pub(super) const LEAST_WORDS: usize = 32;
@@ -46,6 +45,9 @@ pub struct PlaneTest {
 /// assert_eq!(test.planes.iter().map(|plane| plane.complexity).collect::<Vec<_>>(), [2, 3, 5]);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the terms are not bits or are too few, or the work is cancelled.
 pub fn plane_test(words: &[u64], width: u32, alpha: f64) -> Result<PlaneTest> {
     check_alpha(alpha)?;
     if !(1..=64).contains(&width) {

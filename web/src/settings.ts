@@ -26,7 +26,8 @@ export function settingsFor(command: string, settings: Settings): Settings {
 
 function control({ name, help, is_switch, choices }: Definition): HTMLElement {
   const label = name.charAt(0).toUpperCase() + name.slice(1).replaceAll("-", " ");
-  if (is_switch) return html("label", { class: "switch", title: help }, html("input", { type: "checkbox", name }), label);
+  if (is_switch)
+    return html("label", { class: "switch", title: help }, html("input", { type: "checkbox", name }), label);
   const placeholder = /\(default: ([^,)]{1,16})\)/.exec(help)?.[1] ?? "";
   const others = choices.filter((choice) => choice !== placeholder).map((choice) => html("option", {}, choice));
   const field =

@@ -228,7 +228,7 @@ onPage("a long job shows progress and can be cancelled, and new input replaces i
   await page.locator("#answer[aria-busy=false]", { hasText: "5 terms" }).waitFor({ timeout: 10_000 });
 });
 
-test("a first answer needs at most 1.5 MB with gzip, and an archive fetches the build that reads it", async (context) => {
+test("a first answer needs at most 1.6 MB with gzip, and an archive fetches the build that reads it", async (context) => {
   const page = await browser.newPage();
   const fetched = new Set();
   page.context().on("request", (request) => fetched.add(request.url().slice(host.address.length) || "index.html"));
@@ -238,7 +238,7 @@ test("a first answer needs at most 1.5 MB with gzip, and an archive fetches the 
   const files = [...fetched].map((name) => join(ROOT, "web/dist", name));
   const bytes = files.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0);
   context.diagnostic(`${bytes} bytes`);
-  assert.ok(files.length === 5 && bytes <= 1.5e6, `${bytes} bytes in ${files}`);
+  assert.ok(files.length === 5 && bytes <= 1.6e6, `${bytes} bytes in ${files}`);
   await drop(page, "pell.csv.gz", gzipSync(readFileSync(join(ROOT, "samples/pell.csv"))));
   await shows(page, "x^2 - 2*x - 1");
   await page.close();

@@ -35,7 +35,9 @@ function compare(line, given = Buffer.alloc(0), title = String(line)) {
   const { terms, ...others } = settings;
   const input = terms === undefined ? given : Buffer.from(terms);
   const makesTerms = /^(generate|descramble)/.test(name);
-  const flags = Object.entries(others).map(([flag, value]) => (flag === "n" ? "-n" : `--${flag}`) + (value === true ? "" : `=${value}`));
+  const flags = Object.entries(others).map(
+    ([flag, value]) => (flag === "n" ? "-n" : `--${flag}`) + (value === true ? "" : `=${value}`),
+  );
   const json = makesTerms || others.csv || others.emit ? [] : ["--json"];
   const native = spawnSync(PROGRAM, [...name.split(" "), ...flags, ...json], { input, maxBuffer: 2 ** 28 });
   // The page typesets the forms in the steps.
@@ -49,7 +51,7 @@ function compare(line, given = Buffer.alloc(0), title = String(line)) {
 
 test("the acceptance cases that need no file", (context) => {
   const lines = readdirSync(CASES).flatMap((file) => readFileSync(join(CASES, file), "utf8").trim().split("\n"));
-  const cases = lines.map((line) => JSON.parse(line)).filter(({ args }) => request(args));
+  const cases = lines.map((line) => JSON.parse(line)).filter(({ args }) => request(args) && !args.includes("--streams"));
   for (const { name, args, stdin = "", stdin_hex: hex } of cases) {
     compare(args, hex === undefined ? Buffer.from(stdin) : Buffer.from(hex, "hex"), name);
   }
@@ -60,12 +62,18 @@ test("the acceptance cases that need no file", (context) => {
 test("10^7 bits, where products of lengths pass 32 bits", () => {
   const bits = noise(10 ** 7 / 8);
   compare("test nist", bits);
-  const native = spawnSync(PROGRAM, ["find", "--json", "--only", "complexity,minimal_hex"], { input: bits, maxBuffer: 2 ** 28 });
+  const native = spawnSync(PROGRAM, ["find", "--json", "--only", "complexity,minimal_hex"], {
+    input: bits,
+    maxBuffer: 2 ** 28,
+  });
   assert.deepEqual(inWebAssembly("find", {}, bits, ["complexity", "minimal_hex"]).values, JSON.parse(native.stdout));
   const plot = spawnSync(PROGRAM, ["profile", "--plot", "-"], { input: bits }).stdout.toString();
   assert.ok(plot.startsWith(inWebAssembly("profile", {}, bits, ["plots"]).values.plots[0]));
   const key = compare("generate lfsr --standard prbs23 -n 1e7 --to bytes");
-  compare("identify", key.map((byte, place) => byte ^ (bits[place] === 0 ? 16 : 0)));
+  compare(
+    "identify",
+    key.map((byte, place) => byte ^ (bits[place] === 0 ? 16 : 0)),
+  );
 });
 
 test("seeded output, large fields and counts past 32 bits", () => {

@@ -6,16 +6,16 @@ use serde::ser::{Serialize, Serializer};
 use std::io::{self, Write};
 
 /// Writes a string without building it first.
-struct Text<T>(T);
+struct Displayed<T>(T);
 
-impl<T: std::fmt::Display> Serialize for Text<T> {
+impl<T: std::fmt::Display> Serialize for Displayed<T> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         out.collect_str(&self.0)
     }
 }
 
 fn strings<S: Serializer>(terms: &Sequence, out: S) -> Result<S::Ok, S::Error> {
-    out.collect_seq(terms.iter().map(Text))
+    out.collect_seq(terms.iter().map(Displayed))
 }
 
 impl Serialize for Value {

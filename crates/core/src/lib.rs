@@ -19,6 +19,7 @@ pub mod evidence;
 pub mod field;
 pub mod holonomic;
 mod ideal;
+#[cfg(feature = "json")]
 mod json;
 pub mod limits;
 pub mod message;

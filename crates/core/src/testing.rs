@@ -49,6 +49,11 @@ pub(crate) fn fields_on(isa: Isa) -> impl Iterator<Item = Field> {
     named.chain([Field::choose(&square, Some("x^2+1"), isa).unwrap()])
 }
 
+/// The `quick` number, or the `thorough` one if the variable `LINCOMP_THOROUGH` is set, as `.ci/run` sets it.
+pub fn trials(quick: usize, thorough: usize) -> usize {
+    if std::env::var_os("LINCOMP_THOROUGH").is_some() { thorough } else { quick }
+}
+
 pub struct Random(ChaCha8Rng);
 
 impl Random {

@@ -27,10 +27,14 @@ const NEAR_ZERO: i128 = 16;
 /// Squares of the numbers up to this are taken out of a square root.
 const SQUARES_TRIED: u32 = 1000;
 
+/// A formula for a(n) that needs no earlier term.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ClosedForm {
+    /// As SymPy and PARI both read it.
     pub text: String,
+    /// The same in LaTeX, if it is plain enough.
     pub latex: Option<String>,
-    /// It holds from this index on.
+    /// The first index at which the form holds.
     pub from: i128,
 }
 
@@ -86,23 +90,35 @@ pub fn closed_form(recurrence: &Recurrence, factors: &[Factor], numbering: Numbe
     let mut solution = rows.iter().map(|row| Rational::new(row[order].clone(), determinant.clone()));
 
     let mut summands = Vec::new();
+    let mut typeset = (origin == 0 && numbering.step == 1).then(Vec::new);
     for (family, multiplicity) in &families {
         let weights: Vec<_> = solution.by_ref().take(multiplicity * family.size()).collect();
         summands.extend(family.summands(&weights, numbering, numbering.index_of_ordinal(origin)));
+        typeset = typeset.zip(family.typeset(&weights)).map(|(before, own)| [before, own].concat());
     }
-    let text = join(summands);
-    Ok(Some(ClosedForm { latex: typeset(&text), text, from: numbering.index(delay) }))
-}
-
-/// A sum of products of powers is typeset, and anything with brackets or fractions is not.
-fn typeset(text: &str) -> Option<String> {
-    let factor =
-        |factor: &str| factor.split_once('^').map_or(factor.into(), |(base, power)| format!("{base}^{{{power}}}"));
-    let product = |product: &str| product.split('*').map(factor).collect::<Vec<_>>().join(" \\cdot ");
-    (!text.contains(['(', '/'])).then(|| text.split(' ').map(product).collect::<Vec<_>>().join(" "))
+    Ok(Some(ClosedForm { latex: typeset.map(join), text: join(summands), from: numbering.index(delay) }))
 }
 
 impl Family {
+    /// The summands in LaTeX, if they are whole multiples of powers of n and of a natural number.
+    fn typeset(&self, weights: &[Rational]) -> Option<Vec<(bool, String)>> {
+        let Self::Power(root) = self else { return None };
+        let summand = |(weight, power): (&Rational, usize)| {
+            let factors = [
+                Some(Style::Latex.monomial(&[("n", power as i64)])).filter(|_| power > 0),
+                (!root.is_one()).then(|| format!("{root}^{{n}}")),
+            ];
+            let size = Some(weight.abs()).filter(|size| !size.is_one() || factors.iter().all(Option::is_none));
+            let factors: Vec<_> =
+                size.map(|size| size.to_string()).into_iter().chain(factors.into_iter().flatten()).collect();
+            (weight.sign() == Sign::Negative, factors.join(" \\cdot "))
+        };
+        let is_plain = root.is_int() && root.sign() == Sign::Positive && weights.iter().all(Rational::is_int);
+        is_plain.then(|| {
+            weights.iter().zip((0..weights.len()).rev()).filter(|pair| !pair.0.is_zero()).map(summand).collect()
+        })
+    }
+
     fn of(factor: &Factor) -> Result<Option<Self>> {
         let polynomial = &factor.polynomial;
         Ok(match (polynomial.coefficients().rationals(), factor.period) {

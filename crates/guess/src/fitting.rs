@@ -10,12 +10,12 @@ use lincomp_core::field::clear_denominators;
 use lincomp_core::number::{Rational, eliminate, gcd};
 use std::collections::HashSet;
 
-/// It is so small that a word holds a sum of thousands of products.
+/// A prime so small that a word holds a sum of thousands of products.
 const PRIME: u64 = (1 << 26) - 5;
 
 /// An entry of an equation: an integer, times the term at a place if there is one.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct Evaluation {
     pub factor: i64,
     pub place: Option<usize>,
 }
@@ -44,11 +44,11 @@ fn inverted(residue: u64) -> u64 {
 }
 
 /// An independent column, after elimination.
-struct Pivot {
+struct ColumnPivot {
     /// The row in which it is 1.
     row: usize,
     column: usize,
-    /// Its entries, and then the multiple of each of the first columns that it is the sum of.
+    /// The pivot's entries, and then the multiple of each of the first columns that it is the sum of.
     values: Vec<u32>,
 }
 
@@ -59,11 +59,11 @@ impl<'a> Fitter<'a> {
         Self { terms, residues: integers.iter().map(|integer| residue(integer) * inverse % PRIME).collect() }
     }
 
-    fn residue(&self, entry: Entry) -> u64 {
+    fn residue(&self, entry: Evaluation) -> u64 {
         entry.factor.rem_euclid(PRIME as i64) as u64 * entry.place.map_or(1, |place| self.residues[place]) % PRIME
     }
 
-    pub fn value(&self, entry: Entry) -> Rational {
+    pub fn value(&self, entry: Evaluation) -> Rational {
         entry.place.map_or(entry.factor.into(), |place| &self.terms[place] * &entry.factor.into())
     }
 
@@ -71,10 +71,10 @@ impl<'a> Fitter<'a> {
     pub fn relation(
         &self,
         [rows, columns]: [usize; 2],
-        entry: &dyn Fn(usize, usize) -> Entry,
+        entry: &dyn Fn(usize, usize) -> Evaluation,
         is_wanted: &dyn Fn(usize) -> bool,
     ) -> Result<Option<Relation>> {
-        let mut basis = Vec::<Pivot>::new();
+        let mut basis = Vec::<ColumnPivot>::new();
         for column in 0..columns {
             let parts = (0..=column).map(|other| u64::from(other == column));
             let mut own: Vec<_> = (0..rows).map(|row| self.residue(entry(row, column))).chain(parts).collect();
@@ -88,7 +88,7 @@ impl<'a> Fitter<'a> {
             match own[..rows].iter().position(|&value| value != 0) {
                 Some(row) => {
                     let scale = inverted(own[row]);
-                    basis.push(Pivot {
+                    basis.push(ColumnPivot {
                         row,
                         column,
                         values: own.iter().map(|value| (value * scale % PRIME) as u32).collect(),
@@ -109,9 +109,14 @@ impl<'a> Fitter<'a> {
     }
 
     /// The exact relation of the last column with those of the basis, in the rows of their pivots.
-    fn solved(&self, basis: &[Pivot], last: usize, entry: &dyn Fn(usize, usize) -> Entry) -> Result<Option<Vec<IBig>>> {
+    fn solved(
+        &self,
+        basis: &[ColumnPivot],
+        last: usize,
+        entry: &dyn Fn(usize, usize) -> Evaluation,
+    ) -> Result<Option<Vec<IBig>>> {
         let columns: Vec<_> = basis.iter().map(|pivot| pivot.column).chain([last]).collect();
-        let equation = |pivot: &Pivot| {
+        let equation = |pivot: &ColumnPivot| {
             clear_denominators(&Vec::from_iter(columns.iter().map(|&column| self.value(entry(pivot.row, column))))).0
         };
         let mut rows: Vec<_> = basis.iter().map(equation).collect();

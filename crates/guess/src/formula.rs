@@ -53,7 +53,7 @@ pub fn join(summands: impl IntoIterator<Item = (bool, String)>) -> String {
 
 /// How sums of polynomials are written.
 #[derive(Clone, Copy)]
-pub struct Writer<'a> {
+pub struct FormulaWriter<'a> {
     pub style: Style,
     pub variable: &'a str,
     /// The most terms of a polynomial.
@@ -62,7 +62,7 @@ pub struct Writer<'a> {
     pub factors: bool,
 }
 
-impl Writer<'_> {
+impl FormulaWriter<'_> {
     pub fn polynomial(self, coefficients: &Sequence) -> String {
         text::sum(coefficients, true, self.style, self.most, |power| {
             self.style.monomial(&[(self.variable, power as i64)])

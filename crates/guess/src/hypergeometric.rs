@@ -5,7 +5,7 @@
 //! from 1 to k, but for a constant. The factorials are then shifted, and grouped in binomials, for as long as the text gets shorter.
 
 use super::closed_form::ClosedForm;
-use super::formula::Writer;
+use super::formula::FormulaWriter;
 use dashu_base::{DivEuclid, Sign};
 use dashu_int::IBig;
 use lincomp_core::field::clear_denominators;
@@ -141,7 +141,7 @@ impl Term {
 
     /// A polynomial in the ordinal, by ascending power, as text in the index.
     fn in_index(&self, coefficients: Vec<Rational>, style: Style) -> String {
-        Writer { style, ..WRITER }.polynomial(&self.numbering.in_index(&Sequence::of_rationals(coefficients)))
+        FormulaWriter { style, ..WRITER }.polynomial(&self.numbering.in_index(&Sequence::of_rationals(coefficients)))
     }
 
     /// Each binomial and each factorial that is left, with its power.
@@ -244,7 +244,7 @@ impl Term {
     }
 }
 
-const WRITER: Writer = Writer { style: Style::Plain, variable: "n", most: usize::MAX, factors: false };
+const WRITER: FormulaWriter = FormulaWriter { style: Style::Plain, variable: "n", most: usize::MAX, factors: false };
 
 /// `None` if the order is not 1, or the factors do not allow it.
 pub fn closed_form(operator: &Operator, numbering: Numbering) -> Result<Option<ClosedForm>> {

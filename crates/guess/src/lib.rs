@@ -1,7 +1,12 @@
-//! Guesses the rule behind some terms.
+//! Guesses the rule behind some terms, for [lincomp](https://docs.rs/lincomp). Programs should use that crate.
 //!
 //! Each kind of rule is a *model*, with a file in `models/`. `search` tries them all, and ranks their rules. Over Q a search
-//! runs modulo one prime, and only its winner is lifted. Every rule is then checked exactly, on every term.
+//! runs modulo one prime, and only its winner is lifted.
+//!
+//! Invariants:
+//! - Every rule is checked exactly, on every term, once any corrections are made.
+//! - One measure of evidence, the bits that a rule saves, decides for every model whether a rule is given or doubted.
+//! - Whatever is reported as ruled out was solved for, and has no solution.
 
 mod closed_form;
 mod fitting;
@@ -24,7 +29,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub use closed_form::closed_form;
+pub use closed_form::{ClosedForm, closed_form};
 pub use formula::lagged_sum;
 pub use generators::{GENERATORS, Generator};
 pub use model::{Model, RuledOut};

@@ -1,6 +1,6 @@
 //! The names of the models, and what a search can say of one when it finds no rule.
 
-use lincomp_core::error::named_choices;
+use lincomp_core::named_choices;
 
 named_choices! {
     /// A kind of rule. It parses from, and prints as, its name in lower case.
@@ -43,7 +43,7 @@ impl Model {
 pub struct RuledOut {
     pub model: Model,
     pub order: usize,
-    /// It is `None` for a model that has no degree.
+    /// The degree, if the model has one.
     pub degree: Option<usize>,
     /// How many terms would test the next degree, or with no degree, the next order.
     pub next_needs: usize,

@@ -25,7 +25,7 @@ const LEAST_SPARE: usize = 2;
 const MOST_EXCEPTIONS: usize = 3;
 
 /// A recurrence that gives nearly all of the terms.
-pub struct Repair {
+pub struct OperatorRepair {
     /// With the terms as it gives them, but for the exceptions.
     pub operator: Operator,
     pub relation: Sequence,
@@ -36,7 +36,7 @@ pub struct Repair {
 }
 
 /// The one of least order, if there is one.
-pub fn best(problem: &Problem, highest_order: usize, highest_degree: usize) -> Result<Option<Repair>> {
+pub fn best(problem: &Problem, highest_order: usize, highest_degree: usize) -> Result<Option<OperatorRepair>> {
     let Some(empty) = Echelon::over(problem.image.field()) else { return Ok(None) };
     let len = problem.len();
     let half = (len / 2).min(WINDOW);
@@ -134,7 +134,7 @@ fn suspects(
 }
 
 /// Solves these equations, and runs the solution over all the terms.
-fn repair(problem: &Problem, equations: &Equations) -> Result<Option<Repair>> {
+fn repair(problem: &Problem, equations: &Equations) -> Result<Option<OperatorRepair>> {
     let sample = equations.solve(&problem.image)?;
     if run(problem, equations, &sample, &problem.image)?.is_none() {
         return Ok(None);
@@ -148,7 +148,12 @@ fn repair(problem: &Problem, equations: &Equations) -> Result<Option<Repair>> {
 }
 
 /// Runs a relation both ways from the last of the equations. A term that it leaves open stays as it was given.
-fn run(problem: &Problem, equations: &Equations, relation: &Sequence, given: &Sequence) -> Result<Option<Repair>> {
+fn run(
+    problem: &Problem,
+    equations: &Equations,
+    relation: &Sequence,
+    given: &Sequence,
+) -> Result<Option<OperatorRepair>> {
     let Equations { order, first_ordinal, .. } = *equations;
     let field = given.field();
     let coefficients = polynomials(relation, order);
@@ -189,7 +194,7 @@ fn run(problem: &Problem, equations: &Equations, relation: &Sequence, given: &Se
     let operator = Operator { coefficients, terms, first_ordinal, start: order + exceptions };
     let wrong = changed.split_off(exceptions);
     let is_repair = few_enough(wrong.len(), given.len() - problem.gaps.len()) && operator.start < given.len();
-    Ok((is_repair && operator.check()?.holds).then(|| Repair {
+    Ok((is_repair && operator.check()?.holds).then(|| OperatorRepair {
         operator,
         relation: relation.clone(),
         wrong,

@@ -1,12 +1,12 @@
 //! A rule as a program that defines the function a, from an index to its term.
 
-use super::formula::Writer;
+use super::formula::FormulaWriter;
 use dashu_int::UBig;
-use lincomp_core::error::{invalid, named_choices};
 use lincomp_core::field::clear_denominators;
 use lincomp_core::numbering::plus;
 pub(crate) use lincomp_core::poly::text::Style;
 use lincomp_core::{Error, Sequence};
+use lincomp_core::{invalid, named_choices};
 
 const MOST_DECIMAL_DIGITS: usize = 4000;
 /// A longer sum is written as a list, since each summand would take a level of the parser's stack.
@@ -43,11 +43,11 @@ fn with_long_numbers_in_hex(program: &str) -> String {
 /// What a definition is written for.
 pub struct Program {
     pub language: Language,
-    /// That of the function.
+    /// The name of the function.
     pub name: &'static str,
     /// The function takes the ordinal of a term.
     pub first_ordinal: i64,
-    /// It is `None` over Q.
+    /// The prime of the field, or `None` over Q.
     pub modulus: Option<String>,
 }
 
@@ -116,7 +116,7 @@ impl Program {
     }
 
     pub fn linear(&self, polynomials: &[Sequence], first_terms: &Sequence) -> String {
-        let writer = Writer { style: Style::Plain, variable: "n", most: usize::MAX, factors: false };
+        let writer = FormulaWriter { style: Style::Plain, variable: "n", most: usize::MAX, factors: false };
         let part = |(number, polynomials): (usize, &[Sequence])| {
             let with_first = [&polynomials[..1], polynomials].concat();
             self.powers(writer.right_side(&with_first, |lag| self.earlier(number * MOST_SUMMANDS + lag)))

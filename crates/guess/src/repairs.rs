@@ -139,13 +139,13 @@ pub fn runs(terms: &Sequence, gaps: &[usize]) -> Vec<Sequence> {
 
 /// Where a candidate comes from.
 #[derive(Clone)]
-enum Source {
+enum RuleSource {
     Stretch(Range<usize>),
     /// The runs between the missing terms, and perhaps one more term, which may be wrong.
     AllRuns(Option<usize>),
 }
 
-impl Source {
+impl RuleSource {
     fn repairs(&self, terms: &Sequence, gaps: &[usize]) -> Result<Vec<Repair>> {
         let (connection, clean) = match self {
             Self::Stretch(places) => (find(&terms.slice(places.clone()))?.connection_polynomial(), places.clone()),
@@ -199,14 +199,14 @@ fn candidates(image: &Sequence, gaps: &[usize]) -> Result<Vec<Range<usize>>> {
 /// The repair that saves the most, if any has enough evidence. Candidates are sifted modulo a prime, and judged exactly.
 pub fn best(problem: &Problem) -> Result<Option<Repair>> {
     let Problem { terms, image, gaps, .. } = problem;
-    let stretches = candidates(image, gaps)?.into_iter().map(Source::Stretch);
+    let stretches = candidates(image, gaps)?.into_iter().map(RuleSource::Stretch);
     let mut seen = Vec::new();
     let mut best: Option<(f64, Repair)> = None;
     // Few terms may have no clean stretch that is long enough, so each is tried as the wrong one.
     let suspects =
         (0..terms.len()).filter(|place| terms.len() <= SUSPECTED_TERMS && gaps.binary_search(place).is_err());
-    let sources = (!gaps.is_empty()).then_some(Source::AllRuns(None)).into_iter().chain(stretches);
-    for source in sources.chain(suspects.map(|place| Source::AllRuns(Some(place)))) {
+    let sources = (!gaps.is_empty()).then_some(RuleSource::AllRuns(None)).into_iter().chain(stretches);
+    for source in sources.chain(suspects.map(|place| RuleSource::AllRuns(Some(place)))) {
         let Some(sample) = source.repairs(image, gaps)?.pop().filter(|sample| !seen.contains(&sample.recurrence))
         else {
             continue;
@@ -245,6 +245,6 @@ pub fn broken_stretch(terms: &Sequence, solution: &Solution) -> Result<Option<St
     }
     // All the terms confirm another recurrence, so this one must do better with its wrong terms put right.
     let as_they_are = Repair::none(Recurrence::from_solution(terms, solution)?).saving(terms, &[]);
-    let repairs = Source::Stretch(0..len).repairs(terms, &[])?;
+    let repairs = RuleSource::Stretch(0..len).repairs(terms, &[])?;
     Ok(repairs.iter().any(|repair| repair.saving(terms, &[]).bits > as_they_are.bits).then_some(stretch))
 }

@@ -1,17 +1,18 @@
 //! What every model implements, and the rule that a user gets from any of them.
 
+use super::closed_form::ClosedForm;
 use super::formula::symbols;
 use super::model::{Model, RuledOut};
 use super::problem::Problem;
 use super::program::{Language, Program};
 use dashu_int::IBig;
-use lincomp_core::error::invalid;
 use lincomp_core::evidence::Saving;
 use lincomp_core::field::Shown;
+use lincomp_core::invalid;
 use lincomp_core::numbering::Numbering;
 pub(crate) use lincomp_core::poly::text::Style;
 use lincomp_core::value::Value;
-use lincomp_core::{Doubt, Element, Modulus, Result, Sequence};
+use lincomp_core::{Doubt, Element, Modulus, Polynomial, Result, Sequence};
 use std::fmt;
 use std::sync::Arc;
 
@@ -19,9 +20,9 @@ use std::sync::Arc;
 pub const MOST_EXCEPTIONS: usize = 2;
 
 /// What is known of a model before any search.
-pub struct About {
+pub struct ModelInfo {
     pub model: Model,
-    /// Its own keys in a report.
+    /// The model's own keys in a report.
     pub keys: &'static [&'static str],
     /// What it needs that these terms are not, if there is anything. It completes "needs".
     pub obstacle: fn(&Problem) -> Option<&'static str>,
@@ -49,7 +50,7 @@ pub struct Log {
 
 /// A rule of one model. [`lincomp_core::numbering`] says what a place, an index and an ordinal are.
 pub trait ModelRule: Send + Sync + 'static {
-    fn about() -> About
+    fn about() -> ModelInfo
     where
         Self: Sized;
 
@@ -70,6 +71,15 @@ pub trait ModelRule: Send + Sync + 'static {
     /// The residues of those terms, which are over Q. Most models reach further so.
     fn residues(&self, place: &IBig, count: usize, modulus: &Modulus) -> Result<Sequence> {
         modulus.reduce(&self.terms(place, count)?)
+    }
+
+    fn closed_form(&self) -> Result<Option<ClosedForm>> {
+        Ok(None)
+    }
+
+    /// The polynomials p_0 to p_r of its equation, if it has one.
+    fn coefficients(&self) -> Option<Vec<Sequence>> {
+        None
     }
 
     /// Whether it is a recurrence with constant coefficients in another form.
@@ -119,13 +129,13 @@ pub trait ModelRule: Send + Sync + 'static {
 }
 
 /// A line in the list of models.
-pub struct Entry {
-    pub about: fn() -> About,
+pub struct ModelEntry {
+    pub about: fn() -> ModelInfo,
     pub search: fn(&Problem, &mut Log) -> Result<Option<Rule>>,
 }
 
-pub const fn entry<R: ModelRule>() -> Entry {
-    Entry { about: R::about, search: R::search }
+pub const fn entry<R: ModelRule>() -> ModelEntry {
+    ModelEntry { about: R::about, search: R::search }
 }
 
 /// A rule that was guessed: it fits every term, once any corrections are made. Its indices are those of the search.
@@ -163,7 +173,7 @@ pub struct Rule {
 }
 
 impl Rule {
-    /// It gives none if the evidence is not enough.
+    /// The rule, if the evidence is enough.
     pub(super) fn new<R: ModelRule>(problem: &Problem, inner: R, spare: i64, saving: Saving) -> Option<Self> {
         (saving.is_enough() || problem.bounds.is_lenient).then(|| Self {
             keys: R::about().keys,
@@ -268,7 +278,7 @@ impl Rule {
         self.inner.length()
     }
 
-    /// Its report, as the value of a key of a rule that it is part of.
+    /// The rule's report, for a key of a larger rule.
     pub(super) fn as_value(&self) -> Result<Value> {
         let mut entries = vec![("model", self.model.to_string().into()), ("order", self.order().into())];
         entries.extend([("spare", self.spare.into()), ("formula", self.formula().into())]);
@@ -312,12 +322,46 @@ impl Rule {
         self.inner.formula(Style::Plain, usize::MAX)
     }
 
+    /// A formula for a(n) that needs no earlier term, if one is known.
+    ///
+    /// ```
+    /// let terms = lincomp::Sequence::new(&"Q".parse()?, [1, 3, 7, 15, 31, 63, 127, 255])?;
+    /// let form = lincomp::guess(&terms)?.unwrap().closed_form()?.unwrap();
+    /// assert_eq!((form.text.as_str(), form.from), ("-1 + 2*2^n", 0));
+    /// # Ok::<(), lincomp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn closed_form(&self) -> Result<Option<ClosedForm>> {
+        self.inner.closed_form()
+    }
+
+    /// For a recurrence over a field, the p_i of p_0(n) a(n) + ... + p_r(n) a(n-r) = 0, where the lags are in steps of the
+    /// index. For an algebraic equation, those of p_0(x) + ... + p_r(x) A^r = 0.
+    ///
+    /// ```
+    /// let terms = lincomp::Sequence::new(&"Q".parse()?, [1, 1, 2, 6, 24, 120, 720, 5040])?;
+    /// let coefficients = lincomp::guess(&terms)?.unwrap().coefficients().unwrap();
+    /// assert_eq!(coefficients.iter().map(|p| p.to_string()).collect::<Vec<_>>(), ["1", "-x"]);
+    /// # Ok::<(), lincomp::Error>(())
+    /// ```
+    pub fn coefficients(&self) -> Option<Vec<Polynomial>> {
+        Some(self.inner.coefficients()?.into_iter().map(Polynomial::new).collect())
+    }
+
     /// The `count` terms after those that it was found from.
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn next_terms(&self, count: usize) -> Result<Sequence> {
         self.terms_at(&self.terms.len().into(), count)
     }
 
     /// `count` terms from the one with this index. There are fewer if the rule does not determine them all.
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn terms_from(&self, index: impl Into<Element>, count: usize) -> Result<Sequence> {
         self.terms_at(&self.numbering.place(&index.into())?, count)
     }

@@ -10,11 +10,10 @@ use super::rule::{Log, Rule};
 use super::{omissions, ranking};
 use dashu_base::AbsOrd;
 use dashu_int::{IBig, UBig};
-use lincomp_core::error::invalid;
 use lincomp_core::field::planes;
 use lincomp_core::numbering::Numbering;
 use lincomp_core::runtime::Task;
-use lincomp_core::{Doubt, Element, ErrorKind, Evidence, Field, Modulus, Result, Sequence, complexity};
+use lincomp_core::{Doubt, Element, ErrorKind, Evidence, Field, Modulus, Result, Sequence, complexity, invalid};
 
 /// On up to this many terms no model takes long.
 const FEW_TERMS: usize = 320;
@@ -34,6 +33,9 @@ const LONGEST_HALF: usize = 2600;
 /// assert_eq!(lincomp::guess(&squares)?.unwrap().next_terms(2)?.to_string(), "49,64");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn guess(terms: &Sequence) -> Result<Option<Rule>> {
     Ok(Search::default().rules(terms)?.into_iter().next())
 }
@@ -66,7 +68,7 @@ pub struct Search {
     pub missing: Vec<usize>,
     /// The terms are a generator's outputs, which were scaled to this range. It is 1 for fractions.
     pub range: Option<u128>,
-    /// They are those of the known generator with this name.
+    /// The terms are outputs of the known generator with this name.
     pub generator: Option<String>,
     /// The values are wanted modulo this. A rule is sought for the terms as they are, and for their residues.
     pub modulo: Option<Modulus>,

@@ -2,7 +2,7 @@ use super::growth::growth;
 use super::*;
 use dashu_int::{IBig, UBig};
 use lincomp_core::poly::factor_over_q;
-use lincomp_core::testing::Random;
+use lincomp_core::testing::{Random, trials};
 use lincomp_core::{Doubt, Element, Field, Polynomial, Recurrence, Sequence};
 
 fn over_q<T: Into<Element>>(terms: impl IntoIterator<Item = T>) -> Sequence {
@@ -201,9 +201,9 @@ fn unknown_moduli_are_found() {
 fn no_sure_rule_and_hardly_any_other_is_found_in_random_terms() {
     let mut random = Random::new(6);
     let mut doubted = 0;
-    let small = [(-1, 3), (0, 10), (-9, 19)].into_iter().cycle().take(3000);
+    let small = [(-1, 3), (0, 10), (-9, 19)].into_iter().cycle().take(trials(300, 3000));
     // These look like a generator's outputs, and lattice reduction makes each of them slow.
-    let wide = [(0, 256), (0, 1 << 32), (0, 1 << 63)].into_iter().cycle().take(30);
+    let wide = [(0, 256), (0, 1 << 32), (0, 1 << 63)].into_iter().cycle().take(trials(3, 30));
     for (least, span) in small.chain(wide) {
         let len = 20 + random.size(60);
         let terms = over_q((0..len).map(|_| least + i128::from(random.word() % span)));
@@ -211,7 +211,7 @@ fn no_sure_rule_and_hardly_any_other_is_found_in_random_terms() {
         assert!(found.as_ref().is_none_or(|rule| !rule.is_sure()), "{terms}");
         doubted += usize::from(found.is_some());
     }
-    assert!(doubted < 15, "{doubted}");
+    assert!(doubted < trials(4, 15), "{doubted}");
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Chooses how to read text, from its start. Where two readings stay plausible, it refuses.
 
-use super::forms::{FORMS, Form};
-use super::layout::{self, Found, Layout};
-use super::list::Style;
+use super::forms::{FORMS, KnownForm};
+use super::layout::{self, TableLayout, Tabulation};
+use super::list::ListStyle;
 use super::marks::{Marks, ambiguous};
 use super::packed::{self, Packed};
 use super::text::Text;
@@ -11,24 +11,24 @@ use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_numeric};
 use crate::syntax::comment::comment_len;
 use crate::syntax::lead_in::{after_comments, dieharder_len, label_len, titles_len};
 use crate::syntax::{frame, index_mark};
-use lincomp_core::error::{invalid, quoted};
-use lincomp_core::{Element, Result};
+use lincomp_core::error::quoted;
+use lincomp_core::{Element, Result, invalid};
 
 /// So many lines show whether they are numbered rows.
 const JUDGED_ROWS: usize = 32;
 
-pub enum Shape {
-    /// It is `framed` if it ends with the bracket that closes its first.
+pub enum TextShape {
+    /// A run of digits, which is `framed` if it ends with the bracket that closes its first.
     Packed {
         digits: Packed,
         framed: bool,
     },
-    Form(Form),
-    List(Style),
-    Table(Layout),
+    Form(KnownForm),
+    List(ListStyle),
+    Table(TableLayout),
 }
 
-impl Shape {
+impl TextShape {
     pub fn describe(&self, options: &Options) -> (Format, String) {
         let (format, reading) = match self {
             Self::Packed { digits: Packed::Bits, .. } => (Format::Bits, "bits"),
@@ -37,8 +37,8 @@ impl Shape {
             Self::Form(form) => (form.format, form.name),
             Self::List(_) if options.format == Format::DecimalBytes => (Format::DecimalBytes, "decimal bytes"),
             Self::List(_) if options.format == Format::Json => (Format::Json, "a JSON array"),
-            Self::List(Style { radix: Some(2), .. }) => (Format::List, "a list in binary"),
-            Self::List(Style { radix: Some(_), .. }) => (Format::List, "a list in hex"),
+            Self::List(ListStyle { radix: Some(2), .. }) => (Format::List, "a list in binary"),
+            Self::List(ListStyle { radix: Some(_), .. }) => (Format::List, "a list in hex"),
             Self::List(style) if style.is_numbered => (Format::List, "a numbered list"),
             Self::List(_) => (Format::List, "a list"),
             Self::Table(layout) => return layout.describe(),
@@ -48,7 +48,7 @@ impl Shape {
 }
 
 /// Tries the rules in the order that `docs/input.md` gives, and consumes whatever stands in front of the terms.
-pub fn shape(text: &mut Text, collector: &mut Collector) -> Result<Shape> {
+pub fn shape(text: &mut Text, collector: &mut Collector) -> Result<TextShape> {
     let head = text.string(text.rest().len());
     let mut detector = Detector { options: collector.options().clone(), text, collector };
     let head = &head[dieharder_len(&head)..];
@@ -85,21 +85,21 @@ impl Detector<'_, '_, '_> {
         body
     }
 
-    fn demanded_table(&mut self, head: &str) -> Result<Shape> {
+    fn demanded_table(&mut self, head: &str) -> Result<TextShape> {
         if matches!(self.options.format, Format::Bits | Format::List | Format::Json) {
             return Err(invalid!("`column` applies to tables, and not to `format={}`", self.options.format));
         }
         match layout::find(self.whole_lines(head), self.collector)? {
-            Found::Table(layout) => Ok(Shape::Table(layout)),
-            Found::Grid | Found::Neither => unreachable!("a table that is demanded is found or refused"),
+            Tabulation::Table(layout) => Ok(TextShape::Table(layout)),
+            Tabulation::Grid | Tabulation::Neither => unreachable!("a table that is demanded is found or refused"),
         }
     }
 
-    fn shape(&mut self, head: &str, may_have_titles: bool) -> Result<Shape> {
+    fn shape(&mut self, head: &str, may_have_titles: bool) -> Result<TextShape> {
         for form in FORMS.into_iter().filter(|form| form.is_allowed(&self.options)).collect::<Vec<_>>() {
             if let Some(rest) = (form.start)(head, &self.options)? {
                 self.skip_to(rest);
-                return Ok(Shape::Form(form));
+                return Ok(TextShape::Form(form));
             }
         }
         if layout::is_demanded(self.collector) {
@@ -115,7 +115,9 @@ impl Detector<'_, '_, '_> {
             let is_numbered = |rest: &&str| index_mark::numbers_list(after_comments(rest));
             if let Some(rest) = [head, after_label, &head[titles..]].into_iter().find(is_numbered) {
                 self.skip_to(rest);
-                return self.list_style("", false).map(|style| Shape::List(Style { is_numbered: true, ..style }));
+                return self
+                    .list_style("", false)
+                    .map(|style| TextShape::List(ListStyle { is_numbered: true, ..style }));
             }
         }
         if let Some(frame) = frame::find(after_label)? {
@@ -150,7 +152,7 @@ impl Detector<'_, '_, '_> {
         // Once titles have been passed over, one column is a list. It was already tried as a table with them as its header.
         let may_be_column = !has_label && may_have_titles;
         if let Some(layout) = self.table(head, &body)?.filter(|layout| may_be_column || layout.width > 1) {
-            return Ok(Shape::Table(layout));
+            return Ok(TextShape::Table(layout));
         }
         let starts_with_term = body.trim_start().starts_with(|c: char| c.is_ascii_digit() || "-+.\"".contains(c));
         if titles > 0 && !(has_label && starts_with_term) {
@@ -163,20 +165,20 @@ impl Detector<'_, '_, '_> {
         }
         self.skip_to(after_label);
         self.ensure_no_parameters(&body)?;
-        self.list_style(&body, false).map(Shape::List)
+        self.list_style(&body, false).map(TextShape::List)
     }
 
-    fn bracketed(&self, body: &str, framed: bool) -> Result<Shape> {
+    fn bracketed(&self, body: &str, framed: bool) -> Result<TextShape> {
         if self.may_be(Format::List) && index_mark::numbers_list(body) {
-            return self.list_style("", true).map(|style| Shape::List(Style { is_numbered: true, ..style }));
+            return self.list_style("", true).map(|style| TextShape::List(ListStyle { is_numbered: true, ..style }));
         }
         match self.packed(body, framed)? {
             Some(shape) => Ok(shape),
-            None => self.list_style(body, true).map(Shape::List),
+            None => self.list_style(body, true).map(TextShape::List),
         }
     }
 
-    fn packed(&self, body: &str, framed: bool) -> Result<Option<Shape>> {
+    fn packed(&self, body: &str, framed: bool) -> Result<Option<TextShape>> {
         let digits = match self.options.format {
             Format::Bits => Some(Packed::Bits),
             Format::Hex => Some(Packed::Hex { bytewise: false }),
@@ -206,19 +208,19 @@ impl Detector<'_, '_, '_> {
             Some(Packed::Bits) if widths().max().is_some_and(|len| Some(len as u32) == self.options.number_width()) => {
                 2
             }
-            digits => return Ok(digits.map(|digits| Shape::Packed { digits, framed })),
+            digits => return Ok(digits.map(|digits| TextShape::Packed { digits, framed })),
         };
-        Ok(Some(Shape::List(Style { radix: Some(radix), count: None, ..self.list_style("", framed)? })))
+        Ok(Some(TextShape::List(ListStyle { radix: Some(radix), count: None, ..self.list_style("", framed)? })))
     }
 
-    fn table(&self, head: &str, body: &str) -> Result<Option<Layout>> {
+    fn table(&self, head: &str, body: &str) -> Result<Option<TableLayout>> {
         if self.options.format != Format::Auto {
             return Ok(None);
         }
         let may_be_decimals = marked_terms(body).is_some();
         match layout::find(self.whole_lines(head), self.collector)? {
-            Found::Table(layout) => Ok(Some(layout)),
-            Found::Grid if !(may_be_decimals && self.options.decimal.is_some()) => {
+            Tabulation::Table(layout) => Ok(Some(layout)),
+            Tabulation::Grid if !(may_be_decimals && self.options.decimal.is_some()) => {
                 let marks = if may_be_decimals {
                     "; if each line is one number, name its decimal mark with `decimal`"
                 } else {
@@ -228,7 +230,7 @@ impl Detector<'_, '_, '_> {
                     "choose one column with `column`, or read it row by row with `format=list`{marks}"
                 )))
             }
-            Found::Grid | Found::Neither => Ok(None),
+            Tabulation::Grid | Tabulation::Neither => Ok(None),
         }
     }
 
@@ -254,7 +256,7 @@ impl Detector<'_, '_, '_> {
         Ok(())
     }
 
-    fn list_style(&self, body: &str, bracketed: bool) -> Result<Style> {
+    fn list_style(&self, body: &str, bracketed: bool) -> Result<ListStyle> {
         let (marks, inner_commas) = list_marks(body, bracketed, &self.options)?;
         let mut lines = body.lines().map(str::trim).filter(|line| !line.is_empty());
         let first = lines.next().and_then(|first| first.parse::<u64>().ok());
@@ -265,7 +267,7 @@ impl Detector<'_, '_, '_> {
         };
         let count = first.filter(may_count);
         let has_row_numbers = !bracketed && !inner_commas && self.options.format == Format::Auto && numbers_rows(body);
-        Ok(Style { marks, inner_commas, radix: None, is_numbered: false, has_row_numbers, is_column, count })
+        Ok(ListStyle { marks, inner_commas, radix: None, is_numbered: false, has_row_numbers, is_column, count })
     }
 }
 

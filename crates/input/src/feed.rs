@@ -2,14 +2,13 @@
 
 use super::collector::FOR_POSITIVE_SAMPLES;
 use super::content::{self, Content};
-use super::detect::{self, Shape};
+use super::detect::{self, TextShape};
 use super::forms::VCD;
 use super::source::{HEAD_BYTES, Patient, next_chunk, ready_chunk};
 use super::text::Text;
 use super::{Collector, Format, Unknowns, digits, list, npy, packed, packets, table, wav};
 use crate::syntax::without_tex;
-use lincomp_core::error::{invalid, past_limit};
-use lincomp_core::{Result, limits};
+use lincomp_core::{Result, invalid, limits, past_limit};
 use std::io::Read;
 
 /// So many bytes tell gzip, or the encoding of text.
@@ -50,7 +49,7 @@ fn feed_layer(source: &mut dyn Read, depth: usize, collector: &mut Collector) ->
 
 #[cfg(feature = "archives")]
 fn feed_gzip(source: &mut dyn Read, depth: usize, collector: &mut Collector) -> Result<()> {
-    let mut unpacked = super::archive::gzip::Unpacked::new(source, collector.holds_everything());
+    let mut unpacked = super::archive::gzip::Inflated::new(source, collector.holds_everything());
     let outcome = feed_layer(&mut unpacked, depth + 1, collector);
     if outcome.as_ref().err().is_none_or(|error| error.kind() == lincomp_core::ErrorKind::Invalid) {
         unpacked.verify()?;
@@ -79,7 +78,7 @@ fn text_layer(source: &mut dyn Read, depth: usize, read: &mut dyn FnMut(Text) ->
         #[cfg(feature = "archives")]
         Content::Gzip if depth < limits::ARCHIVES => {
             let mut packed = head.as_slice().chain(source);
-            text_layer(&mut super::archive::gzip::Unpacked::new(&mut packed, false), depth + 1, read)
+            text_layer(&mut super::archive::gzip::Inflated::new(&mut packed, false), depth + 1, read)
         }
         _ => Err(invalid!("several sequences are read from lines of text, but this input is not text")
             .advise("save it as CSV; the columns of a workbook can be named with `column` and `together`")),
@@ -106,12 +105,12 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
     let shape = detect::shape(&mut text, collector)?;
     let (format, reading) = shape.describe(&options);
     collector.describe(format, reading.clone());
-    collector.set_only_terms(matches!(shape, Shape::Packed { framed: false, .. }) && text.at == 0);
-    if matches!(shape, Shape::List(_)) {
+    collector.set_only_terms(matches!(shape, TextShape::Packed { framed: false, .. }) && text.at == 0);
+    if matches!(shape, TextShape::List(_)) {
         collector.used("decimal");
         collector.used("exact");
     }
-    let may_be_packets = options.unknowns == Unknowns::Digits && matches!(shape, Shape::Packed { .. });
+    let may_be_packets = options.unknowns == Unknowns::Digits && matches!(shape, TextShape::Packed { .. });
     if may_be_packets && packed::look_like_packets(&text.string(text.rest().len())) {
         collector.set_only_terms(false);
         collector.note(
@@ -120,10 +119,10 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
         );
     }
     let outcome = match shape {
-        Shape::Packed { digits, framed } => digits::read(&mut text, digits, framed, collector),
-        Shape::Form(form) => (form.read)(&mut text, collector),
-        Shape::List(style) => list::read(&mut text, style, collector),
-        Shape::Table(layout) => table::read(text, &layout, collector),
+        TextShape::Packed { digits, framed } => digits::read(&mut text, digits, framed, collector),
+        TextShape::Form(form) => (form.read)(&mut text, collector),
+        TextShape::List(style) => list::read(&mut text, style, collector),
+        TextShape::Table(layout) => table::read(text, &layout, collector),
     };
     outcome.map_err(|error| {
         // Only these can be a list that looked like something else. For the rest, no other format would fit.

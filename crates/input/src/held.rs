@@ -1,12 +1,10 @@
-//! A table whose cells are already apart: records in a literal, or a data frame. It obeys the rules of any other table.
+//! A table whose cells are already apart: records in a literal, a sheet, or a data frame. It obeys the rules of any other table.
 
-use super::layout;
 use super::sample::Sample;
 use super::table::{Cell, Column};
-use super::{Collector, Format};
-use lincomp_core::Result;
-use lincomp_core::error::invalid;
+use super::{Collector, Format, layout};
 use lincomp_core::runtime::memory;
+use lincomp_core::{Result, invalid};
 
 /// The layout is chosen from this many rows.
 const SAMPLED_ROWS: usize = 1 << 10;
@@ -15,7 +13,8 @@ const SAMPLED_ROWS: usize = 1 << 10;
 pub struct Table {
     names: Vec<String>,
     labels: usize,
-    rows: Vec<Vec<Cell>>,
+    /// Each row, with its number in messages.
+    rows: Vec<(u64, Vec<Cell>)>,
 }
 
 impl Table {
@@ -27,13 +26,18 @@ impl Table {
 
     /// Adds a row.
     pub fn push(&mut self, row: Vec<Cell>) -> Result<()> {
+        self.push_numbered(self.rows.len() as u64 + 1, row)
+    }
+
+    /// Adds the row with this number, where any before it that are left out are empty.
+    pub(crate) fn push_numbered(&mut self, number: u64, row: Vec<Cell>) -> Result<()> {
         memory::count(size_of::<Vec<Cell>>() + 2 * size_of_val(&row[..]), "holding the table")?;
-        self.rows.push(row);
+        self.rows.push((number, row));
         Ok(())
     }
 
     fn sample(&self) -> Result<Sample> {
-        let rows = self.rows.iter().take(SAMPLED_ROWS).map(|row| row.iter().map(Cell::shown).collect());
+        let rows = self.rows.iter().take(SAMPLED_ROWS).map(|(_, row)| row.iter().map(Cell::shown).collect());
         Sample::of_cells(&self.names, rows.collect(), self.labels)
             .ok_or_else(|| invalid!("this table has no column of numbers"))
     }
@@ -51,10 +55,16 @@ impl Collector<'_> {
         self.describe(Format::Table, layout.describe().1);
         let header_rows = layout.leading_rows.saturating_sub((!table.names.is_empty()).into());
         let mut column = Column::new(&layout, self);
-        for (row, number) in table.rows.iter().zip(1..).skip(header_rows) {
-            if !column.is_full() {
-                column.row(row, number)?;
+        let mut expected = 1;
+        for (number, row) in table.rows.iter().skip(header_rows) {
+            if column.is_full() {
+                break;
             }
+            if *number > expected {
+                column.gap(expected);
+            }
+            column.row(row, *number)?;
+            expected = number + 1;
         }
         column.finish()
     }

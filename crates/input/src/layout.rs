@@ -5,8 +5,8 @@ use super::rows::{BAR, Separator};
 use super::sample::{Sample, Spacing};
 use super::{Collector, Decimal, Format};
 use crate::syntax::cell::{hex_byte, is_numeric};
-use lincomp_core::error::{invalid, quoted, quoted_name};
-use lincomp_core::{MatrixShape, Result};
+use lincomp_core::error::{quoted, quoted_name};
+use lincomp_core::{MatrixShape, Result, invalid};
 
 const SEPARATORS: [Separator; 6] =
     [Separator::Byte(b'\t'), BAR, Separator::Byte(b';'), Separator::Byte(b','), Separator::Spaces, Separator::Nothing];
@@ -15,7 +15,7 @@ const INDEX_NAMES: [&str; 5] = ["n", "i", "k", "index", "year"];
 const LISTED_COLUMNS: usize = 8;
 
 #[derive(Clone, Debug)]
-pub struct Layout {
+pub struct TableLayout {
     pub separator: Separator,
     /// The rows of the title and header.
     pub leading_rows: usize,
@@ -46,14 +46,14 @@ pub enum Cells {
     Levels,
 }
 
-pub enum Found {
-    Table(Layout),
+pub enum Tabulation {
+    Table(TableLayout),
     /// Equal rows of numbers, with nothing to say how to read them.
     Grid,
     Neither,
 }
 
-impl Layout {
+impl TableLayout {
     pub fn describe(&self) -> (Format, String) {
         if self.separator == Separator::Spaces && self.width == 2 && self.index.is_some() && self.name.is_none() {
             return (Format::Bfile, "a b-file".into());
@@ -72,7 +72,7 @@ pub fn is_demanded(collector: &Collector) -> bool {
 }
 
 /// `head` is whole lines.
-pub fn find(head: &str, collector: &Collector) -> Result<Found> {
+pub fn find(head: &str, collector: &Collector) -> Result<Tabulation> {
     // With a decimal comma, a comma parts cells only under a header that has one.
     let is_usable = |sample: &Sample| {
         collector.options().decimal != Some(Decimal::Comma)
@@ -104,17 +104,17 @@ pub fn find(head: &str, collector: &Collector) -> Result<Found> {
         size.is_some_and(|size| sample.width == size || !(sample.has_header() || sample.width == size + 1))
     };
     match chosen {
-        _ if size.is_some() && chosen.is_none_or(holds_entries) => Ok(Found::Neither),
-        Some(sample) => of_sample(sample, collector).map(Found::Table),
+        _ if size.is_some() && chosen.is_none_or(holds_entries) => Ok(Tabulation::Neither),
+        Some(sample) => of_sample(sample, collector).map(Tabulation::Table),
         None if is_demanded(collector) => {
             Err(invalid!("no rows of numbers were found, so this is not a table").advise("check `format` and `column`"))
         }
-        None if samples.iter().any(Sample::is_grid) => Ok(Found::Grid),
-        None => Ok(Found::Neither),
+        None if samples.iter().any(Sample::is_grid) => Ok(Tabulation::Grid),
+        None => Ok(Tabulation::Neither),
     }
 }
 
-pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
+pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<TableLayout> {
     let lists_transitions = sample.lists_transitions();
     let options = collector.options();
     let columns = Columns { sample, headers: sample.headers() };
@@ -143,7 +143,7 @@ pub fn of_sample(sample: &Sample, collector: &Collector) -> Result<Layout> {
         }
     };
     let has_levels = lists_transitions && column > 0;
-    Ok(Layout {
+    Ok(TableLayout {
         separator: sample.separator,
         leading_rows: sample.start,
         width: sample.width,

@@ -1,5 +1,10 @@
 //! From bytes to terms: the one reader behind every command. `docs/input.md` gives its rules.
 //!
+//! Invariants:
+//! - Where two readings are plausible, the input is refused, and the error names the setting for each.
+//! - Every format, and every Python object, feeds one [`Collector`], which applies the options and settles the field.
+//! - No input makes a reader panic, hang, or take memory without a check.
+//!
 //! ```
 //! use lincomp::input::{Options, read};
 //! let input = read("n,value\n1,3\n2,-1\n3,8\n".as_bytes(), &Options::default())?;
@@ -50,10 +55,8 @@ pub use table::Cell;
 pub use word::Word;
 
 use feed::feed;
-use lincomp_core::error::invalid;
-use lincomp_core::message::message;
 use lincomp_core::numbering::Numbering;
-use lincomp_core::{BitOrder, Field, MatrixShape, Message, Result, Sequence};
+use lincomp_core::{BitOrder, Field, MatrixShape, Message, Result, Sequence, invalid, message};
 use std::io::Read;
 
 const BITS_BY_GUESS: &str = "every term is 0 or 1, so they are read over GF(2); for the integers, use `field=Q`";
@@ -78,6 +81,8 @@ pub struct Input {
     pub bit_order: Option<BitOrder>,
     /// How the input was read, as a phrase: `raw bytes, most significant bit first`.
     pub reading: String,
+    /// The length of what follows the bit order in that phrase.
+    after_bit_order: usize,
     /// What a user should know about the guesses that were made.
     remarks: Vec<Message>,
     /// Whether the terms are the bits of consecutive bytes, from the start of one.
@@ -107,7 +112,7 @@ pub struct Input {
     pub are_rounded: bool,
     /// The bits that each of a generator's outputs gave, if the terms were made from those.
     pub output_bits: Option<u32>,
-    /// Those that it was read with.
+    /// The options that the input was read with.
     pub options: Options,
 }
 
@@ -129,6 +134,7 @@ impl From<Sequence> for Input {
             bit_order: None,
             reading,
             words: Vec::new(),
+            after_bit_order: 0,
             remarks: Vec::new(),
             whole_bytes: false,
             are_bits_by_guess: false,
@@ -152,6 +158,14 @@ impl Input {
 
     pub fn numbering(&self) -> Numbering {
         Numbering { first: self.first_index, step: self.index_step }
+    }
+
+    /// Says in [`reading`](Self::reading) that the bytes were taken in this order, if it names one.
+    pub fn restate_bit_order(&mut self, order: BitOrder) {
+        let end = self.reading.len() - self.after_bit_order;
+        if let Some(stated) = self.bit_order {
+            self.reading.replace_range(end - stated.phrase().len()..end, order.phrase());
+        }
     }
 
     /// The width of the words that [`read_words`] gave.
@@ -201,6 +215,9 @@ impl Input {
 }
 
 /// Reads the terms in `source`, and stops at the last one selected. Input with no terms is an error.
+///
+/// # Errors
+/// If the input is malformed or ambiguous, has no terms, or does not fit in memory.
 pub fn read(source: impl Read, options: &Options) -> Result<Input> {
     collect(source, Collector::new(options)?)
 }
@@ -219,6 +236,9 @@ fn collect(mut source: impl Read, mut collector: Collector) -> Result<Input> {
 /// assert_eq!(lincomp::input::read_bits("5, 2".as_bytes(), &options)?.terms.to_string(), "1,0,1,0,1,0");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the input is malformed or ambiguous, has no terms, or does not fit in memory.
 pub fn read_bits(source: impl Read, options: &Options) -> Result<Input> {
     collect(source, Collector::for_purpose(options, Purpose::Bits)?)
 }
@@ -226,6 +246,9 @@ pub fn read_bits(source: impl Read, options: &Options) -> Result<Input> {
 /// Like [`read_bits`], for [`Report::identify`](lincomp::report::Report::identify).
 ///
 /// A `?` among bits or hex digits is an unknown one. Numbers that no option turns into bits are kept, over Q.
+///
+/// # Errors
+/// If the input is malformed or ambiguous, has no terms, or does not fit in memory.
 pub fn read_capture(source: impl Read, options: &Options) -> Result<Input> {
     collect(source, Collector::for_purpose(options, Purpose::Capture)?)
 }
@@ -241,11 +264,17 @@ pub fn read_capture(source: impl Read, options: &Options) -> Result<Input> {
 /// assert_eq!(count, 8);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the input is malformed or ambiguous, has no terms, or does not fit in memory.
 pub fn stream(source: impl Read, options: &Options, mut sink: impl FnMut(Sequence) -> Result<()>) -> Result<Input> {
     stream_described(source, options, |block, _| sink(block))
 }
 
 /// Like [`stream`], and with each block `sink` gets what is known so far of how the input is read.
+///
+/// # Errors
+/// If the input is malformed or ambiguous, has no terms, or does not fit in memory.
 pub fn stream_described(
     source: impl Read,
     options: &Options,
@@ -262,11 +291,17 @@ pub fn stream_described(
 /// assert_eq!(lincomp::input::read_words(&[0x80, 1, 0, 2][..], &options)?.0, [0x8001, 2]);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the input is malformed or ambiguous, has no terms, or does not fit in memory.
 pub fn read_words(source: impl Read, options: &Options) -> Result<(Vec<u64>, Input)> {
     read_for(source, options, Purpose::Words).map(|mut input| (std::mem::take(&mut input.words), input))
 }
 
 /// Whichever of those suits the purpose.
+///
+/// # Errors
+/// If the input is malformed or ambiguous, has no terms, or does not fit in memory.
 pub fn read_for(source: impl Read, options: &Options, purpose: Purpose) -> Result<Input> {
     collect(source, Collector::for_purpose(options, purpose)?)
 }

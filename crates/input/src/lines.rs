@@ -6,9 +6,8 @@ use super::{Input, Options, read};
 use crate::syntax::comment::is_content;
 use crate::syntax::lead_in::is_a_number;
 use crate::syntax::{inside, is_literal, items, leading_literal};
-use lincomp_core::error::invalid;
 use lincomp_core::runtime::{Task, memory, parallel};
-use lincomp_core::{ErrorKind, Result};
+use lincomp_core::{ErrorKind, Result, invalid};
 use std::io::Read;
 
 /// A batch of lines is shared among the threads once it has this many, or this many bytes.
@@ -139,6 +138,9 @@ fn inner_lists(mut number: u64, text: &str) -> Option<Vec<(u64, String)>> {
 /// assert_eq!(labels, [Some("A000045".into()), None]);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the input is malformed or ambiguous, has no terms, or does not fit in memory.
 pub fn for_each_line<T: Send>(
     mut source: impl Read,
     options: &Options,

@@ -4,14 +4,13 @@ use super::marks::{FOR_POWERS, Marks, in_radix};
 use super::text::Text;
 use super::{Collector, margins};
 use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_missing, truth};
-use crate::syntax::leading_literal;
-use crate::syntax::{frame, index_mark};
-use lincomp_core::error::{invalid, past_limit, quoted};
+use crate::syntax::{frame, index_mark, leading_literal};
+use lincomp_core::error::quoted;
 use lincomp_core::runtime::memory;
-use lincomp_core::{Element, Error, Result, limits};
+use lincomp_core::{Element, Error, Result, invalid, limits, past_limit};
 
 #[derive(Clone, Copy, Debug)]
-pub struct Style {
+pub struct ListStyle {
     pub marks: Marks,
     /// Whether a comma between two digits is inside a term.
     pub inner_commas: bool,
@@ -48,7 +47,7 @@ struct Held {
 
 struct List<'a, 'b> {
     collector: &'a mut Collector<'b>,
-    style: Style,
+    style: ListStyle,
     after: After,
     closers: Vec<u8>,
     terms: u64,
@@ -66,7 +65,7 @@ struct List<'a, 'b> {
     gap: Option<(u64, u64)>,
 }
 
-pub fn read(text: &mut Text, style: Style, collector: &mut Collector) -> Result<()> {
+pub fn read(text: &mut Text, style: ListStyle, collector: &mut Collector) -> Result<()> {
     let mut list = List {
         collector,
         style,
@@ -111,7 +110,7 @@ fn closer_of(opener: u8) -> u8 {
 impl List<'_, '_> {
     /// The quick path, through short integers and what parts them. It says whether anything else is left to read.
     fn plain_integers(&mut self, text: &mut Text) -> Result<bool> {
-        let Style { inner_commas, radix, is_numbered, has_row_numbers, .. } = self.style;
+        let ListStyle { inner_commas, radix, is_numbered, has_row_numbers, .. } = self.style;
         let is_plain = !inner_commas && radix.is_none() && !is_numbered && !has_row_numbers;
         let watches_lines = self.style.is_column && self.gap.is_none();
         let rest = text.rest();

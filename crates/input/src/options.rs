@@ -1,8 +1,7 @@
 //! What a user can say about the input. Each option is the setting of the same name.
 
 use super::word::Word;
-use lincomp_core::error::{invalid, named_choices};
-use lincomp_core::{BitOrder, Element, Field, MatrixShape, Result, settings};
+use lincomp_core::{BitOrder, Element, Field, MatrixShape, Result, invalid, named_choices, settings};
 
 settings! {
     /// How to read terms. The default detects the format and the field, and takes every term.

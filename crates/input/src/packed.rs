@@ -3,8 +3,7 @@
 use super::Options;
 use crate::syntax::cell::is_numeric;
 use crate::syntax::comment::is_content;
-use lincomp_core::Result;
-use lincomp_core::error::invalid;
+use lincomp_core::{Result, invalid};
 
 /// Text in which each digit stands alone.
 #[derive(Clone, Copy)]

@@ -2,8 +2,7 @@
 
 use super::text::Text;
 use crate::syntax::cell::{GROUP_SPACE, is_spreadsheet_error};
-use lincomp_core::error::{invalid, past_limit};
-use lincomp_core::{Error, Result, limits};
+use lincomp_core::{Error, Result, invalid, limits, past_limit};
 use std::io::{self, Read};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

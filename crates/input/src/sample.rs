@@ -17,7 +17,7 @@ pub struct Sample {
     pub width: usize,
     /// The columns that mostly hold terms.
     pub numeric: Vec<usize>,
-    /// Those of them that hold bytes in hex, with no `0x`.
+    /// The columns that hold bytes in hex, with no `0x`.
     pub bare_hex: Vec<usize>,
     /// The first row of data.
     pub start: usize,
@@ -31,7 +31,7 @@ pub struct Sample {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spacing {
     Even,
-    /// It only rises, or only falls, as an index with rows left out does.
+    /// The column only rises, or only falls, as an index with rows left out does.
     Uneven,
     /// The same, but its steps only grow or only shrink, as those of most sequences do.
     Curved,

@@ -1,8 +1,7 @@
 //! Files that say what they are, and that hold no terms which can be read.
 
 use file_format::{FileFormat, Kind};
-use lincomp_core::Error;
-use lincomp_core::error::invalid;
+use lincomp_core::{Error, invalid};
 
 const DECOMPRESS: &str = "decompress it first, or pipe it in through the decompressor";
 const EXTRACT: &str = "extract it first";
@@ -51,7 +50,7 @@ const FRAMED: [FileFormat; 4] = {
     use FileFormat::*;
     [AdvancedAudioCoding, AudioCodec3, Mpeg12AudioLayer2, Mpeg12AudioLayer3]
 };
-/// Those frames are shorter than this, and there are at least so many.
+/// The frames of compressed audio are shorter than this, and there are at least so many.
 const LONGEST_FRAME: usize = 2048;
 const FEWEST_FRAMES: usize = 4;
 

@@ -1,7 +1,7 @@
 //! Reads the column of terms in a table.
 
 use super::Collector;
-use super::layout::{Cells, Index, Layout};
+use super::layout::{Cells, Index, TableLayout};
 use super::list::gap_note;
 use super::marks::in_radix;
 use super::rows::{Bounded, Rows, Separator};
@@ -9,9 +9,9 @@ use super::text::Text;
 use super::transitions::Transitions;
 use crate::syntax::Time;
 use crate::syntax::cell::{self, truth};
-use lincomp_core::error::{invalid, quoted};
+use lincomp_core::error::quoted;
 use lincomp_core::runtime::memory;
-use lincomp_core::{Element, Error, Result};
+use lincomp_core::{Element, Error, Result, invalid};
 
 /// The first words of a row that sums up the others, in lower case.
 const SUMMARIES: [&str; 17] = [
@@ -23,7 +23,7 @@ const SUMMARIES: [&str; 17] = [
 #[non_exhaustive]
 #[derive(Clone)]
 pub enum Cell {
-    /// It is read as a cell of a CSV file is.
+    /// Text, which is read as a cell of a CSV file is.
     Text(String),
     Number(Element),
     /// With the bits of its type's significand.
@@ -53,7 +53,7 @@ impl Cell {
 
 /// Takes the terms from each row in turn.
 pub struct Column<'a, 'b> {
-    layout: &'a Layout,
+    layout: &'a TableLayout,
     collector: &'a mut Collector<'b>,
     /// The layout's, unless the rows are numbered afresh.
     index: Option<Index>,
@@ -70,17 +70,11 @@ pub struct Column<'a, 'b> {
     transitions: Transitions,
 }
 
-pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()> {
+pub fn read(text: Text, layout: &TableLayout, collector: &mut Collector) -> Result<()> {
     let first_line = text.line();
     let mut rows = Rows::new(Bounded::new(text), layout.separator);
     for _ in 0..layout.leading_rows {
         rows.next()?;
-    }
-    if layout.leading_rows > 1 {
-        collector.note(format!(
-            "the first {} rows are not numbers, and were taken for a title and header",
-            layout.leading_rows
-        ));
     }
     let mut table = Column::new(layout, collector);
     while !table.is_full() {
@@ -95,8 +89,14 @@ pub fn read(text: Text, layout: &Layout, collector: &mut Collector) -> Result<()
 }
 
 impl<'a, 'b> Column<'a, 'b> {
-    pub fn new(layout: &'a Layout, collector: &'a mut Collector<'b>) -> Self {
+    pub fn new(layout: &'a TableLayout, collector: &'a mut Collector<'b>) -> Self {
         ["column", "decimal", "exact"].into_iter().for_each(|option| collector.used(option));
+        if layout.leading_rows > 1 {
+            collector.note(format!(
+                "the first {} rows are not numbers, and were taken for a title and header",
+                layout.leading_rows
+            ));
+        }
         if layout.has_uneven_times {
             collector.note("the times of the rows are uneven, but each row was taken as one term".into());
         }
@@ -132,7 +132,7 @@ impl<'a, 'b> Column<'a, 'b> {
     }
 
     /// An index would show a missing row. Without one, the user must judge.
-    fn gap(&mut self, line: u64) {
+    pub fn gap(&mut self, line: u64) {
         if self.has_terms && self.layout.index.is_none() && self.fault.is_none() && !self.has_gap {
             self.has_gap = true;
             self.collector.note(gap_note(line));
@@ -140,7 +140,7 @@ impl<'a, 'b> Column<'a, 'b> {
     }
 
     pub fn row(&mut self, cells: &[Cell], line: u64) -> Result<()> {
-        let Layout { width, column, .. } = *self.layout;
+        let TableLayout { width, column, .. } = *self.layout;
         let at = |column: usize, error: Error| error.placed_in_cell(line, column as u64 + 1);
         let cell = |column: usize| cells.get(column).unwrap_or(&Cell::Missing);
         let is = |column: usize, text: &str| cell(column).text() == Some(text);

@@ -2,8 +2,7 @@
 
 use super::Collector;
 use super::clock::{bit_period, simulated_period};
-use lincomp_core::error::{invalid, past_limit};
-use lincomp_core::{Result, Sequence};
+use lincomp_core::{Result, Sequence, invalid, past_limit};
 
 /// A longer run is more likely a pause, or a wrong time, than so many equal bits.
 const LONGEST_RUN_BITS: f64 = 1e7;

@@ -1,6 +1,6 @@
 //! The ways in which a number is laid out in bytes.
 
-use lincomp_core::error::named_choices;
+use lincomp_core::named_choices;
 
 named_choices! {
     /// The type and byte order of a word. It parses from, and prints as, the name of the setting's value.
@@ -50,7 +50,7 @@ named_choices! {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum WordKind {
     Unsigned,
     Signed,
     Float,
@@ -64,7 +64,7 @@ enum Endian {
 
 /// What one word holds.
 #[derive(Clone, Copy)]
-pub enum Sample {
+pub enum WordValue {
     Integer(i128),
     Float(Float),
 }
@@ -86,29 +86,29 @@ impl Float {
 
 impl Word {
     #[inline(always)]
-    fn layout(self) -> (Kind, u32, Endian) {
+    fn layout(self) -> (WordKind, u32, Endian) {
         use Endian::{Big, Little};
         match self {
-            Self::U8 => (Kind::Unsigned, 8, Little),
-            Self::U16Le => (Kind::Unsigned, 16, Little),
-            Self::U16Be => (Kind::Unsigned, 16, Big),
-            Self::U32Le => (Kind::Unsigned, 32, Little),
-            Self::U32Be => (Kind::Unsigned, 32, Big),
-            Self::U64Le => (Kind::Unsigned, 64, Little),
-            Self::U64Be => (Kind::Unsigned, 64, Big),
-            Self::I8 => (Kind::Signed, 8, Little),
-            Self::I16Le => (Kind::Signed, 16, Little),
-            Self::I16Be => (Kind::Signed, 16, Big),
-            Self::I32Le => (Kind::Signed, 32, Little),
-            Self::I32Be => (Kind::Signed, 32, Big),
-            Self::I64Le => (Kind::Signed, 64, Little),
-            Self::I64Be => (Kind::Signed, 64, Big),
-            Self::F16Le => (Kind::Float, 16, Little),
-            Self::F16Be => (Kind::Float, 16, Big),
-            Self::F32Le => (Kind::Float, 32, Little),
-            Self::F32Be => (Kind::Float, 32, Big),
-            Self::F64Le => (Kind::Float, 64, Little),
-            Self::F64Be => (Kind::Float, 64, Big),
+            Self::U8 => (WordKind::Unsigned, 8, Little),
+            Self::U16Le => (WordKind::Unsigned, 16, Little),
+            Self::U16Be => (WordKind::Unsigned, 16, Big),
+            Self::U32Le => (WordKind::Unsigned, 32, Little),
+            Self::U32Be => (WordKind::Unsigned, 32, Big),
+            Self::U64Le => (WordKind::Unsigned, 64, Little),
+            Self::U64Be => (WordKind::Unsigned, 64, Big),
+            Self::I8 => (WordKind::Signed, 8, Little),
+            Self::I16Le => (WordKind::Signed, 16, Little),
+            Self::I16Be => (WordKind::Signed, 16, Big),
+            Self::I32Le => (WordKind::Signed, 32, Little),
+            Self::I32Be => (WordKind::Signed, 32, Big),
+            Self::I64Le => (WordKind::Signed, 64, Little),
+            Self::I64Be => (WordKind::Signed, 64, Big),
+            Self::F16Le => (WordKind::Float, 16, Little),
+            Self::F16Be => (WordKind::Float, 16, Big),
+            Self::F32Le => (WordKind::Float, 32, Little),
+            Self::F32Be => (WordKind::Float, 32, Big),
+            Self::F64Le => (WordKind::Float, 64, Little),
+            Self::F64Be => (WordKind::Float, 64, Big),
         }
     }
 
@@ -125,13 +125,13 @@ impl Word {
         self.layout().2 == Endian::Big
     }
 
-    pub(super) fn kind(self) -> Kind {
+    pub(super) fn kind(self) -> WordKind {
         self.layout().0
     }
 
     /// What the bytes of one word hold.
     #[inline(always)]
-    pub(super) fn sample(self, bytes: &[u8]) -> Sample {
+    pub(super) fn sample(self, bytes: &[u8]) -> WordValue {
         let (kind, bits, endian) = self.layout();
         let little = match *bytes {
             [a, b, c, d, e, f, g, h] => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
@@ -141,11 +141,13 @@ impl Word {
         let unused = 64 - bits;
         let word = if endian == Endian::Big { little.swap_bytes() >> unused } else { little };
         match (kind, bits) {
-            (Kind::Unsigned, _) => Sample::Integer(word.into()),
-            (Kind::Signed, _) => Sample::Integer(((word << unused) as i64 >> unused).into()),
-            (Kind::Float, 16) => Sample::Float(Float { value: half_precision(word as u16), precision: 11 }),
-            (Kind::Float, 32) => Sample::Float(Float { value: f32::from_bits(word as u32).into(), precision: 24 }),
-            (Kind::Float, _) => Sample::Float(Float { value: f64::from_bits(word), precision: 53 }),
+            (WordKind::Unsigned, _) => WordValue::Integer(word.into()),
+            (WordKind::Signed, _) => WordValue::Integer(((word << unused) as i64 >> unused).into()),
+            (WordKind::Float, 16) => WordValue::Float(Float { value: half_precision(word as u16), precision: 11 }),
+            (WordKind::Float, 32) => {
+                WordValue::Float(Float { value: f32::from_bits(word as u32).into(), precision: 24 })
+            }
+            (WordKind::Float, _) => WordValue::Float(Float { value: f64::from_bits(word), precision: 53 }),
         }
     }
 }

@@ -66,7 +66,7 @@ impl Origin {
         }
     }
 
-    /// It is an error if what this `setting` writes at `output` would take the place of the input.
+    /// Refuses an `output` of this `setting` that would take the place of the input.
     pub fn ensure_kept(&self, output: &Path, setting: &str) -> Result<()> {
         match self.is_replaced_by(output) {
             true => {

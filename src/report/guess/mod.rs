@@ -4,12 +4,10 @@ mod text;
 
 use super::listing::{Labels, Notation};
 use super::{Part, Prediction, Report, Value, verdict};
-use lincomp_core::message::message;
 use lincomp_core::poly::text::{Style, shortened};
 use lincomp_core::recurrence::ensure_room;
-use lincomp_core::{Doubt, Element, ErrorKind, Message, Modulus, Result, Sequence};
-use lincomp_guess::{Findings, Language, RuledOut, keys_of};
-use lincomp_guess::{Model, Rule, Search};
+use lincomp_core::{Doubt, Element, ErrorKind, Message, Modulus, Result, Sequence, message};
+use lincomp_guess::{Findings, Language, Model, Rule, RuledOut, Search, keys_of};
 use lincomp_input::{Input, Options, Unknowns};
 use std::sync::Arc;
 
@@ -43,7 +41,7 @@ impl GuessOptions {
     }
 }
 
-struct Guess {
+struct Guessed {
     search: Search,
     terms: Sequence,
     findings: Findings,
@@ -57,7 +55,7 @@ struct Guess {
     error: Option<f64>,
 }
 
-impl Guess {
+impl Guessed {
     fn best(&self) -> Option<&Rule> {
         self.findings.rules.first()
     }
@@ -116,7 +114,7 @@ impl Report {
         let program = best.zip(options.emit).map(|(rule, language)| rule.emitted(language)).transpose()?;
         let notation = best.and_then(|best| best.shown).map_or(Notation::of(&input), Notation::Output);
         let terms = input.terms.clone();
-        let guess = Arc::new(Guess { search, terms, findings, wanted, labels, notation, values, shortfall, error });
+        let guess = Arc::new(Guessed { search, terms, findings, wanted, labels, notation, values, shortfall, error });
 
         let [for_text, for_summary] = [(); 2].map(|()| guess.clone());
         let mut report = Self::new(move |full| text::whole(&for_text, full)).with_input(&input);
@@ -173,7 +171,7 @@ fn values(findings: &Findings, input: &Input, labels: &Labels, count: usize) -> 
     Ok((values, shortfall))
 }
 
-fn add_notes(report: &mut Report, guess: &Guess, options: &GuessOptions) {
+fn add_notes(report: &mut Report, guess: &Guessed, options: &GuessOptions) {
     if options.degree.is_some() && !keys_of(options.model).contains(&"degree") {
         report.note(message!("`degree` has no effect on this `model`"));
     }
@@ -197,7 +195,7 @@ fn add_notes(report: &mut Report, guess: &Guess, options: &GuessOptions) {
     }
 }
 
-fn with_keys(mut report: Report, guess: &Arc<Guess>) -> Report {
+fn with_keys(mut report: Report, guess: &Arc<Guessed>) -> Report {
     let best = guess.best();
     let correction = |(index, value): &(i128, Element)| Value::List(vec![Value::Integer(*index), guess.value(value)]);
     let alternative = |rule: &Rule| {

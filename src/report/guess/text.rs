@@ -1,15 +1,14 @@
 //! A guess, for people.
 
-use super::Guess;
+use super::Guessed;
 use crate::report::listing::Predicted;
-use crate::report::parts::{Part, Parts, Table, details};
+use crate::report::parts::{Part, Parts, TextTable, details};
 use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
 use lincomp_core::field::Shown;
 use lincomp_core::poly::text::{Style, shortened};
 use lincomp_core::{Element, Result};
-use lincomp_guess::{Model, Rule};
-use lincomp_guess::{Need, RuledOut, Unexplained};
+use lincomp_guess::{Model, Need, Rule, RuledOut, Unexplained};
 
 const SHOWN_CORRECTIONS: usize = 8;
 /// The text lists what is ruled out for this many orders of each model.
@@ -17,7 +16,7 @@ const LISTED_ORDERS: usize = 4;
 /// The range of outputs is in question if none is in its top part, which is one in this many.
 const UNSEEN_SHARE: u128 = 256;
 
-pub fn summary(guess: &Guess, full: bool) -> String {
+pub fn summary(guess: &Guessed, full: bool) -> String {
     let Some(best) = guess.best() else { return "no rule found".into() };
     let rule = best.inner.formula(Style::Plain, prose::most(full)).unwrap_or_else(|| best.inner.description());
     let evidence = verdict::in_brief(best.doubts(), &format!("{} spare", grouped(best.spare)));
@@ -26,7 +25,7 @@ pub fn summary(guess: &Guess, full: bool) -> String {
     format!("{}, {evidence}: {rule}; then {values}", best.model())
 }
 
-pub fn whole(guess: &Guess, full: bool) -> Result<Parts> {
+pub fn whole(guess: &Guessed, full: bool) -> Result<Parts> {
     let Some(best) = guess.best() else { return Ok(nothing(guess)) };
     let most = prose::most(full);
     let is_of_states = best.model() == Model::Truncated || !best.generators().is_empty();
@@ -75,7 +74,7 @@ pub fn whole(guess: &Guess, full: bool) -> Result<Parts> {
 }
 
 /// Where the rule holds and where its values lie, if either is not the field of the input.
-fn ring(guess: &Guess, best: &Rule) -> String {
+fn ring(guess: &Guessed, best: &Rule) -> String {
     let modulo = |modulus: &lincomp_core::Modulus| format!("modulo {}", shortened(modulus.value().to_string()));
     match (&best.modulus, guess.modulus()) {
         (Some(modulus), _) => format!(" It holds for the terms as given, and the values are {}.", modulo(modulus)),
@@ -85,7 +84,7 @@ fn ring(guess: &Guess, best: &Rule) -> String {
 }
 
 /// Names the first terms that keep a shorter rule from holding throughout.
-fn exceptions(guess: &Guess, best: &Rule) -> Option<Part> {
+fn exceptions(guess: &Guessed, best: &Rule) -> Option<Part> {
     let change = |(index, value): &(i128, Element)| format!("a({index}) = {}", shortened(guess.written(value)));
     let changes: Vec<_> = best.exceptions.iter().map(change).collect();
     (!changes.is_empty())
@@ -93,7 +92,7 @@ fn exceptions(guess: &Guess, best: &Rule) -> Option<Part> {
 }
 
 /// Outputs that stay well below the top of the range that was assumed for them may have been drawn from a smaller one.
-fn assumed_range(guess: &Guess, best: &Rule) -> Option<Part> {
+fn assumed_range(guess: &Guessed, best: &Rule) -> Option<Part> {
     let Some(Shown::Integer { range, is_signed: false }) = best.shown.filter(|_| guess.search.range.is_none()) else {
         return None;
     };
@@ -107,7 +106,7 @@ fn assumed_range(guess: &Guess, best: &Rule) -> Option<Part> {
     })
 }
 
-fn corrections(guess: &Guess, best: &Rule, full: bool) -> Parts {
+fn corrections(guess: &Guessed, best: &Rule, full: bool) -> Parts {
     let place = |index: i128| best.place_of(index);
     let is_gap = |index: i128| best.gaps.binary_search(&place(index)).is_ok();
     let Some(&(last, _)) = best.corrections().last() else { return Vec::new() };
@@ -120,7 +119,8 @@ fn corrections(guess: &Guess, best: &Rule, full: bool) -> Parts {
         ]
     };
     let shown = if full { usize::MAX } else { SHOWN_CORRECTIONS };
-    let mut parts = vec![Part::Table(Table::of(best.corrections().iter().take(shown).map(row)).under("By this rule:"))];
+    let mut parts =
+        vec![Part::Table(TextTable::of(best.corrections().iter().take(shown).map(row)).under("By this rule:"))];
     if best.corrections().len() > shown {
         parts.push(Part::paragraph(format!(
             "There are {} more, which `full` gives.",
@@ -136,7 +136,7 @@ fn corrections(guess: &Guess, best: &Rule, full: bool) -> Parts {
     parts
 }
 
-fn nothing(guess: &Guess) -> Parts {
+fn nothing(guess: &Guessed) -> Parts {
     let len = guess.terms.len();
     let all = &guess.findings.ruled_out;
     let row = |entry: &RuledOut| {
@@ -165,7 +165,7 @@ fn nothing(guess: &Guess) -> Parts {
     ))];
     if !all.is_empty() {
         let listed = all.chunk_by(|a, b| a.model == b.model).flat_map(|entries| entries.iter().take(LISTED_ORDERS));
-        parts.push(Part::Table(Table::of(listed.map(row)).headed(&["kind", "ruled out", "the next needs"])));
+        parts.push(Part::Table(TextTable::of(listed.map(row)).headed(&["kind", "ruled out", "the next needs"])));
     }
     if !guess.search.missing.is_empty() {
         parts.push(Part::paragraph("With a missing term, only recurrences and generators are tried."));
@@ -178,7 +178,7 @@ fn nothing(guess: &Guess) -> Parts {
 }
 
 /// What was tried on terms that look like a generator's outputs.
-fn as_outputs(guess: &Guess, outputs: &Unexplained) -> Parts {
+fn as_outputs(guess: &Guessed, outputs: &Unexplained) -> Parts {
     let names: Vec<_> = outputs.needs.iter().filter(|need| need.1 == Need::Nothing).map(|need| need.0).collect();
     let mut rows = Vec::from_iter((!names.is_empty()).then(|| ("not found", names.join(", "))));
     rows.extend(outputs.needs.iter().filter_map(|&(name, need)| match need {
@@ -195,7 +195,7 @@ fn as_outputs(guess: &Guess, outputs: &Unexplained) -> Parts {
     let linear = outputs.linear_bits.iter().map(|(bit, order)| format!("bit {bit}, of order {}", grouped(*order)));
     rows.extend((!outputs.linear_bits.is_empty()).then(|| ("linear, from the lowest", prose::listed(linear, false))));
     let table =
-        Table::of(rows.into_iter().map(|(name, value)| [name.into(), value])).under("As a generator's outputs:");
+        TextTable::of(rows.into_iter().map(|(name, value)| [name.into(), value])).under("As a generator's outputs:");
     let scaling = Part::paragraph("If they were scaled to a range that is no power of two, give `range`.");
     let needs_range = guess.search.range.is_none() && guess.terms.iter().all(|term| term.is_integer());
     [Part::Table(table)].into_iter().chain(needs_range.then_some(scaling)).collect()

@@ -58,7 +58,7 @@ pub fn of(best: Option<&Explanation>, false_alarm_log2: f64, seen: &Seen) -> Vec
     ]
 }
 
-/// That of the input's words. Bytes are words too, if they have a mask or are states.
+/// The width of the input's words. Bytes are words too, if they have a mask or are states.
 pub fn width(found: &Explanation) -> Option<usize> {
     let route = &found.shape.route;
     let is_bytes = route.order.is_some() && route.is_direct();

@@ -7,8 +7,7 @@ mod undo;
 use super::command::flags;
 use super::{Report, Value};
 use lincomp_capture::identify::{Look, Numbers, Route, identify_capture};
-use lincomp_core::message::message;
-use lincomp_core::{BitOrder, Field, Result, Sequence};
+use lincomp_core::{BitOrder, Field, Result, Sequence, message};
 use lincomp_input::{Input, Word};
 
 impl Report {
@@ -57,7 +56,7 @@ impl Report {
 /// Makes the account of the input, and its options, those of the reading that was chosen.
 fn follow(input: &mut Input, route: &Route) {
     if let Some(order) = route.order.filter(|_| !input.is_row) {
-        input.reading = input.reading.replace(order.other().phrase(), order.phrase());
+        input.restate_bit_order(order);
         if order == BitOrder::Msb && input.options.bit_order == BitOrder::Lsb {
             input.note(message!("both bit orders are tried, and the register fits `bit_order=msb`"));
         }

@@ -1,7 +1,6 @@
 //! Bursts in noise, and what confirms or doubts them.
 
-use super::{coins, digits, key_of, prose, report, standard};
-use super::{joined, repeated, xor};
+use super::{coins, digits, joined, key_of, prose, repeated, report, standard, xor};
 use lincomp_capture::identify::scoring::adaptive::{self, Predictor};
 use lincomp_capture::identify::{Explanation, identify_capture};
 use lincomp_capture::register::{Burst, Descrambler, Framing, Standard};

@@ -21,7 +21,16 @@ interface Identification {
 }
 
 export async function identified(job: Job): Promise<Result<Identification>> {
-  const keys = ["found", "connection_polynomial", "self_synchronising", "interleave", "data", "undo", "undo_settings", "plots"];
+  const keys = [
+    "found",
+    "connection_polynomial",
+    "self_synchronising",
+    "interleave",
+    "data",
+    "undo",
+    "undo_settings",
+    "plots",
+  ];
   const result = await job.run<Identification>({ name: "identify", keys });
   job.hasRegister ||= result.values.found;
   return result;

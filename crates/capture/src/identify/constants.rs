@@ -31,7 +31,7 @@ pub const COVERING_SHARE: f64 = 0.9;
 pub const UNUSUAL: f64 = 4.5;
 /// The usual choice, where the others are rare.
 pub const LIKELY: f64 = 0.3;
-/// It settles a tie, and is too small to outweigh anything.
+/// A cost that settles a tie, and is too small to outweigh anything.
 pub const TIE: f64 = 1e-3;
 /// Ranks a model lower if a likelier one looks the same over constant data. There, the two differ by less than this.
 pub const LOOK_ALIKE_BITS: f64 = 24.0;
@@ -53,7 +53,7 @@ pub const RECENT_BYTES: usize = 64;
 pub const SPARSE_SHARE: f32 = 0.2;
 /// A byte is near another if they differ by no more than this, as in a smooth table.
 pub const NEAR_STEP: i8 = 8;
-/// It pays for starting and ending a stretch of bytes, at any bit. With the next, the description is a prefix code.
+/// The cost, in bits, of marking a stretch's two ends, at any bit. With the next, the description is a prefix code.
 pub const SWITCH_BITS: f32 = 12.0;
 /// Each byte pays this for not being such a start or end. So a burst ends once a few hundred bytes save nothing.
 pub const STAYING_BITS: f32 = 1.0 / 16.0;
@@ -99,11 +99,11 @@ pub const LONGEST_FACTORED: usize = 512;
 pub const WORST_SIZE: f64 = 1.3;
 /// A clock is sought in this many samples, which hold hundreds of windows.
 pub const CLOCK_SAMPLES: usize = 1 << 20;
-/// It pays for naming a clock's period, or the places of sync bits.
+/// The cost, in bits, of naming a clock's period, or the places of sync bits.
 pub const PERIOD_BITS: f64 = 16.0;
 /// A line code or sync bits may fail at one place in this many. Bits with neither fail at one in two.
 pub const PLACES_PER_FAULT: usize = 8;
-/// They are believed from this many places on, where chance is past the level of a find.
+/// A line code or sync bits are believed from this many places on, where chance is past the level of a find.
 pub const FEWEST_PLACES: usize = 32;
 /// The periods of sync bits that are tried, from 16b/18b to 256b/258b, and the most of them in a period.
 pub const SYNC_PERIODS: std::ops::RangeInclusive<usize> = 17..=260;
@@ -171,7 +171,7 @@ pub const SAMPLE_WORDS: usize = 1 << 10;
 
 /// The least number of checks in a row that make a segment. Such a run holds a whole, aligned 16 bits.
 pub const ANCHOR_CHECKS: usize = 32;
-/// It bounds the slips and the seeds of one capture.
+/// The most segments that are followed, which bounds the slips and the seeds of one capture.
 pub const MOST_SEGMENTS: usize = 256;
 /// Following gains 1 for a bit that agrees, and loses this for one that does not. So it goes on below 25% wrong.
 pub const MISS: isize = 3;
@@ -201,11 +201,11 @@ pub const FRAME_REACH: isize = 1 << 16;
 pub const LAGS: usize = 4;
 /// The sieve for a usual state looks at this many bytes from each place, which is most of a packet.
 pub const SIEVED_BYTES: usize = 128;
-/// It asks for this many equal bytes, where chance gives 2. That passes one place in 4,000.
+/// That sieve asks for this many equal bytes, where chance gives 2. That passes one place in 4,000.
 pub const EQUAL_BYTES: u8 = 9;
 /// In a capture longer than `SAMPLE_BITS` it asks for this many equal triples of bytes, which is far quicker.
 pub const EQUAL_TRIPLES: u8 = 2;
-/// Those are hashed to this many bits, so that about one in sixty has to be looked up.
+/// The triples are hashed to this many bits, so that about one in sixty has to be looked up.
 pub const FILTER_LOG2: u32 = 21;
 /// The places that pass are compared on this many bytes at most.
 pub const TRIAL_BYTES: usize = 1 << 10;

@@ -22,7 +22,7 @@ use std::ops::Range;
 pub struct Explanation {
     /// The base-2 logarithm of a bound on the chance that bits from a null model fit some register as well.
     pub false_alarm_log2: f64,
-    /// That of one register. Its degree is the register's length L.
+    /// The connection polynomial of one register. Its degree is the register's length L.
     pub connection: Polynomial,
     /// k, when the bits are k interleaved outputs of that register; else 1.
     pub interleave: usize,
@@ -71,7 +71,7 @@ pub enum Data {
     Periodic(usize, Option<Sequence>),
     /// With its share of ones.
     Biased(f64),
-    /// Its bytes start at this bit of every eight, counted from where the descrambled data does.
+    /// Text, whose bytes start at this bit of every eight, counted from where the descrambled data does.
     Text {
         order: BitOrder,
         phase: usize,
@@ -201,7 +201,7 @@ pub struct Identification {
     pub best: Option<Explanation>,
     /// A few others that also reach that level.
     pub alternatives: Vec<Explanation>,
-    /// That of the best explanation; with none, the nearest that any came, which is at most 0.
+    /// The false alarm bound of the best explanation; with none, the nearest that any came, which is at most 0.
     pub false_alarm_log2: f64,
     pub seen: Seen,
 }

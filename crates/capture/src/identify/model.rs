@@ -98,7 +98,7 @@ impl Model {
         }
     }
 
-    /// Its keystream starts at `start`.
+    /// The additive model whose keystream starts at `start`.
     pub fn additive(phase: &Phase, start: isize, inverted: bool, layout: Layout) -> Result<Self> {
         Ok(Self { inverted, ..Self::new(&phase.connection, phase.state_at(start)?, layout) })
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 /// A register, and its state at one position. That fixes its output everywhere, before the capture's start too.
 #[derive(Clone)]
 pub struct Phase {
-    /// It has full degree.
+    /// The degree equals the register's length.
     pub connection: Polynomial,
     pub at: isize,
     pub state: Sequence,

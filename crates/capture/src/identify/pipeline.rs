@@ -11,9 +11,8 @@ use super::scoring::judge::{Judge, Scored, Subject};
 use super::scoring::ranking::Ranking;
 use super::scoring::{doubts, vetoes};
 use super::seen::Seen;
-use lincomp_core::error::invalid;
 use lincomp_core::runtime::{Task, memory, parallel};
-use lincomp_core::{BitOrder, Doubt, Polynomial, Result, Sequence};
+use lincomp_core::{BitOrder, Doubt, Polynomial, Result, Sequence, invalid};
 use lincomp_input::Input;
 
 const STREAM_ROUNDS: [Round; 3] = [Round::Standards, Round::ShortWindows, Round::LongWindows];
@@ -32,6 +31,9 @@ const THREADED_BITS: usize = 1 << 12;
 /// assert!(best.inverted && best.standards[0].name == "prbs23" && best.offset == Some(0));
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn identify(bits: &Sequence, order: Option<BitOrder>) -> Result<Identification> {
     if !bits.field().is_binary() {
         return Err(invalid!("identify works on bits, but the terms are over {}", bits.field()));
@@ -53,6 +55,9 @@ pub fn identify(bits: &Sequence, order: Option<BitOrder>) -> Result<Identificati
 /// assert_eq!((best.slips()[0].bits, best.frames()), (-1, None));
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn identify_capture(input: &Input) -> Result<Identification> {
     run(input, false)
 }
@@ -102,7 +107,7 @@ struct Progress {
     suggested: Vec<Vec<Polynomial>>,
     /// Each model that has been scored, with the number of its reading.
     tried: Vec<(usize, Model)>,
-    /// Those that do better than chance.
+    /// The models that do better than chance.
     scored: Vec<Scored>,
 }
 

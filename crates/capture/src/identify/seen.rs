@@ -4,7 +4,7 @@ use super::bits::{share_of_ones, shares};
 use super::constants::{LONGEST_FACTORED, RANDOM_SHARE, RIVALRY_BITS, WHITE_SHARE};
 use super::readings::Route;
 use super::scoring::adaptive;
-use super::scoring::descriptions::{Description, Pattern};
+use super::scoring::descriptions::{DataCost, Pattern};
 use super::scoring::judge::Judge;
 use crate::register::LineCode;
 use dashu_int::UBig;
@@ -48,7 +48,7 @@ impl Seen {
     pub(super) fn of(judge: &Judge, near_miss: Option<(Polynomial, f64)>) -> Result<Self> {
         // A pattern is named only if it stands out by half of what a register would have to.
         let margin = RIVALRY_BITS / 2.0;
-        let cost = |null: &Description| null.bits + if null.pattern == Pattern::Scattered { 0.0 } else { margin };
+        let cost = |null: &DataCost| null.bits + if null.pattern == Pattern::Scattered { 0.0 } else { margin };
         let all = judge.subjects.iter().flat_map(|subject| subject.null_models.iter().map(move |null| (subject, null)));
         let (subject, null) = all.min_by(|a, b| cost(a.1).total_cmp(&cost(b.1))).expect("any bits have a description");
         let reading = &subject.reading;

@@ -1,10 +1,9 @@
 //! Gold codes with names. Each is the sum of two registers, and so the output of one that is twice as long.
 
 use super::{Register, Standard};
-use lincomp_core::error::invalid;
 use lincomp_core::recurrence::Continuation;
 use lincomp_core::runtime::as_size;
-use lincomp_core::{Polynomial, Result, Sequence};
+use lincomp_core::{Polynomial, Result, Sequence, invalid};
 
 /// For PRN 1 to 32, how many chips G2 lags G1 by (IS-GPS-200, table 3-Ia).
 const GPS_DELAYS: [usize; 32] = [

@@ -7,9 +7,7 @@
 use super::key::Key;
 use super::sync::{Cutter, Extent, Piece, Splitter};
 use super::{Framing, LineCode, Receiver, Register, RegisterOptions};
-use lincomp_core::error::invalid;
-use lincomp_core::message::message;
-use lincomp_core::{BitOrder, Field, Message, Result, Sequence};
+use lincomp_core::{BitOrder, Field, Message, Result, Sequence, invalid, message};
 use lincomp_input as input;
 use lincomp_input::{Input, Options, Unknowns};
 use std::io::Read;
@@ -34,7 +32,7 @@ pub struct Descrambler {
 }
 
 struct Running {
-    /// That in which the bits fill bytes.
+    /// The order in which the bits fill bytes.
     order: BitOrder,
     receiver: Receiver,
     splitter: Option<Splitter>,
@@ -60,7 +58,7 @@ impl Running {
 }
 
 /// Gets each block, the order in which it fills bytes, and whether it ends a packet.
-type Sink<'a> = &'a mut dyn FnMut(Sequence, BitOrder, bool) -> Result<()>;
+type PacketSink<'a> = &'a mut dyn FnMut(Sequence, BitOrder, bool) -> Result<()>;
 
 const SYNC_REMEDY: &str = "check `sync`; if bytes were sent most significant bit first under a key that fills them from the least, give `bit_order=msb` and `key_order=lsb`";
 
@@ -93,7 +91,10 @@ impl Descrambler {
         Self::additive(&register)?.with_framing(framing)
     }
 
-    /// XORs the input with the register's output. It is an error if the state is not known.
+    /// XORs the input with the register's output.
+    ///
+    /// # Errors
+    /// If the state is not known.
     pub fn additive(register: &Register) -> Result<Self> {
         Self::new(register, Key::additive)
     }
@@ -291,7 +292,7 @@ impl Descrambler {
     }
 
     /// Takes bits that were read as `input` says: part of a stream, or whole lines that are each a packet.
-    fn feed(&mut self, bits: &Sequence, input: &Input, sink: Sink) -> Result<()> {
+    fn feed(&mut self, bits: &Sequence, input: &Input, sink: PacketSink) -> Result<()> {
         Field::binary().ensure_same(bits.field())?;
         if self.running.is_none() {
             self.start(input)?;
@@ -313,7 +314,7 @@ impl Descrambler {
         Ok(())
     }
 
-    fn finish(&mut self, input: &Input, sink: Sink) -> Result<()> {
+    fn finish(&mut self, input: &Input, sink: PacketSink) -> Result<()> {
         if !input.options.packets {
             self.receive(&Sequence::from_bits([]), true, sink)?;
         }
@@ -324,7 +325,7 @@ impl Descrambler {
         Ok(())
     }
 
-    fn receive(&mut self, samples: &Sequence, is_last: bool, sink: Sink) -> Result<()> {
+    fn receive(&mut self, samples: &Sequence, is_last: bool, sink: PacketSink) -> Result<()> {
         let fresh_receiver = is_last.then(|| self.framing.receiver()).transpose()?;
         let running = self.running();
         let bits = running.receiver.push(samples, is_last)?;
@@ -345,7 +346,7 @@ impl Descrambler {
         Ok(())
     }
 
-    fn end_packet(&mut self, sink: Sink) -> Result<()> {
+    fn end_packet(&mut self, sink: PacketSink) -> Result<()> {
         let running = self.running.as_mut().expect("some bits have come");
         // A packet that is one whole frame has restarted the key already.
         if running.position > 0 || self.framing.frame.is_none() {
@@ -356,7 +357,7 @@ impl Descrambler {
     }
 
     /// Goes from one boundary to the next: the end of a header or a frame, or a slip.
-    fn descramble(&mut self, bits: &Sequence, sink: Sink) -> Result<()> {
+    fn descramble(&mut self, bits: &Sequence, sink: PacketSink) -> Result<()> {
         let running = self.running.as_mut().expect("some bits have come");
         let header = self.framing.header.unwrap_or(0);
         let frame = self.framing.frame.unwrap_or(u64::MAX);

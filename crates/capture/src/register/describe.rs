@@ -4,9 +4,8 @@ use super::period::Orders;
 use super::{Register, Standard, notations};
 use dashu_base::Gcd;
 use dashu_int::UBig;
-use lincomp_core::error::{invalid, past_limit};
 use lincomp_core::poly::factor;
-use lincomp_core::{Element, Polynomial, Result, limits};
+use lincomp_core::{Element, Polynomial, Result, invalid, limits, past_limit};
 
 /// What [`Register::describe`] finds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,7 +27,10 @@ pub struct Description {
 }
 
 impl Register {
-    /// The size of the field. It is an error if the polynomial cannot be factored.
+    /// The size of the field.
+    ///
+    /// # Errors
+    /// If the polynomial cannot be factored.
     pub fn size_to_factor_in(&self) -> Result<UBig> {
         self.ensure_field()?;
         let size = self.field().size().ok_or_else(|| invalid!("factors and periods need a finite `field`"))?;
@@ -45,7 +47,7 @@ impl Register {
         if self.length + 1 == self.connection.len() { Standard::with_connection(&self.connection) } else { Vec::new() }
     }
 
-    /// Its factors, period and notations, over a finite field. The time is about quadratic in its length.
+    /// The register's factors, period and notations, over a finite field. The time is about quadratic in its length.
     ///
     /// ```
     /// use lincomp::{Field, Polynomial, lfsr::Register};

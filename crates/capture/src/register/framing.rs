@@ -1,12 +1,12 @@
 //! Where in a capture a scrambler runs.
 
 use super::{LineCode, Receiver, SyncBits};
-use lincomp_core::error::{invalid, past_limit, quoted};
+use lincomp_core::error::quoted;
 use lincomp_core::field::word_at;
 use lincomp_core::runtime::as_size;
 use lincomp_core::settings::{Domain, Operand, Scalar, refusal};
 use lincomp_core::value::Value;
-use lincomp_core::{BitOrder, Field, Result, Sequence, scalar, settings};
+use lincomp_core::{BitOrder, Field, Result, Sequence, invalid, past_limit, scalar, settings};
 use std::ops::Range;
 
 /// The most bits in one slip, and the most samples for each bit.
@@ -135,7 +135,7 @@ impl Slip {
 }
 
 impl Framing {
-    /// It is an error if the settings contradict each other.
+    /// Refuses settings that contradict each other.
     pub(super) fn check(&self) -> Result<()> {
         if self.oversampling.is_some_and(|samples| !(2.0..=MOST_SAMPLES).contains(&samples)) {
             return Err(invalid!("`oversampling` must be from 2 to {MOST_SAMPLES:e}"));

@@ -28,7 +28,7 @@ enum Memory {
 }
 
 impl Key {
-    /// It is an error if the state is not known.
+    /// The register's output as a key. An unknown state is an error.
     pub fn additive(register: &Register) -> Result<Self> {
         let mut output = register.output()?;
         let ready = output.take(READY_BITS)?;

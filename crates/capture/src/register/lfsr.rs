@@ -1,11 +1,11 @@
 //! A linear feedback shift register.
 
 use super::Standard;
-use lincomp_core::error::{invalid, quoted};
-use lincomp_core::message::message;
+use lincomp_core::error::quoted;
 use lincomp_core::recurrence::Continuation;
 use lincomp_core::{
-    BitOrder, Blocks, Field, Message, ModularRecurrence, Modulus, Polynomial, Recurrence, Result, Sequence,
+    BitOrder, Blocks, Field, Message, ModularRecurrence, Modulus, Polynomial, Recurrence, Result, Sequence, invalid,
+    message,
 };
 
 /// A register of length L: its output obeys a recurrence from term L on, and its state is the L terms before that.
@@ -99,7 +99,7 @@ impl Register {
         self.connection.reciprocal(self.length)
     }
 
-    /// Its first L terms, before any inversion, if they are known.
+    /// The first L terms, before any inversion, if they are known.
     pub fn state(&self) -> Option<&Sequence> {
         self.state.as_ref()
     }
@@ -114,12 +114,15 @@ impl Register {
         self.standard
     }
 
-    /// That of its standard, or else most significant bit first.
+    /// The bit order of the register's standard, or else most significant bit first.
     pub fn bit_order(&self) -> BitOrder {
         self.standard.map_or(BitOrder::Msb, |standard| standard.bit_order)
     }
 
-    /// Its first `len` terms, in constant memory. It is an error if the state is not known.
+    /// The first `len` terms, in constant memory.
+    ///
+    /// # Errors
+    /// If the state is not known.
     pub fn generate(&self, len: u64) -> Result<Blocks> {
         if let Some(modulus) = &self.modulo {
             let connection = self.connection.coefficients().part(0, self.length + 1);

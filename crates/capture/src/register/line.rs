@@ -1,7 +1,7 @@
 //! From what is on the line to bits: samples are clocked, a line code is undone, and sync bits are taken out.
 
 use super::LineCode;
-use super::line_codes::Rule;
+use super::line_codes::LineRule;
 use lincomp_core::{Result, Sequence};
 use lincomp_input::Sampler;
 
@@ -35,7 +35,7 @@ impl SyncBits {
 #[derive(Clone)]
 pub struct Receiver {
     sampler: Option<Sampler>,
-    rule: Option<Rule>,
+    rule: Option<LineRule>,
     /// The chips that the next block needs. The first is the one before the next cell.
     held: Sequence,
     is_aligned: bool,
@@ -68,7 +68,7 @@ impl Receiver {
         sync_bits.removed(&bits, self.passed - bits.len())
     }
 
-    fn decoded(&mut self, rule: Rule, chips: &Sequence, is_last: bool) -> Result<Sequence> {
+    fn decoded(&mut self, rule: LineRule, chips: &Sequence, is_last: bool) -> Result<Sequence> {
         self.held.append(chips)?;
         if let Some(change) = rule.sure_change.filter(|_| !self.is_aligned) {
             if self.held.len() <= ALIGNING_CHIPS && !is_last {

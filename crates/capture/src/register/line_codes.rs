@@ -1,6 +1,6 @@
-//! The line codes. Each is a name and a [`Rule`], from which both `descramble` and `identify` work.
+//! The line codes. Each is a name and a [`LineRule`], from which both `descramble` and `identify` work.
 
-use lincomp_core::error::named_choices;
+use lincomp_core::named_choices;
 
 named_choices! {
     /// A way of putting bits on a line. It parses from, and prints as, its name in lower case.
@@ -23,8 +23,8 @@ named_choices! {
 
 /// How a bit is read from its *cell*, which is the chips that it has on the line.
 #[derive(Clone, Copy)]
-pub struct Rule {
-    /// It completes "the capture has".
+pub struct LineRule {
+    /// The code's name in reports, after "the capture has".
     pub title: &'static str,
     pub chips: usize,
     /// The bit is the sum of these chips. The cell's own count from 1, and 0 is the one before it.
@@ -38,11 +38,11 @@ pub struct Rule {
 }
 
 impl LineCode {
-    /// Those that `identify` tries, the likeliest first.
+    /// The codes that `identify` tries, the likeliest first.
     pub(crate) const TRIED: [Self; 4] = [Self::Manchester, Self::Biphase, Self::Nrzi, Self::Mlt3];
 
-    pub fn rule(self) -> Rule {
-        let nrzi = Rule {
+    pub fn rule(self) -> LineRule {
+        let nrzi = LineRule {
             title: "NRZI",
             chips: 1,
             summed: &[0, 1],
@@ -50,16 +50,16 @@ impl LineCode {
             sure_change: None,
             has_three_levels: false,
         };
-        let manchester = Rule { title: "Manchester's code", chips: 2, summed: &[1], sure_change: Some(1), ..nrzi };
+        let manchester = LineRule { title: "Manchester's code", chips: 2, summed: &[1], sure_change: Some(1), ..nrzi };
         match self {
             Self::Manchester => manchester,
             Self::Nrzi => nrzi,
-            Self::ManchesterIeee => Rule { is_inverted: true, ..manchester },
-            Self::Nrzs => Rule { is_inverted: true, ..nrzi },
+            Self::ManchesterIeee => LineRule { is_inverted: true, ..manchester },
+            Self::Nrzs => LineRule { is_inverted: true, ..nrzi },
             Self::Biphase => {
-                Rule { title: "the biphase mark code", summed: &[1, 2], sure_change: Some(0), ..manchester }
+                LineRule { title: "the biphase mark code", summed: &[1, 2], sure_change: Some(0), ..manchester }
             }
-            Self::Mlt3 => Rule { title: "MLT-3", has_three_levels: true, ..nrzi },
+            Self::Mlt3 => LineRule { title: "MLT-3", has_three_levels: true, ..nrzi },
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The order of x modulo an irreducible polynomial, which needs the factors of q^d - 1. The effort on those is bounded.
 
 use dashu_int::UBig;
-use lincomp_core::field::integer_factors::{EFFORT, Parts, factor_integer};
+use lincomp_core::field::integer_factors::{EFFORT, IntegerFactors, factor_integer};
 use lincomp_core::poly::Residues;
 use lincomp_core::{Polynomial, Result};
 use std::collections::BTreeMap;
@@ -10,7 +10,7 @@ pub struct Orders {
     size: UBig,
     effort: usize,
     /// The value at q of each cyclotomic polynomial so far, and its parts.
-    cyclotomic: BTreeMap<usize, (UBig, Parts)>,
+    cyclotomic: BTreeMap<usize, (UBig, IntegerFactors)>,
 }
 
 impl Orders {

@@ -1,7 +1,7 @@
 //! The registers of well-known standards, from the table beside this file.
 
-use lincomp_core::error::{invalid, quoted};
-use lincomp_core::{BitOrder, Polynomial, Result, Sequence};
+use lincomp_core::error::quoted;
+use lincomp_core::{BitOrder, Polynomial, Result, Sequence, invalid};
 use std::sync::LazyLock;
 
 /// A register that a standard defines.
@@ -22,13 +22,13 @@ pub struct Standard {
     pub self_synchronising: bool,
     /// Whether its output is inverted.
     pub inverted: bool,
-    /// Its usual first bits, before any inversion, if it has any.
+    /// The usual first bits, before any inversion, if the standard has any.
     pub state: Option<Sequence>,
     /// The order in which it fills a byte.
     pub bit_order: BitOrder,
     /// Where it is used.
     pub note: &'static str,
-    /// Its other names.
+    /// The standard's other names.
     pub aliases: Vec<&'static str>,
     /// Whether its links mark a 0 by a change of level.
     pub(crate) has_nrzs: bool,

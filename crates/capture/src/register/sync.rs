@@ -88,7 +88,7 @@ impl Splitter {
 
 /// Keeps the given stretches of a stream, each as a packet.
 pub struct Cutter {
-    /// Those that have not ended yet, in order.
+    /// The bursts that have not ended yet, in order.
     bursts: VecDeque<Range<u64>>,
     passed: u64,
 }

@@ -1,7 +1,7 @@
 //! Four lanes: AVX2, FMA and PCLMULQDQ. Residues are doubles, since the only wide multiplier is the FMA unit.
 
 use super::floating::{self, Doubles, floating_residues};
-use super::simd::{ByteMap, Factor, Modulus, Simd, lower_halves, wrappers};
+use super::simd::{ByteMap, LaneModulus, ShoupFactor, Simd, lower_halves, wrappers};
 use super::tally::tally;
 use super::tuning::{self, Tuning};
 use std::arch::asm;

@@ -1,6 +1,6 @@
 //! Eight lanes: AVX-512 with IFMA, VPCLMULQDQ and GFNI. Residues are integers.
 
-use super::simd::{ByteMap, Factor, Modulus, Simd, swap_corners_by_shifts, wrappers};
+use super::simd::{ByteMap, LaneModulus, ShoupFactor, Simd, swap_corners_by_shifts, wrappers};
 use super::tally::tally;
 use super::tuning::{self, Tuning};
 use std::arch::asm;
@@ -125,17 +125,17 @@ impl Simd for Avx512 {
         }
         fn map_bytes(self, map: &ByteMap, a: V) -> V { _mm512_gf2p8affine_epi64_epi8::<0>(a, self.splat(map.matrix)) }
 
-        fn sub_residues(self, p: &Modulus, a: V, b: V) -> V {
+        fn sub_residues(self, p: &LaneModulus, a: V, b: V) -> V {
             _mm512_sub_epi64(self.add(a, self.splat(2 * p.value)), b)
         }
-        fn mul_factor(self, p: &Modulus, wide: V, factor: Factor<V>) -> V {
+        fn mul_factor(self, p: &LaneModulus, wide: V, factor: ShoupFactor<V>) -> V {
             tally(8);
             let quotient = _mm512_madd52hi_epu64(self.zero(), wide, factor.quotient);
             let product = _mm512_madd52lo_epu64(self.zero(), wide, factor.value);
             let remainder = _mm512_madd52lo_epu64(product, quotient, self.splat(p.value.wrapping_neg()));
             self.and(remainder, self.splat((1 << 52) - 1))
         }
-        fn dot_residues<const N: usize>(self, p: &Modulus, a: [V; N], b: [V; N]) -> V {
+        fn dot_residues<const N: usize>(self, p: &LaneModulus, a: [V; N], b: [V; N]) -> V {
             tally(8 * N as u64);
             // The sum is below 8p^2, so its high part is below 2p. Starting from p keeps the result in (0, 3p).
             let mut low = self.zero();
@@ -172,12 +172,12 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn to_integer(self, p: &Modulus, narrow: V) -> V {
+    fn to_integer(self, p: &LaneModulus, narrow: V) -> V {
         self.reduce_once(narrow, p.value)
     }
 
     #[inline(always)]
-    fn narrow(self, p: &Modulus, wide: V) -> V {
+    fn narrow(self, p: &LaneModulus, wide: V) -> V {
         self.reduce_once(wide, 2 * p.value)
     }
 

@@ -10,7 +10,7 @@
 //!
 //! Source: van der Hoeven, Lecerf and Quintin, *Modular SIMD arithmetic in Mathemagix* (ACM TOMS 43, 2016).
 
-use super::simd::{Factor, Modulus, Simd};
+use super::simd::{LaneModulus, ShoupFactor, Simd};
 
 /// Between this number and its double, the low bits of a float are an integer.
 const TWO_TO_52: u64 = ((1u64 << 52) as f64).to_bits();
@@ -29,12 +29,12 @@ pub trait Doubles: Simd {
 }
 
 #[inline(always)]
-fn prime<S: Doubles>(simd: S, p: &Modulus) -> S::Vector {
+fn prime<S: Doubles>(simd: S, p: &LaneModulus) -> S::Vector {
     simd.splat((p.value as i64 as f64).to_bits())
 }
 
 #[inline(always)]
-fn divided<S: Doubles>(simd: S, p: &Modulus, a: S::Vector) -> S::Vector {
+fn divided<S: Doubles>(simd: S, p: &LaneModulus, a: S::Vector) -> S::Vector {
     simd.mul_doubles(a, simd.splat(p.reciprocal.to_bits()))
 }
 
@@ -42,7 +42,7 @@ fn divided<S: Doubles>(simd: S, p: &Modulus, a: S::Vector) -> S::Vector {
 #[inline(always)]
 fn reduced<S: Doubles>(
     simd: S,
-    p: &Modulus,
+    p: &LaneModulus,
     [a, b]: [S::Vector; 2],
     high: S::Vector,
     quotient: S::Vector,
@@ -54,7 +54,7 @@ fn reduced<S: Doubles>(
 
 /// The residue that is at most about p/2 in size.
 #[inline(always)]
-pub fn remainder<S: Doubles>(simd: S, p: &Modulus, a: S::Vector) -> S::Vector {
+pub fn remainder<S: Doubles>(simd: S, p: &LaneModulus, a: S::Vector) -> S::Vector {
     simd.sub_product(a, simd.round(divided(simd, p, a)), prime(simd, p))
 }
 
@@ -65,7 +65,7 @@ pub fn to_residue<S: Doubles>(simd: S, integers: S::Vector) -> S::Vector {
 }
 
 #[inline(always)]
-pub fn to_integer<S: Doubles>(simd: S, p: &Modulus, narrow: S::Vector) -> S::Vector {
+pub fn to_integer<S: Doubles>(simd: S, p: &LaneModulus, narrow: S::Vector) -> S::Vector {
     let offset = simd.splat(TWO_TO_52);
     let centred = remainder(simd, p, narrow);
     let lifted = simd.add_doubles(centred, simd.and(simd.is_negative(centred), prime(simd, p)));
@@ -73,22 +73,22 @@ pub fn to_integer<S: Doubles>(simd: S, p: &Modulus, narrow: S::Vector) -> S::Vec
 }
 
 #[inline(always)]
-pub fn factor(p: &Modulus, value: u64) -> Factor<u64> {
+pub fn factor(p: &LaneModulus, value: u64) -> ShoupFactor<u64> {
     let centred = (value as i64 - i64::from(2 * value > p.value) * p.value as i64) as f64;
-    Factor { value: centred.to_bits(), quotient: (centred / p.value as i64 as f64).to_bits() }
+    ShoupFactor { value: centred.to_bits(), quotient: (centred / p.value as i64 as f64).to_bits() }
 }
 
 /// The factor is under p/2 in size. For an operand of 8p, the quotient is under 4p, and two roundings move it by under 1/2,
 /// since one of them is of a number below 1/2. So the result is at most p in size.
 #[inline(always)]
-pub fn mul_factor<S: Doubles>(simd: S, p: &Modulus, wide: S::Vector, factor: Factor<S::Vector>) -> S::Vector {
+pub fn mul_factor<S: Doubles>(simd: S, p: &LaneModulus, wide: S::Vector, factor: ShoupFactor<S::Vector>) -> S::Vector {
     let quotient = simd.mul_doubles(wide, factor.quotient);
     reduced(simd, p, [wide, factor.value], simd.mul_doubles(wide, factor.value), quotient)
 }
 
 /// For |a b| <= 4p^2, three roundings move the quotient by under 3/2, so each product is narrow.
 #[inline(always)]
-pub fn dot<S: Doubles, const N: usize>(simd: S, p: &Modulus, a: [S::Vector; N], b: [S::Vector; N]) -> S::Vector {
+pub fn dot<S: Doubles, const N: usize>(simd: S, p: &LaneModulus, a: [S::Vector; N], b: [S::Vector; N]) -> S::Vector {
     let mut sum = simd.zero();
     for pair in 0..N {
         let high = simd.mul_doubles(a[pair], b[pair]);
@@ -110,12 +110,12 @@ macro_rules! floating_residues {
         }
 
         #[inline(always)]
-        fn to_integer(self, p: &Modulus, narrow: Self::Vector) -> Self::Vector {
+        fn to_integer(self, p: &LaneModulus, narrow: Self::Vector) -> Self::Vector {
             floating::to_integer(self, p, narrow)
         }
 
         #[inline(always)]
-        fn narrow(self, p: &Modulus, wide: Self::Vector) -> Self::Vector {
+        fn narrow(self, p: &LaneModulus, wide: Self::Vector) -> Self::Vector {
             floating::remainder(self, p, wide)
         }
 
@@ -125,22 +125,27 @@ macro_rules! floating_residues {
         }
 
         #[inline(always)]
-        fn sub_residues(self, _p: &Modulus, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        fn sub_residues(self, _p: &LaneModulus, a: Self::Vector, b: Self::Vector) -> Self::Vector {
             self.sub_doubles(a, b)
         }
 
         #[inline(always)]
-        fn factor(self, p: &Modulus, value: u64) -> Factor<u64> {
+        fn factor(self, p: &LaneModulus, value: u64) -> ShoupFactor<u64> {
             floating::factor(p, value)
         }
 
         #[inline(always)]
-        fn mul_factor(self, p: &Modulus, wide: Self::Vector, factor: Factor<Self::Vector>) -> Self::Vector {
+        fn mul_factor(self, p: &LaneModulus, wide: Self::Vector, factor: ShoupFactor<Self::Vector>) -> Self::Vector {
             floating::mul_factor(self, p, wide, factor)
         }
 
         #[inline(always)]
-        fn dot_residues<const N: usize>(self, p: &Modulus, a: [Self::Vector; N], b: [Self::Vector; N]) -> Self::Vector {
+        fn dot_residues<const N: usize>(
+            self,
+            p: &LaneModulus,
+            a: [Self::Vector; N],
+            b: [Self::Vector; N],
+        ) -> Self::Vector {
             floating::dot(self, p, a, b)
         }
     };

@@ -2,7 +2,7 @@
 
 use super::floating::{self, Doubles, floating_residues};
 use super::portable::Portable;
-use super::simd::{ByteMap, Factor, Modulus, Simd};
+use super::simd::{ByteMap, LaneModulus, ShoupFactor, Simd};
 use super::tuning::{self, Tuning};
 use std::array::from_fn;
 

@@ -35,6 +35,6 @@ pub use pages::allow_allocator_tuning;
 pub(crate) use pages::prefer_huge_pages;
 pub use pages::prepare_allocator;
 pub(crate) use pool::LargeWork;
-pub(crate) use simd::{ByteMap, Factor, HALF_RESIDUE_BITS, MAX_LANES, Modulus, RESIDUE_BITS, Simd};
+pub(crate) use simd::{ByteMap, HALF_RESIDUE_BITS, LaneModulus, MAX_LANES, RESIDUE_BITS, ShoupFactor, Simd};
 #[cfg(count_products)]
 pub use tally::products_counted;

@@ -5,7 +5,7 @@
 
 use super::floating::{self, Doubles, floating_residues};
 use super::self_check::agrees_with_arrays;
-use super::simd::{ByteMap, Factor, Modulus, Simd, swap_corners_by_shifts, wrappers};
+use super::simd::{ByteMap, LaneModulus, ShoupFactor, Simd, swap_corners_by_shifts, wrappers};
 use super::tuning::{self, Tuning};
 use std::arch::aarch64::*;
 use std::arch::is_aarch64_feature_detected;

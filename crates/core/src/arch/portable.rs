@@ -1,7 +1,7 @@
 //! Vectors as plain arrays. Two lanes serve any CPU; the tests also run four and eight, to check every kernel at the
 //! widths of the other back ends. Residues are integers.
 
-use super::simd::{ByteMap, Factor, Modulus, Simd};
+use super::simd::{ByteMap, LaneModulus, ShoupFactor, Simd};
 use super::tuning::{self, Tuning};
 use std::array::from_fn;
 
@@ -119,18 +119,18 @@ impl<const N: usize> Simd for Portable<N> {
             (0..8).fold(0, |sum, bit| sum ^ ((a[i] >> bit & 0x0101_0101_0101_0101) * u64::from(map.nibbles[bit / 4][1 << (bit % 4)])))
         };
         fn to_residue(self, integers: [u64; N]) |i| integers[i];
-        fn to_integer(self, p: &Modulus, narrow: [u64; N]) |i| reduce_once(narrow[i], p.value);
-        fn narrow(self, p: &Modulus, wide: [u64; N]) |i| reduce_once(wide[i], 2 * p.value);
+        fn to_integer(self, p: &LaneModulus, narrow: [u64; N]) |i| reduce_once(narrow[i], p.value);
+        fn narrow(self, p: &LaneModulus, wide: [u64; N]) |i| reduce_once(wide[i], 2 * p.value);
         fn add_residues(self, a: [u64; N], b: [u64; N]) |i| a[i] + b[i];
-        fn sub_residues(self, p: &Modulus, a: [u64; N], b: [u64; N]) |i| a[i] + 2 * p.value - b[i];
-        fn mul_factor(self, p: &Modulus, wide: [u64; N], factor: Factor<[u64; N]>) |i| {
+        fn sub_residues(self, p: &LaneModulus, a: [u64; N], b: [u64; N]) |i| a[i] + 2 * p.value - b[i];
+        fn mul_factor(self, p: &LaneModulus, wide: [u64; N], factor: ShoupFactor<[u64; N]>) |i| {
             let quotient = ((u128::from(wide[i]) * u128::from(factor.quotient[i] << 12)) >> 64) as u64;
             wide[i].wrapping_mul(factor.value[i]).wrapping_sub(quotient.wrapping_mul(p.value))
         };
     }
 
     #[inline(always)]
-    fn dot_residues<const PAIRS: usize>(self, p: &Modulus, a: [[u64; N]; PAIRS], b: [[u64; N]; PAIRS]) -> [u64; N] {
+    fn dot_residues<const PAIRS: usize>(self, p: &LaneModulus, a: [[u64; N]; PAIRS], b: [[u64; N]; PAIRS]) -> [u64; N] {
         from_fn(|i| {
             let sum: u128 = (0..PAIRS).map(|pair| u128::from(a[pair][i]) * u128::from(b[pair][i])).sum();
             let excess = u128::from((sum as u64).wrapping_mul(p.inverse)) * u128::from(p.value);

@@ -1,7 +1,7 @@
 //! Compares a back end's wrappers with plain arrays and integers, in a few microseconds.
 
 use super::portable::Portable;
-use super::simd::{ByteMap, MAX_LANES, Modulus, Simd};
+use super::simd::{ByteMap, LaneModulus, MAX_LANES, Simd};
 use super::transpose;
 use std::array::from_fn;
 
@@ -54,7 +54,7 @@ fn exercise<S: Simd>(simd: S, words: &[u64; 24]) -> Vec<[u64; MAX_LANES]> {
 /// Whether arithmetic modulo p is right on these values, which are below 2p.
 #[inline(always)]
 pub fn residues_are_exact<S: Simd>(simd: S, p: u64, values: [u64; 4]) -> bool {
-    let modulus = Modulus::new(p);
+    let modulus = LaneModulus::new(p);
     let [a, b, c, d] = values.map(|value| simd.to_residue(simd.splat(value)));
     let [x, y, z, w] = values.map(u128::from);
     let prime = u128::from(p);

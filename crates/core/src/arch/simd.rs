@@ -12,7 +12,7 @@ pub const HALF_RESIDUE_BITS: u32 = 30;
 
 /// An odd modulus p below 2^50, with what any back end needs to reduce by it.
 #[derive(Clone, Copy, Debug)]
-pub struct Modulus {
+pub struct LaneModulus {
     pub value: u64,
     /// 1/p modulo 2^64.
     pub inverse: u64,
@@ -21,7 +21,7 @@ pub struct Modulus {
     pub reciprocal: f64,
 }
 
-impl Modulus {
+impl LaneModulus {
     pub fn new(value: u64) -> Self {
         // Newton's iteration doubles the correct bits, and an odd number is its own inverse modulo 8.
         let inverse = (0..5).fold(value, |x, _| x.wrapping_mul(2u64.wrapping_sub(value.wrapping_mul(x))));
@@ -31,7 +31,7 @@ impl Modulus {
 
 /// A constant w and an estimate of w / p, in the formats that multiply by it.
 #[derive(Clone, Copy, Debug)]
-pub struct Factor<T> {
+pub struct ShoupFactor<T> {
     pub value: T,
     pub quotient: T,
 }
@@ -146,20 +146,20 @@ pub trait Simd: Copy + Send + Sync + 'static {
     /// From integers below 2p, to narrow residues.
     fn to_residue(self, integers: Self::Vector) -> Self::Vector;
     /// From narrow residues, or from any doubles that are exact, to integers below p.
-    fn to_integer(self, p: &Modulus, narrow: Self::Vector) -> Self::Vector;
-    fn narrow(self, p: &Modulus, wide: Self::Vector) -> Self::Vector;
+    fn to_integer(self, p: &LaneModulus, narrow: Self::Vector) -> Self::Vector;
+    fn narrow(self, p: &LaneModulus, wide: Self::Vector) -> Self::Vector;
     /// Narrow operands, wide result.
     fn add_residues(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn sub_residues(self, p: &Modulus, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub_residues(self, p: &LaneModulus, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The narrow product of a factor and a residue that is wide or is any number below 2^50.
-    fn mul_factor(self, p: &Modulus, wide: Self::Vector, factor: Factor<Self::Vector>) -> Self::Vector;
+    fn mul_factor(self, p: &LaneModulus, wide: Self::Vector, factor: ShoupFactor<Self::Vector>) -> Self::Vector;
     /// The narrow sum of a_i b_i, divided by 2^MONTGOMERY_BITS. The operands are two narrow pairs, or three below p.
-    fn dot_residues<const N: usize>(self, p: &Modulus, a: [Self::Vector; N], b: [Self::Vector; N]) -> Self::Vector;
+    fn dot_residues<const N: usize>(self, p: &LaneModulus, a: [Self::Vector; N], b: [Self::Vector; N]) -> Self::Vector;
 
     /// Prepares a constant below p for [`Simd::mul_factor`]. For integers, that is Shoup's quotient floor(w 2^52 / p).
     #[inline(always)]
-    fn factor(self, p: &Modulus, value: u64) -> Factor<u64> {
-        Factor { value, quotient: ((u128::from(value) << 52) / u128::from(p.value)) as u64 }
+    fn factor(self, p: &LaneModulus, value: u64) -> ShoupFactor<u64> {
+        ShoupFactor { value, quotient: ((u128::from(value) << 52) / u128::from(p.value)) as u64 }
     }
 
     /// For each half of a lane, the upper half of its product.
@@ -178,7 +178,7 @@ pub trait Simd: Copy + Send + Sync + 'static {
     /// Montgomery's reduction for p below 2^30: each lane divided by 2^32, in its upper half. The result is the upper half
     /// as it was, plus at most p.
     #[inline(always)]
-    fn reduce_to_upper(self, p: &Modulus, a: Self::Vector) -> Self::Vector {
+    fn reduce_to_upper(self, p: &LaneModulus, a: Self::Vector) -> Self::Vector {
         self.add(a, self.mul_lower(self.mul_lower(a, self.splat(p.inverse.wrapping_neg())), self.splat(p.value)))
     }
 
@@ -254,8 +254,8 @@ pub trait Simd: Copy + Send + Sync + 'static {
     }
 
     #[inline(always)]
-    fn splat_factor(self, factor: Factor<u64>) -> Factor<Self::Vector> {
-        Factor { value: self.splat(factor.value), quotient: self.splat(factor.quotient) }
+    fn splat_factor(self, factor: ShoupFactor<u64>) -> ShoupFactor<Self::Vector> {
+        ShoupFactor { value: self.splat(factor.value), quotient: self.splat(factor.quotient) }
     }
 }
 

@@ -1,7 +1,7 @@
 //! GF(p) for p of any size, on big integers. A scalar is the least non-negative residue.
 
 use super::{FieldOps, RingOps, Unpacked};
-use crate::arch::{Isa, Modulus};
+use crate::arch::{Isa, LaneModulus};
 use crate::number::{Rational, from_limbs, limbs};
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::UBig;
@@ -72,7 +72,7 @@ impl Unpacked for BigPrime {
     /// By Montgomery's reduction on the words, which allocates only the results.
     fn combine(&self, target: &mut [UBig], [first, second]: [&[UBig]; 2], weights: &[UBig; 3]) {
         let p = &*limbs(&self.p);
-        let inverse = Modulus::new(p[0]).inverse.wrapping_neg();
+        let inverse = LaneModulus::new(p[0]).inverse.wrapping_neg();
         let mut sum = vec![0; 2 * p.len() + 1];
         for (target, (first, second)) in target.iter_mut().zip(first.iter().zip(second)) {
             sum.fill(0);

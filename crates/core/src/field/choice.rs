@@ -3,8 +3,8 @@
 use super::conway::conway;
 use super::primality::{is_prime, may_be_power, prime_divisors, small_divisor};
 use super::{
-    BigPrime, Binary, ByteField, Element, Extension, Field, FieldOps, Kind, Rationals, TableField, Vectors, WideBinary,
-    WordPrime,
+    BigPrime, Binary, ByteField, Element, Extension, Field, FieldKind, FieldOps, Rationals, TableField, Vectors,
+    WideBinary, WordPrime,
 };
 use crate::arch::Isa;
 use crate::error::{invalid, past_limit, quoted};
@@ -40,7 +40,7 @@ impl Field {
             _ => prime_power(&size(name)?, name)?,
         };
         let base = if p.is_zero() {
-            Self::new(Kind::Rationals(Rationals(isa)), UBig::ZERO, Vec::new())
+            Self::new(FieldKind::Rationals(Rationals(isa)), UBig::ZERO, Vec::new())
         } else {
             Self::of_prime(p.clone(), isa)
         };
@@ -83,39 +83,43 @@ impl Field {
 
     /// Holds residues for the engine, while it works modulo a number that may not be prime. No user ever sees it.
     pub(crate) fn as_if_prime(q: UBig, isa: Isa) -> Self {
-        Self::new(Kind::BigPrime(BigPrime::new(q.clone(), isa)), q, Vec::new())
+        Self::new(FieldKind::BigPrime(BigPrime::new(q.clone(), isa)), q, Vec::new())
     }
 
     pub(crate) fn of_prime(p: UBig, isa: Isa) -> Self {
         let kind = match u64::try_from(&p) {
-            Ok(2) => Kind::Binary(Binary(isa)),
-            Ok(p) => Kind::WordPrime(WordPrime::new(p, isa)),
+            Ok(2) => FieldKind::Binary(Binary(isa)),
+            Ok(p) => FieldKind::WordPrime(WordPrime::new(p, isa)),
             #[cfg(not(target_family = "wasm"))]
-            Err(_) if p.bit_len() <= 256 => Kind::Prime256(super::FlatPrime::new(p.clone(), isa)),
+            Err(_) if p.bit_len() <= 256 => FieldKind::Prime256(super::FlatPrime::new(p.clone(), isa)),
             #[cfg(not(target_family = "wasm"))]
-            Err(_) if p.bit_len() <= 576 => Kind::Prime576(super::FlatPrime::new(p.clone(), isa)),
-            Err(_) => Kind::BigPrime(BigPrime::new(p.clone(), isa)),
+            Err(_) if p.bit_len() <= 576 => FieldKind::Prime576(super::FlatPrime::new(p.clone(), isa)),
+            Err(_) => FieldKind::BigPrime(BigPrime::new(p.clone(), isa)),
         };
         Self::new(kind, p, Vec::new())
     }
 }
 
 /// The field with this modulus, if it is irreducible.
-fn extension(p: &UBig, modulus: &[UBig], isa: Isa) -> Option<Kind> {
+fn extension(p: &UBig, modulus: &[UBig], isa: Isa) -> Option<FieldKind> {
     fn checked<B: Vectors + FieldOps>(base: B, p: &UBig, modulus: &[UBig]) -> Option<Extension<B>> {
         Some(Extension::new(base, p.clone(), modulus)).filter(Extension::is_field)
     }
     let degree = modulus.len() - 1;
     match u64::try_from(p) {
         Ok(2) => checked(Binary(isa), p, modulus).map(|ring| match degree {
-            ..=8 => Kind::Byte(ByteField::new(&WideBinary::new(modulus, isa))),
-            9..=128 => Kind::WideBinary(WideBinary::new(modulus, isa)),
-            _ => Kind::OverBinary(ring),
+            ..=8 => FieldKind::Byte(ByteField::new(&WideBinary::new(modulus, isa))),
+            9..=128 => FieldKind::WideBinary(WideBinary::new(modulus, isa)),
+            _ => FieldKind::OverBinary(ring),
         }),
         Ok(word) => checked(WordPrime::new(word, isa), p, modulus).map(|ring| {
-            if p.pow(degree).bit_len() <= 16 { Kind::Table(TableField::new(&ring)) } else { Kind::OverWordPrime(ring) }
+            if p.pow(degree).bit_len() <= 16 {
+                FieldKind::Table(TableField::new(&ring))
+            } else {
+                FieldKind::OverWordPrime(ring)
+            }
         }),
-        Err(_) => checked(BigPrime::new(p.clone(), isa), p, modulus).map(Kind::OverBigPrime),
+        Err(_) => checked(BigPrime::new(p.clone(), isa), p, modulus).map(FieldKind::OverBigPrime),
     }
 }
 

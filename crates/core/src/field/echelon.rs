@@ -1,6 +1,6 @@
 //! Elimination modulo a prime that fits a word, a vector at a time.
 
-use super::{Field, FieldOps, Kind, RingOps, Vectors, WordPrime, Zeroable};
+use super::{Field, FieldKind, FieldOps, RingOps, Vectors, WordPrime, Zeroable};
 
 /// Independent vectors in echelon form.
 #[derive(Clone)]
@@ -13,7 +13,7 @@ pub struct Echelon<'a> {
 impl<'a> Echelon<'a> {
     /// With no vectors yet. There is none unless the field is an odd prime's that fits a word.
     pub fn over(field: &'a Field) -> Option<Self> {
-        let Kind::WordPrime(field) = field.kind() else { return None };
+        let FieldKind::WordPrime(field) = field.kind() else { return None };
         Some(Self { field, pivots: Vec::new() })
     }
 

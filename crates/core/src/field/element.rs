@@ -34,7 +34,7 @@ impl Element {
         self.0.is_int()
     }
 
-    /// Its value, if that is an integer that fits.
+    /// The element's value, if that is an integer that fits.
     pub fn to_i128(&self) -> Option<i128> {
         self.is_integer().then(|| self.0.numerator().try_into().ok())?
     }

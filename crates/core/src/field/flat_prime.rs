@@ -4,7 +4,7 @@
 //! products and shifts (P. Montgomery, *Modular multiplication without trial division*, 1985).
 
 use super::{BigPrime, FieldOps, RingOps, Unpacked};
-use crate::arch::{Isa, Modulus, on_backend};
+use crate::arch::{Isa, LaneModulus, on_backend};
 use crate::number::{self, Rational};
 use dashu_int::UBig;
 
@@ -79,7 +79,7 @@ impl<const N: usize> FlatPrime<N> {
         let power = |exponent: usize| Limbs::of(&((UBig::ONE << (64 * N * exponent)) % &p));
         Self {
             p: Limbs::of(&p),
-            inverse: Modulus::new(number::limbs(&p)[0]).inverse.wrapping_neg(),
+            inverse: LaneModulus::new(number::limbs(&p)[0]).inverse.wrapping_neg(),
             one: power(1),
             square: power(2),
             plain: BigPrime::new(p, isa),

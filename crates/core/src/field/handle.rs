@@ -27,16 +27,16 @@ use std::sync::{Arc, LazyLock};
 /// # Ok::<(), lincomp::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Field(Arc<Description>);
+pub struct Field(Arc<FieldData>);
 
-struct Description {
-    kind: Kind,
+struct FieldData {
+    kind: FieldKind,
     characteristic: UBig,
     /// Empty, unless the field is an extension.
     modulus: Vec<UBig>,
 }
 
-pub enum Kind {
+pub enum FieldKind {
     Binary(Binary),
     WordPrime(WordPrime),
     /// These two only save time. WebAssembly has no wide product for them to use, and is smaller without them.
@@ -64,7 +64,7 @@ macro_rules! on_field {
     };
     (@ $field:expr, $name:ident, $body:expr, $($(#[$condition:meta])? $kind:ident)*) => {
         match $field.kind() {
-            $($(#[$condition])? $crate::field::Kind::$kind($name) => $body,)*
+            $($(#[$condition])? $crate::field::FieldKind::$kind($name) => $body,)*
         }
     };
 }
@@ -74,14 +74,14 @@ pub(crate) use on_field;
 macro_rules! on_prime_field {
     ($field:expr, $name:ident => $body:expr) => {
         match $field.kind() {
-            $crate::field::Kind::Rationals($name) => $body,
-            $crate::field::Kind::Binary($name) => $body,
-            $crate::field::Kind::WordPrime($name) => $body,
-            $crate::field::Kind::BigPrime($name) => $body,
+            $crate::field::FieldKind::Rationals($name) => $body,
+            $crate::field::FieldKind::Binary($name) => $body,
+            $crate::field::FieldKind::WordPrime($name) => $body,
+            $crate::field::FieldKind::BigPrime($name) => $body,
             #[cfg(not(target_family = "wasm"))]
-            $crate::field::Kind::Prime256($name) => $body,
+            $crate::field::FieldKind::Prime256($name) => $body,
             #[cfg(not(target_family = "wasm"))]
-            $crate::field::Kind::Prime576($name) => $body,
+            $crate::field::FieldKind::Prime576($name) => $body,
             _ => unreachable!("the field is Q or GF(p)"),
         }
     };
@@ -89,8 +89,8 @@ macro_rules! on_prime_field {
 pub(crate) use on_prime_field;
 
 impl Field {
-    pub(super) fn new(kind: Kind, characteristic: UBig, modulus: Vec<UBig>) -> Self {
-        Self(Arc::new(Description { kind, characteristic, modulus }))
+    pub(super) fn new(kind: FieldKind, characteristic: UBig, modulus: Vec<UBig>) -> Self {
+        Self(Arc::new(FieldData { kind, characteristic, modulus }))
     }
 
     /// GF(2).
@@ -101,10 +101,13 @@ impl Field {
 
     /// Q.
     pub fn rationals() -> Self {
-        Self::new(Kind::Rationals(Rationals(Isa::active())), UBig::ZERO, Vec::new())
+        Self::new(FieldKind::Rationals(Rationals(Isa::active())), UBig::ZERO, Vec::new())
     }
 
-    /// GF(p). It is an error if `p` is not prime.
+    /// GF(p).
+    ///
+    /// # Errors
+    /// If `p` is not prime.
     pub fn prime(p: impl Into<Element>) -> Result<Self> {
         let p = p.into();
         let field: Self = p.to_string().parse()?;
@@ -133,10 +136,13 @@ impl Field {
 
     /// Whether this is GF(2).
     pub fn is_binary(&self) -> bool {
-        matches!(self.kind(), Kind::Binary(_))
+        matches!(self.kind(), FieldKind::Binary(_))
     }
 
-    /// The least non-negative name of the element that `number` names. It is an error if it names none.
+    /// The least non-negative name of the element that `number` names.
+    ///
+    /// # Errors
+    /// If it names none.
     pub fn element(&self, number: impl Into<Element>) -> Result<Element> {
         let number = number.into();
         on_field!(self, field => field.scalar(&number.0).map(|scalar| Element(field.number(&scalar))))
@@ -152,7 +158,7 @@ impl Field {
             .advise("check `field`")
     }
 
-    pub(crate) fn kind(&self) -> &Kind {
+    pub(crate) fn kind(&self) -> &FieldKind {
         &self.0.kind
     }
 
@@ -247,7 +253,10 @@ impl Field {
         Ok(self.mul(&self.element(a)?, &self.element(b)?))
     }
 
-    /// a / b. It is an error if b is zero.
+    /// a / b.
+    ///
+    /// # Errors
+    /// If b is zero.
     pub fn quotient(&self, a: impl Into<Element>, b: impl Into<Element>) -> Result<Element> {
         let divisor = Some(self.element(b)?).filter(|b| !b.is_zero());
         Ok(self.div(&self.element(a)?, &divisor.ok_or_else(|| invalid!("the divisor is zero in {self}"))?))

@@ -16,10 +16,10 @@ const LONGEST_BITS: usize = 1 << 15;
 const MERSENNE_EXPONENTS: [usize; 10] = [9689, 9941, 11213, 19937, 21701, 23209, 44497, 86243, 110503, 132049];
 
 /// Divisors whose product is a number: each is prime, or resisted factoring.
-pub type Parts = Vec<(UBig, bool)>;
+pub type IntegerFactors = Vec<(UBig, bool)>;
 
-/// It uses up some of the `effort`.
-pub fn factor_integer(mut number: UBig, effort: &mut usize) -> Result<Parts> {
+/// Factors a number as far as the `effort` allows, and uses some of that up.
+pub fn factor_integer(mut number: UBig, effort: &mut usize) -> Result<IntegerFactors> {
     let mut parts = Vec::new();
     for trial in 2..1u64 << 12 {
         while &number % trial == 0 {

@@ -44,7 +44,7 @@ pub use elements::Elements;
 pub(crate) use extension::Extension;
 pub(crate) use flat_prime::{Accumulator, FlatPrime, Limbs};
 pub use handle::Field;
-pub(crate) use handle::{Kind, on_field, on_prime_field};
+pub(crate) use handle::{FieldKind, on_field, on_prime_field};
 pub use outputs::{Shown, WIDEST};
 pub(crate) use rationals::Rationals;
 pub use rationals::clear_denominators;

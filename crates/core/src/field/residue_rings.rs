@@ -98,7 +98,7 @@ impl FieldOps for WordResidues {
     fn inverse(&self, a: &u64) -> Option<u64> {
         match &self.division {
             Some(division) => division.inverse(a),
-            None => (a % 2 == 1).then(|| crate::arch::Modulus::new(*a).inverse & self.largest),
+            None => (a % 2 == 1).then(|| crate::arch::LaneModulus::new(*a).inverse & self.largest),
         }
     }
 }

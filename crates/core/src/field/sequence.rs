@@ -1,6 +1,6 @@
 //! A vector over a field chosen at run time.
 
-use super::{Binary, BitOrder, Element, Field, Kind, RingOps, Vectors, clear_tail, on_field};
+use super::{Binary, BitOrder, Element, Field, FieldKind, RingOps, Vectors, clear_tail, on_field};
 use crate::Result;
 use crate::arch::{Isa, on_backend};
 use crate::number::Rational;
@@ -28,7 +28,10 @@ pub struct Sequence {
 }
 
 impl Sequence {
-    /// The elements that `terms` name in `field`. It is an error if one names none.
+    /// The elements that `terms` name in `field`.
+    ///
+    /// # Errors
+    /// If one names none.
     pub fn new<T: Into<Element>>(field: &Field, terms: impl IntoIterator<Item = T>) -> Result<Self> {
         let mut sequence = Self::zeros(field, 0);
         sequence.push_all(&mut terms.into_iter().map(Into::into))?;
@@ -144,7 +147,7 @@ impl Sequence {
 
     /// The terms of a sequence over Q.
     pub fn rationals(&self) -> &[Rational] {
-        let Kind::Rationals(ops) = self.field.kind() else { panic!("the sequence is over Q") };
+        let FieldKind::Rationals(ops) = self.field.kind() else { panic!("the sequence is over Q") };
         self.words(ops)
     }
 
@@ -169,7 +172,9 @@ impl Sequence {
 
     /// The terms of a sequence over a word-sized prime field.
     pub fn residues(&self) -> &[u64] {
-        let Kind::WordPrime(ops) = self.field.kind() else { panic!("the sequence is over a word-sized prime field") };
+        let FieldKind::WordPrime(ops) = self.field.kind() else {
+            panic!("the sequence is over a word-sized prime field")
+        };
         self.words(ops)
     }
 

@@ -1,7 +1,7 @@
 //! GF(p) for p below 2^64. A scalar is the least non-negative residue.
 
 use super::{FieldOps, RingOps};
-use crate::arch::{Isa, Modulus, RESIDUE_BITS};
+use crate::arch::{Isa, LaneModulus, RESIDUE_BITS};
 use crate::number::{Rational, limbs, signed_limbs};
 use dashu_base::Sign;
 
@@ -10,7 +10,7 @@ pub struct WordPrime {
     pub p: u64,
     pub isa: Isa,
     /// Present when the vector arithmetic serves p.
-    pub modulus: Option<Modulus>,
+    pub modulus: Option<LaneModulus>,
     /// Möller and Granlund's reciprocal of p, once p is shifted up to fill a word.
     reciprocal: u64,
     /// 1/p modulo 2^64, for odd p.
@@ -19,13 +19,13 @@ pub struct WordPrime {
 
 impl WordPrime {
     pub fn new(p: u64, isa: Isa) -> Self {
-        let modulus = (p % 2 == 1 && p >> RESIDUE_BITS == 0).then(|| Modulus::new(p));
+        let modulus = (p % 2 == 1 && p >> RESIDUE_BITS == 0).then(|| LaneModulus::new(p));
         Self {
             p,
             isa,
             modulus,
             reciprocal: (u128::MAX / u128::from(p << p.leading_zeros())) as u64,
-            inverse: Modulus::new(p).inverse,
+            inverse: LaneModulus::new(p).inverse,
         }
     }
 

@@ -3,7 +3,7 @@
 //! kernel that needs the fewest products.
 
 use super::{RingOps, Unpacked, WordPrime};
-use crate::arch::{HALF_RESIDUE_BITS, MAX_LANES, Modulus, Simd, on_backend};
+use crate::arch::{HALF_RESIDUE_BITS, LaneModulus, MAX_LANES, Simd, on_backend};
 
 /// Below 2 to this power, a sum can be made of products of half words.
 const SPLIT_BITS: u32 = 61;
@@ -58,7 +58,7 @@ fn dot<S: Simd>(simd: S, a: [S::Vector; 3], b: [S::Vector; 3]) -> S::Vector {
 }
 
 #[inline(always)]
-fn by_halves<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
+fn by_halves<S: Simd>(simd: S, p: &LaneModulus, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
     let weights = splats(simd, *weights);
     for (target, (first, second)) in rows::<S>(target, sources) {
         // The sum is below 3p^2, so its upper half is below p.
@@ -68,7 +68,7 @@ fn by_halves<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: [&[u64]
 }
 
 #[inline(always)]
-fn by_residues<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
+fn by_residues<S: Simd>(simd: S, p: &LaneModulus, target: &mut [u64], sources: [&[u64]; 2], weights: &[u64; 3]) {
     let [a, b, c] = splats(simd, *weights);
     let weights = [simd.to_residue(a), simd.to_residue(b), simd.to_residue(c)];
     for (target, (first, second)) in rows::<S>(target, sources) {
@@ -195,7 +195,7 @@ impl WordPrime {
 /// The length is a multiple of the strip, and each factor is `raised` by 2^32. Eight products fit below 2^63, so a sum is
 /// brought back below that after each eight, and is reduced only at the end.
 #[inline(always)]
-fn add_multiples_by_halves<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], sources: &[&[u64]], raised: &[u64]) {
+fn add_multiples_by_halves<S: Simd>(simd: S, p: &LaneModulus, target: &mut [u64], sources: &[&[u64]], raised: &[u64]) {
     const VECTORS: usize = STRIP / MAX_LANES;
     let len = VECTORS * S::LANES;
     for (number, target) in target.chunks_exact_mut(len).enumerate() {
@@ -222,7 +222,7 @@ fn add_multiples_by_halves<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], so
 }
 
 #[inline(always)]
-fn add_multiple<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64], factor: u64) {
+fn add_multiple<S: Simd>(simd: S, p: &LaneModulus, target: &mut [u64], source: &[u64], factor: u64) {
     let factor = simd.splat_factor(simd.factor(p, factor));
     for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
         let product = simd.mul_factor(p, simd.to_residue(simd.load(source)), factor);
@@ -233,7 +233,7 @@ fn add_multiple<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64
 
 /// `raised` is the factor times 2^32, which Montgomery's reduction divides by.
 #[inline(always)]
-fn add_multiple_by_halves<S: Simd>(simd: S, p: &Modulus, target: &mut [u64], source: &[u64], raised: u64) {
+fn add_multiple_by_halves<S: Simd>(simd: S, p: &LaneModulus, target: &mut [u64], source: &[u64], raised: u64) {
     let bound = simd.splat(p.value);
     for (target, source) in target.chunks_exact_mut(S::LANES).zip(source.chunks_exact(S::LANES)) {
         let product = simd.reduce_to_upper(p, simd.mul_lower(simd.load(source), simd.splat(raised)));

@@ -64,10 +64,10 @@ fn modulo_power(operator: &Operator, places: Range<usize>, p: &UBig, q: &UBig) -
             return Ok(None);
         }
         let Ok(p) = u64::try_from(p) else { return Ok(None) };
-        let Some(mut run) = Run::new(operator, p, p) else { return Ok(None) };
+        let Some(mut run) = PrimeRun::new(operator, p, p) else { return Ok(None) };
         return if run.jump_to(places.start, &reduced)? { run.terms(places) } else { Ok(None) };
     }
-    let run = u64::try_from(p).ok().zip(u64::try_from(q).ok()).and_then(|(p, q)| Run::new(operator, p, q));
+    let run = u64::try_from(p).ok().zip(u64::try_from(q).ok()).and_then(|(p, q)| PrimeRun::new(operator, p, q));
     run.map_or(Ok(None), |run| run.terms(places))
 }
 
@@ -79,7 +79,7 @@ fn reduced(operator: &Operator, field: &Field) -> Option<Operator> {
 }
 
 /// The latest terms modulo q, each as p^`power` times its entry in `numerators`, over the `denominator`.
-struct Run<'a> {
+struct PrimeRun<'a> {
     operator: &'a Operator,
     /// The coefficients, if they are all small.
     small: Option<Vec<Vec<i64>>>,
@@ -88,7 +88,7 @@ struct Run<'a> {
     /// The place of the next term.
     next: usize,
     numerators: Vec<u64>,
-    /// It is no multiple of p.
+    /// The denominator, which is no multiple of p.
     denominator: u64,
     power: i64,
 }
@@ -107,7 +107,7 @@ fn residue(number: &IBig, q: u64) -> u64 {
     u64::try_from(number.rem_euclid(IBig::from(q))).expect("it is below q")
 }
 
-impl<'a> Run<'a> {
+impl<'a> PrimeRun<'a> {
     fn new(operator: &'a Operator, p: u64, q: u64) -> Option<Self> {
         let small = |own: &Sequence| own.iter().map(|number| number.to_i128()?.try_into().ok()).collect();
         let next = operator.terms.len();

@@ -17,19 +17,19 @@ const FURTHEST: u64 = 1 << 44;
 const MOST_JUMPS: u64 = 64;
 
 /// The polynomials p_0 to p_r of a recurrence, in the ordinal n, which is `first_ordinal` at place 0.
-pub struct Operator<'a> {
+pub struct Coefficients<'a> {
     pub coefficients: &'a [Sequence],
     pub first_ordinal: i64,
 }
 
-impl Operator<'_> {
+impl Coefficients<'_> {
     fn order(&self) -> usize {
         self.coefficients.len() - 1
     }
 }
 
 /// The degree of the operator, and how many distinct values of j there are, if there are enough to gain by.
-fn room(operator: &Operator) -> Option<(usize, usize)> {
+fn room(operator: &Coefficients) -> Option<(usize, usize)> {
     let field = operator.coefficients[0].field();
     let degree = operator.coefficients.iter().map(Sequence::len).max()?.checked_sub(1)?.max(1);
     let p = usize::try_from(field.p()).unwrap_or(usize::MAX);
@@ -37,14 +37,14 @@ fn room(operator: &Operator) -> Option<(usize, usize)> {
 }
 
 /// The furthest place that jumps reach.
-pub fn reach(operator: &Operator) -> usize {
+pub fn reach(operator: &Coefficients) -> usize {
     let Some((degree, p)) = room(operator) else { return 0 };
     let reach = (p as u64).saturating_mul((p / degree / 8) as u64).saturating_mul(MOST_JUMPS).min(FURTHEST);
     usize::try_from(1u64 << reach.ilog2()).unwrap_or(0)
 }
 
 /// Whether a jump is quicker than this many steps. It takes a product for each entry of the matrix.
-pub fn pay(operator: &Operator, distance: usize) -> bool {
+pub fn pay(operator: &Coefficients, distance: usize) -> bool {
     let order = operator.order();
     room(operator).is_some() && distance.isqrt() > order * (order + 30)
 }
@@ -57,7 +57,7 @@ struct Samples {
 
 /// From the latest terms before these places, those before a place near their end, and that place.
 /// `None` if p_0 has a root on the way.
-pub fn jump(operator: &Operator, latest: &Sequence, places: Range<usize>) -> Result<Option<(Sequence, usize)>> {
+pub fn jump(operator: &Coefficients, latest: &Sequence, places: Range<usize>) -> Result<Option<(Sequence, usize)>> {
     let (degree, p) = room(operator).expect("the jump pays");
     let field = latest.field();
     let needed = |steps: usize| 4 * steps * degree + 2;
@@ -86,7 +86,7 @@ pub fn jump(operator: &Operator, latest: &Sequence, places: Range<usize>) -> Res
 
 impl Samples {
     /// A step moves the latest terms, oldest first, up by one.
-    fn of_one_step(operator: &Operator, place: usize, count: usize) -> Result<Self> {
+    fn of_one_step(operator: &Coefficients, place: usize, count: usize) -> Result<Self> {
         let order = operator.order();
         let field = operator.coefficients[0].field();
         let indices = Sequence::counting(field, i128::from(operator.first_ordinal) + place as i128, count);

@@ -39,7 +39,7 @@ pub struct Operator {
 }
 
 /// What an operator's equations say of its terms.
-pub struct Check {
+pub struct Verification {
     pub holds: bool,
     /// How many have a summand that is not zero.
     pub telling: usize,
@@ -104,9 +104,9 @@ impl Operator {
     }
 
     /// Stops at the first equation that fails.
-    pub fn check(&self) -> Result<Check> {
+    pub fn check(&self) -> Result<Verification> {
         let task = Task::begin(self.terms.len());
-        let mut check = Check { holds: true, telling: 0, roots: Vec::new() };
+        let mut check = Verification { holds: true, telling: 0, roots: Vec::new() };
         on_prime_field!(self.terms.field(), field => {
             let evaluator = Evaluator::new(field, self);
             let words = self.terms.words(field);
@@ -116,7 +116,7 @@ impl Operator {
                 check.telling += usize::from(!summands.iter().all(Zeroable::is_zero));
                 check.roots.extend(Zeroable::is_zero(&values[0]).then_some(place));
                 if !Zeroable::is_zero(&summands.iter().fold(Default::default(), |sum, summand| field.add(&sum, summand))) {
-                    return Ok(Check { holds: false, ..check });
+                    return Ok(Verification { holds: false, ..check });
                 }
                 task.advance(1)?;
             }
@@ -140,7 +140,7 @@ impl Operator {
         if *place < IBig::ZERO {
             return Err(before_the_first());
         }
-        let far = &giant_steps::Operator { coefficients: &self.coefficients, first_ordinal: self.first_ordinal };
+        let far = &giant_steps::Coefficients { coefficients: &self.coefficients, first_ordinal: self.first_ordinal };
         let reach = giant_steps::reach(far).max(MOST_STEPS);
         let start = usize::try_from(place).ok().filter(|&start| start <= reach);
         let start = start.ok_or_else(|| too_far(reach as u128))?;

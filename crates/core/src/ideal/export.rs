@@ -26,8 +26,10 @@ named_choices! {
 }
 
 impl Ideal {
-    /// Text that defines the ring `R`, ordered by grlex with x > z, and the ideal `I`. It is an error if that system lacks
-    /// the field.
+    /// Text that defines the ring `R`, ordered by grlex with x > z, and the ideal `I`.
+    ///
+    /// # Errors
+    /// If that system lacks the field.
     pub fn export(&self, system: System) -> Result<String> {
         let field = self.field();
         let f = &self.f;

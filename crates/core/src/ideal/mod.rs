@@ -26,6 +26,9 @@ use dashu_int::UBig;
 /// assert_eq!(ideal.nonzero_at(0, 1)?.to_string(), "x^4 + x*z^3 + z^4");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn ideal(terms: &Sequence) -> Result<Ideal> {
     let (f, g) = solve(terms, Want::Pair)?.forms().ok_or_else(|| invalid!("the engine gave no pair"))?;
     Ok(Ideal { terms: terms.clone(), f, g })
@@ -66,7 +69,10 @@ impl Ideal {
     }
 
     /// Every leading form of least degree, f first, each made when it is asked for: f + p g for every form p of the right
-    /// degree. It is an error if there are infinitely many.
+    /// degree.
+    ///
+    /// # Errors
+    /// If there are infinitely many.
     pub fn minimal_forms(&self) -> Result<impl Iterator<Item = Form> + '_> {
         let free = self.free_parameters();
         let size = self.field().size().or((free == 0).then_some(UBig::ONE));

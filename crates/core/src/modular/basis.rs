@@ -19,7 +19,7 @@
 //! Source: E. Byrne and P. Fitzpatrick, *Hamming metric decoding of alternant codes over Galois rings* (IEEE Trans. Inform.
 //! Theory 48, 2002), without the rows that are redundant.
 
-use super::parts::{Outcome, Part};
+use super::parts::{ModulusPart, PartOutcome};
 use crate::Result;
 use crate::field::{FieldOps, Unpacked, Vectors, Zeroable};
 use crate::number::gcd;
@@ -27,7 +27,7 @@ use crate::runtime::Task;
 use dashu_base::UnsignedAbs;
 
 #[derive(Clone)]
-struct Row<S> {
+struct RingRow<S> {
     /// C divided by z^`shift`. N is not kept, since it has no say in any later discrepancy.
     c: Vec<S>,
     shift: usize,
@@ -46,7 +46,7 @@ struct Miss<S> {
     unit: S,
 }
 
-struct Pivot<S> {
+struct RingPivot<S> {
     /// Where z times it stands among the new rows.
     place: usize,
     valuation: usize,
@@ -56,19 +56,23 @@ struct Pivot<S> {
 
 struct Basis<'a, R: Unpacked> {
     ring: &'a R,
-    part: &'a Part,
+    part: &'a ModulusPart,
     /// q^j, for each j below e.
     powers: Vec<R::Scalar>,
 }
 
 /// The connection polynomial, with L + 1 coefficients.
-pub fn solve<R: Unpacked + FieldOps>(ring: &R, part: &Part, terms: &[R::Scalar]) -> Result<Outcome<Vec<R::Scalar>>> {
+pub fn solve<R: Unpacked + FieldOps>(
+    ring: &R,
+    part: &ModulusPart,
+    terms: &[R::Scalar],
+) -> Result<PartOutcome<Vec<R::Scalar>>> {
     let q = ring.known_scalar(&part.q.clone().into());
     let powers = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, &q))).take(part.e).collect();
     let basis = Basis { ring, part, powers };
     let first =
-        Row { c: vec![ring.one()], shift: 0, degree: 0, leads_in_n: false, lead_valuation: 0, discrepancy: None };
-    let second = Row { c: Vec::new(), degree: 1, leads_in_n: true, discrepancy: Some(ring.one()), ..first };
+        RingRow { c: vec![ring.one()], shift: 0, degree: 0, leads_in_n: false, lead_valuation: 0, discrepancy: None };
+    let second = RingRow { c: Vec::new(), degree: 1, leads_in_n: true, discrepancy: Some(ring.one()), ..first };
     let mut rows = vec![first, second];
 
     let latest_first = ring.reversed(terms, terms.len());
@@ -86,10 +90,10 @@ pub fn solve<R: Unpacked + FieldOps>(ring: &R, part: &Part, terms: &[R::Scalar])
 
 impl<R: Unpacked + FieldOps> Basis<'_, R> {
     /// Takes in the first of `latest_first`.
-    fn step(&self, rows: Vec<Row<R::Scalar>>, latest_first: &[R::Scalar]) -> Outcome<Vec<Row<R::Scalar>>> {
+    fn step(&self, rows: Vec<RingRow<R::Scalar>>, latest_first: &[R::Scalar]) -> PartOutcome<Vec<RingRow<R::Scalar>>> {
         let ring = self.ring;
-        let mut next = Vec::<Row<R::Scalar>>::with_capacity(rows.len() + 2);
-        let mut pivot: Option<Pivot<R::Scalar>> = None;
+        let mut next = Vec::<RingRow<R::Scalar>>::with_capacity(rows.len() + 2);
+        let mut pivot: Option<RingPivot<R::Scalar>> = None;
         for mut row in rows {
             let discrepancy = row.discrepancy.take().unwrap_or_else(|| ring.dot(&row.c, latest_first, row.shift));
             let Some(miss) = self.miss(&discrepancy) else {
@@ -105,7 +109,7 @@ impl<R: Unpacked + FieldOps> Basis<'_, R> {
             let j = pivot.as_ref().map_or(self.part.e, |pivot| pivot.valuation) - miss.valuation;
             if row.lead_valuation + j < self.part.e {
                 let c = ring.scaled(&row.c, 0, &self.powers[j]);
-                let mut multiple = Row { c, lead_valuation: row.lead_valuation + j, discrepancy: None, ..row };
+                let mut multiple = RingRow { c, lead_valuation: row.lead_valuation + j, discrepancy: None, ..row };
                 if let Some(pivot) = &pivot {
                     let miss = Miss { valuation: pivot.valuation, unit: miss.unit.clone() };
                     self.cancel(&mut multiple, &miss, pivot, &next[pivot.place]);
@@ -113,8 +117,8 @@ impl<R: Unpacked + FieldOps> Basis<'_, R> {
                 next.push(multiple);
             }
             let scale = ring.neg(&self.inverse(&miss.unit)?);
-            pivot = Some(Pivot { place: next.len(), valuation: miss.valuation, scale });
-            next.push(Row { shift: row.shift + 1, degree: row.degree + 1, discrepancy: Some(discrepancy), ..row });
+            pivot = Some(RingPivot { place: next.len(), valuation: miss.valuation, scale });
+            next.push(RingRow { shift: row.shift + 1, degree: row.degree + 1, discrepancy: Some(discrepancy), ..row });
         }
 
         next.sort_by_key(|row| (row.degree, row.leads_in_n, row.lead_valuation));
@@ -131,10 +135,10 @@ impl<R: Unpacked + FieldOps> Basis<'_, R> {
     /// Adds the multiple of the pivot that makes the row fit. `shifted` is z times the pivot.
     fn cancel(
         &self,
-        row: &mut Row<R::Scalar>,
+        row: &mut RingRow<R::Scalar>,
         miss: &Miss<R::Scalar>,
-        pivot: &Pivot<R::Scalar>,
-        shifted: &Row<R::Scalar>,
+        pivot: &RingPivot<R::Scalar>,
+        shifted: &RingRow<R::Scalar>,
     ) {
         let ring = self.ring;
         let factor = ring.mul(&ring.mul(&miss.unit, &pivot.scale), &self.powers[miss.valuation - pivot.valuation]);
@@ -156,14 +160,14 @@ impl<R: Unpacked + FieldOps> Basis<'_, R> {
     }
 
     /// For a scalar that q does not divide.
-    fn inverse(&self, unit: &R::Scalar) -> Outcome<R::Scalar> {
+    fn inverse(&self, unit: &R::Scalar) -> PartOutcome<R::Scalar> {
         self.ring.inverse(unit).ok_or_else(|| gcd(&self.ring.number(unit).numerator().unsigned_abs(), &self.part.q))
     }
 
     /// A sum of multiples of rows has a unit for C(0) only if one of those rows has.
-    fn shortest(&self, rows: Vec<Row<R::Scalar>>) -> Outcome<Vec<R::Scalar>> {
+    fn shortest(&self, rows: Vec<RingRow<R::Scalar>>) -> PartOutcome<Vec<R::Scalar>> {
         let ring = self.ring;
-        let is_leading = |row: &Row<R::Scalar>| {
+        let is_leading = |row: &RingRow<R::Scalar>| {
             row.shift == 0 && self.miss(&ring.get(&row.c, 0)).is_some_and(|constant| constant.valuation == 0)
         };
         let row = rows.into_iter().find(is_leading).expect("the terms have some recurrence");

@@ -19,7 +19,7 @@
 //! for Toeplitz-like Matrices and Operators*, 1984).
 
 use super::modulus::scalars;
-use super::parts::{Outcome, Part};
+use super::parts::{ModulusPart, PartOutcome};
 use crate::arch::Isa;
 use crate::field::primality::is_prime;
 use crate::field::{BigResidues, FieldOps, Unpacked, Vectors};
@@ -31,7 +31,7 @@ use crate::{Element, Field, Polynomial, Result, Sequence};
 use dashu_int::UBig;
 
 /// The connection polynomial, with L + 1 coefficients, or `None` if this is not the usual case.
-pub fn solve<R>(ring: &R, part: &Part, terms: &[R::Scalar]) -> Result<Option<Outcome<Vec<R::Scalar>>>>
+pub fn solve<R>(ring: &R, part: &ModulusPart, terms: &[R::Scalar]) -> Result<Option<PartOutcome<Vec<R::Scalar>>>>
 where
     R: Unpacked + FieldOps + Products + Vectors<Word = <R as crate::field::RingOps>::Scalar>,
 {
@@ -62,7 +62,7 @@ where
     Ok(Some(Ok(c)))
 }
 
-fn modulo_base(q: &UBig, numbers: impl Iterator<Item = Element>) -> Result<Outcome<Solution>> {
+fn modulo_base(q: &UBig, numbers: impl Iterator<Item = Element>) -> Result<PartOutcome<Solution>> {
     let isa = Isa::active();
     if is_prime(q) {
         return solve_in_field(&Sequence::new(&Field::of_prime(q.clone(), isa), numbers)?, Want::Pair).map(Ok);

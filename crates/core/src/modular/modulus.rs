@@ -32,7 +32,7 @@ pub struct Modulus {
 }
 
 impl Modulus {
-    /// It is an error unless `m` is an integer from 2 up, of at most 8,192 bits.
+    /// The modulus `m`, which must be an integer from 2 up, of at most 8,192 bits.
     pub fn new(m: impl Into<Element>) -> Result<Self> {
         let m: Element = m.into();
         let size = UBig::try_from(m.0.numerator().clone()).ok().filter(|size| m.is_integer() && size.bit_len() > 1);

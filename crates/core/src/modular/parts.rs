@@ -8,12 +8,12 @@ const TRIAL_BOUND: u64 = 1 << 12;
 
 /// The modulus q^e.
 #[derive(Clone, Debug)]
-pub struct Part {
+pub struct ModulusPart {
     pub q: UBig,
     pub e: usize,
 }
 
-impl Part {
+impl ModulusPart {
     pub fn value(&self) -> UBig {
         self.q.pow(self.e)
     }
@@ -41,10 +41,10 @@ impl Part {
 }
 
 /// An answer modulo q^e, or else a proper factor of q that was met on the way.
-pub type Outcome<T> = std::result::Result<T, UBig>;
+pub type PartOutcome<T> = std::result::Result<T, UBig>;
 
 /// The powers of small primes, and what is left.
-pub fn of(m: &UBig) -> Vec<Part> {
+pub fn of(m: &UBig) -> Vec<ModulusPart> {
     let mut rest = m.clone();
     let mut parts = Vec::new();
     for trial in 2..TRIAL_BOUND {
@@ -53,9 +53,9 @@ pub fn of(m: &UBig) -> Vec<Part> {
         }
         if &rest % trial == 0 {
             let q = UBig::from(trial);
-            parts.push(Part { e: rest.remove(&q).expect("neither is zero"), q });
+            parts.push(ModulusPart { e: rest.remove(&q).expect("neither is zero"), q });
         }
     }
-    parts.extend((!rest.is_one()).then_some(Part { q: rest, e: 1 }));
+    parts.extend((!rest.is_one()).then_some(ModulusPart { q: rest, e: 1 }));
     parts
 }

@@ -1,14 +1,13 @@
 //! A recurrence modulo m, and what it predicts.
 
 use super::modulus::{Modulus, held, scalars};
-use super::series::Residues;
+use super::series::ResidueSeries;
 use super::solving;
-use crate::evidence;
 use crate::field::{RingOps, Vectors, on_ring};
 use crate::number::{gcd, inverse};
 use crate::poly::Products;
 use crate::recurrence::{Continuation, ensure_room, integer_index, linear_recurrence};
-use crate::{Blocks, Doubt, Element, Evidence, Field, Result, Sequence};
+use crate::{Blocks, Doubt, Element, Evidence, Field, Result, Sequence, evidence};
 use dashu_base::UnsignedAbs;
 
 /// Finds a shortest linear recurrence that produces `terms` modulo any integer. They are integers, or fractions whose
@@ -26,6 +25,9 @@ use dashu_base::UnsignedAbs;
 /// assert_eq!(recurrence.next_terms(2)?.to_string(), "85,109");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn find_modulo(terms: &Sequence, modulus: &Modulus) -> Result<ModularRecurrence> {
     let terms = modulus.reduce(terms)?;
     let solved = solving::solve_each(&modulus.m, &terms)?;
@@ -96,18 +98,24 @@ impl ModularRecurrence {
     }
 
     /// The `count` terms after those that it was found from.
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn next_terms(&self, count: usize) -> Result<Sequence> {
         self.terms_from(self.terms.len(), count)
     }
 
     /// `count` terms, from the one at `index`, counted from 0. The index is an integer of any size. A negative one is an error
     /// unless r_L is a unit.
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn terms_from(&self, index: impl Into<Element>, count: usize) -> Result<Sequence> {
         let index = integer_index(index.into())?;
         let order = self.complexity();
         ensure_room(count, count.saturating_mul(self.modulus.residue_bytes()))?;
         on_ring!(&self.modulus.ring(), ring => {
-            let residues = |numbers: &Sequence| Residues { ring, scalars: scalars(ring, numbers) };
+            let residues = |numbers: &Sequence| ResidueSeries { ring, scalars: scalars(ring, numbers) };
             let connection = residues(&self.connection);
             let terms = match usize::try_from(&index).ok().filter(|&start| start <= self.terms.len()) {
                 Some(start) => {
@@ -134,7 +142,7 @@ impl ModularRecurrence {
         })
     }
 
-    /// Its first `len` terms, in constant memory.
+    /// The first `len` terms, in constant memory.
     pub fn generate(mut self, len: u64) -> Blocks {
         let order = self.complexity();
         Blocks::new(&Field::rationals(), len, move |count| {

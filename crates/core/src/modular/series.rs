@@ -5,25 +5,25 @@ use crate::field::{FieldOps, Vectors};
 use crate::poly::Products;
 use crate::recurrence::Series;
 
-pub struct Residues<'a, R: Vectors> {
+pub struct ResidueSeries<'a, R: Vectors> {
     pub ring: &'a R,
     pub scalars: Vec<R::Word>,
 }
 
-impl<R: Vectors> Residues<'_, R> {
+impl<R: Vectors> ResidueSeries<'_, R> {
     fn with(&self, scalars: Vec<R::Word>) -> Self {
         debug_assert_eq!(R::PACKING, 1);
         Self { ring: self.ring, scalars }
     }
 }
 
-impl<R: Vectors> Clone for Residues<'_, R> {
+impl<R: Vectors> Clone for ResidueSeries<'_, R> {
     fn clone(&self) -> Self {
         self.with(self.scalars.clone())
     }
 }
 
-impl<R: Products + FieldOps> Series for Residues<'_, R> {
+impl<R: Products + FieldOps> Series for ResidueSeries<'_, R> {
     fn len(&self) -> usize {
         self.scalars.len()
     }

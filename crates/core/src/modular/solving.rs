@@ -1,7 +1,7 @@
 //! Solves modulo each part of a modulus, and splits a part when a zero divisor shows how.
 
 use super::modulus::{held, scalars};
-use super::parts::{self, Outcome, Part};
+use super::parts::{self, ModulusPart, PartOutcome};
 use super::{basis, lifting};
 use crate::arch::Isa;
 use crate::field::{ResidueRing, on_ring};
@@ -9,7 +9,7 @@ use crate::{Result, Sequence};
 use dashu_int::UBig;
 
 /// The connection polynomial modulo one part, with L + 1 coefficients, or else a proper factor of q.
-fn solve(part: &Part, terms: &Sequence) -> Result<Outcome<Sequence>> {
+fn solve(part: &ModulusPart, terms: &Sequence) -> Result<PartOutcome<Sequence>> {
     on_ring!(&ResidueRing::new(&part.value(), Isa::active()), ring => {
         let words = scalars(ring, terms);
         let outcome = match lifting::solve(ring, part, &words)? {
@@ -21,7 +21,7 @@ fn solve(part: &Part, terms: &Sequence) -> Result<Outcome<Sequence>> {
 }
 
 /// Coprime parts of m, each with its connection polynomial.
-pub fn solve_each(m: &UBig, terms: &Sequence) -> Result<Vec<(Part, Sequence)>> {
+pub fn solve_each(m: &UBig, terms: &Sequence) -> Result<Vec<(ModulusPart, Sequence)>> {
     let mut waiting = parts::of(m);
     let mut solved = Vec::new();
     while let Some(part) = waiting.pop() {
@@ -40,7 +40,7 @@ pub fn greatest_divisor(multiple: &UBig, terms: &Sequence, order: usize) -> Resu
     while let Some(part) = waiting.pop() {
         match solve(&part, terms)? {
             Ok(connection) if connection.len() <= order + 1 => divisor *= part.value(),
-            Ok(_) => waiting.extend((part.e > 1).then_some(Part { q: part.q, e: part.e - 1 })),
+            Ok(_) => waiting.extend((part.e > 1).then_some(ModulusPart { q: part.q, e: part.e - 1 })),
             Err(factor) => waiting.extend(part.split(factor)),
         }
     }

@@ -1,4 +1,4 @@
-use super::parts::Part;
+use super::parts::ModulusPart;
 use super::*;
 use crate::arch::Isa;
 use crate::field::{ResidueRing, RingOps, Vectors, on_ring};
@@ -97,7 +97,7 @@ fn lifting_and_the_general_algorithm_agree_where_both_apply() {
     let mut random = Random::new(2);
     let mut lifted = 0;
     for (q, e) in [(2u128, 64), (2, 70), (3, 5), (998244353, 2), (4099 * 4111, 2), ((1 << 89) - 1, 3)] {
-        let part = Part { q: q.into(), e };
+        let part = ModulusPart { q: q.into(), e };
         let m = part.value();
         for order in [1, 7, 40, 150] {
             for extra in [0, 1, 90] {

@@ -16,9 +16,9 @@ pub(super) const HALF_GCD_BITS: usize = 1 << 17;
 const LEHMER_BITS: usize = 1 << 10;
 
 /// By rows.
-struct Matrix([[UBig; 2]; 2]);
+struct Cofactors([[UBig; 2]; 2]);
 
-impl Matrix {
+impl Cofactors {
     fn identity() -> Self {
         Self([[UBig::ONE, UBig::ZERO], [UBig::ZERO, UBig::ONE]])
     }
@@ -35,9 +35,9 @@ impl Matrix {
 }
 
 /// Takes steps for as long as both numbers keep more than `floor` bits, and gives their matrix.
-fn reduce(pair: &mut [UBig; 2], floor: usize) -> Matrix {
+fn reduce(pair: &mut [UBig; 2], floor: usize) -> Cofactors {
     let bits = |pair: &[UBig; 2]| pair[0].bit_len().max(pair[1].bit_len());
-    let mut matrix = Matrix::identity();
+    let mut matrix = Cofactors::identity();
     // Leading parts of this size remove half of what is to go, so the recursion has two halves.
     let first_excess = bits(pair).saturating_sub(floor);
     let most_leading = if first_excess > LEHMER_BITS { first_excess } else { u128::BITS as usize };
@@ -51,7 +51,7 @@ fn reduce(pair: &mut [UBig; 2], floor: usize) -> Matrix {
 }
 
 /// Takes the steps that keep the bits from `shift` up above their own `floor`, if there are any.
-fn reduce_by_leading(pair: &mut [UBig; 2], shift: usize, floor: usize) -> Option<Matrix> {
+fn reduce_by_leading(pair: &mut [UBig; 2], shift: usize, floor: usize) -> Option<Cofactors> {
     let mut high = [&pair[0] >> shift, &pair[1] >> shift];
     let steps = match (u128::try_from(&high[0]), u128::try_from(&high[1])) {
         (Ok(a), Ok(b)) => reduce_words(&mut high, [a, b], floor),
@@ -69,7 +69,7 @@ fn reduce_by_leading(pair: &mut [UBig; 2], shift: usize, floor: usize) -> Option
 }
 
 /// [`reduce`], for a `pair` that fits these `words`.
-fn reduce_words(pair: &mut [UBig; 2], mut words: [u128; 2], floor: usize) -> Matrix {
+fn reduce_words(pair: &mut [UBig; 2], mut words: [u128; 2], floor: usize) -> Cofactors {
     let least = 1 << floor;
     let mut matrix = [[1u128, 0], [0, 1]];
     while words[0].min(words[1]) >= least && words[0].abs_diff(words[1]) >= least {
@@ -79,11 +79,11 @@ fn reduce_words(pair: &mut [UBig; 2], mut words: [u128; 2], floor: usize) -> Mat
         matrix.iter_mut().for_each(|row| row[small] += quotient * row[large]);
     }
     *pair = words.map(UBig::from);
-    Matrix(matrix.map(|row| row.map(UBig::from)))
+    Cofactors(matrix.map(|row| row.map(UBig::from)))
 }
 
 /// One step, with the largest quotient that keeps more than `floor` bits, if that is not 0.
-fn step(pair: &mut [UBig; 2], floor: usize) -> Option<Matrix> {
+fn step(pair: &mut [UBig; 2], floor: usize) -> Option<Cofactors> {
     let (large, small) = if pair[0] > pair[1] { (0, 1) } else { (1, 0) };
     let least = UBig::ONE << floor;
     let (quotient, remainder) = (&pair[large] - &least).div_rem(&pair[small]);
@@ -91,7 +91,7 @@ fn step(pair: &mut [UBig; 2], floor: usize) -> Option<Matrix> {
         return None;
     }
     pair[large] = remainder + least;
-    let mut matrix = Matrix::identity();
+    let mut matrix = Cofactors::identity();
     matrix.0[large][small] = quotient;
     Some(matrix)
 }
@@ -117,7 +117,7 @@ pub fn gcd(a: &UBig, b: &UBig) -> UBig {
 /// the size of the cofactor t for which t * value = r modulo `modulus`.
 pub fn small_cofactor(value: UBig, modulus: &UBig, bound: usize) -> UBig {
     let mut pair = [modulus.clone(), value];
-    let Matrix([[second, first], _]) = reduce(&mut pair, bound);
+    let Cofactors([[second, first], _]) = reduce(&mut pair, bound);
     let mut cofactors = [first, second];
     loop {
         let (large, small) = if pair[0] > pair[1] { (0, 1) } else { (1, 0) };

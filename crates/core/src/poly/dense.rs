@@ -5,8 +5,8 @@
 
 use super::entries::{clipped, longest, slices};
 use super::piecewise::piece_spectrum;
-use super::plan::{Plan, Work};
-use super::transform::{Cut, Operand, PointProduct, Transform};
+use super::plan::{ProductPlan, Work};
+use super::transform::{Cut, PointProduct, Transform, Transformed};
 use super::{Products, Spectra};
 use crate::Sequence;
 use crate::arch::Buffer;
@@ -65,7 +65,7 @@ fn by_transform<W: Zeroable>(
 ) -> Vec<Vec<W>> {
     let columns = right.len() / inner;
     let sums = left.len() / inner * columns;
-    let plan = Plan::cheapest(transform.logs(), [longest(left), longest(right)], |plan| {
+    let plan = ProductPlan::cheapest(transform.logs(), [longest(left), longest(right)], |plan| {
         let [left_pieces, right_pieces] = plan.cuts.map(|cut| cut.pieces);
         Work {
             transforms: left_pieces * left.len() + right_pieces * right.len() + sums * plan.diagonals(),
@@ -83,9 +83,10 @@ fn by_transform<W: Zeroable>(
         for diagonal in 0..plan.diagonals() {
             let pieces = (diagonal + 1).saturating_sub(right_cut.pieces)..left_cut.pieces.min(diagonal + 1);
             let summands = || (0..inner).flat_map(|k| pieces.clone().map(move |piece| (k, piece)));
-            let left_at =
-                |row: usize, (k, piece): Summand| left_spectra[(row * inner + k) * left_cut.pieces + piece].as_ref();
-            let right_at = |(k, piece): Summand, column: usize| {
+            let left_at = |row: usize, (k, piece): ProductTerm| {
+                left_spectra[(row * inner + k) * left_cut.pieces + piece].as_ref()
+            };
+            let right_at = |(k, piece): ProductTerm, column: usize| {
                 right_spectra[(k * columns + column) * right_cut.pieces + diagonal - piece].as_ref()
             };
             let product =
@@ -94,7 +95,7 @@ fn by_transform<W: Zeroable>(
             let mut blocks = if diagonal == 0 { Vec::new() } else { zeros(block_len) };
             let targets = if diagonal == 0 { &mut entries } else { &mut blocks };
             let mut outs: Vec<_> = targets.iter_mut().map(|words| &mut words[..block_len]).collect();
-            transform.inverse_of_product(&product, plan.capacity, Operand::Factor, 0, &mut outs);
+            transform.inverse_of_product(&product, plan.capacity, Transformed::Factor, 0, &mut outs);
             entries.iter_mut().zip(&blocks).for_each(|(entry, block)| add(&mut entry[diagonal * plan.stride..], block));
         }
         result.extend(entries.into_iter().map(trimmed));
@@ -103,13 +104,13 @@ fn by_transform<W: Zeroable>(
 }
 
 /// A column of the left matrix, and a piece of its entries.
-type Summand = (usize, usize);
+type ProductTerm = (usize, usize);
 
 fn point_product<'a>(
     [rows, columns]: [usize; 2],
-    summands: &[Summand],
-    left: &dyn Fn(usize, Summand) -> Option<&'a Buffer>,
-    right: &dyn Fn(Summand, usize) -> Option<&'a Buffer>,
+    summands: &[ProductTerm],
+    left: &dyn Fn(usize, ProductTerm) -> Option<&'a Buffer>,
+    right: &dyn Fn(ProductTerm, usize) -> Option<&'a Buffer>,
 ) -> PointProduct<'a> {
     PointProduct {
         left: (0..rows).flat_map(|row| summands.iter().map(move |&summand| left(row, summand))).collect(),
@@ -175,7 +176,7 @@ fn middle_by_transform<W: Zeroable>(
 ) -> Vec<Vec<W>> {
     let columns = right.len() / inner;
     let sums = left.len() / inner * columns;
-    let plan = Plan::cheapest(transform.logs(), [longest(left), range.len()], |plan| {
+    let plan = ProductPlan::cheapest(transform.logs(), [longest(left), range.len()], |plan| {
         let [pieces, result_pieces] = plan.cuts.map(|cut| cut.pieces);
         Work {
             transforms: pieces * left.len() + result_pieces * sums + right.len() * plan.diagonals(),
@@ -188,22 +189,23 @@ fn middle_by_transform<W: Zeroable>(
         let end = range.start + result_cut.len + number % plan.diagonals() * plan.stride;
         let end = end.checked_sub((cut.pieces - 1) * plan.stride)?;
         let (missing, stretch) = clipped(right[number / plan.diagonals()], end, cut.len + result_cut.len);
-        (!stretch.is_empty()).then(|| transform.forward(stretch, slack + missing, plan.capacity, Operand::Signal))
+        (!stretch.is_empty()).then(|| transform.forward(stretch, slack + missing, plan.capacity, Transformed::Signal))
     });
     let summands: Vec<_> = (0..inner).flat_map(|k| (0..cut.pieces).map(move |piece| (k, piece))).collect();
     let wide = columns * result_cut.pieces;
     let mut result = Vec::with_capacity(sums);
     for band in left.chunks(band_len(inner, summands.len() + wide, plan.capacity * transform.weight())) {
         let left_spectra = spectra(transform, plan.capacity, band, cut);
-        let left_at = |row: usize, (k, piece): Summand| left_spectra[(row * inner + k) * cut.pieces + piece].as_ref();
-        let right_at = |(k, piece): Summand, place: usize| {
+        let left_at =
+            |row: usize, (k, piece): ProductTerm| left_spectra[(row * inner + k) * cut.pieces + piece].as_ref();
+        let right_at = |(k, piece): ProductTerm, place: usize| {
             let stretch = place % result_cut.pieces + cut.pieces - 1 - piece;
             stretches[(k * columns + place / result_cut.pieces) * plan.diagonals() + stretch].as_ref()
         };
         let product = point_product([band.len() / inner, wide], &summands, &left_at, &right_at);
         let mut entries: Vec<_> = (0..band.len() / inner * columns).map(|_| vec![W::default(); range.len()]).collect();
         let mut outs: Vec<_> = entries.iter_mut().flat_map(|entry| entry.chunks_mut(result_cut.len)).collect();
-        transform.inverse_of_product(&product, plan.capacity, Operand::Signal, slack + cut.len, &mut outs);
+        transform.inverse_of_product(&product, plan.capacity, Transformed::Signal, slack + cut.len, &mut outs);
         result.extend(entries);
     }
     result

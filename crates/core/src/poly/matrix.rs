@@ -6,7 +6,7 @@
 use super::entries::{longest, slices, summands};
 use super::piecewise;
 use super::products::Products;
-use super::transform::{Doubling, Operand, Spectra};
+use super::transform::{Doubling, Spectra, Transformed};
 use crate::field::{Zeroable, trimmed};
 use crate::runtime::parallel;
 use std::ops::Range;
@@ -96,7 +96,7 @@ impl<W: Zeroable> Matrix<W> {
             self.spectra = Spectra::default();
             parallel::map(threaded, self.entries.len(), |entry| {
                 let entry = &self.entries[entry];
-                (!entry.is_empty()).then(|| transform.forward(entry, 0, capacity, Operand::Factor))
+                (!entry.is_empty()).then(|| transform.forward(entry, 0, capacity, Transformed::Factor))
             })
         };
         self.spectra = Spectra::whole(transform, capacity, self.len(), pieces);

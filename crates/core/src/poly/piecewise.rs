@@ -1,10 +1,10 @@
-//! Matrix products by any [`Transform`], in the pieces that a [`Plan`] chooses.
+//! Matrix products by any [`Transform`], in the pieces that a [`ProductPlan`] chooses.
 //!
 //! Each piece of each entry is transformed once, however many products it is in, and sums are taken between spectra.
 
 use super::entries::{clipped, longest, summands};
-use super::plan::{Plan, Work};
-use super::transform::{Cut, Identity, Operand, Spectra, Transform};
+use super::plan::{ProductPlan, Work};
+use super::transform::{Cut, Identity, Spectra, Transform, Transformed};
 use crate::arch::Buffer;
 use crate::field::{Vectors, Zeroable, trimmed};
 use crate::runtime::parallel;
@@ -20,7 +20,7 @@ pub(super) fn piece_spectrum<T: Transform + ?Sized>(
 ) -> Option<Buffer> {
     let end = (number % cut.pieces + 1) * cut.len;
     let (_, piece) = clipped(entries[number / cut.pieces], end, cut.len);
-    (!piece.is_empty()).then(|| transform.forward(piece, 0, capacity, Operand::Factor))
+    (!piece.is_empty()).then(|| transform.forward(piece, 0, capacity, Transformed::Factor))
 }
 
 /// [`Products::multiply`](super::Products::multiply), for matrices that each have an entry that is not empty.
@@ -33,8 +33,8 @@ pub fn multiply<F: Vectors, T: Transform<Word = F::Word> + ?Sized>(
     cache: Spectra,
 ) -> Vec<Vec<F::Word>> {
     let sums: Vec<_> = summands(left.len(), right.len(), inner).collect();
-    let is_cached = |plan: &Plan| cache.identity == Identity::of(transform, plan.capacity, plan.cuts[1]);
-    let plan = Plan::cheapest(transform.logs(), [longest(left), longest(right)], |plan| {
+    let is_cached = |plan: &ProductPlan| cache.identity == Identity::of(transform, plan.capacity, plan.cuts[1]);
+    let plan = ProductPlan::cheapest(transform.logs(), [longest(left), longest(right)], |plan| {
         let [left_pieces, right_pieces] = plan.cuts.map(|cut| cut.pieces);
         let right_transforms = if is_cached(plan) { 0 } else { right_pieces * right.len() };
         Work {
@@ -75,7 +75,7 @@ pub fn multiply<F: Vectors, T: Transform<Word = F::Word> + ?Sized>(
             return Vec::new();
         }
         let mut block = vec![F::Word::default(); block_len];
-        transform.inverse(&pairs, plan.capacity, Operand::Factor, 0, &mut block);
+        transform.inverse(&pairs, plan.capacity, Transformed::Factor, 0, &mut block);
         block
     });
     drop(spectra);
@@ -103,8 +103,8 @@ pub fn middle_product<T: Transform + ?Sized>(
     cache: &mut Spectra,
 ) -> Vec<Vec<T::Word>> {
     let rows = matrix.len() / vector.len();
-    let identity = |plan: &Plan| Identity::of(transform, plan.capacity, plan.cuts[0]);
-    let plan = Plan::cheapest(transform.logs(), [longest(matrix), range.len()], |plan| {
+    let identity = |plan: &ProductPlan| Identity::of(transform, plan.capacity, plan.cuts[0]);
+    let plan = ProductPlan::cheapest(transform.logs(), [longest(matrix), range.len()], |plan| {
         let [matrix_pieces, result_pieces] = plan.cuts.map(|cut| cut.pieces);
         let matrix_transforms = if cache.identity == identity(plan) { 0 } else { matrix_pieces * matrix.len() };
         Work {
@@ -129,13 +129,13 @@ pub fn middle_product_by_spectra<W: Zeroable>(
     vector: &[&[W]],
     range: Range<usize>,
 ) -> Vec<Vec<W>> {
-    let plan = Plan::with_whole(matrix.identity.capacity, [matrix.piece_len(), range.len()], 0);
+    let plan = ProductPlan::with_whole(matrix.identity.capacity, [matrix.piece_len(), range.len()], 0);
     planned_middle_product(transform, plan, matrix, vector, range)
 }
 
 fn planned_middle_product<W: Zeroable>(
     transform: &(impl Transform<Word = W> + ?Sized),
-    plan: Plan,
+    plan: ProductPlan,
     matrix: &Spectra,
     vector: &[&[W]],
     range: Range<usize>,
@@ -153,7 +153,7 @@ fn planned_middle_product<W: Zeroable>(
         let end = range.start + result_cut.len + number % plan.diagonals() * plan.stride;
         let end = end.checked_sub((cut.pieces - 1) * plan.stride)?;
         let (missing, stretch) = clipped(vector[number / plan.diagonals()], end, stretch_len);
-        (!stretch.is_empty()).then(|| transform.forward(stretch, slack + missing, plan.capacity, Operand::Signal))
+        (!stretch.is_empty()).then(|| transform.forward(stretch, slack + missing, plan.capacity, Transformed::Signal))
     });
 
     let mut result: Vec<_> = (0..rows).map(|_| vec![W::default(); range.len()]).collect();
@@ -169,7 +169,7 @@ fn planned_middle_product<W: Zeroable>(
             }
         }
         if !pairs.is_empty() {
-            transform.inverse(&pairs, plan.capacity, Operand::Signal, slack + cut.len, out);
+            transform.inverse(&pairs, plan.capacity, Transformed::Signal, slack + cut.len, out);
         }
     });
     result

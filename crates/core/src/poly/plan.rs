@@ -27,7 +27,7 @@ const CALL_COST: u64 = 400;
 const POINTWISE_LEVELS: u64 = 2;
 
 #[derive(Clone, Copy)]
-pub struct Plan {
+pub struct ProductPlan {
     pub capacity: usize,
     pub stride: usize,
     pub cuts: [Cut; 2],
@@ -39,7 +39,7 @@ pub struct Work {
     pub pointwise_products: usize,
 }
 
-impl Plan {
+impl ProductPlan {
     /// For operands of these lengths, and capacities with these logarithms.
     pub fn cheapest(logs: RangeInclusive<u32>, lens: [usize; 2], work: impl Fn(&Self) -> Work) -> Self {
         let log_holding = |len: usize| len.next_power_of_two().ilog2().clamp(*logs.start(), *logs.end());

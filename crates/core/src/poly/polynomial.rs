@@ -95,7 +95,10 @@ impl Polynomial {
         Ok(self.times(other))
     }
 
-    /// The quotient and remainder, in quasi-linear time. It is an error if the divisor is zero.
+    /// The quotient and remainder, in quasi-linear time.
+    ///
+    /// # Errors
+    /// If the divisor is zero.
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
         self.field().ensure_same(divisor.field())?;
         Self::ensure_workspace(self.field(), 2 * self.0.len())?;

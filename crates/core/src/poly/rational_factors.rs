@@ -32,7 +32,7 @@ pub struct Factor {
 
 /// The factors of a monic polynomial, by degree, or `None` if that would take too long.
 pub fn factor_over_q(polynomial: &Polynomial) -> Result<Option<Vec<Factor>>> {
-    let mut found = Found { rest: polynomial.clone(), factors: Vec::new() };
+    let mut found = Factoring { rest: polynomial.clone(), factors: Vec::new() };
     if polynomial.len() > LARGEST_DEGREE + 1 {
         return Ok(None);
     }
@@ -44,7 +44,7 @@ pub fn factor_over_q(polynomial: &Polynomial) -> Result<Option<Vec<Factor>>> {
     Ok(Some(found.factors))
 }
 
-struct Found {
+struct Factoring {
     rest: Polynomial,
     factors: Vec<Factor>,
 }
@@ -64,7 +64,7 @@ fn lifted(image: &Polynomial) -> Polynomial {
     Polynomial::new(Sequence::of_rationals(coefficients.collect())).monic()
 }
 
-impl Found {
+impl Factoring {
     /// Divides by an irreducible polynomial as often as it can, and says whether it could at all.
     fn remove(&mut self, polynomial: Polynomial, period: Option<usize>) -> bool {
         let mut multiplicity = 0;
@@ -99,7 +99,7 @@ impl Found {
         Ok(image.is_some())
     }
 
-    /// It says whether it could finish.
+    /// Removes the remaining factors, and says whether that could be finished.
     fn remove_others(&mut self) -> Result<bool> {
         let degree = self.rest.len() - 1;
         let (integers, leading) = clear_denominators(self.rest.coefficients().rationals());

@@ -14,7 +14,7 @@ const PARALLEL_WORDS: usize = 1 << 9;
 /// A middle product is the transpose of a product (Bostan, Lecerf and Schost, *Tellegen's principle into practice*, 2003),
 /// so its long operand and its result may take the transposed transform.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Operand {
+pub enum Transformed {
     /// A factor of either kind of product, or the result of a whole one.
     Factor,
     /// The long operand of a middle product, or its result. For a factor of n words, the result starts at word n.
@@ -37,7 +37,7 @@ impl PointProduct<'_> {
         self.right.len() / self.inner
     }
 
-    /// Those whose products sum to one entry of the result.
+    /// The spectra whose products sum to one entry of the result.
     fn pairs(&self, entry: usize) -> Vec<(&Buffer, &Buffer)> {
         let (row, column) = (entry / self.columns(), entry % self.columns());
         (0..self.inner)
@@ -56,13 +56,13 @@ pub trait Transform: Sync {
     /// Tells apart the transforms that one field may use.
     fn key(&self) -> u64;
     /// The spectrum of `words`, placed after `offset` zeros.
-    fn forward(&self, words: &[Self::Word], offset: usize, capacity: usize, operand: Operand) -> Buffer;
+    fn forward(&self, words: &[Self::Word], offset: usize, capacity: usize, operand: Transformed) -> Buffer;
     /// Fills `out` with the words, from `start` on, of the sum of the products of the pairs.
     fn inverse(
         &self,
         pairs: &[(&Buffer, &Buffer)],
         capacity: usize,
-        operand: Operand,
+        operand: Transformed,
         start: usize,
         out: &mut [Self::Word],
     );
@@ -72,7 +72,7 @@ pub trait Transform: Sync {
         &self,
         product: &PointProduct,
         capacity: usize,
-        operand: Operand,
+        operand: Transformed,
         start: usize,
         outs: &mut [&mut [Self::Word]],
     ) {

@@ -23,6 +23,9 @@ use std::sync::Arc;
 /// assert_eq!(profile.first_imperfection(), Some(1));
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn profile(terms: &Sequence) -> Result<Profile> {
     Ok(Profile { terms: terms.len(), jumps: Arc::new(exact_jumps(terms)?) })
 }

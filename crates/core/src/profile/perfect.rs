@@ -2,8 +2,7 @@
 
 use crate::error::{invalid, past_limit};
 use crate::number::{from_limbs, limbs};
-use crate::runtime::Task;
-use crate::runtime::as_size;
+use crate::runtime::{Task, as_size};
 use crate::{Blocks, Element, Field, Polynomial, Result, Sequence, limits};
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
@@ -20,6 +19,9 @@ use dashu_int::UBig;
 /// assert!(lincomp::profile(&terms)?.is_perfect());
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn generate_perfect(field: &Field, len: u64, seed: u64) -> Result<Blocks> {
     let random = ChaCha8Rng::seed_from_u64(seed);
     let size = field.size().ok_or_else(|| invalid!("a random perfect sequence needs a finite `field`"))?;

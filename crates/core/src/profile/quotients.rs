@@ -14,6 +14,9 @@ use crate::{Element, Polynomial, Result, Sequence};
 /// assert_eq!(quotients.iter().map(|q| q.to_string()).collect::<Vec<_>>(), ["x + 1", "x", "x"]);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn partial_quotients(terms: &Sequence) -> Result<Vec<Polynomial>> {
     let field = terms.field();
     let ratios = ratios(terms)?;

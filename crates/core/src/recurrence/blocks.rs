@@ -1,8 +1,7 @@
 //! Long output, a block at a time.
 
 use crate::error::past_limit;
-use crate::runtime::as_size;
-use crate::runtime::{Task, memory};
+use crate::runtime::{Task, as_size, memory};
 use crate::{Field, Result, Sequence, limits};
 use std::fmt;
 

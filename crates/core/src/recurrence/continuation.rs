@@ -93,7 +93,7 @@ pub fn cannot_run_backwards(reason: &str) -> Error {
 
 #[derive(Clone)]
 pub struct Continuation<S = Sequence> {
-    /// Its constant term is 1.
+    /// The connection polynomial, whose constant term is 1.
     connection: S,
     /// Minus the inverse of the connection polynomial, to `precision` terms.
     inverse: S,

@@ -1,7 +1,7 @@
 //! One coefficient of a rational series, by Bostan and Mori's halving.
 
 use crate::error::past_limit;
-use crate::field::{Kind, on_field};
+use crate::field::{FieldKind, on_field};
 use crate::number::Rational;
 use crate::poly::{Products, Spectra, fixed};
 use crate::runtime::{Task, parallel};
@@ -63,7 +63,7 @@ fn by_subsequence(numerator: &Polynomial, denominator: &Polynomial, index: &UBig
 
 /// Over Q, by halving alone.
 fn coefficient_exactly(numerator: &Polynomial, denominator: &Polynomial, index: impl Into<UBig>) -> Result<Element> {
-    let Kind::Rationals(field) = numerator.field().kind() else { unreachable!("the series is over Q") };
+    let FieldKind::Rationals(field) = numerator.field().kind() else { unreachable!("the series is over Q") };
     let [p, q] = [numerator, denominator].map(|polynomial| polynomial.coefficients().words(field).to_vec());
     halve(field, p, q, &index.into(), check_growth)
 }

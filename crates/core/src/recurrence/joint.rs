@@ -2,10 +2,9 @@
 
 use super::Recurrence;
 use super::linear::linear_recurrence;
-use super::shared::Shared;
+use super::shared::SharedRule;
 use crate::error::invalid;
-use crate::evidence;
-use crate::{Doubt, Element, Evidence, Polynomial, Result, Sequence};
+use crate::{Doubt, Element, Evidence, Polynomial, Result, Sequence, evidence};
 
 /// Finds the shortest linear recurrence that produces every one of some sequences over one field. They may differ in length.
 ///
@@ -21,10 +20,13 @@ use crate::{Doubt, Element, Evidence, Polynomial, Result, Sequence};
 /// assert_eq!(recurrence.next_terms(1)?[1].to_string(), "243");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn find_together(sequences: &[Sequence]) -> Result<JointRecurrence> {
     let field = sequences.first().ok_or_else(|| invalid!("there are no sequences"))?.field();
     sequences.iter().try_for_each(|other| field.ensure_same(other.field()))?;
-    let Shared { degrees, mut connection, evidence } = Shared::find(sequences, 1)?;
+    let SharedRule { degrees, mut connection, evidence } = SharedRule::find(sequences, 1)?;
     Ok(JointRecurrence::new(sequences.to_vec(), degrees[0], Polynomial::new(connection.swap_remove(0)), evidence))
 }
 
@@ -66,11 +68,17 @@ impl JointRecurrence {
     }
 
     /// The next `count` terms of each sequence. One of fewer than L terms cannot be continued, and gets none.
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn next_terms(&self, count: usize) -> Result<Vec<Sequence>> {
         self.for_each(|recurrence| recurrence.next_terms(count))
     }
 
     /// Likewise, from the term at `index`, which is as for [`Recurrence::term`].
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn terms_from(&self, index: impl Into<Element>, count: usize) -> Result<Vec<Sequence>> {
         let index = index.into();
         self.for_each(|recurrence| recurrence.terms_from(&index, count))

@@ -1,6 +1,6 @@
 //! The minimal generator of a sequence of vectors or matrices, and what it predicts.
 
-use super::shared::Shared;
+use super::shared::SharedRule;
 use super::{ensure_room, find_together, integer_index};
 use crate::error::{invalid, quoted};
 use crate::poly::dense;
@@ -24,7 +24,7 @@ pub struct MatrixShape {
 }
 
 impl MatrixShape {
-    /// It is an error unless each is from 1 to 4,096.
+    /// The shape with so many rows and columns, each of which must be from 1 to 4,096.
     pub fn new(rows: usize, columns: usize) -> Result<Self> {
         match [rows, columns].iter().all(|lines| (1..=MOST_LINES).contains(lines)) {
             true => Ok(Self { rows, columns }),
@@ -93,6 +93,9 @@ impl fmt::Display for MatrixShape {
 /// assert_eq!(found.next_terms(1)?.to_string(), "239,169");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn find_matrix(numbers: &Sequence, shape: MatrixShape) -> Result<MatrixRecurrence> {
     MatrixRecurrence::find(shape.entries(numbers)?, shape)
 }
@@ -110,7 +113,7 @@ pub struct MatrixRecurrence {
 
 impl MatrixRecurrence {
     pub fn find(entries: Vec<Sequence>, shape: MatrixShape) -> Result<Self> {
-        let Shared { degrees, connection, evidence } = Shared::find(&entries, shape.rows)?;
+        let SharedRule { degrees, connection, evidence } = SharedRule::find(&entries, shape.rows)?;
         Ok(Self { shape, entries, degrees, connection, evidence })
     }
 
@@ -154,11 +157,17 @@ impl MatrixRecurrence {
     }
 
     /// The `count` matrices after those that it was found from, one after the other, each row by row.
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn next_terms(&self, count: usize) -> Result<Sequence> {
         self.terms_from(self.entries[0].len(), count)
     }
 
     /// `count` matrices from the one at `index`, which is as for [`Recurrence::term`](crate::Recurrence::term).
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn terms_from(&self, index: impl Into<Element>, count: usize) -> Result<Sequence> {
         let index = integer_index(index.into())?;
         let numbers = count.saturating_mul(self.shape.size());

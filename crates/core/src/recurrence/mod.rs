@@ -19,10 +19,9 @@ pub(crate) use linear::{linear_recurrence, sealed::Sealed};
 pub use matrix::{MatrixRecurrence, MatrixShape, find_matrix};
 
 use crate::error::{invalid, past_limit};
-use crate::evidence;
 use crate::runtime::memory;
 use crate::synthesis::{Solution, Want, solve};
-use crate::{Doubt, Element, Evidence, Field, Polynomial, Result, Sequence, limits};
+use crate::{Doubt, Element, Evidence, Field, Polynomial, Result, Sequence, evidence, limits};
 use dashu_int::{IBig, UBig};
 
 /// Finds a shortest linear recurrence that produces `terms`.
@@ -40,6 +39,9 @@ use dashu_int::{IBig, UBig};
 /// assert_eq!(recurrence.term(100)?.to_string(), "354224848179261915075");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn find(terms: &Sequence) -> Result<Recurrence> {
     Recurrence::from_solution(terms, &solve(terms, Want::Leading)?)
 }
@@ -53,7 +55,7 @@ pub struct Recurrence {
 }
 
 impl Recurrence {
-    /// It runs the engine again if the solution lacks f.
+    /// The recurrence of a solution. The engine runs again if that lacks f.
     pub fn from_solution(terms: &Sequence, solution: &Solution) -> Result<Self> {
         match solution.connection.clone() {
             Some(connection) => Ok(Self { terms: terms.clone(), complexity: solution.complexity, connection }),
@@ -124,6 +126,9 @@ impl Recurrence {
     }
 
     /// The `count` terms after those that it was found from.
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn next_terms(&self, count: usize) -> Result<Sequence> {
         ensure_room(count, Sequence::bytes_for(self.field(), count))?;
         if self.field().is_rational() && count > 1 << 10 {
@@ -138,6 +143,9 @@ impl Recurrence {
     ///
     /// The index is an integer of any size. A negative one is an error unless the recurrence can run backwards, which it
     /// can when r_L is not zero. Over Q, a term of more than about ten million digits is refused.
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn term(&self, index: impl Into<Element>) -> Result<Element> {
         let index = integer_index(index.into())?;
         if let Some(known) = usize::try_from(&index).ok().and_then(|index| self.terms.get(index)) {
@@ -161,6 +169,9 @@ impl Recurrence {
     }
 
     /// `count` terms, from the one at `index`, which is as for [`term`](Self::term).
+    ///
+    /// # Errors
+    /// If no term has that index, or the terms are past a limit, or the work is cancelled.
     pub fn terms_from(&self, index: impl Into<Element>, count: usize) -> Result<Sequence> {
         let index = integer_index(index.into())?;
         let field = self.field();

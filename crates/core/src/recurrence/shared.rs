@@ -12,7 +12,7 @@ use crate::poly::integers::largest_bits;
 use crate::runtime::Task;
 use crate::synthesis::lifting::{lift, minor_bits, primes_for_system};
 use crate::synthesis::modular::{finite_images, reduce};
-use crate::synthesis::{Generator, Image, joint, minimal_generator};
+use crate::synthesis::{Image, MatrixGenerator, joint, minimal_generator};
 use crate::{Evidence, Polynomial, Result, Sequence};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
@@ -25,9 +25,9 @@ const CHEAP_STEPS: usize = 1 << 30;
 /// times that over GF(2).
 const QUADRATIC_ORDER: usize = if cfg!(test) { 4 } else { 320 };
 
-pub struct Shared {
+pub struct SharedRule {
     pub degrees: Vec<usize>,
-    /// As in [`Generator`].
+    /// As in [`MatrixGenerator`].
     pub connection: Vec<Sequence>,
     pub evidence: Evidence,
 }
@@ -41,7 +41,7 @@ struct Tested {
 }
 
 /// The entries of the matrices, row by row, and what is known of them before any synthesis.
-struct Problem {
+struct SharedProblem {
     /// With one row, the longest is first.
     entries: Vec<Sequence>,
     rows: usize,
@@ -52,10 +52,10 @@ struct Problem {
     needed: i64,
 }
 
-impl Shared {
+impl SharedRule {
     /// `entries` has the sequence of each entry of the matrices, row by row, over one field.
     pub fn find(entries: &[Sequence], rows: usize) -> Result<Self> {
-        let problem = Problem::new(entries, rows)?;
+        let problem = SharedProblem::new(entries, rows)?;
         let found =
             if entries[0].field().is_rational() { problem.over_q()? } else { problem.in_field(&problem.entries)? };
         Ok(problem.counted(found))
@@ -67,13 +67,13 @@ impl Shared {
         if !entries[0].field().is_rational() || entries.len() > entries[0].len() {
             return Ok(None);
         }
-        let problem = Problem::new(entries, rows)?;
+        let problem = SharedProblem::new(entries, rows)?;
         let generator = minimal_generator(&problem.images, rows, false)?;
         Ok(generator.has_full_rank.then(|| problem.counted(problem.tested(generator))))
     }
 }
 
-impl Problem {
+impl SharedProblem {
     fn new(entries: &[Sequence], rows: usize) -> Result<Self> {
         let mut entries = entries.to_vec();
         entries.sort_by_key(|entry| Reverse(entry.len()));
@@ -88,11 +88,15 @@ impl Problem {
     }
 
     /// The row of highest degree has the fewest equations, and as many unknowns as the complexity.
-    fn counted(&self, Tested { degrees, connection, tested }: Tested) -> Shared {
+    fn counted(&self, Tested { degrees, connection, tested }: Tested) -> SharedRule {
         let highest = *degrees.iter().max().expect("there is a row");
         let equations: usize = self.lengths.iter().map(|len| len.saturating_sub(highest)).sum();
         let spare = equations as i64 - degrees.iter().sum::<usize>() as i64;
-        Shared { degrees, connection, evidence: Evidence::of_equations(self.entries[0].field().size(), spare, tested) }
+        SharedRule {
+            degrees,
+            connection,
+            evidence: Evidence::of_equations(self.entries[0].field().size(), spare, tested),
+        }
     }
 
     /// For the entries, or for their images modulo a prime.
@@ -122,7 +126,7 @@ impl Problem {
         }))
     }
 
-    fn tested(&self, Generator { degrees, connection, is_unique, leads, .. }: Generator) -> Tested {
+    fn tested(&self, MatrixGenerator { degrees, connection, is_unique, leads, .. }: MatrixGenerator) -> Tested {
         // A column that is another one shifted is predicted from early on, whatever the terms are. Such columns show as a gap
         // in the leads that chance would hardly leave, and only those below the gap count.
         let is_gap = |&below: &usize| {

@@ -28,13 +28,13 @@ pub fn is_shared() -> bool {
 
 /// If `is_alone`, the work keeps to this thread.
 pub fn alone_if<R>(is_alone: bool, work: impl FnOnce() -> R) -> R {
-    struct Restore(bool);
-    impl Drop for Restore {
+    struct RestoreScope(bool);
+    impl Drop for RestoreScope {
         fn drop(&mut self) {
             IS_ALONE.set(self.0);
         }
     }
-    let _restore = Restore(IS_ALONE.replace(is_alone || IS_ALONE.get()));
+    let _restore = RestoreScope(IS_ALONE.replace(is_alone || IS_ALONE.get()));
     work()
 }
 

@@ -13,6 +13,9 @@ use dashu_int::IBig;
 /// assert_eq!(lincomp::parse_count("2^23 + 1e3")?, 8_389_608);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the text is not such a number.
 pub fn parse_count(text: &str) -> Result<u64> {
     let value = integer(text)?;
     if value < IBig::ZERO {

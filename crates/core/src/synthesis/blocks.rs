@@ -4,7 +4,7 @@ use super::binary_lanes::complexities_in_lanes;
 use super::bit_sliced;
 use crate::arch::{Isa, MAX_LANES, on_backend};
 use crate::error::invalid;
-use crate::field::{Binary, Kind};
+use crate::field::{Binary, FieldKind};
 use crate::runtime::{Task, memory, parallel};
 use crate::{Result, Sequence, complexity};
 
@@ -19,6 +19,9 @@ const GROUP_BLOCKS: usize = 64 * MAX_LANES;
 /// assert_eq!(lincomp::stats::block_complexities(&bits, 8)?, [0, 8, 1]);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the terms are not bits or are too few, or the work is cancelled.
 pub fn block_complexities(bits: &Sequence, block: usize) -> Result<Vec<usize>> {
     check_bits(bits)?;
     let count = bits.len().checked_div(block).ok_or_else(|| invalid!("`block` must be at least 1"))?;
@@ -46,7 +49,9 @@ pub fn batch_blocks(block: usize) -> usize {
 }
 
 pub fn on_one_thread(bits: &Sequence, block: usize, blocks: std::ops::Range<usize>) -> Result<Vec<usize>> {
-    let &Kind::Binary(Binary(isa)) = bits.field().kind() else { unreachable!("the terms were checked to be bits") };
+    let &FieldKind::Binary(Binary(isa)) = bits.field().kind() else {
+        unreachable!("the terms were checked to be bits")
+    };
     let tuning = isa.tuning();
     if block <= tuning.sliced_block_bits {
         Ok(on_backend!(isa, simd => bit_sliced::complexities(simd, bits.bits(), block, blocks)))
@@ -57,7 +62,7 @@ pub fn on_one_thread(bits: &Sequence, block: usize, blocks: std::ops::Range<usiz
     }
 }
 
-/// It is an error if the terms are not bits.
+/// Refuses terms that are not bits.
 pub fn check_bits(bits: &Sequence) -> Result<()> {
     if bits.field().is_binary() {
         Ok(())

@@ -13,6 +13,9 @@ use crate::{Element, Polynomial, Result, Sequence};
 /// assert_eq!((length, connection.to_string().as_str()), (4, "x^4 + x^2 + x + 1"));
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn massey(terms: &Sequence) -> Result<(usize, Polynomial)> {
     let field = terms.field();
     let backwards = terms.reversed();
@@ -53,6 +56,9 @@ pub fn massey(terms: &Sequence) -> Result<(usize, Polynomial)> {
 /// assert_eq!(minimal.to_string(), "x^3 + x^2 + 1");
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn dai_euclid(terms: &Sequence) -> Result<(Vec<Polynomial>, Polynomial)> {
     let field = terms.field();
     let task = Task::begin(terms.len() / 2);

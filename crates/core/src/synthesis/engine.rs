@@ -3,7 +3,7 @@
 use super::construction::Construction;
 use super::solution::{Jumps, Solution, Want};
 use super::{driver, multimodular, rational_profile};
-use crate::field::{BigResidues, Kind, RingOps, on_field};
+use crate::field::{BigResidues, FieldKind, RingOps, on_field};
 use crate::runtime::Task;
 use crate::{Result, Sequence};
 
@@ -27,7 +27,7 @@ pub fn exact_jumps(terms: &Sequence) -> Result<Jumps> {
 
 /// The q of each step, with the first term that is not zero in place of its own.
 pub fn ratios(terms: &Sequence) -> Result<Sequence> {
-    let Kind::Rationals(rationals) = terms.field().kind() else {
+    let FieldKind::Rationals(rationals) = terms.field().kind() else {
         return on_field!(terms.field(), field => driver::ratios(field, terms));
     };
     let words = terms.words(rationals);
@@ -54,6 +54,9 @@ pub fn ratios(terms: &Sequence) -> Result<Sequence> {
 /// assert_eq!(lincomp::complexity(&fibonacci)?, 2);
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn complexity(terms: &Sequence) -> Result<usize> {
     solve(terms, Want::Complexity).map(|solution| solution.complexity)
 }

@@ -13,7 +13,7 @@ use crate::{Result, Sequence};
 /// Rows whose degrees differ by more than this are reduced by a second order basis, and not term by term.
 const WIDEST_SPREAD: usize = if cfg!(test) { 4 } else { 32 };
 
-pub struct Generator {
+pub struct MatrixGenerator {
     pub degrees: Vec<usize>,
     /// The generator in Popov form, row by row, with each entry reversed at the degree of its row. So for one row it is the
     /// connection polynomial. It is empty if it was not wanted.
@@ -27,7 +27,7 @@ pub struct Generator {
 }
 
 /// `entries` has the sequence of each entry of the matrices, row by row. The columns may differ in length.
-pub fn minimal_generator(entries: &[Sequence], rows: usize, is_wanted: bool) -> Result<Generator> {
+pub fn minimal_generator(entries: &[Sequence], rows: usize, is_wanted: bool) -> Result<MatrixGenerator> {
     let columns = entries.len() / rows;
     let lens: Vec<_> = entries[..columns].iter().map(Sequence::len).collect();
     let order = *lens.iter().max().expect("there is a column");
@@ -67,7 +67,7 @@ pub fn minimal_generator(entries: &[Sequence], rows: usize, is_wanted: bool) -> 
         ranking.sort_by_key(|&row| degrees[row]);
     }
     let connection = if is_wanted { popov_connection(&basis.rows[..rows], &degrees, &ranking)? } else { Vec::new() };
-    Ok(Generator { degrees, connection, is_unique: multiples == zeros, leads, has_full_rank })
+    Ok(MatrixGenerator { degrees, connection, is_unique: multiples == zeros, leads, has_full_rank })
 }
 
 /// Whether each row was raised only when it was the first of least degree, so that no equation was lost.

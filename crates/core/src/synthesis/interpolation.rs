@@ -29,7 +29,7 @@ pub struct Least {
     pub rows: Vec<Vec<Sequence>>,
 }
 
-struct Row<W> {
+struct InterpolantRow<W> {
     residual: Vec<W>,
     degree: usize,
     /// Coefficient j of p_i is at j (r + 1) + i. It is empty if the polynomials are not wanted.
@@ -44,7 +44,7 @@ pub fn stepwise(vectors: &[Sequence], nodes: &Sequence, is_wanted: bool) -> Resu
     on_prime_field!(field, ops => {
         let row = |(place, vector): (usize, &Sequence)| {
             let entries = if is_wanted { ops.monomial(place) } else { Vec::new() };
-            Row { residual: vector.words(ops).to_vec(), degree: 0, entries }
+            InterpolantRow { residual: vector.words(ops).to_vec(), degree: 0, entries }
         };
         let mut rows: Vec<_> = vectors.iter().enumerate().map(row).collect();
         let degrees = eliminate(ops, &mut rows, nodes)?;
@@ -59,7 +59,11 @@ fn apart(interleaved: &Sequence, count: usize, degree: usize) -> Vec<Sequence> {
     (0..count).map(|i| interleaved.decimated(i, count).part(0, degree + 1).reversed()).collect()
 }
 
-fn eliminate<F: Vectors + FieldOps>(field: &F, rows: &mut Vec<Row<F::Word>>, nodes: &Sequence) -> Result<Vec<usize>> {
+fn eliminate<F: Vectors + FieldOps>(
+    field: &F,
+    rows: &mut Vec<InterpolantRow<F::Word>>,
+    nodes: &Sequence,
+) -> Result<Vec<usize>> {
     let count = rows.len();
     let len = nodes.len();
     let nodes = nodes.words(field);
@@ -104,7 +108,7 @@ pub struct Fractions {
 }
 
 impl Fractions {
-    /// They are summed in a balanced tree.
+    /// The fractions, summed in a balanced tree.
     pub fn new(vectors: &[Sequence], nodes: &Sequence) -> Result<Self> {
         Polynomial::ensure_workspace(nodes.field(), vectors.len().saturating_mul(nodes.len()))?;
         Self::over(vectors, nodes, 0, nodes.len(), &Task::begin(nodes.len()))

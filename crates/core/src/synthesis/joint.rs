@@ -14,7 +14,7 @@
 //!
 //! Source: G. Schmidt and V. R. Sidorenko, *Multi-sequence linear shift-register synthesis: the varying length case* (2006).
 
-use super::Generator;
+use super::MatrixGenerator;
 use crate::field::{FieldOps, Vectors, Zeroable, on_field};
 use crate::runtime::Task;
 use crate::{Result, Sequence};
@@ -30,11 +30,11 @@ struct Auxiliary<F: Vectors> {
 }
 
 /// For one or more sequences over one field.
-pub fn solve(rows: &[Sequence]) -> Result<Generator> {
+pub fn solve(rows: &[Sequence]) -> Result<MatrixGenerator> {
     on_field!(rows[0].field(), field => synthesize(field, rows))
 }
 
-fn synthesize<F: Vectors + FieldOps>(field: &F, rows: &[Sequence]) -> Result<Generator> {
+fn synthesize<F: Vectors + FieldOps>(field: &F, rows: &[Sequence]) -> Result<MatrixGenerator> {
     let longest = rows.iter().map(Sequence::len).max().expect("there is a sequence");
     let latest_first: Vec<_> = rows.iter().map(|row| field.reversed(row.words(field), row.len())).collect();
     let fresh = |_| Auxiliary::<F> { words: Vec::new(), shift: 0, degree: 1, scale: field.one() };
@@ -73,5 +73,11 @@ fn synthesize<F: Vectors + FieldOps>(field: &F, rows: &[Sequence]) -> Result<Gen
     let mut leads: Vec<_> = auxiliaries.iter().zip(rows).filter_map(lead).collect();
     leads.sort_unstable();
     let connection = vec![Sequence::wrap(rows[0].field(), field, f, complexity + 1)];
-    Ok(Generator { degrees: vec![complexity], connection, is_unique: multiples == zeros, leads, has_full_rank: false })
+    Ok(MatrixGenerator {
+        degrees: vec![complexity],
+        connection,
+        is_unique: multiples == zeros,
+        leads,
+        has_full_rank: false,
+    })
 }

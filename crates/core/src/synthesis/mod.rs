@@ -31,7 +31,7 @@ pub use construction::Step;
 pub use engine::complexity;
 pub use engine::solve;
 pub(crate) use engine::{exact_jumps, ratios, solve_as_if_prime};
-pub(crate) use generator::{Generator, minimal_generator};
+pub(crate) use generator::{MatrixGenerator, minimal_generator};
 pub use order_basis::order_basis;
 pub use reconstruction::Image;
 pub(crate) use solution::Jumps;

@@ -2,10 +2,9 @@
 
 use super::driver;
 use super::solution::{Solution, Want};
-use crate::arch::HALF_RESIDUE_BITS;
-use crate::arch::{Isa, RESIDUE_BITS};
+use crate::arch::{HALF_RESIDUE_BITS, Isa, RESIDUE_BITS};
 use crate::field::primality::transform_primes;
-use crate::field::{Field, Kind, RingOps};
+use crate::field::{Field, FieldKind, RingOps};
 use crate::number::Rational;
 use crate::runtime::parallel;
 use crate::{Result, Sequence};
@@ -27,7 +26,7 @@ pub fn primes() -> impl Iterator<Item = u64> {
 /// The terms modulo p, unless p divides a denominator.
 pub fn reduce(terms: &[Rational], p: u64, isa: Isa) -> Option<Sequence> {
     let field = Field::of_prime(p.into(), isa);
-    let Kind::WordPrime(ops) = field.kind() else { unreachable!("an odd prime that fits a word") };
+    let FieldKind::WordPrime(ops) = field.kind() else { unreachable!("an odd prime that fits a word") };
     let residues = terms.iter().map(|term| ops.scalar(term)).collect::<Option<_>>()?;
     Some(Sequence::wrap(&field, ops, residues, terms.len()))
 }
@@ -44,7 +43,7 @@ pub fn finite_images(rows: &[Sequence]) -> Vec<Sequence> {
 /// The solution modulo p, unless p divides a denominator.
 pub fn solve(terms: &[Rational], p: u64, isa: Isa, want: Want) -> Result<Option<Solution>> {
     let Some(residues) = reduce(terms, p, isa) else { return Ok(None) };
-    let Kind::WordPrime(ops) = residues.field().kind() else { unreachable!("an odd prime that fits a word") };
+    let FieldKind::WordPrime(ops) = residues.field().kind() else { unreachable!("an odd prime that fits a word") };
     driver::run(ops, &residues, None, want).map(Some)
 }
 

@@ -1,9 +1,9 @@
 //! The engine over Q: the last recurrence that the terms determine, and from there the plain construction.
 
 use super::construction::Construction;
-use super::rational_problem::Problem;
+use super::rational_problem::RationalProblem;
 use super::solution::{Solution, Want};
-use crate::field::Kind;
+use crate::field::FieldKind;
 use crate::poly::integers::largest_bits;
 use crate::runtime::Task;
 use crate::{Polynomial, Result, Sequence};
@@ -12,7 +12,7 @@ use crate::{Polynomial, Result, Sequence};
 const CHEAP_BITS: usize = 1 << 10;
 
 pub fn solve(terms: &Sequence, want: Want) -> Result<Solution> {
-    let problem = Problem::new(terms);
+    let problem = RationalProblem::new(terms);
     let field = terms.field();
     let len = terms.len();
     let sample = problem.sample()?;
@@ -46,7 +46,7 @@ pub fn solve(terms: &Sequence, want: Want) -> Result<Solution> {
         problem.last_determined(2 * order - 1, &sample.jumps)?.minimal(field)?
     };
     let reached = last.miss.unwrap_or(len);
-    let Kind::Rationals(rationals) = field.kind() else { unreachable!("the terms are over Q") };
+    let FieldKind::Rationals(rationals) = field.kind() else { unreachable!("the terms are over Q") };
     let words = terms.words(rationals);
     let [f, g] = [last.minimal(field)?, before].map(|form| form.coefficients().words(rationals).to_vec());
     let mut construction = Construction::at(rationals, words, f, g);

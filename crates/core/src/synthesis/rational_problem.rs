@@ -10,7 +10,7 @@ use super::modular::{self, Keep, LARGE_TERM_BITS, PRIME_BITS, primes};
 use super::reconstruction::Image;
 use super::solution::{Jumps, Solution, Want};
 use crate::arch::Isa;
-use crate::field::{Field, Kind, clear_denominators};
+use crate::field::{Field, FieldKind, clear_denominators};
 use crate::number::{Rational, eliminate};
 use crate::poly::integers::{self, largest_bits};
 use crate::runtime::{Task, memory, parallel};
@@ -23,7 +23,7 @@ use std::collections::BTreeSet;
 /// Up to this order, elimination on large terms is quicker than primes.
 const ELIMINATED_ORDER: usize = 8;
 
-pub struct Problem<'a> {
+pub struct RationalProblem<'a> {
     terms: &'a [Rational],
     isa: Isa,
     /// The terms times their common denominator.
@@ -54,9 +54,9 @@ impl Determined {
     }
 }
 
-impl<'a> Problem<'a> {
+impl<'a> RationalProblem<'a> {
     pub fn new(terms: &'a Sequence) -> Self {
-        let Kind::Rationals(rationals) = terms.field().kind() else { unreachable!("the terms are over Q") };
+        let FieldKind::Rationals(rationals) = terms.field().kind() else { unreachable!("the terms are over Q") };
         Self { terms: terms.words(rationals), isa: rationals.0, integers: OnceCell::new() }
     }
 

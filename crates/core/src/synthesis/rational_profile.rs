@@ -4,14 +4,14 @@
 //! modulo enough primes to pass Hadamard's bound, which proves that it is zero.
 
 use super::modular::primes;
-use super::rational_problem::Problem;
+use super::rational_problem::RationalProblem;
 use super::solution::{Jumps, Solution, Want};
 use crate::runtime::Task;
 use crate::{Result, Sequence};
 use std::collections::BTreeSet;
 
 pub fn jumps(terms: &Sequence) -> Result<Jumps> {
-    let problem = Problem::new(terms);
+    let problem = RationalProblem::new(terms);
     let len = terms.len();
     let sample = problem.sample()?;
     let mut orders: BTreeSet<_> = sample.jumps.iter().map(|jump| jump.1).filter(|order| 2 * order <= len + 1).collect();

@@ -45,7 +45,10 @@ impl Synthesizer {
         Self::at(Sequence::zeros(field, 0), &one, &one, false)
     }
 
-    /// Goes on from any viable pair of `prefix`. It is an error if [`check_viable`] rejects the pair.
+    /// Goes on from any viable pair of `prefix`.
+    ///
+    /// # Errors
+    /// If [`check_viable`] rejects the pair.
     pub fn resume(prefix: &Sequence, f: &Form, g: &Form) -> Result<Self> {
         check_viable(prefix, f, g).map(|()| Self::at(prefix.clone(), &f.dehomogenize(), &g.dehomogenize(), true))
     }
@@ -178,6 +181,9 @@ impl fmt::Debug for Synthesizer {
 /// assert!(check_viable(&terms, &Form::parse(&q, "x - 6*z")?, &Form::parse(&q, "z^2")?).is_err());
 /// # Ok::<(), lincomp::Error>(())
 /// ```
+///
+/// # Errors
+/// If the work would not fit in memory, is past a limit, or is cancelled.
 pub fn check_viable(terms: &Sequence, f: &Form, g: &Form) -> Result<()> {
     terms.field().ensure_same(f.field()).and(terms.field().ensure_same(g.field()))?;
     let require =

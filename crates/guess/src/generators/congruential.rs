@@ -4,7 +4,7 @@
 //! lattice, and the true states are its vector in the box that the ranges make (Frieze, Håstad, Kannan, Lagarias and Shamir,
 //! *Reconstructing truncated integer variables satisfying linear congruences*, 1988).
 
-use super::{Seen, Stream, bits_revealed, modular_stream};
+use super::{Revealed, StateStream, bits_revealed, modular_stream};
 use dashu_int::IBig;
 use lincomp_core::Result;
 use lincomp_core::number::lattice::Lattice;
@@ -29,19 +29,19 @@ impl Congruential {
     }
 
     /// The first steps that reveal anything, as many as are needed.
-    fn chosen<'a>(&self, seen: &'a [Seen]) -> Vec<&'a Seen> {
+    fn chosen<'a>(&self, seen: &'a [Revealed]) -> Vec<&'a Revealed> {
         let mut wanted = (self.modulus as f64).log2() + SPARE_BITS;
-        let bits = |seen: &Seen| bits_revealed(&seen.values, self.modulus);
-        let is_wanted = |seen: &&Seen| {
+        let bits = |seen: &Revealed| bits_revealed(&seen.values, self.modulus);
+        let is_wanted = |seen: &&Revealed| {
             wanted -= bits(seen) - 0.5;
             wanted + bits(seen) > 0.0
         };
         seen.iter().filter(|seen| bits(seen) > 0.9).take_while(is_wanted).take(MOST_STEPS).collect()
     }
 
-    pub fn solve(&self, seen: &[Seen]) -> Result<Vec<Stream>> {
+    pub fn solve(&self, seen: &[Revealed]) -> Result<Vec<StateStream>> {
         let seen = self.chosen(seen);
-        let width = |seen: &&Seen| seen.values.end() - seen.values.start() + 1;
+        let width = |seen: &&Revealed| seen.values.end() - seen.values.start() + 1;
         let Some(widest) = seen.iter().map(width).max() else { return Ok(Vec::new()) };
         // All is doubled, so that the middle of a range is whole.
         let weights: Vec<_> = seen.iter().map(|seen| 2 * (widest / width(seen)).min(MOST_WEIGHT) as i128).collect();

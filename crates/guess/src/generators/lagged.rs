@@ -3,7 +3,7 @@
 //! Its top bits obey its recurrence but for a carry, so the next ones are known within a little. If only the lowest bit is lost,
 //! each carry says that two of the lost bits were 1. Those bits obey the recurrence modulo 2, so enough carries give them all.
 
-use super::{Seen, Stream, modular_stream};
+use super::{Revealed, StateStream, modular_stream};
 use dashu_int::IBig;
 use lincomp_core::Result;
 use lincomp_core::number::BinaryBasis;
@@ -27,18 +27,18 @@ impl Lagged {
     }
 
     /// By how much the least values miss the recurrence at the end of this window.
-    fn miss(&self, window: &[Seen]) -> i128 {
+    fn miss(&self, window: &[Revealed]) -> i128 {
         let least = |lag: usize| *window[self.long - lag].values.start() as i128;
         let modulus = self.modulus as i128;
         (least(0) - least(self.long) - self.sign * least(self.short) + modulus / 2).rem_euclid(modulus) - modulus / 2
     }
 
-    /// It uses the first run of steps with no gap that is long enough, up to any value that breaks the recurrence.
-    pub fn solve(&'static self, seen: &[Seen]) -> Result<Option<Stream>> {
+    /// Finds the state from the first run of steps with no gap that is long enough, up to any value that breaks the recurrence.
+    pub fn solve(&'static self, seen: &[Revealed]) -> Result<Option<StateStream>> {
         let mut runs = seen.chunk_by(|a, b| a.step + 1 == b.step);
         let Some(run) = runs.find(|run| run.len() > self.long + 1) else { return Ok(None) };
-        let spread = |seen: &Seen| seen.values.end() - seen.values.start();
-        let holds = |window: &&[Seen]| {
+        let spread = |seen: &Revealed| seen.values.end() - seen.values.start();
+        let holds = |window: &&[Revealed]| {
             self.miss(window).unsigned_abs()
                 <= [0, self.long - self.short, self.long].map(|at| spread(&window[at])).iter().sum()
         };
@@ -66,11 +66,11 @@ impl Lagged {
         let last = &run[run.len() - self.long..];
         let middles: Vec<_> = last.iter().map(|seen| seen.values.start() + spread(seen) / 2).collect();
         let stream = modular_stream(self.modulus, &connection, &middles, last[0].step)?;
-        Ok(Some(Stream { slack: Some((widest.div_ceil(2), self)), ..stream }))
+        Ok(Some(StateStream { slack: Some((widest.div_ceil(2), self)), ..stream }))
     }
 
     /// The lowest bits of the first `long` values, if the carries leave just one choice.
-    fn lost_bits(&self, run: &[Seen]) -> Option<u64> {
+    fn lost_bits(&self, run: &[Revealed]) -> Option<u64> {
         assert!(self.long < 64, "a word holds the lost bits and a right side");
         // Each lost bit is a sum of the first ones.
         let mut sums: Vec<u64> = (0..self.long).map(|at| 1 << at).collect();

@@ -4,7 +4,7 @@
 //! a few old ones. So the words are numbered to put those near each other, and the equations then lie in a band, which makes
 //! elimination quick.
 
-use super::{Seen, Source, Stream};
+use super::{Revealed, StateSource, StateStream};
 use crate::model::Model;
 use dashu_int::IBig;
 use lincomp_core::field::{planes, set_bits, word_at};
@@ -22,7 +22,7 @@ const MOST_BITS: usize = 1 << 21;
 
 pub struct Linear {
     pub model: Model,
-    /// Its state is this many words of this width, of which `order` bits matter.
+    /// The state is this many words of this width, of which `order` bits matter.
     pub words: usize,
     pub width: u32,
     pub order: usize,
@@ -33,12 +33,12 @@ pub struct Linear {
 
 /// A sum of bits of the state, as packed bits without the zero words before and after them.
 #[derive(Clone, Default)]
-struct Sum {
+struct BitSum {
     first: usize,
     words: Vec<u64>,
 }
 
-impl Sum {
+impl BitSum {
     fn of<'a>(sums: impl Iterator<Item = &'a Self> + Clone) -> Self {
         let first = sums.clone().map(|sum| sum.first).min().unwrap_or(0);
         let end = sums.clone().map(|sum| sum.first + sum.words.len()).max().unwrap_or(0);
@@ -83,8 +83,8 @@ impl Linear {
         places
     }
 
-    /// It uses about as many equations as there are unknowns, and twice as many each time that those are too few.
-    pub fn solve(&'static self, seen: &[Seen], is_named: bool) -> Result<Option<Vec<Stream>>> {
+    /// Finds the state from about as many equations as there are unknowns, and twice as many each time that those are too few.
+    pub fn solve(&'static self, seen: &[Revealed], is_named: bool) -> Result<Option<Vec<StateStream>>> {
         let most_steps = if is_named { MOST_BITS } else { USUAL_BITS } / self.width as usize;
         let mut known = Vec::new();
         for seen in seen.iter().take_while(|other| other.step - seen[0].step < most_steps) {
@@ -94,14 +94,15 @@ impl Linear {
         let mut used = self.order + self.order / 8 + 64;
         while known.len() >= self.order {
             match self.eliminate(&known[..used.min(known.len())])? {
-                Outcome::State(state) => {
+                Eliminated::State(state) => {
                     let is_moving = state.iter().any(|&word| word != 0);
-                    let stream = Stream { source: Source::Linear(self, state), origin: known[0].0, slack: None };
+                    let stream =
+                        StateStream { source: StateSource::Linear(self, state), origin: known[0].0, slack: None };
                     return Ok(Some(Vec::from_iter(is_moving.then_some(stream))));
                 }
-                Outcome::TooFew if used < known.len() => used *= 2,
-                Outcome::TooFew => break,
-                Outcome::Contradiction => return Ok(Some(Vec::new())),
+                Eliminated::TooFew if used < known.len() => used *= 2,
+                Eliminated::TooFew => break,
+                Eliminated::Contradiction => return Ok(Some(Vec::new())),
             }
         }
         Ok(None)
@@ -109,13 +110,13 @@ impl Linear {
 
     /// Each equation is a step, a bit of its output, and that bit's value. The unknowns start one step before the first,
     /// since the bits of the state that do not matter are then in no output.
-    fn eliminate(&self, known: &[(usize, u32, bool)]) -> Result<Outcome> {
+    fn eliminate(&self, known: &[(usize, u32, bool)]) -> Result<Eliminated> {
         let width = self.width as usize;
         let columns = self.words * width;
         memory::ensure((known.len() + 2 * columns) * columns / 8, "solving for the generator's state")?;
         let taps = self.taps();
         let places = self.places(&taps);
-        let unknown = |column: usize| Sum { first: column / 64, words: vec![1 << (column % 64)] };
+        let unknown = |column: usize| BitSum { first: column / 64, words: vec![1 << (column % 64)] };
         let word = |&place: &usize| Vec::from_iter((0..width).map(|bit| unknown(place * width + bit)));
         let mut latest: VecDeque<_> = places.iter().map(word).collect();
         let outputs: Vec<_> = (0..width).map(|bit| (self.output)(1 << bit)).collect();
@@ -126,13 +127,13 @@ impl Linear {
         for &(step, bit, value) in known {
             let index = step - known[0].0 + 1;
             while index >= oldest + self.words {
-                let sum = |taps: &Vec<(usize, usize)>| Sum::of(taps.iter().map(|&(word, bit)| &latest[word][bit]));
+                let sum = |taps: &Vec<(usize, usize)>| BitSum::of(taps.iter().map(|&(word, bit)| &latest[word][bit]));
                 latest.push_back(taps.iter().map(sum).collect());
                 latest.pop_front();
                 oldest += 1;
             }
             let parts = latest[index - oldest].iter().zip(&outputs).filter(|(_, output)| *output >> bit & 1 == 1);
-            equations.push((Sum::of(parts.map(|part| part.0)), value));
+            equations.push((BitSum::of(parts.map(|part| part.0)), value));
             task.advance(1)?;
         }
 
@@ -143,18 +144,18 @@ impl Linear {
             row[sum.first..][..sum.words.len()].copy_from_slice(&sum.words);
             row[columns / 64] |= u64::from(value) << (columns % 64);
             if basis.insert(row).is_some_and(|left| left[columns / 64] != 0) {
-                return Ok(Outcome::Contradiction);
+                return Ok(Eliminated::Contradiction);
             }
             task.advance(1)?;
         }
         if basis.rank() < self.order {
-            return Ok(Outcome::TooFew);
+            return Ok(Eliminated::TooFew);
         }
         let solution = basis.solution(0);
         let word = |place: usize| word_at(&solution, place * width) & u64::MAX >> (64 - width);
         let mut state: Vec<_> = places.into_iter().map(word).collect();
         state.push((self.next)(&state));
-        Ok(Outcome::State(state.split_off(1)))
+        Ok(Eliminated::State(state.split_off(1)))
     }
 
     fn outputs(&self, state: &[u64], count: usize) -> Vec<u64> {
@@ -176,7 +177,7 @@ impl Linear {
     }
 }
 
-enum Outcome {
+enum Eliminated {
     State(Vec<u64>),
     TooFew,
     Contradiction,

@@ -14,8 +14,8 @@ use super::model::Model;
 use congruential::Congruential;
 use dashu_int::IBig;
 use lagged::Lagged;
-use lincomp_core::error::{invalid, quoted};
-use lincomp_core::{Element, Field, ModularRecurrence, Modulus, Result, Sequence};
+use lincomp_core::error::quoted;
+use lincomp_core::{Element, Field, ModularRecurrence, Modulus, Result, Sequence, invalid};
 use linear::Linear;
 use std::ops::RangeInclusive;
 
@@ -25,7 +25,7 @@ pub struct Generator {
     pub title: &'static str,
     pub engine: Engine,
     pub recipes: &'static [Recipe],
-    /// It makes this many words at a time, and hands them out last first.
+    /// The generator makes this many words at a time, and hands them out last first.
     pub block: usize,
     /// The outputs that it needs, for people.
     pub needs: &'static str,
@@ -48,7 +48,7 @@ pub enum Engine {
 
 /// What an output reveals of one step of an engine.
 #[derive(Clone, PartialEq)]
-pub struct Seen {
+pub struct Revealed {
     pub step: usize,
     pub values: RangeInclusive<u128>,
 }
@@ -60,8 +60,8 @@ pub fn bits_revealed(values: &RangeInclusive<u128>, size: u128) -> f64 {
 
 /// An engine with its state: the value of every step.
 #[derive(Clone)]
-pub struct Stream {
-    source: Source,
+pub struct StateStream {
+    source: StateSource,
     /// The step of the source's first value.
     origin: usize,
     /// If the values are only estimates, how far off each of the first ones may be, with the lags by which that grows.
@@ -69,20 +69,20 @@ pub struct Stream {
 }
 
 #[derive(Clone)]
-enum Source {
+enum StateSource {
     Modular(ModularRecurrence),
     Linear(&'static Linear, Vec<u64>),
 }
 
-impl Stream {
+impl StateStream {
     pub fn values(&self, step: &IBig, count: usize) -> Result<Vec<u128>> {
         let index = step - self.origin;
         match &self.source {
-            Source::Modular(recurrence) => {
+            StateSource::Modular(recurrence) => {
                 let terms = recurrence.terms_from(Element(index.into()), count)?;
                 Ok(terms.iter().map(|term| term.to_i128().expect("a state is small") as u128).collect())
             }
-            Source::Linear(engine, state) => {
+            StateSource::Linear(engine, state) => {
                 Ok(engine.outputs_from(state, &index, count)?.into_iter().map(u128::from).collect())
             }
         }
@@ -99,7 +99,7 @@ impl Stream {
 }
 
 impl Engine {
-    /// Its values are below this.
+    /// The bound on the engine's values.
     pub fn size(&self) -> u128 {
         match self {
             Self::Congruential(engine) => engine.modulus,
@@ -145,7 +145,7 @@ impl Engine {
     /// The states that fit the first of what is seen, which is in order of steps. Without `is_named`, slow searches are left out.
     ///
     /// It is `None` if what is seen leaves too many states to list.
-    pub fn solve(&'static self, seen: &[Seen], is_named: bool) -> Result<Option<Vec<Stream>>> {
+    pub fn solve(&'static self, seen: &[Revealed], is_named: bool) -> Result<Option<Vec<StateStream>>> {
         match self {
             Self::Congruential(engine) => engine.solve(seen).map(Some),
             Self::Lagged(engine) => Ok(Some(Vec::from_iter(engine.solve(seen)?))),
@@ -155,10 +155,10 @@ impl Engine {
 }
 
 /// The stream whose first values are these, and which obeys the recurrence with this connection polynomial.
-fn modular_stream(modulus: u128, connection: &[i128], first: &[u128], origin: usize) -> Result<Stream> {
+fn modular_stream(modulus: u128, connection: &[i128], first: &[u128], origin: usize) -> Result<StateStream> {
     let integers = |numbers: Vec<i128>| Sequence::new(&Field::rationals(), numbers);
     let first = integers(first.iter().map(|&value| value as i128).collect())?;
     let recurrence =
         ModularRecurrence::known(&Modulus::new(modulus as i128)?, &first, &integers(connection.to_vec())?)?;
-    Ok(Stream { source: Source::Modular(recurrence), origin, slack: None })
+    Ok(StateStream { source: StateSource::Modular(recurrence), origin, slack: None })
 }

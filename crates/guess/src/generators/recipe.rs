@@ -27,7 +27,7 @@ impl Recipe {
         if matches!(self, Self::Joined(..) | Self::Added(..) | Self::LowFirst(..)) { 2 } else { 1 }
     }
 
-    /// Its words are below this, where the engine's values are below `size`.
+    /// The bound on the recipe's words, where the engine's values are below `size`.
     pub fn size(self, size: u128) -> u128 {
         match self {
             Self::Whole | Self::Reciprocal => size,

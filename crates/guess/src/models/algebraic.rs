@@ -6,16 +6,16 @@
 //! The search takes each order r in turn. One order basis of the series 1, A, ... A^r gives the least degree.
 
 use super::polynomial;
-use crate::formula::Writer;
+use crate::formula::FormulaWriter;
 use crate::model::{Model, RuledOut};
 use crate::problem::{Problem, prefixes};
 use crate::program::{Language, Program};
 use crate::relations::{self, echelon, least_spare, polynomials};
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_int::IBig;
-use lincomp_core::error::past_limit;
 use lincomp_core::holonomic::before_the_first;
 use lincomp_core::numbering::{Numbering, plus};
+use lincomp_core::past_limit;
 pub(crate) use lincomp_core::poly::text::Style;
 use lincomp_core::runtime::{Task, memory};
 use lincomp_core::synthesis::order_basis;
@@ -151,7 +151,7 @@ impl Equation {
     fn newton(&self, program: Program) -> Result<String> {
         let v = self.valuation()?.expect("the equation holds");
         let slope = self.slope(v)?;
-        let writer = Writer { style: Style::Plain, variable: "x", most: usize::MAX, factors: false };
+        let writer = FormulaWriter { style: Style::Plain, variable: "x", most: usize::MAX, factors: false };
         let p = program.powers(writer.in_powers(&self.coefficients, "A"));
         let start = writer.polynomial(&self.terms.part(0, v + 1));
         let place = plus("m", -i128::from(program.first_ordinal));
@@ -185,8 +185,8 @@ impl Equation {
 }
 
 impl ModelRule for Equation {
-    fn about() -> About {
-        About {
+    fn about() -> ModelInfo {
+        ModelInfo {
             model: Model::Algebraic,
             keys: &["degree", "coefficients"],
             obstacle: Problem::unless_in_prime_field,
@@ -232,7 +232,7 @@ impl ModelRule for Equation {
     fn formula(&self, style: Style, most: usize) -> Option<String> {
         Some(format!(
             "{} = 0",
-            Writer { style, variable: "x", most, factors: false }.in_powers(&self.coefficients, "A(x)")
+            FormulaWriter { style, variable: "x", most, factors: false }.in_powers(&self.coefficients, "A(x)")
         ))
     }
 
@@ -247,6 +247,10 @@ impl ModelRule for Equation {
             .into_iter()
             .chain([("series", series)])
             .collect())
+    }
+
+    fn coefficients(&self) -> Option<Vec<Sequence>> {
+        Some(self.coefficients.clone())
     }
 
     fn value(&self, key: &str) -> Result<Value> {

@@ -13,7 +13,7 @@ use crate::model::{Model, RuledOut};
 use crate::problem::{Bounds, Problem};
 use crate::program::Program;
 use crate::repairs::{self, Repair};
-use crate::rule::{About, Log, MOST_EXCEPTIONS, ModelRule, Rule};
+use crate::rule::{Log, MOST_EXCEPTIONS, ModelInfo, ModelRule, Rule};
 use dashu_int::IBig;
 use lincomp_core::evidence::{Fit, Saving, equations_needed, has_constant_tail};
 use lincomp_core::message::grouped;
@@ -46,14 +46,14 @@ pub struct Constant {
     /// With the terms as they were corrected.
     recurrence: Recurrence,
     numbering: Numbering,
-    /// Those of the minimal polynomial over Q, if they are quick to find.
+    /// The factors of the minimal polynomial over Q, if they are quick to find.
     factors: OnceLock<Option<Vec<Factor>>>,
 }
 
 impl ModelRule for Constant {
-    fn about() -> About {
+    fn about() -> ModelInfo {
         let keys = &["recurrence", "factors", "closed_form", "valid_from", "growth"];
-        About { model: Model::Constant, is_costly: false, keys, obstacle: |_| None, tried: "" }
+        ModelInfo { model: Model::Constant, is_costly: false, keys, obstacle: |_| None, tried: "" }
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
@@ -165,6 +165,15 @@ impl ModelRule for Constant {
         Ok(rows)
     }
 
+    fn closed_form(&self) -> Result<Option<ClosedForm>> {
+        self.factors()?.map_or(Ok(None), |factors| closed_form(&self.recurrence, factors, self.numbering))
+    }
+
+    fn coefficients(&self) -> Option<Vec<Sequence>> {
+        let connection = self.recurrence.connection_polynomial().coefficients().part(0, self.order() + 1);
+        Some((0..connection.len()).map(|lag| connection.part(lag, 1)).collect())
+    }
+
     fn value(&self, key: &str) -> Result<Value> {
         let factor = |factor: &Factor| {
             Value::Object(vec![
@@ -200,10 +209,6 @@ impl Constant {
             self.factors.get_or_init(|| factors);
         }
         Ok(self.factors.get().and_then(Option::as_deref))
-    }
-
-    fn closed_form(&self) -> Result<Option<ClosedForm>> {
-        self.factors()?.map_or(Ok(None), |factors| closed_form(&self.recurrence, factors, self.numbering))
     }
 }
 
@@ -295,7 +300,7 @@ fn regular_start(recurrence: &Recurrence) -> Option<Sequence> {
 }
 
 /// Rounds of differences that leave only zeros, after a few exceptions.
-struct Table {
+struct Differences {
     /// The lag of each round.
     lags: Vec<usize>,
     exceptions: usize,
@@ -319,14 +324,14 @@ fn by_differences(problem: &Problem) -> Result<Option<Rule>> {
 }
 
 /// Goes on from the row that these lags leave, until it is zero.
-fn by_unit_lags(mut lags: Vec<usize>, mut row: Sequence, most_rounds: usize) -> Option<Table> {
-    let mut best: Option<Table> = None;
+fn by_unit_lags(mut lags: Vec<usize>, mut row: Sequence, most_rounds: usize) -> Option<Differences> {
+    let mut best: Option<Differences> = None;
     for _ in 0..=most_rounds.min(row.len()) {
         let exceptions = row.significant();
         // An exception costs two numbers, and a period one.
         let spare = row.len() as i64 - 2 * exceptions as i64 - i64::from(lags.iter().any(|&lag| lag > 1));
         if exceptions <= MOST_EXCEPTIONS && spare > best.as_ref().map_or(0, |best| best.spare) {
-            best = Some(Table { lags: lags.clone(), exceptions, spare });
+            best = Some(Differences { lags: lags.clone(), exceptions, spare });
         }
         row = row.differences(1);
         lags.push(1);
@@ -334,7 +339,7 @@ fn by_unit_lags(mut lags: Vec<usize>, mut row: Sequence, most_rounds: usize) -> 
     best
 }
 
-fn rule_of_table(problem: &Problem, table: &Table) -> Result<Option<Rule>> {
+fn rule_of_table(problem: &Problem, table: &Differences) -> Result<Option<Rule>> {
     let terms = &problem.terms;
     let Some((&last, earlier)) = table.lags.split_last() else { return Ok(None) };
     let last_row = earlier.iter().fold(terms.clone(), |row, &lag| row.differences(lag));

@@ -4,7 +4,7 @@ use super::constant;
 use crate::model::Model;
 use crate::problem::Problem;
 use crate::program::Program;
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_int::IBig;
 use lincomp_core::holonomic::{before_the_first, too_far};
 use lincomp_core::number::Rational;
@@ -29,9 +29,9 @@ pub struct Divisors {
 }
 
 impl ModelRule for Divisors {
-    fn about() -> About {
+    fn about() -> ModelInfo {
         let tried = "a sum over divisors";
-        About {
+        ModelInfo {
             model: Model::Divisors,
             is_costly: false,
             keys: &["summand", "sum"],

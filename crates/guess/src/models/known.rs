@@ -1,12 +1,12 @@
 //! A generator from the table. Its engine says which model the rule belongs to.
 
 use crate::formula::modular_equation;
-use crate::generators::{Engine, GENERATORS, Generator, Recipe, Seen, Stream, bits_revealed};
+use crate::generators::{Engine, GENERATORS, Generator, Recipe, Revealed, StateStream, bits_revealed};
 use crate::model::Model;
 use crate::problem::Problem;
 use crate::program::Program;
 use crate::repairs::{clean_starts, few_enough};
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_base::RemEuclid;
 use dashu_int::IBig;
 use lincomp_core::evidence::{CONFIRMING_BITS, Saving};
@@ -24,17 +24,17 @@ const UNSEEN_BITS: usize = 16;
 
 /// One way in which a generator may have made the outputs.
 #[derive(Clone, Copy)]
-struct Form {
+struct Variant {
     generator: &'static Generator,
     recipe: Recipe,
     shown: Shown,
 }
 
 /// A state, and how many outputs of its block came before the first.
-type Run = (Stream, usize);
+type Run = (StateStream, usize);
 
 pub struct Known {
-    form: Form,
+    form: Variant,
     /// Every one that fits. The first gives the terms.
     runs: Vec<Run>,
     /// All the generators that fit.
@@ -42,8 +42,8 @@ pub struct Known {
 }
 
 impl ModelRule for Known {
-    fn about() -> About {
-        About {
+    fn about() -> ModelInfo {
+        ModelInfo {
             model: Model::Mt19937,
             is_costly: false,
             keys: &["width"],
@@ -66,7 +66,7 @@ impl ModelRule for Known {
     }
 
     fn error(&self, place: &IBig, count: usize) -> Result<f64> {
-        let Form { generator, recipe, shown } = self.form;
+        let Variant { generator, recipe, shown } = self.form;
         let scale = if let Shown::Integer { range, .. } = shown { range as f64 } else { 1.0 };
         let slack = self.runs[0].0.slack(&(place * recipe.steps()), count * recipe.steps());
         let mut error = slack as f64 / generator.engine.size() as f64 * scale;
@@ -130,7 +130,7 @@ pub fn range_of(shown: Shown) -> Element {
     (if shown.is_integer() { shown.resolution() as i128 } else { 1 }).into()
 }
 
-impl Form {
+impl Variant {
     fn size(self) -> u128 {
         self.recipe.size(self.generator.engine.size())
     }
@@ -153,14 +153,18 @@ impl Form {
     }
 
     /// What these outputs reveal, in order of steps. Each is a place, and its words.
-    fn seen(self, outputs: &[Output], passed: usize) -> Vec<Seen> {
+    fn seen(self, outputs: &[Observed], passed: usize) -> Vec<Revealed> {
         let (block, size) = (self.generator.block, self.generator.engine.size());
         let mut all = Vec::new();
         for (place, words) in outputs.iter().filter(|output| !output.1.is_empty()) {
             let within = (place + passed) % block;
             let first = (place + passed - within + block - 1 - within) * self.recipe.steps();
             all.extend(
-                self.recipe.values(words, size).into_iter().zip(first..).map(|(values, step)| Seen { step, values }),
+                self.recipe
+                    .values(words, size)
+                    .into_iter()
+                    .zip(first..)
+                    .map(|(values, step)| Revealed { step, values }),
             );
         }
         all.sort_by_key(|seen| seen.step);
@@ -168,7 +172,7 @@ impl Form {
     }
 }
 
-type Output = (usize, RangeInclusive<u128>);
+type Observed = (usize, RangeInclusive<u128>);
 
 /// The ways in which the outputs may be shown, for words of this size. Only the range of integers can be in doubt.
 fn ways_shown(problem: &Problem, size: u128) -> Vec<Shown> {
@@ -191,7 +195,7 @@ fn ways_shown(problem: &Problem, size: u128) -> Vec<Shown> {
 
 /// A form that fits, with the places of the outputs that it calls wrong.
 struct Fitting {
-    form: Form,
+    form: Variant,
     runs: Vec<Run>,
     wrong: Vec<usize>,
     /// The bits that the other outputs hold, beyond the state.
@@ -199,7 +203,7 @@ struct Fitting {
 }
 
 /// Each generator of this model that the outputs are enough for, in each of its forms.
-fn forms(problem: &Problem, model: Option<Model>) -> Vec<Form> {
+fn forms(problem: &Problem, model: Option<Model>) -> Vec<Variant> {
     let named = problem.hints.generator;
     let mut forms = Vec::new();
     for generator in &GENERATORS {
@@ -215,14 +219,14 @@ fn forms(problem: &Problem, model: Option<Model>) -> Vec<Form> {
             generator.block > 1 && named.is_none() && problem.hints.range.is_none() && problem.has_integers();
         for recipe in generator.recipes.iter().filter(|_| is_wanted && !is_unlikely) {
             let ways = ways_shown(problem, recipe.size(generator.engine.size())).into_iter();
-            forms.extend(ways.filter_map(|shown| Some(Form { generator, recipe: recipe.fitted(shown)?, shown })));
+            forms.extend(ways.filter_map(|shown| Some(Variant { generator, recipe: recipe.fitted(shown)?, shown })));
         }
     }
     forms
 }
 
 /// The words of each output that is not missing, unless too many have none.
-fn outputs(problem: &Problem, form: Form) -> Option<Vec<Output>> {
+fn outputs(problem: &Problem, form: Variant) -> Option<Vec<Observed>> {
     let mut outputs = Vec::new();
     let mut impossible = 0;
     for (place, term) in
@@ -267,7 +271,7 @@ pub enum Need {
 }
 
 /// How many such outputs fix the state, and leave enough to spare.
-fn needed(problem: &Problem, form: Form, outputs: &[Output]) -> usize {
+fn needed(problem: &Problem, form: Variant, outputs: &[Observed]) -> usize {
     let engine = &form.generator.engine;
     let each = outputs.iter().map(|output| bits_revealed(&output.1, form.size())).sum::<f64>() / outputs.len() as f64;
     let least = if problem.hints.generator.is_some() { 0.0 } else { CHOICE_BITS + f64::from(CONFIRMING_BITS) };
@@ -279,7 +283,7 @@ fn needed(problem: &Problem, form: Form, outputs: &[Output]) -> usize {
     if matches!(engine, Engine::Linear(_)) { by_bits.next_multiple_of(by_steps) } else { by_bits.max(by_steps) }
 }
 
-fn fit(problem: &Problem, form: Form, outputs: &[Output], log: &mut Log) -> Result<Option<Fitting>> {
+fn fit(problem: &Problem, form: Variant, outputs: &[Observed], log: &mut Log) -> Result<Option<Fitting>> {
     let engine = &form.generator.engine;
     let needed = needed(problem, form, outputs);
     for start in clean_starts(outputs.len(), needed) {
@@ -310,9 +314,9 @@ fn fit(problem: &Problem, form: Form, outputs: &[Output], log: &mut Log) -> Resu
 }
 
 /// Compares a run with every output. An estimate was compared by its solver, which loses about two bits of each.
-fn judged(form: Form, run: Run, outputs: &[Output], len: usize) -> Result<Option<Fitting>> {
+fn judged(form: Variant, run: Run, outputs: &[Observed], len: usize) -> Result<Option<Fitting>> {
     let engine = &form.generator.engine;
-    let bits = |output: &Output| bits_revealed(&output.1, form.size());
+    let bits = |output: &Observed| bits_revealed(&output.1, form.size());
     if !run.0.is_exact() {
         let spare = outputs.iter().skip(engine.fewest_steps() - 2).map(|output| bits(output) - 2.0).sum();
         return Ok(Some(Fitting { form, runs: vec![run], wrong: Vec::new(), spare }));

@@ -15,10 +15,10 @@ mod xor;
 pub use known::{Need, needs};
 
 use super::model::Model;
-use super::rule::{Entry, entry};
+use super::rule::{ModelEntry, entry};
 
 /// In the order in which they rank.
-pub const MODELS: [Entry; 11] = [
+pub const MODELS: [ModelEntry; 11] = [
     entry::<constant::Constant>(),
     entry::<polynomial::Holonomic>(),
     entry::<algebraic::Equation>(),

@@ -9,7 +9,7 @@ use crate::model::Model;
 use crate::problem::{Problem, look_scattered};
 use crate::program::Program;
 use crate::repairs::{clean_windows, few_enough};
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_base::{BitTest, EstimatedLog2, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use lincomp_core::evidence::{Fit, has_constant_tail};
@@ -49,8 +49,8 @@ pub struct Modular {
 }
 
 impl ModelRule for Modular {
-    fn about() -> About {
-        About {
+    fn about() -> ModelInfo {
+        ModelInfo {
             model: Model::Modular,
             is_costly: false,
             keys: &["mod", "recurrence", "multiplier", "increment"],

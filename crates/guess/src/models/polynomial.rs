@@ -14,14 +14,14 @@
 //! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
 
 use crate::closed_form::ClosedForm;
-use crate::formula::{Writer, recurrence_row, symbols};
+use crate::formula::{FormulaWriter, recurrence_row, symbols};
 use crate::hypergeometric;
 use crate::model::{Model, RuledOut};
-use crate::operator_repairs::{self, Repair};
+use crate::operator_repairs::{self, OperatorRepair};
 use crate::problem::{Bounds, Problem, prefixes};
 use crate::program::Program;
 use crate::relations::{self, echelon, least_spare, polynomials};
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use lincomp_core::evidence::Fit;
@@ -59,9 +59,9 @@ pub struct Holonomic {
 }
 
 impl ModelRule for Holonomic {
-    fn about() -> About {
+    fn about() -> ModelInfo {
         let keys = &["degree", "coefficients", "valid_from", "closed_form"];
-        About { model: Model::Polynomial, keys, obstacle: Problem::unless_index_varies, tried: "", is_costly: true }
+        ModelInfo { model: Model::Polynomial, keys, obstacle: Problem::unless_index_varies, tried: "", is_costly: true }
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
@@ -109,7 +109,7 @@ impl ModelRule for Holonomic {
     }
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
-        let writer = Writer { style, variable: "n", most, factors: true };
+        let writer = FormulaWriter { style, variable: "n", most, factors: true };
         let coefficients = self.in_index();
         let left = writer.combination([(coefficients[0].clone(), "a(n)".into())].into_iter());
         Some(format!(
@@ -138,6 +138,14 @@ impl ModelRule for Holonomic {
         )
     }
 
+    fn closed_form(&self) -> Result<Option<ClosedForm>> {
+        hypergeometric::closed_form(&self.operator, self.numbering)
+    }
+
+    fn coefficients(&self) -> Option<Vec<Sequence>> {
+        Some(self.in_index())
+    }
+
     fn value(&self, key: &str) -> Result<Value> {
         Ok(match key {
             "valid_from" => Value::Integer(self.valid_from()),
@@ -156,10 +164,6 @@ impl ModelRule for Holonomic {
 impl Holonomic {
     fn valid_from(&self) -> i128 {
         self.numbering.index(self.operator.start)
-    }
-
-    fn closed_form(&self) -> Result<Option<ClosedForm>> {
-        hypergeometric::closed_form(&self.operator, self.numbering)
     }
 
     /// The coefficients as polynomials in the index. Over Q they are integers with no common factor.
@@ -212,8 +216,8 @@ pub fn of_holonomic(first_terms: &dyn Fn(usize) -> Result<Sequence>, numbering: 
 }
 
 /// A rule that changes a term must be sure, once it has paid for that.
-fn of_repair(problem: &Problem, repair: Repair) -> Result<Option<Rule>> {
-    let Repair { operator, relation, wrong, regular_start } = repair;
+fn of_repair(problem: &Problem, repair: OperatorRepair) -> Result<Option<Rule>> {
+    let OperatorRepair { operator, relation, wrong, regular_start } = repair;
     let check = operator.check()?;
     let changed = [&wrong[..], &problem.gaps].concat();
     let spare = (problem.len() - operator.start) as i64 - (relation.len() + changed.len()) as i64;
@@ -238,7 +242,7 @@ fn of_repair(problem: &Problem, repair: Repair) -> Result<Option<Rule>> {
 
 /// A shape that has a solution modulo the prime.
 #[derive(Clone, Copy)]
-struct Shape {
+struct OrderAndDegree {
     order: usize,
     degree: usize,
     /// The first and last places whose equations were used.
@@ -246,7 +250,7 @@ struct Shape {
     end: usize,
 }
 
-impl Shape {
+impl OrderAndDegree {
     fn spare(&self, end: usize) -> i64 {
         (end - self.start) as i64 - ((self.order + 1) * (self.degree + 1)) as i64
     }
@@ -294,7 +298,7 @@ fn among(problem: &Problem, len: usize, orders: RangeInclusive<usize>, log: &mut
             .into_iter()
             .filter(|shape| shape.degree <= highest_degree(problem))
             .max_by_key(|shape| shape.spare(len));
-        let is_new = |shape: &Shape| {
+        let is_new = |shape: &OrderAndDegree| {
             orders.contains(&shape.order) && (order.is_some() || shape.order >= root) && !tried.contains(&shape.order)
         };
         let Some(mut shape) = best.filter(|shape| shape.spare(len) >= least_spare(problem) && is_new(shape)) else {
@@ -351,14 +355,19 @@ impl<'a> ByOrder<'a> {
     }
 
     /// A shape for each number of first equations that may be left out, the most first.
-    fn shapes(&self, order: usize) -> Result<Vec<Shape>> {
+    fn shapes(&self, order: usize) -> Result<Vec<OrderAndDegree>> {
         let end = self.image.len();
         if let Some((fractions, start)) = &self.fractions {
-            return Ok(vec![Shape { order, degree: fractions.least(order + 1, false)?.degree, start: *start, end }]);
+            return Ok(vec![OrderAndDegree {
+                order,
+                degree: fractions.least(order + 1, false)?.degree,
+                start: *start,
+                end,
+            }]);
         }
         let (vectors, nodes) = equations(self.image, self.first_ordinal, order, order);
         let (degrees, _) = interpolation::stepwise(&vectors, &nodes, false)?;
-        let shape = |(skipped, &degree)| Shape { order, degree, start: order + skipped, end };
+        let shape = |(skipped, &degree)| OrderAndDegree { order, degree, start: order + skipped, end };
         Ok(degrees.iter().rev().take(FIRST_FEW + 1).enumerate().map(shape).rev().collect())
     }
 
@@ -378,19 +387,19 @@ impl<'a> ByOrder<'a> {
 }
 
 /// The least order, for each number of first terms that may be left out, the most first.
-fn of_degree(image: &Sequence, degree: usize) -> Result<Vec<Shape>> {
+fn of_degree(image: &Sequence, degree: usize) -> Result<Vec<OrderAndDegree>> {
     let len = image.len();
     let places = Sequence::counting(image.field(), 0, len);
     let series = std::iter::successors(Some(image.reversed()), |series| Some(series.times_each(&places)));
     // The multiple of the series 1 is the numerator, whose degree is below the order.
     let series: Vec<_> = series.take(degree + 1).chain([Sequence::unit(image.field())]).collect();
     let orders = order_basis(&series, &[vec![0; degree + 1], vec![1]].concat(), len, 0)?.least_degrees;
-    let shape = |(skipped, &order)| Shape { order, degree, start: order + skipped, end: len };
+    let shape = |(skipped, &order)| OrderAndDegree { order, degree, start: order + skipped, end: len };
     Ok(orders.iter().rev().take(FIRST_FEW + 1).enumerate().map(shape).rev().filter(|shape| shape.start < len).collect())
 }
 
 /// The relation of least degree for this order, modulo a prime.
-fn solve(image: &Sequence, first_ordinal: i64, shape: Shape) -> Result<Sequence> {
+fn solve(image: &Sequence, first_ordinal: i64, shape: OrderAndDegree) -> Result<Sequence> {
     let (vectors, nodes) = equations(image, first_ordinal, shape.order, shape.start);
     // An order basis gains nothing where the degree is low.
     let least = match has_many_nodes(image) && shape.degree >= shape.order / 4 {
@@ -400,7 +409,7 @@ fn solve(image: &Sequence, first_ordinal: i64, shape: Shape) -> Result<Sequence>
     Ok(echelon(&least.rows)?.swap_remove(0))
 }
 
-fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Exact>> {
+fn rule_of(problem: &Problem, shape: OrderAndDegree) -> Result<Option<Exact>> {
     let first_ordinal = problem.first_ordinal();
     let from = |start: usize, relation: &Sequence, terms: &Sequence| Operator {
         coefficients: polynomials(relation, shape.order),
@@ -415,7 +424,7 @@ fn rule_of(problem: &Problem, shape: Shape) -> Result<Option<Exact>> {
     while start > shape.order && from(start - 1, &sample, &problem.image.slice(0..start)).check()?.holds {
         start -= 1;
     }
-    let shape = Shape { degree: sample.len() / (shape.order + 1) - 1, start, ..shape };
+    let shape = OrderAndDegree { degree: sample.len() / (shape.order + 1) - 1, start, ..shape };
     let operator = |relation: &Sequence, terms: &Sequence| from(start, relation, terms);
     let in_image = operator(&sample, &problem.image);
     if in_image.coefficients[0].is_empty() {

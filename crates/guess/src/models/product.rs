@@ -10,7 +10,7 @@ use super::{constant, divisors};
 use crate::model::Model;
 use crate::problem::Problem;
 use crate::program::Program;
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_base::Sign;
 use dashu_int::IBig;
 use lincomp_core::holonomic::{before_the_first, too_far};
@@ -42,9 +42,9 @@ pub struct Product {
 }
 
 impl ModelRule for Product {
-    fn about() -> About {
+    fn about() -> ModelInfo {
         let tried = "a product of powers of 1 - x^k";
-        About {
+        ModelInfo {
             model: Model::Product,
             is_costly: false,
             keys: &["exponents"],

@@ -1,20 +1,20 @@
 //! A rule on the digits of the index: for each j, a(k n + j) is linear in terms near a(n), in the terms just before it, and in
 //! powers of n. These include many of the k-regular sequences of Allouche and Shallit (Theoret. Comput. Sci. 98, 1992).
 
-use crate::fitting::{Entry, Fitter};
+use crate::fitting::{Evaluation, Fitter};
 use crate::formula::quotient;
 use crate::model::Model;
 use crate::problem::Problem;
 use crate::program::Program;
 use crate::relations::turns_fractional;
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_base::{BitTest, DivRemEuclid, UnsignedAbs};
 use dashu_int::IBig;
-use lincomp_core::error::past_limit;
 use lincomp_core::evidence::Fit;
 use lincomp_core::holonomic::before_the_first;
 use lincomp_core::number::Rational;
 use lincomp_core::numbering::{Numbering, plus};
+use lincomp_core::past_limit;
 pub(crate) use lincomp_core::poly::text::Style;
 use lincomp_core::recurrence::ensure_room;
 use lincomp_core::runtime::{Task, memory};
@@ -67,15 +67,15 @@ const SUMMANDS: [Summand; 13] = {
 pub struct Regular {
     /// For each j, the coefficients of the summands in a sum that is zero.
     relations: Vec<Vec<IBig>>,
-    /// Those that the rule does not give.
+    /// The terms that the rule does not give.
     first_terms: Sequence,
     numbering: Numbering,
 }
 
 impl ModelRule for Regular {
-    fn about() -> About {
+    fn about() -> ModelInfo {
         let tried = "a rule on the digits of the index";
-        About {
+        ModelInfo {
             model: Model::Regular,
             is_costly: false,
             keys: &["base", "valid_from"],
@@ -265,11 +265,11 @@ fn of_base(problem: &Problem, fitter: &Fitter, base: usize) -> Result<Option<Rul
         let all: Vec<_> =
             (first + FIRST_FEW..).skip_while(|&n| index(n) <= n + 2).take_while(|&n| index(n) < end).collect();
         let entry = |row: usize, column: usize| {
-            let term = |index: i64| Entry { factor: 1, place: Some((index - first) as usize) };
+            let term = |index: i64| Evaluation { factor: 1, place: Some((index - first) as usize) };
             match SUMMANDS[column] {
                 Summand::Near(shift) => term(all[row] + shift),
                 Summand::Earlier(lag) => term(index(all[row]) - lag),
-                Summand::Power(power) => Entry { factor: all[row].pow(power), place: None },
+                Summand::Power(power) => Evaluation { factor: all[row].pow(power), place: None },
             }
         };
         let columns = SUMMANDS.len().min((all.len() + 1).saturating_sub(LEAST_SPARE[0] as usize));

@@ -2,12 +2,12 @@
 //! and k. Outside the triangle T is 0. Each edge obeys the same rule, or has one of its own.
 
 use super::constant;
-use crate::fitting::{Entry, Fitter};
+use crate::fitting::{Evaluation, Fitter};
 use crate::formula::{join, signed_product};
 use crate::model::Model;
 use crate::problem::Problem;
 use crate::program::Program;
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_int::IBig;
 use lincomp_core::evidence::Fit;
 use lincomp_core::holonomic::{before_the_first, too_far};
@@ -46,14 +46,14 @@ const MOST_TERMS: usize = 1 << 24;
 
 /// A neighbour times n^a k^b.
 #[derive(Clone, Copy)]
-struct Summand {
+struct Weighted {
     neighbour: Neighbour,
     powers: [u32; 2],
 }
 
 pub struct Triangle {
     /// A sum that is zero.
-    relation: Vec<(IBig, Summand)>,
+    relation: Vec<(IBig, Weighted)>,
     /// The rules of T(n, 0) and T(n, n), where they have their own.
     edges: [Option<Rule>; 2],
     /// The whole rows that the rule does not give.
@@ -69,20 +69,26 @@ fn cell_of(place: usize) -> (i64, i64) {
     (n, place as i64 - n * (n + 1) / 2)
 }
 
-impl Summand {
-    fn entry(self, (n, k): (i64, i64)) -> Entry {
+impl Weighted {
+    fn entry(self, (n, k): (i64, i64)) -> Evaluation {
         let factor = n.pow(self.powers[0]) * k.pow(self.powers[1]);
         match self.neighbour.map(|(i, j)| place_of(n - i, k - j)) {
-            Some(None) => Entry { factor: 0, place: None },
-            place => Entry { factor, place: place.flatten() },
+            Some(None) => Evaluation { factor: 0, place: None },
+            place => Evaluation { factor, place: place.flatten() },
         }
     }
 }
 
 impl ModelRule for Triangle {
-    fn about() -> About {
+    fn about() -> ModelInfo {
         let tried = "the rows of a triangle";
-        About { model: Model::Triangle, is_costly: false, keys: &["degree"], obstacle: Problem::unless_rational, tried }
+        ModelInfo {
+            model: Model::Triangle,
+            is_costly: false,
+            keys: &["degree"],
+            obstacle: Problem::unless_rational,
+            tried,
+        }
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
@@ -205,7 +211,7 @@ impl Triangle {
         let mut divisor = Rational::ZERO;
         let mut sum = Rational::ZERO;
         for (coefficient, summand) in &self.relation {
-            let Entry { factor, place } = summand.entry(cell);
+            let Evaluation { factor, place } = summand.entry(cell);
             let factor = Rational::from(coefficient * factor);
             match place {
                 _ if summand.neighbour == ITSELF => divisor = &divisor + &factor,
@@ -265,12 +271,12 @@ fn of_shape(problem: &Problem, fitter: &Fitter, len: usize, shape: &[(i64, i64)]
     // With no neighbours, the entries are a polynomial, which may have a higher degree.
     let highest =
         problem.bounds.degree.map_or(u32::MAX, |most| most as u32).min(HIGHEST_DEGREE + u32::from(shape.is_empty()));
-    let mut summands = vec![Summand { neighbour: ITSELF, powers: [0, 0] }];
+    let mut summands = vec![Weighted { neighbour: ITSELF, powers: [0, 0] }];
     for degree in 0..=highest {
         let itself = Some(ITSELF).filter(|_| degree > 0 && !shape.is_empty());
         let number = (degree < 2 || shape.len() < 2).then_some(None);
         for neighbour in shape.iter().copied().map(Some).chain(itself).chain(number) {
-            summands.extend((0..=degree).map(|power| Summand { neighbour, powers: [degree - power, power] }));
+            summands.extend((0..=degree).map(|power| Weighted { neighbour, powers: [degree - power, power] }));
         }
     }
     let size = [inner.len(), summands.len().min((inner.len() + 1).saturating_sub(LEAST_SPARE))];

@@ -13,7 +13,7 @@ use crate::model::Model;
 use crate::problem::Problem;
 use crate::program::Program;
 use crate::repairs::{clean_windows, few_enough};
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_base::{BitTest, RemEuclid, UnsignedAbs};
 use dashu_int::IBig;
 use lincomp_core::evidence::Saving;
@@ -39,7 +39,7 @@ const CHOICE_BITS: f64 = 8.0;
 pub struct Truncated {
     /// The states, less the offset.
     states: ModularRecurrence,
-    /// That of their differences.
+    /// The recurrence of the states' differences.
     coefficients: Sequence,
     offset: Rational,
     shown: Shown,
@@ -48,8 +48,8 @@ pub struct Truncated {
 }
 
 impl ModelRule for Truncated {
-    fn about() -> About {
-        About {
+    fn about() -> ModelInfo {
+        ModelInfo {
             model: Model::Truncated,
             is_costly: false,
             keys: &["mod", "recurrence", "multiplier", "range"],

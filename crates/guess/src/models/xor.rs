@@ -5,7 +5,7 @@ use crate::formula::{lagged_sum, recurrence_row};
 use crate::model::Model;
 use crate::problem::{Problem, look_scattered, prefixes};
 use crate::program::{Language, Program};
-use crate::rule::{About, Log, ModelRule, Rule};
+use crate::rule::{Log, ModelInfo, ModelRule, Rule};
 use dashu_int::{IBig, UBig};
 use lincomp_core::evidence::{Fit, Saving};
 use lincomp_core::field::{Shown, Words, planes};
@@ -26,8 +26,8 @@ pub struct Xor {
 }
 
 impl ModelRule for Xor {
-    fn about() -> About {
-        About {
+    fn about() -> ModelInfo {
+        ModelInfo {
             model: Model::Xor,
             is_costly: false,
             keys: &["width", "connection_hex"],

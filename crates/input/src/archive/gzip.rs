@@ -13,21 +13,21 @@ const SURPRISING_RATIO: u64 = 32;
 /// The most packed bytes that an estimate looks ahead at, and the most unpacked ones that are read to reach a checksum.
 const LOOK_AHEAD_BYTES: u64 = 1 << 27;
 
-pub struct Unpacked<'a> {
-    decoder: GzDecoder<Packed<'a>>,
+pub struct Inflated<'a> {
+    decoder: GzDecoder<Compressed<'a>>,
     count: u64,
     /// The count at which to estimate the whole size next. There is none if the terms are not all to be held.
     next_estimate: Option<u64>,
 }
 
 /// The source, with a count of what is consumed and a way to see how much is left.
-struct Packed<'a> {
+struct Compressed<'a> {
     source: Box<dyn Read + 'a>,
     ahead: VecDeque<u8>,
     consumed: u64,
 }
 
-impl Packed<'_> {
+impl Compressed<'_> {
     fn read_ahead(&mut self, len: u64) -> io::Result<()> {
         let missing = len.saturating_sub(self.ahead.len() as u64);
         // The decoder's errors mean damage. These do not, so they pass through it as our own.
@@ -36,7 +36,7 @@ impl Packed<'_> {
     }
 }
 
-impl BufRead for Packed<'_> {
+impl BufRead for Compressed<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.ahead.is_empty() {
             self.read_ahead(HEAD_BYTES as u64)?;
@@ -50,7 +50,7 @@ impl BufRead for Packed<'_> {
     }
 }
 
-impl Read for Packed<'_> {
+impl Read for Compressed<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let len = self.fill_buf()?.read(buffer)?;
         self.consume(len);
@@ -58,10 +58,10 @@ impl Read for Packed<'_> {
     }
 }
 
-impl<'a> Unpacked<'a> {
+impl<'a> Inflated<'a> {
     /// If all of it `is_held`, it must fit in memory.
     pub fn new(source: &'a mut dyn Read, is_held: bool) -> Self {
-        let packed = Packed { source: Box::new(source), ahead: VecDeque::new(), consumed: 0 };
+        let packed = Compressed { source: Box::new(source), ahead: VecDeque::new(), consumed: 0 };
         Self { decoder: GzDecoder::new(packed), count: 0, next_estimate: is_held.then_some(FIRST_ESTIMATE_BYTES) }
     }
 
@@ -89,7 +89,7 @@ impl<'a> Unpacked<'a> {
             }
             let rest = std::mem::replace(
                 packed,
-                Packed { source: Box::new(io::empty()), ahead: VecDeque::new(), consumed: 0 },
+                Compressed { source: Box::new(io::empty()), ahead: VecDeque::new(), consumed: 0 },
             );
             self.decoder.reset(rest);
         }
@@ -103,7 +103,7 @@ impl<'a> Unpacked<'a> {
     }
 }
 
-impl Read for Unpacked<'_> {
+impl Read for Inflated<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.next_estimate.is_some_and(|count| self.count >= count) {
             self.next_estimate = Some(2 * self.count);

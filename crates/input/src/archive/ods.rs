@@ -10,7 +10,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 /// A cell, which fills `repeats` columns from `column` on.
-struct Cell {
+struct OdsCell {
     column: u64,
     repeats: u64,
     /// What its attributes say, which comes before the text that it shows.
@@ -20,12 +20,12 @@ struct Cell {
 }
 
 #[derive(Default)]
-struct Content {
+struct CellContent {
     sheets: Vec<Sheet>,
     row: u64,
     row_repeats: u64,
-    /// Those of this row so far.
-    cells: Vec<Cell>,
+    /// The cells of this row so far.
+    cells: Vec<OdsCell>,
     in_paragraph: bool,
     /// A comment on a cell has paragraphs too.
     in_comment: bool,
@@ -35,7 +35,7 @@ struct Content {
 pub fn sheets(xml: &str, damaged: fn(String) -> Error) -> Result<Vec<Sheet>> {
     let mut reader = Reader::from_str(xml);
     reader.config_mut().expand_empty_elements = true;
-    let mut content = Content::default();
+    let mut content = CellContent::default();
     let task = Task::begin(0);
     loop {
         task.advance(0)?;
@@ -64,7 +64,7 @@ fn repeats(tag: &BytesStart, name: &str) -> Option<u64> {
     attribute(tag, name).map_or(Some(1), |count| count.parse().ok())
 }
 
-impl Content {
+impl CellContent {
     /// `None` if the tag is faulty.
     fn open(&mut self, tag: &BytesStart) -> Option<()> {
         match tag.local_name().as_ref() {
@@ -83,7 +83,7 @@ impl Content {
                     Some("time") => Some(format!("date {}", attribute(tag, "time-value")?)),
                     _ => None,
                 };
-                self.cells.push(Cell {
+                self.cells.push(OdsCell {
                     column: self.cells.last().map_or(0, |last| last.column.saturating_add(last.repeats)),
                     repeats: repeats(tag, "number-columns-repeated")?,
                     value,

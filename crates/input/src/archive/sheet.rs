@@ -1,10 +1,10 @@
-//! The cells of one sheet, and the CSV that the reader of tables takes them in.
+//! The cells of one sheet, as a table.
 
 use super::ensure_room;
-use crate::syntax::cell::{is_grouped, is_spreadsheet_error, is_term};
-use lincomp_core::Result;
-use lincomp_core::error::past_limit;
+use crate::syntax::cell::{is_grouped, is_term};
+use crate::{Cell, Table};
 use lincomp_core::runtime::{Task, memory};
+use lincomp_core::{Result, past_limit};
 use std::collections::BTreeSet;
 
 /// No spreadsheet has more.
@@ -15,7 +15,7 @@ const FIRST_ROUNDED: f64 = 1e15;
 /// One or two rows with numbers in this many columns are a sequence that runs across the sheet.
 const FEWEST_ACROSS: usize = 4;
 
-struct Cell {
+struct SheetCell {
     row: u32,
     column: u32,
     text: String,
@@ -23,8 +23,8 @@ struct Cell {
 
 pub struct Sheet {
     pub name: String,
-    /// Those that are not empty.
-    cells: Vec<Cell>,
+    /// The cells that are not empty.
+    cells: Vec<SheetCell>,
     /// A cell of text such as `1.178`, whose point may mark thousands.
     pub unclear: Option<String>,
 }
@@ -55,22 +55,15 @@ impl Sheet {
         if row >= MOST_ROWS || column >= MOST_COLUMNS {
             return Err(past_limit!("a cell is past the limit of {MOST_ROWS} rows and {MOST_COLUMNS} columns"));
         }
-        memory::reserve(&mut self.cells, 1, size_of::<Cell>(), "holding the cells")?;
+        memory::reserve(&mut self.cells, 1, size_of::<SheetCell>(), "holding the cells")?;
         memory::count(text.len() + 32, "holding the cells")?;
-        // A line end would move the rows below, and a leading # would hide this one as a comment.
-        let text = text.trim().replace(['\n', '\r'], " ");
-        let is_hidden = text.starts_with('#') && !is_spreadsheet_error(&text);
-        self.cells.push(Cell {
-            row: row as u32,
-            column: column as u32,
-            text: if is_hidden { format!("'{text}") } else { text },
-        });
+        self.cells.push(SheetCell { row: row as u32, column: column as u32, text: text.trim().into() });
         Ok(())
     }
 
     /// Refuses at once a number of further cells that could not be held.
     pub fn expect(&self, cells: u64) -> Result<()> {
-        ensure_room(cells.saturating_mul(2 * size_of::<Cell>() as u64))
+        ensure_room(cells.saturating_mul(2 * size_of::<SheetCell>() as u64))
     }
 
     pub fn has_data(&self) -> bool {
@@ -94,30 +87,25 @@ impl Sheet {
         true
     }
 
-    /// Each row is on the line of its number.
-    pub fn into_csv(mut self) -> Result<String> {
-        self.cells.sort_by_key(|cell| (cell.row, cell.column));
-        let width = self.cells.iter().map(|cell| cell.column + 1).max().unwrap_or(0);
-        let rows = self.cells.chunk_by(|a, b| a.row == b.row);
-        let text_bytes: usize = self.cells.iter().map(|cell| 2 * cell.text.len()).sum();
-        ensure_room(2 * (rows.clone().count() as u64 * u64::from(width) + text_bytes as u64))?;
+    /// Whether this row, from 1, has a formula that was saved without its value.
+    pub fn has_unsaved_formula(&self, row: u64) -> bool {
+        self.cells.iter().any(|cell| u64::from(cell.row) + 1 == row && cell.text == UNSAVED)
+    }
 
+    pub fn table(&mut self) -> Result<Table> {
+        self.cells.sort_by_key(|cell| (cell.row, cell.column));
+        let width = self.cells.iter().map(|cell| cell.column as usize + 1).max().unwrap_or(0);
+        let rows = self.cells.chunk_by(|a, b| a.row == b.row);
+        ensure_room(rows.clone().count() as u64 * (width * size_of::<Cell>()) as u64)?;
         let task = Task::begin(0);
-        let mut csv = String::new();
-        let mut line = 0;
-        for row in rows {
+        let mut table = Table::new(Vec::new(), 0);
+        for cells in rows {
             task.advance(0)?;
-            csv.extend((line..row[0].row).map(|_| '\n'));
-            line = row[0].row;
-            let mut column = 0;
-            for cell in row {
-                csv.extend((column..cell.column).map(|_| ','));
-                column = cell.column;
-                csv += &format!("\"{}\"", cell.text.replace('"', "\"\""));
-            }
-            csv.extend((column + 1..width).map(|_| ','));
+            let mut row = vec![Cell::Missing; width];
+            cells.iter().for_each(|cell| row[cell.column as usize] = Cell::Text(cell.text.clone()));
+            table.push_numbered(u64::from(cells[0].row) + 1, row)?;
         }
-        Ok(csv)
+        Ok(table)
     }
 }
 

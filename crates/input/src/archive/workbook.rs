@@ -1,15 +1,12 @@
 //! A workbook is a zip archive. This checks the archive, chooses a sheet, and reads that as a table.
 
-use super::sheet::{Sheet, UNSAVED};
+use super::sheet::Sheet;
 use super::{ensure_room, ods, xlsx};
+use crate::Collector;
 use crate::marks::ambiguous;
-use crate::rows::Separator;
-use crate::sample::Sample;
-use crate::source::{next_chunk, whole};
-use crate::text::Text;
-use crate::{Collector, Format, layout, table};
-use lincomp_core::error::{invalid, quoted, quoted_name};
-use lincomp_core::{Error, Result};
+use crate::source::whole;
+use lincomp_core::error::{quoted, quoted_name};
+use lincomp_core::{Error, Result, invalid};
 use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
@@ -28,30 +25,14 @@ pub fn read(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
     collector.used("sheet");
     let is_across = collector.options().column.is_none() && sheet.turn_if_across();
     let name = format!("sheet {}{}", quoted(&sheet.name), if is_across { " (with its rows as columns)" } else { "" });
-    read_csv(&sheet.into_csv()?, &name, collector).map_err(|error| {
-        let is_unsaved = error.to_string().contains(UNSAVED);
-        let error = error.at(&name);
-        if is_unsaved {
-            error.advise("the formula was saved without its value: open the workbook and save it again")
-        } else {
-            error
+    collector.push_table(&sheet.table()?).map_err(|error| match error.place() {
+        Some(place) if sheet.has_unsaved_formula(place.line) => {
+            error.at(&name).advise("the formula was saved without its value: open the workbook and save it again")
         }
-    })
-}
-
-fn read_csv(csv: &str, name: &str, collector: &mut Collector) -> Result<()> {
-    let mut source = csv.as_bytes();
-    let mut head = Vec::new();
-    next_chunk(&mut source, &mut head)?;
-    let text = Text::new(&mut source, head);
-    let head = text.string(text.rest().len());
-    let lines = &head[..head.rfind('\n').map_or(0, |end| end + 1)];
-    let sample = Sample::take(lines, Separator::Byte(b',')).or_else(|| Sample::take(lines, Separator::Nothing));
-    let mut sample = sample.ok_or_else(|| invalid!("no column of numbers was found in its first rows"))?;
-    sample.has_typed_numbers = true;
-    let layout = layout::of_sample(&sample, collector)?;
-    collector.describe(Format::Table, format!("{} in {name}", layout.describe().1));
-    table::read(text, &layout, collector)
+        _ => error.at(&name),
+    })?;
+    collector.describe_more(&format!(" in {name}"));
+    Ok(())
 }
 
 fn sheets(file: &[u8]) -> Result<Vec<Sheet>> {

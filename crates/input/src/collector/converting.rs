@@ -3,13 +3,13 @@
 //! This is the only place where a number can lose bits, and each way of losing them needs a setting.
 
 use super::{Collector, Goal};
-use crate::word::{Float, Kind, Sample};
+use crate::word::{Float, WordKind, WordValue};
 use crate::{Format, Options, Unknowns, Word};
 use dashu_base::{BitTest, FloatEncoding, Sign};
 use dashu_int::IBig;
-use lincomp_core::error::{invalid, quoted};
+use lincomp_core::error::quoted;
 use lincomp_core::number::Rational;
-use lincomp_core::{BitOrder, Element, Error, Result, Sequence};
+use lincomp_core::{BitOrder, Element, Error, Result, Sequence, invalid};
 
 /// The bits of numbers are passed on in batches of about this many.
 const SPREAD_BITS: u64 = 1 << 12;
@@ -22,9 +22,9 @@ pub enum Conversion {
     Bit(u32),
     /// A negative number is the bit 1, and any other is 0.
     Sign,
-    /// It is this many bits, in two's complement.
+    /// Each number is this many bits, in two's complement.
     Bits(u32),
-    /// It is a byte of the input.
+    /// Each number is a byte of the input.
     Byte,
 }
 
@@ -34,7 +34,7 @@ impl Conversion {
         let wants_bits = goal == Goal::Bits || options.field.as_ref().is_some_and(|field| field.is_binary());
         // A test must see all the bits of an integer. Only a capture's integers are samples.
         let is_test = goal == Goal::Bits && options.unknowns == Unknowns::None;
-        let has_sign = |word: Word| word.kind() == Kind::Float || (word.kind() == Kind::Signed && !is_test);
+        let has_sign = |word: Word| word.kind() == WordKind::Float || (word.kind() == WordKind::Signed && !is_test);
         let is_signed = options.word.is_some_and(has_sign);
         match (options.bit, options.width) {
             _ if goal == Goal::Words => Self::Whole,
@@ -52,7 +52,7 @@ impl Conversion {
         }
         let may_be_bits = goal != Goal::Words && options.field.as_ref().is_none_or(|field| field.is_binary());
         match (Self::of_words(options, goal), options.word) {
-            (Self::Whole | Self::Sign, Some(word)) if may_be_bits && word.kind() != Kind::Float => {
+            (Self::Whole | Self::Sign, Some(word)) if may_be_bits && word.kind() != WordKind::Float => {
                 Self::Bits(word.bits())
             }
             (conversion, _) => conversion,
@@ -141,8 +141,9 @@ impl Collector<'_> {
     /// Whether the terms are bits, and no option says how a word becomes those.
     fn words_lose_bits(&self) -> bool {
         let is_whole = Conversion::of_words(&self.options, self.goal) == Conversion::Whole;
-        let needs_choice =
-            |word: Word| word.kind() == Kind::Unsigned || (word.kind() == Kind::Signed && self.goal == Goal::Bits);
+        let needs_choice = |word: Word| {
+            word.kind() == WordKind::Unsigned || (word.kind() == WordKind::Signed && self.goal == Goal::Bits)
+        };
         self.options.word.is_some_and(needs_choice)
             && is_whole
             && self.input.terms.field().is_binary()
@@ -177,8 +178,8 @@ impl Collector<'_> {
         self.samples += (bytes.len() / word.bytes()) as u64;
         for (index, bytes) in bytes.chunks_exact(word.bytes()).enumerate() {
             let outcome = match word.sample(bytes) {
-                Sample::Integer(integer) => self.convert_integer(integer, conversion),
-                Sample::Float(float) => self.convert_float(float, conversion),
+                WordValue::Integer(integer) => self.convert_integer(integer, conversion),
+                WordValue::Float(float) => self.convert_float(float, conversion),
             };
             outcome.map_err(|error| error.at(format_args!("term {}", before + index as u64 + 1)))?;
             if self.is_full() {
@@ -240,7 +241,7 @@ impl Collector<'_> {
 
     /// The bits in which every number must fit, if the options say.
     pub(super) fn integer_width(&self) -> Option<u32> {
-        self.options.width.or(self.options.word.filter(|word| word.kind() != Kind::Float).map(Word::bits))
+        self.options.width.or(self.options.word.filter(|word| word.kind() != WordKind::Float).map(Word::bits))
     }
 
     fn misfit(&self, number: &Element, width: u32) -> Error {

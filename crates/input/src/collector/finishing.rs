@@ -4,9 +4,8 @@ use super::converting::Conversion;
 use super::storing::{FOR_POSITIVE_SAMPLES, JUDGED_NUMBERS, not_bits};
 use super::{Collector, Goal, Signs};
 use crate::{BITS_BY_GUESS, Format, Input, Options, Word};
-use lincomp_core::error::{invalid, past_limit};
 use lincomp_core::numbering::Numbering;
-use lincomp_core::{Result, Sequence};
+use lincomp_core::{Result, Sequence, invalid, past_limit};
 
 /// The options that apply to any input, or else are refused.
 const ALWAYS_USED: [&str; 9] = ["field", "range", "word", "width", "bit", "skip", "step", "take", "first_index"];
@@ -55,9 +54,11 @@ impl Collector<'_> {
 
         // Each packet has given its own account.
         if !self.options.packets {
-            for detail in self.details() {
-                self.input.reading += &format!(", {detail}");
-            }
+            let [before, after] =
+                self.details().map(|details| details.iter().map(|detail| format!(", {detail}")).collect::<String>());
+            let order = self.input.bit_order.map_or(String::new(), |order| format!(", {}", order.phrase()));
+            self.input.reading += &format!("{before}{order}{after}");
+            self.input.after_bit_order = after.len();
             for note in self.notes() {
                 self.note(note);
             }
@@ -68,7 +69,7 @@ impl Collector<'_> {
         Ok(self.input)
     }
 
-    /// That of the selected terms. The file's own index applies if each of its rows `is_one_term`.
+    /// The numbering of the selected terms. The file's own index applies if each of its rows `is_one_term`.
     fn numbering(&self, is_one_term: bool) -> Result<Numbering> {
         let Options { first_index, skip, step, .. } = self.options;
         let Some(own) = self.file_index.filter(|_| is_one_term && first_index.is_none()) else {
@@ -98,11 +99,11 @@ impl Collector<'_> {
         if self.has_bytes { Conversion::of_words(&self.options, self.goal) } else { self.list_conversion }
     }
 
-    /// The rest of the phrase that says how the input was read.
-    fn details(&self) -> Vec<String> {
+    /// The rest of the phrase that says how the input was read: before the bit order, and after it.
+    fn details(&self) -> [Vec<String>; 2] {
         let options = &self.options;
         let words = |word| if word == Word::U8 { "a byte at a time".into() } else { format!("in {word} words") };
-        let details = [
+        let before = [
             (self.has_bytes && self.input.format == Format::List).then(|| "of bytes".into()),
             options.word.filter(|_| self.has_bytes).map(words),
             match self.conversion() {
@@ -111,13 +112,14 @@ impl Collector<'_> {
                 Conversion::Bits(width) => Some(format!("as {width}-bit numbers")),
                 Conversion::Whole | Conversion::Byte => None,
             },
-            self.input.bit_order.map(|order| order.phrase().into()),
+        ];
+        let after = [
             (self.signs == Signs::Certain).then(|| "of chips (+1 is 0, and -1 is 1)".into()),
             self.input.output_bits.map(|bits| format!("as outputs of {bits} bits")),
             (options.skip > 0).then(|| format!("skipping {}", options.skip)),
             options.step.filter(|&step| step > 1).map(|step| format!("taking one in {step}")),
         ];
-        details.into_iter().flatten().collect()
+        [before.into_iter().flatten().collect(), after.into_iter().flatten().collect()]
     }
 
     fn notes(&self) -> Vec<String> {

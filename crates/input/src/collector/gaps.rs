@@ -4,9 +4,8 @@ use super::converting::Conversion;
 use super::storing::Signs;
 use super::{Collector, Goal};
 use crate::Unknowns;
-use lincomp_core::error::invalid;
 use lincomp_core::runtime::{as_size, memory};
-use lincomp_core::{BitOrder, Error, Result, Sequence};
+use lincomp_core::{BitOrder, Error, Result, Sequence, invalid};
 
 fn missing_term() -> Error {
     invalid!("a term is missing").advise("fill it in; only `lincomp guess` works round a gap")

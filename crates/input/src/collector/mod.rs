@@ -10,11 +10,9 @@ use super::source::HEAD_BYTES;
 use super::{Decimal, Format, Input, Options, Unknowns};
 use crate::Purpose;
 use converting::Conversion;
-use lincomp_core::error::{invalid, past_limit};
 use lincomp_core::numbering::Numbering;
-use lincomp_core::runtime::as_size;
-use lincomp_core::runtime::memory;
-use lincomp_core::{BitOrder, Element, Error, Field, Message, Result, Sequence, limits};
+use lincomp_core::runtime::{as_size, memory};
+use lincomp_core::{BitOrder, Element, Error, Field, Message, Result, Sequence, invalid, limits, past_limit};
 use std::ops::Range;
 pub(super) use storing::FOR_POSITIVE_SAMPLES;
 use storing::Signs;
@@ -23,7 +21,7 @@ const BATCH_TERMS: usize = 1 << 10;
 const WORD_SIZED: Range<i128> = -(u64::MAX as i128)..1 << 64;
 
 /// Gets each block of bits, and what is known so far of how they were read.
-pub(super) type Sink<'a> = &'a mut dyn FnMut(Sequence, &Input) -> Result<()>;
+pub(super) type BitSink<'a> = &'a mut dyn FnMut(Sequence, &Input) -> Result<()>;
 
 /// What the collector is making.
 #[derive(Clone, Copy, PartialEq)]
@@ -86,11 +84,11 @@ pub struct Collector<'a> {
     // Storing.
     /// Integers that are selected but not yet stored.
     pending: Vec<i128>,
-    /// Those that may join them with no check.
+    /// The integers that may join the pending ones with no check.
     unchecked: Range<i128>,
     /// The selected numbers before they are reduced, where a rule is sought in a prime field.
     unreduced: Option<Vec<Element>>,
-    sink: Option<Sink<'a>>,
+    sink: Option<BitSink<'a>>,
     signs: Signs,
     reduced: bool,
     /// Whether only bits would do, and the terms are the first numbers that are none.
@@ -141,7 +139,7 @@ fn check(options: &Options, goal: Goal) -> Result<()> {
 }
 
 impl<'a> Collector<'a> {
-    /// It is an error if the options contradict each other.
+    /// A collector of terms. Options that contradict each other are an error.
     pub fn new(options: &Options) -> Result<Self> {
         Self::with_goal(options, Goal::Terms)
     }
@@ -159,7 +157,7 @@ impl<'a> Collector<'a> {
         }
     }
 
-    pub(super) fn streaming(options: &Options, sink: Sink<'a>) -> Result<Self> {
+    pub(super) fn streaming(options: &Options, sink: BitSink<'a>) -> Result<Self> {
         Ok(Self { sink: Some(sink), ..Self::with_goal(options, Goal::Bits)? })
     }
 
@@ -443,6 +441,7 @@ impl<'a> Collector<'a> {
             self.used.extend(self.options.given().into_iter().map(|setting| setting.0));
             packet.remarks().iter().for_each(|remark| self.input.note(remark.clone()));
             self.describe(packet.format, format!("packets of {}", packet.reading));
+            self.input.after_bit_order = packet.after_bit_order;
             self.input.bit_order = packet.bit_order;
             self.input.is_row = packet.is_row;
         }

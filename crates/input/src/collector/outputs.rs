@@ -2,12 +2,11 @@
 //! only then is it known how many bits each has.
 
 use super::{Collector, Goal, Signs, WORD_SIZED};
-use crate::word::Kind;
+use crate::word::WordKind;
 use crate::{Options, Unknowns};
 use dashu_base::Sign;
-use lincomp_core::error::invalid;
 use lincomp_core::field::{Shown, WIDEST};
-use lincomp_core::{Element, Error, Field, Result, Sequence};
+use lincomp_core::{Element, Error, Field, Result, Sequence, invalid};
 
 /// Whether bits or words are wanted of numbers that only outputs could be.
 pub(super) fn are_expected(options: &Options, goal: Goal) -> Result<bool> {
@@ -21,7 +20,7 @@ pub(super) fn are_expected(options: &Options, goal: Goal) -> Result<bool> {
     {
         return Err(invalid!("`range` says how the numbers become bits, so `width`, `bit` and `field` do not apply"));
     }
-    let has_no_width = options.width.is_none() && options.word.is_none_or(|word| word.kind() == Kind::Float);
+    let has_no_width = options.width.is_none() && options.word.is_none_or(|word| word.kind() == WordKind::Float);
     Ok(goal != Goal::Terms && (options.range.is_some() || (goal == Goal::Words && has_no_width)))
 }
 

@@ -1,14 +1,13 @@
 //! The output of `xxd`, `xxd -b`, `hexdump -C`, `od -t x1` and their like: an offset, bytes in hex, and perhaps the same bytes as text.
 
-use super::form::Form;
+use super::form::KnownForm;
 use crate::text::Text;
 use crate::{Collector, Format, Options};
-use lincomp_core::Result;
-use lincomp_core::error::invalid;
+use lincomp_core::{Result, invalid};
 
-pub const DUMP: Form = Form { name: "a hex dump", format: Format::Hex, start, read };
+pub const DUMP: KnownForm = KnownForm { name: "a hex dump", format: Format::Hex, start, read };
 
-struct Line<'a> {
+struct DumpLine<'a> {
     offset: &'a str,
     bytes: Vec<u8>,
     /// The most digits in a group.
@@ -21,7 +20,7 @@ fn is_comment(line: &str) -> bool {
     line.starts_with('#') || line.starts_with("```")
 }
 
-fn parse(line: &str) -> Option<Line<'_>> {
+fn parse(line: &str) -> Option<DumpLine<'_>> {
     let line = line.strip_prefix("0x").filter(|rest| rest.contains(": ")).unwrap_or(line);
     let (offset, rest) = line.split_at(line.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(line.len()));
     let after_colon = rest.trim_start().strip_prefix(':').filter(|after| after.starts_with(' '));
@@ -45,7 +44,7 @@ fn parse(line: &str) -> Option<Line<'_>> {
             bytes.push(u8::from_str_radix(&group[start..start + len], radix).ok()?);
         }
     }
-    Some(Line { offset, bytes, widest: groups.iter().map(|group| group.len()).max()?, has_colon, shown })
+    Some(DumpLine { offset, bytes, widest: groups.iter().map(|group| group.len()).max()?, has_colon, shown })
 }
 
 /// The digits and the text column.
@@ -115,7 +114,7 @@ fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
         } else if !line.is_empty() && !is_comment(line) {
             let is_length = line.bytes().all(|byte| byte.is_ascii_hexdigit());
             let last =
-                is_length.then(|| Line { offset: line, bytes: Vec::new(), widest: 0, has_colon: false, shown: "" });
+                is_length.then(|| DumpLine { offset: line, bytes: Vec::new(), widest: 0, has_colon: false, shown: "" });
             let line = last
                 .or_else(|| parse(line))
                 .ok_or_else(|| text.located(invalid!("this is not a line of a hex dump")))?;
@@ -149,7 +148,7 @@ fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
 }
 
 /// The text column shows each printable byte, which tells a dump of swapped words, or of binary digits, from ours.
-fn check_shown(line: &Line) -> Result<()> {
+fn check_shown(line: &DumpLine) -> Result<()> {
     let visible = |bytes: &[u8]| {
         bytes.iter().copied().filter(|byte| byte.is_ascii_graphic() && *byte != b'.').collect::<Vec<_>>()
     };

@@ -1,14 +1,14 @@
 //! Signed durations: how long a signal was high, and with a minus sign, how long it was low.
 
-use super::form::Form;
+use super::form::KnownForm;
 use crate::text::Text;
 use crate::transitions::Transitions;
 use crate::{Collector, Format, Options, Unknowns};
-use lincomp_core::Result;
-use lincomp_core::error::{invalid, quoted};
+use lincomp_core::error::quoted;
+use lincomp_core::{Result, invalid};
 
-pub const FLIPPER: Form = Form { name: "a Flipper file", format: Format::Auto, start: flipper_start, read };
-pub const DURATIONS: Form = Form { name: "signed durations", format: Format::Auto, start: bare_start, read };
+pub const FLIPPER: KnownForm = KnownForm { name: "a Flipper file", format: Format::Auto, start: flipper_start, read };
+pub const DURATIONS: KnownForm = KnownForm { name: "signed durations", format: Format::Auto, start: bare_start, read };
 
 const LABEL: &str = "RAW_Data:";
 /// The signs of this many soft symbols would not alternate.

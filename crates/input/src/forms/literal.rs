@@ -1,14 +1,16 @@
 //! Bytes as programs print them: Python's `b"\xedT"`, and the `{12}ed5` of rtl_433.
 
-use super::form::Form;
+use super::form::KnownForm;
 use crate::syntax::lead_in::{after_comments, label_len};
 use crate::text::Text;
 use crate::{Collector, Format, Options, margins};
-use lincomp_core::error::{invalid, quoted};
-use lincomp_core::{BitOrder, Result, Sequence};
+use lincomp_core::error::quoted;
+use lincomp_core::{BitOrder, Result, Sequence, invalid};
 
-pub const BYTES: Form = Form { name: "Python bytes", format: Format::Hex, start: bytes_start, read: read_bytes };
-pub const ROW: Form = Form { name: "a row of rtl_433", format: Format::Hex, start: row_start, read: read_row };
+pub const BYTES: KnownForm =
+    KnownForm { name: "Python bytes", format: Format::Hex, start: bytes_start, read: read_bytes };
+pub const ROW: KnownForm =
+    KnownForm { name: "a row of rtl_433", format: Format::Hex, start: row_start, read: read_row };
 
 /// The literal may come after a name, or inside a call.
 fn bytes_start<'a>(head: &'a str, _: &Options) -> Result<Option<&'a str>> {

@@ -1,4 +1,4 @@
-//! Text in a form that says what it is. Each form is a [`Form`] in a file here, and a line in [`FORMS`].
+//! Text in a form that says what it is. Each form is a [`KnownForm`] in a file here, and a line in [`FORMS`].
 
 mod dump;
 mod durations;
@@ -9,11 +9,11 @@ mod records;
 mod series;
 mod vcd;
 
-pub use form::Form;
+pub use form::KnownForm;
 pub use vcd::VCD;
 
 /// In the order in which they are tried.
-pub const FORMS: [Form; 10] = [
+pub const FORMS: [KnownForm; 10] = [
     VCD,
     durations::FLIPPER,
     durations::DURATIONS,

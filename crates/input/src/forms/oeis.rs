@@ -3,16 +3,16 @@
 //! In that format each line starts with a code and the A-number. The lines `%S`, `%T` and `%U` hold the terms, and `%O`
 //! the first index. Old entries have the signed terms in `%V`, `%W` and `%X`.
 
-use super::form::Form;
+use super::form::KnownForm;
 use crate::syntax::lead_in::is_a_number;
 use crate::syntax::number;
 use crate::text::Text;
 use crate::{Collector, Format, Options};
-use lincomp_core::error::{invalid, past_limit};
-use lincomp_core::{Element, Error, Result, limits};
+use lincomp_core::{Element, Error, Result, invalid, limits, past_limit};
 
-pub const ENTRY: Form = Form { name: "an OEIS entry", format: Format::List, start, read };
-pub const JSON: Form = Form { name: "an OEIS entry in JSON", format: Format::List, start: json_start, read: read_json };
+pub const ENTRY: KnownForm = KnownForm { name: "an OEIS entry", format: Format::List, start, read };
+pub const JSON: KnownForm =
+    KnownForm { name: "an OEIS entry in JSON", format: Format::List, start: json_start, read: read_json };
 
 /// The code, the A-number if the line has it, and the rest.
 fn parts(line: &str) -> Option<(char, Option<&str>, &str)> {
@@ -60,23 +60,22 @@ fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
     push_terms(if signed.is_empty() { &unsigned } else { &signed }, collector)
 }
 
-/// The strings that have this key.
-fn strings<'a>(json: &'a str, key: &'a str) -> impl Iterator<Item = &'a str> {
-    let value =
-        |after: &'a str| after.trim_start().strip_prefix(':')?.trim_start().strip_prefix('"')?.split('"').next();
-    json.split(key).skip(1).filter_map(value)
-}
-
+/// The head may be cut short, so it is not parsed.
 fn json_start<'a>(head: &'a str, _: &Options) -> Result<Option<&'a str>> {
-    Ok((head.contains("\"number\"") && strings(head, "\"data\"").any(starts_terms)).then_some(head))
+    let data = head.split_once("\"data\"").and_then(|(_, rest)| rest.trim_start_matches([':', ' ']).strip_prefix('"'));
+    Ok((head.contains("\"number\"") && data.is_some_and(starts_terms)).then_some(head))
 }
 
+/// The OEIS gives one entry, a list of them, or an object with that list as its `results`.
 fn read_json(text: &mut Text, collector: &mut Collector) -> Result<()> {
-    let json = text.all()?;
-    let [terms] = strings(&json, "\"data\"").collect::<Vec<_>>()[..] else { return Err(several()) };
-    let offset = strings(&json, "\"offset\"").next();
-    offset.and_then(first_index).into_iter().for_each(|index| collector.number_from(index));
-    push_terms(terms, collector)
+    let json: serde_json::Value =
+        serde_json::from_str(&text.all()?).map_err(|error| invalid!("this OEIS entry is not valid JSON: {error}"))?;
+    let entries = json.get("results").unwrap_or(&json);
+    let [entry] = entries.as_array().map_or(std::slice::from_ref(entries), Vec::as_slice) else {
+        return Err(several());
+    };
+    entry["offset"].as_str().and_then(first_index).into_iter().for_each(|index| collector.number_from(index));
+    push_terms(entry["data"].as_str().unwrap_or_default(), collector)
 }
 
 fn several() -> Error {

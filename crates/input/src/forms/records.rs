@@ -5,16 +5,14 @@
 //! columns     {"n": [0, 1], "a": [1, 4]}              {"a": {"0": 1, "1": 4}}
 //! ```
 
-use super::form::Form;
-use crate::syntax::frame;
+use super::form::KnownForm;
 use crate::syntax::lead_in::{after_comments, label_len};
-use crate::syntax::{Item, inside, is_literal, items, leading_literal, split, unquoted};
+use crate::syntax::{Item, frame, inside, is_literal, items, leading_literal, split, unquoted};
 use crate::text::Text;
 use crate::{Cell, Collector, Format, Options, Table, margins};
-use lincomp_core::error::{invalid, past_limit};
-use lincomp_core::{Result, limits};
+use lincomp_core::{Result, invalid, limits, past_limit};
 
-pub const RECORDS: Form = Form { name: "a table", format: Format::Table, start, read };
+pub const RECORDS: KnownForm = KnownForm { name: "a table", format: Format::Table, start, read };
 
 fn start<'a>(head: &'a str, options: &Options) -> Result<Option<&'a str>> {
     let rest = after_comments(&head[label_len(head)..]);

@@ -1,17 +1,17 @@
 //! A power series, as algebra systems print one: `1 - 3*x^2 + O(x^4)`. Its terms are its coefficients, zeros included.
 
-use super::form::Form;
+use super::form::KnownForm;
 use crate::marks::Marks;
 use crate::syntax::lead_in::{after_comments, label_len};
 use crate::syntax::monomials;
 use crate::text::Text;
 use crate::{Collector, Decimal, Format, Options};
-use lincomp_core::error::{invalid, quoted};
+use lincomp_core::error::quoted;
 use lincomp_core::number::Rational;
-use lincomp_core::{Element, Result};
+use lincomp_core::{Element, Result, invalid};
 use std::collections::BTreeMap;
 
-pub const SERIES: Form = Form { name: "the coefficients of a series", format: Format::List, start, read };
+pub const SERIES: KnownForm = KnownForm { name: "the coefficients of a series", format: Format::List, start, read };
 
 const VARIABLES: [&str; 3] = ["xXzqtTysuw", "", ""];
 

@@ -2,15 +2,15 @@
 //!
 //! Simulators add types, scopes and commands of their own. All that the chosen wire does not need is passed over.
 
-use super::form::Form;
+use super::form::KnownForm;
 use crate::text::Text;
 use crate::transitions::Transitions;
 use crate::{Collector, Format, Options};
-use lincomp_core::Result;
-use lincomp_core::error::{invalid, quoted, quoted_name};
+use lincomp_core::error::{quoted, quoted_name};
 use lincomp_core::runtime::memory;
+use lincomp_core::{Result, invalid};
 
-pub const VCD: Form = Form { name: "a VCD file", format: Format::Table, start, read };
+pub const VCD: KnownForm = KnownForm { name: "a VCD file", format: Format::Table, start, read };
 
 const OPENINGS: [&str; 6] = ["$date", "$version", "$timescale", "$comment", "$scope", "$var"];
 /// The logic analysers that write VCD files give this name in the header.
@@ -115,20 +115,20 @@ fn bit_of(path: &str, size: &str, index: i64) -> Option<(String, usize)> {
 }
 
 /// Whether the wire at this place, with this path, is meant.
-type Rule<'a> = &'a dyn Fn(usize, &str) -> bool;
+type WireChoice<'a> = &'a dyn Fn(usize, &str) -> bool;
 
 /// By its whole path, or else an end of that, or else that without its index, or else its number.
 fn choose(wires: &[Wire], collector: &mut Collector) -> Result<Wire> {
     let wanted = collector.options().column.clone();
     let name = wanted.as_deref().unwrap_or("").replace(' ', "");
     let ends_so = |path: &str| wanted.is_none() || format!(".{path}").ends_with(&format!(".{name}"));
-    let rules: [Rule; 4] = [
+    let rules: [WireChoice; 4] = [
         &|_, path| path == name,
         &|_, path| ends_so(path),
         &|_, path| path.rsplit_once('[').is_some_and(|(bare, _)| ends_so(bare)),
         &|place, _| name.parse() == Ok(place + 1),
     ];
-    let matching = |rule: &Rule| -> Vec<_> {
+    let matching = |rule: &WireChoice| -> Vec<_> {
         wires.iter().enumerate().filter(|(place, wire)| rule(*place, &wire.path)).map(|entry| entry.1).collect()
     };
     let found = rules.iter().map(matching).find(|found| !found.is_empty()).unwrap_or_default();

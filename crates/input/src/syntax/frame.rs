@@ -12,8 +12,8 @@
 use super::cell::{is_term, truth};
 use super::comment::comment_len;
 use super::number;
-use lincomp_core::error::{invalid, quoted};
-use lincomp_core::{Error, Result, limits};
+use lincomp_core::error::quoted;
+use lincomp_core::{Error, Result, invalid, limits};
 use std::ops::Range;
 
 /// A call whose name has one of these in it makes a list and leaves its terms alone.
@@ -29,7 +29,7 @@ const CHANGES: [&str; 4] = ["rev", "sort", "sum", "diff"];
 const MOST_ARGUMENTS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum WrapperKind {
     Opening,
     Closing,
     Number,
@@ -43,7 +43,7 @@ enum Kind {
 }
 
 struct Token<'a> {
-    kind: Kind,
+    kind: WrapperKind,
     start: usize,
     text: &'a str,
 }
@@ -53,9 +53,10 @@ fn tokens(text: &str) -> Vec<Token<'_>> {
     let mut start = 0;
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
-        let touches = |last: &Token| last.start + last.text.len() == start && last.kind != Kind::Opening;
-        let follows_operand =
-            tokens.last().is_some_and(|last| touches(last) && !matches!(last.kind, Kind::Assignment | Kind::Other));
+        let touches = |last: &Token| last.start + last.text.len() == start && last.kind != WrapperKind::Opening;
+        let follows_operand = tokens
+            .last()
+            .is_some_and(|last| touches(last) && !matches!(last.kind, WrapperKind::Assignment | WrapperKind::Other));
         // Julia writes a fraction with two slashes.
         let comment = comment_len(rest).filter(|_| !(follows_operand && rest.starts_with("//")));
         if let Some(len) = comment.or(first.is_whitespace().then_some(first.len_utf8())) {
@@ -63,11 +64,11 @@ fn tokens(text: &str) -> Vec<Token<'_>> {
             continue;
         }
         let (mut kind, len) = leading_token(rest, first, follows_operand);
-        if let (Kind::Number, [.., key, mark]) = (kind, &tokens[..])
-            && mark.kind == Kind::Assignment
-            && matches!(key.kind, Kind::Word | Kind::Quotation)
+        if let (WrapperKind::Number, [.., key, mark]) = (kind, &tokens[..])
+            && mark.kind == WrapperKind::Assignment
+            && matches!(key.kind, WrapperKind::Word | WrapperKind::Quotation)
         {
-            kind = Kind::Value;
+            kind = WrapperKind::Value;
         }
         tokens.push(Token { kind, start, text: &rest[..len] });
         start += len;
@@ -76,27 +77,29 @@ fn tokens(text: &str) -> Vec<Token<'_>> {
 }
 
 /// After an operand, a `'` is an apostrophe or a transpose, and a `-` is no sign.
-fn leading_token(text: &str, first: char, follows_operand: bool) -> (Kind, usize) {
+fn leading_token(text: &str, first: char, follows_operand: bool) -> (WrapperKind, usize) {
     let run = |from: usize| {
         text[from..].find(|c: char| !c.is_alphanumeric() && !"_.^!".contains(c)).map_or(text.len(), |end| from + end)
     };
     let is_signed = first == '-' && !follows_operand && text[1..].starts_with(|c: char| c.is_ascii_digit());
     match first {
-        '(' | '[' | '{' => (Kind::Opening, 1),
-        ')' | ']' | '}' => (Kind::Closing, 1),
-        '=' | ':' => (Kind::Assignment, 1),
+        '(' | '[' | '{' => (WrapperKind::Opening, 1),
+        ')' | ']' | '}' => (WrapperKind::Closing, 1),
+        '=' | ':' => (WrapperKind::Assignment, 1),
         '"' | '\'' if !follows_operand => {
             match text[1..].find([first, '\n']).filter(|&end| text[1 + end..].starts_with(first)) {
-                Some(end) => (if is_term(&text[1..=end]) { Kind::Number } else { Kind::Quotation }, end + 2),
-                None => (Kind::Other, 1),
+                Some(end) => {
+                    (if is_term(&text[1..=end]) { WrapperKind::Number } else { WrapperKind::Quotation }, end + 2)
+                }
+                None => (WrapperKind::Other, 1),
             }
         }
-        _ if first.is_ascii_digit() || is_signed => (Kind::Number, run(1)),
+        _ if first.is_ascii_digit() || is_signed => (WrapperKind::Number, run(1)),
         _ if first.is_alphanumeric() || first == '_' => {
             let len = run(0);
-            (if truth(&text[..len]).is_some() { Kind::Number } else { Kind::Word }, len)
+            (if truth(&text[..len]).is_some() { WrapperKind::Number } else { WrapperKind::Word }, len)
         }
-        _ => (Kind::Other, first.len_utf8()),
+        _ => (WrapperKind::Other, first.len_utf8()),
     }
 }
 
@@ -139,7 +142,7 @@ fn is_container(call: &str) -> bool {
 /// The name in front of the bracket that is token `opening`.
 fn callee<'a>(tokens: &[Token<'a>], opening: usize) -> Option<&'a str> {
     let name = &tokens[opening.checked_sub(1)?];
-    (name.kind == Kind::Word && name.start + name.text.len() == tokens[opening].start).then_some(name.text)
+    (name.kind == WrapperKind::Word && name.start + name.text.len() == tokens[opening].start).then_some(name.text)
 }
 
 /// Where the list is.
@@ -163,10 +166,10 @@ pub fn find(head: &str) -> Result<Option<Frame>> {
     let mut numbers = 0;
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
-            Kind::Opening if open.len() == limits::NESTING => return Ok(None),
-            Kind::Opening => open.push(index),
-            Kind::Closing => drop(open.pop()),
-            Kind::Number => {
+            WrapperKind::Opening if open.len() == limits::NESTING => return Ok(None),
+            WrapperKind::Opening => open.push(index),
+            WrapperKind::Closing => drop(open.pop()),
+            WrapperKind::Number => {
                 numbers += 1;
                 around_all.get_or_insert_with(|| open.clone()).retain(|bracket| open.contains(bracket));
             }
@@ -205,7 +208,7 @@ pub fn find(head: &str) -> Result<Option<Frame>> {
 fn extent(tokens: &[Token], opening: usize, len: usize) -> Range<usize> {
     let mut depth = 0;
     let closing = tokens[opening..].iter().find(|token| {
-        depth += i32::from(token.kind == Kind::Opening) - i32::from(token.kind == Kind::Closing);
+        depth += i32::from(token.kind == WrapperKind::Opening) - i32::from(token.kind == WrapperKind::Closing);
         depth == 0
     });
     tokens[opening].start..closing.map_or(len, |closing| closing.start + 1)
@@ -216,10 +219,10 @@ fn take_field(tokens: &mut [Token]) -> Option<String> {
     let start = tokens.iter().position(|token| token.text == "GF")?;
     let is_size = |four: &[Token]| {
         matches!([four[0].text, four[1].text, four[3].text], ["GF", "(", ")"] | ["order", "=", _])
-            && matches!(four[2].kind, Kind::Number | Kind::Value)
+            && matches!(four[2].kind, WrapperKind::Number | WrapperKind::Value)
     };
     let place = start + tokens[start..].windows(4).position(is_size)? + 2;
-    tokens[place].kind = Kind::Other;
+    tokens[place].kind = WrapperKind::Other;
     Some(tokens[place].text.into())
 }
 
@@ -228,12 +231,13 @@ pub fn may_matter(part: &str) -> bool {
     let tokens = tokens(part);
     let kind = |index: Option<usize>| index.and_then(|index| tokens.get(index)).map(|token| token.kind);
     let matters = |(index, token): (usize, &Token)| match token.kind {
-        Kind::Word => {
-            let is_keyed =
-                [index.checked_sub(1), Some(index + 1)].into_iter().any(|near| kind(near) == Some(Kind::Assignment));
+        WrapperKind::Word => {
+            let is_keyed = [index.checked_sub(1), Some(index + 1)]
+                .into_iter()
+                .any(|near| kind(near) == Some(WrapperKind::Assignment));
             !is_keyed && !is_container(token.text)
         }
-        Kind::Value => tokens[index - 2].text != "order",
+        WrapperKind::Value => tokens[index - 2].text != "order",
         _ => false,
     };
     tokens.iter().enumerate().any(matters)
@@ -241,10 +245,10 @@ pub fn may_matter(part: &str) -> bool {
 
 /// Where the first number is that is no key's value.
 pub fn first_number(part: &str) -> Option<usize> {
-    tokens(part).iter().find(|token| token.kind == Kind::Number).map(|token| token.start)
+    tokens(part).iter().find(|token| token.kind == WrapperKind::Number).map(|token| token.start)
 }
 
 /// Whether it has the `order=7` of galois.
 pub fn names_field(part: &str) -> bool {
-    tokens(part).windows(3).any(|three| three[0].text == "order" && three[2].kind == Kind::Value)
+    tokens(part).windows(3).any(|three| three[0].text == "order" && three[2].kind == WrapperKind::Value)
 }

@@ -4,11 +4,11 @@
 pub const MOST_BYTES: usize = 96;
 
 pub struct IndexMark<'a> {
-    /// Its length in the text.
+    /// The mark's length in the text.
     pub len: usize,
     /// The `a` of `a(3) =`, if there is one.
     pub name: &'a str,
-    /// That of the term after it.
+    /// The index of the term after the mark.
     pub index: i64,
     /// Whether that is the user's own index, and not just a count that the language printed.
     pub is_own: bool,

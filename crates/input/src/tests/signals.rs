@@ -4,7 +4,7 @@ use super::{options, terms};
 use crate::read_capture;
 use lincomp_core::testing::Random;
 
-/// It starts and ends with runs of one bit, and has many more.
+/// A signal that starts and ends with runs of one bit, and has many more.
 fn bits() -> Vec<u8> {
     let mut random = Random::new(9);
     [1, 0].into_iter().chain((0..120).map(|_| random.below(2) as u8)).chain([0, 1]).collect()

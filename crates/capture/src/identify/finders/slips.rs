@@ -9,7 +9,7 @@ use lincomp_core::field::word_at;
 use std::ops::Range;
 
 pub struct Chain {
-    /// That of its first segment.
+    /// The phase of the first segment.
     pub phase: Phase,
     pub slips: Vec<Slip>,
     pub range: Range<isize>,

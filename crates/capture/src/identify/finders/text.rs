@@ -1,7 +1,6 @@
 //! Scramblers under text, in which the top bit of every byte is 0.
 
-use super::fit;
-use super::polynomials;
+use super::{fit, polynomials};
 use crate::identify::bits::window;
 use crate::identify::constants::{
     CHECKED_BITS, SHORT_REGISTER, SHORTEST_WINDOW, SOLVED_BITS, SPARE_EQUATIONS, TEXT_PLACES,

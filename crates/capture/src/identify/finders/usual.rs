@@ -23,11 +23,11 @@ struct Keystream {
     /// Whether each byte is reversed.
     is_turned: bool,
     start: Sequence,
-    /// Its period, if that is within the start.
+    /// The period, if `start` holds a whole one.
     period: Option<usize>,
 }
 
-/// Those of every standard that has a usual state, in both bit orders.
+/// The keystreams of every standard that has a usual state, in both bit orders.
 static KEYSTREAMS: LazyLock<Vec<Keystream>> = LazyLock::new(|| {
     let mut all = Vec::<Keystream>::new();
     for standard in Standard::all().iter().filter(|standard| standard.state.is_some()) {

@@ -4,8 +4,7 @@ use super::{Numbers, Reading, Route};
 use crate::identify::bits::{ones, window};
 use crate::identify::constants::{FEWEST_WORDS, SHORT_HEX_BITS};
 use dashu_base::Sign;
-use lincomp_core::error::invalid;
-use lincomp_core::{BitOrder, Element, Result, Sequence};
+use lincomp_core::{BitOrder, Element, Result, Sequence, invalid};
 use lincomp_input::{Format, Input, Word};
 
 /// The bits as they were read, and with each byte or word in the other order.

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 /// The adaptive null model of one reading, for each of its whole bytes.
 pub struct Raw {
-    /// They are never negative: bits can always be given as they are.
+    /// The savings, which are never negative: bits can always be given as they are.
     savings: Vec<f32>,
     is_repeat: Vec<bool>,
     /// The savings that models are ranked against.
@@ -66,7 +66,7 @@ impl Raw {
         (self.len - range.len()) as f64 - saved.max(0.0)
     }
 
-    /// Its length if whatever is sent again were free.
+    /// The description's length if whatever is sent again were free.
     pub fn length_without_repeats(&self) -> f64 {
         let repeats = self.savings.iter().zip(&self.is_repeat).filter(|byte| *byte.1);
         self.length() - repeats.map(|(&saving, _)| 8.0 - f64::from(saving)).sum::<f64>()

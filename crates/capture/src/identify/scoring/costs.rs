@@ -49,7 +49,7 @@ fn polynomial_bits(connection: &Polynomial, len: usize, is_additive: bool) -> f6
     let taps = ones(connection.coefficients()) - 2;
     let dense = (length - 1) as f64;
     // A keystream with a polynomial in x^k is better called k interleaved ones.
-    let is_spread = is_additive && INTERLEAVES[1..].iter().any(|&step| is_in_powers_of(connection, step));
+    let is_spread = is_additive && INTERLEAVES.iter().any(|&step| is_in_powers_of(connection, step));
     let inner = if is_spread { dense + UNUSUAL } else { dense.min(count_bits(taps) + log2_binomial(length - 1, taps)) };
     // An even number of terms means a factor 1 + x, which is more likely an inversion or NRZI.
     let parity = if taps.is_multiple_of(2) { UNUSUAL } else { 0.0 };

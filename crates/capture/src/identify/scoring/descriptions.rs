@@ -42,15 +42,15 @@ impl Pattern {
 }
 
 #[derive(Clone, Debug)]
-pub struct Description {
+pub struct DataCost {
     pub bits: f64,
     pub pattern: Pattern,
 }
 
-/// Those of idle data: zeros with wrong bits or payloads, or a pattern with a short period or one of these `periods`.
-pub fn of_idle_data(bits: &Sequence, periods: &[usize]) -> Vec<Description> {
+/// The descriptions of idle data: zeros with wrong bits or payloads, or a pattern with a short period or one of these `periods`.
+pub fn of_idle_data(bits: &Sequence, periods: &[usize]) -> Vec<DataCost> {
     let mut all = Vec::new();
-    let mut offer = |bits, pattern| all.push(Description { bits, pattern });
+    let mut offer = |bits, pattern| all.push(DataCost { bits, pattern });
     let len = bits.len();
     let count = ones(bits);
     if 2 * count <= len {
@@ -76,10 +76,10 @@ pub fn of_idle_data(bits: &Sequence, periods: &[usize]) -> Vec<Description> {
     all
 }
 
-/// Those that a find must beat. A bias is given for nothing, and ones may be the more common.
-pub fn null_models(bits: &Sequence, periods: &[usize]) -> Vec<Description> {
+/// The descriptions that a find must beat. A bias is given for nothing, and ones may be the more common.
+pub fn null_models(bits: &Sequence, periods: &[usize]) -> Vec<DataCost> {
     let mut all = of_idle_data(bits, periods);
-    let mut offer = |bits, pattern| all.push(Description { bits, pattern });
+    let mut offer = |bits, pattern| all.push(DataCost { bits, pattern });
     let count = ones(bits);
     let runs = ones(&bits.differences(1)) / 2;
     offer(entropy([count, bits.len() - count]), Pattern::Scattered);
@@ -95,13 +95,13 @@ pub fn null_models(bits: &Sequence, periods: &[usize]) -> Vec<Description> {
 }
 
 /// The null model of counters and smooth tables in words of any width: each word by how its step differs from the last step.
-pub fn of_steps(words: &[u64], width: usize) -> Description {
+pub fn of_steps(words: &[u64], width: usize) -> DataCost {
     let change = |three: &[u64]| {
         let change = three[2].wrapping_sub(three[1]).wrapping_sub(three[1]).wrapping_add(three[0]);
         ((change << (64 - width)) as i64 >> (64 - width)).unsigned_abs() as f64
     };
     let each = words.windows(3).map(|three| 1.0 + 2.0 * (1.0 + 2.0 * change(three)).log2());
-    Description { bits: UNUSUAL + (2 * width) as f64 + each.sum::<f64>(), pattern: Pattern::Adaptive }
+    DataCost { bits: UNUSUAL + (2 * width) as f64 + each.sum::<f64>(), pattern: Pattern::Adaptive }
 }
 
 /// Says at which bytes the payloads start and end, and then gives them whole.

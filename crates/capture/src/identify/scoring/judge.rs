@@ -8,7 +8,7 @@
 
 use super::bursts::{Descrambled, Raw};
 use super::checks::{self, Check};
-use super::descriptions::{self, Description, Pattern};
+use super::descriptions::{self, DataCost, Pattern};
 use super::vetoes::{self, Veto};
 use super::{adaptive, costs, repeats};
 use crate::identify::bits::{count_bits, ones};
@@ -31,7 +31,7 @@ pub struct Scored {
     /// The reading's number.
     pub reading: usize,
     pub residual: Residual,
-    /// That of the data.
+    /// The pattern that describes the data best.
     pub pattern: Pattern,
     /// If the data is text, the order of each byte's bits, and the bit of every eight at which they start.
     pub text: Option<(BitOrder, usize)>,
@@ -88,10 +88,10 @@ fn is_constant(pattern: &Pattern, residual: &Residual) -> bool {
 pub struct Subject {
     pub reading: Reading,
     /// Each includes the reading's overhead.
-    pub null_models: Vec<Description>,
+    pub null_models: Vec<DataCost>,
     /// Long distances at which it repeats, and the width of its words.
     periods: Vec<usize>,
-    /// It takes a pass over all the bits, so it waits until it is needed.
+    /// The adaptive description takes a pass over all the bits, so it waits until it is needed.
     raw: OnceLock<Raw>,
 }
 
@@ -112,8 +112,8 @@ impl Subject {
 
     /// Whether it is long, and one word over and over. No register can describe that more briefly.
     pub fn is_one_word(&self) -> bool {
-        let is_word = |null: &Description| null.pattern.period().is_none_or(usize::is_power_of_two);
-        let is_tiny = |null: &Description| null.bits <= 2.0 * SHORT_PERIOD as f64;
+        let is_word = |null: &DataCost| null.pattern.period().is_none_or(usize::is_power_of_two);
+        let is_tiny = |null: &DataCost| null.bits <= 2.0 * SHORT_PERIOD as f64;
         self.reading.bits.len() > SAMPLE_BITS && self.null_models.iter().any(|null| is_word(null) && is_tiny(null))
     }
 
@@ -222,7 +222,7 @@ impl Judge {
     fn as_idle(&self, subject: &Subject, model: &Model, residual: &Residual, naming: f64) -> Result<Option<Account>> {
         let reading = &subject.reading;
         let data = residual.data_bits();
-        let is_believable = |left: &Description| {
+        let is_believable = |left: &DataCost| {
             let is_mostly_idle = left.pattern == Pattern::Scattered || left.bits <= MOSTLY_PAYLOAD * data.len() as f64;
             let is_keystream = model.is_additive() && is_constant(&left.pattern, residual);
             is_mostly_idle && (is_keystream || subject.is_white())
@@ -245,9 +245,9 @@ impl Judge {
         let is_whole = model.layout == Layout::whole(reading.bits.len());
         let own_period = model.full_period()?.filter(|_| is_keystream && is_whole && pattern != Pattern::Payloads);
         let is_rival =
-            |null: &&Description| null.pattern.period().zip(own_period).is_none_or(|(period, own)| period % own != 0);
+            |null: &&DataCost| null.pattern.period().zip(own_period).is_none_or(|(period, own)| period % own != 0);
         let least =
-            |nulls: &[Description]| nulls.iter().filter(is_rival).map(|null| null.bits).fold(f64::INFINITY, f64::min);
+            |nulls: &[DataCost]| nulls.iter().filter(is_rival).map(|null| null.bits).fold(f64::INFINITY, f64::min);
 
         let mut evidence = match model.layout {
             // What lies outside a stretch is no evidence either way.
@@ -281,7 +281,7 @@ fn pattern_bits(pattern: &Pattern, model: &Model) -> f64 {
     (if *pattern == Pattern::Scattered { 1.0 } else { UNUSUAL }) + if loses_tie { 10.0 * TIE } else { 0.0 }
 }
 
-/// It is judged on the longest burst, without any headers.
+/// Whether the data is text, judged on the longest burst, without any headers.
 fn text(fit: &Scored, reading: &Reading) -> Option<(BitOrder, usize)> {
     let burst = fit.bursts.iter().max_by_key(|burst| burst.len()).filter(|_| fit.pattern == Pattern::Adaptive)?;
     let outline = fit.model.layout.outline(reading);

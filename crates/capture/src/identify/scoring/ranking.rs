@@ -1,8 +1,7 @@
 //! Puts the scored models in order: the vetoes that look at the whole set, and then one sort.
 
-use super::doubts;
 use super::judge::Scored;
-use super::vetoes;
+use super::{doubts, vetoes};
 use crate::identify::constants::{FOUND_LOG2, LONGEST_SYNC, NEAR_LOG2, RIVALRY_BITS, TIE};
 use crate::identify::layouts::Layout;
 use lincomp_core::Polynomial;

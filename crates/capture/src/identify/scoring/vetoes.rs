@@ -119,17 +119,23 @@ fn checks_code(fit: &Scored) -> bool {
     }
     let data = fit.residual.data_bits().slice(0..SAMPLE_BITS);
     let holds_in_turn = |bits: &Sequence, period: usize| {
-        let biases = (0..period).map(|place| (1.0 - 2.0 * share_of_ones(&bits.decimated(place, period))).abs());
         let by_chance = 4.0 * (period as f64 / bits.len() as f64).sqrt();
-        let (held, others): (Vec<_>, Vec<_>) = biases.partition(|&bias| bias > by_chance.max(CHECK_BIAS));
-        held.len() == 1 && others.iter().all(|&bias| bias < by_chance.max(CHECK_BIAS / 4.0))
+        let bias = |bits: &Sequence| (1.0 - 2.0 * share_of_ones(bits)).abs();
+        let is_random = |bits: &Sequence| {
+            (1..=8).map(|lag| bias(&bits.differences(lag))).fold(bias(bits), f64::max) < by_chance.max(CHECK_BIAS / 4.0)
+        };
+        let lanes = (0..period).map(|place| bits.decimated(place, period));
+        let (held, others): (Vec<_>, Vec<_>) = lanes.partition(|lane| bias(lane) > by_chance.max(CHECK_BIAS));
+        held.len() == 1 && others.iter().all(is_random)
     };
     [data.differences(1), data].iter().any(|bits| CODE_PERIODS.into_iter().any(|period| holds_in_turn(bits, period)))
 }
 
 /// If a vetoed model with this polynomial is the shorter, a weaker echo of it through NRZI is no more true.
+/// Nor is any multiple of a code's check.
 fn is_echo(fit: &Scored, other: &Scored) -> bool {
-    let are_alike =
-        !fit.model.is_additive() && !other.model.is_additive() && other.model.connection == fit.model.connection;
-    are_alike && other.veto.is_some() && other.bits < fit.bits
+    let (own, vetoed) = (&fit.model.connection, &other.model.connection);
+    let is_related = (own == vetoed && other.bits < fit.bits)
+        || (other.veto == Some(Veto::ChecksCode) && own.is_multiple_of(vetoed));
+    !fit.model.is_additive() && !other.model.is_additive() && other.veto.is_some() && is_related
 }

@@ -9,12 +9,12 @@ const MOST_STEPS: usize = 400_000;
 
 /// The Gram-Schmidt vectors so far, as a lower triangle in an orthonormal basis.
 #[derive(Default)]
-struct Triangle {
+struct Orthogonalised {
     units: Vec<Vec<f64>>,
     rows: Vec<Vec<f64>>,
 }
 
-impl Triangle {
+impl Orthogonalised {
     /// A vector's row, and the unit vector that it adds.
     fn split(&self, vector: &[i128]) -> (Vec<f64>, Vec<f64>) {
         let float = |&entry: &i128| i64::try_from(entry).map_or_else(|_| entry as f64, |small| small as f64);
@@ -41,7 +41,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 pub fn reduce(basis: &mut [Vec<i128>]) -> Result<()> {
     let task = Task::begin(0);
-    let mut triangle = Triangle::default();
+    let mut triangle = Orthogonalised::default();
     for _ in 0..MOST_STEPS {
         let k = triangle.rows.len();
         if k == basis.len() {

@@ -3,8 +3,7 @@
 use super::network::{sum_many_products, sum_products};
 use super::{frobenius, half_words};
 use crate::arch::{Buffer, Isa, on_backend};
-use crate::poly::transform::Doubling;
-use crate::poly::transform::{Operand, Transform};
+use crate::poly::transform::{Doubling, Transform, Transformed};
 use std::ops::RangeInclusive;
 
 /// Up to this many products are summed two at a time, each in one pass over its spectra.
@@ -38,7 +37,7 @@ impl Transform for AdditiveFft {
         2
     }
 
-    fn forward(&self, words: &[u64], offset: usize, capacity: usize, operand: Operand) -> Buffer {
+    fn forward(&self, words: &[u64], offset: usize, capacity: usize, operand: Transformed) -> Buffer {
         let mut points = self.points(capacity);
         on_backend!(self.0, simd => if points.len() == capacity {
             frobenius::evaluate(simd, words, offset, operand, &mut points)
@@ -48,7 +47,14 @@ impl Transform for AdditiveFft {
         points
     }
 
-    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, operand: Operand, start: usize, out: &mut [u64]) {
+    fn inverse(
+        &self,
+        pairs: &[(&Buffer, &Buffer)],
+        capacity: usize,
+        operand: Transformed,
+        start: usize,
+        out: &mut [u64],
+    ) {
         let mut points = self.product(pairs, capacity);
         on_backend!(self.0, simd => if points.len() == capacity {
             frobenius::interpolate(simd, &mut points, operand, start, out)
@@ -82,6 +88,6 @@ impl Doubling for AdditiveFft {
     fn recover(&self, spectrum: &Buffer, capacity: usize, out: &mut [u64]) {
         let mut points = Buffer::stale(capacity);
         points.copy_from_slice(&spectrum[..capacity]);
-        on_backend!(self.0, simd => frobenius::interpolate(simd, &mut points, Operand::Factor, 0, out));
+        on_backend!(self.0, simd => frobenius::interpolate(simd, &mut points, Transformed::Factor, 0, out));
     }
 }

@@ -5,7 +5,7 @@
 
 use crate::arch::{Simd, vectorized};
 use crate::poly::butterflies::CACHED_WORDS;
-use crate::poly::transform::Operand;
+use crate::poly::transform::Transformed;
 use crate::runtime::parallel;
 use std::sync::OnceLock;
 
@@ -20,7 +20,7 @@ struct Layer {
 }
 
 /// The layers that convert a range of the bits of each coefficient's index.
-pub struct Conversion {
+pub struct BasisChange {
     layers: Vec<Layer>,
     reversed: Vec<Layer>,
     /// Bit k of an index stands for the subspace polynomial s_k. Where this has a bit set, it stands for the square of what
@@ -28,10 +28,10 @@ pub struct Conversion {
     pub squares: u64,
 }
 
-impl Conversion {
+impl BasisChange {
     /// For 2^`log` coefficients that are words: all layers but the bottom ones.
     pub fn of_words(log: u32) -> &'static Self {
-        static KNOWN: [OnceLock<Conversion>; 64] = [const { OnceLock::new() }; 64];
+        static KNOWN: [OnceLock<BasisChange>; 64] = [const { OnceLock::new() }; 64];
         KNOWN[log as usize].get_or_init(|| Self::new(6, log, 6 + BOTTOM_WORDS.ilog2(), u32::MAX))
     }
 
@@ -60,12 +60,12 @@ impl Conversion {
 
     /// Applies the layers, or their inverses. The data may be several polynomials; or the lower part of a factor that is
     /// zero above it; or, going back, the upper part of a signal. Its length is a power of two.
-    pub fn apply<S: Simd, const FORWARD: bool>(&self, simd: S, data: &mut [u64], operand: Operand) {
+    pub fn apply<S: Simd, const FORWARD: bool>(&self, simd: S, data: &mut [u64], operand: Transformed) {
         depth_first::<S, FORWARD>(simd, data, if FORWARD { &self.layers } else { &self.reversed }, operand);
     }
 }
 
-fn depth_first<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layers: &[Layer], operand: Operand) {
+fn depth_first<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layers: &[Layer], operand: Transformed) {
     let half = data.len() / 2;
     let is_inner = |layer: &Layer| layer.half < 64 * half;
     for run in layers.chunk_by(|a, b| half <= CACHED_WORDS || (is_inner(a) && is_inner(b))) {
@@ -97,9 +97,9 @@ fn stride_of_sixteen<const FORWARD: bool>(layers: &[Layer]) -> Option<usize> {
     layers.starts_with(&four).then_some(stride / 64)
 }
 
-/// Those four layers in one pass.
+/// The four layers in one pass.
 #[inline(always)]
-fn sixteens<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], stride: usize, operand: Operand) {
+fn sixteens<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], stride: usize, operand: Transformed) {
     for words in data.chunks_exact_mut(BOTTOM_WORDS * stride) {
         for start in (0..stride).step_by(S::LANES) {
             let mut block = [simd.zero(); BOTTOM_WORDS];
@@ -115,7 +115,7 @@ fn sixteens<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], stride: usi
 }
 
 #[inline(always)]
-fn one_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layer: Layer, operand: Operand) {
+fn one_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layer: Layer, operand: Transformed) {
     // Short blocks are mostly overhead unless their loops are unrolled, so the common ones get code of their own.
     macro_rules! unrolled {
         ($($half:literal $bits:literal),*) => {
@@ -129,7 +129,13 @@ fn one_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], layer: Lay
 }
 
 #[inline(always)]
-fn sized_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, bits: usize, operand: Operand) {
+fn sized_layer<S: Simd, const FORWARD: bool>(
+    simd: S,
+    data: &mut [u64],
+    half: usize,
+    bits: usize,
+    operand: Transformed,
+) {
     match bits {
         1 if S::LANES > 4 && half < S::LANES => short_layer::<S, FORWARD>(simd, data, operand),
         ..64 => narrow_layer::<S, FORWARD>(simd, data, half, bits as u32, operand),
@@ -149,13 +155,20 @@ fn xor_slices<S: Simd>(simd: S, target: &mut [u64], source: &[u64]) {
 
 /// A layer whose shift is a whole number of vectors.
 #[inline(always)]
-fn wide_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, shift: usize, operand: Operand) {
+fn wide_layer<S: Simd, const FORWARD: bool>(
+    simd: S,
+    data: &mut [u64],
+    half: usize,
+    shift: usize,
+    operand: Transformed,
+) {
     for block in data.chunks_exact_mut(2 * half) {
         let (low, high) = block.split_at_mut(half);
         if !FORWARD {
             xor_slices(simd, &mut low[shift..], high);
         }
-        let (start, end) = if operand == Operand::Factor { &mut *high } else { &mut *low }.split_at_mut(half - shift);
+        let (start, end) =
+            if operand == Transformed::Factor { &mut *high } else { &mut *low }.split_at_mut(half - shift);
         xor_slices(simd, start, end);
         if FORWARD {
             xor_slices(simd, &mut low[shift..], high);
@@ -174,11 +187,11 @@ fn moved_up<S: Simd>(simd: S, previous: S::Vector, current: S::Vector, bits: u32
 
 /// A layer whose shift is less than a vector.
 #[inline(always)]
-fn narrow_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, bits: u32, operand: Operand) {
+fn narrow_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: usize, bits: u32, operand: Transformed) {
     for block in data.chunks_exact_mut(2 * half) {
         let (low, high) = block.split_at_mut(half);
         if FORWARD {
-            wrap_round(simd, if operand == Operand::Factor { high } else { low }, bits);
+            wrap_round(simd, if operand == Transformed::Factor { high } else { low }, bits);
         }
         let mut previous = simd.zero();
         for (low, high) in low.chunks_exact_mut(S::LANES).zip(high.chunks_exact(S::LANES)) {
@@ -187,7 +200,7 @@ fn narrow_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], half: u
             previous = current;
         }
         if !FORWARD {
-            wrap_round(simd, if operand == Operand::Factor { high } else { low }, bits);
+            wrap_round(simd, if operand == Transformed::Factor { high } else { low }, bits);
         }
     }
 }
@@ -201,13 +214,13 @@ fn wrap_round<S: Simd>(simd: S, words: &mut [u64], bits: u32) {
 
 /// A layer that shifts by one bit, in blocks of one vector. A zip parts the halves of two blocks.
 #[inline(always)]
-fn short_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], operand: Operand) {
+fn short_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], operand: Transformed) {
     for blocks in data.chunks_exact_mut(2 * S::LANES) {
         let (mut low, mut high) = simd.zip(simd.load(blocks), simd.load(&blocks[S::LANES..]));
         if !FORWARD {
             low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, 2));
         }
-        let wrapped = if operand == Operand::Factor { &mut high } else { &mut low };
+        let wrapped = if operand == Transformed::Factor { &mut high } else { &mut low };
         *wrapped = simd.xor(*wrapped, moved_up(simd, *wrapped, simd.zero(), 1, 2));
         if FORWARD {
             low = simd.xor(low, moved_up(simd, simd.zero(), high, 1, 2));
@@ -220,15 +233,19 @@ fn short_layer<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], operand:
 
 /// The bottom layers, or their inverses, on one block in each lane.
 #[inline(always)]
-pub fn convert_bottom<S: Simd, const FORWARD: bool>(simd: S, block: &mut [S::Vector; BOTTOM_WORDS], operand: Operand) {
+pub fn convert_bottom<S: Simd, const FORWARD: bool>(
+    simd: S,
+    block: &mut [S::Vector; BOTTOM_WORDS],
+    operand: Transformed,
+) {
     macro_rules! layers {
         ($operand:expr, $($half:literal $shift:literal),*) => {{ $(bottom_layer::<S, FORWARD, $half, $shift>(simd, block, $operand);)* }};
     }
     match (FORWARD, operand) {
-        (true, Operand::Factor) => layers!(Operand::Factor, 8 2, 4 1, 8 4, 2 1),
-        (true, Operand::Signal) => layers!(Operand::Signal, 8 2, 4 1, 8 4, 2 1),
-        (false, Operand::Factor) => layers!(Operand::Factor, 2 1, 8 4, 4 1, 8 2),
-        (false, Operand::Signal) => layers!(Operand::Signal, 2 1, 8 4, 4 1, 8 2),
+        (true, Transformed::Factor) => layers!(Transformed::Factor, 8 2, 4 1, 8 4, 2 1),
+        (true, Transformed::Signal) => layers!(Transformed::Signal, 8 2, 4 1, 8 4, 2 1),
+        (false, Transformed::Factor) => layers!(Transformed::Factor, 2 1, 8 4, 4 1, 8 2),
+        (false, Transformed::Signal) => layers!(Transformed::Signal, 2 1, 8 4, 4 1, 8 2),
     }
 }
 
@@ -236,13 +253,13 @@ pub fn convert_bottom<S: Simd, const FORWARD: bool>(simd: S, block: &mut [S::Vec
 fn bottom_layer<S: Simd, const FORWARD: bool, const HALF: usize, const SHIFT: usize>(
     simd: S,
     block: &mut [S::Vector; BOTTOM_WORDS],
-    operand: Operand,
+    operand: Transformed,
 ) {
     for part in 0..BOTTOM_WORDS / (2 * HALF) {
         // A factor's sums run downwards and a signal's upwards; undoing them runs the other way.
         for step in 0..HALF {
-            let rank = if FORWARD == (operand == Operand::Signal) { step } else { HALF - 1 - step };
-            let index = 2 * HALF * part + rank + if operand == Operand::Factor { SHIFT } else { 0 };
+            let rank = if FORWARD == (operand == Transformed::Signal) { step } else { HALF - 1 - step };
+            let index = 2 * HALF * part + rank + if operand == Transformed::Factor { SHIFT } else { 0 };
             block[index] = simd.xor(block[index], block[index + HALF - SHIFT]);
         }
     }

@@ -22,14 +22,14 @@
 //! Sources: Li, Chen, Kuo, Cheng and Yang, *Frobenius additive fast Fourier transform* (ISSAC 2018); Lin, Chung and Han,
 //! *Novel polynomial basis and its application to Reed-Solomon erasure codes* (FOCS 2014).
 
-use super::basis::Conversion;
+use super::basis::BasisChange;
 use super::gf64::{self, Preimages, TWIDDLES};
-use super::network::Network;
+use super::network::BinaryNetwork;
 use super::rows::{self, WordMap};
 use crate::arch::{Buffer, Simd};
 use crate::field::set_bits;
 use crate::poly::butterflies::CACHED_WORDS;
-use crate::poly::transform::Operand;
+use crate::poly::transform::Transformed;
 use crate::runtime::parallel;
 use std::array::from_fn;
 use std::sync::OnceLock;
@@ -41,7 +41,7 @@ const LATE_LOG: u32 = 8;
 
 /// What depends on the number of points.
 struct Tables {
-    conversion: Conversion,
+    conversion: BasisChange,
     /// For a factor and for a signal: from a column to its element, and back.
     maps: [[WordMap; 2]; 2],
     /// From a factor's element to that of the same column at the next coset.
@@ -56,7 +56,7 @@ impl Tables {
     }
 
     fn new(log: u32) -> Self {
-        let conversion = Conversion::new(0, log + 6, LATE_LOG, log);
+        let conversion = BasisChange::new(0, log + 6, LATE_LOG, log);
         // Row r stands for a product of six basis polynomials, one for each bit of r. They are constant on our points: the
         // first, s_log, has the value `first`, and each later one follows from the one before. This gives each row's value.
         let values_at = |first: u64| {
@@ -97,11 +97,11 @@ fn coset(points: usize) -> u64 {
 }
 
 /// Evaluates `words`, placed after `offset` zeros.
-pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, operand: Operand, points: &mut [u64]) {
+pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, operand: Transformed, points: &mut [u64]) {
     let len = points.len();
     let tables = Tables::of(points.len());
     let end = offset + words.len();
-    let filled = if operand == Operand::Factor { end.next_power_of_two().max(len / 8) } else { len };
+    let filled = if operand == Transformed::Factor { end.next_power_of_two().max(len / 8) } else { len };
     debug_assert!(len.is_power_of_two() && len >= (64 * S::LANES).max(1 << LATE_LOG) && end <= len);
     let mut bits = Buffer::stale(len);
     let bits = &mut bits[..filled];
@@ -111,21 +111,21 @@ pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, operand: Operand
     tables.conversion.apply::<S, true>(simd, bits, operand);
     parallel::for_chunks(points, CACHED_WORDS, |index, slab| {
         rows::to_columns(simd, &tables.maps[operand as usize][0], bits, len / 64, index * CACHED_WORDS / 64, slab);
-        Conversion::of_words(LATE_LOG).apply::<S, true>(simd, slab, operand);
+        BasisChange::of_words(LATE_LOG).apply::<S, true>(simd, slab, operand);
     });
-    Network::new(operand).transform::<S, true>(simd, points, coset(len));
+    BinaryNetwork::new(operand).transform::<S, true>(simd, points, coset(len));
 }
 
 /// Fills `out` with the words from `start` on.
-pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], operand: Operand, start: usize, out: &mut [u64]) {
+pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], operand: Transformed, start: usize, out: &mut [u64]) {
     let len = points.len();
     let tables = Tables::of(points.len());
-    Network::new(operand).transform::<S, false>(simd, points, coset(len));
-    let skipped = if operand == Operand::Signal && start >= len / 2 { len / 2 } else { 0 };
+    BinaryNetwork::new(operand).transform::<S, false>(simd, points, coset(len));
+    let skipped = if operand == Transformed::Signal && start >= len / 2 { len / 2 } else { 0 };
     let mut bits = Buffer::stale(len);
     let bits = &mut bits[skipped..];
     for (index, slab) in points.chunks_mut(CACHED_WORDS).enumerate() {
-        Conversion::of_words(LATE_LOG).apply::<S, false>(simd, slab, operand);
+        BasisChange::of_words(LATE_LOG).apply::<S, false>(simd, slab, operand);
         rows::from_columns(simd, &tables.maps[operand as usize][1], slab, bits, len / 64, index * CACHED_WORDS / 64);
     }
     tables.conversion.apply::<S, false>(simd, bits, operand);
@@ -135,7 +135,7 @@ pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], operand: Operand, start
 /// From a factor's values at N points to those at the other half of 2N points.
 pub fn move_to_next_coset<S: Simd>(simd: S, points: &mut [u64]) {
     let len = points.len();
-    let network = Network::new(Operand::Factor);
+    let network = BinaryNetwork::new(Transformed::Factor);
     network.transform::<S, false>(simd, points, coset(len));
     let map = &Tables::of(len).next_coset;
     parallel::for_chunks(points, CACHED_WORDS, |_, slab| rows::map_words(simd, map, slab));

@@ -29,7 +29,7 @@ pub fn product(a: u64, b: u64) -> u64 {
 }
 
 /// The twiddle of block b is the sum of basis elements i + 1 over the set bits i of b, so it is linear in b.
-pub struct Twiddles {
+pub struct BinaryTwiddles {
     /// The Cantor basis, and then zeros.
     pub basis: [u64; 128],
     by_byte: [[u64; 256]; 4],
@@ -37,16 +37,16 @@ pub struct Twiddles {
     pub by_lane: [[u64; MAX_LANES]; 4],
 }
 
-pub static TWIDDLES: LazyLock<Twiddles> = LazyLock::new(|| {
+pub static TWIDDLES: LazyLock<BinaryTwiddles> = LazyLock::new(|| {
     let basis = cantor_basis();
     let mut by_byte = [[0; 256]; 4];
     for (table, basis) in by_byte.iter_mut().zip(basis[1..].chunks(8)) {
         (1..256usize).for_each(|byte| table[byte] = table[byte & (byte - 1)] ^ basis[byte.trailing_zeros() as usize]);
     }
-    Twiddles { by_lane: from_fn(|level| from_fn(|lane| by_byte[0][lane << level])), by_byte, basis }
+    BinaryTwiddles { by_lane: from_fn(|level| from_fn(|lane| by_byte[0][lane << level])), by_byte, basis }
 });
 
-impl Twiddles {
+impl BinaryTwiddles {
     /// At most one of the upper 32 bits of `block` is set.
     #[inline(always)]
     pub fn of(&self, block: u64) -> u64 {

@@ -1,29 +1,29 @@
 //! The packing for short transforms: each 32 bits of a polynomial become one element, so that products do not overflow.
 
-use super::basis::{BOTTOM_WORDS, Conversion};
-use super::network::Network;
+use super::basis::{BOTTOM_WORDS, BasisChange};
+use super::network::BinaryNetwork;
 use crate::arch::{MAX_LANES, Simd, vectorized};
 use crate::field::tail;
 use crate::poly::butterflies;
-use crate::poly::transform::Operand;
+use crate::poly::transform::Transformed;
 
 pub const LEAST_POINTS: usize = BOTTOM_WORDS * MAX_LANES;
 
 /// Evaluates `words`, placed after `offset` zeros.
-pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, operand: Operand, points: &mut [u64]) {
+pub fn evaluate<S: Simd>(simd: S, words: &[u64], offset: usize, operand: Transformed, points: &mut [u64]) {
     let end = 2 * (offset + words.len());
-    let filled = if operand == Operand::Factor { end.next_power_of_two().max(LEAST_POINTS) } else { points.len() };
+    let filled = if operand == Transformed::Factor { end.next_power_of_two().max(LEAST_POINTS) } else { points.len() };
     points[..2 * offset].fill(0);
     points[end..filled].fill(0);
     vectorized!(simd, spread(simd, words, &mut points[2 * offset..end]));
-    Conversion::of_words(filled.ilog2()).apply::<S, true>(simd, &mut points[..filled], operand);
-    butterflies::forward_padded(simd, Network::new(operand), points, filled);
+    BasisChange::of_words(filled.ilog2()).apply::<S, true>(simd, &mut points[..filled], operand);
+    butterflies::forward_padded(simd, BinaryNetwork::new(operand), points, filled);
 }
 
 /// Fills `out` with the words from `start` on.
-pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], operand: Operand, start: usize, out: &mut [u64]) {
-    butterflies::transform::<S, _, false>(simd, Network::new(operand), points, 0);
-    Conversion::of_words(points.len().ilog2()).apply::<S, false>(simd, points, operand);
+pub fn interpolate<S: Simd>(simd: S, points: &mut [u64], operand: Transformed, start: usize, out: &mut [u64]) {
+    butterflies::transform::<S, _, false>(simd, BinaryNetwork::new(operand), points, 0);
+    BasisChange::of_words(points.len().ilog2()).apply::<S, false>(simd, points, operand);
     vectorized!(simd, gather(simd, points, start, out));
 }
 

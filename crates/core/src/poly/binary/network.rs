@@ -4,12 +4,12 @@
 //! is the same network with 1 added to each twiddle.
 
 use super::basis::{self, BOTTOM_WORDS};
-use super::gf64::{self, TWIDDLES, Twiddles};
+use super::gf64::{self, BinaryTwiddles, TWIDDLES};
 use super::tables;
 use crate::arch::transpose::transpose_squares;
 use crate::arch::{Buffer, Simd, vectorized};
 use crate::poly::butterflies::{self, Butterflies};
-use crate::poly::transform::Operand;
+use crate::poly::transform::Transformed;
 use crate::runtime::parallel;
 
 /// The pointwise products of one or two pairs, summed, and added to `out` or written over it.
@@ -57,12 +57,12 @@ pub fn sum_many_products<S: Simd>(simd: S, pairs: &[(&Buffer, &Buffer)], out: &m
 }
 
 #[derive(Clone, Copy)]
-pub struct Network {
-    twiddles: &'static Twiddles,
-    operand: Operand,
+pub struct BinaryNetwork {
+    twiddles: &'static BinaryTwiddles,
+    operand: Transformed,
 }
 
-impl<S: Simd> Butterflies<S> for Network {
+impl<S: Simd> Butterflies<S> for BinaryNetwork {
     type Twiddle = S::Vector;
     const BOTTOM_WORDS: usize = BOTTOM_WORDS;
     const OVERLAPPED: bool = S::TUNING.has_clmul;
@@ -93,7 +93,7 @@ impl<S: Simd> Butterflies<S> for Network {
     fn first_butterfly<const FORWARD: bool>(self, simd: S, a: S::Vector, b: S::Vector) -> (S::Vector, S::Vector) {
         // The twiddle is 0 for a factor, and 1 for a signal.
         let sum = simd.xor(a, b);
-        let is_signal = simd.splat(if self.operand == Operand::Signal { u64::MAX } else { 0 });
+        let is_signal = simd.splat(if self.operand == Transformed::Signal { u64::MAX } else { 0 });
         if FORWARD {
             (simd.select(is_signal, sum, a), simd.select(is_signal, a, sum))
         } else {
@@ -137,14 +137,14 @@ macro_rules! eight_times {
     ($index:ident $body:block $($value:literal)*) => {{ $({ let $index: usize = $value; $body })* }};
 }
 
-impl Network {
-    pub fn new(operand: Operand) -> Self {
+impl BinaryNetwork {
+    pub fn new(operand: Transformed) -> Self {
         Self { twiddles: &TWIDDLES, operand }
     }
 
     #[inline(always)]
     fn twiddle_of(self, block: u64) -> u64 {
-        self.twiddles.of(block) ^ u64::from(self.operand == Operand::Signal)
+        self.twiddles.of(block) ^ u64::from(self.operand == Transformed::Signal)
     }
 
     /// [`butterflies::transform`]. With no carry-less multiplier, each block that is long enough has a table for its twiddle.

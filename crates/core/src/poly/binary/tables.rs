@@ -11,12 +11,12 @@ pub const NIBBLE_TABLE_WORDS: usize = 64;
 const BYTE_TABLE_WORDS: usize = 1024;
 
 /// A linear map on words, as the image of each value of each digit.
-pub struct Table<const DIGITS: usize, const VALUES: usize>([[u64; VALUES]; DIGITS]);
+pub struct MultiplesTable<const DIGITS: usize, const VALUES: usize>([[u64; VALUES]; DIGITS]);
 
-pub type ByteTable = Table<8, 256>;
-type NibbleTable = Table<16, 16>;
+pub type ByteTable = MultiplesTable<8, 256>;
+type NibbleTable = MultiplesTable<16, 16>;
 
-impl<const DIGITS: usize, const VALUES: usize> Table<DIGITS, VALUES> {
+impl<const DIGITS: usize, const VALUES: usize> MultiplesTable<DIGITS, VALUES> {
     const DIGIT_BITS: usize = 64 / DIGITS;
 
     /// From the image of each bit, lowest first.

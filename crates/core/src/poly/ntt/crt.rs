@@ -17,7 +17,7 @@
 //!
 //! This file has the two ends that depend on the field: cutting its elements into limbs, and the weighted sum.
 
-use crate::arch::{Factor, Isa, MAX_LANES, Modulus, Simd, on_backend};
+use crate::arch::{Isa, LaneModulus, MAX_LANES, ShoupFactor, Simd, on_backend};
 use crate::field::{Accumulator, BigPrime, FlatPrime, Limbs, RingOps, Unpacked, WordPrime, funnel, word_at, word_sums};
 use crate::number;
 use dashu_base::BitTest;
@@ -107,7 +107,14 @@ pub type Strip<S> = [<S as Simd>::Vector; STRIP / 2];
 
 /// Adds a multiple of row number `row` of a strip of digits to the sums, which start narrow.
 #[inline(always)]
-pub fn add_digits<S: Simd>(simd: S, p: &Modulus, sums: &mut Strip<S>, row: usize, digits: &[u64], weight: Factor<u64>) {
+pub fn add_digits<S: Simd>(
+    simd: S,
+    p: &LaneModulus,
+    sums: &mut Strip<S>,
+    row: usize,
+    digits: &[u64],
+    weight: ShoupFactor<u64>,
+) {
     for (sum, digits) in sums.iter_mut().zip(digits[..STRIP].chunks_exact(S::LANES)) {
         let product = simd.mul_factor(p, simd.to_residue(simd.load(digits)), simd.splat_factor(weight));
         *sum = simd.add_residues(*sum, product);
@@ -121,7 +128,7 @@ pub fn add_digits<S: Simd>(simd: S, p: &Modulus, sums: &mut Strip<S>, row: usize
 
 /// Leaves the sums in the first row.
 #[inline(always)]
-fn weighted_sum<S: Simd>(simd: S, p: &Modulus, weights: &[u64], digits: &mut [u64]) {
+fn weighted_sum<S: Simd>(simd: S, p: &LaneModulus, weights: &[u64], digits: &mut [u64]) {
     let factors: Vec<_> = weights.iter().map(|&weight| simd.factor(p, weight)).collect();
     let stride = digits.len() / weights.len();
     for place in (0..stride).step_by(STRIP) {
@@ -262,7 +269,7 @@ impl Crt for BigPrime {
         let weights: &[_] = &weights.iter().map(number::limbs).collect::<Vec<_>>();
         let column = |column: usize| weights.iter().map(move |weight| word_at(weight, 64 * column));
         let columns: Vec<u64> = (0..p.len()).flat_map(column).collect();
-        let inverse = Modulus::new(p[0]).inverse.wrapping_neg();
+        let inverse = LaneModulus::new(p[0]).inverse.wrapping_neg();
         let mut own = vec![0; weights.len()];
         let mut sum = vec![0; p.len() + 2];
         for (index, out) in out.iter_mut().enumerate() {

@@ -5,11 +5,10 @@ use super::lanes::{HalfWords, Lanes};
 use super::network::{Network, sum_products};
 use super::points;
 use super::primes::Prime;
-use crate::arch::{Buffer, HALF_RESIDUE_BITS, MAX_LANES, Modulus, Simd, on_backend};
+use crate::arch::{Buffer, HALF_RESIDUE_BITS, LaneModulus, MAX_LANES, Simd, on_backend};
 use crate::field::WordPrime;
 use crate::poly::butterflies;
-use crate::poly::transform::Doubling;
-use crate::poly::transform::{Operand, PointProduct, Transform};
+use crate::poly::transform::{Doubling, PointProduct, Transform, Transformed};
 use crate::runtime::parallel;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -58,7 +57,7 @@ impl Transform for HalfWordNtt<'_> {
         self.prime.field.p << 10
     }
 
-    fn forward(&self, words: &[u64], offset: usize, capacity: usize, _operand: Operand) -> Buffer {
+    fn forward(&self, words: &[u64], offset: usize, capacity: usize, _operand: Transformed) -> Buffer {
         let mut points = Buffer::stale(capacity / 2);
         let twiddles = self.prime.half_word_twiddles(capacity);
         let end = (offset + words.len()).div_ceil(2);
@@ -74,7 +73,14 @@ impl Transform for HalfWordNtt<'_> {
         points
     }
 
-    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _operand: Operand, start: usize, out: &mut [u64]) {
+    fn inverse(
+        &self,
+        pairs: &[(&Buffer, &Buffer)],
+        capacity: usize,
+        _operand: Transformed,
+        start: usize,
+        out: &mut [u64],
+    ) {
         let mut points = Buffer::stale(capacity / 2);
         on_backend!(self.field.isa, simd => sum_products(simd, HalfWords(self.prime.modulus), pairs, 0..capacity / 2, &mut points));
         self.interpolate(&mut points, MONTGOMERY_BITS, start, out);
@@ -84,7 +90,7 @@ impl Transform for HalfWordNtt<'_> {
         &self,
         product: &PointProduct,
         capacity: usize,
-        _: Operand,
+        _: Transformed,
         start: usize,
         outs: &mut [&mut [u64]],
     ) {
@@ -176,7 +182,7 @@ impl HalfWordNtt<'_> {
     pub(super) fn unpack<S: Simd>(&self, simd: S, points: &[u64], lost_bits: u32, start: usize, out: &mut [u64]) {
         let size = 2 * points.len();
         let lanes = HalfWords(self.prime.modulus);
-        let own = HalfWords(Modulus::new(self.field.p));
+        let own = HalfWords(LaneModulus::new(self.field.p));
         let unscale = self.prime.unscale(size, lost_bits);
         let scale = simd.splat_factor(lanes.factor([unscale; 2]));
         let one = simd.splat_factor(own.factor([1; 2]));

@@ -1,6 +1,6 @@
 //! Modular arithmetic on vectors, with one residue in a lane or with two. [`Simd`] defines narrow and wide.
 
-use crate::arch::{Factor, Modulus, Simd};
+use crate::arch::{LaneModulus, ShoupFactor, Simd};
 
 pub trait Lanes: Copy + Sync {
     /// In a lane.
@@ -10,7 +10,7 @@ pub trait Lanes: Copy + Sync {
     fn narrow<S: Simd, const LAZY: bool>(self, simd: S, wide: S::Vector) -> S::Vector;
     fn add<S: Simd>(self, simd: S, a: S::Vector, b: S::Vector) -> S::Vector;
     fn sub<S: Simd>(self, simd: S, a: S::Vector, b: S::Vector) -> S::Vector;
-    fn mul<S: Simd>(self, simd: S, wide: S::Vector, factor: Factor<S::Vector>) -> S::Vector;
+    fn mul<S: Simd>(self, simd: S, wide: S::Vector, factor: ShoupFactor<S::Vector>) -> S::Vector;
     /// a0 b0 + a1 b1, divided by a power of two. Operands and result are narrow.
     fn dot<S: Simd>(self, simd: S, a: [S::Vector; 2], b: [S::Vector; 2]) -> S::Vector;
 
@@ -28,9 +28,9 @@ pub type Sum<S> = [<S as Simd>::Vector; 2];
 
 /// One residue in a lane, in the back end's own format.
 #[derive(Clone, Copy)]
-pub struct Words(pub Modulus);
+pub struct WordLanes(pub LaneModulus);
 
-impl Lanes for Words {
+impl Lanes for WordLanes {
     const RESIDUES: usize = 1;
 
     #[inline(always)]
@@ -49,7 +49,7 @@ impl Lanes for Words {
     }
 
     #[inline(always)]
-    fn mul<S: Simd>(self, simd: S, wide: S::Vector, factor: Factor<S::Vector>) -> S::Vector {
+    fn mul<S: Simd>(self, simd: S, wide: S::Vector, factor: ShoupFactor<S::Vector>) -> S::Vector {
         simd.mul_factor(&self.0, wide, factor)
     }
 
@@ -81,13 +81,13 @@ impl Lanes for Words {
 
 /// Two integers in a lane, modulo a prime below 2^30.
 #[derive(Clone, Copy)]
-pub struct HalfWords(pub Modulus);
+pub struct HalfWords(pub LaneModulus);
 
 impl HalfWords {
     /// The constant for each half, with Shoup's quotient floor(w 2^32 / p).
-    pub fn factor(self, values: [u64; 2]) -> Factor<u64> {
+    pub fn factor(self, values: [u64; 2]) -> ShoupFactor<u64> {
         let [low, high] = values.map(|value| (value << 32) / self.0.value);
-        Factor { value: values[0] | values[1] << 32, quotient: low | high << 32 }
+        ShoupFactor { value: values[0] | values[1] << 32, quotient: low | high << 32 }
     }
 
     /// A multiple of p, in every half.
@@ -122,7 +122,7 @@ impl Lanes for HalfWords {
     }
 
     #[inline(always)]
-    fn mul<S: Simd>(self, simd: S, wide: S::Vector, factor: Factor<S::Vector>) -> S::Vector {
+    fn mul<S: Simd>(self, simd: S, wide: S::Vector, factor: ShoupFactor<S::Vector>) -> S::Vector {
         let quotient = simd.mul_high_halves(wide, factor.quotient);
         simd.sub_halves(simd.mul_halves(wide, factor.value), simd.mul_halves(quotient, self.multiple(simd, 1)))
     }

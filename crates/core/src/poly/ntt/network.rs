@@ -2,19 +2,19 @@
 
 use super::lanes::Lanes;
 use super::twiddles::Twiddles;
-use crate::arch::{Buffer, Factor, Simd, vectorized};
+use crate::arch::{Buffer, ShoupFactor, Simd, vectorized};
 use crate::poly::butterflies::Butterflies;
 use std::ops::Range;
 
 #[derive(Clone, Copy)]
 pub struct Network<'a, L> {
     lanes: L,
-    twiddles: Factor<&'a [u64]>,
-    within_words: Factor<&'a [u64]>,
+    twiddles: ShoupFactor<&'a [u64]>,
+    within_words: ShoupFactor<&'a [u64]>,
 }
 
 impl<S: Simd, L: Lanes> Butterflies<S> for Network<'_, L> {
-    type Twiddle = Factor<S::Vector>;
+    type Twiddle = ShoupFactor<S::Vector>;
     const BOTTOM_WORDS: usize = 2 * S::LANES;
     const OVERLAPPED: bool = S::FLOATING && L::RESIDUES == 1;
 
@@ -22,7 +22,7 @@ impl<S: Simd, L: Lanes> Butterflies<S> for Network<'_, L> {
     fn twiddle(self, simd: S, block: u64) -> Self::Twiddle {
         // Each block has an entry in the table, so its number is an index.
         let block = block as usize;
-        simd.splat_factor(Factor { value: self.twiddles.value[block], quotient: self.twiddles.quotient[block] })
+        simd.splat_factor(ShoupFactor { value: self.twiddles.value[block], quotient: self.twiddles.quotient[block] })
     }
 
     #[inline(always)]
@@ -72,7 +72,8 @@ impl<S: Simd, L: Lanes> Butterflies<S> for Network<'_, L> {
 
 impl<'a, L: Lanes> Network<'a, L> {
     pub fn new(lanes: L, table: &'a Twiddles) -> Self {
-        let borrowed = |table: &'a Factor<Vec<u64>>| Factor { value: &table.value[..], quotient: &table.quotient[..] };
+        let borrowed =
+            |table: &'a ShoupFactor<Vec<u64>>| ShoupFactor { value: &table.value[..], quotient: &table.quotient[..] };
         Self { lanes, twiddles: borrowed(&table.between_words), within_words: borrowed(&table.within_words) }
     }
 
@@ -116,7 +117,7 @@ impl<'a, L: Lanes> Network<'a, L> {
         let quotients = &self.within_words.quotient[first * S::LANES..][..GROUP * S::LANES];
         for (index, block) in blocks.iter_mut().enumerate() {
             let place = index * S::LANES;
-            let twiddle = Factor { value: simd.load(&values[place..]), quotient: simd.load(&quotients[place..]) };
+            let twiddle = ShoupFactor { value: simd.load(&values[place..]), quotient: simd.load(&quotients[place..]) };
             let (a, b) = if FORWARD { simd.swap_corners(block[0], block[1], 32) } else { (block[0], block[1]) };
             let (a, b) = self.butterfly::<FORWARD, false>(simd, a, b, twiddle);
             *block = if FORWARD { (a, b) } else { simd.swap_corners(a, b, 32) }.into();
@@ -134,7 +135,7 @@ impl<'a, L: Lanes> Network<'a, L> {
         let quotients = &self.twiddles.quotient[first << LEVEL..][..GROUP << LEVEL];
         for (index, block) in blocks.iter_mut().enumerate() {
             let value = descendants::<S, LEVEL>(simd, values, index);
-            let twiddle = Factor { value, quotient: descendants::<S, LEVEL>(simd, quotients, index) };
+            let twiddle = ShoupFactor { value, quotient: descendants::<S, LEVEL>(simd, quotients, index) };
             let (a, b) = if FORWARD && LEVEL > 0 { simd.zip(block[0], block[1]) } else { (block[0], block[1]) };
             // Doubles have three levels here, and one reduction leaves their results narrow.
             let (a, b) = if LEVEL == if FORWARD { 2 } else { 1 } {

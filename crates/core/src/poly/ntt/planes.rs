@@ -10,10 +10,10 @@ use super::half_words::{CRT_PRIME, HalfWordNtt, LEAST_POINTS, MONTGOMERY_BITS};
 use super::lanes::{HalfWords, Lanes};
 use super::network::Network;
 use super::primes::Prime;
-use crate::arch::{Buffer, Factor, Simd, on_backend};
+use crate::arch::{Buffer, ShoupFactor, Simd, on_backend};
 use crate::field::TableField;
 use crate::poly::butterflies;
-use crate::poly::transform::{Operand, Transform};
+use crate::poly::transform::{Transform, Transformed};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -51,7 +51,7 @@ impl Transform for PlaneNtt<'_> {
         3
     }
 
-    fn forward(&self, words: &[u16], offset: usize, capacity: usize, _operand: Operand) -> Buffer {
+    fn forward(&self, words: &[u16], offset: usize, capacity: usize, _operand: Transformed) -> Buffer {
         let plane_len = capacity / 2;
         let mut spectrum = Buffer::stale(self.field.degree * plane_len);
         let filled = (offset + words.len()).div_ceil(2).next_power_of_two().max(LEAST_POINTS / 2);
@@ -76,7 +76,14 @@ impl Transform for PlaneNtt<'_> {
         spectrum
     }
 
-    fn inverse(&self, pairs: &[(&Buffer, &Buffer)], capacity: usize, _operand: Operand, start: usize, out: &mut [u16]) {
+    fn inverse(
+        &self,
+        pairs: &[(&Buffer, &Buffer)],
+        capacity: usize,
+        _operand: Transformed,
+        start: usize,
+        out: &mut [u16],
+    ) {
         let plane_len = capacity / 2;
         let mut planes = Buffer::stale(self.field.degree * plane_len);
         let mut digits = Buffer::stale(capacity);
@@ -140,7 +147,7 @@ fn multiply_planes<S: Simd>(
     simd: S,
     lanes: HalfWords,
     planes: usize,
-    folds: &[(usize, usize, Factor<u64>)],
+    folds: &[(usize, usize, ShoupFactor<u64>)],
     pairs: &[(&[u64], &[u64])],
     out: &mut [u64],
 ) {

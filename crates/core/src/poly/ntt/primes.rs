@@ -1,8 +1,8 @@
 //! The primes that transforms work in, with their constants in the format of one back end.
 
 use super::crt::LIMB_BITS;
-use super::twiddles::{Largest, Table, Twiddles};
-use crate::arch::{Factor, Isa, LargeWork, Modulus, RESIDUE_BITS, Simd, on_backend};
+use super::twiddles::{Largest, RootTable, Twiddles};
+use crate::arch::{Isa, LaneModulus, LargeWork, RESIDUE_BITS, ShoupFactor, Simd, on_backend};
 use crate::field::primality::transform_primes;
 use crate::field::{FieldOps, RingOps, WordPrime};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -34,14 +34,14 @@ fn montgomery_bits<S: Simd>(_simd: S) -> u32 {
 
 pub struct Prime {
     pub field: WordPrime,
-    pub modulus: Modulus,
+    pub modulus: LaneModulus,
     /// The weight of one limb over the next.
-    pub radix: Factor<u64>,
+    pub radix: ShoupFactor<u64>,
     /// For Garner's algorithm. Let w be the inverse of the product of the earlier primes. Entry k is w times what undoes
     /// pointwise products and an inverse network of 2^k points.
-    pub scales: Vec<Factor<u64>>,
+    pub scales: Vec<ShoupFactor<u64>>,
     /// Minus w, times the product of the primes before each earlier one.
-    pub corrections: Vec<Factor<u64>>,
+    pub corrections: Vec<ShoupFactor<u64>>,
     word_twiddles: Largest,
     half_word_twiddles: Largest,
 }
@@ -49,7 +49,7 @@ pub struct Prime {
 impl Prime {
     fn new(p: u64, isa: Isa, earlier: &[Arc<Self>]) -> Arc<Self> {
         let field = WordPrime::new(p, isa);
-        let modulus = Modulus::new(p);
+        let modulus = LaneModulus::new(p);
         let factor = |value| on_backend!(isa, simd => simd.factor(&modulus, value));
         let mut weights = vec![1];
         for (index, prime) in earlier.iter().enumerate() {
@@ -105,7 +105,7 @@ impl Prime {
     }
 
     /// For transforms of up to this many points, with one residue in a word.
-    pub fn word_twiddles(&self, points: usize) -> Table<'_> {
+    pub fn word_twiddles(&self, points: usize) -> RootTable<'_> {
         self.word_twiddles.get(points, 1 << (self.field.p - 1).trailing_zeros().min(30), |points| {
             LargeWork::at_end(trim_tables);
             Twiddles::of_words(&self.field, points)
@@ -113,7 +113,7 @@ impl Prime {
     }
 
     /// The same, with two residues in a word.
-    pub fn half_word_twiddles(&self, points: usize) -> Table<'_> {
+    pub fn half_word_twiddles(&self, points: usize) -> RootTable<'_> {
         self.half_word_twiddles.get(points, 1 << (self.field.p - 1).trailing_zeros().min(30), |points| {
             LargeWork::at_end(trim_tables);
             Twiddles::of_half_words(&self.field, points)

@@ -1,7 +1,7 @@
 //! Tables of roots of unity, which are shared by all threads and grow on demand. Large ones are freed after use.
 
 use super::lanes::HalfWords;
-use crate::arch::{Factor, LargeWork, Modulus, Simd, on_backend};
+use crate::arch::{LaneModulus, LargeWork, ShoupFactor, Simd, on_backend};
 use crate::field::{Unpacked, WordPrime};
 use crate::runtime::parallel;
 use std::ops::Deref;
@@ -10,9 +10,9 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 /// The twiddle of block b is a root of unity to the power of b with its bits reversed, so a table serves smaller sizes too.
 pub struct Twiddles {
     points: usize,
-    pub between_words: Factor<Vec<u64>>,
+    pub between_words: ShoupFactor<Vec<u64>>,
     /// With two residues in a word, those of the last level, two to a word.
-    pub within_words: Factor<Vec<u64>>,
+    pub within_words: ShoupFactor<Vec<u64>>,
 }
 
 /// The largest table made so far, for one prime and one format.
@@ -27,12 +27,12 @@ pub struct Largest {
 const SHORT_POINTS: usize = 1 << 10;
 
 /// A table that is in use.
-pub enum Table<'a> {
+pub enum RootTable<'a> {
     Short(&'a Twiddles),
     Long(Arc<Twiddles>),
 }
 
-impl Deref for Table<'_> {
+impl Deref for RootTable<'_> {
     type Target = Twiddles;
 
     fn deref(&self) -> &Twiddles {
@@ -54,30 +54,30 @@ impl Largest {
     }
 
     /// The prime has roots for up to `most` points.
-    pub fn get(&self, points: usize, most: usize, make: impl FnOnce(usize) -> Twiddles) -> Table<'_> {
+    pub fn get(&self, points: usize, most: usize, make: impl FnOnce(usize) -> Twiddles) -> RootTable<'_> {
         if points <= SHORT_POINTS && (parallel::is_shared() || LargeWork::is_running()) {
-            return Table::Short(self.short.get_or_init(|| make(SHORT_POINTS.min(most))));
+            return RootTable::Short(self.short.get_or_init(|| make(SHORT_POINTS.min(most))));
         }
         let serves = |table: &Arc<Twiddles>| table.points >= points;
         if let Some(table) = self.table.read().unwrap_or_else(PoisonError::into_inner).clone().filter(serves) {
-            return Table::Long(table);
+            return RootTable::Long(table);
         }
         let mut slot = self.table.write().unwrap_or_else(PoisonError::into_inner);
         let table = slot.take().filter(serves).unwrap_or_else(|| Arc::new(make(points)));
-        Table::Long(slot.insert(table).clone())
+        RootTable::Long(slot.insert(table).clone())
     }
 }
 
 impl Twiddles {
     pub fn of_words(field: &WordPrime, points: usize) -> Self {
-        let p = Modulus::new(field.p);
+        let p = LaneModulus::new(field.p);
         let roots = roots(field, points);
         let between_words = on_backend!(field.isa, simd => table(roots.iter().map(|&root| simd.factor(&p, root))));
         Self { points, between_words, within_words: table(std::iter::empty()) }
     }
 
     pub fn of_half_words(field: &WordPrime, points: usize) -> Self {
-        let lanes = HalfWords(Modulus::new(field.p));
+        let lanes = HalfWords(LaneModulus::new(field.p));
         let roots = roots(field, points);
         let within_words = table(roots.as_chunks().0.iter().map(|&pair| lanes.factor(pair)));
         let spread = |words: &[u64]| {
@@ -86,14 +86,15 @@ impl Twiddles {
                 .flat_map(|word| [word << 32 >> 32, word >> 32].map(|half| half << 32 | half))
                 .collect()
         };
-        let between_words = Factor { value: spread(&within_words.value), quotient: spread(&within_words.quotient) };
+        let between_words =
+            ShoupFactor { value: spread(&within_words.value), quotient: spread(&within_words.quotient) };
         Self { points, between_words, within_words }
     }
 }
 
-fn table(factors: impl Iterator<Item = Factor<u64>>) -> Factor<Vec<u64>> {
+fn table(factors: impl Iterator<Item = ShoupFactor<u64>>) -> ShoupFactor<Vec<u64>> {
     let (value, quotient) = factors.map(|factor| (factor.value, factor.quotient)).unzip();
-    Factor { value, quotient }
+    ShoupFactor { value, quotient }
 }
 
 fn roots(field: &WordPrime, points: usize) -> Vec<u64> {

@@ -1,14 +1,13 @@
 //! The transform with one residue in a word: modulo p itself, or modulo several primes.
 
 use super::crt::{Crt, LIMB_BITS, STRIP, add_digits};
-use super::lanes::Words;
+use super::lanes::WordLanes;
 use super::network::{Network, sum_products};
-use super::points;
 use super::primes::Prime;
-use super::primes_needed;
+use super::{points, primes_needed};
 use crate::arch::{Buffer, Isa, MAX_LANES, Simd, on_backend};
 use crate::poly::butterflies;
-use crate::poly::transform::{Operand, PointProduct, Transform};
+use crate::poly::transform::{PointProduct, Transform, Transformed};
 use crate::runtime::parallel;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -57,7 +56,7 @@ impl<F: Crt> Transform for WordNtt<'_, F> {
         self.primes[self.primes.len() - 1].field.p << 10 | self.primes.len() as u64
     }
 
-    fn forward(&self, words: &[F::Scalar], offset: usize, capacity: usize, _operand: Operand) -> Buffer {
+    fn forward(&self, words: &[F::Scalar], offset: usize, capacity: usize, _operand: Transformed) -> Buffer {
         let mut spectrum = Buffer::stale(capacity * self.primes.len());
         let rows = self.field.bits().div_ceil(LIMB_BITS);
         let start = offset / STRIP * STRIP;
@@ -85,7 +84,7 @@ impl<F: Crt> Transform for WordNtt<'_, F> {
             points[..start].fill(0);
             points[end..filled].fill(0);
             let twiddles = prime.word_twiddles(capacity);
-            let network = Network::new(Words(prime.modulus), &twiddles);
+            let network = Network::new(WordLanes(prime.modulus), &twiddles);
             on_backend!(self.field.isa(), simd => butterflies::forward_padded(simd, network, points, filled))
         });
         spectrum
@@ -95,13 +94,13 @@ impl<F: Crt> Transform for WordNtt<'_, F> {
         &self,
         pairs: &[(&Buffer, &Buffer)],
         capacity: usize,
-        _operand: Operand,
+        _operand: Transformed,
         start: usize,
         out: &mut [F::Scalar],
     ) {
         let mut residues = Buffer::stale(capacity * self.primes.len());
         parallel::for_chunks(&mut residues, capacity, |index, points| {
-            let lanes = Words(self.primes[index].modulus);
+            let lanes = WordLanes(self.primes[index].modulus);
             on_backend!(self.field.isa(), simd => sum_products(simd, lanes, pairs, index * capacity..(index + 1) * capacity, points));
             self.primes[index].interpolate(self.field.isa(), points);
         });
@@ -112,7 +111,7 @@ impl<F: Crt> Transform for WordNtt<'_, F> {
         &self,
         product: &PointProduct,
         capacity: usize,
-        _: Operand,
+        _: Transformed,
         start: usize,
         outs: &mut [&mut [F::Scalar]],
     ) {
@@ -120,7 +119,7 @@ impl<F: Crt> Transform for WordNtt<'_, F> {
         for (index, prime) in self.primes.iter().enumerate() {
             points::multiply(
                 self.field.isa(),
-                Words(prime.modulus),
+                WordLanes(prime.modulus),
                 product,
                 index * capacity..(index + 1) * capacity,
                 &mut products,
@@ -140,7 +139,7 @@ impl Prime {
     /// The inverse transform, in place. It is not stamped out again for each field.
     fn interpolate(&self, isa: Isa, points: &mut [u64]) {
         let twiddles = self.word_twiddles(points.len());
-        on_backend!(isa, simd => butterflies::transform::<_, _, false>(simd, Network::new(Words(self.modulus), &twiddles), points, 0))
+        on_backend!(isa, simd => butterflies::transform::<_, _, false>(simd, Network::new(WordLanes(self.modulus), &twiddles), points, 0))
     }
 }
 

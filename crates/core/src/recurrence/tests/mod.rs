@@ -130,7 +130,7 @@ fn one_joint_recurrence_among_many_is_lifted_and_has_the_verdict_of_one_prime() 
         let found = checked_together(&rows);
         assert!(!found.evidence().is_unique());
         assert_eq!(found.complexity(), crate::synthesis::joint::solve(&rows).unwrap().degrees[0]);
-        let verdict = super::shared::Shared::verdict(&rows, 1).unwrap().unwrap();
+        let verdict = super::shared::SharedRule::verdict(&rows, 1).unwrap().unwrap();
         assert_eq!((verdict.degrees[0], verdict.evidence), (found.complexity(), found.evidence()));
     }
 }

@@ -55,14 +55,14 @@ pub fn order(rows: usize, columns: usize, packing: usize) -> usize {
 }
 
 /// Rows of polynomials, in blocks of `stride` words.
-struct Rows<W> {
+struct LeafRows<W> {
     words: Vec<Vec<W>>,
     stride: usize,
     /// For each row, the block that holds the power 0. It moves back at each product by x.
     starts: Vec<usize>,
 }
 
-impl<W: Zeroable> Rows<W> {
+impl<W: Zeroable> LeafRows<W> {
     fn new(words: Vec<Vec<W>>, stride: usize) -> Self {
         Self { starts: vec![0; words.len()], words, stride }
     }
@@ -185,9 +185,9 @@ pub fn basis<F: Vectors + FieldOps>(
         let by_column: Vec<_> = entries.iter().flat_map(|entry| field.extract(entry, 0, order)).collect();
         field.transposed(&by_column, columns, order)
     };
-    let mut residual = Rows::new(parallel::map(parallel::is_shared(), count, by_power), field.words_for(columns));
+    let mut residual = LeafRows::new(parallel::map(parallel::is_shared(), count, by_power), field.words_for(columns));
     let identity = (0..count).filter(|_| is_wanted).map(|row| field.extract(&field.monomial(row), 0, count));
-    let mut basis = Rows::new(identity.collect(), field.words_for(count));
+    let mut basis = LeafRows::new(identity.collect(), field.words_for(count));
     // The coefficients that each row of the basis has.
     let mut lens = vec![1; count];
 

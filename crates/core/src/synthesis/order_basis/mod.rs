@@ -65,7 +65,7 @@ pub fn order_basis(series: &[Sequence], shifts: &[usize], order: usize, kept: us
     Ok(OrderBasis { rows, degrees: degrees.of_rows, least_degrees: degrees.least })
 }
 
-type Matrix<W> = Vec<Vec<W>>;
+type BasisMatrix<W> = Vec<Vec<W>>;
 
 struct Recursion<'a, F> {
     field: &'a F,
@@ -88,9 +88,9 @@ impl<'a, F: Products + FieldOps> Recursion<'a, F> {
     }
 
     /// The first `kept` columns of the basis.
-    fn columns(&mut self, series: &[&[F::Word]], mut order: usize, kept: usize) -> Result<Matrix<F::Word>> {
-        let mut residual: Option<Matrix<F::Word>> = None;
-        let mut columns: Option<Matrix<F::Word>> = None;
+    fn columns(&mut self, series: &[&[F::Word]], mut order: usize, kept: usize) -> Result<BasisMatrix<F::Word>> {
+        let mut residual: Option<BasisMatrix<F::Word>> = None;
+        let mut columns: Option<BasisMatrix<F::Word>> = None;
         loop {
             let current = residual.as_deref().map_or_else(|| series.to_vec(), slices);
             let is_last = order <= self.unit + self.unit / 2;
@@ -118,7 +118,7 @@ impl<'a, F: Products + FieldOps> Recursion<'a, F> {
         }
     }
 
-    fn basis(&mut self, series: &[&[F::Word]], order: usize) -> Result<Matrix<F::Word>> {
+    fn basis(&mut self, series: &[&[F::Word]], order: usize) -> Result<BasisMatrix<F::Word>> {
         if order <= self.unit {
             return leaf::basis(self.field, series, order, self.degrees, true, &self.task);
         }
@@ -131,7 +131,13 @@ impl<'a, F: Products + FieldOps> Recursion<'a, F> {
     }
 
     /// By how much the basis for the first conditions misses those from `done` to `order`.
-    fn residual(&self, basis: &Matrix<F::Word>, series: &[&[F::Word]], done: usize, order: usize) -> Matrix<F::Word> {
+    fn residual(
+        &self,
+        basis: &BasisMatrix<F::Word>,
+        series: &[&[F::Word]],
+        done: usize,
+        order: usize,
+    ) -> BasisMatrix<F::Word> {
         debug_assert!(done.is_multiple_of(F::PACKING));
         dense::middle_product(
             self.field,
