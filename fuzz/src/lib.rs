@@ -21,15 +21,17 @@ fn checked<T>(outcome: Result<T>) -> Option<T> {
 fn input(data: &[u8], formats: &[Format]) {
     let Some((choices, data)) = data.split_first_chunk::<3>() else { return };
     let [first, second, third] = choices.map(|byte| if byte.is_ascii_digit() { 0 } else { usize::from(byte) });
-    let mut options = Options::default();
-    options.format = formats[first % formats.len()];
-    options.field = (first / 16 % 8).checked_sub(1).and_then(|index| FIELDS.get(index).cloned());
-    options.bit_order = [BitOrder::Msb, BitOrder::Lsb][first / 128];
-    options.word = ["", "", "u8", "u32be", "", "", "i16le", "f32le"][second % 4 + third / 128 * 4].parse().ok();
-    options.width = (third / 64 % 2 == 1).then_some(12);
-    options.bit = [None, None, Some(3), Some(200)][second / 4 % 4];
-    options.decimal = ["", "", "point", "comma"][second / 16 % 4].parse().ok();
-    options.column = [None, None, Some("2"), Some("a")][second / 64].map(String::from);
+    let options = Options {
+        format: formats[first % formats.len()],
+        field: (first / 16 % 8).checked_sub(1).and_then(|index| FIELDS.get(index).cloned()),
+        bit_order: [BitOrder::Msb, BitOrder::Lsb][first / 128],
+        word: ["", "", "u8", "u32be", "", "", "i16le", "f32le"][second % 4 + third / 128 * 4].parse().ok(),
+        width: (third / 64 % 2 == 1).then_some(12),
+        bit: [None, None, Some(3), Some(200)][second / 4 % 4],
+        decimal: ["", "", "point", "comma"][second / 16 % 4].parse().ok(),
+        column: [None, None, Some("2"), Some("a")][second / 64].map(String::from),
+        ..Options::default()
+    };
     (options.skip, options.step) =
         ([0, 0, 3, u64::MAX][third % 4], [None, None, Some(3), Some(u64::MAX)][third / 4 % 4]);
     (options.take, options.exact) = (Some([1 << 12, 5][third / 16 % 2]), third / 32 % 2 == 1);
@@ -50,9 +52,7 @@ fn input(data: &[u8], formats: &[Format]) {
 fn captures(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
     let Some((first, rest)) = text.split_once('\n') else { return };
-    let mut options = Options::default();
-    options.packets = first.len() % 2 == 1;
-    options.take = Some(1 << 11);
+    let options = Options { packets: first.len() % 2 == 1, take: Some(1 << 11), ..Options::default() };
     if let Some(report) = checked(read_capture(rest.as_bytes(), &options).and_then(Report::identify)) {
         report.text(false).unwrap();
     }
@@ -170,8 +170,7 @@ fn counts(data: &[u8]) {
 /// Lines and lists of lists, missing terms, and every search that `guess` makes of them.
 fn sequences(data: &[u8]) {
     let Some((&choice, text)) = data.split_first() else { return };
-    let mut options = Options::default();
-    options.take = Some(40);
+    let mut options = Options { take: Some(40), ..Options::default() };
     let mut kind = RecurrenceOptions::default();
     match choice % 4 {
         0 => kind.together = true,
