@@ -21,7 +21,7 @@ fn checked<T>(outcome: Result<T>) -> Option<T> {
 fn input(data: &[u8], formats: &[Format]) {
     let Some((choices, data)) = data.split_first_chunk::<3>() else { return };
     let [first, second, third] = choices.map(|byte| if byte.is_ascii_digit() { 0 } else { usize::from(byte) });
-    let options = Options {
+    let mut options = Options {
         format: formats[first % formats.len()],
         field: (first / 16 % 8).checked_sub(1).and_then(|index| FIELDS.get(index).cloned()),
         bit_order: [BitOrder::Msb, BitOrder::Lsb][first / 128],
