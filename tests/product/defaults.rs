@@ -131,9 +131,11 @@ fn a_flip_of_polarity_is_not_surely_nrzi() {
 
 #[test]
 fn a_convolutional_code_is_no_scrambler() {
-    for (taps, bits) in [("0o171, 0o133", 500), ("0o171, 0o133", 5000), ("0o35, 0o23", 3000)] {
+    let codes =
+        [("0o171, 0o133", 500, 1), ("0o171, 0o133", 5000, 1), ("0o171, 0o133", 5000, 3), ("0o35, 0o23", 3000, 1)];
+    for (taps, bits, seed) in codes {
         let coded = format!(
-            "d = random.getrandbits({bits}); print(*(bin(d >> i & g).count(\"1\") % 2 for i in range({bits}) for g in ({taps})))"
+            "random.seed({seed}); d = random.getrandbits({bits}); print(*(bin(d >> i & g).count(\"1\") % 2 for i in range({bits}) for g in ({taps})))"
         );
         assert_eq!(shell(&format!("{} | lincomp identify --only found", python(&coded))).out, "false\n", "{taps}");
     }

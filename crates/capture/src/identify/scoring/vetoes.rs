@@ -5,7 +5,7 @@
 use super::descriptions::Pattern;
 use super::judge::Scored;
 use crate::identify::bits::{is_in_powers_of, ones, share_of_ones, syndrome};
-use crate::identify::constants::{CHECK_BIAS, CODE_PERIODS, RIVALRY_BITS, SAMPLE_BITS};
+use crate::identify::constants::{CHECK_BIAS, CODE_PERIODS, FOUND_LOG2, RIVALRY_BITS, SAMPLE_BITS};
 use crate::identify::layouts::Layout;
 use crate::identify::model::{LISTED, Model};
 use lincomp_core::{Result, Sequence};
@@ -29,7 +29,7 @@ impl Veto {
 
 pub fn alone(fit: &Scored) -> Result<Option<Veto>> {
     Ok(match () {
-        () if checks_code(fit) => Some(Veto::ChecksCode),
+        () if checks_code(fit) || fits_one_lane(fit) => Some(Veto::ChecksCode),
         () if hides_keystream(fit) => Some(Veto::HidesKeystream),
         () if copies_bias(fit) => Some(Veto::CopiesBias),
         () if cancels_data(fit)? => Some(Veto::CancelsData),
@@ -129,6 +129,15 @@ fn checks_code(fit: &Scored) -> bool {
         held.len() == 1 && others.iter().all(is_random)
     };
     [data.differences(1), data].iter().any(|bits| CODE_PERIODS.into_iter().any(|period| holds_in_turn(bits, period)))
+}
+
+/// The lanes of a convolutional code are filters of one stream. So a register of length L that any 2L bits of one lane would
+/// give fits the others too, and saves L bits in each. Where it breaks, it must have saved more than that.
+fn fits_one_lane(fit: &Scored) -> bool {
+    let model = &fit.model;
+    let unearned = ((model.interleave - 1) * model.length()) as f64;
+    let is_broken = fit.pattern != Pattern::Scattered && fit.residual.ones > 0;
+    is_broken && unearned > 0.0 && !LISTED.contains(&model.connection) && fit.false_alarm_log2 + unearned > FOUND_LOG2
 }
 
 /// If a vetoed model with this polynomial is the shorter, a weaker echo of it through NRZI is no more true.
