@@ -50,7 +50,7 @@ where
         Polynomial::ensure_workspace(&Field::as_if_prime(part.value(), Isa::active()), terms.len())?;
         let fits = parallel::enter(size_of_val(terms) >= parallel::LARGE_BYTES, || {
             if order > 0 {
-                lift(ring, &terms[..2 * order], &mut c, scalars(ring, g.coefficients()), part.e)?;
+                lift(ring, &terms[..2 * order], &mut c, scalars(ring, g.coefficients()), part.e, false)?;
             }
             Result::Ok(ring.first_nonzero(&misses(ring, &c, terms, terms.len() - order)).is_none())
         })?;
@@ -80,8 +80,62 @@ fn misses<R: Unpacked + Products>(ring: &R, p: &[R::Word], terms: &[R::Word], co
     ring.segment(&ring.reversed(p, p.len()), terms, p.len() - 1, count)
 }
 
-/// Makes c right modulo q^e, on exactly 2L terms.
-fn lift<R>(ring: &R, terms: &[R::Word], c: &mut [R::Word], g: Vec<R::Word>, e: usize) -> Result<()>
+/// The problem that is left after the last normal length: the greatest 2k at which the complexity modulo q is k.
+///
+/// The pair (c, u) lifts there, and is a basis modulo q^e too. Every recurrence for all the terms is a c + b u, where the
+/// residuals of the two cancel. So b/a is the quotient of those residuals, and a is a recurrence for the terms of that.
+pub struct Remainder<S> {
+    /// The connection polynomials of c and u, of the degrees k and k + 1.
+    pair: [Vec<S>; 2],
+    pub terms: Vec<S>,
+}
+
+impl<S: Clone + Default> Remainder<S> {
+    /// There is none if no length is normal, or q is not prime and has shown a factor.
+    pub fn of<R>(ring: &R, part: &ModulusPart, terms: &[S]) -> Result<Option<Self>>
+    where
+        R: Unpacked<Scalar = S> + FieldOps + Products + Vectors<Word = S>,
+    {
+        let solve = |len: usize| modulo_base(&part.q, terms[..len].iter().map(|term| Element(ring.number(term))));
+        let Ok(whole) = solve(terms.len())? else { return Ok(None) };
+        let normal = whole.jumps.iter().map(|jump| jump.1).filter(|&order| 2 * order <= terms.len()).last();
+        let Some(order) = normal else { return Ok(None) };
+        let Ok(start) = solve(2 * order)? else { return Ok(None) };
+        let (f, g) = start.polynomials().expect("the pair was wanted");
+        let mut c = scalars(ring, f.coefficients());
+        let u = lift(ring, &terms[..2 * order], &mut c, scalars(ring, g.coefficients()), part.e, true)?;
+
+        let left = terms.len() - 2 * order;
+        let of_c = misses(ring, &c, &terms[order..], left);
+        let of_u = misses(ring, &u, &terms[order - 1..], left.max(1));
+        let quotient = ring.segment(&of_c, &ring.series_inverse(&of_u, &ring.one(), left.max(1)), 0, left);
+        let pair = [ring.reversed(&c, order + 1), ring.reversed(&ring.extract(&u, 0, order + 2), order + 2)];
+        Ok(Some(Self { pair, terms: quotient }))
+    }
+
+    /// The connection polynomial of all the terms, from that of the remainder.
+    pub fn joined<R>(&self, ring: &R, connection: &[S]) -> Vec<S>
+    where
+        R: Unpacked<Scalar = S> + FieldOps + Products + Vectors<Word = S>,
+    {
+        let [c, u] = &self.pair;
+        let numerator = ring.segment(connection, &self.terms, 0, connection.len() - 1);
+        let len = c.len() + connection.len() - 1;
+        let mut whole = ring.segment(connection, c, 0, len);
+        ring.add_scaled(&mut whole, 0, &ring.segment(&numerator, u, 0, len), &ring.neg(&ring.one()));
+        whole
+    }
+}
+
+/// Makes c right modulo q^e, on exactly 2L terms. It gives u, which is right too if that `is_wanted`.
+fn lift<R>(
+    ring: &R,
+    terms: &[R::Word],
+    c: &mut [R::Word],
+    g: Vec<R::Word>,
+    e: usize,
+    is_wanted: bool,
+) -> Result<Vec<R::Word>>
 where
     R: Unpacked + FieldOps + Products,
 {
@@ -93,7 +147,7 @@ where
     let task = Task::begin(rounds);
     for _ in 0..rounds {
         let of_c = misses(ring, c, terms, order);
-        if ring.first_nonzero(&of_c).is_none() {
+        if !is_wanted && ring.first_nonzero(&of_c).is_none() {
             break;
         }
         let mut of_u = misses(ring, &u, terms, order);
@@ -110,5 +164,5 @@ where
         ring.add_scaled(&mut u, 0, &for_u, &minus_one);
         task.advance(1)?;
     }
-    Ok(())
+    Ok(u)
 }

@@ -1,7 +1,7 @@
 //! Recurrences modulo any integer m.
 //!
 //! ```text
-//! m  ->  coprime parts q^e  ->  for each: lifting, or else the general algorithm  ->  joined by the CRT
+//! m  ->  coprime parts q^e  ->  for each: lifting, and the general algorithm on what is left  ->  joined by the CRT
 //! ```
 //!
 //! The complexity modulo m is the greatest of those modulo the parts. A base q need not be prime: it is treated as one

@@ -8,13 +8,27 @@ use crate::field::{ResidueRing, on_ring};
 use crate::{Result, Sequence};
 use dashu_int::UBig;
 
+/// On up to this many terms, the general algorithm is as quick as any.
+const SHORT_INPUT: usize = if cfg!(test) { 4 } else { 256 };
+
 /// The connection polynomial modulo one part, with L + 1 coefficients, or else a proper factor of q.
 fn solve(part: &ModulusPart, terms: &Sequence) -> Result<PartOutcome<Sequence>> {
     on_ring!(&ResidueRing::new(&part.value(), Isa::active()), ring => {
         let words = scalars(ring, terms);
         let outcome = match lifting::solve(ring, part, &words)? {
             Some(outcome) => outcome,
-            None => basis::solve(ring, part, &words)?,
+            None if terms.len() <= SHORT_INPUT => basis::solve(ring, part, &words)?,
+            None => {
+                let numbers = held(ring, &words);
+                if numbers.rationals().iter().all(|term| (term.numerator() % &part.q).is_zero()) {
+                    let divided = numbers.rationals().iter().map(|term| (term.numerator() / &part.q).into()).collect();
+                    return solve(&ModulusPart { q: part.q.clone(), e: part.e - 1 }, &Sequence::of_rationals(divided));
+                }
+                match lifting::Remainder::of(ring, part, &words)? {
+                    Some(left) => solve(part, &held(ring, &left.terms))?.map(|own| left.joined(ring, &scalars(ring, &own))),
+                    None => basis::solve(ring, part, &words)?,
+                }
+            }
         };
         Ok(outcome.map(|connection| held(ring, &connection)))
     })

@@ -121,6 +121,30 @@ fn lifting_and_the_general_algorithm_agree_where_both_apply() {
 }
 
 #[test]
+fn lifting_from_the_last_normal_length_gives_the_general_algorithms_order() {
+    let mut random = Random::new(4);
+    for (q, e) in [(2u8, 3), (2, 32), (2, 70), (3, 5), (5, 30)] {
+        let part = ModulusPart { q: q.into(), e };
+        let m = part.value();
+        for trial in 0..crate::testing::trials(24, 120) {
+            let len = 5 + random.below(150);
+            let order = if trial % 2 == 0 { len } else { 1 + random.below(len / 2) };
+            let mut terms = stepped(&residues(&mut random, &m, order), &residues(&mut random, &m, order), &m, len);
+            // The later terms are disturbed only in their high digits, or all the terms are multiples of q.
+            let from = [len, random.below(len), 0][trial % 3];
+            for term in &mut terms[from..] {
+                let kept = if from == 0 { UBig::ZERO } else { term.clone() };
+                *term = (kept + &residues(&mut random, &m, 1)[0] * part.q.pow(1 + trial % (e - 1))) % &m;
+            }
+            let general = on_ring!(&ResidueRing::new(&m, Isa::active()), ring => {
+                basis::solve(ring, &part, &modulus::scalars(ring, &held(&terms))).unwrap().unwrap().len() - 1
+            });
+            assert_eq!(checked_order(&terms, &Modulus::new(Element(m.clone().into())).unwrap()), general, "{q}^{e}");
+        }
+    }
+}
+
+#[test]
 fn vector_loops_and_products_match_plain_arithmetic_on_every_back_end() {
     let mut random = Random::new(3);
     for (isa, name) in Isa::all().into_iter().flat_map(|isa| MODULI.map(|name| (isa, name))) {
