@@ -106,7 +106,7 @@ settings! {
     pub struct Rueppel {
         /// The number of terms.
         pub count: Option<usize> ["N"] as "n",
-        /// Give the pair (f, g) by the multiplication-free algorithm, which is quadratic, in place of the checks.
+        /// Give the pair (f, g) of the multiplication-free algorithm, in place of the checks.
         pub pair: bool,
         /// Give that pair after each term, as Example 4.3 of the paper does.
         pub trace: bool,

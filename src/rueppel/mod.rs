@@ -6,7 +6,7 @@ mod tests;
 
 pub use checks::{Statement, check};
 
-use lincomp_core::runtime::{Task, memory};
+use lincomp_core::runtime::memory;
 use lincomp_core::{Blocks, Field, Form, Polynomial, Result, Sequence, invalid};
 
 /// The first `len` terms, a block at a time. Term i is 1 when i + 1 is a power of two.
@@ -35,7 +35,7 @@ pub fn sequence(len: u64) -> Result<Sequence> {
     generate(len).into_sequence()
 }
 
-/// The pair (f, g) of the first `len` terms, by shifts and additions alone, in quadratic time.
+/// The pair (f, g) of the first `len` terms, in linear time.
 ///
 /// For one term it is (x + z, z), where the general construction has (x, z). After that they agree.
 ///
@@ -52,10 +52,16 @@ pub fn pair(len: usize) -> Result<(Form, Form)> {
         return Err(invalid!("Rueppel's pair needs at least one term"));
     }
     memory::ensure(len / 2, "this many terms")?;
-    let mut pair = Pair::first();
-    let task = Task::begin(len);
-    (1..len).try_for_each(|_| task.advance(1).map(|()| pair.step()))?;
-    Ok(pair.forms())
+    // Each odd step is that of Fibonacci's polynomials, and the first pair is (F_2 + F_1, F_1 + F_0).
+    let sum = |n: usize| fibonacci(n + 1).plus(&fibonacci(n));
+    let steps = (len - 1) / 2;
+    Ok(Pair { k: len - 1, f: sum(steps + 1), g: sum(steps) }.forms())
+}
+
+/// F_n over GF(2). The coefficient of x^i is the binomial of i + j over j, for i + 2j = n - 1, and Lucas's theorem says when
+/// that is odd.
+fn fibonacci(n: usize) -> Polynomial {
+    Polynomial::new((0..n).map(|i| (n - 1 - i).is_multiple_of(2) && i & ((n - 1 - i) / 2) == 0).collect())
 }
 
 /// f(x, 1) and g(x, 1), for the terms up to index k.

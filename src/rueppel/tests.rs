@@ -22,3 +22,12 @@ fn blocks_join_up() {
     let terms = sequence(1 << 21).unwrap();
     assert!(terms.support().eq((0..=21).map(|power| (1 << power) - 1)));
 }
+
+#[test]
+fn the_pair_is_that_of_the_steps() {
+    let mut stepped = Pair::first();
+    for len in 1..600 {
+        assert_eq!(pair(len).unwrap(), stepped.forms(), "{len}");
+        stepped.step();
+    }
+}
