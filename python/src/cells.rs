@@ -35,8 +35,8 @@ fn own_field(item: &Bound<PyAny>) -> PyResult<Option<lincomp::Field>> {
 }
 
 pub fn push_term(collector: &mut Collector, item: &Bound<PyAny>) -> PyResult<()> {
-    if let Some(small) = item.cast::<PyInt>().ok().and_then(|integer| integer.extract::<i64>().ok()) {
-        return collector.push_integer(small.into()).map_err(raised);
+    if let Some(small) = numbers::small_integer(item) {
+        return collector.push_integer(small).map_err(raised);
     }
     if let Some((value, precision)) = float(item)? {
         return collector.push_float(value, precision).map_err(raised);
@@ -50,8 +50,8 @@ pub fn push_term(collector: &mut Collector, item: &Bound<PyAny>) -> PyResult<()>
 
 /// Anything that is no number, such as a date, is a label.
 fn cell(item: &Bound<PyAny>, fields: &mut Vec<lincomp::Field>) -> PyResult<Cell> {
-    if item.is_instance_of::<PyInt>() {
-        return numbers::element(item).map(Cell::Number);
+    if let Some(small) = numbers::small_integer(item) {
+        return Ok(Cell::Number(small.into()));
     }
     if let Ok(text) = item.cast::<PyString>() {
         return Ok(Cell::Text(text.to_cow()?.trim().into()));

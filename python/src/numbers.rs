@@ -5,13 +5,29 @@ use lincomp::{Element, Sequence};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyInt, PyList};
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyInt, PyList, PyType};
 
 /// Long loops look for Ctrl-C this often.
 pub const SIGNAL_STRIDE: usize = 1 << 16;
 
+/// NumPy is imported only once an object of its own has been seen.
+fn is_numpy_integer(item: &Bound<PyAny>) -> bool {
+    static INTEGER: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    let is_loaded = INTEGER.get(item.py()).is_some() || item.get_type().module().is_ok_and(|name| name == "numpy");
+    is_loaded && INTEGER.import(item.py(), "numpy", "integer").and_then(|own| item.is_instance(own)).unwrap_or(false)
+}
+
+/// The value of an integer of Python or NumPy, if it fits a word.
+pub fn small_integer(item: &Bound<PyAny>) -> Option<i128> {
+    if !item.is_instance_of::<PyInt>() && !is_numpy_integer(item) {
+        return None;
+    }
+    item.extract::<i64>().map(i128::from).or_else(|_| item.extract::<u64>().map(i128::from)).ok()
+}
+
 pub fn element(number: &Bound<PyAny>) -> PyResult<Element> {
-    if let Some(small) = number.cast::<PyInt>().ok().and_then(|integer| integer.extract::<i64>().ok()) {
+    if let Some(small) = small_integer(number) {
         return Ok(small.into());
     }
     if let Ok(text) = number.extract::<String>() {

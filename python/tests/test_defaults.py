@@ -60,3 +60,10 @@ def test_every_test_that_suits_is_run():
     assert [each["test"] for each in lincomp.test(words).tests if not each["passed"]] == ["jumps", "planes"]
     assert [each["test"] for each in lincomp.test(words[:999] & 1).tests] == ["ones", "nist", "jumps"]
     assert len(lincomp.test([source.random() for _ in range(100)]).tests) == 4
+
+
+@pytest.mark.parametrize("kind", ["i1", "u1", "i4", "i8", "u8"])
+def test_a_list_of_numpy_scalars_is_a_list_of_integers(kind):
+    limits = numpy.iinfo(kind)
+    terms = [limits.min, limits.max, 7, limits.max - 1]
+    assert lincomp.find(list(numpy.array(terms, kind))).recurrence == lincomp.find(terms).recurrence
