@@ -147,6 +147,12 @@ impl SharedProblem {
     /// - Otherwise, suppose that a lower degree fits over Q. A prime can miss it only by dividing a certain minor of the
     ///   equations. So the lifting goes on until the product of the primes exceeds every minor.
     fn over_q(&self) -> Result<Tested> {
+        let len = self.entries[0].len();
+        // Sequences that span every one of their length leave all their terms free, and any coefficients will do.
+        if self.rows == 1 && len > 1 && self.lengths.iter().filter(|&&own| own == len).count() == len {
+            let connection = vec![Sequence::unit(self.entries[0].field()).part(0, len + 1)];
+            return Ok(Tested { degrees: vec![len], connection, tested: -1 });
+        }
         let sample = self.in_field(&self.images)?;
         let is_unique = sample.tested >= 0;
         let complexity = sample.degrees.iter().sum();
