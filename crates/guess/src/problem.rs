@@ -12,6 +12,9 @@ use lincomp_core::{Field, Modulus, Result, Sequence, invalid};
 const SEARCHED_TERMS: usize = 10_000;
 /// In a field of fewer elements than that the indices repeat, and the search is quadratic. It then takes at least this many.
 const REPEATING_TERMS: usize = 1200;
+/// Integers that do not grow exponentially have such an equation only if they have a recurrence with constant coefficients
+/// (Pólya and Carlson). So with no bounds, only this many of them are searched.
+const SLOWLY_GROWING_TERMS: usize = 320;
 /// Where only one bound is given, the other is taken to be at least this.
 const USUAL_BOUND: usize = 32;
 const FIRST_PREFIX: usize = 80;
@@ -168,8 +171,20 @@ impl Problem {
         tail.differences(1).first_nonzero().is_none()
     }
 
+    /// Whether the terms are integers whose length hardly grows in their later half. Exponential growth would double it.
+    fn grows_slowly(&self) -> bool {
+        let longest = |terms: &[Rational]| terms.iter().map(Rational::height_bits).max().unwrap_or(0);
+        self.has_integers() && {
+            let (earlier, later) = self.terms.rationals().split_at(self.len() / 2);
+            4 * longest(later) <= 5 * longest(earlier) + 4
+        }
+    }
+
     /// How many terms the search for an equation may use.
     pub fn searched(&self) -> usize {
+        if self.bounds.order.is_none() && self.bounds.degree.is_none() && self.grows_slowly() {
+            return self.len().min(SLOWLY_GROWING_TERMS);
+        }
         let [order, degree] = [self.bounds.order, self.bounds.degree].map(|bound| bound.unwrap_or(USUAL_BOUND));
         let unknowns = order.saturating_add(1).saturating_mul(degree.saturating_add(2));
         let p = usize::try_from(self.image.field().p()).unwrap_or(usize::MAX);

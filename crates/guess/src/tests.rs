@@ -68,6 +68,38 @@ fn far_terms_by_splitting_match_stepping() {
 }
 
 #[test]
+fn far_terms_by_prime_exponents_match_stepping() {
+    let (mut random, field) = (Random::new(3), Field::rationals());
+    for trial in 0..trials(12, 60) {
+        // Each is a slope and an intercept. The last may be negative at first, and is never zero.
+        let mut lines = [(); 3].map(|()| [1 + random.below(4) as i64, 1 + random.below(6) as i64]);
+        lines[2] = if trial % 3 == 0 { [2, -7] } else { lines[2] };
+        let scale = [1, -1, 6, -5][trial % 4];
+        let mut terms = vec![Element::from(3)];
+        for n in 1..400 {
+            let [a, b, c] = lines.map(|[slope, intercept]| slope * n + intercept);
+            terms.push(field.div(&field.mul(&terms[terms.len() - 1], &(scale * a * c).into()), &(2 * b).into()));
+        }
+        let terms = over_q(terms);
+        let found = best(&terms.part(0, 30), Some(Model::Polynomial)).unwrap();
+        for place in [94, 95, 96, 397] {
+            assert!(found.terms_from(place, 3).unwrap() == terms.part(place, 3), "{lines:?} at {place}");
+        }
+    }
+}
+
+#[test]
+fn only_terms_that_grow_get_a_long_search_for_an_equation() {
+    let mut random = Random::new(4);
+    let dice = over_q((0..700).map(|_| 1 + random.below(6)));
+    let growing = over_q((0..400).map(|n| Element((UBig::from(1 + random.below(99)) << n).into())));
+    let searched = |search: Search, terms: &Sequence| search.findings(terms).unwrap().searched;
+    assert_eq!(searched(Search::default(), &dice), Some(320));
+    assert_eq!(searched(Search { order: Some(2), ..Search::default() }, &dice), None);
+    assert_eq!(searched(Search::default(), &growing), None);
+}
+
+#[test]
 fn far_terms_by_giant_steps_match_stepping() {
     let mut random = Random::new(3);
     for (name, order, degree) in [("998244353", 1, 1), ("2^61-1", 2, 3), ("2^127-1", 1, 2), ("1000003", 3, 1)] {

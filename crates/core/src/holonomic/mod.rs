@@ -4,6 +4,7 @@
 //! matrices are multiplied in a balanced tree, and there is one division at the end. This *binary splitting* takes
 //! quasi-linear time in the size of the answer (Chudnovsky and Chudnovsky, 1988). Modulo a prime, `giant_steps` multiplies them.
 
+mod factored;
 mod far_residues;
 mod giant_steps;
 
@@ -17,7 +18,7 @@ use crate::recurrence::ensure_room;
 use crate::runtime::{Task, memory};
 use crate::{Element, Error, Result, Sequence};
 use dashu_base::{BitTest, DivRem};
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use std::ops::Range;
 
 /// Over Q, a term this many times the order ahead is reached by splitting, and a nearer one by steps.
@@ -26,6 +27,8 @@ const SPLITTING_DISTANCE: usize = 64;
 const MOST_BITS: usize = 1 << 28;
 /// Of single steps.
 pub const MOST_STEPS: usize = 1 << 30;
+/// Up to this order, an equation over Q is checked with no gcd.
+const CROSS_MULTIPLIED_ORDER: usize = 6;
 /// From this degree on, polynomials over a finite field share the powers of n.
 const SHARED_POWERS: usize = 8;
 
@@ -107,6 +110,9 @@ impl Operator {
     pub fn check(&self) -> Result<Verification> {
         let task = Task::begin(self.terms.len());
         let mut check = Verification { holds: true, telling: 0, roots: Vec::new() };
+        if self.terms.field().is_rational() && self.order() <= CROSS_MULTIPLIED_ORDER {
+            return self.check_over_q(&task, check);
+        }
         on_prime_field!(self.terms.field(), field => {
             let evaluator = Evaluator::new(field, self);
             let words = self.terms.words(field);
@@ -121,6 +127,29 @@ impl Operator {
                 task.advance(1)?;
             }
         });
+        Ok(check)
+    }
+
+    /// Sums each equation over the product of its denominators, since a gcd would take far longer.
+    fn check_over_q(&self, task: &Task, mut check: Verification) -> Result<Verification> {
+        let rationals = Rationals(Isa::active());
+        let (evaluator, terms) = (Evaluator::new(&rationals, self), self.terms.rationals());
+        for place in self.start..terms.len() {
+            let (mut sum, mut common, mut is_telling) = (IBig::ZERO, UBig::ONE, false);
+            for (lag, value) in evaluator.at(place).enumerate() {
+                let term = &terms[place - lag];
+                let denominator = term.denominator() * value.denominator();
+                sum = sum * &denominator + term.numerator() * (value.numerator() * &common);
+                common *= denominator;
+                is_telling |= !term.is_zero() && !value.is_zero();
+                check.roots.extend((lag == 0 && value.is_zero()).then_some(place));
+            }
+            check.telling += usize::from(is_telling);
+            if !sum.is_zero() {
+                return Ok(Verification { holds: false, ..check });
+            }
+            task.advance(1)?;
+        }
         Ok(check)
     }
 
@@ -151,7 +180,11 @@ impl Operator {
         if field.is_rational() && !wanted.is_empty() {
             self.ensure_size(wanted.end)?;
             if wanted.start > len + SPLITTING_DISTANCE * self.order() {
-                let Some(far) = self.jump(latest.rationals(), len..wanted.start)? else { return Ok(terms) };
+                let far = match factored::ratio(self, len..wanted.start)? {
+                    Some(ratio) => Some(Sequence::of_rationals(vec![&latest.rationals()[0] * &ratio])),
+                    None => self.jump(latest.rationals(), len..wanted.start)?,
+                };
+                let Some(far) = far else { return Ok(terms) };
                 latest = far;
                 next = wanted.start;
             }

@@ -35,6 +35,11 @@ impl Rational {
         Self { numerator, denominator }
     }
 
+    /// From parts that are known to be coprime.
+    pub fn in_lowest_terms(numerator: IBig, denominator: UBig) -> Self {
+        Self { numerator, denominator }
+    }
+
     pub fn numerator(&self) -> &IBig {
         &self.numerator
     }

@@ -256,7 +256,9 @@ pub fn of_part(terms: &Sequence) -> Result<Option<Rule>> {
 /// The rule of a triangle's edge, from index 0. It has few terms, so two to spare will do.
 pub fn of_edge(terms: &Sequence) -> Result<Option<Rule>> {
     let problem = Problem::new(terms, &[], 0.into(), Bounds { is_lenient: true, ..Default::default() })?;
-    let shortest = rule_of(&problem, Repair::none(find(terms)?));
+    // The exact recurrence of large terms with no rule is costly, so a prime sifts them first.
+    let may_have_spare = 2 * complexity(&problem.image)? + 2 <= terms.len() + terms.first_nonzero().unwrap_or(0);
+    let shortest = if may_have_spare { rule_of(&problem, Repair::none(find(terms)?)) } else { None };
     let all = shortest.into_iter().chain(by_differences(&problem)?);
     Ok(all.filter(|rule| rule.spare >= 2 && !rule.doubts().contains(&Doubt::Fractional)).max_by_key(|rule| rule.spare))
 }
