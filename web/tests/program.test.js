@@ -51,7 +51,9 @@ function compare(line, given = Buffer.alloc(0), title = String(line)) {
 
 test("the acceptance cases that need no file", (context) => {
   const lines = readdirSync(CASES).flatMap((file) => readFileSync(join(CASES, file), "utf8").trim().split("\n"));
-  const cases = lines.map((line) => JSON.parse(line)).filter(({ args }) => request(args) && !args.includes("--streams"));
+  const cases = lines
+    .map((line) => JSON.parse(line))
+    .filter(({ args }) => request(args) && !args.includes("--streams"));
   for (const { name, args, stdin = "", stdin_hex: hex } of cases) {
     compare(args, hex === undefined ? Buffer.from(stdin) : Buffer.from(hex, "hex"), name);
   }
