@@ -142,6 +142,20 @@ fn a_convolutional_code_is_no_scrambler() {
 }
 
 #[test]
+fn an_additive_scrambler_that_is_seeded_afresh_is_not_called_self_synchronising() {
+    let key = keystream("prbs23", 40_000);
+    let mut random = lincomp_core::testing::Random::new(1);
+    let mut bits = String::new();
+    for start in (0..key.len()).step_by(2500) {
+        for bit in key.part(start, 200 + random.below(1300)).iter() {
+            bits.push(if bit.is_zero() == (random.below(8) == 0) { '1' } else { '0' });
+        }
+    }
+    let undo = shell(&format!("echo {bits} | lincomp identify --only undo")).out;
+    assert!(undo.contains("descramble") && !undo.contains("self-synchronising"), "{undo}");
+}
+
+#[test]
 fn a_product_may_have_periodic_exponents() {
     let counts = "1 1 1 1 2 2 3 3 4 5 6 7 9 10 12 14 17 19 23 26 31 35 41 46 54 61 70 79 91 102";
     assert_eq!(printed(&format!("lincomp guess {counts} -n 2 --only model,values")), "product\n117,131\n");

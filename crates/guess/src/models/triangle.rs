@@ -40,7 +40,6 @@ const HIGHEST_DEGREE: u32 = 2;
 const SEARCHED_ROWS: i64 = 16;
 /// So many rows may be exceptions.
 const FIRST_ROWS: usize = 3;
-const LEAST_SPARE: usize = 6;
 const CHOICE_BITS: f64 = 6.0;
 const MOST_TERMS: usize = 1 << 24;
 
@@ -279,7 +278,7 @@ fn of_shape(problem: &Problem, fitter: &Fitter, len: usize, shape: &[(i64, i64)]
             summands.extend((0..=degree).map(|power| Weighted { neighbour, powers: [degree - power, power] }));
         }
     }
-    let size = [inner.len(), summands.len().min((inner.len() + 1).saturating_sub(LEAST_SPARE))];
+    let size = [inner.len(), summands.len().min(inner.len())];
     let entry = |row: usize, column: usize| summands[column].entry(inner[row]);
     let Some(found) = fitter.relation(size, &entry, &|column| summands[column].neighbour == ITSELF)? else {
         return Ok(None);
@@ -310,10 +309,7 @@ fn of_shape(problem: &Problem, fitter: &Fitter, len: usize, shape: &[(i64, i64)]
     let first_rows = fails.last().map_or(1, |cell| cell.0 + 1);
     let start = place_of(first_rows, 0).expect("it is a cell");
     triangle.first_terms = problem.terms.slice(0..start);
-    if first_rows > FIRST_ROWS as i64
-        || found.spare < LEAST_SPARE as i64
-        || !problem.bounds.allows_order(triangle.order())
-    {
+    if first_rows > FIRST_ROWS as i64 || found.spare < 1 || !problem.bounds.allows_order(triangle.order()) {
         return Ok(None);
     }
     let ahead = terms.len().min(len).max(100);

@@ -13,7 +13,6 @@ use lincomp_core::{Result, Sequence};
 /// A reason to refuse a model that needs only the model and its data.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Veto {
-    HidesKeystream,
     CopiesBias,
     CancelsData,
     IsAdditiveInstead,
@@ -30,7 +29,6 @@ impl Veto {
 pub fn alone(fit: &Scored) -> Result<Option<Veto>> {
     Ok(match () {
         () if checks_code(fit) || fits_one_lane(fit) => Some(Veto::ChecksCode),
-        () if hides_keystream(fit) => Some(Veto::HidesKeystream),
         () if copies_bias(fit) => Some(Veto::CopiesBias),
         () if cancels_data(fit)? => Some(Veto::CancelsData),
         () if is_additive_instead(fit) => Some(Veto::IsAdditiveInstead),
@@ -65,11 +63,6 @@ fn takes_in_mask(fit: &Scored, other: &Scored) -> bool {
 /// A keystream runs on over ends at which it fails only if it reveals live data there.
 fn overreaches(fit: &Scored, other: &Scored) -> bool {
     fit.narrower.contains(&other.model) && (fit.has_constant_data() || fit.pattern == Pattern::Scattered)
-}
-
-/// A self-synchronising scrambler over data that never changes is just a keystream.
-fn hides_keystream(fit: &Scored) -> bool {
-    !fit.model.is_additive() && [0, fit.residual.data.len()].contains(&fit.residual.ones)
 }
 
 /// As a keystream, 1 + x^k only repeats its state, and so can mimic data that is biased at fixed places, as text is.
