@@ -156,6 +156,14 @@ fn an_additive_scrambler_that_is_seeded_afresh_is_not_called_self_synchronising(
 }
 
 #[test]
+fn whole_states_with_a_wrong_one_are_not_taken_for_top_bits() {
+    let states =
+        "x = 12345; s = [x := (1664525 * x + 1013904223) % 2**32 for _ in range(10000)]; s[4000] ^= 256; print(*s)";
+    let ran = shell(&format!("{} | lincomp guess --only model,doubts", python(states)));
+    assert_eq!(ran.out, "modular\ncorrected\n");
+}
+
+#[test]
 fn a_product_may_have_periodic_exponents() {
     let counts = "1 1 1 1 2 2 3 3 4 5 6 7 9 10 12 14 17 19 23 26 31 35 41 46 54 61 70 79 91 102";
     assert_eq!(printed(&format!("lincomp guess {counts} -n 2 --only model,values")), "product\n117,131\n");

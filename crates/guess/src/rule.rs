@@ -41,6 +41,8 @@ pub struct Log {
     pub is_settled_briefly: bool,
     /// Whether a generator from the table has been found.
     pub is_generator_named: bool,
+    /// Whether the terms, but for a few wrong ones, are a generator's whole states, and so not just their top bits.
+    pub are_states_shown: bool,
     pub ruled_out: Vec<RuledOut>,
     /// The known generators whose state the outputs left open.
     pub open_generators: Vec<&'static str>,

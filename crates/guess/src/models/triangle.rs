@@ -293,20 +293,21 @@ fn of_shape(problem: &Problem, fitter: &Fitter, len: usize, shape: &[(i64, i64)]
     let mut triangle = Triangle { relation, edges: [None, None], first_terms: problem.terms.clone() };
 
     let terms = problem.terms.rationals();
-    let mut fails: Vec<_> = (0..terms.len())
-        .filter(|&place| triangle.term(terms, cell_of(place)).as_ref() != Some(&terms[place]))
-        .map(cell_of)
-        .collect();
+    let fails = |place: usize| triangle.term(terms, cell_of(place)).as_ref() != Some(&terms[place]);
+    // The edges come first, since they are few, and most relations fail there.
+    let mut edges = [None, None];
     for side in 0..2 {
-        let is_on_edge = |&(n, k): &(i64, i64)| k == side * n;
-        if fails.iter().any(|cell| cell.0 >= FIRST_ROWS as i64 && is_on_edge(cell)) {
-            let edge = (0..).map_while(|n| terms.get(place_of(n, side * n)?).cloned()).collect();
-            let Some(edge) = constant::of_edge(&Sequence::of_rationals(edge))? else { return Ok(None) };
-            triangle.edges[side as usize] = Some(edge);
-            fails.retain(|cell| !is_on_edge(cell));
+        let places = (0..).map_while(|n| place_of(n, side * n).filter(|&place| place < terms.len()));
+        if places.clone().skip(FIRST_ROWS).any(fails) {
+            let edge = Sequence::of_rationals(places.map(|place| terms[place].clone()).collect());
+            let Some(edge) = constant::of_edge(&edge)? else { return Ok(None) };
+            edges[side as usize] = Some(edge);
         }
     }
-    let first_rows = fails.last().map_or(1, |cell| cell.0 + 1);
+    let has_own_rule = |(n, k): (i64, i64)| (k == 0 && edges[0].is_some()) || (k == n && edges[1].is_some());
+    let last_failure = (0..terms.len()).rfind(|&place| !has_own_rule(cell_of(place)) && fails(place));
+    let first_rows = last_failure.map_or(1, |place| cell_of(place).0 + 1);
+    triangle.edges = edges;
     let start = place_of(first_rows, 0).expect("it is a cell");
     triangle.first_terms = problem.terms.slice(0..start);
     if first_rows > FIRST_ROWS as i64 || found.spare < 1 || !problem.bounds.allows_order(triangle.order()) {
