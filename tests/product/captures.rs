@@ -20,14 +20,23 @@ fn a_packet_that_is_not_whole_bytes_is_written_with_its_count_of_bits() {
     assert!(shell("echo 2dd4ff | lincomp descramble --standard prbs11 --sync 1234").err.contains("nowhere"));
 }
 
+/// Asserts that `identify` and its `undo` give back the data of a capture, which is an expression in `bench/captures.py`'s names.
+fn assert_undone(capture: &str) {
+    let script = format!("from captures import *; print(fault('lincomp', {capture}))");
+    let ran = shell(&format!("PYTHONPATH='{}/bench' python3 -B -c \"{script}\"", env!("CARGO_MANIFEST_DIR")));
+    assert_eq!(ran.out, "None\n", "{capture}: {}", ran.err);
+}
+
+#[test]
+fn the_top_bits_of_text_are_not_taken_for_a_codes_check() {
+    assert_undone("text(False, Random(74))");
+}
+
 #[test]
 fn a_mask_on_words_is_not_taken_into_the_register() {
     // With each of these seeds, a longer register that makes some or all of the mask is as brief a description.
     for seed in [10304u32, 3161412782, 3161412789, 3161412832] {
-        let script =
-            format!("import captures, random; print(captures.fault('lincomp', captures.words(random.Random({seed}))))");
-        let ran = shell(&format!("PYTHONPATH='{}/bench' python3 -B -c \"{script}\"", env!("CARGO_MANIFEST_DIR")));
-        assert_eq!(ran.out, "None\n", "{seed}: {}", ran.err);
+        assert_undone(&format!("words(Random({seed}))"));
     }
 }
 

@@ -167,7 +167,7 @@ fn earlier_wrong_and_missing_outputs_are_given_in_the_form_of_the_input() {
         (format!("str(x >> 16) for x in {java}"), "truncated"),
         (format!("'%.6f' % (x / 2**48) for x in {java}"), "truncated"),
         (format!("str(x / 2**32) for x in list({floats})[1:]"), "truncated"),
-        (format!("str(x - 2**63) for x in {unknown}"), "truncated"),
+        (format!("str(x - 2**63) for x in {unknown}"), "modular"),
     ] {
         let all = guessed(&format!("list({outputs})[1:]"), "--at 0 -n 39")["values"].clone();
         let faulty = format!("(lambda all: all[5:8] + [all[1]] + all[9:12] + ['?'] + all[13:])(list({outputs})[1:])");

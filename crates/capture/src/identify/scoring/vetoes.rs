@@ -134,10 +134,10 @@ fn fits_one_lane(fit: &Scored) -> bool {
 }
 
 /// If a vetoed model with this polynomial is the shorter, a weaker echo of it through NRZI is no more true.
-/// Nor is any multiple of a code's check.
+/// Nor is any multiple of a code's check, unless it gives text, whose top bits look like such a check.
 fn is_echo(fit: &Scored, other: &Scored) -> bool {
     let (own, vetoed) = (&fit.model.connection, &other.model.connection);
     let is_related = (own == vetoed && other.bits < fit.bits)
-        || (other.veto == Some(Veto::ChecksCode) && own.is_multiple_of(vetoed));
+        || (other.veto == Some(Veto::ChecksCode) && fit.text.is_none() && own.is_multiple_of(vetoed));
     !fit.model.is_additive() && !other.model.is_additive() && other.veto.is_some() && is_related
 }
