@@ -206,3 +206,27 @@ fn one_verdict_covers_every_test_that_suits() {
         assert!(said(&format!("{biased} | lincomp test {test}")).contains("beyond chance"), "{test}");
     }
 }
+
+#[test]
+fn lines_that_span_their_space_have_the_same_verdict_over_q_as_modulo_a_prime() {
+    for count in [11, 12, 40] {
+        let lines = python(&format!("[print(*random.choices(range(1000), k=12)) for _ in range({count})]"));
+        let verdict = |field: &str| {
+            shell(&format!("{lines} | lincomp find --together --field {field} --only complexity,unique")).out
+        };
+        assert!(verdict("Q").starts_with(if count < 12 { "11\n" } else { "12\n" }), "{count}");
+        assert_eq!(verdict("Q"), verdict("2^61-1"), "{count}");
+    }
+}
+
+#[test]
+fn a_clock_is_found_wherever_it_starts_in_a_long_recording() {
+    for silence in [0, 600_000] {
+        let recording = python(&format!(
+            "import sys, wave; d = bytes([128]) * {silence} + b\"\".join(random.choices([b\"@@@@@\", bytes([192]) * 5], k=60000)); \
+             w = wave.open(sys.stdout.buffer, \"wb\"); w.setparams((1, 1, 48000, len(d), \"NONE\", \"\")); w.writeframes(d); w.close()"
+        ));
+        let report = shell(&format!("{recording} | lincomp find")).out;
+        assert!(report.replace("\n", " ").contains("9600 baud"), "{silence}: {report}");
+    }
+}
