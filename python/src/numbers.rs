@@ -11,7 +11,7 @@ use pyo3::types::{PyBytes, PyInt, PyList, PyType};
 /// Long loops look for Ctrl-C this often.
 pub const SIGNAL_STRIDE: usize = 1 << 16;
 
-/// NumPy is imported only once an object of its own has been seen.
+/// Whether the item is one of NumPy's integers. NumPy is not imported until one of its objects has been seen.
 fn is_numpy_integer(item: &Bound<PyAny>) -> bool {
     static INTEGER: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     let is_loaded = INTEGER.get(item.py()).is_some() || item.get_type().module().is_ok_and(|name| name == "numpy");

@@ -39,7 +39,7 @@ pub fn polynomials(relation: &Sequence, order: usize) -> Vec<Sequence> {
     (0..=order).map(|i| Polynomial::new(relation.part(i * len, len).reversed()).coefficients().clone()).collect()
 }
 
-/// The image_modulod echelon form of some independent relations, which depends only on their span.
+/// The reduced echelon form of some independent relations, which depends only on their span.
 pub fn echelon(rows: &[Vec<Sequence>]) -> Result<Vec<Sequence>> {
     let pivot = |relation: &Sequence| relation.first_nonzero().expect("the relations are independent");
     let clear = |target: &Sequence, by: &Sequence| target.plus_multiple(&by.field().neg(&target.at(pivot(by))), by, 0);

@@ -302,9 +302,8 @@ impl Search {
                         let is_brief = rule.model() != Model::Algebraic && rule.order() <= BRIEF_ORDER;
                         log.is_settled_briefly |= problem.len() > FEW_TERMS || rule.model().is_generator() || is_brief;
                     }
-                    log.are_states_shown |= rules[found_before..]
-                        .iter()
-                        .any(|rule| rule.model() == Model::Modular && rule.doubts() == [Doubt::Corrected]);
+                    log.are_states_shown =
+                        rules.iter().any(|rule| rule.model() == Model::Modular && rule.doubts() == [Doubt::Corrected]);
                     log.is_generator_named = rules.iter().any(|rule| !rule.generators().is_empty());
                     tried.extend(Some(about.tried).filter(|phrase| !phrase.is_empty()));
                 }
