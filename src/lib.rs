@@ -36,8 +36,6 @@ pub mod report;
 pub mod rueppel;
 pub mod stats;
 
-#[cfg(count_products)]
-pub use lincomp_core::products_counted;
 pub use lincomp_core::{
     Backend, BitOrder, Blocks, Doubt, Element, Elements, Error, ErrorKind, Evidence, Field, Form, Ideal, InverseForm,
     JointRecurrence, LinearRecurrence, MatrixRecurrence, MatrixShape, Message, ModularRecurrence, Modulus, Monitor,

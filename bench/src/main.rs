@@ -21,10 +21,6 @@ fn main() -> Outcome {
             timed(|| Ok(read(File::open(file)?, &Options::default())?)).map(|input| println!("{}", input.count))
         }
         ["nistrs", file, block] => nistrs(file, block.parse()?),
-        #[cfg(count_products)]
-        ["count", file, field] => {
-            Ok(lincomp::find(&raw_terms(file, field)?).map(|_| println!("{}", lincomp::products_counted()))?)
-        }
         ["chart", points, picture] => chart::draw(points, picture),
         ["trials"] => trials::run(),
         _ => Err("usage: find FILE FIELD BATCH | read FILE | nistrs FILE BLOCK | chart POINTS PICTURE | trials".into()),

@@ -26,9 +26,8 @@ pub use rules::{Find, Guess, Predict};
 pub use writing::{Encoding, Plan, Sink, Writer};
 
 use crate::report::Report;
-use lincomp_core::error::quoted;
 use lincomp_core::settings::{Settings, definitions, from_given};
-use lincomp_core::{Message, Result, invalid};
+use lincomp_core::{Message, Result, invalid, quoted};
 use lincomp_input::{Input, Options, Purpose, read_for, read_together};
 use std::io::Read;
 

@@ -5,8 +5,7 @@ use super::prose::{self, grouped};
 use super::{Lazy, Report, Value};
 use lincomp_capture::register::{Description, Register, Standard, notations};
 use lincomp_core::poly::is_irreducible;
-use lincomp_core::poly::text::{Style, shortened};
-use lincomp_core::{Polynomial, Result};
+use lincomp_core::{Polynomial, Result, Style, shortened};
 use lincomp_guess::{GENERATORS, Generator};
 
 pub(super) fn names(standards: &[&Standard]) -> Vec<&'static str> {

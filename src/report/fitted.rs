@@ -2,13 +2,12 @@
 
 use super::{Lazy, Report, Value, prose};
 use lincomp_core::field::{Words, planes};
-use lincomp_core::poly::text::shortened;
 use lincomp_core::recurrence::shared;
 use lincomp_core::settings::Operand;
 use lincomp_core::synthesis::{Solution, Want, solve};
 use lincomp_core::{
     Doubt, Element, Evidence, Field, JointRecurrence, MatrixShape, ModularRecurrence, Modulus, Polynomial, Recurrence,
-    Result, Sequence, evidence, find_modulo, find_together, invalid, message, settings,
+    Result, Sequence, evidence, find_modulo, find_together, invalid, message, settings, shortened,
 };
 use lincomp_input as input;
 use lincomp_input::{Format, Input, Options};

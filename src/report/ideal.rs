@@ -3,12 +3,10 @@
 use super::parts::{Part, Parts, TextTable, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Value};
-use dashu_int::UBig;
-use lincomp_core::poly::text::Style;
-use lincomp_core::runtime::{Task, as_size, memory};
 use lincomp_core::synthesis::{Want, solve};
 use lincomp_core::{
-    Element, Form, Ideal, InverseForm, Message, Result, Sequence, Step, Synthesizer, ideal, message, past_limit,
+    Element, Form, Ideal, InverseForm, Message, Result, Sequence, Step, Style, Synthesizer, Task, UBig, as_size, ideal,
+    memory, message, past_limit,
 };
 use lincomp_input::Input;
 use std::sync::Arc;

@@ -3,10 +3,7 @@
 use super::parts::{Part, Pieces, TextTable};
 use super::prose::{self, counted};
 use super::terminal::INDENT;
-use dashu_int::IBig;
-use lincomp_core::field::Shown;
-use lincomp_core::numbering::Numbering;
-use lincomp_core::{Element, Result, Sequence};
+use lincomp_core::{Element, IBig, Numbering, Result, Sequence, Shown};
 use lincomp_input::{Decimal, Input};
 use std::fmt::Write;
 use std::ops::Range;

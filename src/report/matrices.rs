@@ -5,9 +5,10 @@ use super::listing::{Labels, Predicted};
 use super::parts::{Part, Parts, TextTable};
 use super::prose::{self, counted, grouped};
 use super::{Lazy, Prediction, Report, Value, verdict};
-use lincomp_core::poly::text::Style;
 use lincomp_core::recurrence::shared;
-use lincomp_core::{Doubt, Element, Evidence, MatrixRecurrence, MatrixShape, Polynomial, Result, Sequence, invalid};
+use lincomp_core::{
+    Doubt, Element, Evidence, MatrixRecurrence, MatrixShape, Polynomial, Result, Sequence, Style, invalid,
+};
 use lincomp_input::Input;
 use std::sync::Arc;
 

@@ -40,8 +40,7 @@ pub use lincomp_core::value::Value;
 pub use lincomp_guess::{Language, Model};
 pub use prediction::Prediction;
 
-use lincomp_core::error::quoted;
-use lincomp_core::{BitOrder, Field, Message, Result, Sequence, Setting, invalid};
+use lincomp_core::{BitOrder, Field, Message, Result, Sequence, Setting, invalid, quoted};
 use lincomp_input::Input;
 use parts::{Part, Parts};
 use std::sync::{Arc, OnceLock};

@@ -5,8 +5,7 @@
 
 use super::Value;
 use super::prose::Word;
-use lincomp_core::runtime::memory;
-use lincomp_core::{Message, Result};
+use lincomp_core::{Message, Result, memory};
 use std::sync::Arc;
 
 pub type Parts = Vec<Part>;

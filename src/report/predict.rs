@@ -6,9 +6,8 @@ use super::matrices::Matrices;
 use super::parts::{Part, Parts, TextTable};
 use super::prose::{self, grouped};
 use super::{Lazy, Prediction, Report, verdict};
-use lincomp_core::recurrence::ensure_room;
 use lincomp_core::synthesis::Want;
-use lincomp_core::{Element, Field, Result, Sequence, message};
+use lincomp_core::{Element, Field, Result, Sequence, ensure_room, message};
 use lincomp_input::Input;
 use std::sync::Arc;
 

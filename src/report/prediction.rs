@@ -2,8 +2,7 @@
 
 use super::listing::Labels;
 use super::{Report, verdict};
-use dashu_int::IBig;
-use lincomp_core::{Doubt, Element, Evidence, Result, message};
+use lincomp_core::{Doubt, Element, Evidence, IBig, Result, message};
 use lincomp_input::Input;
 
 /// Which terms to predict.

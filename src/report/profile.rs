@@ -3,8 +3,7 @@
 use super::parts::{Part, Pieces, details};
 use super::prose::{self, counted, grouped};
 use super::{Lazy, Report, Value};
-use lincomp_core::poly::text::Style;
-use lincomp_core::{Profile, Result, partial_quotients, profile};
+use lincomp_core::{Profile, Result, Style, partial_quotients, profile};
 use lincomp_input::Input;
 use std::fmt::Write;
 use std::sync::Arc;

@@ -1,8 +1,7 @@
 //! What the text reports share.
 
 pub use lincomp_core::message::grouped;
-use lincomp_core::poly::text::{Style, shortened};
-use lincomp_core::{Field, Polynomial, Sequence, Setting};
+use lincomp_core::{Field, Polynomial, Sequence, Setting, Style, shortened};
 
 /// The most terms of a polynomial or list that print without `--full`.
 pub const SHOWN_TERMS: usize = 16;

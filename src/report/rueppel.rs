@@ -4,8 +4,7 @@ use super::parts::{Part, TextTable, details};
 use super::prose::{self, counted, grouped};
 use super::{Report, Value};
 use crate::rueppel;
-use lincomp_core::poly::text::Style;
-use lincomp_core::{Form, Result, past_limit};
+use lincomp_core::{Form, Result, Style, past_limit};
 
 const MOST_TRACED: usize = 1024;
 

@@ -2,10 +2,9 @@
 //! engine makes of the terms.
 
 use super::Pair;
-use lincomp_core::runtime::Task;
 use lincomp_core::{
-    Field, Form, InverseForm, Polynomial, Result, Sequence, Synthesizer, dai_euclid, find, ideal, invalid, massey,
-    profile,
+    Field, Form, InverseForm, Polynomial, Result, Sequence, Synthesizer, Task, dai_euclid, find, ideal, invalid,
+    massey, profile,
 };
 
 /// Where the checks that visit every length stop, and where the others do.

@@ -6,8 +6,7 @@ mod tests;
 
 pub use checks::{Statement, check};
 
-use lincomp_core::runtime::memory;
-use lincomp_core::{Blocks, Field, Form, Polynomial, Result, Sequence, invalid};
+use lincomp_core::{Blocks, Field, Form, Polynomial, Result, Sequence, invalid, memory};
 
 /// The first `len` terms, a block at a time. Term i is 1 when i + 1 is a power of two.
 pub fn generate(len: u64) -> Blocks {

@@ -12,6 +12,8 @@ mod tests;
 
 pub(crate) use battery::Battery;
 pub use jumps::{JumpTest, jump_test};
+use lincomp_core::Result;
+use lincomp_core::error::invalid;
 pub use lincomp_core::synthesis::blocks::block_complexities;
 use lincomp_core::synthesis::blocks::check_bits;
 pub use nist::{NistCounts, NistOptions, NistTest, Streams};
@@ -19,9 +21,6 @@ pub(crate) use nist_stream::of_source;
 pub use nist_stream::{NistStream, nist_test};
 pub(crate) use ones::Ones;
 pub use planes::{Plane, PlaneTest, plane_test};
-
-use lincomp_core::Result;
-use lincomp_core::error::invalid;
 
 /// The usual level of a test: the share of random inputs that it may fail.
 pub const DEFAULT_ALPHA: f64 = 0.01;

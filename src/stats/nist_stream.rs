@@ -2,9 +2,9 @@
 
 use super::nist::{NistCounts, NistOptions, NistTest, Streams, bin};
 use super::{Ones, check_alpha, check_bits};
-use lincomp_core::runtime::{Jobs, Task, memory};
+use lincomp_core::runtime::Jobs;
 use lincomp_core::synthesis::blocks::{batch_blocks, on_one_thread};
-use lincomp_core::{Result, Sequence, invalid};
+use lincomp_core::{Result, Sequence, Task, invalid, memory};
 use lincomp_input as input;
 use lincomp_input::{Input, Options};
 use std::io::Read;

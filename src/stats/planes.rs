@@ -2,8 +2,7 @@
 
 use super::{Ones, check_alpha};
 use lincomp_core::field::planes;
-use lincomp_core::runtime::{Task, memory, parallel};
-use lincomp_core::{Result, complexity, invalid};
+use lincomp_core::{Result, Task, complexity, invalid, memory, parallel};
 
 /// With fewer, not even a constant bit is clearly out of line.
 pub(super) const LEAST_WORDS: usize = 32;

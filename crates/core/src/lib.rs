@@ -1,7 +1,7 @@
 //! The engine of [lincomp](https://docs.rs/lincomp): fields, polynomials, and the shortest recurrence of a sequence.
 //!
-//! Programs should use the crate `lincomp`, which re-exports the names at this root. The modules are what its other crates
-//! build on, and may change in any release.
+//! Programs should use the crate `lincomp`, which re-exports the public names. This root holds those, and then the few that
+//! all its other crates share. The modules hold the rest of what they build on, and may change in any release.
 //!
 //! Invariants:
 //! - Every result is exact, and no result depends on the number of threads or on the [`Backend`].
@@ -38,8 +38,6 @@ pub mod synthesis;
 pub mod testing;
 pub mod value;
 
-#[cfg(count_products)]
-pub use arch::products_counted;
 pub use arch::{Backend, allow_allocator_tuning};
 pub use error::{Error, ErrorKind, Place, Result};
 pub use evidence::{Doubt, Evidence};
@@ -56,3 +54,15 @@ pub use recurrence::{
 pub use runtime::Monitor;
 pub use syntax::parse_count;
 pub use synthesis::{Step, Synthesizer, check_viable, complexity, dai_euclid, massey};
+
+pub use dashu_int::{IBig, UBig};
+pub use error::quoted;
+pub use evidence::{Fit, Saving};
+pub use field::{Shown, set_bits, word_at};
+pub use message::grouped;
+pub use number::Rational;
+pub use numbering::{Numbering, plus};
+pub use poly::text::{Style, shortened};
+pub use recurrence::ensure_room;
+pub use runtime::{Task, as_size, memory, parallel};
+pub use value::Value;

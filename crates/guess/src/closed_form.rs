@@ -13,13 +13,11 @@
 
 use super::formula::join;
 use dashu_base::Sign;
-use dashu_int::{IBig, UBig};
 use lincomp_core::field::clear_denominators;
-use lincomp_core::number::{Rational, eliminate};
-use lincomp_core::numbering::{Numbering, plus};
+use lincomp_core::number::eliminate;
 use lincomp_core::poly::Factor;
-pub(crate) use lincomp_core::poly::text::{self, Style};
-use lincomp_core::{Element, Recurrence, Result, Sequence};
+use lincomp_core::poly::text::{self};
+use lincomp_core::{Element, IBig, Numbering, Rational, Recurrence, Result, Sequence, Style, UBig, plus};
 
 const HIGHEST_ORDER: usize = 48;
 /// From an index further from 0, powers are counted from that index, which keeps the coefficients small.

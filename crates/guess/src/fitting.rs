@@ -4,10 +4,9 @@
 //! Only a relation that holds there is solved for exactly.
 
 use dashu_base::{RemEuclid, UnsignedAbs};
-use dashu_int::{IBig, UBig};
-use lincomp_core::Result;
 use lincomp_core::field::clear_denominators;
-use lincomp_core::number::{Rational, eliminate, gcd};
+use lincomp_core::number::{eliminate, gcd};
+use lincomp_core::{IBig, Rational, Result, UBig};
 use std::collections::HashSet;
 
 /// A prime so small that a word holds a sum of thousands of products.

@@ -1,13 +1,10 @@
 //! The parts of a rule's equation, in the style of the OEIS or in LaTeX.
 
 use dashu_base::UnsignedAbs;
-use dashu_int::IBig;
 use lincomp_core::field::clear_denominators;
-use lincomp_core::number::Rational;
-use lincomp_core::numbering::Numbering;
 use lincomp_core::poly::factor_over_q;
-pub(crate) use lincomp_core::poly::text::{self, Style};
-use lincomp_core::{Element, Polynomial, Sequence};
+use lincomp_core::poly::text::{self};
+use lincomp_core::{Element, IBig, Numbering, Polynomial, Rational, Sequence, Style};
 
 /// A polynomial with more coefficients is not factored.
 const MOST_FACTORED: usize = 25;

@@ -1,6 +1,6 @@
 //! How fast the terms of a recurrence grow: the greatest size of a root of its minimal polynomial.
 
-use lincomp_core::number::Rational;
+use lincomp_core::Rational;
 use lincomp_core::poly::Factor;
 use num_complex::Complex64;
 

@@ -4,17 +4,14 @@
 //! function. Gauss's formula joins the rest into factorials, since (k n)! is k^(k n) times the product of gamma(n + j/k), for j
 //! from 1 to k, but for a constant. The factorials are then shifted, and grouped in binomials, for as long as the text gets shorter.
 
-use super::closed_form::ClosedForm;
 use super::formula::FormulaWriter;
+use crate::ClosedForm;
 use dashu_base::{DivEuclid, Sign};
-use dashu_int::IBig;
 use lincomp_core::field::clear_denominators;
 use lincomp_core::holonomic::Operator;
-use lincomp_core::number::Rational;
-use lincomp_core::numbering::Numbering;
 use lincomp_core::poly::factor_over_q;
-pub(crate) use lincomp_core::poly::text::{Style, sign};
-use lincomp_core::{Element, Field, Polynomial, Result, Sequence};
+use lincomp_core::poly::text::sign;
+use lincomp_core::{Element, Field, IBig, Numbering, Polynomial, Rational, Result, Sequence, Style};
 
 /// With roots, shifts or indices past this, the formula would be long, and slow to find.
 const FURTHEST: i64 = 200;

@@ -29,6 +29,10 @@ mod search;
 #[cfg(test)]
 mod tests;
 
+use problem::Problem;
+use program::Program;
+use rule::{Log, ModelInfo, ModelRule};
+
 pub use closed_form::{ClosedForm, closed_form};
 pub use formula::lagged_sum;
 pub use generators::{GENERATORS, Generator};

@@ -2,11 +2,8 @@
 //!
 //! A rule that fits one stretch of the outputs is run both ways, and the other outputs are looked for among its own.
 
-use super::problem::Problem;
-use super::rule::Rule;
-use dashu_int::IBig;
-use lincomp_core::number::Rational;
-use lincomp_core::{Doubt, Result, Sequence};
+use crate::{Problem, Rule};
+use lincomp_core::{Doubt, IBig, Rational, Result, Sequence};
 
 /// The most outputs that are lost in a row, and in all.
 const LONGEST_RUN: usize = 16;

@@ -6,9 +6,9 @@
 //! every unknown cancels. The equations have a solution without some of their number just when the checks' entries for those
 //! are dependent. So one elimination tries every term of the window as the wrong one.
 
-use super::problem::Problem;
 use super::relations::{self, echelon, polynomials};
 use super::repairs::few_enough;
+use crate::Problem;
 use lincomp_core::field::Echelon;
 use lincomp_core::holonomic::Operator;
 use lincomp_core::synthesis::interpolation;

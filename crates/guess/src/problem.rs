@@ -1,12 +1,8 @@
 //! The terms to explain, and how far to search.
 
 use super::generators::Generator;
-use dashu_int::UBig;
-use lincomp_core::field::Shown;
-use lincomp_core::number::Rational;
-use lincomp_core::numbering::Numbering;
 use lincomp_core::synthesis::modular::image_of;
-use lincomp_core::{Field, Modulus, Result, Sequence, invalid};
+use lincomp_core::{Field, Modulus, Numbering, Rational, Result, Sequence, Shown, UBig, invalid};
 
 /// Unless the bounds ask for more, an equation is sought among the first so many terms, and checked on the rest.
 const SEARCHED_TERMS: usize = 10_000;

@@ -1,12 +1,8 @@
 //! A rule as a program that defines the function a, from an index to its term.
 
 use super::formula::FormulaWriter;
-use dashu_int::UBig;
 use lincomp_core::field::clear_denominators;
-use lincomp_core::numbering::plus;
-pub(crate) use lincomp_core::poly::text::Style;
-use lincomp_core::{Error, Sequence};
-use lincomp_core::{invalid, named_choices};
+use lincomp_core::{Error, Sequence, Style, UBig, invalid, named_choices, plus};
 
 const MOST_DECIMAL_DIGITS: usize = 4000;
 /// A longer sum is written as a list, since each summand would take a level of the parser's stack.

@@ -1,9 +1,7 @@
 //! Definitions by cases, and the expressions in them, in each language.
 
-use super::program::{Language, Program};
-use lincomp_core::number::Rational;
-use lincomp_core::numbering::{Numbering, plus};
-use lincomp_core::{Modulus, Sequence};
+use crate::{Language, Program};
+use lincomp_core::{Modulus, Numbering, Rational, Sequence, plus};
 use std::fmt::Display;
 
 impl Program {

@@ -1,10 +1,8 @@
 //! The order of the rules that fit, and which of them gives the terms that are wanted.
 
-use super::model::Model;
 use super::models::MODELS;
-use super::rule::Rule;
-use dashu_int::IBig;
-use lincomp_core::{Doubt, ErrorKind, Result, Sequence};
+use crate::{Model, Rule};
+use lincomp_core::{Doubt, ErrorKind, IBig, Result, Sequence};
 
 /// Two rules are taken for the same if they agree on this many more terms.
 const COMPARED_TERMS: usize = 64;

@@ -2,18 +2,13 @@
 //!
 //! A *relation* is p_0 ... p_r, one after the other, each from its highest power down.
 
-use super::problem::Problem;
-use super::rule::ModelRule;
+use crate::{ModelRule, Problem};
 use dashu_base::UnsignedAbs;
-use dashu_int::{IBig, UBig};
-use lincomp_core::evidence::Fit;
-use lincomp_core::number::{Rational, gcd};
-use lincomp_core::runtime::Task;
+use lincomp_core::number::gcd;
 use lincomp_core::synthesis::Image;
 use lincomp_core::synthesis::lifting::{lift, primes_for_system};
 use lincomp_core::synthesis::modular::image_modulo;
-use lincomp_core::value::Value;
-use lincomp_core::{Polynomial, Result, Sequence};
+use lincomp_core::{Fit, IBig, Polynomial, Rational, Result, Sequence, Task, UBig, Value};
 
 /// Over Q, this many of the next terms of a sequence of integers should be integers.
 const INTEGERS_AHEAD: usize = 8;

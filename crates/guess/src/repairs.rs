@@ -5,11 +5,12 @@
 //! breaks it. So each stretch gives a candidate, which is run both ways to see which terms it calls wrong. The runs between
 //! missing terms give one more candidate, which they share. The one that saves the most bits wins.
 
-use super::problem::Problem;
-use lincomp_core::evidence::{CONFIRMING_BITS, Fit, Saving};
-use lincomp_core::runtime::Task;
+use crate::Problem;
+use lincomp_core::evidence::CONFIRMING_BITS;
 use lincomp_core::synthesis::{Solution, Want, solve};
-use lincomp_core::{Evidence, Polynomial, Recurrence, Result, Sequence, complexity, find, find_together};
+use lincomp_core::{
+    Evidence, Fit, Polynomial, Recurrence, Result, Saving, Sequence, Task, complexity, find, find_together,
+};
 use std::ops::Range;
 
 /// No stretch is sought past this many terms.

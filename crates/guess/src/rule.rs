@@ -1,18 +1,10 @@
 //! What every model implements, and the rule that a user gets from any of them.
 
-use super::closed_form::ClosedForm;
 use super::formula::symbols;
-use super::model::{Model, RuledOut};
-use super::problem::Problem;
-use super::program::{Language, Program};
-use dashu_int::IBig;
-use lincomp_core::evidence::Saving;
-use lincomp_core::field::Shown;
-use lincomp_core::invalid;
-use lincomp_core::numbering::Numbering;
-pub(crate) use lincomp_core::poly::text::Style;
-use lincomp_core::value::Value;
-use lincomp_core::{Doubt, Element, Modulus, Polynomial, Result, Sequence};
+use crate::{ClosedForm, Language, Model, Problem, Program, RuledOut};
+use lincomp_core::{
+    Doubt, Element, IBig, Modulus, Numbering, Polynomial, Result, Saving, Sequence, Shown, Style, Value, invalid,
+};
 use std::fmt;
 use std::sync::Arc;
 

@@ -2,18 +2,17 @@
 
 use super::formula::symbols;
 use super::generators::Generator;
-use super::model::{Model, RuledOut};
 use super::models::{MODELS, Need, needs};
-use super::problem::{Bounds, Hints, Problem};
+use super::problem::{Bounds, Hints};
 use super::repairs::clean_windows;
-use super::rule::{Log, Rule};
 use super::{omissions, ranking};
+use crate::{Log, Model, Problem, Rule, RuledOut};
 use dashu_base::AbsOrd;
-use dashu_int::{IBig, UBig};
 use lincomp_core::field::planes;
-use lincomp_core::numbering::Numbering;
-use lincomp_core::runtime::Task;
-use lincomp_core::{Doubt, Element, ErrorKind, Evidence, Field, Modulus, Result, Sequence, complexity, invalid};
+use lincomp_core::{
+    Doubt, Element, ErrorKind, Evidence, Field, IBig, Modulus, Numbering, Result, Sequence, Task, UBig, complexity,
+    invalid,
+};
 
 /// On up to this many terms no model takes long.
 const FEW_TERMS: usize = 320;

@@ -1,9 +1,8 @@
 use super::growth::growth;
 use super::*;
-use dashu_int::{IBig, UBig};
 use lincomp_core::poly::factor_over_q;
 use lincomp_core::testing::{Random, trials};
-use lincomp_core::{Doubt, Element, Field, Polynomial, Recurrence, Sequence};
+use lincomp_core::{Doubt, Element, Field, IBig, Polynomial, Recurrence, Sequence, UBig};
 
 fn over_q<T: Into<Element>>(terms: impl IntoIterator<Item = T>) -> Sequence {
     Sequence::new(&Field::rationals(), terms).unwrap()

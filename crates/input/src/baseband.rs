@@ -5,8 +5,7 @@
 //! ```
 
 use super::clock;
-use lincomp_core::runtime::Task;
-use lincomp_core::{Result, Sequence};
+use lincomp_core::{Result, Sequence, Task};
 use std::ops::Range;
 
 /// The fewest samples for each bit.

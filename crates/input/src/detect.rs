@@ -11,8 +11,7 @@ use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_numeric};
 use crate::syntax::comment::comment_len;
 use crate::syntax::lead_in::{after_comments, dieharder_len, label_len, titles_len};
 use crate::syntax::{frame, index_mark};
-use lincomp_core::error::quoted;
-use lincomp_core::{Element, Result, invalid};
+use lincomp_core::{Element, Result, invalid, quoted};
 
 /// So many lines show whether they are numbered rows.
 const JUDGED_ROWS: usize = 32;

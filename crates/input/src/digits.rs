@@ -5,9 +5,8 @@ use super::text::Text;
 use super::{Collector, margins};
 use crate::syntax::cell::GROUP_SPACE;
 use crate::syntax::frame;
-use lincomp_core::error::quoted;
 use lincomp_core::field::lowest_bits;
-use lincomp_core::{BitOrder, Error, Result, Sequence, invalid};
+use lincomp_core::{BitOrder, Error, Result, Sequence, invalid, quoted};
 
 /// If it is `framed`, it ends with the bracket that closes its first.
 pub fn read(text: &mut Text, digits: Packed, framed: bool, collector: &mut Collector) -> Result<()> {

@@ -3,8 +3,7 @@
 use super::sample::Sample;
 use super::table::{Cell, Column};
 use super::{Collector, Format, layout};
-use lincomp_core::runtime::memory;
-use lincomp_core::{Result, invalid};
+use lincomp_core::{Result, invalid, memory};
 
 /// The layout is chosen from this many rows.
 const SAMPLED_ROWS: usize = 1 << 10;

@@ -5,8 +5,8 @@ use super::rows::{BAR, Separator};
 use super::sample::{Sample, Spacing};
 use super::{Collector, Decimal, Format};
 use crate::syntax::cell::{hex_byte, is_numeric};
-use lincomp_core::error::{quoted, quoted_name};
-use lincomp_core::{MatrixShape, Result, invalid};
+use lincomp_core::error::quoted_name;
+use lincomp_core::{MatrixShape, Result, invalid, quoted};
 
 const SEPARATORS: [Separator; 6] =
     [Separator::Byte(b'\t'), BAR, Separator::Byte(b';'), Separator::Byte(b','), Separator::Spaces, Separator::Nothing];

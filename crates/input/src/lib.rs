@@ -55,8 +55,7 @@ pub use table::Cell;
 pub use word::Word;
 
 use feed::feed;
-use lincomp_core::numbering::Numbering;
-use lincomp_core::{BitOrder, Field, MatrixShape, Message, Result, Sequence, invalid, message};
+use lincomp_core::{BitOrder, Field, MatrixShape, Message, Numbering, Result, Sequence, invalid, message};
 use std::io::Read;
 
 const BITS_BY_GUESS: &str = "every term is 0 or 1, so they are read over GF(2); for the integers, use `field=Q`";

@@ -6,8 +6,7 @@ use super::{Input, Options, read};
 use crate::syntax::comment::is_content;
 use crate::syntax::lead_in::is_a_number;
 use crate::syntax::{inside, is_literal, items, leading_literal};
-use lincomp_core::runtime::{Task, memory, parallel};
-use lincomp_core::{ErrorKind, Result, invalid};
+use lincomp_core::{ErrorKind, Result, Task, invalid, memory, parallel};
 use std::io::Read;
 
 /// A batch of lines is shared among the threads once it has this many, or this many bytes.

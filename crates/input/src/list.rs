@@ -5,9 +5,7 @@ use super::text::Text;
 use super::{Collector, margins};
 use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_missing, truth};
 use crate::syntax::{frame, index_mark, leading_literal};
-use lincomp_core::error::quoted;
-use lincomp_core::runtime::memory;
-use lincomp_core::{Element, Error, Result, invalid, limits, past_limit};
+use lincomp_core::{Element, Error, Result, invalid, limits, memory, past_limit, quoted};
 
 #[derive(Clone, Copy, Debug)]
 pub struct ListStyle {

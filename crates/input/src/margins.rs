@@ -4,8 +4,7 @@ use super::Collector;
 use super::source::HEAD_BYTES;
 use super::text::Text;
 use crate::syntax::frame;
-use lincomp_core::error::quoted;
-use lincomp_core::{Result, invalid};
+use lincomp_core::{Result, invalid, quoted};
 
 pub fn note_passed_over(part: &str, collector: &mut Collector) {
     if frame::may_matter(part) {

@@ -3,8 +3,7 @@
 use super::{Collector, Decimal, Options};
 use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_natural, is_numeric};
 use crate::syntax::number;
-use lincomp_core::error::quoted;
-use lincomp_core::{Element, Result, invalid};
+use lincomp_core::{Element, Result, invalid, quoted};
 
 pub const FOR_POWERS: &str = "write each power out, as an integer or a fraction";
 

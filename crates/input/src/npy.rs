@@ -6,9 +6,7 @@
 
 use super::source::HEAD_BYTES;
 use super::{Collector, Format, Word};
-use lincomp_core::error::quoted;
-use lincomp_core::runtime::{Task, as_size};
-use lincomp_core::{Error, MatrixShape, Result, invalid};
+use lincomp_core::{Error, MatrixShape, Result, Task, as_size, invalid, quoted};
 use std::io::{self, Read};
 
 /// NumPy itself refuses a longer header.

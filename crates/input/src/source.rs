@@ -1,7 +1,6 @@
 //! Reads a source a chunk at a time.
 
-use lincomp_core::Result;
-use lincomp_core::runtime::{Task, memory};
+use lincomp_core::{Result, Task, memory};
 use std::io::{self, Read};
 
 /// The format is chosen from this many bytes, which is also how many are read at a time.

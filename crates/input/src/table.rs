@@ -9,9 +9,7 @@ use super::text::Text;
 use super::transitions::Transitions;
 use crate::syntax::Time;
 use crate::syntax::cell::{self, truth};
-use lincomp_core::error::quoted;
-use lincomp_core::runtime::memory;
-use lincomp_core::{Element, Error, Result, invalid};
+use lincomp_core::{Element, Error, Result, invalid, memory, quoted};
 
 /// The first words of a row that sums up the others, in lower case.
 const SUMMARIES: [&str; 17] = [

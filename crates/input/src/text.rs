@@ -4,8 +4,7 @@ use super::source::{HEAD_BYTES, next_chunk, ready_chunk};
 use crate::syntax;
 use crate::syntax::cell::{GROUP_SPACE, is_spreadsheet_error};
 use crate::syntax::comment::COMMENTS;
-use lincomp_core::runtime::memory;
-use lincomp_core::{Error, Result, invalid, limits, past_limit};
+use lincomp_core::{Error, Result, invalid, limits, memory, past_limit};
 use std::io::Read;
 
 /// Text that is held whole takes about this many times its size, once it is split into items.

@@ -4,9 +4,9 @@ mod text;
 
 use super::listing::{Labels, Notation};
 use super::{Part, Prediction, Report, Value, verdict};
-use lincomp_core::poly::text::{Style, shortened};
-use lincomp_core::recurrence::ensure_room;
-use lincomp_core::{Doubt, Element, ErrorKind, Message, Modulus, Result, Sequence, message};
+use lincomp_core::{
+    Doubt, Element, ErrorKind, Message, Modulus, Result, Sequence, Style, ensure_room, message, shortened,
+};
 use lincomp_guess::{Findings, Language, Model, Rule, RuledOut, Search, keys_of};
 use lincomp_input::{Input, Options, Unknowns};
 use std::sync::Arc;

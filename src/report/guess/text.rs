@@ -5,9 +5,7 @@ use crate::report::listing::Predicted;
 use crate::report::parts::{Part, Parts, TextTable, details};
 use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
-use lincomp_core::field::Shown;
-use lincomp_core::poly::text::{Style, shortened};
-use lincomp_core::{Element, Result};
+use lincomp_core::{Element, Result, Shown, Style, shortened};
 use lincomp_guess::{Model, Need, Rule, RuledOut, Unexplained};
 
 const SHOWN_CORRECTIONS: usize = 8;

@@ -1,8 +1,7 @@
 //! Small operations on sequences of bits, and the lengths of the simplest codes.
 
 use super::constants::{BINS, EQUAL_IN_WINDOW, LAGS, LIKELY, SIEVED_WORDS, UNUSUAL};
-use lincomp_core::field::{set_bits, word_at};
-use lincomp_core::{Field, Polynomial, Sequence};
+use lincomp_core::{Field, Polynomial, Sequence, set_bits, word_at};
 use statrs::function::factorial::ln_binomial;
 use std::f64::consts::LN_2;
 

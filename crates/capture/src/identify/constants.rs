@@ -74,8 +74,6 @@ pub const PERIOD_SAMPLE_BITS: usize = 1 << 14;
 pub const SAMPLE_BITS: usize = 1 << 18;
 /// Fewer zero bytes than this do not end a payload, since naming its two ends would cost more.
 pub const QUIET_BYTES: usize = 3;
-/// Zeros and payloads describe data only if that takes at most this share of its length. Otherwise it is mostly not zeros.
-pub const MOSTLY_PAYLOAD: f64 = 0.8;
 /// Bits are called biased if that writes them in less than this share of their length, as 42% ones does.
 pub const RANDOM_SHARE: f64 = 0.98;
 
@@ -125,8 +123,6 @@ pub const LONG_WINDOW: usize = 1 << 12;
 pub const LONGEST_WINDOW: usize = 1 << 18;
 /// A window suggests its recurrence when that holds for this many spare bits, as one in a few hundred does by chance.
 pub const SPARE_BITS: usize = 14;
-/// With this many, it could be a find alone, and is kept even if it holds nowhere else.
-pub const CONVINCING_BITS: usize = 44;
 /// A polynomial's checks are counted, and text is sought, on this many bits.
 pub const CHECKED_BITS: usize = 1 << 15;
 /// By how many standard deviations the checks must differ from chance: for a few dozen standards, and for 2,000 trinomials.
@@ -188,8 +184,6 @@ pub const WRONG_BIT_COST: f64 = 6.0;
 /// The most bits in one slip, and how far beyond the ends of its segments it is sought.
 pub const LONGEST_SLIP: isize = 1 << 12;
 pub const SLIP_MARGIN: isize = 64;
-/// A segment that joins nothing may be a false one, so this many later ones are tried.
-pub const LOOK_AHEAD: usize = 3;
 /// Frames are worked out from this many of the first segments or packets.
 pub const FIRST_FRAMES: usize = 16;
 /// The farthest from a segment's end that the same state is sought in another.

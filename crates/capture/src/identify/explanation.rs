@@ -11,9 +11,7 @@ use super::scoring::descriptions::Pattern;
 use super::scoring::judge::Scored;
 use super::seen::Seen;
 use crate::register::{Code, Register, Slip, Standard};
-use lincomp_core::evidence::Doubt;
-use lincomp_core::field::set_bits;
-use lincomp_core::{BitOrder, Polynomial, Result, Sequence};
+use lincomp_core::{BitOrder, Doubt, Polynomial, Result, Sequence, set_bits};
 use std::ops::Range;
 
 /// A register whose output the bits are, but for some errors.

@@ -6,9 +6,8 @@ use super::layouts::{Laid, Layout};
 use super::phase::Phase;
 use super::readings::Reading;
 use crate::register::{Code, Mask, Register, Standard, inverted_if};
-use dashu_int::UBig;
 use lincomp_core::poly::factor;
-use lincomp_core::{Polynomial, Result, Sequence};
+use lincomp_core::{Polynomial, Result, Sequence, UBig};
 use std::ops::Range;
 use std::sync::LazyLock;
 

@@ -11,8 +11,7 @@ use super::scoring::judge::{Judge, Scored, Subject};
 use super::scoring::ranking::Ranking;
 use super::scoring::{doubts, vetoes};
 use super::seen::Seen;
-use lincomp_core::runtime::{Task, memory, parallel};
-use lincomp_core::{BitOrder, Doubt, Polynomial, Result, Sequence, invalid};
+use lincomp_core::{BitOrder, Doubt, Polynomial, Result, Sequence, Task, invalid, memory, parallel};
 use lincomp_input::Input;
 
 const STREAM_ROUNDS: [Round; 3] = [Round::Standards, Round::ShortWindows, Round::LongWindows];

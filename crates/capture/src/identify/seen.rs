@@ -7,9 +7,8 @@ use super::scoring::adaptive;
 use super::scoring::descriptions::{DataCost, Pattern};
 use super::scoring::judge::Judge;
 use crate::register::LineCode;
-use dashu_int::UBig;
 use lincomp_core::poly::factor;
-use lincomp_core::{Polynomial, Result};
+use lincomp_core::{Polynomial, Result, UBig};
 
 /// The best account of a capture that has no register in it.
 #[derive(Clone, Debug, PartialEq)]

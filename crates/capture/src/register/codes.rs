@@ -2,8 +2,7 @@
 
 use super::{Register, Standard};
 use lincomp_core::recurrence::Continuation;
-use lincomp_core::runtime::as_size;
-use lincomp_core::{Polynomial, Result, Sequence, invalid};
+use lincomp_core::{Polynomial, Result, Sequence, as_size, invalid};
 
 /// For PRN 1 to 32, how many chips G2 lags G1 by (IS-GPS-200, table 3-Ia).
 const GPS_DELAYS: [usize; 32] = [

@@ -3,9 +3,8 @@
 use super::period::Orders;
 use super::{Register, Standard, notations};
 use dashu_base::Gcd;
-use dashu_int::UBig;
 use lincomp_core::poly::factor;
-use lincomp_core::{Element, Polynomial, Result, invalid, limits, past_limit};
+use lincomp_core::{Element, Polynomial, Result, UBig, invalid, limits, past_limit};
 
 /// What [`Register::describe`] finds.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,12 +1,10 @@
 //! Where in a capture a scrambler runs.
 
 use super::{LineCode, Receiver, SyncBits};
-use lincomp_core::error::quoted;
-use lincomp_core::field::word_at;
-use lincomp_core::runtime::as_size;
 use lincomp_core::settings::{Domain, Operand, Scalar, refusal};
-use lincomp_core::value::Value;
-use lincomp_core::{BitOrder, Field, Result, Sequence, invalid, past_limit, scalar, settings};
+use lincomp_core::{
+    BitOrder, Field, Result, Sequence, Value, as_size, invalid, past_limit, quoted, scalar, settings, word_at,
+};
 use std::ops::Range;
 
 /// The most bits in one slip, and the most samples for each bit.

@@ -1,11 +1,10 @@
 //! A linear feedback shift register.
 
 use super::Standard;
-use lincomp_core::error::quoted;
 use lincomp_core::recurrence::Continuation;
 use lincomp_core::{
     BitOrder, Blocks, Field, Message, ModularRecurrence, Modulus, Polynomial, Recurrence, Result, Sequence, invalid,
-    message,
+    message, quoted,
 };
 
 /// A register of length L: its output obeys a recurrence from term L on, and its state is the L terms before that.

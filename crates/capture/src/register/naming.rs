@@ -3,12 +3,12 @@
 use super::notations::{self, Mask};
 use super::{Code, Register, Standard};
 use dashu_base::BitTest;
-use dashu_int::UBig;
-use lincomp_core::error::quoted;
-use lincomp_core::number::Rational;
 use lincomp_core::settings::Operand;
 use lincomp_core::syntax::{Monomial, monomials};
-use lincomp_core::{Element, Field, Modulus, Polynomial, Result, Sequence, invalid, limits, past_limit, settings};
+use lincomp_core::{
+    Element, Field, Modulus, Polynomial, Rational, Result, Sequence, UBig, invalid, limits, past_limit, quoted,
+    settings,
+};
 use lincomp_input as input;
 use lincomp_input::Format;
 

@@ -1,9 +1,8 @@
 //! The order of x modulo an irreducible polynomial, which needs the factors of q^d - 1. The effort on those is bounded.
 
-use dashu_int::UBig;
 use lincomp_core::field::integer_factors::{EFFORT, IntegerFactors, factor_integer};
 use lincomp_core::poly::Residues;
-use lincomp_core::{Polynomial, Result};
+use lincomp_core::{Polynomial, Result, UBig};
 use std::collections::BTreeMap;
 
 pub struct Orders {

@@ -1,7 +1,6 @@
 //! The registers of well-known standards, from the table beside this file.
 
-use lincomp_core::error::quoted;
-use lincomp_core::{BitOrder, Polynomial, Result, Sequence, invalid};
+use lincomp_core::{BitOrder, Polynomial, Result, Sequence, invalid, quoted};
 use std::sync::LazyLock;
 
 /// A register that a standard defines.

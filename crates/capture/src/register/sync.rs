@@ -1,7 +1,6 @@
 //! Cuts a stream into packets: at a sync word, which may start at any bit, or at given places.
 
-use lincomp_core::field::word_at;
-use lincomp_core::{Result, Sequence};
+use lincomp_core::{Result, Sequence, word_at};
 use std::collections::VecDeque;
 use std::ops::Range;
 

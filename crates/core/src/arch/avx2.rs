@@ -2,7 +2,6 @@
 
 use super::floating::{self, Doubles, floating_residues};
 use super::simd::{ByteMap, LaneModulus, ShoupFactor, Simd, lower_halves, wrappers};
-use super::tally::tally;
 use super::tuning::{self, Tuning};
 use std::arch::asm;
 use std::arch::x86_64::*;
@@ -115,14 +114,8 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
             let less = self.float(_mm256_sub_epi64(a, self.splat(bound)));
             self.bits(_mm256_blendv_pd(less, self.float(a), less))
         }
-        fn mul_lower(self, a: V, b: V) -> V {
-            tally(4);
-            mul_lower(a, b)
-        }
-        fn mul_halves(self, a: V, b: V) -> V {
-            tally(8);
-            _mm256_mullo_epi32(a, b)
-        }
+        fn mul_lower(self, a: V, b: V) -> V { mul_lower(a, b) }
+        fn mul_halves(self, a: V, b: V) -> V { _mm256_mullo_epi32(a, b) }
         fn sub_halves(self, a: V, b: V) -> V { _mm256_sub_epi32(a, b) }
         fn min_halves(self, a: V, b: V) -> V { _mm256_min_epu32(a, b) }
 
@@ -149,7 +142,6 @@ impl<const WIDE_CLMUL: bool> Simd for Avx2<WIDE_CLMUL> {
         fn reverse(self, a: V) -> V { _mm256_permute4x64_epi64::<0x1b>(a) }
 
         fn clmul<const PICK: i32>(self, a: V, b: V) -> V {
-            tally(2);
             if WIDE_CLMUL {
                 return _mm256_clmulepi64_epi128::<PICK>(a, b);
             }

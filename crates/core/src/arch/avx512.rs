@@ -1,7 +1,6 @@
 //! Eight lanes: AVX-512 with IFMA, VPCLMULQDQ and GFNI. Residues are integers.
 
 use super::simd::{ByteMap, LaneModulus, ShoupFactor, Simd, swap_corners_by_shifts, wrappers};
-use super::tally::tally;
 use super::tuning::{self, Tuning};
 use std::arch::asm;
 use std::arch::x86_64::*;
@@ -87,14 +86,8 @@ impl Simd for Avx512 {
         fn shift_right(self, a: V, bits: u32) -> V { _mm512_srlv_epi64(a, self.splat(bits.into())) }
 
         fn reduce_once(self, a: V, bound: u64) -> V { _mm512_min_epu64(a, _mm512_sub_epi64(a, self.splat(bound))) }
-        fn mul_lower(self, a: V, b: V) -> V {
-            tally(8);
-            mul_lower(a, b)
-        }
-        fn mul_halves(self, a: V, b: V) -> V {
-            tally(16);
-            _mm512_mullo_epi32(a, b)
-        }
+        fn mul_lower(self, a: V, b: V) -> V { mul_lower(a, b) }
+        fn mul_halves(self, a: V, b: V) -> V { _mm512_mullo_epi32(a, b) }
         fn sub_halves(self, a: V, b: V) -> V { _mm512_sub_epi32(a, b) }
         fn min_halves(self, a: V, b: V) -> V { _mm512_min_epu32(a, b) }
 
@@ -116,10 +109,7 @@ impl Simd for Avx512 {
         fn slide_down(self, current: V, next: V) -> V { _mm512_alignr_epi64::<1>(next, current) }
         fn reverse(self, a: V) -> V { _mm512_permutexvar_epi64(self.load(&[7, 6, 5, 4, 3, 2, 1, 0]), a) }
 
-        fn clmul<const PICK: i32>(self, a: V, b: V) -> V {
-            tally(4);
-            _mm512_clmulepi64_epi128::<PICK>(a, b)
-        }
+        fn clmul<const PICK: i32>(self, a: V, b: V) -> V { _mm512_clmulepi64_epi128::<PICK>(a, b) }
         fn clmul_word(self, a: u64, b: u64) -> u128 {
             std::mem::transmute(_mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64)))
         }
@@ -129,14 +119,12 @@ impl Simd for Avx512 {
             _mm512_sub_epi64(self.add(a, self.splat(2 * p.value)), b)
         }
         fn mul_factor(self, p: &LaneModulus, wide: V, factor: ShoupFactor<V>) -> V {
-            tally(8);
             let quotient = _mm512_madd52hi_epu64(self.zero(), wide, factor.quotient);
             let product = _mm512_madd52lo_epu64(self.zero(), wide, factor.value);
             let remainder = _mm512_madd52lo_epu64(product, quotient, self.splat(p.value.wrapping_neg()));
             self.and(remainder, self.splat((1 << 52) - 1))
         }
         fn dot_residues<const N: usize>(self, p: &LaneModulus, a: [V; N], b: [V; N]) -> V {
-            tally(8 * N as u64);
             // The sum is below 8p^2, so its high part is below 2p. Starting from p keeps the result in (0, 3p).
             let mut low = self.zero();
             let mut high = self.splat(p.value);

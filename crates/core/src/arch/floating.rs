@@ -47,7 +47,6 @@ fn reduced<S: Doubles>(
     high: S::Vector,
     quotient: S::Vector,
 ) -> S::Vector {
-    super::tally::tally(S::LANES as u64);
     let excess = simd.sub_product(high, a, b);
     simd.sub_doubles(simd.sub_product(high, simd.round(quotient), prime(simd, p)), excess)
 }

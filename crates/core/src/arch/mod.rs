@@ -22,7 +22,6 @@ mod portable;
 #[cfg(any(test, target_arch = "aarch64"))]
 mod self_check;
 mod simd;
-mod tally;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transpose;
@@ -36,5 +35,3 @@ pub(crate) use pages::prefer_huge_pages;
 pub use pages::prepare_allocator;
 pub(crate) use pool::LargeWork;
 pub(crate) use simd::{ByteMap, HALF_RESIDUE_BITS, LaneModulus, MAX_LANES, RESIDUE_BITS, ShoupFactor, Simd};
-#[cfg(count_products)]
-pub use tally::products_counted;

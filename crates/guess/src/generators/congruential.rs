@@ -5,9 +5,8 @@
 //! *Reconstructing truncated integer variables satisfying linear congruences*, 1988).
 
 use super::{Revealed, StateStream, bits_revealed, modular_stream};
-use dashu_int::IBig;
-use lincomp_core::Result;
 use lincomp_core::number::lattice::Lattice;
+use lincomp_core::{IBig, Result};
 
 /// Steps are taken until they hold this many bits beyond the state, and half a bit more for each.
 const SPARE_BITS: f64 = 16.0;

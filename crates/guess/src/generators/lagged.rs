@@ -4,9 +4,8 @@
 //! each carry says that two of the lost bits were 1. Those bits obey the recurrence modulo 2, so enough carries give them all.
 
 use super::{Revealed, StateStream, modular_stream};
-use dashu_int::IBig;
-use lincomp_core::Result;
 use lincomp_core::number::BinaryBasis;
+use lincomp_core::{IBig, Result};
 
 /// The most lost bits that are tried in every way, where the carries do not fix them.
 const MOST_FREE_BITS: usize = 16;

@@ -5,13 +5,10 @@
 //! elimination quick.
 
 use super::{Revealed, StateSource, StateStream};
-use crate::model::Model;
-use dashu_int::IBig;
-use lincomp_core::field::{planes, set_bits, word_at};
+use crate::Model;
+use lincomp_core::field::planes;
 use lincomp_core::number::BinaryBasis;
-use lincomp_core::recurrence::ensure_room;
-use lincomp_core::runtime::{Task, memory};
-use lincomp_core::{Element, Result, find_together};
+use lincomp_core::{Element, IBig, Result, Task, ensure_room, find_together, memory, set_bits, word_at};
 use std::collections::VecDeque;
 
 /// A word up to this place is reached by running on, and any other through the recurrence of the bit planes.

@@ -10,12 +10,10 @@ mod table;
 pub use recipe::Recipe;
 pub use table::GENERATORS;
 
-use super::model::Model;
+use crate::Model;
 use congruential::Congruential;
-use dashu_int::IBig;
 use lagged::Lagged;
-use lincomp_core::error::quoted;
-use lincomp_core::{Element, Field, ModularRecurrence, Modulus, Result, Sequence, invalid};
+use lincomp_core::{Element, Field, IBig, ModularRecurrence, Modulus, Result, Sequence, invalid, quoted};
 use linear::Linear;
 use std::ops::RangeInclusive;
 

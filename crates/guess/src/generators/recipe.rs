@@ -1,7 +1,6 @@
 //! How a program makes a word from an engine's values.
 
-use lincomp_core::field::Shown;
-use lincomp_core::number::Rational;
+use lincomp_core::{Rational, Shown};
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -5,7 +5,7 @@ use super::congruential::Congruential;
 use super::lagged::Lagged;
 use super::linear::Linear;
 use super::{Engine, Generator};
-use crate::model::Model;
+use crate::Model;
 
 const fn congruential(multiplier: u128, increment: u128, modulus: u128) -> Engine {
     Engine::Congruential(Congruential { multiplier, increment, modulus })

@@ -7,20 +7,15 @@
 
 use super::polynomial;
 use crate::formula::FormulaWriter;
-use crate::model::{Model, RuledOut};
-use crate::problem::{Problem, prefixes};
-use crate::program::{Language, Program};
+use crate::problem::prefixes;
 use crate::relations::{self, echelon, least_spare, polynomials};
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
-use dashu_int::IBig;
+use crate::{Language, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut};
 use lincomp_core::holonomic::before_the_first;
-use lincomp_core::numbering::{Numbering, plus};
-use lincomp_core::past_limit;
-pub(crate) use lincomp_core::poly::text::Style;
-use lincomp_core::runtime::{Task, memory};
 use lincomp_core::synthesis::order_basis;
-use lincomp_core::value::Value;
-use lincomp_core::{Doubt, Element, ErrorKind, Field, Modulus, Polynomial, Result, Sequence};
+use lincomp_core::{
+    Doubt, Element, ErrorKind, Field, IBig, Modulus, Numbering, Polynomial, Result, Sequence, Style, Task, Value,
+    memory, past_limit, plus,
+};
 
 /// Beside a recurrence that has no doubt, an equation is only an alternative, and gets no more terms than this.
 const ALTERNATIVE_TERMS: usize = 80;

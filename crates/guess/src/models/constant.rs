@@ -6,25 +6,19 @@
 //! with some terms put right          the recurrence of a clean stretch, from `repairs`
 //! ```
 
-use crate::closed_form::{ClosedForm, closed_form};
+use crate::closed_form::closed_form;
 use crate::formula::{lagged_sum, recurrence_row, symbols};
 use crate::growth::growth;
-use crate::model::{Model, RuledOut};
-use crate::problem::{Bounds, Problem};
-use crate::program::Program;
+use crate::problem::Bounds;
 use crate::repairs::{self, Repair};
-use crate::rule::{Log, MOST_EXCEPTIONS, ModelInfo, ModelRule, Rule};
-use dashu_int::IBig;
-use lincomp_core::evidence::{Fit, Saving, equations_needed, has_constant_tail};
-use lincomp_core::message::grouped;
-use lincomp_core::number::Rational;
-use lincomp_core::numbering::Numbering;
-pub(crate) use lincomp_core::poly::text::{self, Style};
+use crate::rule::MOST_EXCEPTIONS;
+use crate::{ClosedForm, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut};
+use lincomp_core::evidence::{equations_needed, has_constant_tail};
+use lincomp_core::poly::text::{self};
 use lincomp_core::poly::{Factor, factor_over_q};
-use lincomp_core::value::Value;
 use lincomp_core::{
-    Doubt, Element, ModularRecurrence, Modulus, Polynomial, Recurrence, Result, Sequence, complexity, find,
-    find_together,
+    Doubt, Element, Fit, IBig, ModularRecurrence, Modulus, Numbering, Polynomial, Rational, Recurrence, Result, Saving,
+    Sequence, Style, Value, complexity, find, find_together, grouped,
 };
 use std::sync::OnceLock;
 

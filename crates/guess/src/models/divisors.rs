@@ -1,19 +1,9 @@
 //! Sums over divisors: a(n) is the sum of b(d) over the divisors d of n, or b(n) is that of a(d), where b has a rule.
 
 use super::constant;
-use crate::model::Model;
-use crate::problem::Problem;
-use crate::program::Program;
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
-use dashu_int::IBig;
+use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use lincomp_core::holonomic::{before_the_first, too_far};
-use lincomp_core::number::Rational;
-use lincomp_core::numbering::{Numbering, plus};
-pub(crate) use lincomp_core::poly::text::Style;
-use lincomp_core::recurrence::ensure_room;
-use lincomp_core::runtime::Task;
-use lincomp_core::value::Value;
-use lincomp_core::{Modulus, Result, Sequence};
+use lincomp_core::{IBig, Modulus, Numbering, Rational, Result, Sequence, Style, Task, Value, ensure_room, plus};
 
 /// An index is factored by trial division.
 const FURTHEST: u64 = 1 << 48;

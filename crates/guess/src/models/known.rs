@@ -2,19 +2,11 @@
 
 use crate::formula::modular_equation;
 use crate::generators::{Engine, GENERATORS, Generator, Recipe, Revealed, StateStream, bits_revealed};
-use crate::model::Model;
-use crate::problem::Problem;
-use crate::program::Program;
 use crate::repairs::{clean_starts, few_enough};
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
+use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use dashu_base::RemEuclid;
-use dashu_int::IBig;
-use lincomp_core::evidence::{CONFIRMING_BITS, Saving};
-use lincomp_core::field::Shown;
-pub(crate) use lincomp_core::poly::text::Style;
-use lincomp_core::recurrence::ensure_room;
-use lincomp_core::value::Value;
-use lincomp_core::{Doubt, Element, Field, Result, Sequence};
+use lincomp_core::evidence::CONFIRMING_BITS;
+use lincomp_core::{Doubt, Element, Field, IBig, Result, Saving, Sequence, Shown, Style, Value, ensure_room};
 use std::ops::RangeInclusive;
 
 /// What it costs to choose among the generators, their recipes and the ranges.

@@ -14,8 +14,8 @@ mod xor;
 
 pub use known::{Need, needs};
 
-use super::model::Model;
 use super::rule::{ModelEntry, entry};
+use crate::Model;
 
 /// In the order in which they rank.
 pub const MODELS: [ModelEntry; 11] = [

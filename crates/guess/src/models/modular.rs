@@ -5,22 +5,16 @@
 //! sums of three terms are tried, as in a lagged generator, and the powers of two and of ten above the terms.
 
 use crate::formula::{modular_equation, recurrence_row};
-use crate::model::Model;
-use crate::problem::{Problem, look_scattered};
-use crate::program::Program;
+use crate::problem::look_scattered;
 use crate::repairs::{clean_windows, few_enough};
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
+use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use dashu_base::{BitTest, EstimatedLog2, UnsignedAbs};
-use dashu_int::{IBig, UBig};
-use lincomp_core::evidence::{Fit, has_constant_tail};
-use lincomp_core::message::grouped;
+use lincomp_core::evidence::has_constant_tail;
 use lincomp_core::modular::{greatest_divisor, is_usual};
-use lincomp_core::number::{Rational, eliminate, gcd};
-use lincomp_core::numbering::Numbering;
-pub(crate) use lincomp_core::poly::text::{Style, shortened};
-use lincomp_core::value::Value;
+use lincomp_core::number::{eliminate, gcd};
 use lincomp_core::{
-    Doubt, Element, Evidence, Field, ModularRecurrence, Modulus, Result, Sequence, complexity, find_modulo, limits,
+    Doubt, Element, Evidence, Field, Fit, IBig, ModularRecurrence, Modulus, Numbering, Rational, Result, Sequence,
+    Style, UBig, Value, complexity, find_modulo, grouped, limits, shortened,
 };
 use std::ops::Range;
 

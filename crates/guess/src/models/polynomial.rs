@@ -13,30 +13,21 @@
 //! Spare equations alone are weak evidence. Zero terms give equations that say nothing, and a factor n - k hides an exception
 //! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
 
-use crate::closed_form::ClosedForm;
 use crate::formula::{FormulaWriter, recurrence_row, symbols};
-use crate::hypergeometric;
-use crate::model::{Model, RuledOut};
 use crate::operator_repairs::{self, OperatorRepair};
-use crate::problem::{Bounds, Problem, prefixes};
-use crate::program::Program;
+use crate::problem::{Bounds, prefixes};
 use crate::relations::{self, echelon, least_spare, polynomials};
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
+use crate::{ClosedForm, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut, hypergeometric};
 use dashu_base::UnsignedAbs;
-use dashu_int::{IBig, UBig};
-use lincomp_core::evidence::Fit;
 use lincomp_core::field::clear_denominators;
-use lincomp_core::holonomic;
 use lincomp_core::holonomic::Operator;
-use lincomp_core::message::grouped;
-use lincomp_core::number::{Rational, gcd};
-use lincomp_core::numbering::Numbering;
-pub(crate) use lincomp_core::poly::text::Style;
-use lincomp_core::runtime::Task;
+use lincomp_core::number::gcd;
 use lincomp_core::synthesis::interpolation::{self, Fractions};
 use lincomp_core::synthesis::order_basis;
-use lincomp_core::value::Value;
-use lincomp_core::{Doubt, Element, Modulus, Result, Sequence};
+use lincomp_core::{
+    Doubt, Element, Fit, IBig, Modulus, Numbering, Rational, Result, Sequence, Style, Task, UBig, Value, grouped,
+    holonomic,
+};
 use std::ops::RangeInclusive;
 
 /// A rule may fail at this many of its first equations, and p_0 may have roots among as many more.

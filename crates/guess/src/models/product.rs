@@ -7,19 +7,14 @@
 //! ```
 
 use super::{constant, divisors};
-use crate::model::Model;
-use crate::problem::Problem;
-use crate::program::Program;
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
+use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use dashu_base::Sign;
-use dashu_int::IBig;
 use lincomp_core::holonomic::{before_the_first, too_far};
-use lincomp_core::number::Rational;
-use lincomp_core::numbering::{Numbering, plus};
-pub(crate) use lincomp_core::poly::text::{Style, sign};
-use lincomp_core::runtime::Task;
-use lincomp_core::value::Value;
-use lincomp_core::{Doubt, Element, Field, Modulus, Polynomial, Recurrence, Result, Sequence};
+use lincomp_core::poly::text::sign;
+use lincomp_core::{
+    Doubt, Element, Field, IBig, Modulus, Numbering, Polynomial, Rational, Recurrence, Result, Sequence, Style, Task,
+    Value, plus,
+};
 
 /// The exponents of this many terms are worked out, and the rest are checked.
 const SEARCHED_TERMS: usize = 200;

@@ -3,23 +3,13 @@
 
 use crate::fitting::{Evaluation, Fitter};
 use crate::formula::quotient;
-use crate::model::Model;
-use crate::problem::Problem;
-use crate::program::Program;
 use crate::relations::turns_fractional;
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
+use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use dashu_base::{BitTest, DivRemEuclid, UnsignedAbs};
-use dashu_int::IBig;
-use lincomp_core::evidence::Fit;
 use lincomp_core::holonomic::before_the_first;
-use lincomp_core::number::Rational;
-use lincomp_core::numbering::{Numbering, plus};
-use lincomp_core::past_limit;
-pub(crate) use lincomp_core::poly::text::Style;
-use lincomp_core::recurrence::ensure_room;
-use lincomp_core::runtime::{Task, memory};
-use lincomp_core::value::Value;
-use lincomp_core::{Doubt, Result, Sequence};
+use lincomp_core::{
+    Doubt, Fit, IBig, Numbering, Rational, Result, Sequence, Style, Task, Value, ensure_room, memory, past_limit, plus,
+};
 use std::collections::HashMap;
 
 const BASES: [usize; 5] = [2, 3, 4, 5, 10];

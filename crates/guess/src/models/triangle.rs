@@ -4,20 +4,9 @@
 use super::constant;
 use crate::fitting::{Evaluation, Fitter};
 use crate::formula::{join, signed_product};
-use crate::model::Model;
-use crate::problem::Problem;
-use crate::program::Program;
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
-use dashu_int::IBig;
-use lincomp_core::evidence::Fit;
+use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use lincomp_core::holonomic::{before_the_first, too_far};
-use lincomp_core::number::Rational;
-use lincomp_core::numbering::plus;
-pub(crate) use lincomp_core::poly::text::Style;
-use lincomp_core::recurrence::ensure_room;
-use lincomp_core::runtime::{Task, memory};
-use lincomp_core::value::Value;
-use lincomp_core::{Result, Sequence};
+use lincomp_core::{Fit, IBig, Rational, Result, Sequence, Style, Task, Value, ensure_room, memory, plus};
 
 /// (i, j) is T(n - i, k - j), and `None` is the number 1.
 type Neighbour = Option<(i64, i64)>;

@@ -9,20 +9,16 @@
 
 use super::known::{self, range_of};
 use crate::formula::modular_equation;
-use crate::model::Model;
-use crate::problem::Problem;
-use crate::program::Program;
 use crate::repairs::{clean_windows, few_enough};
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
+use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use dashu_base::{BitTest, RemEuclid, UnsignedAbs};
-use dashu_int::IBig;
-use lincomp_core::evidence::Saving;
-use lincomp_core::field::{Shown, WIDEST};
+use lincomp_core::field::WIDEST;
 use lincomp_core::number::lattice::{Lattice, dot, nearest};
-use lincomp_core::number::{Rational, eliminate, gcd};
-pub(crate) use lincomp_core::poly::text::{Style, shortened};
-use lincomp_core::value::Value;
-use lincomp_core::{Doubt, Element, Field, ModularRecurrence, Modulus, Polynomial, Result, Sequence, find_modulo};
+use lincomp_core::number::{eliminate, gcd};
+use lincomp_core::{
+    Doubt, Element, Field, IBig, ModularRecurrence, Modulus, Polynomial, Rational, Result, Saving, Sequence, Shown,
+    Style, Value, find_modulo, shortened,
+};
 use std::ops::Range;
 
 /// The numbers of outputs that are tried in turn. A recurrence of order L needs about 4 L log m / log R.

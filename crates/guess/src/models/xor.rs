@@ -2,18 +2,13 @@
 
 use super::known;
 use crate::formula::{lagged_sum, recurrence_row};
-use crate::model::Model;
-use crate::problem::{Problem, look_scattered, prefixes};
-use crate::program::{Language, Program};
-use crate::rule::{Log, ModelInfo, ModelRule, Rule};
-use dashu_int::{IBig, UBig};
-use lincomp_core::evidence::{Fit, Saving};
-use lincomp_core::field::{Shown, Words, planes};
-use lincomp_core::message::grouped;
-use lincomp_core::numbering::Numbering;
-pub(crate) use lincomp_core::poly::text::Style;
-use lincomp_core::value::Value;
-use lincomp_core::{Doubt, Element, JointRecurrence, Result, Sequence, find_together};
+use crate::problem::{look_scattered, prefixes};
+use crate::{Language, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
+use lincomp_core::field::{Words, planes};
+use lincomp_core::{
+    Doubt, Element, Fit, IBig, JointRecurrence, Numbering, Result, Saving, Sequence, Shown, Style, UBig, Value,
+    find_together, grouped,
+};
 
 /// Unless a bound asks for more, the search uses this many words. For 32 bits, that reaches past order 19,937.
 const SEARCHED_WORDS: usize = 24_000;

@@ -6,8 +6,7 @@ mod sheet;
 pub mod workbook;
 mod xlsx;
 
-use lincomp_core::Result;
-use lincomp_core::runtime::memory;
+use lincomp_core::{Result, memory};
 
 /// Refuses at once what unpacks to more than memory holds.
 fn ensure_room(bytes: u64) -> Result<()> {

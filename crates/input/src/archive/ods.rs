@@ -4,8 +4,7 @@
 //! checks their number before it makes them.
 
 use super::sheet::{self, Sheet, UNSAVED};
-use lincomp_core::runtime::Task;
-use lincomp_core::{Error, Result};
+use lincomp_core::{Error, Result, Task};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 

@@ -3,8 +3,7 @@
 use super::ensure_room;
 use crate::syntax::cell::{is_grouped, is_term};
 use crate::{Cell, Table};
-use lincomp_core::runtime::{Task, memory};
-use lincomp_core::{Result, past_limit};
+use lincomp_core::{Result, Task, memory, past_limit};
 use std::collections::BTreeSet;
 
 /// No spreadsheet has more.

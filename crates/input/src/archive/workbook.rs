@@ -5,8 +5,8 @@ use super::{ensure_room, ods, xlsx};
 use crate::Collector;
 use crate::marks::ambiguous;
 use crate::source::whole;
-use lincomp_core::error::{quoted, quoted_name};
-use lincomp_core::{Error, Result, invalid};
+use lincomp_core::error::quoted_name;
+use lincomp_core::{Error, Result, invalid, quoted};
 use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 

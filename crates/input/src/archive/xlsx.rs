@@ -2,8 +2,7 @@
 
 use super::sheet::{self, Sheet, UNSAVED};
 use calamine::{DataRef, Reader, SheetType, Xlsx, XlsxError};
-use lincomp_core::runtime::Task;
-use lincomp_core::{Error, Result};
+use lincomp_core::{Error, Result, Task};
 use std::io::Cursor;
 
 /// A workbook that `is_uncalculated` asks to be calculated when it opens, and has 0 for each value until then.

@@ -6,10 +6,7 @@ use super::{Collector, Goal};
 use crate::word::{Float, WordKind, WordValue};
 use crate::{Format, Options, Unknowns, Word};
 use dashu_base::{BitTest, FloatEncoding, Sign};
-use dashu_int::IBig;
-use lincomp_core::error::quoted;
-use lincomp_core::number::Rational;
-use lincomp_core::{BitOrder, Element, Error, Result, Sequence, invalid};
+use lincomp_core::{BitOrder, Element, Error, IBig, Rational, Result, Sequence, invalid, quoted};
 
 /// The bits of numbers are passed on in batches of about this many.
 const SPREAD_BITS: u64 = 1 << 12;

@@ -4,8 +4,7 @@ use super::converting::Conversion;
 use super::storing::{FOR_POSITIVE_SAMPLES, JUDGED_NUMBERS, not_bits};
 use super::{Collector, Goal, Signs};
 use crate::{BITS_BY_GUESS, Format, Input, Options, Word};
-use lincomp_core::numbering::Numbering;
-use lincomp_core::{Result, Sequence, invalid, past_limit};
+use lincomp_core::{Numbering, Result, Sequence, invalid, past_limit};
 
 /// The options that apply to any input, or else are refused.
 const ALWAYS_USED: [&str; 9] = ["field", "range", "word", "width", "bit", "skip", "step", "take", "first_index"];

@@ -4,8 +4,7 @@ use super::converting::Conversion;
 use super::storing::Signs;
 use super::{Collector, Goal};
 use crate::Unknowns;
-use lincomp_core::runtime::{as_size, memory};
-use lincomp_core::{BitOrder, Error, Result, Sequence, invalid};
+use lincomp_core::{BitOrder, Error, Result, Sequence, as_size, invalid, memory};
 
 fn missing_term() -> Error {
     invalid!("a term is missing").advise("fill it in; only `lincomp guess` works round a gap")

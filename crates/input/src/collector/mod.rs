@@ -10,9 +10,9 @@ use super::source::HEAD_BYTES;
 use super::{Decimal, Format, Input, Options, Unknowns};
 use crate::Purpose;
 use converting::Conversion;
-use lincomp_core::numbering::Numbering;
-use lincomp_core::runtime::{as_size, memory};
-use lincomp_core::{BitOrder, Element, Error, Field, Message, Result, Sequence, invalid, limits, past_limit};
+use lincomp_core::{
+    BitOrder, Element, Error, Field, Message, Numbering, Result, Sequence, as_size, invalid, limits, memory, past_limit,
+};
 use std::ops::Range;
 pub(super) use storing::FOR_POSITIVE_SAMPLES;
 use storing::Signs;

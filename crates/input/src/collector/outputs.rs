@@ -5,8 +5,8 @@ use super::{Collector, Goal, Signs, WORD_SIZED};
 use crate::word::WordKind;
 use crate::{Options, Unknowns};
 use dashu_base::Sign;
-use lincomp_core::field::{Shown, WIDEST};
-use lincomp_core::{Element, Error, Field, Result, Sequence, invalid};
+use lincomp_core::field::WIDEST;
+use lincomp_core::{Element, Error, Field, Result, Sequence, Shown, invalid};
 
 /// Whether bits or words are wanted of numbers that only outputs could be.
 pub(super) fn are_expected(options: &Options, goal: Goal) -> Result<bool> {

@@ -2,9 +2,7 @@
 
 use super::{Collector, Goal, WORD_SIZED};
 use dashu_base::Sign;
-use lincomp_core::error::quoted;
-use lincomp_core::runtime::memory;
-use lincomp_core::{Element, Error, Field, Result, Sequence, invalid};
+use lincomp_core::{Element, Error, Field, Result, Sequence, invalid, memory, quoted};
 
 const STREAMED_BITS: usize = 1 << 19;
 /// So many numbers show what kind they are. Soft symbols have both signs among them.

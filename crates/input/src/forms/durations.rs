@@ -4,8 +4,7 @@ use super::form::KnownForm;
 use crate::text::Text;
 use crate::transitions::Transitions;
 use crate::{Collector, Format, Options, Unknowns};
-use lincomp_core::error::quoted;
-use lincomp_core::{Result, invalid};
+use lincomp_core::{Result, invalid, quoted};
 
 pub const FLIPPER: KnownForm = KnownForm { name: "a Flipper file", format: Format::Auto, start: flipper_start, read };
 pub const DURATIONS: KnownForm = KnownForm { name: "signed durations", format: Format::Auto, start: bare_start, read };

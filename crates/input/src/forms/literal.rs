@@ -4,8 +4,7 @@ use super::form::KnownForm;
 use crate::syntax::lead_in::{after_comments, label_len};
 use crate::text::Text;
 use crate::{Collector, Format, Options, margins};
-use lincomp_core::error::quoted;
-use lincomp_core::{BitOrder, Result, Sequence, invalid};
+use lincomp_core::{BitOrder, Result, Sequence, invalid, quoted};
 
 pub const BYTES: KnownForm =
     KnownForm { name: "Python bytes", format: Format::Hex, start: bytes_start, read: read_bytes };

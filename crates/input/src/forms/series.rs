@@ -6,9 +6,7 @@ use crate::syntax::lead_in::{after_comments, label_len};
 use crate::syntax::monomials;
 use crate::text::Text;
 use crate::{Collector, Decimal, Format, Options};
-use lincomp_core::error::quoted;
-use lincomp_core::number::Rational;
-use lincomp_core::{Element, Result, invalid};
+use lincomp_core::{Element, Rational, Result, invalid, quoted};
 use std::collections::BTreeMap;
 
 pub const SERIES: KnownForm = KnownForm { name: "the coefficients of a series", format: Format::List, start, read };

@@ -6,9 +6,8 @@ use super::form::KnownForm;
 use crate::text::Text;
 use crate::transitions::Transitions;
 use crate::{Collector, Format, Options};
-use lincomp_core::error::{quoted, quoted_name};
-use lincomp_core::runtime::memory;
-use lincomp_core::{Result, invalid};
+use lincomp_core::error::quoted_name;
+use lincomp_core::{Result, invalid, memory, quoted};
 
 pub const VCD: KnownForm = KnownForm { name: "a VCD file", format: Format::Table, start, read };
 

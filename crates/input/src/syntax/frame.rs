@@ -12,8 +12,7 @@
 use super::cell::{is_term, truth};
 use super::comment::comment_len;
 use super::number;
-use lincomp_core::error::quoted;
-use lincomp_core::{Error, Result, invalid, limits};
+use lincomp_core::{Error, Result, invalid, limits, quoted};
 use std::ops::Range;
 
 /// A call whose name has one of these in it makes a list and leaves its terms alone.

@@ -67,7 +67,7 @@ fn numbers_of_any_width_give_their_bits() {
         let expected = Sequence::from_bits((0..width * 700).map(|_| random.word() & 1 == 1));
         let digits = expected.to_string().replace(',', "");
         let in_decimal =
-            |group: &[u8]| dashu_int::UBig::from_str_radix(str::from_utf8(group).unwrap(), 2).unwrap().to_string();
+            |group: &[u8]| lincomp_core::UBig::from_str_radix(str::from_utf8(group).unwrap(), 2).unwrap().to_string();
         let list = digits.as_bytes().chunks(width).map(in_decimal).collect::<Vec<_>>().join(", ");
         assert!(bits(&list, &format!("width={width}")) == digits, "{width}");
         assert!(bits(&list, &format!("width={width} skip=5 take=600")) == digits[5..605], "{width}");

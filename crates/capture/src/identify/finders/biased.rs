@@ -7,9 +7,8 @@
 
 use crate::identify::bits::{share_of_ones, syndrome, window};
 use crate::identify::constants::{BIASED_BITS, MOST_TERMS, ROUNDS, SHORT_REGISTER, TRINOMIAL_DEVIATIONS};
-use lincomp_core::field::{ones_in_sum, set_bits, word_at};
-use lincomp_core::runtime::Task;
-use lincomp_core::{Polynomial, Result, Sequence};
+use lincomp_core::field::ones_in_sum;
+use lincomp_core::{Polynomial, Result, Sequence, Task, set_bits, word_at};
 
 /// The shortest few of those whose checks are most biased. The multiples of a register's polynomial are as biased as it is.
 pub fn trinomials(bits: &Sequence) -> Vec<Polynomial> {

@@ -9,8 +9,7 @@ use crate::identify::layouts::Layout;
 use crate::identify::model::Model;
 use crate::identify::phase::Phase;
 use crate::register::inverted_if;
-use lincomp_core::field::{set_bits, word_at};
-use lincomp_core::{Polynomial, Result, Sequence, find};
+use lincomp_core::{Polynomial, Result, Sequence, find, set_bits, word_at};
 
 /// The model in which `bits` are interleaved outputs of this register, or of the factor of it that they need.
 pub fn keystream(connection: &Polynomial, interleave: usize, inverted: bool, bits: &Sequence) -> Result<Option<Model>> {

@@ -5,9 +5,8 @@
 use crate::identify::constants::{SHORT_PERIOD, SOLVED_BITS};
 use crate::identify::model::Model;
 use crate::identify::phase::solve_state;
-use dashu_int::UBig;
 use lincomp_core::poly::factor;
-use lincomp_core::{Polynomial, Result, Sequence};
+use lincomp_core::{Polynomial, Result, Sequence, UBig};
 
 /// A polynomial, parted into a register's and the period of the rest.
 pub struct Split {

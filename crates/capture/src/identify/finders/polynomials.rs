@@ -1,13 +1,10 @@
 //! Connection polynomials worth fitting to noisy bits: those of clean windows, and standards whose checks mostly hold.
 
 use crate::identify::bits::{binomial, ones, syndrome};
-use crate::identify::constants::{
-    CHECKED_BITS, CONVINCING_BITS, DEVIATIONS, LONGEST_WINDOW, SHORTEST_WINDOW, SPARE_BITS,
-};
+use crate::identify::constants::{CHECKED_BITS, DEVIATIONS, LONGEST_WINDOW, SHORTEST_WINDOW, SPARE_BITS};
 use crate::identify::model::LISTED;
-use lincomp_core::runtime::Task;
 use lincomp_core::synthesis::{Want, solve};
-use lincomp_core::{Polynomial, Result, Sequence};
+use lincomp_core::{Polynomial, Result, Sequence, Task};
 use std::ops::RangeInclusive;
 
 /// Inversion may turn every check round, so a bias either way counts.
@@ -53,10 +50,8 @@ pub fn from_windows(bits: &Sequence, effort: usize, sizes: RangeInclusive<usize>
             |window: usize| window.reverse_bits() as f64 / 2f64.powi(usize::BITS as i32) * (bits.len() - len) as f64;
         for place in (0..count).map(|window| spread(window) as usize).chain(late_starts) {
             match suggestion(&bits.slice(place..place + len))? {
-                Some((connection, _)) if found.contains(&connection) => repeats += 1,
-                Some((connection, spare)) if spare >= CONVINCING_BITS || is_correlated(&connection, bits) => {
-                    found.push(connection)
-                }
+                Some(connection) if found.contains(&connection) => repeats += 1,
+                Some(connection) if is_correlated(&connection, bits) => found.push(connection),
                 _ => {}
             }
             task.advance(1)?;
@@ -77,8 +72,8 @@ pub fn fits_well(connection: &Polynomial, bits: &Sequence) -> bool {
     16 * ones(&syndrome(connection, &bits.slice(0..LONGEST_WINDOW))) < bits.len().min(LONGEST_WINDOW)
 }
 
-/// The recurrence that holds for the most spare bits in some prefix of the window, and how many, if that is enough.
-fn suggestion(window: &Sequence) -> Result<Option<(Polynomial, usize)>> {
+/// The recurrence that holds for the most spare bits in some prefix of the window, if those are enough.
+fn suggestion(window: &Sequence) -> Result<Option<Polynomial>> {
     let mut best = (0, 0);
     let mut complexity = 0;
     let jumps = solve(window, Want::Complexity)?.jumps;
@@ -92,5 +87,5 @@ fn suggestion(window: &Sequence) -> Result<Option<(Polynomial, usize)>> {
         return Ok(None);
     }
     let connection = solve(&window.part(0, best.1), Want::Leading)?.connection;
-    Ok(connection.filter(|connection| connection.len() > 1).map(|connection| (connection, best.0)))
+    Ok(connection.filter(|connection| connection.len() > 1))
 }

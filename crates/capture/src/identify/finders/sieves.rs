@@ -4,9 +4,7 @@ use crate::identify::bits::{byte_at, equal_bytes, hashed, many_equal_bytes, synd
 use crate::identify::constants::{
     BLOCK_BITS, EQUAL_BYTES, EQUAL_TRIPLES, FILTER_LOG2, LAGS, SAMPLE_BITS, SIEVED_BYTES, SUGGESTIONS,
 };
-use lincomp_core::field::word_at;
-use lincomp_core::runtime::Task;
-use lincomp_core::{Polynomial, Result, Sequence};
+use lincomp_core::{Polynomial, Result, Sequence, Task, word_at};
 
 /// The few polynomials that, as self-synchronising descramblers, bring out the most equal bytes in bits that had few.
 pub fn self_synchronising(connections: Vec<Polynomial>, bits: &Sequence) -> Vec<Polynomial> {

@@ -1,11 +1,10 @@
 //! Joins segments into one stream, in which bits were lost or gained.
 
 use super::tracking::{Segment, Track};
-use crate::identify::constants::{LONGEST_SLIP, LOOK_AHEAD, SLIP_MARGIN};
+use crate::identify::constants::{LONGEST_SLIP, SLIP_MARGIN};
 use crate::identify::phase::Phase;
 use crate::register::Slip;
-use lincomp_core::Result;
-use lincomp_core::field::word_at;
+use lincomp_core::{Result, word_at};
 use std::ops::Range;
 
 pub struct Chain {
@@ -22,13 +21,9 @@ pub fn longest_chain(track: &Track, segments: &[Segment]) -> Result<Option<Chain
     while let Some(first) = segments.get(latest) {
         let mut chain = Chain { phase: first.phase.clone(), slips: Vec::new(), range: first.range.clone() };
         let mut covered = first.range.len();
-        let mut next = latest + 1;
-        while next < segments.len().min(latest + 1 + LOOK_AHEAD) {
-            if extend(track, &mut chain, &segments[latest], &segments[next])? {
-                covered += segments[next].range.len();
-                latest = next;
-            }
-            next += 1;
+        while latest + 1 < segments.len() && extend(track, &mut chain, &segments[latest], &segments[latest + 1])? {
+            latest += 1;
+            covered += segments[latest].range.len();
         }
         if best.as_ref().is_none_or(|best| covered > best.0) {
             best = Some((covered, chain));

@@ -4,8 +4,7 @@ use crate::identify::bits::ones;
 use crate::identify::constants::{CHANCE_BITS, FITTING_BITS, WRONG_BIT_COST};
 use crate::identify::phase::Phase;
 use crate::register::Standard;
-use lincomp_core::field::set_bits;
-use lincomp_core::{Result, Sequence};
+use lincomp_core::{Result, Sequence, set_bits};
 use std::ops::Range;
 
 /// The residual without any ends that are cheaper to give as they are. `inside` is a range in which the keystream holds.

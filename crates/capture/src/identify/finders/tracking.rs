@@ -14,9 +14,7 @@ use crate::identify::constants::{ANCHOR_CHECKS, CLEAN_BITS, GIVING_UP, MISS, MOS
 use crate::identify::phase::Phase;
 use crate::identify::readings::Reading;
 use crate::register::inverted_if;
-use lincomp_core::field::set_bits;
-use lincomp_core::runtime::Task;
-use lincomp_core::{Polynomial, Result, Sequence};
+use lincomp_core::{Polynomial, Result, Sequence, Task, set_bits};
 use std::ops::Range;
 
 #[derive(Clone)]

@@ -4,8 +4,7 @@ use super::{Numbers, Reading, Route};
 use crate::identify::bits::{entropy, ones, scattered};
 use crate::identify::constants::{CLOCK_SAMPLES, FEWEST_PLACES, PERIOD_BITS, PLACES_PER_FAULT, TIE, UNUSUAL};
 use crate::register::{LineCode, Receiver, steady_places};
-use lincomp_core::field::set_bits;
-use lincomp_core::{Result, Sequence};
+use lincomp_core::{Result, Sequence, set_bits};
 use lincomp_input::bit_period;
 use std::collections::HashMap;
 

@@ -12,8 +12,7 @@ use crate::identify::constants::{
     AVERAGED_BYTES, BLOCK_BITS, NEAR_STEP, PERIOD_SAMPLE_BITS, RECENT_BYTES, SAMPLE_BITS, SPARSE_SHARE, SWITCH_BITS,
     TEXT_SHARE, WEIGHT_SHARES,
 };
-use lincomp_core::runtime::parallel;
-use lincomp_core::{BitOrder, Sequence};
+use lincomp_core::{BitOrder, Sequence, parallel};
 use std::sync::LazyLock;
 
 /// A number for each expert: first those of [`FIXED_CHANCES`], and then those of [`Predictor::chances`].

@@ -7,8 +7,7 @@ use super::adaptive;
 use crate::identify::bits::{count_bits, entropy, ones, repeated, scattered, share_of_ones, xor};
 use crate::identify::constants::{PERIOD_SAMPLE_BITS, QUIET_BYTES, SHORT_PERIOD, UNUSUAL};
 use crate::register::inverted_if;
-use lincomp_core::Sequence;
-use lincomp_core::field::set_bits;
+use lincomp_core::{Sequence, set_bits};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {

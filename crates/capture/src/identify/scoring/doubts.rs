@@ -7,8 +7,7 @@ use crate::identify::constants::{NOISY_SHARE, RIVALRY_BITS};
 use crate::identify::layouts::Layout;
 use crate::identify::model::LISTED;
 use crate::identify::readings::Reading;
-use lincomp_core::Result;
-use lincomp_core::evidence::Doubt;
+use lincomp_core::{Doubt, Result};
 use std::ops::Range;
 
 /// `other_kind` is the best account with the same polynomial in the other kind of scrambler, if there is one.

@@ -13,8 +13,8 @@ use super::vetoes::{self, Veto};
 use super::{adaptive, costs, repeats};
 use crate::identify::bits::{count_bits, ones};
 use crate::identify::constants::{
-    CONSTANT_SHARE, COVERING_SHARE, FLAGS_BITS, LIKELY, LONGEST_SYNC, LOOK_ALIKE_BITS, MOSTLY_PAYLOAD,
-    PERIOD_SAMPLE_BITS, RIVALRY_BITS, SAMPLE_BITS, SETTLED_SHARE, SHORT_PERIOD, TIE, UNUSUAL, WHITE_SHARE,
+    CONSTANT_SHARE, COVERING_SHARE, FLAGS_BITS, LIKELY, LONGEST_SYNC, LOOK_ALIKE_BITS, PERIOD_SAMPLE_BITS,
+    RIVALRY_BITS, SAMPLE_BITS, SETTLED_SHARE, SHORT_PERIOD, TIE, UNUSUAL, WHITE_SHARE,
 };
 use crate::identify::layouts::{Frames, Layout};
 use crate::identify::model::{Candidate, Model, Residual};
@@ -24,7 +24,6 @@ use lincomp_core::{BitOrder, Result};
 use std::ops::Range;
 use std::sync::OnceLock;
 
-/// A model, and how well it describes a reading.
 /// A model, with the length of its description.
 pub struct Scored {
     pub model: Model,
@@ -222,11 +221,8 @@ impl Judge {
     fn as_idle(&self, subject: &Subject, model: &Model, residual: &Residual, naming: f64) -> Result<Option<Account>> {
         let reading = &subject.reading;
         let data = residual.data_bits();
-        let is_believable = |left: &DataCost| {
-            let is_mostly_idle = left.pattern == Pattern::Scattered || left.bits <= MOSTLY_PAYLOAD * data.len() as f64;
-            let is_keystream = model.is_additive() && is_constant(&left.pattern, residual);
-            is_mostly_idle && (is_keystream || subject.is_white())
-        };
+        let is_believable =
+            |left: &DataCost| subject.is_white() || (model.is_additive() && is_constant(&left.pattern, residual));
         let frame = if let Layout::Frames(frames) = model.layout { Some(frames.len) } else { None };
         let periods: Vec<_> = frame.into_iter().chain(reading.route.width).collect();
         let all = descriptions::of_idle_data(&data, &periods).into_iter().filter(is_believable);
