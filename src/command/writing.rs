@@ -131,8 +131,9 @@ impl Writer {
 
     /// Writes the first `count` of the terms that are held.
     fn write(&mut self, out: &mut dyn Write, count: usize) -> Result<()> {
-        let terms = self.held.slice(0..count);
-        self.held = self.held.slice(count..usize::MAX);
+        let rest = self.held.slice(count..usize::MAX);
+        let all = std::mem::replace(&mut self.held, rest);
+        let terms = if all.len() == count { all } else { all.part(0, count) };
         let text = match self.encoding {
             _ if terms.is_empty() => Vec::new(),
             Encoding::List => format!("{}{terms}", if self.written > 0 { "," } else { "" }).into_bytes(),

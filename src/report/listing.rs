@@ -5,7 +5,6 @@ use super::prose::{self, counted};
 use super::terminal::INDENT;
 use lincomp_core::{Element, IBig, Numbering, Result, Sequence, Shown};
 use lincomp_input::{Decimal, Input};
-use std::fmt::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -88,7 +87,18 @@ pub struct Labels {
 
 impl Labels {
     pub fn at(&self, offset: usize) -> String {
-        format!("{}({})", self.name, self.numbering.far_index(&(&self.place + offset)))
+        let mut label = String::new();
+        self.write(offset, &mut label);
+        label
+    }
+
+    /// Puts the label in place of what `label` held.
+    fn write(&self, offset: usize, label: &mut String) {
+        label.clear();
+        match u32::try_from(&self.place).ok().and_then(|place| offset.checked_add(place as usize)) {
+            Some(place) => label.extend([self.name, "(", itoa::Buffer::new().format(self.numbering.index(place)), ")"]),
+            None => *label = format!("{}({})", self.name, self.numbering.far_index(&(&self.place + offset))),
+        }
     }
 
     /// A row for each `size` of the numbers, with its label and what `cell` makes of them.
@@ -108,10 +118,12 @@ impl Labels {
         let numbers = Predicted { block: numbers.block.next_multiple_of(size), ..numbers.clone() };
         Ok(numbers.pieces(move |start, numbers| {
             let mut text = if start == 0 && !caption.is_empty() { format!("{caption}\n") } else { String::new() };
+            let mut label = String::new();
             for at in (0..numbers.len()).step_by(size) {
-                let label = labels.at((start + at) / size);
-                writeln!(text, "{INDENT}{label:width$}{INDENT}= {}", cell(&numbers, at))
-                    .expect("a string takes any text");
+                labels.write((start + at) / size, &mut label);
+                text.extend([INDENT, &label]);
+                text.extend(std::iter::repeat_n(' ', width.saturating_sub(label.len())));
+                text.extend([INDENT, "= ", &cell(&numbers, at), "\n"]);
             }
             text
         }))

@@ -4,6 +4,8 @@ use super::generators::Generator;
 use lincomp_core::synthesis::modular::image_of;
 use lincomp_core::{Field, Modulus, Numbering, Rational, Result, Sequence, Shown, UBig, invalid};
 
+/// On up to this many terms no model takes long.
+pub const FEW_TERMS: usize = 320;
 /// Unless the bounds ask for more, an equation is sought among the first so many terms, and checked on the rest.
 const SEARCHED_TERMS: usize = 10_000;
 /// In a field of fewer elements than that the indices repeat, and the search is quadratic. It then takes at least this many.
@@ -59,6 +61,8 @@ pub struct Problem {
     pub shown: Option<Shown>,
     /// Whether they are spread as such outputs are, or are said to be some.
     pub looks_random: bool,
+    /// Whether they are half of some terms in which short windows have been searched already.
+    pub is_half: bool,
 }
 
 impl Problem {
@@ -70,9 +74,20 @@ impl Problem {
             return Err(invalid!("a missing term lies past the last of the {}", terms.len()));
         }
         let stand_ins: Vec<_> = gaps.iter().map(|&gap| (gap, terms.at(gap))).collect();
-        let terms = terms.plus_multiple(&(-1).into(), &Sequence::sparse(terms.field(), terms.len(), &stand_ins)?, 0);
+        let stand_ins = Sequence::sparse(terms.field(), gaps.last().map_or(0, |last| last + 1), &stand_ins)?;
+        let terms = if gaps.is_empty() { terms.clone() } else { terms.plus_multiple(&(-1).into(), &stand_ins, 0) };
         let image = if terms.field().is_rational() { image_of(&terms) } else { terms.clone() };
-        Ok(Self { terms, image, gaps, numbering, bounds, hints: Hints::default(), shown: None, looks_random: false })
+        Ok(Self {
+            terms,
+            image,
+            gaps,
+            numbering,
+            bounds,
+            hints: Hints::default(),
+            shown: None,
+            looks_random: false,
+            is_half: false,
+        })
     }
 
     /// Sees whether the terms may be a generator's outputs. It is an error if the hints say so, and they cannot be.

@@ -208,15 +208,13 @@ pub fn best(problem: &Problem) -> Result<Option<Repair>> {
         (0..terms.len()).filter(|place| terms.len() <= SUSPECTED_TERMS && gaps.binary_search(place).is_err());
     let sources = (!gaps.is_empty()).then_some(RuleSource::AllRuns(None)).into_iter().chain(stretches);
     for source in sources.chain(suspects.map(|place| RuleSource::AllRuns(Some(place)))) {
-        let Some(sample) = source.repairs(image, gaps)?.pop().filter(|sample| !seen.contains(&sample.recurrence))
-        else {
-            continue;
-        };
+        let has_spare = |repair: &Repair| repair.spare(gaps.len()) > 2 * repair.wrong.len() as i64;
+        let sample = source.repairs(image, gaps)?.into_iter().rfind(has_spare);
+        let Some(sample) = sample.filter(|sample| !seen.contains(&sample.recurrence)) else { continue };
         seen.push(sample.recurrence);
         for repair in source.repairs(terms, gaps)? {
             let saving = repair.saving(terms, gaps);
-            let has_spare = repair.spare(gaps.len()) > 2 * repair.wrong.len() as i64;
-            if has_spare && saving.is_enough() && best.as_ref().is_none_or(|best| saving.bits > best.0) {
+            if has_spare(&repair) && saving.is_enough() && best.as_ref().is_none_or(|best| saving.bits > best.0) {
                 best = Some((saving.bits, repair));
             }
         }

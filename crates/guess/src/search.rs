@@ -3,7 +3,7 @@
 use super::formula::symbols;
 use super::generators::Generator;
 use super::models::{MODELS, Need, needs};
-use super::problem::{Bounds, Hints};
+use super::problem::{Bounds, FEW_TERMS, Hints};
 use super::repairs::clean_windows;
 use super::{omissions, ranking};
 use crate::{Log, Model, Problem, Rule, RuledOut};
@@ -14,8 +14,6 @@ use lincomp_core::{
     invalid,
 };
 
-/// On up to this many terms no model takes long.
-const FEW_TERMS: usize = 320;
 /// Up to this many terms get their simplest rule, if they have no other.
 const SHORT_INPUT: usize = 8;
 /// No rule is much shorter than a recurrence of up to this order.
@@ -234,6 +232,7 @@ impl Search {
                     sizes.flat_map(|(_, size)| clean_windows(terms.len(), &problem.gaps, size).into_iter().take(2))
                 {
                     let Ok(part) = self.problem(&terms.slice(window.clone()), &[]) else { continue };
+                    let part = Problem { is_half: window.len() > SHORT_WINDOW, ..part };
                     let found = self.solve(&part, Scope::Generators)?.rules.into_iter().next();
                     candidates.extend(found.map(|rule| (rule, window.start)));
                 }

@@ -13,7 +13,7 @@ pub const SHORTEST_PERIOD: f64 = 2.0;
 /// The period is not known at first, so the signal is smoothed over each of these many samples in turn.
 const SCALES: [f64; 7] = [2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0];
 /// The clock is sought in this many samples at a time, until so many windows have kept time.
-const VOTING_SAMPLES: usize = 1 << 18;
+const VOTING_SAMPLES: usize = 1 << 17;
 const ENOUGH_VOTES: usize = 256;
 /// A receiver that is off tune adds a constant. It is taken to be the mean of this many bits.
 const CENTRING_BITS: f64 = 384.0;
@@ -23,13 +23,15 @@ const SMOOTHED_SHARE: f64 = 0.75;
 /// A signal, held as the sums of its first samples, from which any mean takes constant time.
 pub struct Baseband {
     sums: Vec<f64>,
+    /// The number of samples.
+    duration: f64,
 }
 
 impl Baseband {
     /// From 0 and the running sums of the samples.
     pub fn from_sums(sums: Vec<f64>) -> Self {
         assert!(sums.len() > 1, "a signal has samples");
-        Self { sums }
+        Self { duration: (sums.len() - 1) as f64, sums }
     }
 
     fn len(&self) -> usize {
@@ -76,19 +78,27 @@ impl Baseband {
         edges
     }
 
+    #[inline]
     fn level(&self, time: f64, period: f64) -> f64 {
         self.mean(time, SMOOTHED_SHARE * period) - self.mean(time, CENTRING_BITS * period)
     }
 
     /// Over this many samples around a time. Neither need be whole.
+    #[inline]
     fn mean(&self, time: f64, width: f64) -> f64 {
-        let start = (time - width / 2.0).clamp(0.0, self.len() as f64 - 1.0);
-        let end = (time + width / 2.0).clamp(1.0, self.len() as f64);
+        let (start, end) = (time - width / 2.0, time + width / 2.0);
+        let is_inside = start >= 0.0 && end < self.duration;
+        let [start, end] = if is_inside {
+            [start, end]
+        } else {
+            [start.clamp(0.0, self.duration - 1.0), end.clamp(1.0, self.duration)]
+        };
         (self.sum_before(end) - self.sum_before(start)) / (end - start)
     }
 
     fn sum_before(&self, time: f64) -> f64 {
-        let whole = (time as usize).min(self.len() - 1);
-        self.sums[whole] + (time - whole as f64) * (self.sums[whole + 1] - self.sums[whole])
+        let whole = (time as i64).min(self.len() as i64 - 1);
+        let pair = &self.sums[whole as usize..][..2];
+        pair[0] + (time - whole as f64) * (pair[1] - pair[0])
     }
 }

@@ -76,7 +76,17 @@ fn keeps_time(runs: &[f64], period: f64) -> bool {
 }
 
 fn phase(time: f64, period: f64) -> Complex64 {
-    Complex64::cis(TAU * (time / period).fract())
+    Complex64::new(cosine(time / period), cosine(time / period - 0.25))
+}
+
+/// The cosine of so many turns, to five decimals, by Taylor's series. It has no call or branch, so a loop of them is in vectors.
+#[inline]
+fn cosine(turns: f64) -> f64 {
+    // Adding this rounds a double to a whole number.
+    const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+    let angle = TAU * (0.25 - (turns - (turns + ROUNDER - ROUNDER)).abs());
+    let square = angle * angle;
+    angle * [1.0 / 72.0, 1.0 / 42.0, 1.0 / 20.0, 1.0 / 6.0].iter().fold(1.0, |sum, ratio| 1.0 - square * ratio * sum)
 }
 
 /// The times at which to read a signal of this `duration`: half a bit from where its `edges` fall, on average.
@@ -117,7 +127,12 @@ fn common_period(runs: &[f64], shortest: f64) -> Option<f64> {
     short.sort_by(f64::total_cmp);
     let median = Some(short[short.len() / 2]).filter(|median| median.is_normal())?;
     short.retain(|&run| run <= 3.2 * median);
-    let coherence = |period: f64| short.iter().map(|run| (TAU * run / period).cos()).sum::<f64>() / short.len() as f64;
+    let coherence = |period: f64| {
+        let (frequency, (fours, rest)) = (period.recip(), short.as_chunks::<4>());
+        let sums =
+            fours.iter().fold([0.0; 4], |sums, runs| std::array::from_fn(|i| sums[i] + cosine(runs[i] * frequency)));
+        sums.into_iter().chain(rest.iter().map(|run| cosine(run * frequency))).sum::<f64>() / short.len() as f64
+    };
 
     let periods = std::iter::successors(Some(1.4 * median), |period| Some(period / SCAN_STEP));
     let periods = periods.take_while(|&period| period >= (median / 4.5).max(shortest / SCAN_STEP));

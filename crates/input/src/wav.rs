@@ -6,6 +6,7 @@ use super::{Collector, Format};
 use audioadapter_sample::sample::{self, BytesSample, RawSample};
 use lincomp_core::{Result, invalid, memory, quoted};
 use std::io::{Cursor, Read};
+use std::slice::ChunksExact;
 use waveadapter::header::read_wav_header;
 use waveadapter::{FmtChunk, SampleFormat, WavParams};
 
@@ -24,8 +25,7 @@ pub fn read(source: &mut dyn Read, collector: &mut Collector) -> Result<()> {
     let channel = chosen_channel(header.channels(), collector)?;
     let decode = decoder(&header.fmt)?;
     let frames = samples(&file, &header)?.chunks_exact(header.frame_bytes());
-    let samples = frames.flat_map(|frame| frame.chunks_exact(frame.len() / header.channels())).map(decode);
-    let signal = one_channel(samples, header.channels(), channel)?;
+    let signal = one_channel(frames, decode, header.channels(), channel)?;
     drop(file);
     let period = match collector.options().baud {
         Some(baud) if (SHORTEST_PERIOD..=rate).contains(&(rate / baud)) => rate / baud,
@@ -91,21 +91,27 @@ fn chosen_channel(channels: usize, collector: &mut Collector) -> Result<Option<u
 }
 
 /// Unless a `channel` is chosen, the others must be copies of the first, or silent.
-fn one_channel(samples: impl Iterator<Item = f64>, channels: usize, channel: Option<usize>) -> Result<Baseband> {
-    let mut sums = vec![0.0];
-    let mut kept = 0.0;
-    for (place, sample) in samples.enumerate() {
-        if !sample.is_finite() {
-            return Err(invalid!("sample {} of this WAV file is not a number", place / channels + 1));
+fn one_channel(
+    frames: ChunksExact<u8>,
+    decode: fn(&[u8]) -> f64,
+    channels: usize,
+    channel: Option<usize>,
+) -> Result<Baseband> {
+    let (mut sums, mut sum) = (vec![0.0], 0.0);
+    memory::reserve(&mut sums, frames.len(), size_of::<f64>(), "holding the samples")?;
+    let size = frames.clone().next().map_or(1, |frame| frame.len() / channels);
+    for frame in frames {
+        let sample = |channel: usize| decode(&frame[channel * size..][..size]);
+        let kept = sample(channel.unwrap_or(0));
+        if !kept.is_finite() {
+            return Err(invalid!("sample {} of this WAV file is not a number", sums.len()));
         }
-        if place % channels == channel.unwrap_or(0) {
-            kept = sample;
-            memory::reserve(&mut sums, 1, size_of::<f64>(), "holding the samples")?;
-            sums.push(sums[sums.len() - 1] + sample);
-        } else if channel.is_none() && sample != kept && sample != 0.0 {
+        if channel.is_none() && (1..channels).map(sample).any(|other| other != kept && other != 0.0) {
             return Err(invalid!("the {channels} channels of this WAV file differ")
                 .advise(format!("choose one with `column=1`; {DEMODULATE}")));
         }
+        sum += kept;
+        sums.push(sum);
     }
     if sums.len() == 1 {
         return Err(invalid!("this WAV file is empty: it has no samples"));

@@ -110,6 +110,12 @@ pub const MOST_SYNC_BITS: usize = 4;
 pub const FEWEST_WORDS: usize = 8;
 /// Hex of up to this many bits is also read as words. More shows a register as interleaved streams anyway.
 pub const SHORT_HEX_BITS: usize = 1 << 13;
+/// A block of this many bytes looks random if so many of them differ, as they do in 97 random blocks of 100.
+pub const EXCERPT_BYTES: usize = 32;
+pub const VARIED_BYTES: usize = 28;
+/// An excerpt has this many blocks on each side of those, for a header; and this many bits from the middle of the capture.
+pub const EXCERPT_MARGIN: usize = 4;
+pub const EXCERPT_BITS: usize = 1 << 15;
 
 // The search. These bound its time, and never make anything a find.
 

@@ -76,24 +76,18 @@ fn run(input: &Input, wants_keystream: bool) -> Result<Identification> {
         is_searched(search.judge.reading(number)) && !search.judge.subjects.iter().any(Subject::is_one_word)
     });
 
-    let task = Task::begin(2 * STREAM_ROUNDS.len() + INTERLEAVES.len() + 2);
-    let play = |search: &mut Progress, round: Round, readings: &[usize]| {
-        let is_needed =
-            round != Round::UnderData || !(wants_keystream || search.lead().is_some_and(Scored::is_settled));
-        search.play(round, if is_needed { readings } else { &[] }).and_then(|()| task.advance(1))
-    };
-    for round in STREAM_ROUNDS.into_iter().chain(INTERLEAVES.map(Round::Interleaved)).chain([Round::UnderData]) {
-        play(&mut search, round, &plain)?;
+    // If little of a long capture looks random, the rest is searched only if that little shows a register.
+    let excerpts = plain.iter().map(|&number| readings::excerpt(search.judge.reading(number)));
+    let mut is_promising = true;
+    if let Some(excerpts) = excerpts.collect::<Result<Option<Vec<_>>>>()? {
+        let mut trial = Progress { wants_keystream, ..Progress::default() };
+        let numbers = trial.admit(excerpts);
+        trial.play_all(&numbers)?;
+        is_promising = trial.lead().is_some();
     }
-    if !wants_keystream && search.lead().is_none_or(|lead| !lead.is_settled() || may_be_shifted(&lead.model)) {
-        let coded: Result<Vec<_>> =
-            plain.iter().map(|&number| readings::differential(search.judge.reading(number))).collect();
-        let coded = search.admit(coded?.concat());
-        STREAM_ROUNDS.into_iter().chain([Round::UnderData]).try_for_each(|round| play(&mut search, round, &coded))?;
+    if is_promising {
+        search.play_all(&plain)?;
     }
-    let twin =
-        search.lead().filter(|_| !wants_keystream).and_then(|lead| twin_of(lead, search.judge.reading(lead.reading)));
-    search.score(Vec::from_iter(twin))?;
     conclude(&search.judge, &search.scored)
 }
 
@@ -121,7 +115,30 @@ impl Progress {
         Ranking::of(&self.scored).best()
     }
 
+    /// Every round on these readings, and then on what a line code would hide in them.
+    fn play_all(&mut self, plain: &[usize]) -> Result<()> {
+        let task = Task::begin(2 * STREAM_ROUNDS.len() + INTERLEAVES.len() + 2);
+        for round in STREAM_ROUNDS.into_iter().chain(INTERLEAVES.map(Round::Interleaved)).chain([Round::UnderData]) {
+            self.play(round, plain).and_then(|()| task.advance(1))?;
+        }
+        if self.wants_keystream {
+            return Ok(());
+        }
+        if self.lead().is_none_or(|lead| !lead.is_settled() || may_be_shifted(&lead.model)) {
+            let coded = plain.iter().map(|&number| readings::differential(self.judge.reading(number)));
+            let coded = self.admit(coded.collect::<Result<Vec<_>>>()?.concat());
+            for round in STREAM_ROUNDS.into_iter().chain([Round::UnderData]) {
+                self.play(round, &coded).and_then(|()| task.advance(1))?;
+            }
+        }
+        let twin = self.lead().and_then(|lead| twin_of(lead, self.judge.reading(lead.reading)));
+        self.score(Vec::from_iter(twin))
+    }
+
     fn play(&mut self, round: Round, readings: &[usize]) -> Result<()> {
+        if round == Round::UnderData && (self.wants_keystream || self.lead().is_some_and(Scored::is_settled)) {
+            return Ok(());
+        }
         let (lead, wants_keystream) = (self.lead(), self.wants_keystream);
         let found = parallel::map(self.is_long(), readings.len(), |place| {
             let (subject, suggested) = (&self.judge.subjects[readings[place]], &self.suggested[readings[place]]);

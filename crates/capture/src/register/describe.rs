@@ -17,7 +17,7 @@ pub struct Description {
     /// Whether the period is q^L - 1, or `None` if that is unknown.
     pub primitive: Option<bool>,
     /// The order of the minimal polynomial, once powers of x are removed: the longest period that any state gives. It is
-    /// `None` if a number that it depends on could not be factored in a few seconds.
+    /// `None` if a number that it depends on could not be factored with a bounded effort.
     pub period: Option<Element>,
     /// The standards with this polynomial.
     pub standards: Vec<&'static Standard>,
@@ -60,7 +60,8 @@ impl Register {
         let mut factors = factor(&self.connection.reciprocal(self.connection.len() - 1), &size)?;
         let mut orders = Orders::new(&size);
         let mut period = Some(UBig::ONE);
-        for (factor, multiplicity) in &factors {
+        // The longest factor is the likeliest to leave the period unknown.
+        for (factor, multiplicity) in factors.iter().rev() {
             let Some(known) = &period else { break };
             let repeats = std::iter::successors(Some(UBig::ONE), |power| Some(power * field.p()))
                 .find(|power| *power >= (*multiplicity).into());

@@ -25,7 +25,7 @@ impl Orders {
             if !self.cyclotomic.contains_key(&divisor) {
                 let earlier = self.cyclotomic.iter().filter(|entry| divisor % entry.0 == 0);
                 let value = earlier.fold(self.size.pow(divisor) - UBig::ONE, |rest, (_, (value, _))| rest / value);
-                let factored = factor_integer(value.clone(), &mut self.effort)?;
+                let factored = factor_integer(value.clone(), divisor, &mut self.effort)?;
                 self.cyclotomic.insert(divisor, (value, factored));
             }
             parts.extend(self.cyclotomic[&divisor].1.clone());

@@ -105,6 +105,12 @@ pub trait Vectors: RingOps {
     /// The transpose of a matrix. In both, each row fills whole words.
     fn transposed(&self, words: &[Self::Word], rows: usize, columns: usize) -> Vec<Self::Word>;
 
+    /// Fills `target` with the source, moved up by `shift` scalars.
+    fn copy_shifted(&self, target: &mut [Self::Word], shift: usize, source: &[Self::Word]) {
+        target.fill(Self::Word::default());
+        self.add_scaled(target, shift, source, &self.one());
+    }
+
     fn words_for(&self, len: usize) -> usize {
         len.div_ceil(Self::PACKING)
     }
@@ -220,6 +226,14 @@ impl<F: Unpacked> Vectors for F {
     #[inline]
     fn add_combination(&self, target: &mut [F::Scalar], sources: &[&[F::Scalar]], factors: &[F::Scalar]) {
         self.add_multiples(target, sources, factors)
+    }
+
+    fn copy_shifted(&self, target: &mut [F::Scalar], shift: usize, source: &[F::Scalar]) {
+        let (before, rest) = target.split_at_mut(shift.min(target.len()));
+        let (copy, after) = rest.split_at_mut(source.len().min(rest.len()));
+        before.fill(F::Scalar::default());
+        copy.clone_from_slice(&source[..copy.len()]);
+        after.fill(F::Scalar::default());
     }
 
     fn transposed(&self, words: &[F::Scalar], rows: usize, columns: usize) -> Vec<F::Scalar> {

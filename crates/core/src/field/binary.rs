@@ -124,10 +124,12 @@ impl Vectors for Binary {
     fn add_scaled(&self, target: &mut [u64], offset: usize, source: &[u64], factor: &bool) {
         let (Some(target), true) = (target.get_mut(offset / 64..), *factor) else { return };
         let bits = offset % 64;
-        target.iter_mut().zip(source).for_each(|(target, source)| *target ^= source << bits);
-        if bits > 0 && !target.is_empty() {
-            target[1..].iter_mut().zip(source).for_each(|(target, source)| *target ^= source >> (64 - bits));
-        }
+        on_backend!(self.0, _simd => {
+            target.iter_mut().zip(source).for_each(|(target, source)| *target ^= source << bits);
+            if bits > 0 && !target.is_empty() {
+                target[1..].iter_mut().zip(source).for_each(|(target, source)| *target ^= source >> (64 - bits));
+            }
+        })
     }
 
     #[inline]

@@ -8,8 +8,8 @@ use crate::runtime::Task;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
 
-/// Steps of Pollard's rho for a number of two words. A longer number's steps count for more.
-pub const EFFORT: usize = 1 << 24;
+/// The products that Pollard's rho may take for a number of two words. A longer number's count for more.
+pub const EFFORT: usize = 5 << 20;
 /// A longer number is not even tested for primality.
 const LONGEST_BITS: usize = 1 << 15;
 /// The exponents from 9,000 to 140,000 of the Mersenne primes. Long registers are given these lengths, and a test takes seconds.
@@ -18,8 +18,8 @@ const MERSENNE_EXPONENTS: [usize; 10] = [9689, 9941, 11213, 19937, 21701, 23209,
 /// Divisors whose product is a number: each is prime, or resisted factoring.
 pub type IntegerFactors = Vec<(UBig, bool)>;
 
-/// Factors a number as far as the `effort` allows, and uses some of that up.
-pub fn factor_integer(mut number: UBig, effort: &mut usize) -> Result<IntegerFactors> {
+/// Factors a number as far as the `effort` allows, and uses some of that up. Its large prime factors are 1 modulo `period`.
+pub fn factor_integer(mut number: UBig, period: usize, effort: &mut usize) -> Result<IntegerFactors> {
     let mut parts = Vec::new();
     for trial in 2..1u64 << 12 {
         while &number % trial == 0 {
@@ -35,8 +35,8 @@ pub fn factor_integer(mut number: UBig, effort: &mut usize) -> Result<IntegerFac
             continue;
         }
         let divisor = match u64::try_from(&number) {
-            Ok(word) => rho(&WordPrime::new(word, Isa::active()), &number, &mut { EFFORT })?,
-            Err(_) => rho(&BigPrime::new(number.clone(), Isa::active()), &number, effort)?,
+            Ok(word) => rho(&WordPrime::new(word, Isa::active()), &number, 2, &mut { EFFORT })?,
+            Err(_) => rho(&BigPrime::new(number.clone(), Isa::active()), &number, period << (period % 2), effort)?,
         };
         match divisor {
             Some(divisor) => waiting.extend([number / &divisor, divisor]),
@@ -47,8 +47,12 @@ pub fn factor_integer(mut number: UBig, effort: &mut usize) -> Result<IntegerFac
 }
 
 /// A proper divisor, by Brent's form of Pollard's method. The ring is the integers modulo the number.
-fn rho<R: RingOps>(ring: &R, number: &UBig, effort: &mut usize) -> Result<Option<UBig>> {
-    let cost = crate::number::limbs(number).len().pow(2).div_ceil(8);
+///
+/// It iterates x^exponent + c. If the exponent divides p - 1, the powers are fewer modulo p, and so repeat sooner (Brent and
+/// Pollard, *Factorization of the eighth Fermat number*, 1981).
+fn rho<R: RingOps>(ring: &R, number: &UBig, exponent: usize, effort: &mut usize) -> Result<Option<UBig>> {
+    let cost =
+        crate::number::limbs(number).len().pow(2).div_ceil(8) * (exponent.ilog2() + exponent.count_ones()) as usize;
     let task = Task::begin(*effort);
     for attempt in 1.. {
         let constant = ring.small_scalar(attempt).expect("every integer has a residue");
@@ -63,7 +67,11 @@ fn rho<R: RingOps>(ring: &R, number: &UBig, effort: &mut usize) -> Result<Option
             *effort = left;
             task.advance(batch * cost)?;
             for _ in 0..batch {
-                value = ring.add(&ring.mul(&value, &value), &constant);
+                let power = (0..exponent.ilog2()).rev().fold(value.clone(), |power, bit| {
+                    let square = ring.mul(&power, &power);
+                    if exponent >> bit & 1 == 1 { ring.mul(&square, &value) } else { square }
+                });
+                value = ring.add(&power, &constant);
                 steps += 1;
                 product = ring.mul(&product, &ring.sub(&value, &anchor));
                 if steps.is_power_of_two() {

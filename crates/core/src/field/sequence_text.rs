@@ -10,22 +10,29 @@ impl fmt::Display for Sequence {
         const BATCH_BYTES: usize = 1 << 15;
         let mut text = String::new();
         let mut digits = itoa::Buffer::new();
-        on_field!(self.field(), ops => {
-            let words = self.words(ops);
-            for index in 0..self.len() {
-                let scalar = ops.get(words, index);
-                text.extend((index > 0).then_some(','));
-                match ops.small_number(&scalar) {
-                    Some(digit @ ..10) => text.push(char::from(b'0' + digit as u8)),
-                    Some(number) => text.push_str(digits.format(number)),
-                    None => write!(text, "{}", Element(ops.number(&scalar)))?,
-                }
-                if text.len() >= BATCH_BYTES {
-                    out.write_str(&text)?;
-                    text.clear();
-                }
+        let mut put = |index: usize, small: Option<u64>, number: &dyn Fn() -> Element| {
+            text.extend((index > 0).then_some(','));
+            match small {
+                Some(digit @ ..10) => text.push(char::from(b'0' + digit as u8)),
+                Some(number) => text.push_str(digits.format(number)),
+                None => write!(text, "{}", number())?,
             }
-        });
+            if text.len() >= BATCH_BYTES {
+                out.write_str(&text)?;
+                text.clear();
+            }
+            Ok(())
+        };
+        if self.field().is_rational() {
+            for (index, term) in self.rationals().iter().enumerate() {
+                put(index, u64::try_from(term.numerator()).ok().filter(|_| term.is_int()), &|| Element(term.clone()))?;
+            }
+        } else {
+            on_field!(self.field(), ops => for index in 0..self.len() {
+                let scalar = ops.get(self.words(ops), index);
+                put(index, ops.small_number(&scalar), &|| Element(ops.number(&scalar)))?;
+            });
+        }
         out.write_str(&text)
     }
 }

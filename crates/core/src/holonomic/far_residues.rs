@@ -36,7 +36,7 @@ pub fn residues(operator: &Operator, place: &IBig, count: usize, modulus: &Modul
 
 /// Integers that are congruent to the terms at these places, which follow the given ones.
 fn by_prime_powers(operator: &Operator, places: Range<usize>, m: &UBig) -> Result<Option<Sequence>> {
-    let mut primes = factor_integer(m.clone(), &mut { EFFORT })?;
+    let mut primes = factor_integer(m.clone(), 1, &mut { EFFORT })?;
     if primes.iter().any(|(_, is_prime)| !is_prime) {
         return Ok(None);
     }

@@ -145,16 +145,18 @@ impl ModularRecurrence {
     /// The first `len` terms, in constant memory.
     pub fn generate(mut self, len: u64) -> Blocks {
         let order = self.complexity();
-        Blocks::new(&Field::rationals(), len, move |count| {
-            if self.terms.len() < count + order {
-                // A block as long as the register keeps the cost of a term low.
-                let more = self.next_terms(count.max(order))?;
-                self.terms.append(&more)?;
-            }
-            let block = self.terms.part(0, count);
-            self.terms = self.terms.slice(count..usize::MAX);
-            Ok(block)
-        })
+        let ring = self.modulus.ring();
+        let next = move |count: usize| {
+            on_ring!(&ring, ring => {
+                let residues = |numbers: &Sequence| ResidueSeries { ring, scalars: scalars(ring, numbers) };
+                let state = residues(&self.terms.part(0, order));
+                let terms = Continuation::from_state(&residues(&self.connection), state).take(count + order)?.scalars;
+                self.terms = held(ring, &terms[count..]);
+                Ok(held(ring, &terms[..count]))
+            })
+        };
+        // A block that is much longer than the register keeps the cost of a term low.
+        Blocks::new(&Field::rationals(), len, next).with_block_len((8 * order).max(1 << 12))
     }
 }
 

@@ -11,6 +11,7 @@ pub(crate) mod integers;
 mod irreducible;
 mod kronecker;
 mod matrix;
+pub(crate) mod matrix_series;
 mod ntt;
 mod operators;
 mod piecewise;

@@ -21,9 +21,9 @@ pub fn partial_quotients(terms: &Sequence) -> Result<Vec<Polynomial>> {
     let field = terms.field();
     let ratios = ratios(terms)?;
     let mut quotients = Vec::new();
-    // The leading coefficients of the last two denominators.
     let mut complexity = 0;
-    let mut scales = (Element::from(-1), Element::from(1));
+    // The leading coefficient of the last quotient.
+    let mut leading = Element::from(-1);
     // A jump by d, and the d steps after it, multiply f by a monic polynomial whose coefficients are minus their q.
     for index in ratios.support() {
         let Some(degree) = (index + 1).checked_sub(2 * complexity).filter(|&degree| degree > 0) else { continue };
@@ -32,9 +32,9 @@ pub fn partial_quotients(terms: &Sequence) -> Result<Vec<Polynomial>> {
             break;
         }
         let monic = Sequence::unit(field).plus_multiple(&(-1).into(), &ratios.part(index + 1, degree), 1).reversed();
-        scales = (scales.1, field.neg(&field.div(&scales.0, &ratios.at(index))));
+        leading = field.neg(&field.inv(&field.mul(&leading, &ratios.at(index))));
         memory::reserve(&mut quotients, 1, 256, "the quotients")?;
-        quotients.push(Polynomial::new(monic).scaled(&field.div(&scales.1, &scales.0), 0));
+        quotients.push(Polynomial::new(monic).scaled(&leading, 0));
     }
     Ok(quotients)
 }

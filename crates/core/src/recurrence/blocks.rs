@@ -17,13 +17,23 @@ use std::fmt;
 pub struct Blocks {
     field: Field,
     remaining: u64,
+    block_len: u64,
     next: Box<dyn FnMut(usize) -> Result<Sequence> + Send>,
 }
 
 impl Blocks {
     /// `next` gives as many more terms as it is asked for.
     pub fn new(field: &Field, len: u64, next: impl FnMut(usize) -> Result<Sequence> + Send + 'static) -> Self {
-        Self { field: field.clone(), remaining: len, next: Box::new(next) }
+        let block_len = match field {
+            field if field.is_binary() => 1 << 19,
+            field if field.is_rational() => 1 << 8,
+            _ => 1 << 14,
+        };
+        Self { field: field.clone(), remaining: len, block_len, next: Box::new(next) }
+    }
+
+    pub(crate) fn with_block_len(self, block_len: usize) -> Self {
+        Self { block_len: block_len as u64, ..self }
     }
 
     /// The field of the terms.
@@ -51,13 +61,7 @@ impl Iterator for Blocks {
     type Item = Result<Sequence>;
 
     fn next(&mut self) -> Option<Result<Sequence>> {
-        let len = self.remaining.min(if self.field.is_binary() {
-            1 << 19
-        } else if self.field.is_rational() {
-            1 << 8
-        } else {
-            1 << 14
-        });
+        let len = self.remaining.min(self.block_len);
         self.remaining -= len;
         (len > 0).then(|| (self.next)(len as usize).inspect_err(|_| self.remaining = 0))
     }

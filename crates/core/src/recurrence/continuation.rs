@@ -9,6 +9,7 @@
 //! Source: C. M. Fiduccia, *An efficient formula for linear recurrences* (SIAM J. Comput. 14, 1985).
 
 use crate::error::invalid;
+use crate::number::Rational;
 use crate::runtime::{Task, memory};
 use crate::{Error, Polynomial, Result, Sequence};
 use dashu_base::{BitTest, UnsignedAbs};
@@ -75,15 +76,15 @@ impl Series for Sequence {
 
     /// Over Q, the inverse series has far larger fractions than the terms may.
     fn stepped(&self, latest: &Self, count: usize) -> Option<Result<Self>> {
-        let field = Some(self.field()).filter(|field| field.is_rational())?;
-        let taps = self.reversed();
-        let mut terms = latest.clone();
-        let outcome = (0..count).try_for_each(|index| {
-            let term = field.neg(&taps.dot(&terms, index));
-            memory::count(term.0.bytes(), "this many terms")?;
-            terms.push(term)
+        let taps = self.field().is_rational().then(|| self.rationals().iter().enumerate().skip(1))?;
+        let taps: Vec<_> = taps.filter(|tap| !tap.1.is_zero()).collect();
+        let mut terms = latest.rationals().to_vec();
+        let outcome = (0..count).try_for_each(|_| {
+            let term = taps.iter().fold(Rational::ZERO, |sum, &(lag, tap)| &sum + &(tap * &terms[terms.len() - lag]));
+            terms.push(-&term);
+            memory::count(term.bytes(), "this many terms")
         });
-        Some(outcome.map(|()| terms))
+        Some(outcome.map(|()| Sequence::of_rationals(terms)))
     }
 }
 

@@ -3,16 +3,13 @@
 use super::shared::SharedRule;
 use super::{ensure_room, find_together, integer_index};
 use crate::error::{invalid, quoted};
-use crate::poly::dense;
-use crate::runtime::{Task, parallel};
+use crate::poly::matrix_series::continued;
 use crate::{Doubt, Element, Error, Evidence, Polynomial, Result, Sequence, evidence};
 use std::fmt;
 use std::str::FromStr;
 
 /// The most rows, and the most columns.
 const MOST_LINES: usize = 1 << 12;
-/// Terms are predicted in blocks of at least this many.
-const LEAST_BLOCK: usize = 256;
 /// Over Q, this many of the next matrices of integers should be integers too.
 const INTEGERS_AHEAD: usize = 16;
 
@@ -185,49 +182,14 @@ impl MatrixRecurrence {
         *self.degrees.iter().max().expect("there is a row")
     }
 
-    /// The entries, to at least `len` terms. With C the connection, C S has no terms past the first few. So the next block of
-    /// S is the inverse of C, times minus what the terms so far leave there.
+    /// The entries, to at least `len` terms.
     fn extended(&self, len: usize) -> Result<Vec<Sequence>> {
         let mut entries = self.entries.clone();
-        let wanted = len.saturating_sub(entries[0].len());
-        let rows = self.shape.rows;
-        let order = self.highest();
-        let block = wanted.min(order.max(LEAST_BLOCK));
-        Polynomial::ensure_workspace(
-            entries[0].field(),
-            (order + block).saturating_mul(rows * rows + self.shape.size()) / 4,
-        )?;
-        let task = Task::begin(wanted);
-        parallel::enter(Sequence::bytes_for(entries[0].field(), block * rows) >= parallel::LARGE_BYTES, || {
-            let inverse = series_inverse(&self.connection, rows, block);
-            while entries[0].len() < len {
-                let last = parts(&entries, entries[0].len() - order, order);
-                let left = parts(&dense::product(&self.connection, &last, rows), order, block);
-                for (entry, next) in entries.iter_mut().zip(dense::product(&inverse, &left, rows)) {
-                    entry.append(&next.part(0, block).scaled(&(-1).into(), 0))?;
-                }
-                task.advance(block)?;
-            }
-            Ok(entries)
-        })
+        let (known, order) = (entries[0].len(), self.highest());
+        let latest: Vec<_> = entries.iter().map(|entry| entry.part(known - order, order)).collect();
+        for (entry, next) in entries.iter_mut().zip(continued(&self.connection, &latest, len.saturating_sub(known))?) {
+            entry.append(&next)?;
+        }
+        Ok(entries)
     }
-}
-
-fn parts(matrix: &[Sequence], start: usize, len: usize) -> Vec<Sequence> {
-    matrix.iter().map(|entry| entry.part(start, len)).collect()
-}
-
-/// The inverse modulo x^len, by Newton's iteration. The constant term is triangular with ones on its diagonal, so the same
-/// iteration finds its inverse, starting from the identity.
-fn series_inverse(matrix: &[Sequence], rows: usize, len: usize) -> Vec<Sequence> {
-    let one = Sequence::unit(matrix[0].field());
-    let mut inverse: Vec<_> = (0..rows * rows).map(|place| one.part(0, usize::from(place % (rows + 1) == 0))).collect();
-    let doublings = (0..len.next_power_of_two().ilog2()).rev().map(|halvings| len.div_ceil(1 << halvings));
-    for precision in (0..rows.next_power_of_two().ilog2()).map(|_| 1).chain(doublings) {
-        let mut error = parts(&dense::product(&parts(matrix, 0, precision), &inverse, rows), 0, precision);
-        error.iter_mut().step_by(rows + 1).for_each(|entry| *entry = entry.plus_multiple(&(-1).into(), &one, 0));
-        let correction = parts(&dense::product(&inverse, &error, rows), 0, precision);
-        inverse = inverse.iter().zip(&correction).map(|(entry, by)| entry.plus_multiple(&(-1).into(), by, 0)).collect();
-    }
-    inverse
 }

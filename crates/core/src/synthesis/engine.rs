@@ -1,10 +1,8 @@
 //! Chooses the engine for a field: the driver for a finite one, and the multimodular method for Q.
 
-use super::construction::Construction;
 use super::solution::{Jumps, Solution, Want};
 use super::{driver, multimodular, rational_profile};
-use crate::field::{BigResidues, FieldKind, RingOps, on_field};
-use crate::runtime::Task;
+use crate::field::{BigResidues, on_field};
 use crate::{Result, Sequence};
 
 pub fn solve(terms: &Sequence, want: Want) -> Result<Solution> {
@@ -27,19 +25,10 @@ pub fn exact_jumps(terms: &Sequence) -> Result<Jumps> {
 
 /// The q of each step, with the first term that is not zero in place of its own.
 pub fn ratios(terms: &Sequence) -> Result<Sequence> {
-    let FieldKind::Rationals(rationals) = terms.field().kind() else {
-        return on_field!(terms.field(), field => driver::ratios(field, terms));
-    };
-    let words = terms.words(rationals);
-    let mut construction = Construction::at(rationals, words, vec![rationals.one()], vec![rationals.one()]);
-    let mut ratios = Sequence::zeros(terms.field(), 0);
-    let task = Task::begin(terms.len());
-    for k in 0..terms.len() {
-        task.advance(1)?;
-        let step = construction.step(rationals, words, k);
-        ratios.push(if step.previous.is_zero() { step.discrepancy } else { step.q })?;
+    if terms.field().is_rational() {
+        return super::rational_ratios::ratios(terms.rationals());
     }
-    Ok(ratios)
+    on_field!(terms.field(), field => driver::ratios(field, terms))
 }
 
 /// The linear complexity of `terms`: the order of the shortest linear recurrence that produces them.

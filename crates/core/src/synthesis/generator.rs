@@ -6,12 +6,15 @@
 //! The basis takes the rows in order where degrees are equal, so each row has its leading term on the diagonal. The first A
 //! rows are then a minimal generator. The other B are what the paper's g is for one sequence: they give every other answer.
 
-use super::order_basis;
+use super::order_basis::{OrderBasis, dual, order_basis};
 use crate::runtime::Task;
 use crate::{Result, Sequence};
 
 /// Rows whose degrees differ by more than this are reduced by a second order basis, and not term by term.
 const WIDEST_SPREAD: usize = if cfg!(test) { 4 } else { 32 };
+
+/// With this many columns for each row, the dual problem is the quicker.
+const DUAL_RATIO: usize = 3;
 
 pub struct MatrixGenerator {
     pub degrees: Vec<usize>,
@@ -31,13 +34,11 @@ pub fn minimal_generator(entries: &[Sequence], rows: usize, is_wanted: bool) -> 
     let columns = entries.len() / rows;
     let lens: Vec<_> = entries[..columns].iter().map(Sequence::len).collect();
     let order = *lens.iter().max().expect("there is a column");
-    let one = Sequence::unit(entries[0].field());
     // A shorter column is moved up to end with the others, and its remainder is allowed as much more.
     let latest_first = entries.iter().map(|entry| entry.reversed().scaled(&1.into(), order - entry.len()));
-    let identity = (0..columns * columns).map(|place| one.part(0, usize::from(place % (columns + 1) == 0)));
-    let series: Vec<_> = latest_first.chain(identity).collect();
+    let series: Vec<_> = latest_first.collect();
     let shifts = [vec![order; rows], lens.clone()].concat();
-    let mut basis = order_basis(&series, &shifts, order, if is_wanted { rows } else { 0 })?;
+    let mut basis = basis_of(&series, rows, &shifts, order, is_wanted)?;
 
     let degrees: Vec<_> = basis.degrees[..rows].iter().map(|degree| degree - order).collect();
     let highest = *degrees.iter().max().expect("there is a row");
@@ -62,12 +63,28 @@ pub fn minimal_generator(entries: &[Sequence], rows: usize, is_wanted: bool) -> 
         let top = basis.degrees.iter().max().expect("there is a row");
         let levelling: Vec<_> =
             basis.degrees.iter().zip(&shifts).map(|(degree, shift)| top - (degree - shift)).collect();
-        basis = order_basis(&series, &levelling, order, rows)?;
+        basis = basis_of(&series, rows, &levelling, order, true)?;
     } else {
         ranking.sort_by_key(|&row| degrees[row]);
     }
     let connection = if is_wanted { popov_connection(&basis.rows[..rows], &degrees, &ranking)? } else { Vec::new() };
     Ok(MatrixGenerator { degrees, connection, is_unique: multiples == zeros, leads, has_full_rank })
+}
+
+/// The order basis of [S; I]: its degrees, and if it is wanted, at least its first rows and columns.
+fn basis_of(series: &[Sequence], rows: usize, shifts: &[usize], order: usize, is_wanted: bool) -> Result<OrderBasis> {
+    let columns = shifts.len() - rows;
+    if columns >= DUAL_RATIO * rows {
+        return dual::basis(series, rows, shifts, order, is_wanted);
+    }
+    let one = Sequence::unit(series[0].field());
+    let identity = (0..columns * columns).map(|place| one.part(0, usize::from(place % (columns + 1) == 0)));
+    order_basis(
+        &Vec::from_iter(series.iter().cloned().chain(identity)),
+        shifts,
+        order,
+        if is_wanted { rows } else { 0 },
+    )
 }
 
 /// Whether each row was raised only when it was the first of least degree, so that no equation was lost.

@@ -18,6 +18,7 @@ mod multimodular;
 mod order_basis;
 mod rational_problem;
 mod rational_profile;
+mod rational_ratios;
 mod reconstruction;
 mod recursion;
 mod solution;

@@ -7,7 +7,7 @@
 
 use super::polynomial;
 use crate::formula::FormulaWriter;
-use crate::problem::prefixes;
+use crate::problem::{FEW_TERMS, prefixes};
 use crate::relations::{self, echelon, least_spare, polynomials};
 use crate::{Language, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut};
 use lincomp_core::holonomic::before_the_first;
@@ -193,7 +193,9 @@ impl ModelRule for Equation {
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
         match log.settled_by {
             None => among(problem, problem.searched(), log),
-            Some(Model::Polynomial) => among(problem, problem.len().min(ALTERNATIVE_TERMS), log),
+            Some(Model::Polynomial) if problem.len() <= FEW_TERMS => {
+                among(problem, problem.len().min(ALTERNATIVE_TERMS), log)
+            }
             Some(_) => Ok(None),
         }
     }

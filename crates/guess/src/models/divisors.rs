@@ -1,9 +1,12 @@
 //! Sums over divisors: a(n) is the sum of b(d) over the divisors d of n, or b(n) is that of a(d), where b has a rule.
 
 use super::constant;
+use crate::problem::FEW_TERMS;
 use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use lincomp_core::holonomic::{before_the_first, too_far};
-use lincomp_core::{IBig, Modulus, Numbering, Rational, Result, Sequence, Style, Task, Value, ensure_room, plus};
+use lincomp_core::{
+    Element, IBig, Modulus, Numbering, Rational, Result, Sequence, Style, Task, Value, complexity, ensure_room, plus,
+};
 
 /// An index is factored by trial division.
 const FURTHEST: u64 = 1 << 48;
@@ -166,6 +169,14 @@ pub fn transformed(terms: &[Rational], undoes: bool) -> Vec<Rational> {
 }
 
 pub fn rule_of(problem: &Problem, skipped: usize, is_inverted: bool) -> Result<Option<Rule>> {
+    // Many large terms are costly to add up, so their residues are tried first.
+    if problem.len() > FEW_TERMS {
+        let residues: Vec<_> = problem.image.iter().skip(skipped).map(|residue| residue.0).collect();
+        let part = Sequence::new(problem.image.field(), transformed(&residues, !is_inverted).into_iter().map(Element))?;
+        if 2 * complexity(&part)? + 1 >= part.len() {
+            return Ok(None);
+        }
+    }
     let part = transformed(&problem.terms.rationals()[skipped.min(problem.len())..], !is_inverted);
     let Some(part) = constant::of_part(&Sequence::of_rationals(part))? else { return Ok(None) };
     let (spare, saving) = (part.spare, part.saving);

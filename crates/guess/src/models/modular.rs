@@ -212,7 +212,7 @@ fn lagged(terms: &Sequence, largest: &UBig) -> Vec<(i128, Sequence)> {
     let mut found = Vec::new();
     for long in USUAL_ORDER..=LONGEST_LAG.min(terms.len().saturating_sub(LAGGED_CHECKS)) {
         for (short, signs) in
-            (1..long).flat_map(|short| [[-1, -1], [-1, 1], [1, -1], [1, 1]].map(|signs| (short, signs)))
+            [[-1, -1], [-1, 1], [1, -1], [1, 1]].into_iter().flat_map(|signs| likely_lags(&terms, long, signs))
         {
             let mut modulus = None;
             let holds = |n: usize| {
@@ -228,6 +228,18 @@ fn lagged(terms: &Sequence, largest: &UBig) -> Vec<(i128, Sequence)> {
         }
     }
     found
+}
+
+/// The short lags at which the first two such sums could be multiples of one modulus.
+fn likely_lags(terms: &[i128], long: usize, signs: [i128; 2]) -> Vec<(usize, [i128; 2])> {
+    let [first, second] = [0, 1].map(|n| signs[0] * (terms[long + n] + signs[1] * terms[n]));
+    let is_likely = |pair: &[i128]| {
+        // The lowest 64 bits are enough to tell.
+        let (first, second) = ((first + pair[0]) as i64, (second + pair[1]) as i64);
+        let (first, second) = (first.unsigned_abs(), second.unsigned_abs());
+        (first == 0) | (second == 0) | (second == first) | (second == (first.wrapping_mul(2) as i64).unsigned_abs())
+    };
+    (1..long).filter(|short| is_likely(&terms[long - short..][..2])).map(|short| (short, signs)).collect()
 }
 
 /// Modulo m, from the terms in a window, where the order is expected to be about `order`.

@@ -57,7 +57,7 @@ impl ModelRule for Truncated {
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
         let known = known::search(problem, log, Model::Truncated)?;
         let is_open = known.is_none() && !log.is_generator_named && !log.are_states_shown && log.settled_by.is_none();
-        if is_open && problem.hints.generator.is_none() { search(problem, log) } else { Ok(known) }
+        if is_open && problem.hints.generator.is_none() && !problem.is_half { search(problem, log) } else { Ok(known) }
     }
 
     fn order(&self) -> usize {

@@ -32,49 +32,56 @@ pub fn additive(keystreams: &[&Sequence], bits: &Sequence) -> Result<Vec<(usize,
         (if is_long { hashed(difference, FILTER_LOG2) } else { difference }) as usize
     };
 
-    // The votes are a ring, with a row for each start and a column for each keystream.
+    // The votes are a ring, with a row for each start and a column for each keystream. The starts are a byte apart, and each
+    // bit of a byte has a pass of its own, so that the ring stays in the cache.
     let columns = keystreams.len().next_power_of_two();
-    let ring = 8 * SIEVED_BYTES * columns;
+    let ring = SIEVED_BYTES * columns;
     let mut voters = vec![Vec::<u32>::new(); if is_long { BLOCK_BITS } else { LAGS << unit }];
     let last_list = voters.len() - 1;
     // A bit for each difference says whether it has voters. That fits in the cache, and the lists do not.
     let mut has_voters = vec![0u8; 1 << FILTER_LOG2 >> 3];
     for (number, keystream) in keystreams.iter().enumerate() {
-        for (offset, lag) in (0..SIEVED_BYTES).flat_map(|byte| (1..=LAGS).map(move |lag| (8 * byte, lag))) {
+        for (byte, lag) in (0..SIEVED_BYTES).flat_map(|byte| (1..=LAGS).map(move |lag| (byte, lag))) {
             // Equal bytes in the keystream would match every idle stretch of the capture.
-            if byte_at(keystream.bits(), offset) != byte_at(keystream.bits(), offset + 8 * lag) {
-                let difference = difference(window(keystream.bits(), offset, 64), lag);
+            if byte_at(keystream.bits(), 8 * byte) != byte_at(keystream.bits(), 8 * (byte + lag)) {
+                let difference = difference(window(keystream.bits(), 8 * byte, 64), lag);
                 has_voters[difference / 8] |= 1 << (difference % 8);
-                voters[difference & last_list].push((ring - offset * columns + number) as u32);
+                voters[difference & last_list].push((ring - byte * columns + number) as u32);
             }
         }
     }
 
     let task = Task::begin(0);
-    let mut votes = vec![0u8; ring];
     let mut found = Vec::new();
-    let words = bits.bits();
-    for place in 0..bits.len().saturating_sub(unit + 8 * LAGS) {
-        let row = place.wrapping_mul(columns) & (ring - 1);
-        votes[row..row + columns].fill(0);
-        let word = word_at(words, place);
-        for lag in 1..LAGS + 1 {
-            let difference = difference(word, lag);
-            if has_voters[difference / 8] >> (difference % 8) & 1 == 0 {
-                continue;
-            }
-            for &voter in &voters[difference & last_list] {
-                let slot = (row + voter as usize) & (ring - 1);
-                votes[slot] = votes[slot].saturating_add(1);
-                if votes[slot] == least {
+    for first_bit in 0..8 {
+        let mut votes = vec![0u8; ring];
+        for place in (first_bit..bits.len().saturating_sub(unit + 8 * LAGS)).step_by(8) {
+            let row = (place / 8).wrapping_mul(columns) & (ring - 1);
+            votes[row..row + columns].fill(0);
+            let word = word_at(bits.bits(), place);
+            for lag in 1..LAGS + 1 {
+                let difference = difference(word, lag);
+                if has_voters[difference / 8] >> (difference % 8) & 1 == 0 {
+                    continue;
+                }
+                let mut voters = voters[difference & last_list].iter();
+                while let Some(slot) = vote(&mut votes, row, &mut voters, least) {
                     let offset = (row + ring - slot / columns * columns) % ring / columns;
-                    found.extend(place.checked_sub(offset).map(|start| (slot % columns, start)));
+                    found.extend(place.checked_sub(8 * offset).map(|start| (slot % columns, start)));
                 }
             }
         }
-        if place % BLOCK_BITS == 0 {
-            task.advance(0)?;
-        }
+        task.advance(0)?;
     }
     Ok(found)
+}
+
+/// Counts votes in the ring, until a slot reaches the `least` number.
+#[inline]
+fn vote(votes: &mut [u8], row: usize, voters: &mut std::slice::Iter<u32>, least: u8) -> Option<usize> {
+    let last = votes.len().checked_sub(1)?;
+    voters.map(|&voter| (row + voter as usize) & last).find(|&slot| {
+        votes[slot] = votes[slot].wrapping_add(1);
+        votes[slot] == least
+    })
 }

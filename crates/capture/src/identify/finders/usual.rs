@@ -10,7 +10,7 @@ use crate::identify::constants::{
 use crate::identify::layouts::{Bursts, Frames, Layout, Packets, Stream};
 use crate::identify::model::Model;
 use crate::identify::readings::Reading;
-use crate::identify::scoring::adaptive::Predictor;
+use crate::identify::scoring::experts::{Predictors, STREAMS};
 use crate::register::{Register, Standard};
 use lincomp_core::{BitOrder, Result, Sequence, Task};
 use std::collections::BTreeMap;
@@ -64,27 +64,59 @@ struct Trial {
     range: Range<usize>,
 }
 
-/// Tries the keystream within `range`: as it is, and inverted. The standard's marker before it is a gain too.
-fn trials(bits: &Sequence, range: Range<usize>, keystream: &Sequence, standard: &Standard) -> [Trial; 2] {
-    let (words, key_words) = (bits.bits(), keystream.bits());
-    let mut raw = Predictor::new();
-    let mut predictors = [Predictor::new(), Predictor::new()];
-    let marker = standard.marker.as_ref().filter(|_| standard.is_marked(bits, range.start));
-    let mut sums = [marker.map_or(0.0, |marker| marker.len() as f64); 2];
-    let mut best = [0, 1].map(|_| Trial { gain: 0.0, range: range.start..range.start });
-    for offset in (0..range.len().min(keystream.len()) / 8).map(|byte| 8 * byte) {
-        let byte = byte_at(words, range.start + offset);
-        let data = byte ^ byte_at(key_words, offset);
-        let raw_cost = raw.cost(byte).min(8.0) - STAYING_BITS;
-        for (polarity, data) in [data, !data].into_iter().enumerate() {
-            sums[polarity] += f64::from(raw_cost - predictors[polarity].cost(data));
-            if sums[polarity] > best[polarity].gain {
-                best[polarity] = Trial { gain: sums[polarity], range: range.start..range.start + offset + 8 };
-            }
-        }
-        if sums.iter().zip(&best).all(|(sum, best)| *sum < best.gain - GIVING_UP as f64) {
+/// A keystream to try within a range of the capture.
+struct Attempt<'a> {
+    range: Range<usize>,
+    keystream: &'a Sequence,
+    standard: &'a Standard,
+}
+
+impl Keystream {
+    fn within(&self, range: Range<usize>) -> Attempt<'_> {
+        Attempt { range, keystream: &self.start, standard: self.standard }
+    }
+}
+
+/// Makes each attempt with the keystream as it is, and inverted. The standard's marker before it is a gain too.
+fn trials(bits: &Sequence, attempts: &[Attempt]) -> Vec<[Trial; 2]> {
+    attempts.chunks(STREAMS).flat_map(|attempts| side_by_side(bits, attempts)).collect()
+}
+
+fn side_by_side(bits: &Sequence, attempts: &[Attempt]) -> Vec<[Trial; 2]> {
+    let marker_len = |Attempt { range, standard, .. }: &Attempt| {
+        standard
+            .marker
+            .as_ref()
+            .filter(|_| standard.is_marked(bits, range.start))
+            .map_or(0.0, |marker| marker.len() as f64)
+    };
+    let mut sums: Vec<_> = attempts.iter().map(|attempt| [marker_len(attempt); 2]).collect();
+    let nothing = |attempt: &Attempt| Trial { gain: 0.0, range: attempt.range.start..attempt.range.start };
+    let mut best: Vec<_> = attempts.iter().map(|attempt| [nothing(attempt), nothing(attempt)]).collect();
+    let [mut of_raw, mut of_plain, mut of_inverted] = [(); 3].map(|()| Predictors::default());
+    let mut open: Vec<_> = (0..attempts.len()).collect();
+    for offset in (0..).step_by(8) {
+        open.retain(|&lane| offset + 8 <= attempts[lane].range.len().min(attempts[lane].keystream.len()));
+        if open.is_empty() {
             break;
         }
+        let [mut raw, mut data] = [[0; STREAMS]; 2];
+        for &lane in &open {
+            raw[lane] = byte_at(bits.bits(), attempts[lane].range.start + offset);
+            data[lane] = raw[lane] ^ byte_at(attempts[lane].keystream.bits(), offset);
+        }
+        let (raw_costs, costs) = (of_raw.costs(raw), [of_plain.costs(data), of_inverted.costs(data.map(|byte| !byte))]);
+        open.retain(|&lane| {
+            let mut goes_on = false;
+            for ((sum, best), costs) in sums[lane].iter_mut().zip(&mut best[lane]).zip(&costs) {
+                *sum += f64::from(raw_costs[lane].min(8.0) - STAYING_BITS - costs[lane]);
+                if *sum > best.gain {
+                    (best.gain, best.range.end) = (*sum, best.range.start + offset + 8);
+                }
+                goes_on |= *sum >= best.gain - GIVING_UP as f64;
+            }
+            goes_on
+        });
     }
     best
 }
@@ -106,15 +138,10 @@ fn in_packets(reading: &Reading) -> Vec<(f64, Vec<Model>)> {
     let mut scored = Vec::new();
     for keystream in KEYSTREAMS.iter().filter(|keystream| !keystream.is_turned) {
         for header in headers().filter(|&header| header < reading.bits.len()) {
-            let trial = |&(start, len): &(&usize, &usize)| {
-                trials(
-                    &reading.bits,
-                    start + header..start + len.min(&(header + 8 * SIEVED_BYTES)),
-                    &keystream.start,
-                    keystream.standard,
-                )
+            let attempt = |&(start, len): &(&usize, &usize)| {
+                keystream.within(start + header..start + len.min(&(header + 8 * SIEVED_BYTES)))
             };
-            let all: Vec<_> = packets.iter().map(trial).collect();
+            let all = trials(&reading.bits, &Vec::from_iter(packets.iter().map(attempt)));
             for inverted in [false, true] {
                 let gain = all.iter().map(|both| both[usize::from(inverted)].gain).sum();
                 scored.push((gain, vec![keystream.model(inverted, Layout::Packets(Packets { header }))]));
@@ -135,15 +162,15 @@ fn in_bursts(reading: &Reading) -> Result<Vec<(f64, Vec<Model>)>> {
     places.sort_unstable();
     places.dedup();
 
+    let attempts: Vec<_> = places.iter().map(|&(number, start)| keystreams[number].within(start..bits.len())).collect();
     let task = Task::begin(0);
     let naming = (bits.len() as f64).log2();
     let mut fitting = BTreeMap::<(usize, bool), Vec<Trial>>::new();
-    for (number, start) in places {
+    for ((number, _), both) in places.into_iter().zip(attempts.chunks(STREAMS).flat_map(|some| trials(bits, some))) {
         task.advance(0)?;
-        let both = trials(bits, start..bits.len(), &keystreams[number].start, keystreams[number].standard)
-            .into_iter()
-            .zip([false, true]);
-        for (trial, inverted) in both.filter(|(trial, _)| trial.gain > naming + BURST_BITS) {
+        for (trial, inverted) in
+            both.into_iter().zip([false, true]).filter(|(trial, _)| trial.gain > naming + BURST_BITS)
+        {
             fitting.entry((number, inverted)).or_default().push(trial);
         }
     }
@@ -167,7 +194,7 @@ fn in_bursts(reading: &Reading) -> Result<Vec<(f64, Vec<Model>)>> {
 /// times in a burst, and then the start is the one that explains the most.
 fn disjoint(all: Vec<Trial>, keystream: &Keystream, inverted: bool, bits: &Sequence) -> Result<Vec<Trial>> {
     let tried = |range: Range<usize>, key: &Sequence| {
-        trials(bits, range, key, keystream.standard)[usize::from(inverted)].clone()
+        trials(bits, &[Attempt { keystream: key, ..keystream.within(range) }])[0][usize::from(inverted)].clone()
     };
     let trial_len = keystream.start.len();
     let mut kept = Vec::<Trial>::new();

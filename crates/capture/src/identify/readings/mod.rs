@@ -2,10 +2,12 @@
 //!
 //! Each reading can be turned back into the input, given its `overhead`. So descriptions of different readings can be compared.
 
+mod excerpt;
 mod line;
 mod sync_bits;
 mod words;
 
+pub use excerpt::excerpt;
 pub use line::differential;
 
 use super::bits::window;

@@ -7,6 +7,7 @@ pub mod checks;
 pub mod costs;
 pub mod descriptions;
 pub mod doubts;
+pub mod experts;
 pub mod judge;
 pub mod ranking;
 pub mod repeats;

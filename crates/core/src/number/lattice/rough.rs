@@ -5,6 +5,8 @@ use crate::Result;
 use crate::runtime::Task;
 
 const QUALITY: f64 = 0.99;
+/// Well short of the largest `i128`, since it is compared with estimates.
+const LARGEST_ENTRY: f64 = 1e37;
 const MOST_STEPS: usize = 400_000;
 
 /// The Gram-Schmidt vectors so far, as a lower triangle in an orthonormal basis.
@@ -12,12 +14,17 @@ const MOST_STEPS: usize = 400_000;
 struct Orthogonalised {
     units: Vec<Vec<f64>>,
     rows: Vec<Vec<f64>>,
+    /// The length of each vector, which bounds its entries.
+    sizes: Vec<f64>,
 }
 
 impl Orthogonalised {
     /// A vector's row, and the unit vector that it adds.
     fn split(&self, vector: &[i128]) -> (Vec<f64>, Vec<f64>) {
-        let float = |&entry: &i128| i64::try_from(entry).map_or_else(|_| entry as f64, |small| small as f64);
+        let float = |&entry: &i128| {
+            let low = entry as i64;
+            ((entry - i128::from(low)) >> 64) as i64 as f64 * 2f64.powi(64) + low as f64
+        };
         let mut rest: Vec<_> = vector.iter().map(float).collect();
         let mut row = Vec::with_capacity(self.units.len() + 1);
         for unit in &self.units {
@@ -36,7 +43,7 @@ impl Orthogonalised {
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
     let sums = a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|i| sums[i] + a[i] * b[i]));
-    sums.into_iter().chain(a_rest.iter().zip(b_rest).map(|(a, b)| a * b)).sum()
+    a_rest.iter().zip(b_rest).fold(sums[0] + sums[1] + (sums[2] + sums[3]), |sum, (a, b)| sum + a * b)
 }
 
 pub fn reduce(basis: &mut [Vec<i128>]) -> Result<()> {
@@ -48,15 +55,18 @@ pub fn reduce(basis: &mut [Vec<i128>]) -> Result<()> {
             break;
         }
         let (mut row, unit) = triangle.split(&basis[k]);
-        let mut largest = 0.0f64;
+        let (mut largest, mut size) = (0.0f64, dot(&row, &row).sqrt());
         for j in (0..k).rev() {
             let coefficient = row[j] / triangle.rows[j][j];
             if coefficient.abs() > 0.51 {
                 let times = coefficient.round();
-                let entries = basis[k].iter().zip(&basis[j]);
-                let less = |(own, other): (&i128, &i128)| own.checked_sub(other.checked_mul(times as i128)?);
-                let Some(shorter) = entries.map(less).collect() else { return Ok(()) };
-                basis[k] = shorter;
+                if times.abs() * triangle.sizes[j] + size >= LARGEST_ENTRY {
+                    return Ok(());
+                }
+                size += times.abs() * triangle.sizes[j];
+                let (earlier, own) = basis.split_at_mut(k);
+                let factor = if times.abs() < 1e18 { (times as i64).into() } else { times as i128 };
+                own[0].iter_mut().zip(&earlier[j]).for_each(|(own, other)| *own -= factor * other);
                 row.iter_mut().zip(&triangle.rows[j]).for_each(|(own, other)| *own -= times * other);
                 largest = largest.max(times.abs());
             }
@@ -68,7 +78,9 @@ pub fn reduce(basis: &mut [Vec<i128>]) -> Result<()> {
             basis.swap(k - 1, k);
             triangle.rows.pop();
             triangle.units.pop();
+            triangle.sizes.pop();
         } else {
+            triangle.sizes.push(dot(&row, &row).sqrt());
             triangle.rows.push(row);
             triangle.units.push(unit);
         }

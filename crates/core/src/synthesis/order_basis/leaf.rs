@@ -31,13 +31,23 @@ pub struct Degrees {
 impl Degrees {
     pub fn new(shifts: &[usize]) -> Self {
         let mut degrees = Self { of_rows: shifts.to_vec(), least: Vec::new(), ranking: (0..shifts.len()).collect() };
+        degrees.ranking.sort_by_key(|&row| shifts[row]);
         degrees.raise(&[]);
         degrees
     }
 
-    fn raise(&mut self, pivots: &[usize]) {
-        pivots.iter().for_each(|&row| self.of_rows[row] += 1);
-        self.ranking.sort_by_key(|&row| (self.of_rows[row], row));
+    pub fn ranking(&self) -> &[usize] {
+        &self.ranking
+    }
+
+    pub fn raise(&mut self, pivots: &[usize]) {
+        for &pivot in pivots.iter().rev() {
+            self.of_rows[pivot] += 1;
+            let place = self.ranking.iter().position(|&row| row == pivot).expect("every row is ranked");
+            let passed = self.ranking[place + 1..]
+                .partition_point(|&row| (self.of_rows[row], row) < (self.of_rows[pivot], pivot));
+            self.ranking[place..=place + passed].rotate_left(1);
+        }
         self.least.push(self.of_rows[self.ranking[0]]);
     }
 }
@@ -48,6 +58,7 @@ pub fn order(rows: usize, columns: usize, packing: usize) -> usize {
     let degree = match packing {
         // The tests cross the cut-off on short input.
         _ if cfg!(test) => 4 * packing.isqrt(),
+        _ if columns == 1 && packing > 1 => (8192 / rows).next_power_of_two().clamp(128, 2048),
         1 => ((120 + 3 * rows) / others).next_power_of_two().clamp(16, 128),
         _ => (2048 / others.isqrt()).next_power_of_two().clamp(256, 1024),
     };
@@ -180,6 +191,9 @@ pub fn basis<F: Vectors + FieldOps>(
 ) -> Result<Vec<Vec<F::Word>>> {
     let count = degrees.of_rows.len();
     let columns = series.len() / count;
+    if columns == 1 {
+        return super::column_leaf::basis(field, series, order, degrees, is_wanted, task);
+    }
     let by_power = |row: usize| {
         let entries = &series[row * columns..][..columns];
         let by_column: Vec<_> = entries.iter().flat_map(|entry| field.extract(entry, 0, order)).collect();

@@ -17,6 +17,8 @@
 //! Sources: B. Beckermann and G. Labahn (SIAM J. Matrix Anal. Appl. 15, 1994); P. Giorgi, C.-P. Jeannerod and G. Villard,
 //! *On the complexity of polynomial matrix computations* (ISSAC 2003).
 
+mod column_leaf;
+pub mod dual;
 mod leaf;
 
 use crate::field::{FieldOps, on_field};
