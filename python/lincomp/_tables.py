@@ -1,8 +1,10 @@
 """Frames, series, mappings and rows, taken apart into cells. The library chooses the index and the column of terms."""
 
+from array import array
 from collections.abc import Iterable, Mapping, Sequence, Sized
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any
 
 
@@ -14,6 +16,8 @@ class Table:
     rows: Iterable[Iterable[Any]]
     labels: int = 0
     is_numbered: bool = False
+    # In place of the rows, if every cell is an integer of 64 bits: the bytes of each column.
+    integers: Sequence[bytes] = ()
 
 
 def is_frame(source: Any) -> bool:
@@ -43,13 +47,19 @@ def of_frame(frame: Any) -> Table:
     index = frame.index
     levels = [index.get_level_values(level) for level in range(index.nlevels)] if has_own_index(frame) else []
     columns = [*levels, *(frame.iloc[:, place] for place in range(len(names)))]
+    names = [str(level.name or "") for level in levels] + names
+    if all(column.dtype in ("i1", "i2", "i4", "i8", "u1", "u2", "u4") for column in columns):
+        return Table(names, (), len(levels), integers=[column.to_numpy("i8").tobytes() for column in columns])
     # Python's own floats would hide how few digits a narrow one has.
     cells = [column.to_numpy() if column.dtype in ("f2", "f4") else column.tolist() for column in columns]
-    return Table([str(level.name or "") for level in levels] + names, zip(*cells, strict=True), len(levels))
+    return Table(names, zip(*cells, strict=True), len(levels))
 
 
 def of_mapping(mapping: Mapping[Any, Any]) -> Table:
     """Its values are the columns, or else the terms."""
+    if all(type(value) is int for value in islice(mapping.values(), 2)):
+        with suppress(TypeError, OverflowError):
+            return Table(["", "value"], (), 1, True, [array("q", list(part)).tobytes() for part in (mapping, mapping.values())])
     columns = {str(key): value for key, value in mapping.items() if _is_column(value)}
     if not columns:
         is_numbered = all(hasattr(key, "__index__") for key in mapping)

@@ -6,7 +6,7 @@ use crate::numbers::{self, SIGNAL_STRIDE};
 use lincomp::input::{Cell, Collector, Table};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyFloat, PyInt, PyString};
+use pyo3::types::{PyBytes, PyFloat, PyInt, PyString};
 
 /// `None`, and what pandas and NumPy have for it.
 fn is_missing(item: &Bound<PyAny>) -> PyResult<bool> {
@@ -72,7 +72,15 @@ fn cell(item: &Bound<PyAny>, fields: &mut Vec<lincomp::Field>) -> PyResult<Cell>
 
 /// The first `most` rows of a `_tables.Table`, and the fields that their cells bring.
 pub fn table(source: &Bound<PyAny>, most: usize) -> PyResult<(Table, Vec<lincomp::Field>)> {
-    let mut table = Table::new(source.getattr("names")?.extract()?, source.getattr("labels")?.extract()?);
+    let (names, labels) = (source.getattr("names")?.extract()?, source.getattr("labels")?.extract()?);
+    let columns: Vec<Bound<PyBytes>> = source.getattr("integers")?.extract()?;
+    if !columns.is_empty() {
+        let integers = |column: &Bound<PyBytes>| {
+            column.as_bytes().as_chunks().0.iter().map(|&bytes| i64::from_ne_bytes(bytes)).collect()
+        };
+        return Ok((Table::of_integers(names, labels, columns.iter().map(integers).collect()), Vec::new()));
+    }
+    let mut table = Table::new(names, labels);
     let mut fields = Vec::new();
     for (number, row) in source.getattr("rows")?.try_iter()?.take(most).enumerate() {
         let cells = row?.try_iter()?.map(|item| cell(&item?, &mut fields)).collect::<PyResult<_>>()?;

@@ -76,3 +76,21 @@ def test_a_galois_array_brings_its_field():
 def test_bad_input_is_refused_with_the_cause(terms, keywords, error, cause):
     with pytest.raises(error, match=cause):
         lincomp.find(terms, **keywords)
+
+
+def test_long_tables_of_integers_are_read_as_short_ones():
+    pandas = pytest.importorskip("pandas")
+    terms = {2 * n + 3: n * n for n in range(3000)}
+    for table in (terms, pandas.DataFrame({"n": list(terms), "value": list(terms.values())})):
+        found = lincomp.find(table)
+        assert (found.complexity, found.first_index, found.index_step, found.terms) == (3, 3, 2, 3000)
+    del terms[4003]
+    with pytest.raises(ValueError, match="4005 where 4003"):
+        lincomp.find(terms)
+
+
+def test_many_floats_give_the_planes_of_their_words():
+    numpy = pytest.importorskip("numpy")
+    floats = numpy.random.default_rng(1).random(2000)
+    words = [int(number * 2**53) for number in floats]
+    assert lincomp.plane_test(floats).planes == lincomp.plane_test(words, width=53).planes

@@ -134,9 +134,11 @@ impl Writer {
         let rest = self.held.slice(count..usize::MAX);
         let all = std::mem::replace(&mut self.held, rest);
         let terms = if all.len() == count { all } else { all.part(0, count) };
+        let is_first = self.written == 0;
+        self.written += count as u64;
         let text = match self.encoding {
             _ if terms.is_empty() => Vec::new(),
-            Encoding::List => format!("{}{terms}", if self.written > 0 { "," } else { "" }).into_bytes(),
+            Encoding::List => return Ok(write!(out, "{}{terms}", if is_first { "" } else { "," })?),
             Encoding::Bytes => bytes(&terms, self.order),
             Encoding::Bits => {
                 let digits = |byte: u8| std::array::from_fn::<_, 8, _>(|bit| b'0' + (byte >> bit & 1));
@@ -148,7 +150,6 @@ impl Writer {
                 bytes(&terms, self.order).into_iter().flat_map(digits).take(wanted).collect()
             }
         };
-        self.written += count as u64;
         Ok(out.write_all(&text)?)
     }
 }

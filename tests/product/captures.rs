@@ -83,3 +83,14 @@ fn sync_bits_seeds_and_three_levels_are_undone() {
         assert_eq!(shell(&format!("lincomp descramble --connection 0x7 --state 01 {flags} --terms 0110")).status, 2);
     }
 }
+
+#[test]
+fn a_burst_is_found_in_a_long_capture_of_prose() {
+    let prose = "python3 -c \"import random; random.seed(1); print(*random.choices(open('README.md').read().split(), k=9000))\"";
+    let line = format!("cp {}/README.md . && {prose} > text", env!("CARGO_MANIFEST_DIR"));
+    let burst = "lincomp generate lfsr --standard prbs23 -n 800 --to bytes";
+    let ran = super::shell(&format!(
+        "{line}; lincomp identify text --format bytes --only found; (cat text; {burst}; cat text) | lincomp identify --format bytes --only standards"
+    ));
+    assert_eq!(ran.out, "false\nprbs23\n", "{}", ran.err);
+}

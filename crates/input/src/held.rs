@@ -14,13 +14,22 @@ pub struct Table {
     labels: usize,
     /// Each row, with its number in messages.
     rows: Vec<(u64, Vec<Cell>)>,
+    /// The columns of a long table of integers. `rows` then has only their first few.
+    integers: Vec<Vec<i64>>,
 }
 
 impl Table {
     /// There may be no `names`. The first `labels` columns only label the rows: they may be the index, but are not
     /// the terms, and have no number as a `column`.
     pub fn new(names: Vec<String>, labels: usize) -> Self {
-        Self { names, labels, rows: Vec::new() }
+        Self { names, labels, rows: Vec::new(), integers: Vec::new() }
+    }
+
+    /// A table of integers, from its columns. That is much quicker than a row at a time.
+    pub fn of_integers(names: Vec<String>, labels: usize, integers: Vec<Vec<i64>>) -> Self {
+        let len = integers.iter().map(Vec::len).min().unwrap_or(0);
+        let rows = (0..len.min(SAMPLED_ROWS)).map(|place| (place as u64 + 1, row_of(&integers, place))).collect();
+        Self { names, labels, rows, integers }
     }
 
     /// Adds a row.
@@ -47,6 +56,10 @@ impl Table {
     }
 }
 
+fn row_of(columns: &[Vec<i64>], place: usize) -> Vec<Cell> {
+    columns.iter().map(|column| Cell::Number(column[place].into())).collect()
+}
+
 impl Collector<'_> {
     /// The column of terms in a table, with its index if it has one.
     pub fn push_table(&mut self, table: &Table) -> Result<()> {
@@ -64,6 +77,14 @@ impl Collector<'_> {
             }
             column.row(row, *number)?;
             expected = number + 1;
+        }
+        for place in table.rows.len()..table.integers.iter().map(Vec::len).min().unwrap_or(0) {
+            if column.is_full() {
+                break;
+            }
+            if !column.plain_row(|number| table.integers[number][place], place as u64 + 1)? {
+                column.row(&row_of(&table.integers, place), place as u64 + 1)?;
+            }
         }
         column.finish()
     }

@@ -178,6 +178,24 @@ impl<'a, 'b> Column<'a, 'b> {
         Ok(())
     }
 
+    /// The quick path of [`row`](Self::row), for integers under an index that counts up as it should. It says whether it took the row.
+    #[inline]
+    pub fn plain_row(&mut self, cell: impl Fn(usize) -> i64, line: u64) -> Result<bool> {
+        let next = |index: Index| {
+            self.last_index?.checked_add(index.step).filter(|&next| index.step > 0 && next == cell(index.column))
+        };
+        let own = self.index.map(next);
+        if own == Some(None) || !matches!(self.layout.cells, Cells::Numbers(_)) {
+            return Ok(false);
+        }
+        self.last_index = own.flatten();
+        let column = self.layout.column;
+        self.collector
+            .push_integer(cell(column).into())
+            .map_err(|error| error.placed_in_cell(line, column as u64 + 1))?;
+        Ok(true)
+    }
+
     /// Takes the cell of the next term. The first cell of its row may be a time.
     fn take(&mut self, first_cell: &Cell, cell: &Cell, line: u64) -> Result<()> {
         let column = self.layout.column as u64 + 1;

@@ -1,6 +1,8 @@
 //! Small operations on sequences of bits, and the lengths of the simplest codes.
 
-use super::constants::{BINS, EQUAL_IN_WINDOW, LAGS, LIKELY, SIEVED_WORDS, UNUSUAL};
+use super::constants::{
+    BINS, EQUAL_IN_WINDOW, LAGS, LIKELY, MILD_EQUAL_IN_WINDOW, SIEVED_WORDS, STEADY_BYTES, UNUSUAL,
+};
 use lincomp_core::{Field, Polynomial, Sequence, set_bits, word_at};
 use statrs::function::factorial::ln_binomial;
 use std::f64::consts::LN_2;
@@ -118,4 +120,21 @@ pub fn many_equal_bytes(len: usize) -> u32 {
 /// Fibonacci hashing, to this many bits.
 pub fn hashed(value: u64, bits: u32) -> u64 {
     value.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)
+}
+
+/// The mild sieve: whether the bits have a stretch that may be data. A few in ten of noise's blocks pass.
+pub fn may_hold_data(bits: &Sequence) -> bool {
+    let mut steady = bits.differences(8).bits().to_vec();
+    steady.truncate(bits.len().saturating_sub(8) / 64);
+    // After each round, a zero is a place where the bit stays the same for more bytes.
+    let mut run = 1;
+    while run < STEADY_BYTES - 1 && !steady.is_empty() {
+        let step = run.min(STEADY_BYTES - 1 - run);
+        steady = (0..steady.len().saturating_sub(step.div_ceil(8)))
+            .map(|word| steady[word] | word_at(&steady, 64 * word + 8 * step))
+            .collect();
+        run += step;
+    }
+    steady.iter().any(|&word| word != u64::MAX)
+        || equal_bytes(bits).into_iter().any(|count| count >= MILD_EQUAL_IN_WINDOW)
 }

@@ -115,13 +115,15 @@ pub const EXCERPT_BYTES: usize = 32;
 pub const VARIED_BYTES: usize = 28;
 /// An excerpt has this many blocks on each side of those, for a header; and this many bits from the middle of the capture.
 pub const EXCERPT_MARGIN: usize = 4;
-pub const EXCERPT_BITS: usize = 1 << 15;
+pub const EXCERPT_BITS: usize = 1 << 14;
 
 // The search. These bound its time, and never make anything a find.
 
 /// The bits that are looked through in windows of each size: for one stream, and for each of interleaved ones.
 pub const STREAM_EFFORT: usize = 1 << 19;
 pub const INTERLEAVED_EFFORT: usize = 1 << 15;
+/// Windows longer than the shortest get this share of that effort, since fewer of them cover the capture.
+pub const LONGER_SHARE: usize = 4;
 /// Windows have these sizes, and the powers of 4 between. Each holds registers of up to half as many bits.
 pub const SHORTEST_WINDOW: usize = 1 << 8;
 /// Windows of this size and more wait for a round of their own.
@@ -215,6 +217,11 @@ pub const LONGEST_HEADER_BYTES: usize = 16;
 pub const SIEVED_WORDS: usize = 8;
 /// Chance gives 8 of them. It asks for this many, and one more for each doubling of the capture.
 pub const EQUAL_IN_WINDOW: u32 = 28;
+/// In a capture of more bits than this, only what passes a mild sieve is described adaptively.
+pub const UNSIEVED_BITS: usize = 1 << 14;
+/// That sieve asks for so many equal bytes in a window; or for so many bytes in a row in which one bit never changes, as in text.
+pub const MILD_EQUAL_IN_WINDOW: u32 = 34;
+pub const STEADY_BYTES: usize = 20;
 
 // Reports.
 

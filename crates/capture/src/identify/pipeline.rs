@@ -117,7 +117,7 @@ impl Progress {
 
     /// Every round on these readings, and then on what a line code would hide in them.
     fn play_all(&mut self, plain: &[usize]) -> Result<()> {
-        let task = Task::begin(2 * STREAM_ROUNDS.len() + INTERLEAVES.len() + 2);
+        let task = Task::begin(2 * STREAM_ROUNDS.len() + INTERLEAVES.len() + 1);
         for round in STREAM_ROUNDS.into_iter().chain(INTERLEAVES.map(Round::Interleaved)).chain([Round::UnderData]) {
             self.play(round, plain).and_then(|()| task.advance(1))?;
         }
@@ -127,7 +127,8 @@ impl Progress {
         if self.lead().is_none_or(|lead| !lead.is_settled() || may_be_shifted(&lead.model)) {
             let coded = plain.iter().map(|&number| readings::differential(self.judge.reading(number)));
             let coded = self.admit(coded.collect::<Result<Vec<_>>>()?.concat());
-            for round in STREAM_ROUNDS.into_iter().chain([Round::UnderData]) {
+            // A long register would have shown in the levels, times 1 + x.
+            for round in [Round::Standards, Round::ShortWindows, Round::UnderData] {
                 self.play(round, &coded).and_then(|()| task.advance(1))?;
             }
         }

@@ -51,8 +51,10 @@ pub fn factor_integer(mut number: UBig, period: usize, effort: &mut usize) -> Re
 /// It iterates x^exponent + c. If the exponent divides p - 1, the powers are fewer modulo p, and so repeat sooner (Brent and
 /// Pollard, *Factorization of the eighth Fermat number*, 1981).
 fn rho<R: RingOps>(ring: &R, number: &UBig, exponent: usize, effort: &mut usize) -> Result<Option<UBig>> {
+    // Past two words, each product also allocates.
+    let words = crate::number::limbs(number).len();
     let cost =
-        crate::number::limbs(number).len().pow(2).div_ceil(8) * (exponent.ilog2() + exponent.count_ones()) as usize;
+        if words <= 2 { 1 } else { 4 + words * words / 10 } * (exponent.ilog2() + exponent.count_ones()) as usize;
     let task = Task::begin(*effort);
     for attempt in 1.. {
         let constant = ring.small_scalar(attempt).expect("every integer has a residue");

@@ -14,8 +14,6 @@ use std::ops::RangeInclusive;
 pub const WIDEST: u128 = 1 << 64;
 /// Decimals with no more digits than this were rounded in printing. Longer ones are floats in full.
 const PRINTED_DIGITS: usize = 15;
-/// The way in which outputs are written, and whether they are spread evenly, is judged on this many.
-const JUDGED: usize = 256;
 
 /// How a fraction from 0 up to 1 is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,6 +48,9 @@ fn leading_zeros(fraction: &Rational) -> usize {
 }
 
 impl Shown {
+    /// The way in which outputs are written, and whether they are spread evenly, is judged on this many.
+    pub const JUDGED: usize = 256;
+
     /// How these numbers were most likely shown, if they can be outputs. The `range` is 1 for fractions.
     pub fn of(numbers: &[Rational], range: Option<u128>) -> Option<Self> {
         if range == Some(1) || (range.is_none() && !numbers.iter().all(Rational::is_int)) {
@@ -67,7 +68,7 @@ impl Shown {
     fn of_fractions(numbers: &[Rational]) -> Option<Self> {
         let is_fraction =
             |number: &Rational| (IBig::ZERO..=number.denominator().clone().into()).contains(number.numerator());
-        let judged = numbers.get(..JUDGED).unwrap_or(numbers);
+        let judged = numbers.get(..Self::JUDGED).unwrap_or(numbers);
         let places: Vec<_> =
             judged.iter().map(decimals).collect::<Option<_>>().filter(|_| numbers.iter().all(is_fraction))?;
         let most_places = *places.iter().max()?;
@@ -168,7 +169,7 @@ impl Shown {
     /// Whether the first outputs are spread as a generator's are. That fails for one generator's outputs in some thousands.
     pub fn look_random(self, outputs: &[Rational]) -> bool {
         let fraction = |output: &Rational| *self.words(output, WIDEST).start() as f64 / WIDEST as f64;
-        let mut fractions: Vec<_> = outputs.iter().take(JUDGED).map(fraction).collect();
+        let mut fractions: Vec<_> = outputs.iter().take(Self::JUDGED).map(fraction).collect();
         let count = fractions.len() as f64;
         let grain = 1.0 / self.resolution() as f64;
         // The number of rises has the variance count / 12.
@@ -194,21 +195,27 @@ impl Shown {
 
     /// The outputs as the whole words that they are, with the width of those, if each is just one word of some width.
     pub fn whole_words(self, outputs: &[Rational]) -> Option<(u32, Vec<u64>)> {
-        let is_whole = |width: u32, output: &Rational| {
-            let words = self.words(output, 1 << width);
-            words.start() == words.end()
+        let word = |width: u32, output: &Rational| match (
+            u64::try_from(output.numerator()),
+            u64::try_from(output.denominator()),
+        ) {
+            (Ok(top), Ok(bottom))
+                if !self.is_integer() && top < bottom && bottom.is_power_of_two() && bottom.ilog2() <= width =>
+            {
+                Some(top << (width - bottom.ilog2()))
+            }
+            _ => Some(self.words(output, 1 << width))
+                .filter(|words| words.start() == words.end())
+                .map(|words| *words.start() as u64),
         };
         let width = match self {
             Self::Integer { range, .. } => Some(range.ilog2()).filter(|_| range.is_power_of_two() && range > 1)?,
-            Self::Float(bits) => {
-                outputs.iter().try_fold(1, |least, output| (least..=bits).find(|&width| is_whole(width, output)))?
-            }
+            Self::Float(bits) => outputs
+                .iter()
+                .try_fold(1, |least, output| (least..=bits).find(|&width| word(width, output).is_some()))?,
             Self::Decimals(_) | Self::Digits(_) => return None,
         };
-        let word = |output: &Rational| {
-            Some(*self.words(output, 1 << width).start() as u64).filter(|_| is_whole(width, output))
-        };
-        Some((width, outputs.iter().map(word).collect::<Option<_>>()?))
+        Some((width, outputs.iter().map(|output| word(width, output)).collect::<Option<_>>()?))
     }
 
     /// The whole words if there are any, and otherwise the top bits of each output that rounding leaves nearly even.

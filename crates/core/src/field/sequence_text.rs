@@ -11,7 +11,9 @@ impl fmt::Display for Sequence {
         let mut text = String::new();
         let mut digits = itoa::Buffer::new();
         let mut put = |index: usize, small: Option<u64>, number: &dyn Fn() -> Element| {
-            text.extend((index > 0).then_some(','));
+            if index > 0 {
+                text.push(',');
+            }
             match small {
                 Some(digit @ ..10) => text.push(char::from(b'0' + digit as u8)),
                 Some(number) => text.push_str(digits.format(number)),

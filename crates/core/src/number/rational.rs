@@ -21,7 +21,11 @@ fn cancelled(numerator: &IBig, denominator: &UBig) -> (IBig, UBig) {
         return (numerator.clone(), UBig::ONE);
     }
     let common = gcd(&numerator.unsigned_abs(), denominator);
-    (numerator / &common, denominator / &common)
+    if common.is_one() {
+        (numerator.clone(), denominator.clone())
+    } else {
+        (numerator / &common, denominator / &common)
+    }
 }
 
 impl Rational {
@@ -33,6 +37,18 @@ impl Rational {
         assert!(!denominator.is_zero(), "a denominator is not zero");
         let (numerator, denominator) = cancelled(&(numerator * sign), &denominator);
         Self { numerator, denominator }
+    }
+
+    /// The exact value of a finite float.
+    pub fn of_float(finite: f64) -> Self {
+        let (significand, exponent) = dashu_base::FloatEncoding::decode(finite).expect("the float is finite");
+        let twos = significand.trailing_zeros() % i64::BITS;
+        let (odd, exponent) = (IBig::from(significand >> twos), i32::from(exponent) + twos as i32);
+        match usize::try_from(exponent) {
+            _ if odd.is_zero() => Self::ZERO,
+            Ok(exponent) => (odd << exponent).into(),
+            Err(_) => Self::in_lowest_terms(odd, UBig::ONE << exponent.unsigned_abs() as usize),
+        }
     }
 
     /// From parts that are known to be coprime.

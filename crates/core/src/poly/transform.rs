@@ -9,7 +9,7 @@ use crate::runtime::parallel;
 use std::ops::RangeInclusive;
 
 /// Transforms of this many 64-bit words are worth handing to another thread.
-const PARALLEL_WORDS: usize = 1 << 9;
+const PARALLEL_WORDS: usize = if cfg!(test) { 1 << 9 } else { 1 << 11 };
 
 /// A middle product is the transpose of a product (Bostan, Lecerf and Schost, *Tellegen's principle into practice*, 2003),
 /// so its long operand and its result may take the transposed transform.

@@ -23,7 +23,7 @@ use std::collections::BTreeMap;
 const CHEAP_STEPS: usize = 1 << 30;
 /// The quadratic synthesis is the quicker one while the order is below this many times the number of sequences, or three
 /// times that over GF(2).
-const QUADRATIC_ORDER: usize = if cfg!(test) { 4 } else { 120 };
+const QUADRATIC_ORDER: usize = if cfg!(test) { 4 } else { 48 };
 
 pub struct SharedRule {
     pub degrees: Vec<usize>,

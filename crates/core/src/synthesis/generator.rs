@@ -14,7 +14,7 @@ use crate::{Result, Sequence};
 const WIDEST_SPREAD: usize = if cfg!(test) { 4 } else { 32 };
 
 /// With this many columns for each row, the dual problem is the quicker.
-const DUAL_RATIO: usize = 3;
+const DUAL_RATIO: usize = 2;
 
 pub struct MatrixGenerator {
     pub degrees: Vec<usize>,

@@ -45,7 +45,7 @@ impl ModelRule for Known {
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
-        search(problem, log, Model::Mt19937)
+        if log.are_states_shown { Ok(None) } else { search(problem, log, Model::Mt19937) }
     }
 
     fn order(&self) -> usize {

@@ -32,6 +32,9 @@ impl ModelRule for Xor {
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
+        if log.are_states_shown {
+            return Ok(None);
+        }
         let known = known::search(problem, log, Model::Xor)?;
         let is_open = known.is_none() && log.settled_by.is_none() && problem.gaps.is_empty();
         if is_open && problem.hints.generator.is_none() && problem.hints.modulus.is_none() {

@@ -6,7 +6,7 @@ use super::{Collector, Goal};
 use crate::word::{Float, WordKind, WordValue};
 use crate::{Format, Options, Unknowns, Word};
 use dashu_base::{BitTest, FloatEncoding, Sign};
-use lincomp_core::{BitOrder, Element, Error, IBig, Rational, Result, Sequence, invalid, quoted};
+use lincomp_core::{BitOrder, Element, Error, IBig, Rational, Result, Sequence, Shown, invalid, quoted};
 
 /// The bits of numbers are passed on in batches of about this many.
 const SPREAD_BITS: u64 = 1 << 12;
@@ -261,14 +261,18 @@ impl Collector<'_> {
         if conversion == Conversion::Sign {
             return self.push_sign(float.value < 0.0, float.value.fract() == 0.0);
         }
+        // The first outputs show how they were written, and the rest are wanted only for their top bits.
+        if self.outputs_goal.is_some() && self.input.count >= Shown::JUDGED as u64 && conversion == Conversion::Whole {
+            return self.convert(Element(Rational::of_float(float.value)), conversion);
+        }
         // Past this size the type does not hold every integer.
         let has_neighbours = float.value.abs() < 2f64.powi(float.precision as i32);
         if has_neighbours && float.value.fract() == 0.0 {
             return self.convert_integer(float.value as i128, conversion);
         }
         let written = crate::syntax::number(&float.written())?;
-        let is_exact = has_neighbours && !written.looks_rounded && written.value == exact_value(float.value);
-        let number = Element(if is_short_decimal(float) { written.value } else { exact_value(float.value) });
+        let is_exact = has_neighbours && !written.looks_rounded && written.value == Rational::of_float(float.value);
+        let number = Element(if is_short_decimal(float) { written.value } else { Rational::of_float(float.value) });
         if is_exact || self.takes_rounded() {
             return self.convert(number, conversion);
         }
@@ -320,10 +324,4 @@ fn is_short_decimal(float: Float) -> bool {
     let bits = (significand >> significand.trailing_zeros().min(63)).bit_len();
     let saving = bits as f64 - digits as f64 * std::f64::consts::LOG2_10;
     saving >= if float.value.fract() == 0.0 { FAR_FEWER } else { -FAR_FEWER }
-}
-
-fn exact_value(finite: f64) -> Rational {
-    let (significand, exponent) = finite.decode().expect("the float is finite");
-    let power = IBig::ONE << usize::from(exponent.unsigned_abs());
-    if exponent < 0 { Rational::new(significand.into(), power) } else { (significand * power).into() }
 }

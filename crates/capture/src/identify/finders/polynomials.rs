@@ -1,7 +1,7 @@
 //! Connection polynomials worth fitting to noisy bits: those of clean windows, and standards whose checks mostly hold.
 
 use crate::identify::bits::{binomial, ones, syndrome};
-use crate::identify::constants::{CHECKED_BITS, DEVIATIONS, LONGEST_WINDOW, SHORTEST_WINDOW, SPARE_BITS};
+use crate::identify::constants::{CHECKED_BITS, DEVIATIONS, LONGER_SHARE, LONGEST_WINDOW, SHORTEST_WINDOW, SPARE_BITS};
 use crate::identify::model::LISTED;
 use lincomp_core::synthesis::{Want, solve};
 use lincomp_core::{Polynomial, Result, Sequence, Task};
@@ -41,6 +41,7 @@ pub fn from_windows(bits: &Sequence, effort: usize, sizes: RangeInclusive<usize>
     let mut size = *sizes.start();
     loop {
         let len = size.min(bits.len());
+        let effort = if size == SHORTEST_WINDOW { effort } else { effort / LONGER_SHARE };
         let count = (effort / len).min(16 * (bits.len() - len) / len + 1).max(1);
         // A window may also start near the end, and be cut short, so that a short input is tried past its header.
         let late_starts = (bits.len() - len..bits.len()).step_by(8).skip(1).filter(|_| size == SHORTEST_WINDOW);

@@ -2,10 +2,10 @@
 //! any data that the adaptive description can shorten.
 
 use super::sieves;
-use crate::identify::bits::byte_at;
+use crate::identify::bits::{byte_at, may_hold_data, xor};
 use crate::identify::constants::{
-    BURST_BITS, FIRST_FRAMES, GIVING_UP, LONGEST_HEADER_BYTES, SIEVED_BYTES, SOLVED_BITS, STAYING_BITS, SUGGESTIONS,
-    TRIAL_BYTES,
+    BURST_BITS, FIRST_FRAMES, GIVING_UP, LONGEST_HEADER_BYTES, SIEVED_BYTES, SOLVED_BITS, STAYING_BITS, STEADY_BYTES,
+    SUGGESTIONS, TRIAL_BYTES, UNSIEVED_BITS,
 };
 use crate::identify::layouts::{Bursts, Frames, Layout, Packets, Stream};
 use crate::identify::model::Model;
@@ -162,6 +162,11 @@ fn in_bursts(reading: &Reading) -> Result<Vec<(f64, Vec<Model>)>> {
     places.sort_unstable();
     places.dedup();
 
+    places.retain(|&(number, start)| {
+        let (keystream, len) = (keystreams[number], 8 * (SIEVED_BYTES + STEADY_BYTES));
+        let data = || xor(&bits.part(start, len), &keystream.start.part(0, len));
+        bits.len() <= UNSIEVED_BITS || keystream.standard.is_marked(bits, start) || may_hold_data(&data())
+    });
     let attempts: Vec<_> = places.iter().map(|&(number, start)| keystreams[number].within(start..bits.len())).collect();
     let task = Task::begin(0);
     let naming = (bits.len() as f64).log2();

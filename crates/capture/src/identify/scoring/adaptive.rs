@@ -3,8 +3,8 @@
 //! Bytes may start at any bit, and that may change. So all eight alignments are described, and the cheapest path through them
 //! and through bits that are given as they are is found, as in Viterbi's algorithm.
 
-use crate::identify::bits::{equal_bytes, many_equal_bytes};
-use crate::identify::constants::{BLOCK_BITS, PERIOD_SAMPLE_BITS, SAMPLE_BITS, SWITCH_BITS, TEXT_SHARE};
+use crate::identify::bits::{equal_bytes, many_equal_bytes, may_hold_data};
+use crate::identify::constants::{BLOCK_BITS, PERIOD_SAMPLE_BITS, SAMPLE_BITS, SWITCH_BITS, TEXT_SHARE, UNSIEVED_BITS};
 use lincomp_core::{BitOrder, Sequence, parallel, word_at};
 
 use super::experts::{Predictors, is_printable, text_chance};
@@ -14,11 +14,13 @@ pub fn savings(bits: &Sequence) -> Vec<f32> {
     savings_where(bits, &|_| true)
 }
 
-/// The same, but in a long capture a block is passed over unless it has many equal bytes somewhere.
+/// The same, but a block is passed over unless it passes a sieve, which is stricter in a longer capture.
 pub fn sieved_savings(bits: &Sequence) -> Vec<f32> {
     let least = many_equal_bytes(bits.len());
-    savings_where(bits, &|block| {
-        bits.len() <= SAMPLE_BITS || equal_bytes(block).into_iter().any(|count| count >= least)
+    savings_where(bits, &|block| match bits.len() {
+        ..=UNSIEVED_BITS => true,
+        len if len <= SAMPLE_BITS => may_hold_data(block),
+        _ => equal_bytes(block).into_iter().any(|count| count >= least),
     })
 }
 

@@ -5,7 +5,7 @@
 
 use super::adaptive;
 use crate::identify::bits::{count_bits, entropy, ones, repeated, scattered, share_of_ones, xor};
-use crate::identify::constants::{PERIOD_SAMPLE_BITS, QUIET_BYTES, SHORT_PERIOD, UNUSUAL};
+use crate::identify::constants::{PERIOD_SAMPLE_BITS, QUIET_BYTES, SAMPLE_BITS, SHORT_PERIOD, UNUSUAL};
 use crate::register::inverted_if;
 use lincomp_core::{Sequence, set_bits};
 
@@ -67,8 +67,9 @@ pub fn of_idle_data(bits: &Sequence, periods: &[usize]) -> Vec<DataCost> {
         if ones(&changes) == 0 {
             offer(naming, Pattern::Periodic(bits.part(0, period)));
         } else if has_columns(&bits.slice(0..PERIOD_SAMPLE_BITS.max(8 * period)), period) {
+            let sample = bits.slice(0..SAMPLE_BITS.max(64 * period));
             let usual =
-                Sequence::from_bits(column_counts(bits, period).into_iter().map(|(ones, rows)| 2 * ones > rows));
+                Sequence::from_bits(column_counts(&sample, period).into_iter().map(|(ones, rows)| 2 * ones > rows));
             offer(naming + sparse(&xor(bits, &repeated(&usual, len))), Pattern::Periodic(usual));
         }
     }

@@ -127,3 +127,21 @@ fn far_and_earlier_matrices_are_those_of_the_powers() {
         );
     }
 }
+
+#[test]
+fn the_dual_problem_gives_the_generators_of_few_rows_and_many_columns() {
+    let mut random = Random::new(5);
+    for (trial, name) in ["2", "3", "998244353", "2^60-93", "2^8"].into_iter().cycle().take(40).enumerate() {
+        let field: Field = name.parse().unwrap();
+        let (rows, len) = (1 + trial % 3, if name == "2" { 700 } else { 90 });
+        let shape = MatrixShape::new(rows, 2 * rows + random.below(9)).unwrap();
+        let entries = entries(&mut random, &field, shape.size(), len);
+        assert_eq!(minimal_generator(&entries, rows, false).unwrap().degrees, degrees_by_elimination(&entries, rows));
+        assert_generates(&crate::find_matrix(&Sequence::interleaved(&entries), shape).unwrap(), &entries);
+    }
+    // Here the division of series takes several blocks.
+    let rows: Vec<_> = (0..9).map(|_| random.sequence(&Field::binary(), 9000)).collect();
+    let (dual, plain) = (minimal_generator(&rows, 1, true).unwrap(), joint::solve(&rows).unwrap());
+    assert_eq!((dual.degrees, dual.is_unique), (plain.degrees, plain.is_unique));
+    assert_generates(&crate::find_matrix(&Sequence::interleaved(&rows), "1x9".parse().unwrap()).unwrap(), &rows);
+}

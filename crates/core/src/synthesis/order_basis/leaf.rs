@@ -58,7 +58,7 @@ pub fn order(rows: usize, columns: usize, packing: usize) -> usize {
     let degree = match packing {
         // The tests cross the cut-off on short input.
         _ if cfg!(test) => 4 * packing.isqrt(),
-        _ if columns == 1 && packing > 1 => (8192 / rows).next_power_of_two().clamp(128, 2048),
+        _ if columns == 1 && packing > 1 => (4096 / rows).next_power_of_two().clamp(64, 2048),
         1 => ((120 + 3 * rows) / others).next_power_of_two().clamp(16, 128),
         _ => (2048 / others.isqrt()).next_power_of_two().clamp(256, 1024),
     };
