@@ -39,11 +39,11 @@ pub mod stats;
 pub use lincomp_core::{
     Backend, BitOrder, Blocks, Doubt, Element, Elements, Error, ErrorKind, Evidence, Field, Form, Ideal, InverseForm,
     JointRecurrence, LinearRecurrence, MatrixRecurrence, MatrixShape, Message, ModularRecurrence, Modulus, Monitor,
-    Place, Polynomial, Profile, Recurrence, Result, Sequence, Setting, Step, Synthesizer, System,
+    Place, Polynomial, Profile, Recurrence, Result, Sequence, Setting, Span, Step, Synthesizer, System,
     allow_allocator_tuning, check_viable, complexity, dai_euclid, find, find_matrix, find_modulo, find_together,
     generate_perfect, ideal, massey, parse_count, partial_quotients, profile,
 };
-pub use lincomp_guess::{ClosedForm, Model, Rule, Search, guess};
+pub use lincomp_guess::{ClosedForm, Model, Provenance, Rule, Search, Seeds, Symbols, guess};
 #[doc(inline)]
 pub use lincomp_input as input;
 

@@ -90,7 +90,6 @@ def test_long_tables_of_integers_are_read_as_short_ones():
 
 
 def test_many_floats_give_the_planes_of_their_words():
-    numpy = pytest.importorskip("numpy")
     floats = numpy.random.default_rng(1).random(2000)
     words = [int(number * 2**53) for number in floats]
     assert lincomp.plane_test(floats).planes == lincomp.plane_test(words, width=53).planes

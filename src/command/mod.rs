@@ -94,7 +94,7 @@ impl About {
             details,
             gives: Output::Report,
             conflicts: &[],
-            without: &["range", "packets"],
+            without: &["range", "alphabet", "radix", "packets"],
             define: definitions::<C>,
             build,
         }

@@ -18,7 +18,7 @@ settings! {
 
 impl Test {
     pub(super) const ABOUT: About = About {
-        without: &["packets"],
+        without: &["alphabet", "radix", "packets"],
         ..About::of::<Self>(
             "test",
             "Test a random generator for linear structure, with every test that suits or with one",
@@ -54,7 +54,7 @@ settings! {
 impl TestNist {
     pub(super) const ABOUT: About = About {
         gives: Output::Plot,
-        without: &["packets"],
+        without: &["alphabet", "radix", "packets"],
         ..About::of::<Self>(
             "test nist",
             "The linear complexity test of NIST SP 800-22, streaming",
@@ -100,7 +100,7 @@ settings! {
 
 impl TestJumps {
     pub(super) const ABOUT: About = About {
-        without: &["packets"],
+        without: &["alphabet", "radix", "packets"],
         ..About::of::<Self>(
             "test jumps",
             "TestU01's statistics on the jumps in the profile of the whole input",
@@ -135,7 +135,7 @@ settings! {
 impl TestPlanes {
     pub(super) const ABOUT: About = About {
         gives: Output::Plot,
-        without: &["packets"],
+        without: &["alphabet", "radix", "packets"],
         ..About::of::<Self>(
             "test planes",
             "The complexity of each bit position of a generator's words",

@@ -55,7 +55,7 @@ settings! {
 impl Identify {
     pub(super) const ABOUT: About = About {
         gives: Output::Plot,
-        without: &["range"],
+        without: &["range", "alphabet", "radix"],
         ..About::of::<Self>("identify", "Find the scrambler in a capture or recording, and how to undo it", "\
 The capture may be bits or hex (with ? for unknown digits), bytes, words, soft symbols, transitions, signed durations, or a \
 VCD or WAV file. It may be reversed, inverted, interleaved, oversampled, noisy, in frames or in bursts.
@@ -101,7 +101,7 @@ settings! {
 impl Descramble {
     pub(super) const ABOUT: About = About {
         gives: Output::Terms,
-        without: &["range", "mod"],
+        without: &["range", "alphabet", "radix", "mod"],
         ..About::of::<Self>(
             "descramble",
             "Remove a register's scrambling from bits",

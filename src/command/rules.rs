@@ -24,7 +24,7 @@ settings! {
 
 impl Find {
     pub(super) const ABOUT: About = About {
-        without: &["range", "packets", "recurrence", "force"],
+        without: &["range", "alphabet", "radix", "packets", "recurrence", "force"],
         conflicts: &[("each", &["together", "column", "sheet"])],
         ..About::of::<Self>(
             "find",
@@ -141,7 +141,7 @@ impl Guess {
             "\
 A ? is a missing term.
 
-Keys: found, model, order, spare, saved_bits, doubts, corrections, exceptions, values, shortfall, generators, error, \
+Keys: found, model, order, spare, saved_bits, doubts, corrections, exceptions, values, shortfall, generators, calls, seed, state, stride, error, \
 alternatives, ruled_out, formula, latex, and those of the models.
 
 Example:

@@ -6,7 +6,7 @@ use super::{Lazy, Report, Value};
 use lincomp_capture::register::{Description, Register, Standard, notations};
 use lincomp_core::poly::is_irreducible;
 use lincomp_core::{Polynomial, Result, Style, shortened};
-use lincomp_guess::{GENERATORS, Generator};
+use lincomp_guess::Generator;
 
 pub(super) fn names(standards: &[&Standard]) -> Vec<&'static str> {
     standards.iter().map(|standard| standard.name).collect()
@@ -52,7 +52,7 @@ impl Report {
     pub fn generator(name: &str) -> Option<Self> {
         let generator = Generator::named(name).ok()?;
         let Generator { name, title, needs, .. } = *generator;
-        let bits = generator.engine.state_bits().ceil() as usize;
+        let bits = generator.engine.state_bits(generator.engine.size()).ceil() as usize;
         let opening = vec![Part::Answer(format!("The generator {name}: {title}."))];
         let text =
             [opening, details(vec![("state", format!("{} bits", grouped(bits))), ("guess needs", needs.into())])]
@@ -96,8 +96,7 @@ impl Report {
             )
         };
         let table = Part::Table(table.under("Each output bit is the XOR of those this many steps before it."));
-        let mut generators: Vec<_> = GENERATORS.iter().map(|generator| generator.name).collect();
-        generators.dedup();
+        let generators = Generator::names();
         let text = vec![table, Part::paragraph(format!("The known random generators are {}.", generators.join(", ")))];
         Self::new(move |_| Ok(text.clone())).with("standards", Standard::all().iter().map(value).collect::<Value>())
     }

@@ -4,7 +4,7 @@ use super::parts::{Part, Pieces, TextTable};
 use super::prose::{self, counted};
 use super::terminal::INDENT;
 use lincomp_core::{Element, IBig, Numbering, Result, Sequence, Shown};
-use lincomp_input::{Decimal, Input};
+use lincomp_input::{Decimal, Input, Spelling};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -15,12 +15,14 @@ const BLOCK: usize = 1 << 18;
 const DECIMAL_BITS: usize = 400;
 
 /// How a term is written for people: as the input would have it.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Notation {
     Exact,
     /// With at least so many decimals, if it has an end.
     Decimals(usize, Decimal),
     Output(Shown),
+    /// With whether zeros at the start are written, where the input does not show that.
+    Spelled(Spelling, bool),
 }
 
 impl Notation {
@@ -29,8 +31,9 @@ impl Notation {
         decimals.map_or(Self::Exact, |(places, mark)| Self::Decimals(places, mark))
     }
 
-    pub fn written(self, term: &Element) -> String {
-        match self {
+    pub fn written(&self, term: &Element) -> String {
+        match *self {
+            Self::Spelled(ref spelling, pads) => spelling.written(term, pads).unwrap_or_else(|| term.to_string()),
             Self::Decimals(places, mark) if dashu_base::BitTest::bit_len(term.0.denominator()) <= DECIMAL_BITS => {
                 let size = Shown::Decimals(places).written(&Element(term.0.abs()));
                 let size = if mark == Decimal::Comma { size.replace('.', ",") } else { size };
@@ -139,7 +142,7 @@ impl Labels {
         if count == 1 {
             return Ok(Part::Formula(vec![format!("{} = {}", self.at(0), notation.written(&first.at(0)))], None));
         }
-        if !first.field().is_binary() {
+        if !first.field().is_binary() || matches!(notation, Notation::Spelled(..)) {
             let caption = format!("{the} {} are:", counted(count, "term"));
             return self.listing(caption, (terms, 1), move |terms, at| notation.written(&terms.at(at)));
         }

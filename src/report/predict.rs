@@ -99,7 +99,7 @@ fn answers(found: &Fitted, values: &[Predicted], wanted: &Prediction) -> Result<
     let rows = values.iter().enumerate();
     if wanted.count() > LONGEST_TABLE {
         return rows
-            .map(|(row, terms)| labels(row)?.answer(&format!("In sequence {}, the", row + 1), terms, notation))
+            .map(|(row, terms)| labels(row)?.answer(&format!("In sequence {}, the", row + 1), terms, notation.clone()))
             .collect();
     }
     let row = |(row, values): (usize, &Predicted)| {

@@ -41,7 +41,7 @@ pub mod value;
 pub use arch::{Backend, allow_allocator_tuning};
 pub use error::{Error, ErrorKind, Place, Result};
 pub use evidence::{Doubt, Evidence};
-pub use field::{BitOrder, Element, Elements, Field, Sequence};
+pub use field::{BitOrder, Element, Elements, Field, Sequence, Span};
 pub use ideal::{Ideal, InverseForm, System, ideal};
 pub use message::{Message, Setting};
 pub use modular::{ModularRecurrence, Modulus, find_modulo};

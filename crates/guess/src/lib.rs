@@ -9,6 +9,7 @@
 //! - Whatever is reported as ruled out was solved for, and has no solution.
 
 mod closed_form;
+mod draws;
 mod fitting;
 mod formula;
 mod generators;
@@ -34,10 +35,11 @@ use program::Program;
 use rule::{Log, ModelInfo, ModelRule};
 
 pub use closed_form::{ClosedForm, closed_form};
+pub use draws::Symbols;
 pub use formula::lagged_sum;
-pub use generators::{GENERATORS, Generator};
+pub use generators::{Generator, seeds::Seeds};
 pub use model::{Model, RuledOut};
-pub use models::{Need, keys_of};
+pub use models::{Need, Outcome, Provenance, keys_of};
 pub use program::Language;
 pub use repairs::{Stretch, broken_stretch};
 pub use rule::Rule;

@@ -1,8 +1,10 @@
 //! The terms to explain, and how far to search.
 
 use super::generators::Generator;
+use crate::draws::Form;
+use crate::{Model, Seeds, Symbols};
 use lincomp_core::synthesis::modular::image_of;
-use lincomp_core::{Field, Modulus, Numbering, Rational, Result, Sequence, Shown, UBig, invalid};
+use lincomp_core::{Field, Modulus, Numbering, Rational, Result, Sequence, Shown, Span, UBig, invalid};
 
 /// On up to this many terms no model takes long.
 pub const FEW_TERMS: usize = 320;
@@ -42,9 +44,23 @@ impl Bounds {
 /// What the user has said of a generator.
 #[derive(Clone, Default)]
 pub struct Hints {
-    pub range: Option<u128>,
+    pub range: Option<Span>,
+    pub symbols: Option<Symbols>,
+    pub seeds: Option<Seeds>,
+    pub model: Option<Model>,
     pub generator: Option<&'static Generator>,
     pub modulus: Option<Modulus>,
+}
+
+impl Hints {
+    pub fn has_range(&self) -> bool {
+        self.range.is_some() || self.symbols.is_some()
+    }
+
+    /// Whether they say that the terms are draws, so that a search may take seconds.
+    pub fn are_draws(&self) -> bool {
+        self.has_range() || self.generator.is_some() || self.seeds.is_some()
+    }
 }
 
 pub struct Problem {
@@ -57,12 +73,16 @@ pub struct Problem {
     pub numbering: Numbering,
     pub bounds: Bounds,
     pub hints: Hints,
-    /// How the terms are shown, if they can be a generator's outputs.
+    /// Each way in which draws may have become the terms.
+    pub forms: Vec<Form>,
+    /// How the terms are shown, if they can be a generator's outputs as it made them.
     pub shown: Option<Shown>,
     /// Whether they are spread as such outputs are, or are said to be some.
     pub looks_random: bool,
     /// Whether they are half of some terms in which short windows have been searched already.
     pub is_half: bool,
+    /// Whether they are any window of some terms, which gets only the quick searches.
+    pub is_window: bool,
 }
 
 impl Problem {
@@ -84,9 +104,11 @@ impl Problem {
             numbering,
             bounds,
             hints: Hints::default(),
+            forms: Vec::new(),
             shown: None,
             looks_random: false,
             is_half: false,
+            is_window: false,
         })
     }
 
@@ -97,24 +119,29 @@ impl Problem {
             true => self.terms.rationals().iter().enumerate().filter(is_known).map(|term| term.1.clone()).collect(),
             false => Vec::new(),
         };
-        let shown = Shown::of(&known, hints.range);
-        let is_said = hints.range.is_some() || hints.generator.is_some();
-        if is_said && shown.is_none() {
-            return Err(match hints.range {
-                Some(1) | None => {
-                    invalid!("a generator's outputs are integers of up to 64 bits, or decimals from 0 to 1")
-                }
-                Some(range) => invalid!("these terms are not all integers within `range={range}`"),
-            });
+        let forms = if known.is_empty() { Vec::new() } else { Form::all(&known, hints.range.as_ref(), hints.symbols) };
+        if let Some(range) = hints.range.as_ref().filter(|range| !known.iter().all(|term| range.contains(term))) {
+            return Err(invalid!("these terms are not all within `range={range}`"));
         }
-        let looks_random =
-            shown.is_some_and(|shown| is_said || (shown.resolution() >= LEAST_RANGE && shown.look_random(&known)));
-        Ok(Self { hints, shown, looks_random, ..self })
+        if hints.are_draws() && forms.is_empty() {
+            return Err(invalid!(
+                "a generator's outputs are integers of up to 64 bits, or decimals from 0 to 1 or within `range`"
+            ));
+        }
+        let shown = forms.first().and_then(|form| form.plain());
+        let looks_random = hints.are_draws()
+            || shown.is_some_and(|shown| shown.resolution() >= LEAST_RANGE && shown.look_random(&known));
+        Ok(Self { hints, forms, shown, looks_random, ..self })
     }
 
     /// The obstacle to a model of a generator's outputs.
     pub fn unless_outputs(&self) -> Option<&'static str> {
         self.shown.is_none().then_some("integers of up to 64 bits or decimals from 0 to 1, read over Q")
+    }
+
+    /// The obstacle to a known generator, which may also have shifted, stretched or joined its draws.
+    pub fn unless_draws(&self) -> Option<&'static str> {
+        self.unless_outputs().filter(|_| self.forms.is_empty())
     }
 
     /// The obstacle to a model that needs every term, over Q or a prime field.
@@ -166,7 +193,7 @@ impl Problem {
     /// Whether the terms could be a generator's outputs, though few terms can hardly fail to look random. Those of a formula
     /// keep rising or falling, or most are far smaller than the largest.
     pub fn may_be_outputs(&self) -> bool {
-        if !self.looks_random || self.hints.range.is_some() || self.hints.generator.is_some() {
+        if !self.looks_random || self.hints.are_draws() {
             return self.looks_random;
         }
         let sizes: Vec<_> = self.terms.rationals().iter().map(|term| term.abs().to_f64()).collect();

@@ -2,6 +2,7 @@
 
 use super::formula::symbols;
 use crate::{ClosedForm, Language, Model, Problem, Program, RuledOut};
+use crate::{Outcome, Provenance};
 use lincomp_core::{
     Doubt, Element, IBig, Modulus, Numbering, Polynomial, Result, Saving, Sequence, Shown, Style, Value, invalid,
 };
@@ -36,8 +37,10 @@ pub struct Log {
     /// Whether the terms, but for a few wrong ones, are a generator's whole states, and so not just their top bits.
     pub are_states_shown: bool,
     pub ruled_out: Vec<RuledOut>,
-    /// The known generators whose state the outputs left open.
-    pub open_generators: Vec<&'static str>,
+    /// What came of each known generator that was tried.
+    pub outcomes: Vec<Outcome>,
+    /// If a known generator gives the terms with some calls lost between them, the number of each term's call.
+    pub call_numbers: Option<Vec<usize>>,
     /// About how large a state the search for an unknown truncated generator could have found, if it ran.
     pub truncated_bits: Option<usize>,
 }
@@ -86,9 +89,14 @@ pub trait ModelRule: Send + Sync + 'static {
         Ok(0.0)
     }
 
-    /// The known generators that it is.
-    fn generators(&self) -> &[&'static str] {
-        &[]
+    /// What is known of it, if it is a known generator.
+    fn provenance(&self) -> Option<&Provenance> {
+        None
+    }
+
+    /// Such a generator's words after the last term, if they are known.
+    fn state(&self) -> Result<Option<Vec<u64>>> {
+        Ok(None)
     }
 
     /// A phrase that says what it is: "a congruential generator modulo 7".
@@ -367,7 +375,20 @@ impl Rule {
 
     /// The names of the known generators that it is.
     pub fn generators(&self) -> &[&'static str] {
-        self.inner.generators()
+        self.provenance().map_or(&[], |own| &own.generators)
+    }
+
+    /// Its calls, its seed and its stride, if it is a known generator.
+    pub fn provenance(&self) -> Option<&Provenance> {
+        self.inner.provenance()
+    }
+
+    /// The words that such a generator holds after the last term, the oldest first, if the terms fix them all.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn state(&self) -> Result<Option<Vec<u64>>> {
+        self.inner.state()
     }
 
     /// The rule as a program that defines the function a, or as LaTeX.

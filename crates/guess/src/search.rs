@@ -2,22 +2,25 @@
 
 use super::formula::symbols;
 use super::generators::Generator;
-use super::models::{MODELS, Need, needs};
+use super::models::MODELS;
 use super::problem::{Bounds, FEW_TERMS, Hints};
 use super::repairs::clean_windows;
 use super::{omissions, ranking};
 use crate::{Log, Model, Problem, Rule, RuledOut};
+use crate::{Outcome, Seeds, Symbols};
 use dashu_base::AbsOrd;
 use lincomp_core::field::planes;
 use lincomp_core::{
-    Doubt, Element, ErrorKind, Evidence, Field, IBig, Modulus, Numbering, Result, Sequence, Task, UBig, complexity,
-    invalid,
+    Doubt, Element, ErrorKind, Evidence, Field, IBig, Modulus, Numbering, Rational, Result, Sequence, Shown, Span,
+    Task, UBig, complexity, invalid,
 };
 
 /// Up to this many terms get their simplest rule, if they have no other.
 const SHORT_INPUT: usize = 8;
 /// No rule is much shorter than a recurrence of up to this order.
 const BRIEF_ORDER: usize = 8;
+/// Fewer terms than this are not taken for draws.
+const FEWEST_DRAWS: usize = 6;
 /// Where outputs may have been lost, a generator is sought in windows of this many, and in halves of up to so many.
 const SHORT_WINDOW: usize = 12;
 const LONGEST_HALF: usize = 2600;
@@ -63,8 +66,12 @@ pub struct Search {
     pub index_step: Option<i64>,
     /// The places, from 0, of the terms that are missing. Whatever stands there is passed over.
     pub missing: Vec<usize>,
-    /// The terms are a generator's outputs, which were scaled to this range. It is 1 for fractions.
-    pub range: Option<u128>,
+    /// The terms are a generator's outputs, which were drawn from this range.
+    pub range: Option<Span>,
+    /// The terms stand for these, and may be draws.
+    pub symbols: Option<Symbols>,
+    /// The seeds to try, if the terms are draws and the seeds are not those from 0 to 2^20.
+    pub seeds: Option<Seeds>,
     /// The terms are outputs of the known generator with this name.
     pub generator: Option<String>,
     /// The values are wanted modulo this. A rule is sought for the terms as they are, and for their residues.
@@ -89,6 +96,10 @@ pub struct Findings {
     pub searched: Option<usize>,
     /// What was tried on terms that look like a generator's outputs, if no rule was found.
     pub outputs: Option<Unexplained>,
+    /// A range that the terms may have been drawn from, if no rule was found and none was given.
+    pub likely_range: Option<Span>,
+    /// See [`Log::call_numbers`].
+    call_numbers: Option<Vec<usize>>,
 }
 
 impl Findings {
@@ -115,8 +126,8 @@ enum Scope {
 }
 
 pub struct Unexplained {
-    /// Each known generator that could have made such outputs, and how many more it needs.
-    pub needs: Vec<(&'static str, Need)>,
+    /// What came of each known generator that could have made such outputs.
+    pub outcomes: Vec<Outcome>,
     pub truncated_bits: Option<usize>,
     /// Each bit of the outputs that obeys a recurrence, counted from the lowest, with the order of that.
     pub linear_bits: Vec<(usize, usize)>,
@@ -129,8 +140,18 @@ impl Search {
     }
 
     pub fn findings(&self, terms: &Sequence) -> Result<Findings> {
-        if self.are_rounded || self.range.is_some() || self.generator.is_some() {
-            return self.with_omissions(terms, Scope::Generators);
+        if self.are_rounded || self.range.is_some() || self.generator.is_some() || self.seeds.is_some() {
+            return self.with_omissions(&in_integers(terms)?, Scope::Generators);
+        }
+        if let Some(symbols) = self.symbols {
+            // Symbols may follow a pattern, which is far quicker to find.
+            let may_be_plain = symbols != Symbols::Digits && terms.iter().all(|term| term.to_i128().is_some());
+            let plain = may_be_plain.then(|| Self { symbols: None, ..self.clone() }.findings(terms)).transpose()?;
+            if plain.as_ref().is_some_and(|plain| plain.rules.first().is_some_and(Rule::is_sure)) {
+                return Ok(plain.expect("it has a rule"));
+            }
+            let drawn = self.with_omissions(&in_integers(terms)?, Scope::Generators)?;
+            return Ok(plain.filter(|plain| drawn.rules.is_empty() && !plain.rules.is_empty()).unwrap_or(drawn));
         }
         match (&self.modulo, &self.unreduced) {
             (Some(modulus), _) => self.modulo_integer(terms, modulus),
@@ -156,8 +177,7 @@ impl Search {
 
     /// The residues may be a generator's outputs, or modulo a prime, may follow any rule of its field.
     fn modulo_integer(&self, terms: &Sequence, modulus: &Modulus) -> Result<Findings> {
-        let integers =
-            if terms.field().is_binary() { Sequence::new(&Field::rationals(), terms)? } else { terms.clone() };
+        let integers = in_integers(terms)?;
         if !integers.field().is_rational() {
             return Err(
                 invalid!("`mod` and `field` each say where the values are wanted").advise("give only one of them")
@@ -218,6 +238,12 @@ impl Search {
     fn with_omissions(&self, terms: &Sequence, scope: Scope) -> Result<Findings> {
         let problem = self.problem(terms, &self.missing)?;
         let findings = self.solve(&problem, scope)?;
+        if let Some(numbers) = findings.call_numbers.as_ref().filter(|_| findings.rules.is_empty()) {
+            let mut whole = vec![Rational::ZERO; numbers[numbers.len() - 1] + 1];
+            numbers.iter().zip(terms.iter()).for_each(|(&number, term)| whole[number] = term.0);
+            let missing: Vec<_> = (0..whole.len()).filter(|number| numbers.binary_search(number).is_err()).collect();
+            return self.solve(&self.problem(&Sequence::of_rationals(whole), &missing)?, Scope::Generators);
+        }
         let changes = |rule: &Rule| rule.corrections().len() - rule.gaps.len();
         let mut candidates = Vec::new();
         match findings.rules.first() {
@@ -232,7 +258,7 @@ impl Search {
                     sizes.flat_map(|(_, size)| clean_windows(terms.len(), &problem.gaps, size).into_iter().take(2))
                 {
                     let Ok(part) = self.problem(&terms.slice(window.clone()), &[]) else { continue };
-                    let part = Problem { is_half: window.len() > SHORT_WINDOW, ..part };
+                    let part = Problem { is_half: window.len() > SHORT_WINDOW, is_window: true, ..part };
                     let found = self.solve(&part, Scope::Generators)?.rules.into_iter().next();
                     candidates.extend(found.map(|rule| (rule, window.start)));
                 }
@@ -285,7 +311,11 @@ impl Search {
                 _ => None,
             });
             match (obstacle, self.model) {
-                (_, Some(only)) if only != about.model => {}
+                // The known generators are one entry, but belong to three models.
+                (_, Some(only))
+                    if only != about.model
+                        && !(about.model == Model::Mt19937 && only.is_generator() && only != Model::Modular) => {}
+                (Some(_), Some(only)) if only != about.model || (only.is_generator() && !rules.is_empty()) => {}
                 (Some(need), Some(only)) => return Err(invalid!("`model={only}` needs {need}")),
                 (Some(_), None) => {}
                 (None, _) => {
@@ -312,8 +342,17 @@ impl Search {
             rules.extend(self.simplest(problem)?);
         }
         let may_be_outputs = rules.is_empty() && scope != Scope::Formulas && problem.may_be_outputs();
-        let outputs = (may_be_outputs && self.model.is_none()).then(|| unexplained(problem, &log));
-        Ok(Findings { rules, outputs: outputs.transpose()?, ruled_out: strongest(log.ruled_out), tried, searched })
+        let outputs = (may_be_outputs && self.model.is_none()).then(|| unexplained(problem, &mut log));
+        let likely_range = (rules.is_empty() && self.model.is_none()).then(|| likely_range(problem)).flatten();
+        Ok(Findings {
+            rules,
+            outputs: outputs.transpose()?,
+            likely_range,
+            call_numbers: log.call_numbers,
+            ruled_out: strongest(log.ruled_out),
+            tried,
+            searched,
+        })
     }
 
     /// For a few terms with no rule, one with a single equation to spare that is much shorter to write than they are.
@@ -334,11 +373,44 @@ impl Search {
 
     fn hints(&self) -> Result<Hints> {
         let generator = self.generator.as_deref().map(Generator::named).transpose()?;
-        Ok(Hints { range: self.range, generator, modulus: self.modulo.clone() })
+        Ok(Hints {
+            range: self.range.clone(),
+            symbols: self.symbols,
+            seeds: self.seeds,
+            model: self.model,
+            generator,
+            modulus: self.modulo.clone(),
+        })
     }
 }
 
-fn unexplained(problem: &Problem, log: &Log) -> Result<Unexplained> {
+/// Bits as the integers 0 and 1.
+fn in_integers(terms: &Sequence) -> Result<Sequence> {
+    if terms.field().is_binary() { Sequence::new(&Field::rationals(), terms) } else { Ok(terms.clone()) }
+}
+
+/// A round range over which the terms are spread evenly.
+fn likely_range(problem: &Problem) -> Option<Span> {
+    let is_open = problem.field().is_rational() && !problem.hints.has_range() && problem.len() >= FEWEST_DRAWS;
+    let known =
+        (0..problem.len().min(Shown::JUDGED)).filter(|place| is_open && problem.gaps.binary_search(place).is_err());
+    let numbers: Vec<_> = known
+        .map(|place| problem.terms.at(place).to_i128().filter(|term| (0..1 << 40).contains(term)))
+        .collect::<Option<_>>()?;
+    let (least, most) = (*numbers.iter().min()?, *numbers.iter().max()?);
+    let power = 10i128.pow((most - 1).max(1).ilog10() + 1);
+    let [low, high] = match least.min(1) {
+        low if most <= 20 || 4 * most < 3 * power => [low, most],
+        _ if power >= 10_000 && 10 * least >= power => [power / 10, power - 1],
+        low => [low, power - 1 + low],
+    };
+    let shifted: Vec<_> = numbers.iter().map(|number| Rational::from(number - low)).collect();
+    let is_even =
+        most <= high && Shown::Integer { range: (high - low + 1) as u128, is_signed: false }.look_random(&shifted);
+    Span::new(low, high).ok().filter(|_| is_even && !numbers.is_sorted())
+}
+
+fn unexplained(problem: &Problem, log: &mut Log) -> Result<Unexplained> {
     let mut linear_bits = Vec::new();
     let words = problem
         .shown
@@ -350,7 +422,7 @@ fn unexplained(problem: &Problem, log: &Log) -> Result<Unexplained> {
         let is_linear = Evidence::new(plane.field(), plane.len().saturating_sub(6), order).is_confirmed();
         linear_bits.extend(is_linear.then_some((bit, order)));
     }
-    Ok(Unexplained { needs: needs(problem, log), truncated_bits: log.truncated_bits, linear_bits })
+    Ok(Unexplained { outcomes: std::mem::take(&mut log.outcomes), truncated_bits: log.truncated_bits, linear_bits })
 }
 
 fn strongest(all: Vec<RuledOut>) -> Vec<RuledOut> {

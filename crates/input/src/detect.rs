@@ -6,7 +6,7 @@ use super::list::ListStyle;
 use super::marks::{Marks, ambiguous};
 use super::packed::{self, Packed};
 use super::text::Text;
-use super::{Collector, Decimal, Format, Options, Unknowns, margins};
+use super::{Collector, Decimal, Format, Options, Spelling, Unknowns, margins};
 use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_numeric};
 use crate::syntax::comment::comment_len;
 use crate::syntax::lead_in::{after_comments, dieharder_len, label_len, titles_len};
@@ -167,7 +167,7 @@ impl Detector<'_, '_, '_> {
         self.list_style(&body, false).map(TextShape::List)
     }
 
-    fn bracketed(&self, body: &str, framed: bool) -> Result<TextShape> {
+    fn bracketed(&mut self, body: &str, framed: bool) -> Result<TextShape> {
         if self.may_be(Format::List) && index_mark::numbers_list(body) {
             return self.list_style("", true).map(|style| TextShape::List(ListStyle { is_numbered: true, ..style }));
         }
@@ -177,7 +177,7 @@ impl Detector<'_, '_, '_> {
         }
     }
 
-    fn packed(&self, body: &str, framed: bool) -> Result<Option<TextShape>> {
+    fn packed(&mut self, body: &str, framed: bool) -> Result<Option<TextShape>> {
         let digits = match self.options.format {
             Format::Bits => Some(Packed::Bits),
             Format::Hex => Some(Packed::Hex { bytewise: false }),
@@ -199,8 +199,18 @@ impl Detector<'_, '_, '_> {
         // So it is where a rule is sought, if the groups are all words of 32 or 64 bits.
         let is_open =
             self.options.format == Format::Auto && self.options.field.is_none() && self.options.word.is_none();
-        let are_words = [8, 16].into_iter().any(|digits| widths().filter(|&len| len != 1).all(|len| len == digits));
-        let are_outputs = is_open && self.options.unknowns == Unknowns::Terms && are_words && widths().count() > 1;
+        let is_open = is_open && self.options.unknowns == Unknowns::Terms && widths().count() > 1;
+        let longest = widths().max().unwrap_or(0);
+        // Some languages leave out the zeros at the start of a word.
+        let is_word = |len: usize| len == 1 || len == longest || (longest <= 16 && len + 3 >= longest);
+        let are_words = longest.is_multiple_of(8)
+            && widths().all(is_word)
+            && 2 * widths().filter(|&len| len != 1 && len < longest).count() < widths().count();
+        if is_open && are_words && matches!(digits, Some(Packed::Hex { .. })) {
+            let words = body.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
+            self.collector.spelled_in_hex(Spelling::of_hex(words));
+        }
+        let are_outputs = is_open && are_words && longest <= 16;
         let radix = match digits {
             Some(Packed::Hex { .. }) if are_outputs => 16,
             Some(Packed::Hex { .. }) if self.options.width.is_some() && self.options.word.is_none() => 16,

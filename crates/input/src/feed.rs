@@ -93,6 +93,9 @@ fn feed_line(line: &str, collector: &mut Collector) -> Result<()> {
 }
 
 fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
+    if super::spelling::read(&mut text, collector)? {
+        return Ok(());
+    }
     let options = collector.options().clone();
     let whole = text.is_complete().then(|| text.string(text.rest().len()));
     // A VCD file opens with a dollar sign, as TeX does, and may end with one.

@@ -36,6 +36,7 @@ mod rows;
 mod sample;
 mod signature;
 mod source;
+mod spelling;
 mod syntax;
 mod table;
 #[cfg(test)]
@@ -51,11 +52,12 @@ pub use held::Table;
 pub use lines::{Line, for_each_line, read_together};
 pub use options::Unknowns;
 pub use options::{Decimal, Format, Options, Purpose};
+pub use spelling::Spelling;
 pub use table::Cell;
 pub use word::Word;
 
 use feed::feed;
-use lincomp_core::{BitOrder, Field, MatrixShape, Message, Numbering, Result, Sequence, invalid, message};
+use lincomp_core::{BitOrder, Field, MatrixShape, Message, Numbering, Result, Sequence, UBig, invalid, message};
 use std::io::Read;
 
 const BITS_BY_GUESS: &str = "every term is 0 or 1, so they are read over GF(2); for the integers, use `field=Q`";
@@ -111,6 +113,9 @@ pub struct Input {
     pub are_rounded: bool,
     /// The bits that each of a generator's outputs gave, if the terms were made from those.
     pub output_bits: Option<u32>,
+    /// How the terms were written, if that was as symbols or in hex, and a rule is to be guessed. Where they are the bits of
+    /// long words in hex, it is that of the words.
+    pub spelling: Option<Spelling>,
     /// The options that the input was read with.
     pub options: Options,
 }
@@ -144,6 +149,7 @@ impl From<Sequence> for Input {
             shape: None,
             are_rounded: false,
             output_bits: None,
+            spelling: None,
             options: Options::default(),
         }
     }
@@ -189,6 +195,27 @@ impl Input {
             self.remarks.retain(|remark| *remark != Message::new(BITS_BY_GUESS));
         }
         Ok(())
+    }
+
+    /// If the terms are the bits of long words in hex, the same input with a term for each word.
+    pub fn in_words(&self) -> Option<Self> {
+        let Some(Spelling::Digits { count, is_hex: true, .. }) =
+            self.spelling.as_ref().filter(|_| self.format == Format::Hex)
+        else {
+            return None;
+        };
+        let bytes = self
+            .terms
+            .to_bytes(self.bit_order?)
+            .filter(|_| self.has_only_terms && self.terms.len().is_multiple_of(4 * count))?;
+        let terms =
+            Sequence::of_rationals(bytes.chunks(count / 2).map(|word| UBig::from_be_bytes(word).into()).collect());
+        Some(Self {
+            reading: "a list in hex".into(),
+            spelling: self.spelling.clone(),
+            options: self.options.clone(),
+            ..terms.into()
+        })
     }
 
     /// An account of how several sequences were read. Its terms are those of the first.

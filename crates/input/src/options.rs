@@ -1,7 +1,7 @@
 //! What a user can say about the input. Each option is the setting of the same name.
 
 use super::word::Word;
-use lincomp_core::{BitOrder, Element, Field, MatrixShape, Result, invalid, named_choices, settings};
+use lincomp_core::{BitOrder, Element, Field, MatrixShape, Result, Span, invalid, named_choices, settings};
 
 settings! {
     /// How to read terms. The default detects the format and the field, and takes every term.
@@ -22,8 +22,12 @@ settings! {
         pub decimal: Option<Decimal> ["MARK"],
         /// Take numbers that look rounded as they are written.
         pub exact: bool,
-        /// The numbers are a generator's outputs, scaled to the range from 0 up to R; 1 is for fractions.
-        pub range: Option<u128> ["R"],
+        /// The numbers are a generator's outputs: integers from A to B, or fractions between those; R alone is 0..R-1, and 1 is for fractions.
+        pub range: Option<Span> ["A..B"],
+        /// Each output is one of these characters, chosen by its place.
+        pub alphabet: Option<String> ["TEXT"],
+        /// Each output is the digits of a fraction in this base, as from JavaScript's toString(36).slice(2).
+        pub radix: Option<u32> ["N"],
         /// Read bytes as words or samples of this type, one term each; for listed numbers it gives their width.
         pub word: Option<Word> ["W"],
         /// Each listed number gives this many bits, in the bit order.

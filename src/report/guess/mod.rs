@@ -1,5 +1,6 @@
 //! The report of `guess`.
 
+mod outputs;
 mod text;
 
 use super::listing::{Labels, Notation};
@@ -7,7 +8,8 @@ use super::{Part, Prediction, Report, Value, verdict};
 use lincomp_core::{
     Doubt, Element, ErrorKind, Message, Modulus, Result, Sequence, Style, ensure_room, message, shortened,
 };
-use lincomp_guess::{Findings, Language, Model, Rule, RuledOut, Search, keys_of};
+use lincomp_guess::{Findings, Language, Model, Rule, RuledOut, Search, Seeds, Symbols, keys_of};
+use lincomp_input::{Format, Spelling};
 use lincomp_input::{Input, Options, Unknowns};
 use std::sync::Arc;
 
@@ -24,6 +26,8 @@ lincomp_core::settings! {
         pub degree: Option<usize> ["D"],
         /// The terms are outputs of this known generator, such as java or mt19937; `lincomp describe NAME` says more.
         pub generator: Option<String> ["NAME"],
+        /// The seeds to try, as numbers or as dates, if the terms are the first draws from one (default: 0..2^20).
+        pub seed_range: Option<Seeds> ["A..B"],
         /// Give the values modulo this integer; a rule is sought for the terms, and for their residues.
         pub modulo: Option<Modulus> ["M"] as "mod",
         /// Give the rule as a program for this system, in place of the report's text.
@@ -70,12 +74,20 @@ impl Guessed {
         self.search.modulo.as_ref().filter(|_| self.best().is_some_and(|best| !best.model().is_generator()))
     }
 
+    fn has_range(&self) -> bool {
+        self.search.range.is_some() || self.search.symbols.is_some()
+    }
+
     fn has_fractions(&self) -> bool {
         self.best().and_then(|best| best.shown).is_some_and(|shown| !shown.is_integer())
     }
 
     fn value(&self, term: &Element) -> Value {
-        if self.has_fractions() { Value::Decimal(self.written(term)) } else { term.clone().into() }
+        match self.notation {
+            Notation::Spelled(..) => self.written(term).into(),
+            _ if self.has_fractions() => Value::Decimal(self.written(term)),
+            _ => term.clone().into(),
+        }
     }
 
     /// The known generators that any rule is.
@@ -98,10 +110,18 @@ impl Report {
         if options.modulo.is_some() {
             input.prefer_integers()?;
         }
-        let search = search_for(&input, options);
+        let mut search = search_for(&input, options);
         let wanted = wanted.as_asked_by(&input);
         wanted.place(&input)?;
-        let findings = search.findings(&input.terms)?;
+        let mut findings = search.findings(&input.terms)?;
+        // Long words in hex are first taken for a stream of bits.
+        if let Some(words) = input.in_words().filter(|_| !findings.rules.first().is_some_and(Rule::is_sure)) {
+            let of_words = search_for(&words, options);
+            let found = of_words.findings(&words.terms)?;
+            if !found.rules.is_empty() {
+                (input, search, findings) = (words, of_words, found);
+            }
+        }
         let best = findings.rules.first();
         if best.is_some_and(|best| best.terms.field().is_rational()) {
             input.prefer_integers()?;
@@ -114,6 +134,12 @@ impl Report {
         let program = best.zip(options.emit).map(|(rule, language)| rule.emitted(language)).transpose()?;
         let notation = best.and_then(|best| best.shown).map_or(Notation::of(&input), Notation::Output);
         let terms = input.terms.clone();
+        let provenance = findings.rules.iter().find_map(Rule::provenance);
+        // Words in hex are answered in hex once they are known to be a generator's.
+        let is_spelled = provenance.is_some() || !matches!(input.spelling, Some(Spelling::Digits { is_hex: true, .. }));
+        let spelling = input.spelling.clone().filter(|_| is_spelled && input.format != Format::Hex);
+        let spelling = spelling.map(|spelling| (spelling, provenance.is_none_or(|own| own.pads_hex)));
+        let notation = spelling.map_or(notation, |(spelling, pads)| Notation::Spelled(spelling, pads));
         let guess = Arc::new(Guessed { search, terms, findings, wanted, labels, notation, values, shortfall, error });
 
         let [for_text, for_summary] = [(); 2].map(|()| guess.clone());
@@ -131,7 +157,7 @@ impl Report {
 }
 
 fn search_for(input: &Input, options: &GuessOptions) -> Search {
-    let GuessOptions { model, order, degree, generator, modulo, emit: _ } = options.clone();
+    let GuessOptions { model, order, degree, generator, seed_range, modulo, emit: _ } = options.clone();
     Search {
         model,
         order,
@@ -141,11 +167,26 @@ fn search_for(input: &Input, options: &GuessOptions) -> Search {
         first_index: input.first_index,
         index_step: Some(input.index_step),
         missing: input.unknown.as_ref().map_or(Vec::new(), |unknown| unknown.support().collect()),
-        range: input.options.range,
+        range: input.options.range.clone(),
+        symbols: symbols(input),
+        seeds: seed_range,
         are_rounded: input.are_rounded,
         unreduced: input.unreduced.clone().filter(|_| !input.are_bits_by_guess),
         may_be_integers: input.are_bits_by_guess,
     }
+}
+
+/// What the terms stand for. Words in hex of up to 64 bits are plain numbers.
+fn symbols(input: &Input) -> Option<Symbols> {
+    Some(match input.spelling.as_ref().filter(|_| input.format != Format::Hex)? {
+        Spelling::Digits { count: ..=16, is_hex: true, .. } => return None,
+        Spelling::Digits { count: 1, .. } if input.options.alphabet.is_none() && input.options.radix.is_none() => {
+            Symbols::Coins
+        }
+        Spelling::Digits { alphabet, count, .. } => Symbols::Tokens { base: alphabet.len() as u32, count: *count },
+        Spelling::Words(_) => Symbols::Coins,
+        Spelling::Fraction(_) => Symbols::Digits,
+    })
 }
 
 /// As many of the wanted terms as any rule gives, in the field of the input, and why there are no more.
@@ -165,7 +206,10 @@ fn values(findings: &Findings, input: &Input, labels: &Labels, count: usize) -> 
     };
     let shortfall = (values.len() < count).then(|| {
         let label = shortened(labels.at(values.len()));
-        message!("the rule does not give {label}: on the way to it, the coefficient of a(n) is zero")
+        match findings.rules[0].provenance() {
+            Some(_) => message!("the outputs fit several states, which differ at {label}"),
+            None => message!("the rule does not give {label}: on the way to it, the coefficient of a(n) is zero"),
+        }
     });
     let values = if values.field() == none.field() { values } else { Sequence::new(none.field(), &values)? };
     Ok((values, shortfall))
@@ -212,7 +256,7 @@ fn with_keys(mut report: Report, guess: &Arc<Guessed>) -> Report {
         let RuledOut { model, order, degree, .. } = *entry;
         Value::Object(vec![("model", model.to_string().into()), ("order", order.into()), ("degree", degree.into())])
     };
-    let values = match guess.has_fractions() {
+    let values = match guess.has_fractions() || matches!(guess.notation, Notation::Spelled(..)) {
         true => guess.values.iter().map(|term| guess.value(&term)).collect(),
         false => Value::from(guess.values.clone()),
     };
@@ -237,6 +281,16 @@ fn with_keys(mut report: Report, guess: &Arc<Guessed>) -> Report {
         .with("generators", guess.generators().collect::<Value>())
         .with("alternatives", guess.findings.distinct_rules().skip(1).map(alternative).collect::<Value>())
         .with("ruled_out", guess.findings.ruled_out.iter().map(ruled_out).collect::<Value>());
+    let known = guess.findings.rules.iter().find(|rule| rule.provenance().is_some()).cloned();
+    let provenance = known.as_ref().and_then(Rule::provenance).cloned().unwrap_or_default();
+    report = report
+        .with("calls", Value::from_iter(provenance.calls))
+        .with("seed", provenance.seed)
+        .with("stride", Some(provenance.stride).filter(|&stride| stride > 1))
+        .with_lazy("state", move || {
+            let words = known.as_ref().map(Rule::state).transpose()?.flatten();
+            Ok(words.map(|words| Value::from_iter(words.into_iter().map(Element::from))).into())
+        });
     let [for_formula, for_latex] = [(); 2].map(|()| best.cloned());
     report = report.with_lazy("formula", move || Ok(for_formula.as_ref().and_then(Rule::formula).into()));
     report = report.with_lazy("latex", move || {

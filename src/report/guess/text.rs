@@ -6,7 +6,7 @@ use crate::report::parts::{Part, Parts, TextTable, details};
 use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
 use lincomp_core::{Element, Result, Shown, Style, shortened};
-use lincomp_guess::{Model, Need, Rule, RuledOut, Unexplained};
+use lincomp_guess::{Model, Rule, RuledOut};
 
 const SHOWN_CORRECTIONS: usize = 8;
 /// The text lists what is ruled out for this many orders of each model.
@@ -49,7 +49,7 @@ pub fn whole(guess: &Guessed, full: bool) -> Result<Parts> {
     parts.extend(details(rows));
     if guess.shortfall.is_none() || !guess.values.is_empty() {
         let values = Predicted::held(guess.values.clone());
-        parts.push(guess.labels.answer(guess.wanted.article(), &values, guess.notation)?.in_passing());
+        parts.push(guess.labels.answer(guess.wanted.article(), &values, guess.notation.clone())?.in_passing());
     }
     parts.extend(guess.shortfall.iter().map(|reason| {
         Part::paragraph(format!(
@@ -60,6 +60,7 @@ pub fn whole(guess: &Guessed, full: bool) -> Result<Parts> {
     }));
     parts.extend(assumed_range(guess, best));
     parts.extend(guess.error.map(|error| match error {
+        0.0 if guess.values.is_empty() => Part::paragraph("More outputs would tell the states apart."),
         0.0 => Part::paragraph("These are exact, but later ones may not be."),
         _ if guess.has_fractions() => Part::paragraph(format!("Each may be off by up to {error:.1e}.")),
         _ => Part::paragraph(format!("Each may be off by up to {error}.")),
@@ -91,7 +92,7 @@ fn exceptions(guess: &Guessed, best: &Rule) -> Option<Part> {
 
 /// Outputs that stay well below the top of the range that was assumed for them may have been drawn from a smaller one.
 fn assumed_range(guess: &Guessed, best: &Rule) -> Option<Part> {
-    let Some(Shown::Integer { range, is_signed: false }) = best.shown.filter(|_| guess.search.range.is_none()) else {
+    let Some(Shown::Integer { range, is_signed: false }) = best.shown.filter(|_| !guess.has_range()) else {
         return None;
     };
     let highest = best.terms.iter().filter_map(|term| term.to_i128()).max()? as u128;
@@ -156,6 +157,10 @@ fn nothing(guess: &Guessed) -> Parts {
         };
         [name, format!("up to {size} {}", grouped(reached)), next]
     };
+    if let Some(outputs) = guess.findings.outputs.as_ref().filter(|_| guess.has_range()) {
+        let answer = Part::Answer(format!("No known generator was found for {}.", counted(len, "output")));
+        return [vec![answer], super::outputs::parts(guess, outputs)].concat();
+    }
     let mut parts = vec![Part::Answer(format!(
         "No rule was found for {} from a({}).",
         counted(len, "term"),
@@ -171,30 +176,11 @@ fn nothing(guess: &Guessed) -> Parts {
     if !guess.findings.tried.is_empty() && !guess.search.are_rounded && guess.search.generator.is_none() {
         parts.push(Part::paragraph(format!("Also tried: {}.", guess.findings.tried.join("; "))));
     }
-    parts.extend(guess.findings.outputs.iter().flat_map(|outputs| as_outputs(guess, outputs)));
-    parts
-}
-
-/// What was tried on terms that look like a generator's outputs.
-fn as_outputs(guess: &Guessed, outputs: &Unexplained) -> Parts {
-    let names: Vec<_> = outputs.needs.iter().filter(|need| need.1 == Need::Nothing).map(|need| need.0).collect();
-    let mut rows = Vec::from_iter((!names.is_empty()).then(|| ("not found", names.join(", "))));
-    rows.extend(outputs.needs.iter().filter_map(|&(name, need)| match need {
-        Need::Nothing => None,
-        Need::About(more) => Some((name, format!("needs about {}", counted(more, "more output")))),
-        Need::More => Some((name, "needs more outputs".into())),
+    parts.extend(guess.findings.outputs.iter().flat_map(|outputs| super::outputs::parts(guess, outputs)));
+    parts.extend(guess.findings.likely_range.as_ref().map(|range| {
+        Part::paragraph(format!(
+            "If these are random draws, give the range that they were drawn from, such as `range={range}`."
+        ))
     }));
-    if guess.search.generator.is_none() {
-        rows.push(match outputs.truncated_bits {
-            Some(bits) => ("unknown, truncated", format!("not found with a state of up to about {bits} bits")),
-            None => ("unknown, truncated", "needs 12 outputs in a row, of at least 8 bits each".into()),
-        });
-    }
-    let linear = outputs.linear_bits.iter().map(|(bit, order)| format!("bit {bit}, of order {}", grouped(*order)));
-    rows.extend((!outputs.linear_bits.is_empty()).then(|| ("linear, from the lowest", prose::listed(linear, false))));
-    let table =
-        TextTable::of(rows.into_iter().map(|(name, value)| [name.into(), value])).under("As a generator's outputs:");
-    let scaling = Part::paragraph("If they were scaled to a range that is no power of two, give `range`.");
-    let needs_range = guess.search.range.is_none() && guess.terms.iter().all(|term| term.is_integer());
-    [Part::Table(table)].into_iter().chain(needs_range.then_some(scaling)).collect()
+    parts
 }

@@ -1,7 +1,7 @@
 //! Bursts in noise, and what confirms or doubts them.
 
 use super::{coins, digits, joined, key_of, prose, repeated, report, standard, xor};
-use lincomp_capture::identify::scoring::adaptive::{self, Predictor};
+use lincomp_capture::identify::scoring::{adaptive, experts::Predictors};
 use lincomp_capture::identify::{Explanation, identify_capture};
 use lincomp_capture::register::{Burst, Descrambler, Framing, Standard};
 use lincomp_core::evidence::Doubt;
@@ -36,9 +36,9 @@ fn the_adaptive_chances_sum_to_at_most_one_and_noise_saves_nothing() {
     let history = [vec![0; 9], b"some text, 1 2 3".to_vec(), (7..90).collect(), vec![0xff, 3, 0xff, 4]].concat();
     for len in 0..history.len() {
         let chance = |next: u8| {
-            let mut predictor = Predictor::new();
-            history[..len].iter().for_each(|&byte| _ = predictor.cost(byte));
-            (-predictor.cost(next)).exp2()
+            let mut predictor = Predictors::default();
+            history[..len].iter().for_each(|&byte| _ = predictor.costs([byte; 8]));
+            (-predictor.costs([next; 8])[5]).exp2()
         };
         assert!((0..=u8::MAX).map(chance).sum::<f32>() < 1.001, "{len}");
     }

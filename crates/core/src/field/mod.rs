@@ -23,6 +23,7 @@ mod residue_rings;
 mod sequence;
 mod sequence_algebra;
 mod sequence_text;
+mod span;
 mod table_field;
 #[cfg(test)]
 mod tests;
@@ -50,6 +51,7 @@ pub(crate) use rationals::Rationals;
 pub use rationals::clear_denominators;
 pub(crate) use residue_rings::{BigResidues, ResidueRing, WordResidues, on_ring};
 pub use sequence::Sequence;
+pub use span::Span;
 pub(crate) use table_field::TableField;
 pub(crate) use wide_binary::WideBinary;
 pub(crate) use word_prime::WordPrime;

@@ -42,9 +42,14 @@ fn decimals(fraction: &Rational) -> Option<usize> {
     (odd == UBig::from(5u8).pow(fives)).then_some(twos.max(fives))
 }
 
-/// The zeros between the point and the first digit.
-fn leading_zeros(fraction: &Rational) -> usize {
-    if fraction.is_zero() { 0 } else { ((-fraction.to_f64().max(1e-60).log10()).ceil() as usize).saturating_sub(1) }
+/// The zeros between the point and the first digit; from 1 up, minus the digits before the point.
+fn leading_zeros(number: &Rational) -> isize {
+    if number.is_zero() { 0 } else { (-number.to_f64().abs().max(1e-60).log10()).ceil() as isize - 1 }
+}
+
+/// The decimals that this many significant digits take.
+fn places_for(digits: usize, number: &Rational) -> usize {
+    digits.saturating_add_signed(leading_zeros(number))
 }
 
 impl Shown {
@@ -68,14 +73,18 @@ impl Shown {
     fn of_fractions(numbers: &[Rational]) -> Option<Self> {
         let is_fraction =
             |number: &Rational| (IBig::ZERO..=number.denominator().clone().into()).contains(number.numerator());
+        Self::of_decimals(numbers).filter(|_| numbers.iter().all(is_fraction))
+    }
+
+    /// How these decimals, of any size, were most likely shown.
+    pub fn of_decimals(numbers: &[Rational]) -> Option<Self> {
         let judged = numbers.get(..Self::JUDGED).unwrap_or(numbers);
-        let places: Vec<_> =
-            judged.iter().map(decimals).collect::<Option<_>>().filter(|_| numbers.iter().all(is_fraction))?;
+        let places: Vec<_> = judged.iter().map(decimals).collect::<Option<_>>()?;
         let most_places = *places.iter().max()?;
         let digits = judged
             .iter()
             .zip(&places)
-            .map(|(number, places)| places.saturating_sub(leading_zeros(&number.abs())))
+            .map(|(number, places)| places.saturating_add_signed(-leading_zeros(number)))
             .max()?;
         let all_are = |shown: Self| judged.iter().all(|number| shown.rounded(number) == *number);
         let is_single = |number: &Rational| f64::from(number.to_f64() as f32) == number.to_f64();
@@ -83,8 +92,15 @@ impl Shown {
             _ if most_places > PRINTED_DIGITS && judged.iter().all(is_single) => Self::Float(f32::MANTISSA_DIGITS),
             7..=9 if all_are(Self::Float(f32::MANTISSA_DIGITS)) => Self::Float(f32::MANTISSA_DIGITS),
             // With 16 or 17 fixed decimals, a small float has lost digits.
-            _ if digits > PRINTED_DIGITS && (most_places > 17 || all_are(Self::Float(f64::MANTISSA_DIGITS))) => {
+            _ if digits > PRINTED_DIGITS
+                && (most_places > 17 || digits > most_places || all_are(Self::Float(f64::MANTISSA_DIGITS))) =>
+            {
                 Self::Float(f64::MANTISSA_DIGITS)
+            }
+            _ if judged.iter().zip(&places).filter(|own| *own.1 == most_places).count() < judged.len() / 2
+                && digits > most_places =>
+            {
+                Self::Digits(digits)
             }
             _ if digits < most_places => Self::Digits(digits),
             _ => Self::Decimals(most_places),
@@ -108,7 +124,7 @@ impl Shown {
     pub fn rounded(self, fraction: &Rational) -> Rational {
         let to_places = |places: usize| {
             let doubled = fraction.numerator() * power_of_ten(places) * 2u8 / fraction.denominator();
-            Rational::new((doubled + 1u8) / 2u8, power_of_ten(places))
+            Rational::new((&doubled + doubled.signum()) / 2u8, power_of_ten(places))
         };
         let read = |text: String| number(&text).expect("a float prints as a number").value;
         match self {
@@ -119,7 +135,7 @@ impl Shown {
             Self::Float(f32::MANTISSA_DIGITS) => read((fraction.to_f64() as f32).to_string()),
             Self::Float(_) => read(fraction.to_f64().to_string()),
             Self::Decimals(places) => to_places(places),
-            Self::Digits(digits) => to_places(digits + leading_zeros(fraction)),
+            Self::Digits(digits) => to_places(places_for(digits, fraction)),
         }
     }
 
@@ -133,37 +149,51 @@ impl Shown {
         let digits = output.0.numerator().unsigned_abs() * power_of_ten(places) / output.0.denominator();
         let digits = format!("{digits:0>width$}", width = places + 1);
         let (units, fraction) = digits.split_at(digits.len() - places);
-        format!("{units}.{fraction}")
+        format!("{}{units}.{fraction}", if *output.0.numerator() < IBig::ZERO { "-" } else { "" })
+    }
+
+    /// The least and the greatest fraction that show as this one.
+    pub fn interval(self, output: &Rational) -> [Rational; 2] {
+        self.widened(output, 1.0)
+    }
+
+    /// The same, where a float may be off by so many halves of its last place.
+    fn widened(self, output: &Rational, roundings: f64) -> [Rational; 2] {
+        let (middle, half) = match self {
+            Self::Integer { .. } => unreachable!("an integer is no fraction"),
+            Self::Float(bits) => {
+                let value =
+                    if bits == f32::MANTISSA_DIGITS { f64::from(output.to_f64() as f32) } else { output.to_f64() };
+                let exponent = (value.abs().max(1e-30).to_bits() >> 52) as i32 - 1023;
+                (Rational::of_float(value), Rational::of_float(roundings * 2f64.powi(exponent - bits as i32)))
+            }
+            Self::Decimals(places) => (output.clone(), Rational::new(IBig::ONE, power_of_ten(places) * 2u8)),
+            Self::Digits(digits) => {
+                (output.clone(), Rational::new(IBig::ONE, power_of_ten(places_for(digits, output)) * 2u8))
+            }
+        };
+        [&middle - &half, &middle + &half]
+    }
+
+    /// The words below `size` whose fractions of it are between these two.
+    pub fn words_between([least, most]: [Rational; 2], size: u128) -> RangeInclusive<u128> {
+        let scaled = |end: Rational| (end.numerator() * size).div_euclid(IBig::from(end.denominator().clone()));
+        let low = u128::try_from(-scaled(-&least)).unwrap_or(0);
+        u128::try_from(scaled(most)).map_or(RangeInclusive::new(1, 0), |high| low..=high.min(size - 1))
     }
 
     /// The words below `size` that may show as this output. It may be empty.
     pub fn words(self, output: &Rational, size: u128) -> RangeInclusive<u128> {
-        let around = |middle: Rational, unit: Rational| {
-            let half = &unit / &Rational::from(2u8);
-            let scaled = |end: Rational| (end.numerator() * size).div_euclid(IBig::from(end.denominator().clone()));
-            (-scaled(&half - &middle), scaled(&middle + &half))
+        let Self::Integer { range, .. } = self else {
+            // A size that is no power of two may have been divided by in two steps, each of which rounds.
+            return Self::words_between(self.widened(output, if size.is_power_of_two() { 1.0 } else { 3.0 }), size);
         };
-        let (low, high) = match self {
-            Self::Integer { range, .. } => {
-                let unsigned = (output.numerator() + range) % IBig::from(range);
-                let first = |output: IBig| (output * size + (range - 1)) / IBig::from(range);
-                (first(unsigned.clone()), first(unsigned + 1u8) - 1u8)
-            }
-            Self::Float(bits) => {
-                let value =
-                    if bits == f32::MANTISSA_DIGITS { f64::from(output.to_f64() as f32) } else { output.to_f64() };
-                let exponent = (1022 - (value.max(1e-30).to_bits() >> 52) as i64).max(0) as usize + bits as usize;
-                let units = |count: f64| Rational::new((count as i128).into(), UBig::ONE << exponent);
-                // A size that is no power of two may have been divided by in two steps, each of which rounds.
-                around(units(value * 2f64.powi(exponent as i32)), units(if size.is_power_of_two() { 1.0 } else { 3.0 }))
-            }
-            Self::Decimals(places) => around(output.clone(), Rational::new(IBig::ONE, power_of_ten(places))),
-            Self::Digits(digits) => {
-                around(output.clone(), Rational::new(IBig::ONE, power_of_ten(digits + leading_zeros(output))))
-            }
-        };
-        let low = u128::try_from(low).unwrap_or(0);
-        u128::try_from(high).map_or(RangeInclusive::new(1, 0), |high| low..=high.min(size - 1))
+        let unsigned = (output.numerator() + range) % IBig::from(range);
+        let first = |output: IBig| u128::try_from((output * size + (range - 1)) / IBig::from(range)).unwrap_or(0);
+        match (first(unsigned.clone()), first(unsigned + 1u8).checked_sub(1)) {
+            (low, Some(high)) => low..=high.min(size - 1),
+            (_, None) => RangeInclusive::new(1, 0),
+        }
     }
 
     /// Whether the first outputs are spread as a generator's are. That fails for one generator's outputs in some thousands.

@@ -115,7 +115,7 @@ fn every_close_vector_is_listed_and_the_search_is_bounded() {
     let target = [100, 17, 60];
     let count_within = |squared: f64| {
         let mut count = 0;
-        reduced.offsets(&target.map(IBig::from), squared, &mut |_| {
+        reduced.offsets(&target.map(IBig::from), squared, 1 << 16, &mut |_| {
             count += 1;
             false
         });

@@ -16,3 +16,10 @@ pub use monitor::Task;
 pub fn as_size(count: impl TryInto<usize>) -> usize {
     count.try_into().unwrap_or(usize::MAX)
 }
+
+/// Does the work with the active back end's instructions, so that its plain loops become that back end's vectors. The work
+/// must be inlined.
+#[inline(always)]
+pub fn in_vectors<R>(work: impl FnOnce() -> R) -> R {
+    crate::arch::on_backend!(crate::arch::Isa::active(), _simd => work())
+}

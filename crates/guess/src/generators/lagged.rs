@@ -3,7 +3,7 @@
 //! Its top bits obey its recurrence but for a carry, so the next ones are known within a little. If only the lowest bit is lost,
 //! each carry says that two of the lost bits were 1. Those bits obey the recurrence modulo 2, so enough carries give them all.
 
-use super::{Revealed, StateStream, modular_stream};
+use super::{Revealed, Solved, StateStream};
 use lincomp_core::number::BinaryBasis;
 use lincomp_core::{IBig, Result};
 
@@ -13,6 +13,7 @@ const MOST_FREE_BITS: usize = 16;
 const USED_VALUES: usize = 1 << 11;
 
 /// x(n) = x(n - long) + sign x(n - short).
+#[derive(Clone, Copy)]
 pub struct Lagged {
     pub short: usize,
     pub long: usize,
@@ -33,9 +34,19 @@ impl Lagged {
     }
 
     /// Finds the state from the first run of steps with no gap that is long enough, up to any value that breaks the recurrence.
-    pub fn solve(&'static self, seen: &[Revealed]) -> Result<Option<StateStream>> {
+    ///
+    /// Remainders modulo a power of two obey the same recurrence modulo that.
+    pub fn solve(&self, seen: &[Revealed]) -> Result<Solved<StateStream>> {
+        if let Some(first) = seen.first().filter(|first| first.period != self.modulus) {
+            let solved = Self { modulus: first.period, ..*self }.solve(seen)?;
+            return Ok(if matches!(&solved, Solved::Found(all) if !all.iter().all(StateStream::is_exact)) {
+                Solved::TooFew
+            } else {
+                solved
+            });
+        }
         let mut runs = seen.chunk_by(|a, b| a.step + 1 == b.step);
-        let Some(run) = runs.find(|run| run.len() > self.long + 1) else { return Ok(None) };
+        let Some(run) = runs.find(|run| run.len() > self.long + 1) else { return Ok(Solved::TooFew) };
         let spread = |seen: &Revealed| seen.values.end() - seen.values.start();
         let holds = |window: &&[Revealed]| {
             self.miss(window).unsigned_abs()
@@ -43,10 +54,9 @@ impl Lagged {
         };
         let run = &run[..self.long + run.windows(self.long + 1).take_while(holds).count()];
         if run.len() <= self.long + 1 {
-            return Ok(None);
+            return Ok(Solved::Found(Vec::new()));
         }
 
-        let connection: Vec<_> = [1].into_iter().chain(self.coefficients().into_iter().map(|r| -r)).collect();
         let widest = run.iter().map(spread).max().expect("the run has values");
         let lost = match widest {
             0 => Some(0),
@@ -55,17 +65,23 @@ impl Lagged {
         };
         if let Some(lost) = lost {
             let value = |at: usize| run[at].values.start() + u128::from(lost >> at.min(63) & 1);
-            return modular_stream(self.modulus, &connection, &Vec::from_iter((0..self.long).map(value)), run[0].step)
-                .map(Some);
+            return Ok(Solved::Found(vec![self.stream(&Vec::from_iter((0..self.long).map(value)), run[0].step)?]));
         }
         // An estimate starts from the last values, and no other values can be compared with it.
         if run.len() < seen.len() {
-            return Ok(None);
+            return Ok(Solved::Found(Vec::new()));
         }
         let last = &run[run.len() - self.long..];
         let middles: Vec<_> = last.iter().map(|seen| seen.values.start() + spread(seen) / 2).collect();
-        let stream = modular_stream(self.modulus, &connection, &middles, last[0].step)?;
-        Ok(Some(StateStream { slack: Some((widest.div_ceil(2), self)), ..stream }))
+        let mut stream = self.stream(&middles, last[0].step)?;
+        stream.slack = Some((widest.div_ceil(2), *self));
+        Ok(Solved::Found(vec![stream]))
+    }
+
+    /// From its values from a step on.
+    pub fn stream(&self, first: &[u128], step: usize) -> Result<StateStream> {
+        let connection: Vec<_> = [1].into_iter().chain(self.coefficients().into_iter().map(|r| -r)).collect();
+        StateStream::modular(self.modulus, &connection, first, step)
     }
 
     /// The lowest bits of the first `long` values, if the carries leave just one choice.

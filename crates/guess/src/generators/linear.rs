@@ -4,7 +4,7 @@
 //! a few old ones. So the words are numbered to put those near each other, and the equations then lie in a band, which makes
 //! elimination quick.
 
-use super::{Revealed, StateSource, StateStream};
+use super::{Effort, Revealed, Solved, StateStream};
 use crate::Model;
 use lincomp_core::field::planes;
 use lincomp_core::number::BinaryBasis;
@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 
 /// A word up to this place is reached by running on, and any other through the recurrence of the bit planes.
 const NEAR: usize = 1 << 22;
-/// The band widens with each step. Unless the generator was named, the steps that are used have no more bits than this.
+/// The band widens with each step. In a quick search, the steps that are used have no more bits than this.
 const USUAL_BITS: usize = 200_000;
 const MOST_BITS: usize = 1 << 21;
 
@@ -80,29 +80,43 @@ impl Linear {
         places
     }
 
+    /// The bits of a value that are known.
+    fn known_bits(&self, seen: &Revealed) -> std::ops::Range<u32> {
+        let open = u128::BITS - (seen.values.start() ^ seen.values.end()).leading_zeros();
+        open..seen.period.trailing_zeros().max(open)
+    }
+
+    /// The same without what the solver cannot use.
+    pub fn simplified(&self, seen: &Revealed) -> Revealed {
+        let bits = self.known_bits(seen);
+        let least = seen.values.start() % (1 << bits.end) >> bits.start << bits.start;
+        Revealed { step: seen.step, values: least..=least + (1 << bits.start) - 1, period: 1 << bits.end }
+    }
+
     /// Finds the state from about as many equations as there are unknowns, and twice as many each time that those are too few.
-    pub fn solve(&'static self, seen: &[Revealed], is_named: bool) -> Result<Option<Vec<StateStream>>> {
-        let most_steps = if is_named { MOST_BITS } else { USUAL_BITS } / self.width as usize;
+    pub fn solve(&'static self, seen: &[Revealed], effort: Effort) -> Result<Solved<StateStream>> {
+        let most_steps = if effort == Effort::Quick { USUAL_BITS } else { MOST_BITS } / self.width as usize;
         let mut known = Vec::new();
         for seen in seen.iter().take_while(|other| other.step - seen[0].step < most_steps) {
-            let open = u128::BITS - (seen.values.start() ^ seen.values.end()).leading_zeros();
-            known.extend((open..self.width).map(|bit| (seen.step, bit, seen.values.start() >> bit & 1 == 1)));
+            known.extend(self.known_bits(seen).map(|bit| (seen.step, bit, seen.values.start() >> bit & 1 == 1)));
         }
         let mut used = self.order + self.order / 8 + 64;
         while known.len() >= self.order {
             match self.eliminate(&known[..used.min(known.len())])? {
                 Eliminated::State(state) => {
                     let is_moving = state.iter().any(|&word| word != 0);
-                    let stream =
-                        StateStream { source: StateSource::Linear(self, state), origin: known[0].0, slack: None };
-                    return Ok(Some(Vec::from_iter(is_moving.then_some(stream))));
+                    return Ok(Solved::Found(Vec::from_iter(
+                        is_moving.then(|| StateStream::linear(self, state, known[0].0)),
+                    )));
                 }
                 Eliminated::TooFew if used < known.len() => used *= 2,
                 Eliminated::TooFew => break,
-                Eliminated::Contradiction => return Ok(Some(Vec::new())),
+                Eliminated::Contradiction => return Ok(Solved::Found(Vec::new())),
             }
         }
-        Ok(None)
+        let has_no_bits = known.is_empty() && seen.len() >= self.words;
+        let is_cut = effort != Effort::Quick && seen.last().is_some_and(|last| last.step - seen[0].step >= most_steps);
+        Ok(if has_no_bits || is_cut { Solved::TooLong } else { Solved::TooFew })
     }
 
     /// Each equation is a step, a bit of its output, and that bit's value. The unknowns start one step before the first,
@@ -155,22 +169,27 @@ impl Linear {
         Ok(Eliminated::State(state.split_off(1)))
     }
 
-    fn outputs(&self, state: &[u64], count: usize) -> Vec<u64> {
+    /// The first `count` words, from those of the state.
+    pub fn run(&self, state: &[u64], count: usize) -> Vec<u64> {
         let mut words = state.to_vec();
         for start in 0..count.saturating_sub(words.len()) {
             words.push((self.next)(&words[start..]));
         }
-        words[..count].iter().map(|&word| (self.output)(word)).collect()
+        words.truncate(count);
+        words
     }
 
-    /// `count` outputs from an index, which is 0 for the first word of the state.
-    pub fn outputs_from(&self, state: &[u64], index: &IBig, count: usize) -> Result<Vec<u64>> {
+    /// `count` words from an index, which is 0 for the first word of the state.
+    pub fn words_from(&self, state: &[u64], index: &IBig, count: usize) -> Result<Vec<u64>> {
         ensure_room(count, count.saturating_mul(size_of::<Element>()))?;
         if let Some(start) = usize::try_from(index).ok().filter(|&start| start <= NEAR) {
-            return Ok(self.outputs(state, start + count).split_off(start));
+            return Ok(self.run(state, start + count).split_off(start));
         }
-        let recurrence = find_together(&planes::of_words(&self.outputs(state, 3 * self.order), self.width))?;
-        Ok(planes::to_words(&recurrence.terms_from(Element(index.clone().into()), count)?))
+        // The bits of the state that do not matter are gone after one step.
+        let words = self.run(state, 3 * self.order + 1).split_off(1);
+        let recurrence = find_together(&planes::of_words(&words, self.width))?;
+        let index = index - 1u8;
+        Ok(planes::to_words(&recurrence.terms_from(Element(index.into()), count)?))
     }
 }
 

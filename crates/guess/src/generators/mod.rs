@@ -1,28 +1,51 @@
-//! Known generators. Each is an entry in `table`: an *engine*, which steps a state, and the *recipes* by which programs make
-//! a word from its steps. There is one solver for each kind of engine.
+//! Known generators. Each is an entry in `table`: an *engine*, which steps a state, and the *calls* by which programs draw
+//! from it. An output *reveals* a range of the engine's value at a step, perhaps modulo some number. The solvers know only that:
+//!
+//! | engine | ranges | remainders |
+//! |---|---|---|
+//! | congruential | a closest vector, in `affine` | a sieve and then closest vectors, in `remainders` |
+//! | lagged | its carries | the same, modulo a power of two |
+//! | linear over GF(2) | elimination | the same, on the low bits |
+//! | sums of a linear one | a walk, in `carries` | |
+//!
+//! `seeds` tries each seed instead, which needs the fewest outputs and does not mind rejections.
 
+mod affine;
+mod call;
+mod carries;
 mod congruential;
 mod lagged;
 mod linear;
 mod recipe;
+mod remainders;
+mod seeding;
+pub mod seeds;
+mod stream;
 mod table;
 
+pub use call::{Call, Division, Reduction, Rejection, Takes};
+pub use carries::Summed;
 pub use recipe::Recipe;
+pub use seeding::Seeding;
+pub use stream::StateStream;
 pub use table::GENERATORS;
 
 use crate::Model;
 use congruential::Congruential;
 use lagged::Lagged;
-use lincomp_core::{Element, Field, IBig, ModularRecurrence, Modulus, Result, Sequence, invalid, quoted};
+use lincomp_core::{Result, invalid, quoted};
 use linear::Linear;
 use std::ops::RangeInclusive;
+
+/// A solver lists no more states than this.
+pub const MOST_STATES: usize = 16;
 
 pub struct Generator {
     pub name: &'static str,
     /// What it is, or where it is used.
     pub title: &'static str,
     pub engine: Engine,
-    pub recipes: &'static [Recipe],
+    pub calls: &'static [Call],
     /// The generator makes this many words at a time, and hands them out last first.
     pub block: usize,
     /// The outputs that it needs, for people.
@@ -32,9 +55,14 @@ pub struct Generator {
 impl Generator {
     pub fn named(name: &str) -> Result<&'static Self> {
         GENERATORS.iter().find(|generator| generator.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let names: Vec<_> = GENERATORS.iter().map(|generator| generator.name).collect();
-            invalid!("there is no generator {}", quoted(name)).advise(format!("they are {}", names.join(", ")))
+            invalid!("there is no generator {}", quoted(name)).advise(format!("they are {}", Self::names().join(", ")))
         })
+    }
+
+    pub fn names() -> Vec<&'static str> {
+        let mut names: Vec<_> = GENERATORS.iter().map(|generator| generator.name).collect();
+        names.dedup();
+        names
     }
 }
 
@@ -42,13 +70,22 @@ pub enum Engine {
     Congruential(Congruential),
     Lagged(Lagged),
     Linear(Linear),
+    Summed(Summed),
 }
 
-/// What an output reveals of one step of an engine.
+/// What an output reveals of one step of an engine: that its value, modulo the period, is one of these.
 #[derive(Clone, PartialEq)]
 pub struct Revealed {
     pub step: usize,
     pub values: RangeInclusive<u128>,
+    /// The engine's size, unless the output is a remainder.
+    pub period: u128,
+}
+
+impl Revealed {
+    pub fn bits(&self) -> f64 {
+        bits_revealed(&self.values, self.period)
+    }
 }
 
 /// The bits that are revealed by knowing that a value below `size` is one of these.
@@ -56,43 +93,30 @@ pub fn bits_revealed(values: &RangeInclusive<u128>, size: u128) -> f64 {
     if values.is_empty() { 0.0 } else { (size as f64 / (values.end() - values.start() + 1) as f64).log2() }
 }
 
-/// An engine with its state: the value of every step.
-#[derive(Clone)]
-pub struct StateStream {
-    source: StateSource,
-    /// The step of the source's first value.
-    origin: usize,
-    /// If the values are only estimates, how far off each of the first ones may be, with the lags by which that grows.
-    slack: Option<(u128, &'static Lagged)>,
+/// How long a solver may take: about a millisecond, a tenth of a second, or a few seconds.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Effort {
+    Quick,
+    Brief,
+    Thorough,
 }
 
 #[derive(Clone)]
-enum StateSource {
-    Modular(ModularRecurrence),
-    Linear(&'static Linear, Vec<u64>),
+pub enum Solved<T> {
+    /// All that fit. If there are none, the generator is ruled out.
+    Found(Vec<T>),
+    /// What is seen leaves too many to list.
+    TooFew,
+    TooLong,
 }
 
-impl StateStream {
-    pub fn values(&self, step: &IBig, count: usize) -> Result<Vec<u128>> {
-        let index = step - self.origin;
-        match &self.source {
-            StateSource::Modular(recurrence) => {
-                let terms = recurrence.terms_from(Element(index.into()), count)?;
-                Ok(terms.iter().map(|term| term.to_i128().expect("a state is small") as u128).collect())
-            }
-            StateSource::Linear(engine, state) => {
-                Ok(engine.outputs_from(state, &index, count)?.into_iter().map(u128::from).collect())
-            }
-        }
-    }
-
-    pub fn is_exact(&self) -> bool {
-        self.slack.is_none()
-    }
-
-    /// The most by which those values may be off.
-    pub fn slack(&self, step: &IBig, count: usize) -> u128 {
-        self.slack.map_or(0, |(first, engine)| engine.grown_slack(first, &(step - self.origin), count))
+impl<T> Solved<T> {
+    fn filter_map<U>(self, own: impl FnMut(T) -> Option<Result<U>>) -> Result<Solved<U>> {
+        Ok(match self {
+            Self::Found(all) => Solved::Found(all.into_iter().filter_map(own).collect::<Result<_>>()?),
+            Self::TooFew => Solved::TooFew,
+            Self::TooLong => Solved::TooLong,
+        })
     }
 }
 
@@ -103,30 +127,48 @@ impl Engine {
             Self::Congruential(engine) => engine.modulus,
             Self::Lagged(engine) => engine.modulus,
             Self::Linear(engine) => 1 << engine.width,
+            Self::Summed(engine) => 1 << engine.width,
         }
     }
 
-    pub fn state_bits(&self) -> f64 {
+    /// The number of words in its state.
+    pub fn state_words(&self) -> usize {
         match self {
-            Self::Congruential(engine) => (engine.modulus as f64).log2(),
-            Self::Lagged(engine) => engine.long as f64 * (engine.modulus as f64).log2(),
-            Self::Linear(engine) => engine.order as f64,
+            Self::Congruential(_) => 1,
+            Self::Lagged(engine) => engine.long,
+            Self::Linear(words) | Self::Summed(Summed { words, .. }) => words.words,
+        }
+    }
+
+    /// Whether its values modulo this period depend on only the same part of its state.
+    pub fn is_closed_under(&self, period: u128) -> bool {
+        self.recurrence().is_some() && period < self.size() && self.size().is_multiple_of(period)
+    }
+
+    /// The bits of its state that its values modulo this period depend on.
+    pub fn state_bits(&self, period: u128) -> f64 {
+        match self {
+            Self::Linear(words) | Self::Summed(Summed { words, .. }) => words.order as f64,
+            _ => {
+                self.state_words() as f64
+                    * (if self.is_closed_under(period) { period } else { self.size() } as f64).log2()
+            }
         }
     }
 
     /// The fewest steps that can fix its state, however much of each is seen.
     pub fn fewest_steps(&self) -> usize {
         match self {
-            Self::Congruential(_) => 1,
             Self::Lagged(engine) => engine.long + 2,
-            Self::Linear(engine) => engine.words,
+            Self::Summed(_) => 4,
+            _ => self.state_words(),
         }
     }
 
     /// The model that its rules belong to.
     pub fn model(&self) -> Model {
         match self {
-            Self::Linear(engine) => engine.model,
+            Self::Linear(words) | Self::Summed(Summed { words, .. }) => words.model,
             _ => Model::Truncated,
         }
     }
@@ -136,27 +178,34 @@ impl Engine {
         match self {
             Self::Congruential(engine) => Some((vec![engine.multiplier as i128], engine.increment as i128)),
             Self::Lagged(engine) => Some((engine.coefficients(), 0)),
-            Self::Linear(_) => None,
+            _ => None,
         }
     }
 
-    /// The states that fit the first of what is seen, which is in order of steps. Without `is_named`, slow searches are left out.
-    ///
-    /// It is `None` if what is seen leaves too many states to list.
-    pub fn solve(&'static self, seen: &[Revealed], is_named: bool) -> Result<Option<Vec<StateStream>>> {
+    pub fn order(&self) -> usize {
+        self.recurrence().map_or(self.state_bits(self.size()) as usize, |(coefficients, _)| coefficients.len())
+    }
+
+    /// The states that fit the first of what is seen, which is in order of steps.
+    pub fn solve(&'static self, seen: &[Revealed], effort: Effort) -> Result<Solved<StateStream>> {
         match self {
-            Self::Congruential(engine) => engine.solve(seen).map(Some),
-            Self::Lagged(engine) => Ok(Some(Vec::from_iter(engine.solve(seen)?))),
-            Self::Linear(engine) => engine.solve(seen, is_named),
+            Self::Congruential(engine) => engine.solve(seen, effort),
+            Self::Lagged(engine) => engine.solve(seen),
+            Self::Linear(engine) => engine.solve(seen, effort),
+            Self::Summed(engine) => engine.solve(seen, effort),
         }
     }
-}
 
-/// The stream whose first values are these, and which obeys the recurrence with this connection polynomial.
-fn modular_stream(modulus: u128, connection: &[i128], first: &[u128], origin: usize) -> Result<StateStream> {
-    let integers = |numbers: Vec<i128>| Sequence::new(&Field::rationals(), numbers);
-    let first = integers(first.iter().map(|&value| value as i128).collect())?;
-    let recurrence =
-        ModularRecurrence::known(&Modulus::new(modulus as i128)?, &first, &integers(connection.to_vec())?)?;
-    Ok(StateStream { source: StateSource::Modular(recurrence), origin, slack: None })
+    /// The stream from a seed.
+    pub fn seeded(&'static self, seeding: Seeding, seed: u64) -> Result<StateStream> {
+        let mut first = vec![[0]; self.state_words()];
+        seeding.fill(self, &[seed], &mut first, &mut Vec::new());
+        let first = first.as_flattened();
+        match self {
+            Self::Congruential(engine) => engine.stream(first[0].into(), 0),
+            Self::Lagged(engine) => engine.stream(&Vec::from_iter(first.iter().map(|&value| value.into())), 0),
+            Self::Linear(engine) => Ok(StateStream::linear(engine, first.to_vec(), 0)),
+            Self::Summed(_) => unreachable!("no seeding is known for it"),
+        }
+    }
 }

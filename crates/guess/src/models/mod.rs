@@ -12,7 +12,7 @@ mod triangle;
 mod truncated;
 mod xor;
 
-pub use known::{Need, needs};
+pub use known::{Need, Outcome, Provenance};
 
 use super::rule::{ModelEntry, entry};
 use crate::Model;
@@ -27,8 +27,8 @@ pub const MODELS: [ModelEntry; 11] = [
     entry::<regular::Regular>(),
     entry::<triangle::Triangle>(),
     entry::<modular::Modular>(),
-    entry::<xor::Xor>(),
     entry::<known::Known>(),
+    entry::<xor::Xor>(),
     entry::<truncated::Truncated>(),
 ];
 

@@ -7,7 +7,7 @@
 //!
 //! Adding a little to every state changes no output. So the states are known only up to an *offset*.
 
-use super::known::{self, range_of};
+use super::known::range_of;
 use crate::formula::modular_equation;
 use crate::repairs::{clean_windows, few_enough};
 use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
@@ -55,9 +55,8 @@ impl ModelRule for Truncated {
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
-        let known = known::search(problem, log, Model::Truncated)?;
-        let is_open = known.is_none() && !log.is_generator_named && !log.are_states_shown && log.settled_by.is_none();
-        if is_open && problem.hints.generator.is_none() && !problem.is_half { search(problem, log) } else { Ok(known) }
+        let is_open = !log.is_generator_named && !log.are_states_shown && log.settled_by.is_none();
+        if is_open && problem.hints.generator.is_none() && !problem.is_half { search(problem, log) } else { Ok(None) }
     }
 
     fn order(&self) -> usize {

@@ -1,6 +1,5 @@
 //! Words that are added by XOR, as in a xorshift or WELL generator: one recurrence for all their bit planes.
 
-use super::known;
 use crate::formula::{lagged_sum, recurrence_row};
 use crate::problem::{look_scattered, prefixes};
 use crate::{Language, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
@@ -32,15 +31,12 @@ impl ModelRule for Xor {
     }
 
     fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
-        if log.are_states_shown {
-            return Ok(None);
-        }
-        let known = known::search(problem, log, Model::Xor)?;
-        let is_open = known.is_none() && log.settled_by.is_none() && problem.gaps.is_empty();
+        let is_open =
+            !log.are_states_shown && !log.is_generator_named && log.settled_by.is_none() && problem.gaps.is_empty();
         if is_open && problem.hints.generator.is_none() && problem.hints.modulus.is_none() {
             search(problem)
         } else {
-            Ok(known)
+            Ok(None)
         }
     }
 

@@ -217,6 +217,9 @@ impl Collector<'_> {
             let byte = number.to_i128().filter(|byte| (-128..256).contains(byte));
             return self.push_bytes(&[byte.ok_or_else(|| invalid!("{} is not a byte", shown(&number)))? as u8]);
         }
+        if let Some(range) = self.options.range.as_ref().filter(|range| !range.contains(&number.0)) {
+            return Err(invalid!("{} is not within `range={range}`", quoted(&Shown::Decimals(0).written(&number))));
+        }
         let integer = number.0.numerator();
         if let Some(width) = self.integer_width().filter(|&width| !number.is_integer() || !fits(integer, width)) {
             return Err(self.misfit(&number, width));

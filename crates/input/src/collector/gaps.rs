@@ -22,7 +22,10 @@ impl Collector<'_> {
             return Err(missing_term());
         }
         // A 0 would end a list of chips, in which 1 stands for the bit 0.
-        self.record_gap(|collector| collector.push_integer((collector.signs != Signs::No).into()))
+        self.record_gap(|collector| match collector.options.range.clone() {
+            Some(range) => collector.push(lincomp_core::Element(range.ends()[0].clone())),
+            None => collector.push_integer((collector.signs != Signs::No).into()),
+        })
     }
 
     /// Takes a `?` as a request for a term, where it cannot be a gap. It gives what is wrong if a term follows.

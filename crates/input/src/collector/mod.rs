@@ -7,7 +7,7 @@ mod outputs;
 mod storing;
 
 use super::source::HEAD_BYTES;
-use super::{Decimal, Format, Input, Options, Unknowns};
+use super::{Decimal, Format, Input, Options, Spelling, Unknowns};
 use crate::Purpose;
 use converting::Conversion;
 use lincomp_core::{
@@ -166,7 +166,8 @@ impl<'a> Collector<'a> {
         if outputs::are_expected(options, goal)? {
             return Self::of_outputs(options, goal);
         }
-        let field = options.field.clone().unwrap_or_else(Field::binary);
+        let are_draws = options.range.is_some() || options.alphabet.is_some() || options.radix.is_some();
+        let field = options.field.clone().unwrap_or_else(if are_draws { Field::rationals } else { Field::binary });
         let list_conversion = Conversion::of_list(options, goal);
         let wants_bits = goal == Goal::Bits || (goal == Goal::Terms && options.field.is_some() && field.is_binary());
         let may_be_chips = wants_bits && list_conversion == Conversion::Whole;
@@ -206,6 +207,10 @@ impl<'a> Collector<'a> {
         collector.input.options = options.clone();
         if let Some(width) = collector.integer_width().map(|width| width.min(126)) {
             collector.fitting = -(1 << (width - 1))..1 << width;
+        }
+        // Each output is checked against its range.
+        if options.range.is_some() {
+            collector.fitting = 0..0;
         }
         if collector.takes_only_bits() {
             collector.unchecked = -1..2;
@@ -267,6 +272,7 @@ impl<'a> Collector<'a> {
     pub(super) fn takes_rounded(&self) -> bool {
         self.options.exact
             || self.options.keeps_samples
+            || self.options.range.is_some()
             || self.list_conversion == Conversion::Sign
             || self.takes_only_bits()
     }
@@ -356,7 +362,10 @@ impl<'a> Collector<'a> {
     /// A quick [`push_integer`](Self::push_integer) of the lowest bit of each byte.
     pub fn push_listed_bits(&mut self, bits: &[u8]) -> Result<()> {
         self.listed = true;
-        if self.list_conversion != Conversion::Whole || (self.signs != Signs::No && !bits.contains(&0)) {
+        if self.list_conversion != Conversion::Whole
+            || self.options.range.is_some()
+            || (self.signs != Signs::No && !bits.contains(&0))
+        {
             return bits.iter().try_for_each(|&bit| self.push_integer((bit & 1).into()));
         }
         self.flush()?;
@@ -423,6 +432,23 @@ impl<'a> Collector<'a> {
 
     pub(super) fn options(&self) -> &Options {
         &self.options
+    }
+
+    /// Says that the terms were symbols.
+    pub(super) fn spelled_as(&mut self, spelling: Spelling) {
+        let reading = match &spelling {
+            Spelling::Words([zero, one]) => format!("a list of {zero} for 0 and {one} for 1"),
+            Spelling::Digits { count: 1, .. } => "letters, each by its place in the alphabet".into(),
+            Spelling::Digits { count, .. } => format!("tokens of {count} characters"),
+            Spelling::Fraction(radix) => format!("fractions in base {radix}"),
+        };
+        self.describe(Format::List, reading);
+        ["alphabet", "radix"].into_iter().for_each(|option| self.used(option));
+        self.input.spelling = Some(spelling);
+    }
+
+    pub(super) fn spelled_in_hex(&mut self, spelling: Spelling) {
+        self.input.spelling = Some(spelling);
     }
 
     pub(super) fn take_shape(&mut self, shape: lincomp_core::MatrixShape) {

@@ -10,8 +10,10 @@ use lincomp_core::{Element, Error, Field, Result, Sequence, Shown, invalid};
 
 /// Whether bits or words are wanted of numbers that only outputs could be.
 pub(super) fn are_expected(options: &Options, goal: Goal) -> Result<bool> {
-    if options.range.is_some_and(|range| !(1..=WIDEST).contains(&range)) {
-        return Err(invalid!("`range` must be from 1 to 2^64"));
+    if (options.alphabet.is_some() || options.radix.is_some())
+        && (options.unknowns != Unknowns::Terms || options.field.is_some())
+    {
+        return Err(invalid!("`alphabet` and `radix` are only for `lincomp guess`, with no `field`"));
     }
     if options.range.is_some()
         && (options.width.is_some()
@@ -71,17 +73,29 @@ impl Collector<'_> {
 
     /// Makes the bits or words that were wanted.
     pub(super) fn finish_outputs(&mut self) -> Result<()> {
-        let range = self.options.range;
         if let Some(error) = self.rounding.take() {
             let numbers = self.input.terms.rationals();
             let known: Vec<_> = numbers.iter().filter(|number| !number.is_zero()).cloned().collect();
-            if !Shown::of(&known, Some(1)).is_some_and(|shown| range.is_some() || shown.look_random(&known)) {
+            if !Shown::of(&known, Some(1)).is_some_and(|shown| shown.look_random(&known)) {
                 return Err(error);
             }
             self.input.are_rounded = true;
         }
         let Some(goal) = self.outputs_goal.take().filter(|_| self.input.count > 0) else { return Ok(()) };
         let numbers = std::mem::replace(&mut self.input.terms, Sequence::from_bits([]));
+        let integers = self.options.range.as_ref().and_then(|range| range.integers());
+        let (numbers, range) = match (&self.options.range, integers) {
+            (None, _) => (numbers, None),
+            (_, Some((low, size))) if numbers.iter().all(|number| number.is_integer()) => {
+                let size = u128::try_from(size).ok().filter(|&size| size <= WIDEST);
+                let shifted = numbers.rationals().iter().map(|number| number - &low.into()).collect();
+                (
+                    Sequence::of_rationals(shifted),
+                    Some(size.ok_or_else(|| invalid!("`range` must have from 1 to 2^64 integers"))?),
+                )
+            }
+            _ => (numbers, Some(1)),
+        };
         let shown = Shown::of(numbers.rationals(), range).filter(|shown| range.is_some() || !shown.is_integer());
         let shown = shown.ok_or_else(|| match (range, goal) {
             (Some(1), _) => invalid!("these numbers are not all decimals from 0 to 1"),

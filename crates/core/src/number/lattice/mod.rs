@@ -3,7 +3,10 @@
 //! The reduction is exact. It keeps the Gram-Schmidt coefficients as integers, as in algorithm 2.6.7 of H. Cohen's *A Course in
 //! Computational Algebraic Number Theory*. A pass in floating point, in `rough`, does most of the work beforehand.
 
+mod enumeration;
 mod rough;
+
+pub use enumeration::Enumeration;
 
 use crate::Result;
 use crate::runtime::Task;
@@ -12,9 +15,8 @@ use dashu_int::IBig;
 
 /// Lovász's constant, in hundredths.
 pub const QUALITY: u32 = 98;
-/// The exact pass gives up after this many swaps, and a search for close vectors after this many steps.
+/// The exact pass gives up after this many swaps.
 const MOST_SWAPS: usize = 20_000;
-const MOST_STEPS: usize = 1 << 16;
 
 /// A reduced basis.
 pub struct Lattice {
@@ -134,55 +136,26 @@ impl Lattice {
         true
     }
 
+    /// From coefficients as they are held, to the fractions that they stand for.
+    fn fractions(&self, own: &[IBig]) -> Vec<f64> {
+        own.iter().zip(&self.determinants[1..]).map(|(a, d)| ratio(a, d)).collect()
+    }
+
     /// The target less each vector of the lattice that is within this squared distance of it, until `is_enough` says so of
-    /// one, or the work passes its bound. The lattice spans the whole space.
-    pub fn offsets(&self, target: &[IBig], squared: f64, is_enough: &mut dyn FnMut(&[IBig]) -> bool) {
+    /// one. The lattice spans the whole space. It says whether it ended within so many steps.
+    pub fn offsets(
+        &self,
+        target: &[IBig],
+        squared: f64,
+        most_steps: u64,
+        is_enough: &mut dyn FnMut(&[IBig]) -> bool,
+    ) -> bool {
         let (mut offset, mut own) = (target.to_vec(), self.project(target));
         self.shorten(&mut offset, &mut own);
-        let fractions = |row: &Vec<IBig>| row.iter().zip(&self.determinants[1..]).map(|(a, d)| ratio(a, d)).collect();
-        let mut search = Enumeration {
-            lengths: self.determinants.windows(2).map(|d| ratio(&d[1], &d[0])).collect(),
-            coefficients: self.coefficients.iter().map(fractions).collect(),
-            times: vec![0; self.basis.len()],
-            steps: 0,
-        };
-        let mut visit = |times: &[i64]| {
+        Enumeration::of(self).near_projected(self.fractions(&own), squared, most_steps, &mut |times| {
             let mut offset = offset.clone();
             self.basis.iter().zip(times).for_each(|(vector, &times)| subtract(&mut offset, &times.into(), vector));
             is_enough(&offset)
-        };
-        search.descend(fractions(&own), squared, &mut visit);
-    }
-}
-
-/// The enumeration of Schnorr and Euchner, which chooses the multiple of each vector in turn, the last and nearest first.
-struct Enumeration {
-    /// The squared lengths of the Gram-Schmidt vectors, and the coefficients on them.
-    lengths: Vec<f64>,
-    coefficients: Vec<Vec<f64>>,
-    times: Vec<i64>,
-    steps: usize,
-}
-
-impl Enumeration {
-    /// `left` is the coefficients of the target on the vectors that are not chosen yet. It says whether to stop.
-    fn descend(&mut self, mut left: Vec<f64>, room: f64, visit: &mut dyn FnMut(&[i64]) -> bool) -> bool {
-        let Some(centre) = left.pop() else { return visit(&self.times) };
-        let level = left.len();
-        let side = (centre - centre.round()).signum();
-        for turn in 0i32.. {
-            let times = centre.round() + side * f64::from(if turn % 2 == 1 { (turn + 1) / 2 } else { -turn / 2 });
-            let room = room - (centre - times).powi(2) * self.lengths[level];
-            self.steps += 1;
-            if room < 0.0 || self.steps > MOST_STEPS {
-                break;
-            }
-            self.times[level] = times as i64;
-            let left = left.iter().zip(&self.coefficients[level]).map(|(own, other)| own - times * other).collect();
-            if self.descend(left, room, visit) {
-                return true;
-            }
-        }
-        self.steps > MOST_STEPS
+        })
     }
 }
