@@ -1,173 +1,161 @@
-"""Takes outputs from real generators, from a random point in each stream, and counts how often `guess` predicts them.
+"""Takes outputs from real generators, and counts how often `guess` predicts them with no doubt that it should not have.
 
-    python3 bench/generators.py PROGRAM SEEDS [--fewest]
+    python3 bench/generators.py PROGRAM SEEDS [--fewest] [WORD]
+    python3 bench/generators.py PROGRAM TRIALS --secure
 
-Each form is tried with the number of outputs that docs/generators.md gives. With --fewest, that number is searched for.
-A form whose language is not installed is passed over.
+Each form is tried with the number of outputs that docs/generators.md gives. With --fewest, more are tried until they are
+enough. A word picks the forms that have it. A form whose language is not installed is passed over. With --secure, the outputs
+are the system's own, in the same ranges and lengths, and any find is false.
 """
 
-import ctypes
-import importlib.util
 import json
-import platform
-import shutil
+import secrets
 import subprocess
 import sys
-import tempfile
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from fractions import Fraction
-from pathlib import Path
-from random import Random
+from decimal import Decimal
 from typing import Any
 
+import runtimes
+
 PREDICTED = 3
-# From a number of seeds and of outputs, the outputs for each seed.
-Source = Callable[[int, int], list[list[str]]]
-
-
-def passed_over(seed: int) -> int:
-    return seed * 7919 % 1000
-
-
-def of_steps(make: Callable[[int], Callable[[], object]]) -> Source:
-    def outputs(seed: int, count: int) -> list[str]:
-        step = make(seed)
-        return [str(step()) for _ in range(passed_over(seed) + count)][-count:]
-
-    return lambda seeds, count: [outputs(seed, count) for seed in range(1, seeds + 1)]
-
-
-def python(call: Callable[[Random], object]) -> Source:
-    def make(seed: int) -> Callable[[], object]:
-        generator = Random(seed)
-        return lambda: call(generator)
-
-    return of_steps(make)
-
-
-def numpy_floats(seed: int) -> Callable[[], object]:
-    return importlib.import_module("numpy").random.RandomState(seed).rand  # type: ignore[no-any-return]
-
-
-def c_library(seeding: str, name: str, shown: Callable[[Any], object] = str) -> Source:
-    def make(seed: int) -> Callable[[], object]:
-        library = ctypes.CDLL(None)
-        library.drand48.restype = ctypes.c_double
-        getattr(library, seeding)(seed)
-        return lambda: shown(getattr(library, name)())
-
-    return of_steps(make)
-
-
-def congruential(seed: int) -> Callable[[], object]:
-    """The top half of a state of 64 bits, with a multiplier and an increment that are in no table."""
-    generator = Random(seed)
-    multiplier, increment, state = generator.getrandbits(62) * 4 + 1, generator.getrandbits(64) | 1, seed
-
-    def step() -> int:
-        nonlocal state
-        state = (multiplier * state + increment) % 2**64
-        return state >> 32
-
-    return step
-
-
-def lines_of(*command: str) -> list[list[str]]:
-    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    return [line.split() for line in printed.splitlines()]
-
-
-def java(call: str) -> Source:
-    def outputs(seeds: int, count: int) -> list[list[str]]:
-        program = f"""class Outputs {{ public static void main(String[] arguments) {{
-            for (int seed = 1; seed <= {seeds}; seed++) {{
-                var random = new java.util.Random(seed);
-                for (int n = 0; n < seed * 7919 % 1000; n++) random.nextInt();
-                for (int n = 0; n < {count}; n++) System.out.print(random.{call} + " ");
-                System.out.println();
-            }} }} }}"""
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / "Outputs.java"
-            path.write_text(program)
-            return lines_of("java", str(path))
-
-    return outputs
-
-
-def node(seeds: int, count: int) -> list[list[str]]:
-    line = f"console.log(Array.from({{length: seed * 7919 % 1000 + {count}}}, Math.random).slice(-{count}).join(' '))"
-    return lines_of("node", "--random-seed=1", "-e", f"for (let seed = 1; seed <= {seeds}; seed++) {line}")
-
-
-def perl(seeds: int, count: int) -> list[list[str]]:
-    line = f'srand($seed); rand() for 1 .. $seed * 7919 % 1000; print join(" ", map {{ rand() }} 1 .. {count}), "\\n"'
-    return lines_of("perl", "-e", f"for my $seed (1 .. {seeds}) {{ {line} }}")
+UNKNOWN = """(globals().update(x=((seed**3 % 2**62 * 4 + 1) * (x if _ else seed) + 2 * seed + 1) % 2**64), x >> 32)[1]"""
 
 
 @dataclass
 class Form:
-    source: Source
+    runtime: str
+    call: str
     outputs: int
-    is_installed: bool = True
+    flags: str = ""
+    is_fresh: bool = False
     # How far a prediction may be off.
-    within: Fraction = Fraction(0)
+    within: str = "0"
 
 
-HAS_GLIBC = platform.libc_ver()[0] == "glibc"
-HAS_JAVA = shutil.which("javac") is not None
-FORMS = {
-    "Python, random()": Form(python(Random.random), 623),
-    "Python, getrandbits(32)": Form(python(lambda generator: generator.getrandbits(32)), 624),
-    "Python, getrandbits(64)": Form(python(lambda generator: generator.getrandbits(64)), 312),
-    "Python, getrandbits(16)": Form(python(lambda generator: generator.getrandbits(16)), 1248),
-    "Python, getrandbits(8)": Form(python(lambda generator: generator.getrandbits(8)), 2496),
-    "NumPy, RandomState.rand()": Form(of_steps(numpy_floats), 623, importlib.util.find_spec("numpy") is not None),
-    "Node, Math.random()": Form(node, 64, shutil.which("node") is not None),
-    "Java, nextInt()": Form(java("nextInt()"), 3, HAS_JAVA),
-    "Java, nextInt(256)": Form(java("nextInt(256)"), 10, HAS_JAVA),
-    "Java, nextLong()": Form(java("nextLong()"), 2, HAS_JAVA),
-    "Java, nextFloat()": Form(java("nextFloat()"), 4, HAS_JAVA),
-    "Java, nextDouble()": Form(java("nextDouble()"), 2, HAS_JAVA),
-    "Perl, rand()": Form(perl, 2, shutil.which("perl") is not None, Fraction(1, 10**15)),
+FORMS = [
+    Form("PYTHON", "r.random()", 623),
+    Form("PYTHON", "r.uniform(-5, 5)", 623, "--range=-5..5"),
+    Form("PYTHON", "r.getrandbits(32)", 624),
+    Form("PYTHON", "r.getrandbits(64)", 312),
+    Form("PYTHON", "r.getrandbits(16)", 1248),
+    Form("PYTHON", "r.getrandbits(8)", 2496),
+    Form("PYTHON", "r.randbytes(16).hex()", 157),
+    Form("PYTHON", "r.randint(1, 100)", 9, "--range=1..100", is_fresh=True),
+    Form("PYTHON", "r.choice('abcdefghij')", 16, "--alphabet=abcdefghij", is_fresh=True),
+    Form("NUMPY", "r.rand()", 623),
+    Form("NUMPY", "r.randint(256)", 3800, "--range=256"),
+    Form("NUMPY", "r.randint(1, 7)", 21, "--range=1..6", is_fresh=True),
+    Form("RUBY", "rand(65536)", 1248, "--range=65536"),
+    Form("RUBY", "rand(1..100)", 9, "--range=1..100", is_fresh=True),
+    Form("PHP", "mt_rand()", 1247),
+    Form("PHP", "mt_rand(1, 100)", 9971, "--range=1..100"),
+    Form("PHP", "mt_rand(100000, 999999)", 3, "--range=100000..999999", is_fresh=True),
+    Form("CPP", "uniform_int_distribution<>(1, 10000)(g)", 2600, "--range=1..10000"),
+    Form("CPP", "uniform_int_distribution<>(1, 6)(g)", 21, "--range=1..6", is_fresh=True),
+    Form("CPP", "uniform_real_distribution<>()(g)", 624, "--range=0..1"),
+    Form("CPP", "wide()", 312),
+    Form("CPP", "small() % 100", 10, "--range=100"),
+    Form("CPP", "uniform_int_distribution<>(1, 6)(small)", 25, "--range=1..6"),
     # Where both outputs happen to have 15 digits, so have the predictions.
-    "C, drand48()": Form(c_library("srand48", "drand48"), 2, HAS_GLIBC, Fraction(1, 10**15)),
-    "C, drand48() to six decimals": Form(c_library("srand48", "drand48", "{:f}".format), 4, HAS_GLIBC),
-    "C, lrand48()": Form(c_library("srand48", "lrand48"), 3, HAS_GLIBC),
-    "C, rand(), within 2": Form(c_library("srand", "rand"), 33, HAS_GLIBC, Fraction(2)),
-    "C, rand()": Form(c_library("srand", "rand"), 93, HAS_GLIBC),
-    "unknown, half of 64 bits, within 1": Form(of_steps(congruential), 12, within=Fraction(1)),
-}
+    Form("CPP", "drand48()", 2, within="1e-15"),
+    Form("CPP", "to_string(drand48())", 4),
+    Form("CPP", "lrand48()", 3),
+    Form("CPP", "lrand48() % 100", 13, "--range=100"),
+    Form("CPP", "rand()", 33, within="2"),
+    Form("CPP", "rand()", 93),
+    Form("CPP", "rand() % 256", 200, "--range=256"),
+    Form("CPP", "rand() % 6", 21, "--range=6", is_fresh=True),
+    Form("JAVA", "r.nextInt()", 3),
+    Form("JAVA", "r.nextLong()", 2),
+    Form("JAVA", "r.nextFloat()", 4),
+    Form("JAVA", "r.nextDouble()", 2),
+    Form("JAVA", "r.nextInt(256)", 10),
+    Form("JAVA", "r.nextInt(6) + 1", 32, "--range=1..6"),
+    Form("JAVA", "r.nextInt(100)", 13, "--range=100"),
+    Form("JAVA", "r.nextInt(37)", 16, "--range=37"),
+    Form("JAVA", "r.nextInt(900000) + 100000", 5, "--range=100000..999999"),
+    Form("JAVA", "(int) (r.nextDouble() * 100)", 13, "--range=100"),
+    Form("PERL", "rand()", 2, within="1e-15"),
+    Form("PERL", "int(rand(20)) + 1", 19, "--range=1..20"),
+    Form("CSHARP", "r.Next()", 57),
+    Form("CSHARP", "r.Next(1, 101)", 10, "--range=1..100", is_fresh=True),
+    Form("NODE", "Math.random()", 64),
+    Form("NODE", "Math.random().toString(36).slice(2)", 65, "--radix=36"),
+    Form("NODE", "Math.floor(Math.random() * 100)", 70, "--range=100"),
+    Form("NODE", "Math.floor(Math.random() * 6)", 150, "--range=6"),
+    Form("NODE", "Math.random() < 0.5 ? 'H' : 'T'", 200),
+    Form("CHROMIUM", "Math.random()", 8),
+    Form("CHROMIUM", "Math.floor(Math.random() * 1e6)", 14, "--range=1000000"),
+    Form("CHROMIUM", "Math.floor(Math.random() * 100)", 55, "--range=100"),
+    # The top half of a state of 64 bits, with a multiplier and an increment that are in no table.
+    Form("PYTHON", UNKNOWN, 12, within="1"),
+]
 
 
-def is_right(program: str, form: Form, outputs: list[str], given: int) -> bool:
-    command = [program, "guess", "-n", str(PREDICTED), "--only", "values", "--json", "--threads", "1"]
-    ran = subprocess.run(command, input="\n".join(outputs[:given]), capture_output=True, text=True, check=False)
-    values = json.loads(ran.stdout)["values"] if ran.returncode == 0 else []
-    pairs = zip(values, outputs[given:], strict=False)
-    # Two shortest decimals may stand for one float.
-    near = [(float(a) == float(b) and "." in a) or abs(Fraction(a) - Fraction(b)) <= form.within for a, b in pairs]
-    return len(near) == PREDICTED and all(near)
+def guessed(program: str, form: Form, outputs: list[str]) -> dict[str, Any]:
+    command = [program, "guess", "-n", str(PREDICTED), "--json", "--threads", "1", *form.flags.split()]
+    ran = subprocess.run(command, input="\n".join(outputs), capture_output=True, text=True, check=False)
+    return dict(json.loads(ran.stdout or "{}"))
 
 
-def successes(program: str, form: Form, streams: list[list[str]], given: int) -> int:
+def is_near(form: Form, given: str, true: str) -> bool:
+    if given == true or not true.lstrip("-").replace(".", "").replace("e-", "").isdigit():
+        return given == true
+    # Two decimals may stand for one float.
+    return (float(given) == float(true) and "." in true) or abs(Decimal(given) - Decimal(true)) <= Decimal(form.within)
+
+
+def verdict(program: str, form: Form, outputs: list[str], given: int) -> str:
+    report = guessed(program, form, outputs[:given])
+    near = [is_near(form, *pair) for pair in zip(report.get("values", []), outputs[given:], strict=False)]
+    if not all(near) and not report["doubts"]:
+        return "wrong"
+    return "right" if len(near) == PREDICTED and all(near) else "missed"
+
+
+def measure(program: str, form: Form, seeds: int, seeks_fewest: bool) -> None:
+    runtime = getattr(runtimes, form.runtime)
+    if not runtime.is_installed():
+        return
+    streams, given = runtime.draws(form.call, seeds, 2 * form.outputs + 10, fresh=form.is_fresh), form.outputs
     with ThreadPoolExecutor(2) as pool:
-        return sum(pool.map(lambda outputs: is_right(program, form, outputs, given), streams))
+        while True:
+            verdicts = list(pool.map(lambda outputs, given=given: verdict(program, form, outputs, given), streams))
+            if set(verdicts) == {"right"} or not seeks_fewest or given >= 2 * form.outputs:
+                break
+            given += given // 16 + 1
+    counts = f"{verdicts.count('right')} of {seeds} from {given}, {verdicts.count('wrong')} wrong"
+    print(f"{form.runtime.title()}, {form.call[:50]}: {counts}", flush=True)
 
 
-def main(program: str, seeds: int, seeks_fewest: bool) -> None:
-    for name, form in FORMS.items():
-        if not form.is_installed:
-            continue
-        streams = form.source(seeds, 2 * form.outputs + 10)
-        given = form.outputs
-        while seeks_fewest and all(is_right(program, form, outputs, given - 1) for outputs in streams):
-            given -= 1
-        while (right := successes(program, form, streams, given)) < seeds and seeks_fewest and given < 2 * form.outputs:
-            given += 1
-        print(f"{name}: {right} of {seeds} from {given}", flush=True)
+def secure_draws(form: Form) -> list[str]:
+    span = form.flags.removeprefix("--range=")
+    low, high = map(int, span.split("..")) if ".." in span else (0, int(span) - 1)
+    if "uniform(" in form.call or high == 1:
+        return [str(secrets.SystemRandom().uniform(low, high)) for _ in range(form.outputs)]
+    return [str(low + secrets.randbelow(high - low + 1)) for _ in range(form.outputs)]
+
+
+def count_false_finds(program: str, trials: int) -> None:
+    forms = [form for form in FORMS if form.flags.startswith("--range")]
+    # Long inputs take seconds each to rule out, so there is only one of each.
+    forms = (forms + [form for form in forms if form.outputs < 35] * trials)[:trials]
+    with ThreadPoolExecutor(2) as pool:
+        finds = sum(pool.map(lambda form: guessed(program, form, secure_draws(form))["found"], forms))
+    print(f"secure draws: {finds} found in {trials}")
+
+
+def main(program: str, count: str, *more: str) -> None:
+    if "--secure" in more:
+        return count_false_finds(program, int(count))
+    words = [word.lower() for word in more if not word.startswith("--")]
+    for form in FORMS:
+        if all(word in f"{form.runtime} {form.call}".lower() for word in words):
+            measure(program, form, int(count), "--fewest" in more)
+    return None
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]), "--fewest" in sys.argv)
+    main(*sys.argv[1:])

@@ -24,6 +24,7 @@ CLASSES = [
     ("Describe", None, "describe", ["name", "list", "standard"]),
     ("Identify", "Reading", "identify", []),
     ("Descramble", "Reading", "descramble", []),
+    ("Checksum", "Reading", "checksum", ["complete"]),
     ("Test", "Reading", "test", []),
     ("Nist", "Reading", "test nist", []),
 ]

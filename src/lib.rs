@@ -21,6 +21,7 @@
 //! | study the algebra | [`ideal`], [`profile`], [`InverseForm`], [`rueppel`] |
 //! | test a random generator | [`stats`] |
 //! | identify or undo a scrambler | [`lfsr`] |
+//! | find a packet's CRC or other check | [`checksum`] |
 //! | run any of the program's commands | [`command`], [`report`] |
 //! | follow or cancel long work | [`Monitor`] |
 //!
@@ -52,6 +53,13 @@ pub mod lfsr {
     pub use lincomp_capture::identify::{Explanation, Frames, Identification, identify, identify_capture};
     pub use lincomp_capture::register::{
         Burst, Descrambler, Description, Framing, LineCode, Register, RegisterOptions, Seed, Slip, Standard, SyncWord,
+    };
+}
+
+/// The CRCs, digests, sums and XORs in packets. `docs/checksums.md` gives the conventions.
+pub mod checksum {
+    pub use lincomp_capture::checksum::{
+        Check, Checks, Kind, Language, Layout, Order, Position, Whitening, find_checks,
     };
 }
 

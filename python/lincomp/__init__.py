@@ -14,9 +14,10 @@ from ._notes import Note
 from ._polynomial import Form, Polynomial
 from ._randomness import NistCounts, jump_test, nist_counts, nist_test, plane_test, test
 from ._reading import read
-from ._registers import descramble, describe, generate, identify, standards
+from ._registers import checksum, descramble, describe, generate, identify, standards
 from ._results import (
     Battery,
+    Checksum,
     Description,
     Guess,
     Ideal,
@@ -36,6 +37,7 @@ from ._terms import Terms
 __all__ = [
     "BACKEND",
     "Battery",
+    "Checksum",
     "Description",
     "Form",
     "Guess",
@@ -55,6 +57,7 @@ __all__ = [
     "Synthesizer",
     "Terms",
     "__version__",
+    "checksum",
     "complexity",
     "descramble",
     "describe",

@@ -32,7 +32,7 @@ def guess(
 
     `None` and NaN are missing terms, as `?` is in text. With `each`, there is a result for each row, or for each
     line of a file. With `emit`, the attribute `program` is the rule for "pari", "sympy", "mathematica" or "latex".
-    Floats from 0 to 1 are a generator's outputs. `generator`, `mod` and `range` say what is known of it.
+    Floats from 0 to 1 are a generator's outputs. So are draws from a `range` such as `(1, 6)`, or from an `alphabet`.
 
     >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786]).formula
     '(n + 1)*a(n) = (4*n - 2)*a(n-1)'

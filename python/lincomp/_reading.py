@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import sys
-from collections.abc import ItemsView, Iterable, Iterator, Mapping, Set
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
@@ -24,8 +24,15 @@ if TYPE_CHECKING:
     from . import _keywords
 
 Source = Iterable[Any] | str | bytes | os.PathLike[str]
-READING = [name for name, _, _, _ in _native.keywords_of("identify")] + ["range"]
+READING = [name for name, _, _, _ in _native.keywords_of("identify")] + ["range", "alphabet", "radix"]
 FILE_NAME = re.compile(r"[\w ./\\:~-]{1,250}\.[A-Za-z]\w{1,4}")
+
+
+def _are_symbols(terms: Sequence[Any], request: Request) -> bool:
+    """Whether they are letters, words or tokens, which only the reader of text knows."""
+    is_spelled = any(request.keywords.get(name) is not None for name in ("alphabet", "radix"))
+    is_word = request.command == "guess" and any(isinstance(term, str) and term.isalpha() for term in terms[:8])
+    return (is_spelled or is_word) and all(term is None or isinstance(term, str) for term in terms)
 
 
 def native_terms(terms: Any, request: Request) -> _native.Terms:
@@ -46,6 +53,8 @@ def native_terms(terms: Any, request: Request) -> _native.Terms:
     if isinstance(terms, list | tuple):
         if terms and _tables.is_row(terms[0]):
             return of_table(_tables.of_rows(terms[0], terms))
+        if _are_symbols(terms, request):
+            return native_terms("\n".join("?" if term is None else term for term in terms), request)
         is_open = goal == Purpose.Terms and keywords.get("field") is None
         field = native_field(terms.field, terms.modulus) if is_open and isinstance(terms, TermsList) else None
         return _native.Terms.of_numbers(terms, field, reading)

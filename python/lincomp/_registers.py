@@ -1,7 +1,8 @@
-"""Generating, describing, identifying and undoing registers."""
+"""Generating, describing, identifying and undoing registers, and finding them in checks."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from . import _native
@@ -9,7 +10,7 @@ from ._naming import register_keywords
 from ._notes import warn
 from ._reading import Source, report
 from ._requests import Request, documented
-from ._results import Description, Identification
+from ._results import Checksum, Description, Identification
 from ._terms import Terms
 
 if TYPE_CHECKING:
@@ -96,3 +97,20 @@ def descramble(terms: Source, found: Identification | None = None, **keywords: U
     given = {name: value for name, value in keywords.items() if value is not None}
     made = report("descramble", terms, register_keywords({**((found and found.undo_settings) or {}), **given}))
     return _terms(made) if "packets" in made.keys() else _terms(made)[0]  # noqa: SIM118
+
+
+@documented("checksum")
+def checksum(
+    packets: Source, complete: str | bytes | Iterable[str | bytes] = (), **keywords: Unpack[_keywords.Checksum]
+) -> Checksum:
+    """The CRCs, digests, sums and XORs in a list of packets, or in their lines. A packet is `bytes`, hex or bits.
+
+    `completed` then has each packet of `complete` in hex, with its checks filled in.
+
+    >>> found = checksum(["01030000000ac5cd", "010300010001d5ca", "010600010003980b"], complete="0103000000010000")
+    >>> found.checks[0]["names"], found.completed
+    (['CRC-16/MODBUS'], ['010300000001840a'])
+    """
+    blanks = [complete] if isinstance(complete, str | bytes | bytearray) else complete
+    in_hex = [blank if isinstance(blank, str) else "0x" + bytes(blank).hex() for blank in blanks]
+    return Checksum(report("checksum", packets, {**keywords, "packets": True, "complete": in_hex}))

@@ -1,5 +1,7 @@
 """Results. Each has the keys of the program's JSON as attributes, which are built when they are first read."""
 
+import importlib
+import random
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -238,6 +240,10 @@ class Guess(_OfInput, _OfLine):
     values: list[Any]
     shortfall: str | None
     generators: list[str]
+    calls: list[str]
+    seed: int | None
+    state: list[int] | None
+    stride: int | None
     alternatives: list[dict[str, Any]]
     formula: str | None
     latex: str | None
@@ -269,7 +275,7 @@ class Guess(_OfInput, _OfLine):
         def __getattr__(self, key):
             # A pickle may hold only its own model's keys.
             if key in Guess.__annotations__ and key != "program" and key not in self.keys() and "found" in self.keys():
-                return 1 if key == "index_step" else [] if key == "exceptions" else None
+                return 1 if key == "index_step" else [] if key in ("exceptions", "calls") else None
             return super().__getattr__(key)
 
     def _answer(self) -> dict[str, Any]:
@@ -278,6 +284,23 @@ class Guess(_OfInput, _OfLine):
     def _repr_latex_(self) -> str | None:
         latex = self.latex if "latex" in self.keys() else None
         return f"${latex}$" if latex and not self.doubts and len(latex) <= SHOWN_LATEX else None
+
+    def to_random(self, *, numpy: bool | None = None) -> Any:
+        """A clone of a Mersenne Twister, in its state after the last output.
+
+        It is a `random.Random`, or a `numpy.random.RandomState` if `numpy` is true. By default it is NumPy's if the
+        outputs came from a call that NumPy has and Python does not.
+        """
+        if self.state is None or self.generators[0] != "mt19937":
+            raise ValueError("only a Mersenne Twister of 32 bits whose state was found can be cloned")
+        languages = {call.partition(":")[0] for call in self.calls}
+        if numpy or (numpy is None and "NumPy" in languages and "Python" not in languages):
+            clone = importlib.import_module("numpy.random").RandomState()
+            clone.set_state(("MT19937", self.state, len(self.state)))
+            return clone
+        clone = random.Random()
+        clone.setstate((clone.VERSION, (*self.state, len(self.state)), None))
+        return clone
 
     def to_sympy(self) -> Any:
         """An equation for `a(n)`, or for the generating function `A(x)`. A constant recurrence gives its closed form.
@@ -356,6 +379,22 @@ class Description(Result):
     standards: list[str]
     inverted: bool
     notations: dict[str, str]
+
+
+class Checksum(_OfInput):
+    """The checks in some packets. Each of `checks` is a dict, and `outliers` are lines or packets, counted from 1."""
+
+    _headline = ("found", "checks", "doubts", "outliers", "completed")
+    _verdict = "found"
+    packets: int
+    found: bool
+    checks: list[dict[str, Any]]
+    saved_bits: int | None
+    doubts: list[str]
+    outliers: list[int]
+    unchecked: list[int]
+    completed: list[str | None]
+    program: str
 
 
 class Identification(_Drawn):

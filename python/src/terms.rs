@@ -107,7 +107,10 @@ impl Terms {
     #[staticmethod]
     fn of_packets(packets: Vec<PyRef<Self>>, reading: &Reading) -> PyResult<Self> {
         Self::collect(reading, |collector| {
-            packets.iter().try_for_each(|packet| collector.push_packet(packet.0.clone())).map_err(raised)
+            (1..)
+                .zip(&packets)
+                .try_for_each(|(line, packet)| collector.push_packet(packet.0.clone(), line))
+                .map_err(raised)
         })
     }
 

@@ -21,7 +21,7 @@ pub use generating::Amount;
 pub use generating::{GenerateLfsr, GeneratePerfect, GenerateRueppel};
 pub use lincomp_core::settings::{Definition, Domain, Given, Operand};
 pub use randomness::{Test, TestJumps, TestNist, TestPlanes};
-pub use registers::{Descramble, Describe, Identify};
+pub use registers::{Checksum, Descramble, Describe, Identify};
 pub use rules::{Find, Guess, Predict};
 pub use writing::{Encoding, Plan, Sink, Writer};
 
@@ -32,7 +32,7 @@ use lincomp_input::{Input, Options, Purpose, read_for, read_together};
 use std::io::Read;
 
 /// Every command, in the order of the program's help.
-pub const COMMANDS: [About; 16] = [
+pub const COMMANDS: [About; 17] = [
     Find::ABOUT,
     Predict::ABOUT,
     Guess::ABOUT,
@@ -45,6 +45,7 @@ pub const COMMANDS: [About; 16] = [
     Describe::ABOUT,
     Identify::ABOUT,
     Descramble::ABOUT,
+    Checksum::ABOUT,
     Test::ABOUT,
     TestNist::ABOUT,
     TestJumps::ABOUT,

@@ -1,8 +1,9 @@
-//! The commands for registers in practice: `describe`, `identify` and `descramble`.
+//! The commands for registers in practice: `describe`, `identify`, `descramble` and `checksum`.
 
 use super::{About, Command, Output, Plan, Produced, Producer, Reading, Sink, Source, only, with_bytes};
 use crate::lfsr::{Descrambler, Framing, Register, RegisterOptions};
 use crate::report::Report;
+use lincomp_capture::checksum::Language;
 use lincomp_core::{BitOrder, Field, Result, message, settings};
 use lincomp_input::{Format, Input, Options, Purpose};
 
@@ -158,5 +159,43 @@ impl Producer for Descramble {
         }
         remarks.push(message!("{} bits were read as {}", input.count, input.reading));
         Ok(Produced { remarks, whole_input: descrambler.keeps_all_of(&input).then_some(input.format) })
+    }
+}
+
+settings! {
+    /// The checks in some packets.
+    pub struct Checksum {
+        /// Give this packet with its checks filled in; it may be given more than once.
+        pub complete: Vec<String> ["HEX"],
+        /// Give a function that computes the check, in this language.
+        pub emit: Option<Language> ["LANGUAGE"],
+        /// How each packet is read.
+        pub reading: Options ["Input"],
+    }
+}
+
+impl Checksum {
+    pub(super) const ABOUT: About = About {
+        without: &["range", "alphabet", "radix", "packets"],
+        ..About::of::<Self>(
+            "checksum",
+            "Find the CRC, digest, sum or XOR in some packets",
+            "\
+Each line is a packet, in hex or bits, or as rtl_433, URH or a serial terminal prints it. A few lines may be wrong.
+Keys: found, checks, saved_bits, doubts, outliers, unchecked, completed.
+
+Example:
+  printf '%s\\n' 01030000000ac5cd 010300010001d5ca 010600010003980b | lincomp checksum",
+        )
+    };
+}
+
+impl Command for Checksum {
+    fn reading(&self) -> Result<Option<Reading>> {
+        Reading::of(Options { packets: true, ..self.reading.clone() }, Purpose::Bits)
+    }
+
+    fn report(&self, inputs: Vec<Input>) -> Result<Report> {
+        Report::checksum(only(inputs)?, &self.complete, self.emit)
     }
 }

@@ -11,6 +11,7 @@
 //! ```
 
 mod battery;
+mod checksum;
 mod command;
 mod describe;
 mod each;

@@ -26,6 +26,7 @@ mod held;
 mod layout;
 mod lines;
 mod list;
+mod log_line;
 mod margins;
 mod marks;
 mod npy;
@@ -104,6 +105,8 @@ pub struct Input {
     pub is_row: bool,
     /// The length of each packet among the terms, if the lines are packets.
     pub packets: Vec<usize>,
+    /// The line of each, from 1.
+    pub packet_lines: Vec<u64>,
     /// How many digits or terms were `?`, and a mask of the terms that this leaves unknown.
     pub unknown_digits: u64,
     pub unknown: Option<Sequence>,
@@ -144,6 +147,7 @@ impl From<Sequence> for Input {
             are_bits_by_guess: false,
             is_row: false,
             packets: Vec::new(),
+            packet_lines: Vec::new(),
             unknown_digits: 0,
             unknown: None,
             shape: None,
@@ -156,6 +160,12 @@ impl From<Sequence> for Input {
 }
 
 impl Input {
+    /// The bits of each packet.
+    pub fn each_packet(&self) -> Vec<Sequence> {
+        let ranges = self.packets.iter().scan(0, |end, len| Some(std::mem::replace(end, *end + len)..*end));
+        ranges.map(|range| self.terms.slice(range)).collect()
+    }
+
     /// What a user should know about the guesses that were made in reading.
     pub fn remarks(&self) -> &[Message] {
         &self.remarks

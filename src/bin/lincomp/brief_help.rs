@@ -3,7 +3,7 @@
 use clap::{Arg, Command};
 
 /// The flags that `-h` shows, of those that a command has.
-const USUAL_FLAGS: &str = "all alphabet at block connection each emit field frame groebner json list mod model only output packets \
+const USUAL_FLAGS: &str = "all alphabet at block complete connection each emit field frame groebner json list mod model only output packets \
     pair plot quotients range self-synchronising shape standard state to together trace";
 
 fn is_usual(flag: &Arg) -> bool {

@@ -11,6 +11,12 @@ pub fn parts(guess: &Guessed, outputs: &Unexplained) -> Parts {
     let range = guess.search.seeds.unwrap_or_default();
     let range = format!("the first outputs from a seed of {} to {}", grouped(range.first), grouped(range.last));
     rows.splice(0..0, seeds.iter().map(|outcome| [phrase(outcome.need), range.clone()]));
+    if let [seeds, next, ..] = &mut rows[..]
+        && seeds[0] == next[0]
+        && guess.has_range()
+    {
+        next[0].clear();
+    }
     if guess.search.generator.is_none() && !guess.has_range() {
         rows.push([
             "unknown, truncated".into(),

@@ -151,7 +151,11 @@ impl Explanation {
                 len,
                 bursts: bursts(fit, &outline),
                 doubts,
-                check: checks::in_packets(&residual.bits, &outline.restarts).or(fit.check),
+                check: fit
+                    .check
+                    .filter(|check| matches!(check, Check::Crc(..)))
+                    .or_else(|| checks::in_packets(&residual.bits, &outline.restarts))
+                    .or(fit.check),
                 outline,
                 data,
                 has_payloads: fit.pattern != Pattern::Scattered,

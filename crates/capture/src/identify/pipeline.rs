@@ -2,6 +2,7 @@
 
 use super::constants::{INTERLEAVES, MOST_ALTERNATIVES, NOISY_SHARE, WORST_SIZE};
 use super::explanation::{Explanation, Identification};
+use super::finders::checked;
 use super::layouts::Layout;
 use super::model::{Candidate, Model};
 use super::readings::{self, Reading};
@@ -88,6 +89,9 @@ fn run(input: &Input, wants_keystream: bool) -> Result<Identification> {
     if is_promising {
         search.play_all(&plain)?;
     }
+    if !input.packets.is_empty() && input.unknown.is_none() && search.lead().is_none_or(|lead| !lead.is_settled()) {
+        search.through_check(input, &plain)?;
+    }
     conclude(&search.judge, &search.scored)
 }
 
@@ -152,6 +156,31 @@ impl Progress {
             candidates.extend(found.candidates.into_iter().map(|candidate| (number, candidate)));
         }
         self.score(candidates)
+    }
+
+    /// The check is all the evidence for this model, so no description of its data can speak against it.
+    fn through_check(&mut self, input: &Input, plain: &[usize]) -> Result<()> {
+        let Some(checked) = checked::whitening(input)?.filter(|checked| checked.is_sure || self.lead().is_none())
+        else {
+            return Ok(());
+        };
+        let models =
+            plain.iter().filter_map(|&number| Some((number, checked.model(self.judge.reading(number), input)?)));
+        let is_turned = |own: &(usize, Model)| matches!(own.1.layout, Layout::Packets(packets) if packets.turns_key);
+        if let Some((number, model)) = models.min_by_key(is_turned) {
+            let fit = self.judge.score(number, model.into())?;
+            let false_alarm_log2 = fit.false_alarm_log2.min(-checked.saved_bits);
+            let (check, has_few_packets) = (Some(checked.check), !checked.is_sure && !fit.is_found());
+            self.scored.push(Scored {
+                check,
+                false_alarm_log2,
+                has_few_packets,
+                veto: None,
+                narrower: Vec::new(),
+                ..fit
+            });
+        }
+        Ok(())
     }
 
     /// Whether the capture is worth more than one thread.

@@ -30,6 +30,8 @@ pub enum Doubt {
     Approximate,
     /// A keystream was read through NRZI, but a line whose polarity flips would give the same bits.
     Polarity,
+    /// The packets do not show just where a check, or what it covers, begins or ends.
+    Place,
 }
 
 impl Doubt {
@@ -47,6 +49,7 @@ impl Doubt {
             Self::Polarity => {
                 "the line may have no NRZI and no wrong bits: the register's own output, with a flip of polarity at each of those bits, is the same"
             }
+            Self::Place => "the packets do not show just where the check, or what it covers, begins or ends",
             Self::Kind => "these bits do not tell an additive scrambler from a self-synchronising one",
             Self::Framing => "it was not followed through the whole capture, so some data may stay scrambled",
             Self::Derived => {
@@ -68,6 +71,7 @@ impl fmt::Display for Doubt {
             Self::Framing => "framing",
             Self::Derived => "derived",
             Self::Polarity => "polarity",
+            Self::Place => "place",
             Self::Approximate => "approximate",
         })
     }

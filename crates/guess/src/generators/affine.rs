@@ -62,7 +62,11 @@ pub fn solve(modulus: u128, seen: &[Revealed], lines: &[Line], effort: Effort) -
     let Some(lattice) = lattice(modulus, lines, &weights)? else { return Ok(Solved::TooLong) };
 
     let mut found = Vec::new();
-    let most_steps = if effort == Effort::Quick { 1 << 16 } else { 1 << 24 };
+    let most_steps = match effort {
+        Effort::Quick => 1 << 16,
+        Effort::Brief => 1 << 19,
+        Effort::Thorough => 1 << 23,
+    };
     let is_whole = lattice.offsets(&target, squared_radius(2.0 * widest as f64, count), most_steps, &mut |offset| {
         let is_inside = |column: usize| {
             let reach = (width(&seen[column]) - 1) as i128 * weights[column] / 2;

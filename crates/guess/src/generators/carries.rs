@@ -79,6 +79,9 @@ impl Summed {
     pub fn solve(&'static self, seen: &[Revealed], effort: Effort) -> Result<Solved<StateStream>> {
         let Some(first) = seen.first() else { return Ok(Solved::TooFew) };
         let enough = Self::enough(first.bits());
+        if effort == Effort::Quick && seen.len() + 3 < enough && first.bits() > 5.0 {
+            return Ok(Solved::TooFew);
+        }
         let seen = &seen[..seen.len().min(enough + 8)];
         let most_steps = match effort {
             Effort::Quick => 2e5,
@@ -93,8 +96,11 @@ impl Summed {
             }
             let Some(walk) = Walk::new(self, seen, top_bits) else { continue };
             let cost = walk.cost();
-            if best.as_ref().is_none_or(|best| cost < best.0) {
-                best = Some((cost, walk));
+            match &best {
+                // The cost falls, and then rises for good.
+                Some(best) if cost > 4.0 * best.0 => break,
+                Some(best) if cost >= best.0 => {}
+                _ => best = Some((cost, walk)),
             }
         }
         match best.filter(|best| best.0 <= most_steps) {

@@ -6,7 +6,7 @@ use super::seeding::Seeding;
 use super::{Effort, Engine, Revealed, Solved, table};
 use lincomp_core::number::inverse;
 use lincomp_core::runtime::in_vectors;
-use lincomp_core::settings::{Domain, Scalar, refusal};
+use lincomp_core::settings::{Domain, refusal};
 use lincomp_core::{Error, Result, Task, UBig, Value, invalid, parallel, parse_count, quoted, scalar};
 use std::fmt;
 use std::str::FromStr;

@@ -177,11 +177,6 @@ pub static GENERATORS: [Generator; 16] = [
         block: 64,
         needs: "4 floats, and 65 to be sure of its place in a block of 64",
     },
-    summed("Math.random in Chromium", shifted, 64, 1),
-    summed("Math.random in Firefox, Safari and Bun", shifted, 53, 1),
-    summed("Math.random in some builds of Safari and Bun", shifted_with_sign, 53, 1),
-    summed("Math.random in Chrome of early 2026", shifted, 64, 64),
-    summed("Math.random in Node.js 10 and 11", shifted, 52, 64),
     Generator {
         name: "mt19937",
         title: "the Mersenne Twister of 32 bits, as in Python, NumPy's RandomState, Ruby, PHP and C++",
@@ -243,6 +238,12 @@ pub static GENERATORS: [Generator; 16] = [
         block: 1,
         needs: "312 words, or 624 floats",
     },
+    // These take longest to rule out, so they come last.
+    summed("Math.random in Chromium", shifted, 64, 1),
+    summed("Math.random in Firefox, Safari and Bun", shifted, 53, 1),
+    summed("Math.random in some builds of Safari and Bun", shifted_with_sign, 53, 1),
+    summed("Math.random in Chrome of early 2026", shifted, 64, 64),
+    summed("Math.random in Node.js 10 and 11", shifted, 52, 64),
 ];
 
 /// The step of xorshift128, with the shifts 23, 17 and 26 (S. Vigna, J. Comput. Appl. Math. 315, 2017).

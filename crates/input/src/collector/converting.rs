@@ -218,7 +218,10 @@ impl Collector<'_> {
             return self.push_bytes(&[byte.ok_or_else(|| invalid!("{} is not a byte", shown(&number)))? as u8]);
         }
         if let Some(range) = self.options.range.as_ref().filter(|range| !range.contains(&number.0)) {
-            return Err(invalid!("{} is not within `range={range}`", quoted(&Shown::Decimals(0).written(&number))));
+            return Err(invalid!(
+                "{} is not within `range={range}`",
+                quoted(Shown::Decimals(0).written(&number).trim_end_matches('.'))
+            ));
         }
         let integer = number.0.numerator();
         if let Some(width) = self.integer_width().filter(|&width| !number.is_integer() || !fits(integer, width)) {

@@ -122,7 +122,7 @@ fn check(options: &Options, goal: Goal) -> Result<()> {
         return Err(invalid!("`bit={bit}` is not in a word whose bits are 0 to {}", width - 1));
     }
     if options.packets && goal != Goal::Bits {
-        return Err(invalid!("`packets` applies only to identifying and descrambling"));
+        return Err(invalid!("`packets` applies only to identifying, descrambling and finding checks"));
     }
     let other_field = options.field.as_ref().filter(|field| !field.is_binary());
     match (goal, other_field) {
@@ -462,7 +462,7 @@ impl<'a> Collector<'a> {
     }
 
     /// One packet of bits, which has been read with the same options, but for `packets`.
-    pub fn push_packet(&mut self, packet: Input) -> Result<()> {
+    pub fn push_packet(&mut self, packet: Input, line: u64) -> Result<()> {
         if self.used.is_empty() {
             self.used.extend(self.options.given().into_iter().map(|setting| setting.0));
             packet.remarks().iter().for_each(|remark| self.input.note(remark.clone()));
@@ -481,6 +481,7 @@ impl<'a> Collector<'a> {
         self.input.count += packet.count;
         self.input.unknown_digits += packet.unknown_digits;
         self.input.packets.push(packet.terms.len());
+        self.input.packet_lines.push(line);
         self.input.terms.append(&packet.terms)?;
         self.stream()
     }

@@ -150,6 +150,7 @@ impl Collector<'_> {
         let block = std::mem::replace(&mut self.input.terms, Sequence::of_bits(Vec::new(), 0));
         sink(block, &self.input)?;
         self.input.packets.clear();
+        self.input.packet_lines.clear();
         Ok(())
     }
 }

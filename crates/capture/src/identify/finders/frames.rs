@@ -140,7 +140,7 @@ pub fn in_packets(track: &Track, segments: &[Segment]) -> Result<Vec<Model>> {
         let mut usual = usual_start(&segment.phase, packet + seen, seen)?;
         // Fixed fields under the keystream look like a header. A usual state at one of the first bytes shows that they are none.
         for start in (packet..=packet + seen).step_by(8).take(LONGEST_HEADER_BYTES + 1) {
-            let model = Model::additive(&segment.phase, start, false, Layout::Packets(Packets { header: 0 }))?;
+            let model = Model::additive(&segment.phase, start, false, Layout::Packets(Packets::after(0)))?;
             usual = usual.or(model.is_usual().then_some(start));
         }
         let header = match usual {
@@ -150,7 +150,7 @@ pub fn in_packets(track: &Track, segments: &[Segment]) -> Result<Vec<Model>> {
                 (0..seen - 7).step_by(8).find(|&place| !is_shared(place)).unwrap_or(seen)
             }
         };
-        let layout = Layout::Packets(Packets { header: header as usize });
+        let layout = Layout::Packets(Packets::after(header as usize));
         models.push(Model::additive(&segment.phase, packet + header, track.inverted, layout)?);
     }
     let shortest = reading.packets.iter().min().map_or(0, |&len| len as isize);

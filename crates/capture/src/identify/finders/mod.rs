@@ -1,6 +1,7 @@
 //! Each finder suggests polynomials or models of one kind.
 
 pub mod biased;
+pub mod checked;
 pub mod fit;
 pub mod frames;
 pub mod idle;

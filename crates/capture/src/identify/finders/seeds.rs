@@ -9,7 +9,7 @@ use lincomp_core::{Result, Sequence};
 /// `header` is the bits that the packets share, and that come before the keystream.
 pub fn in_packets(track: &Track, segments: &[Segment], header: usize) -> Result<Option<Model>> {
     let starts = track.reading.packet_starts();
-    seeded(track, segments, &starts, header, Layout::Packets(Packets { header }))
+    seeded(track, segments, &starts, header, Layout::Packets(Packets::after(header)))
 }
 
 /// The capture must start with a frame. The phase changes only between frames, so each change has a multiple of their length.

@@ -144,7 +144,7 @@ fn in_packets(reading: &Reading) -> Vec<(f64, Vec<Model>)> {
             let all = trials(&reading.bits, &Vec::from_iter(packets.iter().map(attempt)));
             for inverted in [false, true] {
                 let gain = all.iter().map(|both| both[usize::from(inverted)].gain).sum();
-                scored.push((gain, vec![keystream.model(inverted, Layout::Packets(Packets { header }))]));
+                scored.push((gain, vec![keystream.model(inverted, Layout::Packets(Packets::after(header)))]));
             }
         }
     }

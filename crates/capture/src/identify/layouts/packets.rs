@@ -9,14 +9,23 @@ use lincomp_core::Result;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Packets {
     pub header: usize,
+    /// Whether each byte of the keystream is reversed.
+    pub turns_key: bool,
+}
+
+impl Packets {
+    pub fn after(header: usize) -> Self {
+        Self { header, turns_key: false }
+    }
 }
 
 impl Placement for Packets {
     fn lay(&self, registers: &[Register], reading: &Reading) -> Result<Laid> {
         let header = reading.bits.part(0, self.header);
         let longest = reading.packets.iter().copied().fold(self.header, usize::max);
-        let keys = keystreams(registers, longest - self.header)?;
-        let packets: Vec<_> = keys.iter().map(|key| joined(&header, key)).collect();
+        let keys = keystreams(registers, (longest - self.header).next_multiple_of(8))?;
+        let keys = keys.into_iter().map(|key| if self.turns_key { key.in_other_bit_order() } else { key });
+        let packets: Vec<_> = keys.map(|key| joined(&header, &key)).collect();
         let mut expected = reading.bits.part(0, 0);
         for (packet, &len) in packets.iter().cycle().zip(&reading.packets) {
             expected.append(&packet.part(0, len))?;
@@ -30,6 +39,6 @@ impl Placement for Packets {
 
     fn outline(&self, reading: &Reading) -> Outline {
         let restarts = reading.packet_starts().into_iter().map(|start| start + self.header).collect();
-        Outline { header: Some(self.header), restarts, ..Outline::default() }
+        Outline { header: Some(self.header), restarts, turns_key: self.turns_key, ..Outline::default() }
     }
 }

@@ -1,41 +1,40 @@
 //! Signs that descrambled bits are truly data: HDLC's flags, a standard's marker, and the usual CRCs.
 
+use crate::checksum::Ring;
 use crate::identify::bits::{log2_binomial, window};
 use crate::identify::constants::{CHECKED_BYTES, CHECKED_PACKETS, CONFIRMED_LOG2, FLAG_RUN, SHORTEST_FRAME_BYTES};
 use crate::identify::model::Model;
 use crate::register::Standard;
 use lincomp_core::Sequence;
+use std::sync::LazyLock;
 
 const FLAG: u64 = 0x7e;
 
-/// A CRC whose register starts as all ones. What is sent is the register, or its complement, highest bit first.
-struct Crc {
-    name: &'static str,
-    width: usize,
-    polynomial: u64,
+/// The CRCs that are looked for at any length. Their registers start as all ones, and are sent as they are or inverted.
+static USUAL_CRCS: LazyLock<[(&str, Ring); 4]> = LazyLock::new(|| {
+    let names = [
+        ("crc-16-ccitt", "CRC-16/IBM-SDLC"),
+        ("crc-16", "CRC-16/CMS"),
+        ("crc-32", "CRC-32/ISO-HDLC"),
+        ("crc-32c", "CRC-32/ISCSI"),
+    ];
+    names.map(|(name, entry)| (name, Ring::named(entry).expect("it is in the catalogue")))
+});
+const HDLC_CRC_BITS: usize = 16;
+
+/// What `confirmed_by` calls a check with this polynomial.
+pub fn name_of(polynomial: u128) -> &'static str {
+    USUAL_CRCS.iter().find(|usual| usual.1.polynomial == polynomial).map_or("crc", |usual| usual.0)
 }
 
-const CCITT: Crc = Crc { name: "crc-16-ccitt", width: 16, polynomial: 0x1021 };
-const CRCS: [Crc; 4] = [
-    CCITT,
-    Crc { name: "crc-16", width: 16, polynomial: 0x8005 },
-    Crc { name: "crc-32", width: 32, polynomial: 0x04c1_1db7 },
-    Crc { name: "crc-32c", width: 32, polynomial: 0x1edc_6f41 },
-];
-
-impl Crc {
-    /// The lengths of the starts of `bits` that are whole bytes, and end in their own CRC.
-    fn ends<'a>(&'a self, bits: &'a Sequence) -> impl Iterator<Item = usize> + 'a {
-        let all = u64::MAX >> (64 - self.width);
-        let words = bits.bits();
-        let mut register = all;
-        (0..bits.len().saturating_sub(self.width)).filter_map(move |place| {
-            let feedback = register >> (self.width - 1) ^ window(words, place, 1);
-            register = (register << 1 & all) ^ (feedback * self.polynomial);
-            let sent = window(words, place + 1, self.width).reverse_bits() >> (64 - self.width);
-            (place % 8 == 7 && [0, all].contains(&(sent ^ register))).then_some(place + 1 + self.width)
-        })
-    }
+/// The lengths of the starts of `bits` that are whole bytes, and end in their own CRC.
+fn crc_ends<'a>(ring: &'a Ring, bits: &'a Sequence) -> impl Iterator<Item = usize> + 'a {
+    let mut register = ring.ones();
+    (0..bits.len().saturating_sub(ring.width)).filter_map(move |place| {
+        register = ring.times_x(register) ^ (window(bits.bits(), place, 1) * ring.crc_key());
+        let sent = window(bits.bits(), place + 1, ring.width).reverse_bits() >> (64 - ring.width);
+        (place % 8 == 7 && [0, ring.ones()].contains(&(sent ^ register))).then_some(place + 1 + ring.width)
+    })
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,7 +52,7 @@ pub enum Check {
 impl Check {
     /// The bits that need not be written down, since they can be worked out. One of each CRC says whether it is inverted.
     pub fn evidence(self) -> f64 {
-        if let Self::Hdlc(frames) = self { (frames * (CCITT.width - 1)) as f64 } else { 0.0 }
+        if let Self::Hdlc(frames) = self { (frames * (HDLC_CRC_BITS - 1)) as f64 } else { 0.0 }
     }
 }
 
@@ -101,7 +100,7 @@ fn unstuffed(frame: &Sequence) -> Option<Sequence> {
 }
 
 fn is_good(frame: &Sequence) -> bool {
-    frame.len() >= 8 * SHORTEST_FRAME_BYTES && CCITT.ends(frame).any(|end| end == frame.len())
+    frame.len() >= 8 * SHORTEST_FRAME_BYTES && crc_ends(&USUAL_CRCS[0].1, frame).any(|end| end == frame.len())
 }
 
 /// The usual CRC that the packets which start at these places hold, if chance would not match so many.
@@ -110,16 +109,17 @@ pub fn in_packets(data: &Sequence, starts: &[usize]) -> Option<Check> {
     let packets: Vec<_> = starts.iter().take(CHECKED_PACKETS).map(packet).collect();
     let turned = packets.iter().map(|packet| packet.part(0, packet.len() / 8 * 8).in_other_bit_order()).collect();
     let choices = [packets, turned];
-    let confirming = |(crc, packets): (&Crc, &Vec<Sequence>)| {
+    let confirming = |((name, crc), packets): (&(&'static str, Ring), &Vec<Sequence>)| {
         let mut good = Vec::new();
         for packet in packets {
-            let end = crc.ends(packet).find(|&end| end >= 8 * SHORTEST_FRAME_BYTES);
+            let end = crc_ends(crc, packet).find(|&end| end >= 8 * SHORTEST_FRAME_BYTES);
             good.extend(end.map(|end| packet.part(0, end)).filter(|packet| !good.contains(packet)));
         }
         let each = (2.0 * CHECKED_BYTES as f64).log2() - crc.width as f64;
-        let chance =
-            ((2 * CRCS.len()) as f64).log2() + log2_binomial(packets.len(), good.len()) + each * good.len() as f64;
-        (chance <= CONFIRMED_LOG2).then_some(Check::Crc(crc.name, good.len()))
+        let chance = ((2 * USUAL_CRCS.len()) as f64).log2()
+            + log2_binomial(packets.len(), good.len())
+            + each * good.len() as f64;
+        (chance <= CONFIRMED_LOG2).then_some(Check::Crc(name, good.len()))
     };
-    CRCS.iter().flat_map(|crc| choices.iter().map(move |packets| (crc, packets))).find_map(confirming)
+    USUAL_CRCS.iter().flat_map(|crc| choices.iter().map(move |packets| (crc, packets))).find_map(confirming)
 }

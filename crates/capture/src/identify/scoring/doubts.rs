@@ -13,6 +13,7 @@ use std::ops::Range;
 /// `other_kind` is the best account with the same polynomial in the other kind of scrambler, if there is one.
 pub fn of(fit: &Scored, reading: &Reading, other_kind: Option<&Scored>) -> Result<Vec<Doubt>> {
     let doubts = [
+        (Doubt::FewTerms, fit.has_few_packets),
         (Doubt::Kind, may_be_other_kind(fit, other_kind)),
         (Doubt::Framing, may_leave_data_scrambled(fit, other_kind) || fit.may_hide_data_in_header),
         (Doubt::Derived, may_be_derived(fit)?),

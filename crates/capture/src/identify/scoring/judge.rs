@@ -47,6 +47,8 @@ pub struct Scored {
     pub narrower: Vec<Model>,
     /// Whether the frames are alike, so that the end of each looks just like part of the next one's long header.
     pub may_hide_data_in_header: bool,
+    /// Whether its only evidence is a check, whose constants might be usual under it by chance.
+    pub has_few_packets: bool,
     /// Why it is refused, whatever else is found.
     pub veto: Option<Veto>,
 }
@@ -191,6 +193,7 @@ impl Judge {
             may_hide_data_in_header: matches!(model.layout, Layout::Frames(frames) if frames.header > LONGEST_SYNC && Frames::are_alike(&reading.bits, frames.len)),
             is_under_mask,
             narrower,
+            has_few_packets: false,
             veto: None,
             model,
             reading: number,

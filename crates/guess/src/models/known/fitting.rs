@@ -23,6 +23,12 @@ pub struct Fitting {
     pub seed: Option<u64>,
 }
 
+impl Fitting {
+    pub fn is_one_state(&self) -> bool {
+        matches!(&self.runs[..], [run] if run.stream.is_exact())
+    }
+}
+
 /// What the solvers have been asked, since many variants reveal just the same. Steps count from the first that is seen.
 #[derive(Default)]
 pub struct Answers(Vec<(&'static str, Vec<Revealed>, Solved<StateStream>)>);

@@ -236,7 +236,7 @@ impl Stages<'_> {
             // Once a generator is found, a slow solver is not run again, and the other calls are only tried on its state.
             let is_slow = variant.engine().recurrence().is_none() || variant.division.is_some();
             let outcome = match found.first().filter(|_| is_slow) {
-                Some(first) if first.variant.generator.title == variant.generator.title && first.runs.len() == 1 => {
+                Some(first) if first.variant.generator.title == variant.generator.title && first.is_one_state() => {
                     judged(variant, first.runs[0].clone(), observed, variant.state_bits())?.ok_or(Need::Nothing)
                 }
                 Some(first)
@@ -272,11 +272,27 @@ impl Stages<'_> {
             .transpose()
     }
 
+    /// How far the first terms are from those that it gives, leaving out the missing and the wrong.
+    fn distance(&self, fitting: &Fitting) -> Result<f64> {
+        let given = self.problem.terms.rationals();
+        let own = fitting.variant.terms(&fitting.runs[0], &IBig::ZERO, given.len().min(Shown::JUDGED))?;
+        let counts = |place: &usize| !self.problem.gaps.contains(place) && !fitting.wrong.contains(place);
+        Ok((0..own.len()).filter(counts).map(|place| (&own.rationals()[place] - &given[place]).abs().to_f64()).sum())
+    }
+
     fn rule(&self, mut found: Vec<Fitting>) -> Result<Option<Rule>> {
         let problem = self.problem;
         let has_no_text = |fitting: &Fitting| self.texts(fitting.variant).next().is_none();
-        found.sort_by(|a, b| b.spare.round().total_cmp(&a.spare.round()).then(has_no_text(a).cmp(&has_no_text(b))));
-        let Some(best) = found.first() else { return Ok(None) };
+        let merit = |own: &Fitting| (own.spare.round() as i64, !has_no_text(own), own.variant.size());
+        found.sort_by_key(|own| std::cmp::Reverse(merit(own)));
+        let Some(mut best) = found.first() else { return Ok(None) };
+        // Rounding leaves room for a recipe with a bit more or less, but the true one comes nearest.
+        for other in found.iter().filter(|other| !other.variant.form.shown.is_integer()) {
+            let is_alike = other.variant.generator.title == best.variant.generator.title && other.wrong == best.wrong;
+            if is_alike && !best.variant.form.shown.is_integer() && self.distance(other)? < self.distance(best)? {
+                best = other;
+            }
+        }
 
         // Another counts if it gives the same terms after these. If it gives others, the answer is in doubt.
         let next = |fitting: &Fitting| fitting.variant.terms(&fitting.runs[0], &problem.len().into(), COMPARED_TERMS);
@@ -290,6 +306,10 @@ impl Stages<'_> {
         let mut runs: Vec<_> = best.runs.iter().map(|run| (variant, run.clone())).collect();
         let mut has_rivals = problem.hints.has_range() && runs.len() > 1 && variant.generator.block == 1;
         let mut is_contested = false;
+        // Few decimals of Java's floats and of `drand48` are alike, but for a last digit now and then.
+        let is_same_engine = |other: &Fitting| {
+            variant.engine().recurrence().is_some_and(|own| Some(own) == other.variant.engine().recurrence())
+        };
         for other in found.iter().filter(|other| other.spare + CHOICE_BITS >= best.spare) {
             let name = other.variant.generator.name;
             if next(other)? == wanted {
@@ -299,6 +319,8 @@ impl Stages<'_> {
             } else if problem.hints.has_range() && other.variant.form.shown.is_integer() && variant.generator.block == 1
             {
                 has_rivals = true;
+                runs.push((other.variant, other.runs[0].clone()));
+            } else if name != variant.generator.name && is_same_engine(other) && !variant.form.shown.is_integer() {
                 runs.push((other.variant, other.runs[0].clone()));
             } else {
                 is_contested |= !other.variant.form.shown.is_integer() && name != variant.generator.name;
