@@ -44,7 +44,7 @@ pub use lincomp_core::{
     allow_allocator_tuning, check_viable, complexity, dai_euclid, find, find_matrix, find_modulo, find_together,
     generate_perfect, ideal, massey, parse_count, partial_quotients, profile,
 };
-pub use lincomp_guess::{ClosedForm, Model, Provenance, Rule, Search, Seeds, Symbols, guess};
+pub use lincomp_guess::{Asymptotics, ClosedForm, Model, Provenance, Rule, Search, Seeds, Symbols, guess};
 #[doc(inline)]
 pub use lincomp_input as input;
 

@@ -35,6 +35,17 @@ def _are_symbols(terms: Sequence[Any], request: Request) -> bool:
     return (is_spelled or is_word) and all(term is None or isinstance(term, str) for term in terms)
 
 
+def _are_growing_rows(terms: Sequence[Any]) -> bool:
+    are_rows = len(terms) > 3 and all(isinstance(row, list | tuple) for row in terms)
+    return are_rows and len(terms[-2]) > len(terms[0]) + 1
+
+
+def _are_functions(terms: Sequence[Any]) -> bool:
+    """Whether they have a parameter, as SymPy's expressions or as text. Such terms are few, and the last has one."""
+    has_power = any(isinstance(term, str) and re.search(r"[a-z](\^|\*\*)\d|\d\*[a-z]", term) for term in terms[-2:])
+    return has_power or any(getattr(term, "free_symbols", None) for term in terms[-2:])
+
+
 def native_terms(terms: Any, request: Request) -> _native.Terms:
     keywords, reading = request.keywords, request.reading
     goal = reading.purpose()
@@ -51,6 +62,10 @@ def native_terms(terms: Any, request: Request) -> _native.Terms:
             own = replace(request.but(packets=None, **_packet_format(terms, keywords)), purpose=Purpose.Bits)
             return _native.Terms.of_packets([native_terms(packet, own) for packet in terms], reading)
     if isinstance(terms, list | tuple):
+        if request.command == "guess" and _are_growing_rows(terms):
+            return native_terms(str([[str(cell) for cell in row] for row in terms]).replace("'", ""), request)
+        if request.command in ("find", "predict", "guess") and _are_functions(terms):
+            return native_terms(",".join(str(getattr(term, "as_expr", lambda own=term: own)()) for term in terms), request)
         if terms and _tables.is_row(terms[0]):
             return of_table(_tables.of_rows(terms[0], terms))
         if _are_symbols(terms, request):

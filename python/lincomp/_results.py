@@ -5,14 +5,13 @@ import random
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from . import _native
+from . import _native, _symbolic
 from ._notebook import SHOWN_LATEX, markdown
 from ._notes import warn
 from ._numbers import Number
 from ._polynomial import Form, Polynomial
 
 SHOWN_UNCONFIRMED_ORDER = 8
-IN_SYMPY = ("constant", "polynomial", "algebraic", "modular")
 SHOWN_CHARACTERS = 120
 SHOWN_ORDER = 32
 
@@ -247,6 +246,8 @@ class Guess(_OfInput, _OfLine):
     alternatives: list[dict[str, Any]]
     formula: str | None
     latex: str | None
+    generating_function: str | None
+    asymptotics: dict[str, float] | None
     program: str
     recurrence: list[Number] | None
     factors: list[dict[str, Any]] | None
@@ -265,6 +266,18 @@ class Guess(_OfInput, _OfLine):
     base: int | None
     width: int | None
     connection_hex: str | None
+    transforms: list[str] | None
+    inner: dict[str, Any] | None
+    exponential: bool | None
+
+    def __call__(self, index: int) -> Any:
+        """The term with this index, by the rule."""
+        if isinstance(self._report, _Stored):
+            raise TypeError("a guess that was pickled holds only its report; guess again to call it")
+        terms = self._report.terms_from(index, 1)
+        if not terms:
+            raise ValueError(f"the rule does not give a({index})")
+        return terms[0]
 
     def __bool__(self) -> bool:
         """False if no rule was found, or it gave none of the values that were wanted."""
@@ -306,14 +319,17 @@ class Guess(_OfInput, _OfLine):
         """An equation for `a(n)`, or for the generating function `A(x)`. A constant recurrence gives its closed form.
 
         If the first terms are exceptions, its right side is a `Piecewise` that holds only after them.
+        A rule of several equations, such as a transform and the rule of its image, gives a tuple of them.
         """
         import sympy
 
-        if "found" not in self.keys() or self.field != "Q" or self.formula is None or self.model not in IN_SYMPY:
+        if "found" not in self.keys() or not self.field.startswith("Q") or not self.formula or " XOR " in self.formula:
             raise ValueError("only a recurrence or an equation of integers or fractions has a form in SymPy")
         closed_form = self.closed_form if self.model == "constant" else None
-        left, right = (f"a(n) = {closed_form}" if closed_form else self.formula).replace(" mod ", " % ").split(" = ")
-        value = sympy.sympify(right)
+        first, *others = _symbolic.equations(f"a(n) = {closed_form}" if closed_form else self.formula)
+        if others:
+            return (first, *others)
+        value = first.rhs
         if self.valid_from is not None:
             order = (self.order or 0) * self.index_step
             # A constant recurrence's order counts its exceptions, and a closed form needs no earlier terms.
@@ -321,7 +337,7 @@ class Guess(_OfInput, _OfLine):
             start = self.first_index + order if self.model == "constant" and not closed_form else self.valid_from
             if self.valid_from > usual:
                 value = sympy.Piecewise((value, sympy.Symbol("n") >= start))
-        return sympy.Eq(sympy.sympify(left), value)
+        return sympy.Eq(first.lhs, value)
 
 
 class Profile(_Drawn):

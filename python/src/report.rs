@@ -125,6 +125,11 @@ impl Report {
         Ok((packets.into_iter().filter_map(terms).collect(), self.report.bit_order().unwrap_or_default().to_string()))
     }
 
+    fn terms_from<'py>(&self, index: &Bound<'py, PyAny>, count: usize) -> PyResult<Bound<'py, PyAny>> {
+        let (py, index) = (index.py(), crate::numbers::element(index)?);
+        values::value(py, &run(py, self.threads, || self.report.terms_from(&index, count))?)
+    }
+
     fn keys(&self) -> Vec<&'static str> {
         self.report.keys()
     }

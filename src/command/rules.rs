@@ -142,7 +142,7 @@ impl Guess {
 A ? is a missing term.
 
 Keys: found, model, order, spare, saved_bits, doubts, corrections, exceptions, values, shortfall, generators, calls, seed, state, stride, error, \
-alternatives, ruled_out, formula, latex, and those of the models.
+alternatives, ruled_out, formula, latex, generating_function, asymptotics, and those of the models.
 
 Example:
   lincomp guess 1 1 2 5 14 42 132 429 1430 4862 16796 58786",

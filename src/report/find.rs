@@ -41,6 +41,9 @@ impl Report {
         if options.recurrence.is_some() || options.force {
             return Err(invalid!("`recurrence` and `force` apply only to predicting"));
         }
+        if let Some(terms) = super::parameter::WithParameter::among(&inputs) {
+            return terms.find(options);
+        }
         if let Some(matrices) = Matrices::among(&inputs, options)? {
             return Ok(matrices.generator());
         }

@@ -24,8 +24,9 @@ settings! {
         pub planes: Option<u32> ["W"],
         /// Each A*B numbers, row by row, are a matrix: find the minimal generator of those.
         pub shape: Option<MatrixShape> ["AxB"],
-        /// The recurrence is known: a(n) = R1*a(n-1) + R2*a(n-2) + ..., and the terms are its first ones.
-        pub recurrence: Option<Operand> ["R1,R2,..."],
+        /// The recurrence is known, and the terms are its first ones: an equation such as 'n*a(n) = 2*a(n-1)', or the R1,R2,...
+        /// of a(n) = R1*a(n-1) + R2*a(n-2) + ...
+        pub recurrence: Option<Operand> ["RULE"],
         /// Predict even if the recurrence is not confirmed, or not unique.
         pub force: bool,
     }
@@ -36,7 +37,7 @@ impl RecurrenceOptions {
     pub fn reading(&self, options: &Options) -> Result<Options> {
         self.check()?;
         let is_plain = !self.together && self.planes.is_none() && self.recurrence.is_none() && self.ring().is_none();
-        let options = &options.for_matrices(self.shape, is_plain)?;
+        let options = &Options { takes_parameter: !self.together, ..options.for_matrices(self.shape, is_plain)? };
         let (setting, field) = match (&self.modulo, self.planes) {
             (Some(modulus), _) => ("mod", modulus.field.clone().unwrap_or_else(Field::rationals)),
             (None, Some(_)) => ("planes", Field::rationals()),

@@ -22,6 +22,7 @@ mod ideal;
 mod identify;
 mod listing;
 mod matrices;
+mod parameter;
 mod parts;
 #[cfg(feature = "plot")]
 mod plot;
@@ -31,6 +32,7 @@ mod profile;
 mod prose;
 mod randomness;
 mod rueppel;
+mod stated;
 mod terminal;
 mod verdict;
 
@@ -52,6 +54,9 @@ type Prose<T> = Box<dyn Fn(bool) -> Result<T> + Send + Sync>;
 /// Draws the plot, from the name for its title and whether it must be narrow.
 type Picture = Box<dyn Fn(&str, bool) -> Result<String> + Send + Sync>;
 
+/// The terms of a rule: so many from an index.
+type Continuation = Box<dyn Fn(&lincomp_core::Element, usize) -> Result<Value> + Send + Sync>;
+
 enum Entry {
     Known(Value),
     Computed(Computed<Value>),
@@ -64,6 +69,7 @@ pub struct Report {
     /// The text in one line, if there is such a form.
     summary: Option<Prose<String>>,
     picture: Option<Picture>,
+    continuation: Option<Continuation>,
     positive: bool,
     remarks: Vec<Message>,
     /// The remarks that the text also says.
@@ -79,6 +85,7 @@ impl Report {
             text: Box::new(text),
             summary: None,
             picture: None,
+            continuation: None,
             positive: true,
             bit_order: None,
             remarks: Vec::new(),
@@ -188,6 +195,14 @@ impl Report {
             Some((_, Entry::Computed(compute))) => compute(),
             None => Err(invalid!("there is no key {} here; the keys are {}", quoted(key), self.keys().join(", "))),
         }
+    }
+
+    /// For a guess, `count` terms by its rule from the one with this index, as the key `values` would have them.
+    ///
+    /// # Errors
+    /// If no rule was found, no term has that index, or the terms are past a limit.
+    pub fn terms_from(&self, index: &lincomp_core::Element, count: usize) -> Result<Value> {
+        self.continuation.as_ref().ok_or_else(|| invalid!("there is no rule to give terms"))?(index, count)
     }
 
     /// The report for people. Long polynomials and lists are cut short unless it is `full`.

@@ -16,6 +16,16 @@ impl Report {
     /// unique gives no values.
     pub fn predict(inputs: Vec<Input>, wanted: &Prediction, options: &RecurrenceOptions) -> Result<Self> {
         let force = options.force;
+        if let Some(terms) = super::parameter::WithParameter::among(&inputs) {
+            return terms.predict(wanted, options);
+        }
+        if let Some(stated) = super::stated::equation(options, &inputs)? {
+            let Some(coefficients) = stated.as_constant() else {
+                return super::stated::predict(&stated, inputs, wanted, options);
+            };
+            let recurrence = Some(lincomp_core::settings::Operand::Terms(coefficients));
+            return Self::predict(inputs, wanted, &RecurrenceOptions { recurrence, ..options.clone() });
+        }
         if let Some(matrices) = Matrices::among(&inputs, options)? {
             return matrices.predict(wanted, force);
         }

@@ -73,7 +73,7 @@ fn confirmed(doubts: &[Doubt], fit: String) -> Part {
     certainty(doubts, format!("{} {fit}.", if doubts.is_empty() { "It is confirmed:" } else { "So far" }))
 }
 
-fn of_one(evidence: &Evidence, doubts: &[Doubt], order: usize, noun: &str) -> Part {
+pub fn of_one(evidence: &Evidence, doubts: &[Doubt], order: usize, noun: &str) -> Part {
     let spare = evidence.spare_terms().unsigned_abs();
     if evidence.is_confirmed() {
         let fit = match order {

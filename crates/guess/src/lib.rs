@@ -1,6 +1,7 @@
 //! Guesses the rule behind some terms, for [lincomp](https://docs.rs/lincomp). Programs should use that crate.
 //!
-//! Each kind of rule is a *model*, with a file in `models/`. `search` tries them all, and ranks their rules. Over Q a search
+//! Each kind of rule is a *model*, with a file in `models/`, and
+//! `transforms/` puts a map in front of one. `search` tries them all, and ranks their rules. Over Q a search
 //! runs modulo one prime, and only its winner is lifted.
 //!
 //! Invariants:
@@ -8,6 +9,7 @@
 //! - One measure of evidence, the bits that a rule saves, decides for every model whether a rule is given or doubted.
 //! - Whatever is reported as ruled out was solved for, and has no solution.
 
+mod asymptotics;
 mod closed_form;
 mod draws;
 mod fitting;
@@ -19,6 +21,7 @@ mod model;
 mod models;
 mod omissions;
 mod operator_repairs;
+mod parameter;
 mod problem;
 mod program;
 mod program_parts;
@@ -27,20 +30,25 @@ mod relations;
 mod repairs;
 mod rule;
 mod search;
+mod stated;
 #[cfg(test)]
 mod tests;
+mod transforms;
 
 use problem::Problem;
 use program::Program;
 use rule::{Log, ModelInfo, ModelRule};
 
+pub use asymptotics::Asymptotics;
 pub use closed_form::{ClosedForm, closed_form};
 pub use draws::Symbols;
 pub use formula::lagged_sum;
 pub use generators::{Generator, seeds::Seeds};
 pub use model::{Model, RuledOut};
 pub use models::{Need, Outcome, Provenance, keys_of};
+pub use parameter::{ParameterRule, Parametric};
 pub use program::Language;
 pub use repairs::{Stretch, broken_stretch};
 pub use rule::Rule;
 pub use search::{Findings, Search, Unexplained, guess};
+pub use stated::Stated;

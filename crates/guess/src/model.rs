@@ -28,6 +28,10 @@ named_choices! {
         Regular = "regular",
         /// The rows of a triangle.
         Triangle = "triangle",
+        /// A recurrence for the ratios of the terms, or for a transform of their series.
+        Transformed = "transformed",
+        /// A quadratic differential equation for the generating function.
+        Differential = "differential",
     }
 }
 

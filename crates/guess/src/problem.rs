@@ -3,6 +3,7 @@
 use super::generators::Generator;
 use crate::draws::Form;
 use crate::{Model, Seeds, Symbols};
+use dashu_base::EstimatedLog2;
 use lincomp_core::synthesis::modular::image_of;
 use lincomp_core::{Field, Modulus, Numbering, Rational, Result, Sequence, Shown, Span, UBig, invalid};
 
@@ -41,7 +42,7 @@ impl Bounds {
     }
 }
 
-/// What the user has said of a generator.
+/// What the user has said of the terms.
 #[derive(Clone, Default)]
 pub struct Hints {
     pub range: Option<Span>,
@@ -50,6 +51,8 @@ pub struct Hints {
     pub model: Option<Model>,
     pub generator: Option<&'static Generator>,
     pub modulus: Option<Modulus>,
+    /// The lengths of the rows that the terms were written in.
+    pub rows: Vec<usize>,
 }
 
 impl Hints {
@@ -216,6 +219,15 @@ impl Problem {
             let (earlier, later) = self.terms.rationals().split_at(self.len() / 2);
             4 * longest(later) <= 5 * longest(earlier) + 4
         }
+    }
+
+    /// By how many bits the largest term so far grows at each step: in the second quarter of the terms, and in the later half.
+    pub fn growth_bits(&self) -> [f64; 2] {
+        let (terms, len) = (self.terms.rationals(), self.len());
+        let size = |end: usize| {
+            terms[..end].iter().map(|term| f64::from(term.numerator().log2_est()).max(0.0)).fold(0.0, f64::max)
+        };
+        [[len / 4, len / 2], [len / 2, len]].map(|[from, to]| (size(to) - size(from)) / (to - from).max(1) as f64)
     }
 
     /// How many terms the search for an equation may use.

@@ -47,10 +47,6 @@ pub struct Program {
     pub modulus: Option<String>,
 }
 
-fn listed(terms: &Sequence) -> String {
-    terms.to_string().replace(',', ", ")
-}
-
 impl Program {
     /// The error for a rule that has no short definition.
     pub fn none_for(description: &str) -> Error {
@@ -140,9 +136,14 @@ impl Program {
 
     /// `next` gives term n from the list v.
     pub fn recurrence(&self, next: &str, first_terms: &Sequence) -> String {
+        self.recurrence_after(next, &Vec::from_iter(first_terms.iter().map(|term| term.to_string())))
+    }
+
+    /// The same, from the text of each first term.
+    pub fn recurrence_after(&self, next: &str, first_terms: &[String]) -> String {
         let first = i128::from(self.first_ordinal);
         let start = first + first_terms.len() as i128;
-        let terms = listed(first_terms);
+        let terms = first_terms.join(", ");
         let opening = self.opening();
         let [from_zero, from_one] = [0, 1].map(|base| plus("m", base - first));
         match self.language {

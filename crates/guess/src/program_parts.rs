@@ -35,9 +35,8 @@ impl Program {
         self.choose([format!("{name} % {modulus}"), format!("{name} % {modulus}"), format!("Mod[{name}, {modulus}]")])
     }
 
-    /// Rounded down.
-    pub fn square_root(&self, number: &str) -> String {
-        self.choose([format!("sqrtint({number})"), format!("isqrt({number})"), format!("Floor[Sqrt[{number}]]")])
+    pub fn factorial(&self, number: &str) -> String {
+        if self.language == Language::Sympy { format!("factorial({number})") } else { format!("({number})!") }
     }
 
     pub fn moebius(&self, number: &str) -> String {
@@ -141,7 +140,7 @@ impl Program {
                 opening(format!("{name}({listed}) ="))
             ),
             format!(
-                "from functools import cache\nfrom math import isqrt\nfrom sympy import S\nfrom sympy import divisors, mobius\n\n\n@cache\n{}{} return S({last})\n",
+                "from functools import cache\nfrom sympy import S\nfrom sympy import divisors, factorial, mobius\n\n\n@cache\n{}{} return S({last})\n",
                 opening(format!("def {name}({listed}):\n   ")),
                 each(&|condition, value| format!(" if {condition}:\n        return S({value})\n   "))
             ),

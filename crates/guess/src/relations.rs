@@ -5,9 +5,9 @@
 use crate::{ModelRule, Problem};
 use dashu_base::UnsignedAbs;
 use lincomp_core::number::gcd;
-use lincomp_core::synthesis::Image;
 use lincomp_core::synthesis::lifting::{lift, primes_for_system};
 use lincomp_core::synthesis::modular::image_modulo;
+use lincomp_core::synthesis::{Image, order_basis};
 use lincomp_core::{Fit, IBig, Polynomial, Rational, Result, Sequence, Task, UBig, Value};
 
 /// Over Q, this many of the next terms of a sequence of integers should be integers.
@@ -49,6 +49,22 @@ pub fn echelon(rows: &[Vec<Sequence>]) -> Result<Vec<Sequence>> {
     }
     relations.sort_by_key(pivot);
     Ok(relations)
+}
+
+/// The relation of least degree among some series modulo a prime, and how many of its equations have a summand that is not zero. There is none
+/// if there are several: they would share a factor of lower order.
+pub fn among_series(series: &[Sequence]) -> Result<Option<(Sequence, usize)>> {
+    let (count, len) = (series.len(), series[0].len());
+    let basis = order_basis(series, &vec![0; count], len, count)?;
+    let degree = basis.least_degrees[len];
+    let least = basis.rows.iter().zip(basis.degrees).filter(|row| row.1 == degree);
+    let least: Vec<_> = least.map(|(row, _)| row.iter().map(Sequence::reversed).collect()).collect();
+    let Ok([relation]) = <[_; 1]>::try_from(echelon(&least)?) else { return Ok(None) };
+    let monomials: Vec<_> =
+        relation.support().map(|place| (&series[place / (degree + 1)], degree - place % (degree + 1))).collect();
+    let is_telling = |&k: &usize| monomials.iter().any(|&(power, shift)| k >= shift && power.at(k - shift) != 0.into());
+    let telling = (0..len).filter(is_telling).count();
+    Ok(Some((relation, telling)))
 }
 
 /// The relation over the terms' own field, of which `sample` is the image.

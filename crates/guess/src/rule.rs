@@ -1,8 +1,8 @@
 //! What every model implements, and the rule that a user gets from any of them.
 
 use super::formula::symbols;
+use crate::{Asymptotics, Outcome, Provenance};
 use crate::{ClosedForm, Language, Model, Problem, Program, RuledOut};
-use crate::{Outcome, Provenance};
 use lincomp_core::{
     Doubt, Element, IBig, Modulus, Numbering, Polynomial, Result, Saving, Sequence, Shown, Style, Value, invalid,
 };
@@ -72,6 +72,25 @@ pub trait ModelRule: Send + Sync + 'static {
 
     fn closed_form(&self) -> Result<Option<ClosedForm>> {
         Ok(None)
+    }
+
+    /// In closed form, as SymPy and PARI both read it.
+    fn generating_function(&self) -> Result<Option<String>> {
+        Ok(None)
+    }
+
+    fn asymptotics(&self) -> Result<Option<Asymptotics>> {
+        Ok(None)
+    }
+
+    /// The place of the first term that a recurrence gives.
+    fn start(&self) -> usize {
+        self.order()
+    }
+
+    /// The name of the transform that it goes through, and the rule of the image.
+    fn transformed(&self) -> Option<(&'static str, &Rule)> {
+        None
     }
 
     /// The polynomials p_0 to p_r of its equation, if it has one.
@@ -196,6 +215,11 @@ impl Rule {
 
     pub(super) fn of_model(self, model: Model) -> Self {
         Self { model, ..self }
+    }
+
+    /// For a model that shares its type of rule with others.
+    pub(super) fn of_entry(self, about: &ModelInfo) -> Self {
+        Self { model: about.model, keys: about.keys, ..self }
     }
 
     pub(super) fn shown_as(self, shown: Shown) -> Self {
@@ -337,6 +361,29 @@ impl Rule {
     /// If the work is cancelled.
     pub fn closed_form(&self) -> Result<Option<ClosedForm>> {
         self.inner.closed_form()
+    }
+
+    /// The series of a(n) x^n in closed form, as SymPy and PARI both read it, if one is known.
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn generating_function(&self) -> Result<Option<String>> {
+        self.inner.generating_function()
+    }
+
+    /// How the terms grow, if they follow a recurrence over Q that has one largest solution.
+    ///
+    /// ```
+    /// let terms = lincomp::Sequence::new(&"Q".parse()?, [1, 2, 6, 20, 70, 252, 924, 3432, 12870])?;
+    /// let growth = lincomp::guess(&terms)?.unwrap().asymptotics()?.unwrap();
+    /// assert_eq!(growth.to_string(), "a(n) ~ 0.5641896*4^n*n^(-0.5)");
+    /// # Ok::<(), lincomp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the work is cancelled.
+    pub fn asymptotics(&self) -> Result<Option<Asymptotics>> {
+        self.inner.asymptotics()
     }
 
     /// For a recurrence over a field, the p_i of p_0(n) a(n) + ... + p_r(n) a(n-r) = 0, where the lags are in steps of the

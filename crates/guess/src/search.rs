@@ -76,6 +76,8 @@ pub struct Search {
     pub generator: Option<String>,
     /// The values are wanted modulo this. A rule is sought for the terms as they are, and for their residues.
     pub modulo: Option<Modulus>,
+    /// The lengths of the rows, if the terms are a table's.
+    pub rows: Vec<usize>,
     /// Whether the terms were rounded, so that they can only be a generator's outputs.
     pub are_rounded: bool,
     /// The integers that were given, if the terms are their residues in a prime field.
@@ -380,6 +382,7 @@ impl Search {
             model: self.model,
             generator,
             modulus: self.modulo.clone(),
+            rows: self.rows.clone(),
         })
     }
 }

@@ -5,16 +5,14 @@ use super::layout::{self, TableLayout, Tabulation};
 use super::list::ListStyle;
 use super::marks::{Marks, ambiguous};
 use super::packed::{self, Packed};
+use super::ragged::Ragged;
 use super::text::Text;
-use super::{Collector, Decimal, Format, Options, Spelling, Unknowns, margins};
+use super::{Collector, Decimal, Format, Options, Spelling, Unknowns, functions, margins};
 use crate::syntax::cell::{GROUP_SPACE, is_grouped, is_numeric};
 use crate::syntax::comment::comment_len;
 use crate::syntax::lead_in::{after_comments, dieharder_len, label_len, titles_len};
 use crate::syntax::{frame, index_mark};
 use lincomp_core::{Element, Result, invalid, quoted};
-
-/// So many lines show whether they are numbered rows.
-const JUDGED_ROWS: usize = 32;
 
 pub enum TextShape {
     /// A run of digits, which is `framed` if it ends with the bracket that closes its first.
@@ -24,6 +22,8 @@ pub enum TextShape {
     },
     Form(KnownForm),
     List(ListStyle),
+    Ragged(Ragged),
+    Functions,
     Table(TableLayout),
 }
 
@@ -40,6 +40,8 @@ impl TextShape {
             Self::List(ListStyle { radix: Some(_), .. }) => (Format::List, "a list in hex"),
             Self::List(style) if style.is_numbered => (Format::List, "a numbered list"),
             Self::List(_) => (Format::List, "a list"),
+            Self::Ragged(_) => (Format::List, "rows that grow"),
+            Self::Functions => (Format::List, "a list of functions"),
             Self::Table(layout) => return layout.describe(),
         };
         (format, reading.into())
@@ -105,6 +107,25 @@ impl Detector<'_, '_, '_> {
             return self.demanded_table(head);
         }
         let after_label = &head[label_len(head)..];
+        let Options { format, takes_parameter, unknowns, .. } = self.options;
+        let converts = self.options.width.is_some() || self.options.word.is_some() || self.options.bit.is_some();
+        let is_over_q = self.options.field.as_ref().is_none_or(|field| field.is_rational()) && !converts;
+        let rest = after_comments(after_label);
+        if takes_parameter && is_over_q && self.may_be(Format::List) && functions::are_listed(rest) {
+            self.skip_to(rest);
+            return Ok(TextShape::Functions);
+        }
+        // Only `guess` takes rows for what they are. The other commands must still pass over their numbers.
+        let is_wanted = |rows: &Ragged| unknowns == Unknowns::Terms || (rows.has_numbers && !rows.has_brackets);
+        for rest in
+            [after_comments(head), rest].into_iter().filter(|_| format == Format::Auto && self.options.shape.is_none())
+        {
+            let is_unmarked = |rows: &Ragged| rows.has_brackets || marked_terms(&self.body(rest)).is_none();
+            if let Some(rows) = Ragged::of(rest).filter(|rows| is_wanted(rows) && is_unmarked(rows)) {
+                self.skip_to(rest);
+                return Ok(TextShape::Ragged(rows));
+            }
+        }
         let titles = if may_have_titles && !matches!(self.options.format, Format::Bits | Format::Hex) {
             titles_len(head)
         } else {
@@ -275,22 +296,8 @@ impl Detector<'_, '_, '_> {
             (1..lincomp_core::limits::TERMS).contains(&count) && !inner_commas && self.options.format == Format::Auto
         };
         let count = first.filter(may_count);
-        let has_row_numbers = !bracketed && !inner_commas && self.options.format == Format::Auto && numbers_rows(body);
-        Ok(ListStyle { marks, inner_commas, radix: None, is_numbered: false, has_row_numbers, is_column, count })
+        Ok(ListStyle { marks, inner_commas, radix: None, is_numbered: false, is_column, count })
     }
-}
-
-/// Whether the lines are the rows of a triangle, each after its number.
-fn numbers_rows(body: &str) -> bool {
-    let row = |line: &str| {
-        let mut cells = line.split([' ', '\t', ',', ';']).filter(|cell| !cell.is_empty());
-        Some((cells.next()?.parse::<i32>().ok()?, cells.count()))
-    };
-    let lines = body.lines().filter(|line| !line.trim().is_empty()).take(JUDGED_ROWS);
-    let Some(rows) = lines.map(row).collect::<Option<Vec<_>>>().filter(|rows| rows.len() > 3) else { return false };
-    // The last row may be cut short.
-    let grows = rows[..rows.len() - 1].windows(2).all(|pair| pair[1].1 > pair[0].1);
-    grows && rows[0].1 > 0 && rows.windows(2).all(|pair| pair[0].0.checked_add(1) == Some(pair[1].0))
 }
 
 fn without_comments(mut text: &str) -> String {

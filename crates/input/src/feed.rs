@@ -109,7 +109,7 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
     let (format, reading) = shape.describe(&options);
     collector.describe(format, reading.clone());
     collector.set_only_terms(matches!(shape, TextShape::Packed { framed: false, .. }) && text.at == 0);
-    if matches!(shape, TextShape::List(_)) {
+    if matches!(shape, TextShape::List(_) | TextShape::Ragged(_)) {
         collector.used("decimal");
         collector.used("exact");
     }
@@ -125,6 +125,8 @@ fn feed_text(mut text: Text, collector: &mut Collector) -> Result<()> {
         TextShape::Packed { digits, framed } => digits::read(&mut text, digits, framed, collector),
         TextShape::Form(form) => (form.read)(&mut text, collector),
         TextShape::List(style) => list::read(&mut text, style, collector),
+        TextShape::Ragged(rows) => rows.read(&mut text, collector),
+        TextShape::Functions => super::functions::read(&mut text, collector),
         TextShape::Table(layout) => table::read(text, &layout, collector),
     };
     outcome.map_err(|error| {

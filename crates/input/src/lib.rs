@@ -22,6 +22,7 @@ mod detect;
 mod digits;
 mod feed;
 mod forms;
+mod functions;
 mod held;
 mod layout;
 mod lines;
@@ -33,6 +34,7 @@ mod npy;
 mod options;
 mod packed;
 mod packets;
+mod ragged;
 mod rows;
 mod sample;
 mod signature;
@@ -49,6 +51,7 @@ mod word;
 
 pub use clock::{Sampler, bit_period};
 pub use collector::Collector;
+pub use functions::Functions;
 pub use held::Table;
 pub use lines::{Line, for_each_line, read_together};
 pub use options::Unknowns;
@@ -119,6 +122,10 @@ pub struct Input {
     /// How the terms were written, if that was as symbols or in hex, and a rule is to be guessed. Where they are the bits of
     /// long words in hex, it is that of the words.
     pub spelling: Option<Spelling>,
+    /// The terms, if they have a parameter. Then `terms` is empty.
+    pub functions: Option<Functions>,
+    /// The length of each row, if the terms were written as a table whose rows grow.
+    pub rows: Vec<usize>,
     /// The options that the input was read with.
     pub options: Options,
 }
@@ -148,6 +155,8 @@ impl From<Sequence> for Input {
             is_row: false,
             packets: Vec::new(),
             packet_lines: Vec::new(),
+            functions: None,
+            rows: Vec::new(),
             unknown_digits: 0,
             unknown: None,
             shape: None,

@@ -16,8 +16,6 @@ pub struct ListStyle {
     pub radix: Option<u32>,
     /// Whether the terms have [index marks](index_mark).
     pub is_numbered: bool,
-    /// Whether the first number on each line is that of a triangle's row, and no term.
-    pub has_row_numbers: bool,
     /// Whether each line has one term, as a spreadsheet's column does.
     pub is_column: bool,
     /// The number alone on the first line, which may be a count of the others.
@@ -58,7 +56,6 @@ struct List<'a, 'b> {
     numbering: Option<(String, i64)>,
     /// The step from one of the user's own indices to the next, once there are two.
     step: Option<i64>,
-    is_at_row_number: bool,
     /// The first empty line after a term in a column, and the number of terms before it.
     gap: Option<(u64, u64)>,
 }
@@ -73,7 +70,6 @@ pub fn read(text: &mut Text, style: ListStyle, collector: &mut Collector) -> Res
         row_start: None,
         held: (style.is_numbered || (style.count.is_some() && !style.is_column)).then(Held::default),
         step: None,
-        is_at_row_number: style.has_row_numbers,
         fault: None,
         numbering: None,
         gap: None,
@@ -108,8 +104,8 @@ fn closer_of(opener: u8) -> u8 {
 impl List<'_, '_> {
     /// The quick path, through short integers and what parts them. It says whether anything else is left to read.
     fn plain_integers(&mut self, text: &mut Text) -> Result<bool> {
-        let ListStyle { inner_commas, radix, is_numbered, has_row_numbers, .. } = self.style;
-        let is_plain = !inner_commas && radix.is_none() && !is_numbered && !has_row_numbers;
+        let ListStyle { inner_commas, radix, is_numbered, .. } = self.style;
+        let is_plain = !inner_commas && radix.is_none() && !is_numbered;
         let watches_lines = self.style.is_column && self.gap.is_none();
         let rest = text.rest();
         let mut at = 0;
@@ -198,7 +194,6 @@ impl List<'_, '_> {
     }
 
     fn line_end(&mut self, text: &mut Text) -> Result<()> {
-        self.is_at_row_number = self.style.has_row_numbers;
         if self.style.is_column && self.gap.is_none() && self.terms > 0 {
             let end = text.find(1, |byte| !b" \t#".contains(&byte))?;
             if text.peek(end)? == Some(b'\n') {
@@ -323,10 +318,6 @@ impl List<'_, '_> {
         if self.collector.is_full() {
             return Ok(());
         }
-        if std::mem::take(&mut self.is_at_row_number) {
-            self.after = After::Term;
-            return Ok(());
-        }
         if let Some(fault) = self.collector.take_request(written) {
             self.terms += 1;
             let fault = fault.at(format_args!("term {}", self.terms));
@@ -390,9 +381,6 @@ impl List<'_, '_> {
     }
 
     fn finish(&mut self) -> Result<()> {
-        if self.style.has_row_numbers {
-            self.collector.note("the number of each row was passed over; `format=list` takes it as a term".into());
-        }
         if self.counts_down()
             && let Some(held) = &mut self.held
         {

@@ -57,6 +57,8 @@ settings! {
     pub shape: Option<MatrixShape>,
     /// Whether an array of three dimensions is a sequence of matrices, and no error.
     pub takes_matrices: bool,
+    /// Whether the terms may be rational functions of one letter.
+    pub takes_parameter: bool,
 }}
 
 /// What terms are wanted as.

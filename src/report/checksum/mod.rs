@@ -2,6 +2,7 @@
 
 mod text;
 
+use super::prose::counted;
 use super::{Part, Report, Value, verdict};
 use lincomp_capture::checksum::{Check, Checks, Language, find_checks};
 use lincomp_core::{BitOrder, Doubt, Result, Sequence, invalid, message, quoted};
@@ -49,8 +50,13 @@ impl Report {
             emit.filter(|_| !found.checks.is_empty()).map(|language| program(&found.checks, language)).transpose()?;
         let parts = program.clone().map_or_else(|| text::of(&findings), |program| vec![Part::Verbatim(program)]);
         let saved: f64 = found.checks.iter().map(|check| check.saved_bits).sum();
+        let count = input.packets.len();
         let mut report = Self::new(move |_| Ok(parts.clone()));
-        report = if program.is_some() { report.with("program", program) } else { report.with_input(&input) };
+        report = if program.is_some() {
+            report.with("program", program)
+        } else {
+            report.with_reading(&input, "bit", move || format!("in {}", counted(count, "packet")), |report| report)
+        };
         report.positive = !found.checks.is_empty();
         if !doubts.is_empty() {
             let remark = message!("the check is doubtful: {}", verdict::reasons(doubts));

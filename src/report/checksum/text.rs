@@ -86,7 +86,7 @@ fn title(check: &Check) -> String {
     let title = name.unwrap_or_else(|| format!("{kind} of {} bits", check.layout.width));
     check
         .whitening()
-        .map_or(title.clone(), |whitening| format!("{title} under the whitening {}", whitening.standard.name))
+        .map_or(title.clone(), |whitening| format!("{title}, under the whitening {},", whitening.standard.name))
 }
 
 fn place(check: &Check) -> String {

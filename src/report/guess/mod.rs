@@ -14,6 +14,7 @@ use lincomp_input::{Input, Options, Unknowns};
 use std::sync::Arc;
 
 const FEW_FRACTIONS: usize = 20;
+const COMPARED_TERMS: usize = 8;
 
 lincomp_core::settings! {
     /// Which rules [`Report::guess`] looks for, and how it writes the one that it finds.
@@ -41,7 +42,7 @@ impl GuessOptions {
 
     /// The options with which to read the terms, so that a `?` is a missing one. Such input is only for [`Report::guess`].
     pub fn reading(&self, options: &Options) -> Options {
-        Options { unknowns: Unknowns::Terms, ..options.clone() }
+        Options { unknowns: Unknowns::Terms, takes_parameter: true, ..options.clone() }
     }
 }
 
@@ -90,6 +91,24 @@ impl Guessed {
         }
     }
 
+    fn listed(&self, terms: Sequence) -> Value {
+        match self.has_fractions() || matches!(self.notation, Notation::Spelled(..)) {
+            true => terms.iter().map(|term| self.value(&term)).collect(),
+            false => terms.into(),
+        }
+    }
+
+    /// What the best rule says of all the terms, or else another that has no more doubts and gives the same ones.
+    fn of_any_rule<T>(&self, own: fn(&Rule) -> Result<Option<T>>) -> Result<Option<T>> {
+        let Some(best) = self.best().filter(|best| best.modulus.is_none()) else { return Ok(None) };
+        let agrees = |rule: &&Rule| {
+            rule.doubts() == best.doubts()
+                && rule.next_terms(COMPARED_TERMS).ok() == best.next_terms(COMPARED_TERMS).ok()
+        };
+        let others = self.findings.rules[1..].iter().filter(|rule| rule.model() == Model::Algebraic).filter(agrees);
+        [best].into_iter().chain(others).find_map(|rule| own(rule).transpose()).transpose()
+    }
+
     /// The known generators that any rule is.
     fn generators(&self) -> impl Iterator<Item = &'static str> {
         self.findings.distinct_rules().flat_map(|rule| rule.generators()).copied()
@@ -107,6 +126,9 @@ impl Report {
     /// # Ok::<(), lincomp::Error>(())
     /// ```
     pub fn guess(mut input: Input, wanted: &Prediction, options: &GuessOptions) -> Result<Self> {
+        if let Some(terms) = super::parameter::WithParameter::among(std::slice::from_ref(&input)) {
+            return terms.guess(wanted, options);
+        }
         if options.modulo.is_some() {
             input.prefer_integers()?;
         }
@@ -170,6 +192,7 @@ fn search_for(input: &Input, options: &GuessOptions) -> Search {
         range: input.options.range.clone(),
         symbols: symbols(input),
         seeds: seed_range,
+        rows: input.rows.clone(),
         are_rounded: input.are_rounded,
         unreduced: input.unreduced.clone().filter(|_| !input.are_bits_by_guess),
         may_be_integers: input.are_bits_by_guess,
@@ -256,10 +279,7 @@ fn with_keys(mut report: Report, guess: &Arc<Guessed>) -> Report {
         let RuledOut { model, order, degree, .. } = *entry;
         Value::Object(vec![("model", model.to_string().into()), ("order", order.into()), ("degree", degree.into())])
     };
-    let values = match guess.has_fractions() || matches!(guess.notation, Notation::Spelled(..)) {
-        true => guess.values.iter().map(|term| guess.value(&term)).collect(),
-        false => Value::from(guess.values.clone()),
-    };
+    let values = guess.listed(guess.values.clone());
     let is_unasked = matches!(guess.wanted, Prediction::Next(GuessOptions::USUAL_COUNT)) && !guess.values.is_empty();
     report.positive = best.is_some() && (guess.shortfall.is_none() || is_unasked);
     if let Some(error) = guess.error {
@@ -295,6 +315,16 @@ fn with_keys(mut report: Report, guess: &Arc<Guessed>) -> Report {
     report = report.with_lazy("formula", move || Ok(for_formula.as_ref().and_then(Rule::formula).into()));
     report = report.with_lazy("latex", move || {
         Ok(for_latex.as_ref().and_then(|best| best.latex(best.inner.formula(Style::Latex, usize::MAX))).into())
+    });
+    let [for_series, for_growth, for_terms] = [(); 3].map(|()| guess.clone());
+    report = report
+        .with_lazy("generating_function", move || Ok(for_series.of_any_rule(Rule::generating_function)?.into()))
+        .with_lazy("asymptotics", move || Ok(for_growth.best().map(Rule::asymptotics).transpose()?.flatten().into()));
+    report.continuation = best.map(|_| {
+        Box::new(move |index: &Element, count| {
+            let terms = for_terms.findings.terms(&for_terms.labels.numbering.place(index)?, count)?;
+            Ok(for_terms.listed(Sequence::new(for_terms.values.field(), &terms)?))
+        }) as _
     });
     for key in keys_of(None) {
         let owner = best.filter(|best| keys_of(Some(best.model())).contains(&key)).cloned();

@@ -8,6 +8,7 @@ use crate::report::verdict;
 use lincomp_core::{Element, Result, Shown, Style, shortened};
 use lincomp_guess::{Model, Rule, RuledOut};
 
+const LONGEST_SERIES: usize = 200;
 const SHOWN_CORRECTIONS: usize = 8;
 /// The text lists what is ruled out for this many orders of each model.
 const LISTED_ORDERS: usize = 4;
@@ -28,6 +29,12 @@ pub fn whole(guess: &Guessed, full: bool) -> Result<Parts> {
     let most = prose::most(full);
     let is_of_states = best.model() == Model::Truncated || !best.generators().is_empty();
     let mut rows = best.inner.rows(most)?;
+    if best.model() != Model::Constant {
+        let series =
+            guess.of_any_rule(Rule::generating_function)?.filter(|series| full || series.len() <= LONGEST_SERIES);
+        rows.extend(series.map(|series| ("generating function", series)));
+        rows.extend(best.asymptotics()?.map(|growth| ("for large n", growth.to_string())));
+    }
     let kind = best.inner.description();
     let spare = counted(best.spare, if is_of_states { "bit" } else { "equation" });
     let mut parts = if is_of_states {

@@ -186,6 +186,9 @@ impl Claim<'_> {
             has_enough && (0..some[0].0.len).any(|shift| copies(shift, false) || copies(shift, true))
         };
         let own_bits = (0..width).step_by(8).filter(|&low| !is_a_copy(low)).flat_map(|low| low..width.min(low + 8));
+        // A sum's top byte may never change, and then any byte that never changes would pass for it.
+        let changed = cuts.iter().fold(0, |changed, cut| changed | cut.value ^ cuts[0].value);
+        let own_bits = own_bits.filter(|bit| self.rule.ring().is_some() || changed >> bit & 1 == 1);
         let hard: f64 = own_bits.map(|bit| entropy(cuts.iter().map(|cut| cut.value >> bit & 1 == 1))).sum();
         match self.rule.ring() {
             // A factor that every difference of the checks has is not shown by them.
@@ -266,7 +269,7 @@ fn described(mut check: Check, classes: &[&[Cut]]) -> Check {
     let has_steady_edge = sent & 1 == 0 || (sent >> (layout.width - 1) == 0 && check.kind() != Kind::Sum);
     let is_on_bytes =
         layout.width.is_multiple_of(8) && layout.start.within(first.packet.len).is_some_and(|start| start % 8 == 0);
-    let is_chance = all().count() < 8 && is_on_bytes;
+    let is_chance = all().count() < 6 && is_on_bytes;
     if check.saved_bits < SURE_BITS && check.doubts.is_empty() {
         check.doubts.push(Doubt::FewTerms);
     }

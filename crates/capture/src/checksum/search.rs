@@ -83,14 +83,29 @@ fn best(sample: &[&Bits], all: &[&Bits]) -> Result<Vec<Check>> {
     finds.sort_by(|a, b| b.check.saved_bits.total_cmp(&a.check.saved_bits));
     let mut chosen = Vec::<Check>::new();
     let mut refused = 0;
-    for find in finds {
-        if refused < RETRIED && chosen.iter().all(|check| are_independent(check, &find.check)) {
-            let claim =
-                Claim { rule: &find.check.rule, layout: anchored(&find, all), cost: find.cost, tries_whitening: true };
-            match claim.judged(all, &mut 0)? {
-                Some(check) => chosen.push(check),
-                None => refused += 1,
-            }
+    for find in &finds {
+        if refused == RETRIED || !chosen.iter().all(|check| are_independent(check, &find.check)) {
+            continue;
+        }
+        // The same codeword, read a few bits further on, can only be told from it by its constants.
+        let start = |own: &Find| own.layout.start.within(find.check.example.len).unwrap_or(usize::MAX);
+        let mut rivals = vec![find];
+        for other in finds
+            .iter()
+            .filter(|other| other.check.polynomial().is_some_and(|own| Some(own) == find.check.polynomial()))
+        {
+            let is_near =
+                start(other).abs_diff(start(find)) < 8 && other.check.saved_bits + FURTHER_BITS > find.check.saved_bits;
+            rivals.extend((is_near && rivals.iter().all(|rival| start(rival) != start(other))).then_some(other));
+        }
+        let judged = |own: &Find| {
+            Claim { rule: &own.check.rule, layout: anchored(own, all), cost: own.cost, tries_whitening: true }
+                .judged(all, &mut 0)
+        };
+        let checks = rivals.into_iter().map(judged).collect::<Result<Vec<_>>>()?;
+        match checks.into_iter().flatten().max_by(|a, b| a.saved_bits.total_cmp(&b.saved_bits)) {
+            Some(check) => chosen.push(check),
+            None => refused += 1,
         }
     }
     Ok(chosen)

@@ -1,5 +1,6 @@
 //! Numbers and polynomials as people write them.
 
+pub mod expression;
 mod integer;
 mod monomials;
 mod number;

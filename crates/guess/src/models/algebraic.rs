@@ -8,9 +8,10 @@
 use super::polynomial;
 use crate::formula::FormulaWriter;
 use crate::problem::{FEW_TERMS, prefixes};
-use crate::relations::{self, echelon, least_spare, polynomials};
-use crate::{Language, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut};
+use crate::relations::{self, least_spare, polynomials};
+use crate::{Asymptotics, Language, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut};
 use lincomp_core::holonomic::before_the_first;
+use lincomp_core::poly::text;
 use lincomp_core::synthesis::order_basis;
 use lincomp_core::{
     Doubt, Element, ErrorKind, Field, IBig, Modulus, Numbering, Polynomial, Result, Sequence, Style, Task, Value,
@@ -26,6 +27,8 @@ const USUAL_ORDER: usize = 12;
 const MOST_BITS: usize = 1 << 29;
 /// A term that is further on than this comes sooner by a recurrence.
 const NEAR_TERMS: usize = 400;
+/// Past this order, that recurrence takes too long to find just for how the terms grow.
+const GROWTH_ORDER: usize = 3;
 
 pub struct Equation {
     /// p_0 to p_r, by ascending power. Over Q they are integers.
@@ -246,6 +249,39 @@ impl ModelRule for Equation {
             .collect())
     }
 
+    /// The root of a quadratic. Its discriminant is the square of the derivative by A, which says how that root starts.
+    fn generating_function(&self) -> Result<Option<String>> {
+        let (Numbering { first, step }, field) = (self.numbering, self.terms.field());
+        let ([p0, p1, p2], true) = (&self.coefficients[..], field.is_rational()) else { return Ok(None) };
+        let valuation = self.valuation()?.expect("the equation holds");
+        let slope = self.slope(valuation)?;
+        let [p0, p1, p2] = [p0, p1, p2].map(|own| Polynomial::new(own.clone()));
+        let discriminant = p1.times(&p1).minus(&p0.times(&p2).scaled(&4.into(), 0));
+        let radicand = discriminant
+            .coefficients()
+            .slice(2 * valuation..usize::MAX)
+            .scaled(&field.inv(&field.mul(&slope, &slope)), 0);
+        let sign = Element(
+            p2.coefficients().rationals()[p2.coefficients().first_nonzero().unwrap_or(0)].numerator().signum().into(),
+        );
+        let series = |own: &Sequence, factor: &Element, shift: i64| {
+            text::series(&own.scaled(&field.mul(factor, &sign), 0), shift, step, usize::MAX)
+        };
+        let factor = series(&Sequence::unit(field).scaled(&slope, valuation), &1.into(), 0);
+        let (is_negative, factor) = factor.strip_prefix('-').map_or((false, factor.as_str()), |size| (true, size));
+        let root = Style::Plain.term(factor.into(), format!("sqrt({})", text::series(&radicand, 0, step, usize::MAX)));
+        let rest = Some(series(p1.coefficients(), &(-1).into(), 0)).filter(|rest| rest != "0");
+        let top = format!("{}{}{root}", rest.clone().unwrap_or_default(), text::sign(rest.is_none(), is_negative));
+        let power = Some(format!("x^({first})*").replace("^(1)", "")).filter(|_| first != 0).unwrap_or_default();
+        Ok(Some(format!("{power}({top})/({})", series(p2.coefficients(), &2.into(), 0))))
+    }
+
+    fn asymptotics(&self) -> Result<Option<Asymptotics>> {
+        let applies = self.terms.field().is_rational() && self.numbering.step == 1 && self.order() <= GROWTH_ORDER;
+        let recurrence = if applies { self.recurrence(&IBig::from(self.terms.len() + NEAR_TERMS), 1)? } else { None };
+        recurrence.map_or(Ok(None), |rule| rule.asymptotics())
+    }
+
     fn coefficients(&self) -> Option<Vec<Sequence>> {
         Some(self.coefficients.clone())
     }
@@ -296,21 +332,10 @@ fn extend_powers(powers: &mut Vec<Sequence>, image: &Sequence, order: usize) {
     }
 }
 
-/// The relation of least degree modulo a prime, and how many of its equations have a summand that is not zero. There is none
-/// if there are several: they would share a factor of lower order.
 fn solve(image: &Sequence, order: usize) -> Result<Option<(Sequence, usize)>> {
     let mut powers = Vec::new();
     extend_powers(&mut powers, image, order);
-    let basis = order_basis(&powers, &vec![0; order + 1], image.len(), order + 1)?;
-    let degree = basis.least_degrees[image.len()];
-    let least = basis.rows.iter().zip(basis.degrees).filter(|row| row.1 == degree);
-    let least: Vec<_> = least.map(|(row, _)| row.iter().map(Sequence::reversed).collect()).collect();
-    let Ok([relation]) = <[_; 1]>::try_from(echelon(&least)?) else { return Ok(None) };
-    let monomials: Vec<_> =
-        relation.support().map(|place| (&powers[place / (degree + 1)], degree - place % (degree + 1))).collect();
-    let is_telling = |&k: &usize| monomials.iter().any(|&(power, shift)| k >= shift && power.at(k - shift) != 0.into());
-    let telling = (0..image.len()).filter(is_telling).count();
-    Ok(Some((relation, telling)))
+    relations::among_series(&powers)
 }
 
 fn rule_of(problem: &Problem, len: usize, order: usize) -> Result<Option<Rule>> {

@@ -12,7 +12,7 @@ use crate::growth::growth;
 use crate::problem::Bounds;
 use crate::repairs::{self, Repair};
 use crate::rule::MOST_EXCEPTIONS;
-use crate::{ClosedForm, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut};
+use crate::{Asymptotics, ClosedForm, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut};
 use lincomp_core::evidence::{equations_needed, has_constant_tail};
 use lincomp_core::poly::text::{self};
 use lincomp_core::poly::{Factor, factor_over_q};
@@ -139,7 +139,6 @@ impl ModelRule for Constant {
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
-        let Numbering { first, step } = self.numbering;
         let from = self.numbering.index(self.order());
         let mut rows = recurrence_row(self.formula(Style::Plain, most), from);
         let form = self.closed_form()?.filter(|form| most == usize::MAX || form.text.len() <= SHOWN_CHARACTERS);
@@ -147,11 +146,7 @@ impl ModelRule for Constant {
         if self.plain_form()?.is_some() {
             rows.reverse();
         }
-        let [top, bottom] = [self.recurrence.numerator(), self.recurrence.connection_polynomial()];
-        rows.push((
-            "generating function",
-            text::fraction([top.coefficients(), bottom.coefficients()], first, step, most),
-        ));
+        rows.push(("generating function", self.fraction(most)));
         let factors = self.factors()?.filter(|factors| !factors.is_empty());
         rows.extend(factors.map(|factors| ("minimal polynomial", factored(factors, most))));
         let growth = factors.and_then(growth).filter(|&growth| growth != 1.0 && growth != 0.0);
@@ -161,6 +156,15 @@ impl ModelRule for Constant {
 
     fn closed_form(&self) -> Result<Option<ClosedForm>> {
         self.factors()?.map_or(Ok(None), |factors| closed_form(&self.recurrence, factors, self.numbering))
+    }
+
+    fn generating_function(&self) -> Result<Option<String>> {
+        Ok(self.recurrence.field().is_rational().then(|| self.fraction(usize::MAX)))
+    }
+
+    fn asymptotics(&self) -> Result<Option<Asymptotics>> {
+        let factors = self.factors()?.filter(|_| self.numbering.step == 1);
+        Ok(factors.and_then(|factors| Asymptotics::of_constant(&self.recurrence, factors, self.numbering.first)))
     }
 
     fn coefficients(&self) -> Option<Vec<Sequence>> {
@@ -192,6 +196,11 @@ impl ModelRule for Constant {
 }
 
 impl Constant {
+    fn fraction(&self, most: usize) -> String {
+        let [top, bottom] = [self.recurrence.numerator(), self.recurrence.connection_polynomial()];
+        text::fraction([top.coefficients(), bottom.coefficients()], self.numbering.first, self.numbering.step, most)
+    }
+
     /// In LaTeX, a closed form that is plain enough to open the report in place of the recurrence.
     fn plain_form(&self) -> Result<Option<String>> {
         Ok(self.closed_form()?.filter(|form| form.text.len() <= PLAIN_CHARACTERS).and_then(|form| form.equation()))
@@ -245,6 +254,13 @@ pub fn of_part(terms: &Sequence) -> Result<Option<Rule>> {
         }
     }
     Ok(rule_of(&problem, Repair::none(recurrence)).filter(Rule::is_sure))
+}
+
+/// The shortest recurrence, if it has an equation to spare.
+pub fn as_it_is(problem: &Problem) -> Result<Option<Rule>> {
+    let order = complexity(&problem.image)?;
+    let is_sought = 2 * order < problem.len() && problem.bounds.allows_order(order);
+    Ok(if is_sought { rule_of(problem, Repair::none(find(&problem.terms)?)) } else { None })
 }
 
 /// The rule of a triangle's edge, from index 0. It has few terms, so two to spare will do.

@@ -17,7 +17,9 @@ use crate::formula::{FormulaWriter, recurrence_row, symbols};
 use crate::operator_repairs::{self, OperatorRepair};
 use crate::problem::{Bounds, prefixes};
 use crate::relations::{self, echelon, least_spare, polynomials};
-use crate::{ClosedForm, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut, hypergeometric};
+use crate::{
+    Asymptotics, ClosedForm, Log, Model, ModelInfo, ModelRule, Problem, Program, Rule, RuledOut, hypergeometric,
+};
 use dashu_base::UnsignedAbs;
 use lincomp_core::field::clear_denominators;
 use lincomp_core::holonomic::Operator;
@@ -43,6 +45,7 @@ const STEPWISE_TERMS: usize = 1200;
 const EVERY_SIZE: usize = 32;
 /// The most terms that are made in order to find the recurrence of a sequence which is known to have one.
 const HOLONOMIC_TERMS: usize = 1280;
+const LOW_ORDER: usize = 6;
 
 pub struct Holonomic {
     operator: Operator,
@@ -100,13 +103,25 @@ impl ModelRule for Holonomic {
     }
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
-        let writer = FormulaWriter { style, variable: "n", most, factors: true };
-        let coefficients = self.in_index();
-        let left = writer.combination([(coefficients[0].clone(), "a(n)".into())].into_iter());
-        Some(format!(
-            "{left} = {}",
-            writer.right_side(&coefficients, |lag| format!("a(n-{})", self.numbering.span(lag)))
-        ))
+        Some(self.equation("a", style, most))
+    }
+
+    /// A closed form that holds throughout, or else the recurrence with the terms that it starts from.
+    fn as_part(&self, name: &str, style: Style, most: usize) -> Option<String> {
+        let form = self.closed_form().ok().flatten().filter(|form| form.from <= self.numbering.index(0));
+        let form = form.and_then(|form| if style == Style::Latex { form.latex } else { Some(form.text) });
+        let terms = self.operator.terms.part(0, self.operator.start).to_string().replace(',', ", ");
+        let recurrence = || format!("{}{}{terms}", self.equation(name, style, most), style.words("after"));
+        Some(form.map_or_else(recurrence, |form| format!("{name}(n) = {form}")))
+    }
+
+    fn start(&self) -> usize {
+        self.operator.start
+    }
+
+    fn asymptotics(&self) -> Result<Option<Asymptotics>> {
+        let applies = self.operator.terms.field().is_rational() && self.numbering.step == 1;
+        if applies { Asymptotics::of_operator(&self.operator) } else { Ok(None) }
     }
 
     fn typeset(&self, most: usize) -> Result<Option<String>> {
@@ -153,6 +168,16 @@ impl ModelRule for Holonomic {
 }
 
 impl Holonomic {
+    fn equation(&self, name: &str, style: Style, most: usize) -> String {
+        let writer = FormulaWriter { style, variable: "n", most, factors: true };
+        let coefficients = self.in_index();
+        let left = writer.combination([(coefficients[0].clone(), format!("{name}(n)"))].into_iter());
+        format!(
+            "{left} = {}",
+            writer.right_side(&coefficients, |lag| format!("{name}(n-{})", self.numbering.span(lag)))
+        )
+    }
+
     fn valid_from(&self) -> i128 {
         self.numbering.index(self.operator.start)
     }
@@ -187,6 +212,12 @@ fn without_changes(problem: &Problem, highest_order: usize, log: &mut Log) -> Re
         return Ok(lower.filter(|lower| lower.rule.is_sure() || !found.rule.is_sure()).or(Some(found)));
     }
     Ok(None)
+}
+
+/// A recurrence of a low order that holds with no correction.
+pub fn as_it_is(problem: &Problem) -> Result<Option<Rule>> {
+    let highest_order = problem.bounds.order.unwrap_or(LOW_ORDER);
+    Ok(without_changes(problem, highest_order, &mut Log::default())?.map(|found| found.rule))
 }
 
 /// A recurrence for the terms that `first_terms` gives, which are known to have one. As many are taken as it needs.

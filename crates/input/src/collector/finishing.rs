@@ -44,6 +44,12 @@ impl Collector<'_> {
         (self.input.first_index, self.input.index_step) = (numbering.first, numbering.step);
         let selects = options.skip > 0 || !is_consecutive || self.is_full();
         let converts = options.word.is_some() || options.width.is_some() || options.bit.is_some();
+        self.input.rows.retain(|_| options.skip == 0 && is_consecutive && !converts);
+        if let Some(functions) = &mut self.input.functions {
+            let places = std::mem::replace(&mut self.input.terms, Sequence::of_rationals(Vec::new()));
+            let selected = places.iter().filter_map(|place| functions.terms.get(place.to_i128()? as usize)).cloned();
+            functions.terms = selected.collect();
+        }
         self.input.has_only_terms &= !selects && !converts && self.input.unknown_digits == 0;
         self.input.whole_bytes = self.input.bit_order.is_some()
             && width.is_none_or(|width| width == 8)

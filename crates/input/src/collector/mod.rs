@@ -451,6 +451,18 @@ impl<'a> Collector<'a> {
         self.input.spelling = Some(spelling);
     }
 
+    /// Their places go through the options that select terms.
+    pub(super) fn push_functions(&mut self, functions: crate::Functions) -> Result<()> {
+        self.adopt_field(&Field::rationals())?;
+        (0..functions.terms.len()).try_for_each(|place| self.push_integer(place as i128))?;
+        self.input.functions = Some(functions);
+        Ok(())
+    }
+
+    pub(super) fn rows_are(&mut self, lengths: Vec<usize>) {
+        self.input.rows = lengths;
+    }
+
     pub(super) fn take_shape(&mut self, shape: lincomp_core::MatrixShape) {
         self.input.shape = Some(shape);
     }

@@ -6,11 +6,12 @@ use crate::syntax::lead_in::{after_comments, label_len};
 use crate::syntax::monomials;
 use crate::text::Text;
 use crate::{Collector, Decimal, Format, Options};
-use lincomp_core::{Element, Rational, Result, invalid, quoted};
+use lincomp_core::{Element, Rational, Result, UBig, invalid, quoted};
 use std::collections::BTreeMap;
 
 pub const SERIES: KnownForm = KnownForm { name: "the coefficients of a series", format: Format::List, start, read };
 
+const LARGEST_FACTORIAL: u32 = 2000;
 const VARIABLES: [&str; 3] = ["xXzqtTysuw", "", ""];
 
 fn start<'a>(head: &'a str, _: &Options) -> Result<Option<&'a str>> {
@@ -19,8 +20,8 @@ fn start<'a>(head: &'a str, _: &Options) -> Result<Option<&'a str>> {
     let has_power = VARIABLES[0].chars().any(|variable| line.contains(&format!("{variable}^")));
     let is_sum = line
         .chars()
-        .all(|c| c.is_ascii_digit() || c.is_whitespace() || "+-*/^.()[]{};O".contains(c) || VARIABLES[0].contains(c));
-    Ok((has_power && is_sum).then_some(rest))
+        .all(|c| c.is_ascii_digit() || c.is_whitespace() || "+-*/^.()[]{};O!".contains(c) || VARIABLES[0].contains(c));
+    Ok((has_power && is_sum && (line.contains('O') || !super::super::functions::are_listed(rest))).then_some(rest))
 }
 
 fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
@@ -42,6 +43,8 @@ fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
     for decimal in sum.split(|c: char| !c.is_ascii_digit() && c != '.').filter(|number| number.contains('.')) {
         Marks { decimal: Decimal::Point, thousands: false }.read(decimal, collector)?;
     }
+    let is_exponential = sum.contains('!');
+    let sum = &with_factorials_worked_out(sum)?;
     let mut coefficients = BTreeMap::<i64, Rational>::new();
     for monomial in monomials(sum.trim_end().trim_end_matches(['+', '-']), VARIABLES)? {
         let sign = Rational::from(if monomial.negative { -1 } else { 1 });
@@ -55,5 +58,26 @@ fn read(text: &mut Text, collector: &mut Collector) -> Result<()> {
     }
     let mut powers = 0.min(*lowest)..end.unwrap_or(highest + 1);
     collector.number_from(powers.start);
+    if is_exponential {
+        collector.describe_more(", each times n!");
+        for (&power, coefficient) in &mut coefficients {
+            *coefficient = &*coefficient * &factorial(power.to_string().as_str())?.into();
+        }
+    }
     powers.try_for_each(|power| collector.push(coefficients.remove(&power).map_or_else(Element::default, Element)))
+}
+
+fn factorial(digits: &str) -> Result<UBig> {
+    let n = digits.parse::<u32>().ok().filter(|&n| n <= LARGEST_FACTORIAL);
+    let n = n.ok_or_else(|| invalid!("a series in x^n/n! has powers from 0 to {LARGEST_FACTORIAL}"))?;
+    Ok((1..=n).map(UBig::from).product())
+}
+
+fn with_factorials_worked_out(sum: &str) -> Result<String> {
+    let worked_out = |piece: &str| {
+        let Some(piece) = piece.strip_suffix('!') else { return Ok(piece.to_string()) };
+        let before = piece.trim_end_matches(|c: char| c.is_ascii_digit());
+        Ok(format!("{before}({})", factorial(&piece[before.len()..])?))
+    };
+    sum.split_inclusive('!').map(worked_out).collect()
 }

@@ -1,19 +1,20 @@
 //! Sums over divisors: a(n) is the sum of b(d) over the divisors d of n, or b(n) is that of a(d), where b has a rule.
 
-use super::constant;
+use super::{Transform, Transformed};
+use crate::models::constant;
 use crate::problem::FEW_TERMS;
+use crate::rule::ModelEntry;
 use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use lincomp_core::holonomic::{before_the_first, too_far};
 use lincomp_core::{
-    Element, IBig, Modulus, Numbering, Rational, Result, Sequence, Style, Task, Value, complexity, ensure_room, plus,
+    Element, IBig, Modulus, Numbering, Rational, Result, Sequence, Style, Task, complexity, ensure_room, plus,
 };
+use std::sync::Arc;
 
 /// An index is factored by trial division.
 const FURTHEST: u64 = 1 << 48;
 
 pub struct Divisors {
-    /// The rule of b, from b(1).
-    part: Rule,
     /// Whether b is the sum, so that a is its Möbius transform.
     is_inverted: bool,
     /// A term for n = 0, if the terms start with one.
@@ -21,82 +22,66 @@ pub struct Divisors {
     numbering: Numbering,
 }
 
-impl ModelRule for Divisors {
-    fn about() -> ModelInfo {
-        let tried = "a sum over divisors";
-        ModelInfo {
-            model: Model::Divisors,
-            is_costly: false,
-            keys: &["summand", "sum"],
-            obstacle: Problem::unless_rational,
-            tried,
+pub const ENTRY: ModelEntry = ModelEntry { about, search };
+
+fn about() -> ModelInfo {
+    let tried = "a sum over divisors";
+    ModelInfo {
+        model: Model::Divisors,
+        is_costly: false,
+        keys: &["summand", "sum"],
+        obstacle: Problem::unless_rational,
+        tried,
+    }
+}
+
+fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
+    if log.is_settled_briefly || !(0..=1).contains(&problem.first_ordinal()) {
+        return Ok(None);
+    }
+    // From the usual index 0, the first term is n = 1, or else n = 0.
+    for (skipped, is_inverted) in [(0, false), (0, true), (1, false), (1, true)] {
+        if skipped <= 1 - problem.first_ordinal() as usize
+            && let Some(rule) = rule_of(problem, skipped, is_inverted)?
+        {
+            return Ok(Some(rule));
         }
     }
+    Ok(None)
+}
 
-    fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
-        if log.is_settled_briefly || !(0..=1).contains(&problem.first_ordinal()) {
-            return Ok(None);
-        }
-        // From the usual index 0, the first term is n = 1, or else n = 0.
-        for (skipped, is_inverted) in [(0, false), (0, true), (1, false), (1, true)] {
-            if skipped <= 1 - problem.first_ordinal() as usize
-                && let Some(rule) = rule_of(problem, skipped, is_inverted)?
-            {
-                return Ok(Some(rule));
-            }
-        }
-        Ok(None)
+/// The image is b, from b(1).
+impl Transform for Divisors {
+    fn name(&self) -> &'static str {
+        "divisors"
     }
 
-    fn order(&self) -> usize {
-        self.part.order()
+    fn key(&self) -> &'static str {
+        if self.is_inverted { "sum" } else { "summand" }
     }
 
-    fn terms(&self, place: &IBig, count: usize) -> Result<Sequence> {
-        self.sums(&self.part, place, count)
+    fn residues(&self, part: &Rule, place: &IBig, count: usize, modulus: &Modulus) -> Result<Sequence> {
+        modulus.reduce(&self.terms(&part.clone().modulo(modulus), place, count)?)
     }
 
-    fn residues(&self, place: &IBig, count: usize, modulus: &Modulus) -> Result<Sequence> {
-        modulus.reduce(&self.sums(&self.part.clone().modulo(modulus), place, count)?)
-    }
-
-    fn description(&self) -> String {
+    fn description(&self, _: String) -> String {
         if self.is_inverted { "a sequence whose sums over divisors have a rule" } else { "a sum over divisors" }.into()
     }
 
-    fn formula(&self, style: Style, most: usize) -> Option<String> {
-        self.as_part("a", style, most)
+    fn row(&self, equation: String) -> (&'static str, String) {
+        ("rule", format!("{equation} for n >= 1"))
     }
 
-    fn as_part(&self, name: &str, style: Style, most: usize) -> Option<String> {
-        Some(format!("{}{}{}", self.equation(name, style), style.with(), self.part.inner.as_part("b", style, most)?))
-    }
-
-    fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
-        let rule = format!("{} for n >= 1", self.equation("a", Style::Plain));
-        Ok([("rule", rule)]
-            .into_iter()
-            .chain(self.part.inner.as_part("b", Style::Plain, most).map(|part| ("", format!("with {part}"))))
-            .collect())
-    }
-
-    fn value(&self, key: &str) -> Result<Value> {
-        if (key == "sum") == self.is_inverted { self.part.as_value() } else { Ok(Value::Null) }
-    }
-
-    fn program(&self, program: Program) -> Result<String> {
+    fn program(&self, program: &Program, _: &str) -> String {
         let n = plus("m", self.shift());
         let summand =
             if self.is_inverted { format!("{}*", program.moebius(&program.quotient(&n, "d"))) } else { String::new() };
         let mut cases = Vec::from_iter(self.first_terms.get(0).map(|term| ("m == 0".to_string(), term.to_string())));
         cases.push((String::new(), program.sum_over_divisors(&n, &(summand + &program.call("b", "d")))));
-        Ok(program.of_part(&self.part, "b")? + &program.by_cases(program.name, &["m"], cases))
+        program.by_cases(program.name, &["m"], cases)
     }
-}
 
-impl Divisors {
-    /// The terms from a place, where `part` gives those of b.
-    fn sums(&self, part: &Rule, place: &IBig, count: usize) -> Result<Sequence> {
+    fn terms(&self, part: &Rule, place: &IBig, count: usize) -> Result<Sequence> {
         if *place < IBig::ZERO {
             return Err(before_the_first());
         }
@@ -120,12 +105,7 @@ impl Divisors {
         Ok(Sequence::of_rationals(terms))
     }
 
-    /// From an ordinal to its n.
-    fn shift(&self) -> i128 {
-        1 - i128::from(self.numbering.first_ordinal()) - self.first_terms.len() as i128
-    }
-
-    fn equation(&self, name: &str, style: Style) -> String {
+    fn equation(&self, [name, _]: [&str; 2], style: Style) -> String {
         let (sum, moebius) = match style {
             Style::Plain => ("Sum_{d|n}", "mu(n/d)*"),
             Style::Latex => ("\\sum_{d \\mid n}", "\\mu(n/d) "),
@@ -135,6 +115,13 @@ impl Divisors {
             self.numbering.index_text(1, "n", -self.shift(), style).replace(' ', ""),
             if self.is_inverted { moebius } else { "" }
         )
+    }
+}
+
+impl Divisors {
+    /// From an ordinal to its n.
+    fn shift(&self) -> i128 {
+        1 - i128::from(self.numbering.first_ordinal()) - self.first_terms.len() as i128
     }
 }
 
@@ -180,7 +167,7 @@ pub fn rule_of(problem: &Problem, skipped: usize, is_inverted: bool) -> Result<O
     let part = transformed(&problem.terms.rationals()[skipped.min(problem.len())..], !is_inverted);
     let Some(part) = constant::of_part(&Sequence::of_rationals(part))? else { return Ok(None) };
     let (spare, saving) = (part.spare, part.saving);
-    let divisors =
-        Divisors { part, is_inverted, first_terms: problem.terms.part(0, skipped), numbering: problem.numbering };
-    Ok(Rule::new(problem, divisors, spare, saving).filter(|rule| problem.bounds.allows_order(rule.order())))
+    let divisors = Divisors { is_inverted, first_terms: problem.terms.part(0, skipped), numbering: problem.numbering };
+    let rule = Rule::new(problem, Transformed { transform: Arc::new(divisors), image: part }, spare, saving);
+    Ok(rule.map(|rule| rule.of_entry(&about())).filter(|rule| problem.bounds.allows_order(rule.order())))
 }

@@ -1,5 +1,7 @@
-//! The terms are the rows of a triangle, and T(n, k) is linear in its neighbours, with coefficients that are polynomials in n
+//! The terms are the rows of a triangle, or of another table whose rows grow, and T(n, k) is linear in its neighbours, with coefficients that are polynomials in n
 //! and k. Outside the triangle T is 0. Each edge obeys the same rule, or has one of its own.
+
+mod rows;
 
 use super::constant;
 use crate::fitting::{Evaluation, Fitter};
@@ -7,6 +9,7 @@ use crate::formula::{join, signed_product};
 use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use lincomp_core::holonomic::{before_the_first, too_far};
 use lincomp_core::{Fit, IBig, Rational, Result, Sequence, Style, Task, Value, ensure_room, memory, plus};
+use rows::Rows;
 
 /// (i, j) is T(n - i, k - j), and `None` is the number 1.
 type Neighbour = Option<(i64, i64)>;
@@ -24,6 +27,8 @@ const SHAPES: [&[(i64, i64)]; 9] = [
     &[(1, 0), (1, 1), (2, 0), (2, 1), (2, 2)],
     &[(1, 0), (1, 1), (2, 0), (2, 1), (2, 2), (0, 1), (1, -1), (1, 2), (0, 2)],
 ];
+/// In rows that grow faster, an entry may depend on this many more in the row above.
+const WIDEST_REACH: i64 = 6;
 const HIGHEST_DEGREE: u32 = 2;
 /// The equations of this many rows are solved, and the rest are checked.
 const SEARCHED_ROWS: i64 = 16;
@@ -42,25 +47,17 @@ struct Weighted {
 pub struct Triangle {
     /// A sum that is zero.
     relation: Vec<(IBig, Weighted)>,
-    /// The rules of T(n, 0) and T(n, n), where they have their own.
+    /// The rules of the first and last entries of the rows, where they have their own.
     edges: [Option<Rule>; 2],
     /// The whole rows that the rule does not give.
     first_terms: Sequence,
-}
-
-fn place_of(n: i64, k: i64) -> Option<usize> {
-    (0..=n).contains(&k).then(|| (n * (n + 1) / 2 + k) as usize)
-}
-
-fn cell_of(place: usize) -> (i64, i64) {
-    let n = ((8 * place as i64 + 1).isqrt() - 1) / 2;
-    (n, place as i64 - n * (n + 1) / 2)
+    rows: Rows,
 }
 
 impl Weighted {
-    fn entry(self, (n, k): (i64, i64)) -> Evaluation {
+    fn entry(self, rows: &Rows, (n, k): (i64, i64)) -> Evaluation {
         let factor = n.pow(self.powers[0]) * k.pow(self.powers[1]);
-        match self.neighbour.map(|(i, j)| place_of(n - i, k - j)) {
+        match self.neighbour.map(|(i, j)| rows.place_of(n - i, k - j)) {
             Some(None) => Evaluation { factor: 0, place: None },
             place => Evaluation { factor, place: place.flatten() },
         }
@@ -83,14 +80,12 @@ impl ModelRule for Triangle {
         if log.is_settled_briefly {
             return Ok(None);
         }
-        let terms = &problem.terms.rationals()[..problem.len().min(place_of(SEARCHED_ROWS, 0).expect("it is a cell"))];
-        let fitter = Fitter::new(terms);
-        let mut best: Option<Rule> = None;
-        for shape in SHAPES {
-            best = best
-                .into_iter()
-                .chain(of_shape(problem, &fitter, terms.len(), shape)?)
-                .min_by_key(|rule| (!rule.is_sure(), rule.length()));
+        let given = Rows::of_lengths(&problem.hints.rows);
+        let mut best = in_rows(problem, &given.clone().unwrap_or_else(Rows::of_triangle), true)?;
+        for rows in Rows::others().iter().filter(|_| given.is_none() && log.settled_by.is_none()) {
+            if best.is_none() {
+                best = in_rows(problem, rows, false)?.filter(Rule::is_sure);
+            }
         }
         Ok(best)
     }
@@ -115,14 +110,15 @@ impl ModelRule for Triangle {
         ensure_room(count, count.saturating_mul(size_of::<Rational>()))?;
         let start = usize::try_from(place).ok().filter(|&start| start <= MOST_TERMS);
         let start = start.ok_or_else(|| too_far(MOST_TERMS as u128))?;
-        let rows = cell_of(start + count).0 as usize + 1;
+        let rows = self.rows.cell_of(start + count).0 as usize + 1;
         let edges = self.edges.iter().map(|edge| edge.as_ref().map(|edge| edge.terms_from(0, rows)).transpose());
         let edges: Vec<_> = edges.collect::<Result<_>>()?;
         let mut terms = self.first_terms.rationals().to_vec();
         let task = Task::begin(start + count);
         while terms.len() < start + count {
-            let (n, k) = cell_of(terms.len());
-            let edge = [0, n].into_iter().position(|end| end == k).and_then(|side| edges[side].as_ref());
+            let (n, k) = self.rows.cell_of(terms.len());
+            let edge =
+                [0, self.rows.len(n) - 1].into_iter().position(|end| end == k).and_then(|side| edges[side].as_ref());
             let Some(term) =
                 edge.map_or_else(|| self.term(&terms, (n, k)), |edge| edge.get(n as usize).map(|term| term.0))
             else {
@@ -131,7 +127,7 @@ impl ModelRule for Triangle {
             memory::count(term.bytes() + size_of::<Rational>(), "the rows of the triangle")?;
             terms.push(term);
             // Only the last three rows are needed again.
-            if let Some(old) = place_of(n - 3, k).filter(|&old| old < start) {
+            if let Some(old) = self.rows.place_of(n - 3, k).filter(|&old| old < start) {
                 terms[old] = Rational::ZERO;
             }
             task.advance(1)?;
@@ -148,8 +144,12 @@ impl ModelRule for Triangle {
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
-        let rule = format!("{} for n >= {}", self.equation(Style::Plain), cell_of(self.first_terms.len()).0);
-        let layout = "the terms are T(0,0), T(1,0), T(1,1), T(2,0) and so on, and T is 0 outside".to_string();
+        let rule = format!("{} for n >= {}", self.equation(Style::Plain), self.rows.cell_of(self.first_terms.len()).0);
+        let cells = (0..4).map(|place| self.rows.cell_of(place)).map(|(n, k)| format!("T({n},{k})"));
+        let lengths = Vec::from_iter((0..6).map(|n| self.rows.len(n).to_string())).join(", ");
+        let lengths = if self.rows == Rows::of_triangle() { String::new() } else { format!(", in rows of {lengths}") };
+        let layout =
+            format!("the terms are {}{lengths} and so on, and T is 0 outside", Vec::from_iter(cells).join(", "));
         let edges = self.edge_formulas(Style::Plain, most).into_iter().map(|edge| ("", edge));
         Ok([("rule", rule)].into_iter().chain(edges).chain([("rows", layout)]).collect())
     }
@@ -164,12 +164,20 @@ impl ModelRule for Triangle {
                 program.call("T", &format!("{}, {}", plus("n", (-i).into()), plus("k", (-j).into())))
             })
         };
-        let mut cases = vec![("k < 0".into(), "0".into()), ("k > n".into(), "0".into())];
-        let place = format!("{} + k", program.quotient("n*(n + 1)", 2));
-        cases
-            .push((format!("n < {}", cell_of(self.first_terms.len()).0), program.listed_at(&self.first_terms, &place)));
-        let mut text = String::new();
-        for ((edge, own), end) in self.edges.iter().zip(EDGE_NAMES).zip(["0", "n"]) {
+        let mut cases = vec![
+            ("n < 0".into(), "0".into()),
+            ("k < 0".into(), "0".into()),
+            (format!("k >= {}", program.call("width", "n")), "0".into()),
+        ];
+        let place = format!("{} + k", program.call("start", "n"));
+        cases.push((
+            format!("n < {}", self.rows.cell_of(self.first_terms.len()).0),
+            program.listed_at(&self.first_terms, &place),
+        ));
+        let mut text = self.rows.program(&program);
+        for ((edge, own), end) in
+            self.edges.iter().zip(EDGE_NAMES).zip(["0".into(), format!("{} - 1", program.call("width", "n"))])
+        {
             if let Some(edge) = edge {
                 text += &program.of_part(edge, own)?;
                 cases.push((format!("k == {end}"), program.call(own, "n")));
@@ -181,8 +189,8 @@ impl ModelRule for Triangle {
             program.as_fraction(format!("({})/({divisor})", self.right_side(Style::Plain, &name))),
         ));
         let place = plus("m", (-program.first_ordinal).into());
-        let row = program.quotient(&format!("{} - 1", program.square_root(&format!("8*({place}) + 1"))), 2);
-        let column = format!("{place} - {}", program.quotient(&format!("({row})*({row} + 1)"), 2));
+        let row = program.call("row", &place);
+        let column = format!("{place} - {}", program.call("start", &row));
         let term = program.call("T", &format!("{row}, {column}"));
         Ok(text
             + &program.by_cases("T", &["n", "k"], cases)
@@ -199,7 +207,7 @@ impl Triangle {
         let mut divisor = Rational::ZERO;
         let mut sum = Rational::ZERO;
         for (coefficient, summand) in &self.relation {
-            let Evaluation { factor, place } = summand.entry(cell);
+            let Evaluation { factor, place } = summand.entry(&self.rows, cell);
             let factor = Rational::from(coefficient * factor);
             match place {
                 _ if summand.neighbour == ITSELF => divisor = &divisor + &factor,
@@ -249,13 +257,30 @@ impl Triangle {
         let formula = |((edge, name), end): ((&Option<Rule>, &str), &str)| {
             Some(format!("T(n,{end}) = {name}(n){}{}", style.with(), edge.as_ref()?.inner.as_part(name, style, most)?))
         };
-        self.edges.iter().zip(EDGE_NAMES).zip(["0", "n"]).filter_map(formula).collect()
+        self.edges.iter().zip(EDGE_NAMES).zip(["0", &self.rows.last_text()]).filter_map(formula).collect()
     }
 }
 
+/// The shortest rule of a table with these rows. Unless they `are_likely`, only the usual neighbours are tried.
+fn in_rows(problem: &Problem, rows: &Rows, are_likely: bool) -> Result<Option<Rule>> {
+    let terms = &problem.terms.rationals()[..problem.len().min(rows.start(SEARCHED_ROWS))];
+    let above: Vec<_> = (0..=rows.widest_step().min(WIDEST_REACH)).map(|j| (1, j)).collect();
+    let of_other_rows =
+        [above.clone(), [&above[..], &[(0, 1)]].concat(), vec![(1, 0), (2, 1)], vec![(1, 0), (1, 1), (2, 0), (2, 1)]];
+    let of_other_rows = of_other_rows.iter().map(Vec::as_slice).filter(|_| *rows != Rows::of_triangle());
+    let (fitter, mut rules) = (Fitter::new(terms), Vec::new());
+    for shape in SHAPES.into_iter().filter(|_| are_likely).chain(of_other_rows) {
+        rules.extend(of_shape(problem, rows, &fitter, terms.len(), shape)?);
+    }
+    Ok(rules.into_iter().min_by_key(|rule| (!rule.is_sure(), rule.length())))
+}
+
 /// From the first `len` terms.
-fn of_shape(problem: &Problem, fitter: &Fitter, len: usize, shape: &[(i64, i64)]) -> Result<Option<Rule>> {
-    let inner: Vec<_> = (0..len).map(cell_of).filter(|&(n, k)| n >= FIRST_ROWS as i64 && 0 < k && k < n).collect();
+fn of_shape(problem: &Problem, rows: &Rows, fitter: &Fitter, len: usize, shape: &[(i64, i64)]) -> Result<Option<Rule>> {
+    let inner: Vec<_> = (0..len)
+        .map(|place| rows.cell_of(place))
+        .filter(|&(n, k)| n >= FIRST_ROWS as i64 && 0 < k && k < rows.len(n) - 1)
+        .collect();
     // With no neighbours, the entries are a polynomial, which may have a higher degree.
     let highest =
         problem.bounds.degree.map_or(u32::MAX, |most| most as u32).min(HIGHEST_DEGREE + u32::from(shape.is_empty()));
@@ -268,7 +293,7 @@ fn of_shape(problem: &Problem, fitter: &Fitter, len: usize, shape: &[(i64, i64)]
         }
     }
     let size = [inner.len(), summands.len().min(inner.len())];
-    let entry = |row: usize, column: usize| summands[column].entry(inner[row]);
+    let entry = |row: usize, column: usize| summands[column].entry(rows, inner[row]);
     let Some(found) = fitter.relation(size, &entry, &|column| summands[column].neighbour == ITSELF)? else {
         return Ok(None);
     };
@@ -279,25 +304,28 @@ fn of_shape(problem: &Problem, fitter: &Fitter, len: usize, shape: &[(i64, i64)]
         .max_by_key(|own| (own.1.powers[0] + own.1.powers[1], own.1.powers[0]));
     let sign = highest_of_itself.map_or(IBig::ONE, |own| own.0.signum());
     relation.iter_mut().for_each(|own| own.0 *= &sign);
-    let mut triangle = Triangle { relation, edges: [None, None], first_terms: problem.terms.clone() };
+    let mut triangle =
+        Triangle { relation, edges: [None, None], first_terms: problem.terms.clone(), rows: rows.clone() };
 
     let terms = problem.terms.rationals();
-    let fails = |place: usize| triangle.term(terms, cell_of(place)).as_ref() != Some(&terms[place]);
+    let fails = |place: usize| triangle.term(terms, rows.cell_of(place)).as_ref() != Some(&terms[place]);
     // The edges come first, since they are few, and most relations fail there.
     let mut edges = [None, None];
     for side in 0..2 {
-        let places = (0..).map_while(|n| place_of(n, side * n).filter(|&place| place < terms.len()));
+        let places =
+            (0..).map_while(|n| rows.place_of(n, side * (rows.len(n) - 1)).filter(|&place| place < terms.len()));
         if places.clone().skip(FIRST_ROWS).any(fails) {
             let edge = Sequence::of_rationals(places.map(|place| terms[place].clone()).collect());
             let Some(edge) = constant::of_edge(&edge)? else { return Ok(None) };
             edges[side as usize] = Some(edge);
         }
     }
-    let has_own_rule = |(n, k): (i64, i64)| (k == 0 && edges[0].is_some()) || (k == n && edges[1].is_some());
-    let last_failure = (0..terms.len()).rfind(|&place| !has_own_rule(cell_of(place)) && fails(place));
-    let first_rows = last_failure.map_or(1, |place| cell_of(place).0 + 1);
+    let has_own_rule =
+        |(n, k): (i64, i64)| (k == 0 && edges[0].is_some()) || (k == rows.len(n) - 1 && edges[1].is_some());
+    let last_failure = (0..terms.len()).rfind(|&place| !has_own_rule(rows.cell_of(place)) && fails(place));
+    let first_rows = last_failure.map_or(1, |place| rows.cell_of(place).0 + 1);
     triangle.edges = edges;
-    let start = place_of(first_rows, 0).expect("it is a cell");
+    let start = rows.start(first_rows);
     triangle.first_terms = problem.terms.slice(0..start);
     if first_rows > FIRST_ROWS as i64 || found.spare < 1 || !problem.bounds.allows_order(triangle.order()) {
         return Ok(None);
