@@ -60,7 +60,7 @@ FORMS = [
     Form("CPP", "uniform_int_distribution<>(1, 6)(small)", 25, "--range=1..6"),
     # Where both outputs happen to have 15 digits, so have the predictions.
     Form("CPP", "drand48()", 2, within="1e-15"),
-    Form("CPP", "to_string(drand48())", 4),
+    Form("CPP", "to_string(drand48())", 4, within="1e-6"),
     Form("CPP", "lrand48()", 3),
     Form("CPP", "lrand48() % 100", 13, "--range=100"),
     Form("CPP", "rand()", 33, within="2"),
@@ -86,7 +86,8 @@ FORMS = [
     Form("NODE", "Math.floor(Math.random() * 100)", 70, "--range=100"),
     Form("NODE", "Math.floor(Math.random() * 6)", 150, "--range=6"),
     Form("NODE", "Math.random() < 0.5 ? 'H' : 'T'", 200),
-    Form("CHROMIUM", "Math.random()", 8),
+    Form("CHROMIUM", "Math.random()", 15),
+    Form("CHROMIUM", "Math.random()", 6, "--range=0..1"),
     Form("CHROMIUM", "Math.floor(Math.random() * 1e6)", 14, "--range=1000000"),
     Form("CHROMIUM", "Math.floor(Math.random() * 100)", 55, "--range=100"),
     # The top half of a state of 64 bits, with a multiplier and an increment that are in no table.

@@ -13,7 +13,7 @@ class Reading(TypedDict, total=False):
     baud: float | None
     decimal: Literal["point", "comma"] | None
     exact: bool | None
-    range: int | str | None
+    range: object | None
     word: Literal["u8", "u16le", "u16be", "u32le", "u32be", "u64le", "u64be", "i8", "i16le", "i16be", "i32le", "i32be", "i64le", "i64be", "f16le", "f16be", "f32le", "f32be", "f64le", "f64be"] | None
     width: int | str | None
     bit: int | str | None
@@ -44,12 +44,15 @@ class Predict(Reading, total=False):
 
 class Guess(Reading, total=False):
     at: int | str | None
-    model: Literal["constant", "polynomial", "algebraic", "modular", "xor", "mt19937", "truncated", "product", "divisors", "regular", "triangle"] | None
+    model: Literal["constant", "polynomial", "algebraic", "modular", "xor", "mt19937", "truncated", "product", "divisors", "regular", "triangle", "transformed", "differential"] | None
     order: int | str | None
     degree: int | str | None
     generator: int | str | None
+    seed_range: object | None
     mod: int | str | None
     emit: Literal["pari", "sympy", "mathematica", "latex"] | None
+    alphabet: int | str | None
+    radix: int | str | None
 
 
 class Profile(Reading, total=False):
@@ -145,6 +148,10 @@ class Descramble(Reading, total=False):
     seeds: object | None
     key_order: Literal["msb", "lsb"] | None
     packets: bool | None
+
+
+class Checksum(Reading, total=False):
+    emit: Literal["c", "python"] | None
 
 
 class Test(Reading, total=False):

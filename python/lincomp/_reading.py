@@ -59,7 +59,9 @@ def native_terms(terms: Any, request: Request) -> _native.Terms:
     if keywords.get("packets") and _lists_packets(terms):
         terms = _listed_packets(terms)
         if not isinstance(terms, str):
-            own = replace(request.but(packets=None, **_packet_format(terms, keywords)), purpose=Purpose.Bits)
+            own = request.but(packets=None, complete=None, emit=None, **_packet_format(terms, keywords))
+            # `checksum` would take each for several packets again.
+            own = replace(own, command=own.command and own.command.replace("checksum", "identify"), purpose=Purpose.Bits)
             return _native.Terms.of_packets([native_terms(packet, own) for packet in terms], reading)
     if isinstance(terms, list | tuple):
         if request.command == "guess" and _are_growing_rows(terms):

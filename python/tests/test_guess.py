@@ -2,6 +2,7 @@ import pickle
 import random
 import shutil
 import subprocess
+import sys
 from fractions import Fraction
 from itertools import accumulate
 from math import comb, factorial, prod
@@ -251,4 +252,10 @@ def test_each_formula_gives_its_far_terms_modulo_anything(name, modulus):
 
 def test_a_triangles_program_reaches_a_far_row():
     pascal = [comb(n, k) for n in range(9) for k in range(n + 1)]
-    assert function_of(lincomp.guess(pascal, emit="sympy").program)(1200 * 1201 // 2 + 3) == comb(1200, 3)
+    a, limit = function_of(lincomp.guess(pascal, emit="sympy").program), sys.getrecursionlimit()
+    # The rows are more than the stack could hold.
+    sys.setrecursionlimit(200)
+    try:
+        assert a(300 * 301 // 2 + 3) == comb(300, 3)
+    finally:
+        sys.setrecursionlimit(limit)

@@ -48,6 +48,8 @@ impl Command for Describe {
 settings! {
     /// The scrambler in a capture.
     pub struct Identify {
+        /// Also show the descrambled data, in its packets or frames, as text beside hex.
+        pub show_data: bool,
         /// How the capture is read.
         pub reading: Options ["Input"],
     }
@@ -65,7 +67,7 @@ I/Q samples and tones must be demodulated first, and error-correcting codes deco
 Keys: found, false_alarm_log2, complexity, connection_polynomial, connection_hex, interleave, state, bit_order, inverted, \
 errors, error_positions, standards, offset, offsets, width, word_mask, states, start, end, frame, header, slips, bursts, seeds, \
 sync_bits, sync_start, oversampling, line_code, self_synchronising, data, code, confirmed_by, doubts, repeats, alternatives, \
-undo, undo_settings.
+undo, undo_settings; with --show-data, pieces.
 
 Example:
   lincomp identify --terms 'ff e1 1d 9a ed 85 33 24 ea 7a d2 39 70 97 57 0a'")
@@ -78,7 +80,7 @@ impl Command for Identify {
     }
 
     fn report(&self, inputs: Vec<Input>) -> Result<Report> {
-        Report::identify(only(inputs)?)
+        Report::identify_showing(only(inputs)?, self.show_data)
     }
 }
 
@@ -185,7 +187,7 @@ Each line is a packet, in hex or bits, or as rtl_433, URH or a serial terminal p
 Keys: found, checks, saved_bits, doubts, outliers, unchecked, completed.
 
 Example:
-  printf '%s\\n' 01030000000ac5cd 010300010001d5ca 010600010003980b | lincomp checksum",
+  lincomp checksum 01030000000ac5cd 010300010001d5ca 010600010003980b",
         )
     };
 }

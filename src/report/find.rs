@@ -99,7 +99,11 @@ fn text(found: &Fitted, full: bool) -> Result<Parts> {
     let mut parts = vec![Part::Answer(format!("The linear complexity is {}{scope}.", grouped(found.order)))];
     if is_shown {
         let most = prose::most(full);
-        parts.push(Part::Formula(vec![holding(found, most)?], Some(formula(found, Style::Latex, most)?)));
+        let latex = lincomp_guess::holding_from(
+            formula(found, Style::Latex, most)?,
+            found.input.numbering().index(found.order),
+        );
+        parts.push(Part::Formula(vec![holding(found, most)?], Some(latex)));
     }
     let doubts = if found.evidence.is_confirmed() { found.doubts()? } else { Vec::new() };
     parts.push(verdict::of_fitted(found, &doubts, noun));

@@ -92,5 +92,5 @@ fn a_burst_is_found_in_a_long_capture_of_prose() {
     let ran = super::shell(&format!(
         "{line}; lincomp identify text --format bytes --only found; (cat text; {burst}; cat text) | lincomp identify --format bytes --only standards"
     ));
-    assert_eq!(ran.out, "false\nprbs23\n", "{}", ran.err);
+    assert_eq!(ran.out, "false\nprbs23,v34-a\n", "{}", ran.err);
 }

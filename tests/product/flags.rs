@@ -3,8 +3,12 @@
 use crate::{shell, shell_in};
 
 /// A value for each flag that takes one. None is the default.
-const VALUES: [(&str, &str); 66] = [
+const VALUES: [(&str, &str); 70] = [
     ("--shape", "2x1"),
+    ("--alphabet", "10"),
+    ("--radix", "2"),
+    ("--seed-range", "2..1"),
+    ("--complete", "0102"),
     ("--mod", "6"),
     ("--planes", "3"),
     ("--recurrence", "1,1"),

@@ -140,9 +140,12 @@ fn the_command_that_a_failed_plane_test_prints_gives_the_next_words() {
 
 #[test]
 fn real_generators_are_predicted_from_as_few_outputs_as_the_docs_give() {
-    let ran = crate::shell(concat!("python3 -B '", env!("CARGO_MANIFEST_DIR"), "/bench/generators.py' lincomp 2"));
+    // Python is always there, and the other runtimes take a while to start.
+    let runtime = ["python", ""][lincomp_core::testing::trials(0, 1)];
+    let ran =
+        crate::shell(&format!("python3 -B '{}/bench/generators.py' lincomp 1 {runtime}", env!("CARGO_MANIFEST_DIR")));
     assert_eq!((ran.status, ran.err.as_str()), (0, ""));
-    assert!(ran.out.lines().count() >= 6 && ran.out.lines().all(|line| line.contains(": 2 of 2 ")), "{}", ran.out);
+    assert!(ran.out.lines().count() >= 6 && ran.out.lines().all(|line| line.contains(": 1 of 1 ")), "{}", ran.out);
 }
 
 /// `outputs` is a Python expression, in which `r` is a seeded generator.

@@ -1,23 +1,42 @@
 // The worker, one request at a time. Work is cancelled by ending the worker, so it stops at once.
 
-import archives from "../generated/archives/lincomp_bg.wasm?url";
+import all from "../generated/all/lincomp_bg.wasm?url";
 import usual from "../generated/usual/lincomp_bg.wasm?url";
 import type { Build, Reply, Request, Work } from "./protocol";
 
 export class Cancelled extends Error {}
+export class NotDownloaded extends Error {}
 
-const ADDRESSES: Record<Build, string> = { usual, archives };
+const ADDRESSES: Record<Build, string> = { usual, all };
+const USUAL_COMMANDS = ["find", "predict", "guess"];
 /** The first two bytes of gzip and of zip. */
 const ARCHIVES = ["31,139", "80,75"];
 
 const modules: Partial<Record<Build, Promise<WebAssembly.Module>>> = {};
 
-function compiled(build: Build): Promise<WebAssembly.Module> {
+async function download(build: Build): Promise<WebAssembly.Module> {
+  let bytes: ArrayBuffer;
+  try {
+    const response = await fetch(ADDRESSES[build]);
+    if (!response.ok) throw new Error(`its host answered ${response.status}`);
+    bytes = await response.arrayBuffer();
+  } catch (error) {
+    delete modules[build];
+    throw new NotDownloaded(error instanceof Error ? error.message : String(error));
+  }
   // Not every host gives the file the type that streaming needs.
-  modules[build] ??= fetch(ADDRESSES[build]).then(async (response) =>
-    WebAssembly.compile(await response.arrayBuffer()),
-  );
+  return WebAssembly.compile(bytes);
+}
+
+/** A download that failed is tried again when it is next wanted. */
+function compiled(build: Build): Promise<WebAssembly.Module> {
+  modules[build] ??= download(build);
   return modules[build];
+}
+
+function isUsual(request: Work): boolean {
+  const hasCommand = request.kind === "reading" || USUAL_COMMANDS.includes(request.command.name);
+  return hasCommand && !ARCHIVES.includes(request.input.subarray(0, 2).join());
 }
 
 export class Engine {
@@ -26,12 +45,12 @@ export class Engine {
   private abandon: ((reason: Error) => void) | undefined;
 
   constructor(private readonly onProgress: (fraction: number) => void) {
-    void compiled(this.build);
+    compiled(this.build).catch(() => undefined);
   }
 
-  /** Any request that is still open is cancelled. */
+  /** Any request that is still open is cancelled. Once the larger build is here, it serves for all. */
   ask<Result>(request: Work): Promise<Result> {
-    const build = ARCHIVES.includes(request.input.subarray(0, 2).join()) ? "archives" : "usual";
+    const build = isUsual(request) && !(this.build === "all" && this.worker) ? "usual" : "all";
     if (this.abandon || build !== this.build) this.stop(new Cancelled());
     this.build = build;
     return new Promise((resolve, reject) => {
@@ -39,7 +58,8 @@ export class Engine {
       const send = (module: WebAssembly.Module): void => {
         if (this.abandon !== reject) return;
         this.worker ??= started(build, module);
-        this.worker.onerror = (event) => this.stop(new Error(event.message || "the worker did not start"));
+        // A worker whose script did not arrive gives an error with no message.
+        this.worker.onerror = ({ message }) => this.stop(message ? new Error(message) : new NotDownloaded("no script"));
         this.worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
           if (reply.kind === "progress") return this.onProgress(reply.fraction);
           if (reply.kind === "crashed") return this.stop(new Error(reply.message));

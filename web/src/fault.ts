@@ -2,6 +2,7 @@
 
 import { button, type Child, html } from "./dom";
 import type { Reading } from "./protocol";
+import { worded } from "./settings";
 
 const CONTEXT_CHARACTERS = 30;
 
@@ -18,7 +19,7 @@ export function fault(
   text: string,
   point: ((start: number, end: number) => void) | undefined,
 ): Child[] {
-  const message = [html("h2", {}, "This input could not be read"), html("p", { class: "error", role: "alert" }, error)];
+  const message = [html("h2", {}, "This input could not be read"), html("p", { class: "error", role: "alert" }, ...worded(error))];
   const lines = text.split("\n", line ?? 0);
   const faulty = lines.pop();
   if (!line || faulty === undefined || text.includes("\0")) return message;

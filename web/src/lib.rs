@@ -11,6 +11,16 @@ use serde_json::Value as Json;
 use std::io::{self, Write};
 use wasm_bindgen::prelude::*;
 
+/// The usual build has only the commands that find a rule, so that nothing else is linked into it.
+#[cfg(not(feature = "all"))]
+const OFFERED: [About; 3] = [COMMANDS[0], COMMANDS[1], COMMANDS[2]];
+#[cfg(feature = "all")]
+const OFFERED: [About; COMMANDS.len()] = COMMANDS;
+
+fn about(name: &str) -> Result<About> {
+    OFFERED.into_iter().find(|about| about.name == name).ok_or_else(|| invalid!("this build has no command {name}"))
+}
+
 #[wasm_bindgen]
 extern "C" {
     /// The share of the current stage that is done.
@@ -39,19 +49,22 @@ pub struct Ran {
     pub values: Option<String>,
 }
 
-/// As JSON, the settings of each command: the `name` and `help` of each, whether it `is_switch`, and any `choices`.
+/// As JSON, the settings of each command: the `name`, `help` and `group` of each, whether it `is_switch` or `is_integer`,
+/// and any `choices`.
 #[wasm_bindgen]
 pub fn settings() -> String {
     let setting = |own: Definition| {
         Value::Object(vec![
             ("name", own.name.replace('_', "-").into()),
-            ("help", Message::new(own.help.trim()).worded(label).into()),
+            ("help", Message::new(own.help.trim()).worded(|setting| setting.name.replace('_', " ")).into()),
+            ("group", own.heading.into()),
+            ("is_integer", (own.domain == Domain::Integer).into()),
             ("is_switch", (own.domain == Domain::Switch).into()),
             ("choices", if let Domain::Choice(choices) = own.domain { choices } else { &[] }.iter().copied().collect()),
         ])
     };
     json(&Value::Object(
-        COMMANDS.map(|about| (about.name, about.definitions().into_iter().map(setting).collect())).into(),
+        OFFERED.map(|about| (about.name, about.definitions().into_iter().map(setting).collect())).into(),
     ))
 }
 
@@ -59,7 +72,7 @@ pub fn settings() -> String {
 #[wasm_bindgen]
 pub fn run(name: &str, settings: &str, input: &[u8], keys: Vec<String>) -> Ran {
     let mut ran = Ran::default();
-    let outcome = About::named(name).and_then(|about| {
+    let outcome = about(name).and_then(|about| {
         let mut given = given(&about.definitions(), settings)?;
         let mut encoding: Option<Encoding> = None;
         Settings::take(&mut encoding, "to", &mut given)?;
@@ -67,7 +80,7 @@ pub fn run(name: &str, settings: &str, input: &[u8], keys: Vec<String>) -> Ran {
         Monitor::calling(report_progress).watch(|| ran.fill(&*command, input, encoding, &keys))
     });
     let offers = |setting: Setting| {
-        About::named(name).is_ok_and(|about| about.definitions().iter().any(|own| own.name == setting.name))
+        about(name).is_ok_and(|about| about.definitions().iter().any(|own| own.name == setting.name))
     };
     match outcome {
         Ok(remarks) => {
@@ -160,10 +173,9 @@ fn typeset(value: Value) -> Value {
     }
 }
 
-/// A setting, as the page labels its control.
+/// A setting in a message, between two private characters. The page makes a button of it.
 fn label(Setting { name, value }: Setting) -> String {
-    let name = name[..1].to_uppercase() + &name[1..].replace('_', " ");
-    value.map_or(format!("\u{201c}{name}\u{201d}"), |value| format!("\u{201c}{name}: {value}\u{201d}"))
+    format!("\u{e000}{}{}\u{e001}", name.replace('_', "-"), value.map_or(String::new(), |value| format!("={value}")))
 }
 
 fn json(value: &Value) -> String {

@@ -1,16 +1,18 @@
 // Ties the input to the chosen view. A change to either replaces the work in hand.
 
 import { button, byId, type Child, copy, html, releaseAddresses } from "./dom";
-import { Cancelled, Engine } from "./engine";
+import { Cancelled, Engine, NotDownloaded } from "./engine";
 import { EXAMPLES, type Example } from "./examples";
 import { fault } from "./fault";
-import { InputPanel, MOST_BYTES } from "./input";
-import { Job } from "./job";
+import { refused, taken } from "./held";
+import { InputPanel } from "./input";
+import { Job, type Page } from "./job";
 import { linkTo, MOST_LINK_CHARACTERS, recalled, remember, type State } from "./memory";
-import type { Reading } from "./protocol";
+import type { Read, Reading } from "./protocol";
 import { Tabs } from "./tabs";
 import { answer } from "./views/answer";
 import { capture } from "./views/capture";
+import { checksum } from "./views/checksum";
 import { construction } from "./views/construction";
 import type { View } from "./views/parts";
 import { profile } from "./views/profile";
@@ -21,6 +23,7 @@ const VIEWS: Record<string, View> = {
   Answer: answer,
   Profile: profile,
   Capture: capture,
+  Checksum: checksum,
   Register: register,
   Randomness: randomness,
   Construction: construction,
@@ -36,8 +39,9 @@ const engine = new Engine((fraction) => {
   if (fraction < 0.99) bar.value = fraction;
   else bar.removeAttribute("value");
 });
-const input = new InputPanel(() => {
+const input = new InputPanel((isWhole) => {
   job = undefined;
+  if (isWhole && (input.held || input.fields().terms)) bringIntoView();
   void refresh();
 });
 const tabs = new Tabs(Object.keys(VIEWS), (name) => {
@@ -48,23 +52,53 @@ let job: Job | undefined;
 let chosen = "Answer";
 /** Counts the refreshes, so that an earlier one can tell that it has been replaced. */
 let latest = 0;
+let term = "";
+
+const page: Page = {
+  ask(names) {
+    const { settings } = input.source();
+    const controls = [...byId("ask").querySelectorAll("input")];
+    // One that is set stays, since it may be why there is no answer.
+    const isShown = (name: string): boolean => names.includes(name) || (name in settings && chosen === "Answer");
+    for (const control of controls) control.parentElement?.toggleAttribute("hidden", !isShown(control.name));
+    byId("ask").hidden = !controls.some((control) => isShown(control.name));
+  },
+  restate(reading) {
+    if (job) describe({ ...job.read, reading });
+  },
+  get term() {
+    return term;
+  },
+  set term(own) {
+    term = own;
+    remember(state());
+  },
+};
+
+function describe({ count, field, reading }: Read): void {
+  const noun = `${field === "GF(2)" ? "bit" : "term"}${count === 1 ? "" : "s"}`;
+  byId("reading").textContent = `${count.toLocaleString("en")} ${noun}, read as ${reading}, over ${field}.`;
+}
+
+/** On a phone the results are under the input. */
+function bringIntoView(): void {
+  const results = byId("results");
+  if (results.offsetTop > byId("input").offsetTop) results.scrollIntoView();
+}
+
+function alert(...message: Child[]): Child {
+  return html("p", { class: "error", role: "alert" }, ...message);
+}
 
 /** The job for the input, or else what to show in its place. */
-async function read(isCurrent: () => boolean): Promise<Job | Child[]> {
+async function read(): Promise<Job | Child[]> {
   const source = input.source();
   byId("reading").textContent = "";
   if (source.text?.trim() === "") {
     return [html("p", { class: "quiet" }, "Paste some terms, or try an example, and the answer appears here.")];
   }
-  if (source.content.size > MOST_BYTES) {
-    const refusal = `This page takes up to ${MOST_BYTES / 2 ** 20} MiB. The lincomp program takes more, and is faster:`;
-    return [
-      html("p", { class: "error", role: "alert" }, refusal),
-      html("pre", {}, "lincomp guess FILE\nlincomp identify FILE"),
-    ];
-  }
-  const bytes = new Uint8Array(await source.content.arrayBuffer());
-  if (!isCurrent()) return [];
+  if (source.held?.fault) return [alert(source.held.fault)];
+  const bytes = source.held?.bytes ?? new TextEncoder().encode(source.text);
   const reading = await engine.ask<Reading>({
     kind: "reading",
     settings: source.settings,
@@ -74,19 +108,20 @@ async function read(isCurrent: () => boolean): Promise<Job | Child[]> {
     const point = source.text === undefined ? undefined : input.point.bind(input);
     return fault(reading, source.text ?? new TextDecoder().decode(bytes), point);
   }
-  const noun = `${reading.field === "GF(2)" ? "bit" : "term"}${reading.count === 1 ? "" : "s"}`;
-  byId("reading").textContent =
-    `${reading.count.toLocaleString("en")} ${noun}, read as ${reading.reading}, over ${reading.field}.`;
-  return new Job(engine, source, bytes, reading, (model) => input.fill({ ...input.fields(), model }, input.held));
+  describe(reading);
+  return new Job(engine, source, bytes, reading, page);
 }
 
 function state(): State {
-  return { fields: { ...input.fields(), ...(chosen !== "Answer" && { view: chosen }) }, file: input.held };
+  const place = { ...(chosen !== "Answer" && { view: chosen }), ...(chosen === "Construction" && term && { term }) };
+  return { fields: { ...input.fields(), ...place }, file: input.held };
 }
 
-function restore({ fields, file }: State): void {
+function restore({ fields, file }: State, canBeUndone = false): void {
+  term = fields.term ?? "";
   chosen = Object.keys(VIEWS).find((name) => name === fields.view) ?? "Answer";
-  input.fill(fields, file);
+  if (canBeUndone) input.replace(fields, file);
+  else input.fill(fields, file);
 }
 
 /** Offers the views that apply, and gives the one to show. The choice stands while the input cannot be read. */
@@ -101,12 +136,28 @@ function offer(job?: Job): View {
   return VIEWS[chosen] ?? answer;
 }
 
-async function showExample({ view, text = "", file }: Example): Promise<void> {
-  const content = file && new File([await (await fetch(file.address)).blob()], file.name);
-  restore({ fields: { terms: text, view }, file: content });
-  // On a phone the results are under the input.
-  const results = byId("results");
-  if (results.offsetTop > byId("input").offsetTop) results.scrollIntoView();
+async function showExample({ view, text = "", settings, file }: Example): Promise<void> {
+  const fetched = async ({ address, name }: NonNullable<Example["file"]>) => {
+    const response = await fetch(address).catch(() => undefined);
+    if (!response?.ok) return refused(name, "This example could not be downloaded. Check the connection, and try again.");
+    return { ...(await taken(new File([await response.blob()], name))), isPaste: true };
+  };
+  restore({ fields: { terms: text, view, ...settings }, file: file && (await fetched(file)) }, true);
+}
+
+function failure(error: unknown): Child {
+  const again = button("Start again", () => {
+    panel.focus();
+    void refresh();
+  });
+  if (error instanceof Cancelled) return html("p", {}, "Cancelled. ", again);
+  if (error instanceof NotDownloaded) {
+    return alert(`Part of this page could not be downloaded (${error.message}). Check the connection. `, again);
+  }
+  if (error instanceof WebAssembly.CompileError) {
+    return alert("This browser cannot run lincomp, which needs WebAssembly with vector instructions. Try a newer one.");
+  }
+  return alert(`The work stopped, for lack of memory or by a fault in lincomp. The program may manage it. (${error})`);
 }
 
 async function refresh(): Promise<void> {
@@ -124,19 +175,19 @@ async function refresh(): Promise<void> {
   bar.removeAttribute("value");
   const timer = setTimeout(() => byId("working").removeAttribute("hidden"), PATIENCE_MILLISECONDS);
   try {
-    const found = job ?? (await read(isCurrent));
+    const found = job ?? (await read());
     if (!isCurrent()) return;
     job = found instanceof Job ? found : undefined;
     const view = offer(job);
-    if (!(found instanceof Job)) return show(...found);
+    if (!(found instanceof Job)) {
+      page.ask([]);
+      return show(...found);
+    }
     await view.show(found, show);
     // What it found may bring another view, or rule this one out.
     if (isCurrent() && offer(job) !== view) void refresh();
   } catch (error) {
-    if (!isCurrent()) return;
-    const crash = `The work stopped, for lack of memory or by a fault in lincomp. The program may manage it. (${error})`;
-    if (error instanceof Cancelled) show(html("p", {}, "Cancelled. ", button("Start again", refresh)));
-    else show(html("p", { class: "error", role: "alert" }, crash));
+    if (isCurrent()) show(failure(error));
   } finally {
     clearTimeout(timer);
     if (isCurrent()) {
@@ -150,10 +201,15 @@ byId("cancel").onclick = () => {
   engine.cancel();
   panel.focus();
 };
+panel.onclick = ({ target }) => {
+  const { setting, value } = target instanceof HTMLElement ? target.dataset : {};
+  // The button is about to go, so the focus moves to what takes its place.
+  if (setting && input.apply(setting, value)) panel.focus();
+};
 link.onclick = () => copy(linkTo(state()), link);
 for (const [name, example] of Object.entries(EXAMPLES)) {
   byId("examples").append(button(name, () => showExample(example)));
 }
-window.onhashchange = () => restore(recalled());
+window.onpopstate = () => restore(recalled(), true);
 tabs.offer([], chosen);
 restore(recalled());

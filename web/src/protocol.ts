@@ -8,8 +8,8 @@ export interface Command {
   keys?: string[];
 }
 
-/** Only the second reads gzip files and workbooks. */
-export type Build = "usual" | "archives";
+/** The first only finds rules, and reads no gzip file or workbook. */
+export type Build = "usual" | "all";
 
 export type Work =
   { kind: "reading"; settings: object; input: Uint8Array } | { kind: "run"; command: Command; input: Uint8Array };
@@ -21,6 +21,8 @@ export interface Read {
   count: number;
   reading: string;
   field: string;
+  first: string[];
+  width: number | null;
   kind: "sequence" | "outputs" | "signal";
 }
 
@@ -39,7 +41,7 @@ export interface Ran<Values = unknown> {
   output: Uint8Array<ArrayBuffer>;
   notes: string[];
   error: string | undefined;
-  values: Partial<Values & { parts: Part[]; plots: string[] }>;
+  values: Partial<Values & { parts: Part[]; plots: string[]; input: string }>;
 }
 
 export type Reply =

@@ -1,6 +1,6 @@
 // Runs the program, away from the page's own thread.
 
-import * as archives from "../generated/archives/lincomp.js";
+import * as all from "../generated/all/lincomp.js";
 import * as usual from "../generated/usual/lincomp.js";
 import type { Ran, Reading, Reply, Request, Work } from "./protocol";
 
@@ -8,7 +8,7 @@ const reply = (message: Reply): void => postMessage(message);
 
 Object.assign(globalThis, { reportProgress: (fraction: number): void => reply({ kind: "progress", fraction }) });
 
-let program: typeof usual | typeof archives = usual;
+let program: typeof usual | typeof all = usual;
 let started: Promise<unknown> | undefined;
 
 function answer(request: Work): Reading | Ran {
@@ -25,7 +25,7 @@ function answer(request: Work): Reading | Ran {
 
 self.onmessage = async ({ data: request }: MessageEvent<Request>): Promise<void> => {
   if (request.kind === "start") {
-    program = { usual, archives }[request.build];
+    program = { usual, all }[request.build];
     started = program.default({ module_or_path: request.module });
     return;
   }

@@ -4,63 +4,14 @@ import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { after, before, test } from "node:test";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
-import { launch, noise, PROGRAM, ROOT, serve } from "./support.js";
+import { browser, drop, host, onPage, open, press, shows, views } from "./browser.js";
+import { noise, PROGRAM, ROOT } from "./support.js";
 
 const HEIGHT = 640;
 const MARKUP = "<img src=x onerror=alert(1)><b id=planted>";
-
-let host;
-let browser;
-before(async () => {
-  host = await serve();
-  browser = await launch();
-});
-after(async () => {
-  await browser.close();
-  host.server.close();
-});
-
-/** A test on a fresh page, which must throw nothing, open no dialog, and ask nothing of any other address. */
-function onPage(name, check, { fragment = "", ...options } = {}) {
-  test(name, async () => {
-    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
-    const page = await context.newPage();
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("dialog", (dialog) => faults.push(dialog.message()));
-    context.on(
-      "request",
-      (request) =>
-        request.url().startsWith(host.address) || request.url().startsWith("blob:") || faults.push(request.url()),
-    );
-    await page.goto(host.address + fragment);
-    await check(page);
-    await context.close();
-    assert.deepEqual(faults, []);
-  });
-}
-
-const shows = (page, text) => page.locator("#answer[aria-busy=false]", { hasText: text }).waitFor();
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const open = (page, name) => page.getByRole("tab", { name }).click();
-
-async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, base64]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
-      return transfer;
-    },
-    [name, Buffer.from(bytes).toString("base64")],
-  );
-  await page.dispatchEvent("#terms", "drop", { dataTransfer });
-}
-
-const views = (page) => page.getByRole("tab").allTextContents();
 
 onPage("numbers get a typeset rule, and the command that is shown gives the same", async (page) => {
   await page.fill("#terms", "-1, -1, -2, -5, -14, -42, -132, -429, -1430, -4862");
@@ -103,11 +54,11 @@ onPage("a view is offered only where it applies", async (page) => {
 
 onPage("matrices get their generator, and a bad setting is named by its control", async (page) => {
   await page.fill("#terms", "[[1, 1], [2, 4], [3, 9], [4, 16], [5, 25], [6, 36], [7, 49], [8, 64]]");
-  await page.click("summary");
+  await page.click("#options > summary");
   await page.fill("[name=shape]", "2x1");
   await shows(page, "[[9], [81]]");
   await page.fill("[name=skip]", "x");
-  await shows(page, "\u201cSkip\u201d: ");
+  await shows(page, "Skip: ");
 });
 
 onPage("a reload keeps the input, a file and the view", async (page) => {
@@ -118,7 +69,7 @@ onPage("a reload keeps the input, a file and the view", async (page) => {
   await press(page, "A recording");
   await shows(page, "g3ruh");
   await page.reload();
-  await shows(page, /g3ruh.*descrambled/s);
+  await shows(page, /g3ruh.*HDLC frame 2/s);
   await page.getByRole("link", { name: "the manual" }).click();
   await page.getByRole("heading", { name: "lincomp", exact: true }).waitFor();
 });
@@ -167,7 +118,7 @@ onPage("a dropped file is read, and its name stays text", async (page) => {
 
 onPage("the reading can be changed, and a link holds it", async (page) => {
   await page.fill("#terms", "1 3 2 6 4 5 1 3 2 6");
-  await page.click("summary");
+  await page.click("#options > summary");
   await page.fill("[name=field]", "7");
   await shows(page, "a(n)=3");
   await open(page, "Register");
@@ -208,7 +159,7 @@ onPage(
   async (page) => {
     await shows(page, "could not be read");
     assert.equal(await page.inputValue("#terms"), `1, 2, ${MARKUP}`);
-    await page.fill("[name=column]", "");
+    await page.click("#in-force button");
     await page.fill("#terms", `n,${MARKUP.replaceAll(" ", "/")}\n0,1\n1,2\n2,4\n3,8\n4,16`);
     await page.locator("#reading", { hasText: "<img/src=x" }).waitFor();
     assert.equal(await page.locator("#planted, main img").count(), 0);
@@ -251,11 +202,11 @@ onPage("input past the limit is sent to the program", async (page) => {
 
 for (const [colorScheme, width] of [
   ["light", 1280],
-  ["dark", 360],
+  ["dark", 390],
 ]) {
   const check = async (page) => {
     await page.evaluate(axe.source);
-    await page.click("summary");
+    await page.click("#options > summary");
     for (const example of await page.locator("#examples button").allTextContents()) {
       await page.$eval("#answer", (panel) => panel.replaceChildren());
       await press(page, example);
@@ -277,7 +228,7 @@ for (const [colorScheme, width] of [
           place,
         );
         const prose = await page.locator("main :is(p, td, th, label, h2)").allTextContents();
-        assert.doesNotMatch(prose.join(" "), /--[a-z]|`/, place);
+        assert.doesNotMatch(prose.join(" "), /--[a-z]|`|\ue000/, place);
         assert.equal(await page.locator(".error").count(), 0, place);
       }
     }

@@ -5,15 +5,15 @@ import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
-import * as archives from "../generated/archives/lincomp.js";
+import { chromium, firefox } from "playwright-core";
+import * as all from "../generated/all/lincomp.js";
 import * as usual from "../generated/usual/lincomp.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const PROGRAM = process.env.LINCOMP ?? join(ROOT, "target/release/lincomp");
 
 globalThis.reportProgress = () => {};
-for (const [name, build] of Object.entries({ usual, archives })) {
+for (const [name, build] of Object.entries({ usual, all })) {
   build.initSync({ module: readFileSync(join(ROOT, "web/generated", name, "lincomp_bg.wasm")) });
 }
 
@@ -21,26 +21,39 @@ const FOLDER = "/some/folder/";
 // It is a plain host, which does not know the type of WebAssembly.
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
+/** While an ending is among those `refused`, the host fails for such files. */
 export async function serve() {
+  const refused = new Set();
   const server = createServer((request, response) => {
     const path = join(ROOT, "web/dist", request.url.slice(FOLDER.length) || "index.html");
     if (!request.url.startsWith(FOLDER) || !existsSync(path)) return response.writeHead(404).end();
+    if (refused.has(extname(path))) return response.writeHead(503).end();
     response
       .writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream" })
       .end(readFileSync(path));
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  return { server, address: `http://127.0.0.1:${server.address().port}${FOLDER}` };
+  return { server, refused, address: `http://127.0.0.1:${server.address().port}${FOLDER}` };
 }
 
+export const IS_FIREFOX = process.env.BROWSER === "firefox";
+
+function installed(name) {
+  return process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, name))
+    .find(existsSync);
+}
+
+/** The system's own Chromium, or its Firefox if the variable BROWSER says so. */
 export function launch() {
-  const places = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
-  return chromium.launch({ executablePath: places.find(existsSync) });
+  if (IS_FIREFOX) return firefox.launch({ channel: "moz-firefox", executablePath: installed("firefox-esr") });
+  return chromium.launch({ executablePath: installed("chromium") });
 }
 
 /** Runs a command with these settings, and gives its status, its terms and the values of these keys. */
 export function inWebAssembly(name, settings, input = Buffer.alloc(0), keys = []) {
-  const { run } = ["1f8b", "504b"].includes(input.toString("hex", 0, 2)) ? archives : usual;
+  const isUsual = ["find", "predict", "guess"].includes(name) && !["1f8b", "504b"].includes(input.toString("hex", 0, 2));
+  const { run } = isUsual ? usual : all;
   const ran = run(name, JSON.stringify(settings), input, keys);
   const result = { status: ran.status, output: Buffer.from(ran.output), values: JSON.parse(ran.values ?? "{}") };
   ran.free();

@@ -128,6 +128,11 @@ pub fn lagged_sum(coefficients: &Sequence, name: &str, numbering: Numbering, sty
     text::sum(coefficients, false, style, most, |place| format!("{name}(n-{})", numbering.span(place + 1)))
 }
 
+/// An equation in LaTeX, with the index from which it holds.
+pub fn holding_from(latex: String, from: i128) -> String {
+    format!("{latex}, \\quad n \\ge {from}")
+}
+
 /// The row of a report for a recurrence that holds from this index on.
 pub fn recurrence_row(formula: Option<String>, from: i128) -> Vec<(&'static str, String)> {
     Vec::from_iter(formula.map(|formula| ("recurrence", format!("{formula} for n >= {from}"))))

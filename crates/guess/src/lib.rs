@@ -42,7 +42,7 @@ use rule::{Log, ModelInfo, ModelRule};
 pub use asymptotics::Asymptotics;
 pub use closed_form::{ClosedForm, closed_form};
 pub use draws::Symbols;
-pub use formula::lagged_sum;
+pub use formula::{holding_from, lagged_sum};
 pub use generators::{Generator, seeds::Seeds};
 pub use model::{Model, RuledOut};
 pub use models::{Need, Outcome, Provenance, keys_of};

@@ -100,6 +100,8 @@ pub struct Findings {
     pub outputs: Option<Unexplained>,
     /// A range that the terms may have been drawn from, if no rule was found and none was given.
     pub likely_range: Option<Span>,
+    /// Whether no rule was found for terms that grow as factorials do, where their first index matters.
+    pub may_need_index: bool,
     /// See [`Log::call_numbers`].
     call_numbers: Option<Vec<usize>>,
 }
@@ -346,7 +348,12 @@ impl Search {
         let may_be_outputs = rules.is_empty() && scope != Scope::Formulas && problem.may_be_outputs();
         let outputs = (may_be_outputs && self.model.is_none()).then(|| unexplained(problem, &mut log));
         let likely_range = (rules.is_empty() && self.model.is_none()).then(|| likely_range(problem)).flatten();
+        let is_open =
+            rules.is_empty() && problem.has_integers() && problem.first_ordinal() == 0 && self.model.is_none();
         Ok(Findings {
+            may_need_index: is_open
+                && crate::transforms::chains::may_be_labelled(problem)
+                && problem.len() > SHORT_INPUT,
             rules,
             outputs: outputs.transpose()?,
             likely_range,

@@ -53,6 +53,10 @@ pub fn are_listed(head: &str) -> bool {
         item.contains(['^', '*', '+'])
             || (has_other_letter && item.len() > 1 && (item.contains('x') || item[1..].contains(['-', '/'])))
     };
+    // One polynomial, or a series, may be written with spaces or over several lines.
+    if items(head).iter().any(|item| item.starts_with(['+', '*', '^']) || item.ends_with(['+', '-'])) {
+        return false;
+    }
     let with_letters: Vec<_> = items(head).into_iter().filter(has_letter).take(64).collect();
     let formulas = with_letters.iter().copied().filter(is_formula);
     formulas.clone().count() > 1.max(with_letters.len() / 2) && formulas.clone().any(|item| does_arithmetic(&item))

@@ -73,7 +73,7 @@ fn run_command(about: &About, matches: &ArgMatches) -> Result<bool> {
         command.want_only(&keys);
     }
     let reading = command.reading()?;
-    let origin = Origin::of(matches, reading.is_some())?;
+    let origin = Origin::of(matches, reading.is_some(), reading.as_ref().is_some_and(|own| own.options.packets))?;
 
     if let Some(output) = path("output").filter(|_| about.gives == Output::Terms && !printing.is_text()) {
         origin.ensure_kept(output, "`output`")?;

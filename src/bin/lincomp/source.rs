@@ -35,7 +35,7 @@ fn is_bits(argument: &str) -> bool {
 }
 
 impl Origin {
-    pub fn of(matches: &ArgMatches, is_read: bool) -> Result<Self> {
+    pub fn of(matches: &ArgMatches, is_read: bool, are_packets: bool) -> Result<Self> {
         let paths: Vec<&PathBuf> = matches.try_get_many("file").ok().flatten().into_iter().flatten().collect();
         let words: Vec<_> = paths.iter().map(|word| word.to_string_lossy()).collect();
         let arguments = |text: String| Self::Text(text, "the arguments");
@@ -47,6 +47,7 @@ impl Origin {
             (None, [path]) if *path == Path::new("-") => Self::StandardInput,
             (None, [path]) if !path.exists() && is_bits(&words[0]) => arguments(words[0].to_string()),
             (None, [path]) if path.exists() || !words[0].contains(',') => Self::File(path.into()),
+            (None, paths) if are_packets && !paths.iter().any(|path| path.is_file()) => arguments(words.join("\n")),
             (None, _) if words.iter().all(|word| is_number(word)) => arguments(words.join(", ")),
             (None, paths) if paths.iter().any(|path| path.is_file() && path.extension().is_some()) => {
                 return Err(

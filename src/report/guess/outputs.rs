@@ -7,7 +7,11 @@ use lincomp_guess::{Need, Outcome, Unexplained};
 
 pub fn parts(guess: &Guessed, outputs: &Unexplained) -> Parts {
     let (seeds, states): (Vec<_>, Vec<_>) = outputs.outcomes.iter().partition(|outcome| outcome.generator.is_empty());
-    let mut rows = if guess.has_range() { by_call(&states) } else { by_generator(&states) };
+    let mut rows = if guess.has_range() {
+        by_call(&states)
+    } else {
+        by_generator(&states, guess.terms.iter().all(|term| term.is_integer()))
+    };
     let range = guess.search.seeds.unwrap_or_default();
     let range = format!("the first outputs from a seed of {} to {}", grouped(range.first), grouped(range.last));
     rows.splice(0..0, seeds.iter().map(|outcome| [phrase(outcome.need), range.clone()]));
@@ -67,10 +71,16 @@ fn by_call(outcomes: &[&Outcome]) -> Vec<[String; 2]> {
         .collect()
 }
 
-/// A row for each generator, with the least that any of its forms needs.
-fn by_generator(outcomes: &[&Outcome]) -> Vec<[String; 2]> {
-    let least =
-        |same: &[&Outcome]| (same[0].generator, same.iter().map(|own| own.need).min().expect("a chunk is not empty"));
+/// A row for each generator, with the least that any of its forms needs. Fractions may be from a form that needs more, though
+/// another is ruled out.
+fn by_generator(outcomes: &[&Outcome], are_integers: bool) -> Vec<[String; 2]> {
+    let is_open = |need: &Need| !are_integers && !matches!(need, Need::Nothing | Need::TooLong);
+    let least = |same: &[&Outcome]| {
+        (
+            same[0].generator,
+            same.iter().map(|own| own.need).min_by_key(|need| (!is_open(need), *need)).expect("a chunk is not empty"),
+        )
+    };
     let needs: Vec<_> = outcomes.chunk_by(|a, b| a.generator == b.generator).map(least).collect();
     let names: Vec<_> = needs.iter().filter(|own| own.1 == Need::Nothing).map(|own| own.0).collect();
     let others = needs.iter().filter(|own| own.1 != Need::Nothing).map(|own| [own.0.into(), phrase(own.1)]);

@@ -183,6 +183,8 @@ fn nothing(guess: &Guessed) -> Parts {
     if !guess.findings.tried.is_empty() && !guess.search.are_rounded && guess.search.generator.is_none() {
         parts.push(Part::paragraph(format!("Also tried: {}.", guess.findings.tried.join("; "))));
     }
+    let index = "The exponential series depends on the index. If the first term is a(1), say so with `first_index=1`.";
+    parts.extend(guess.findings.may_need_index.then(|| Part::paragraph(index)));
     parts.extend(guess.findings.outputs.iter().flat_map(|outputs| super::outputs::parts(guess, outputs)));
     parts.extend(guess.findings.likely_range.as_ref().map(|range| {
         Part::paragraph(format!(

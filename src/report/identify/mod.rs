@@ -1,5 +1,6 @@
 //! The report of `identify`.
 
+mod data;
 mod keys;
 mod text;
 mod undo;
@@ -13,7 +14,11 @@ use lincomp_input::{Input, Word};
 impl Report {
     /// The register in a capture, and the shape of the capture. The terms are bits, or the numbers that
     /// [`read_capture`](lincomp_input::read_capture) keeps. `docs/captures.md` says what is found.
-    pub fn identify(mut input: Input) -> Result<Self> {
+    pub fn identify(input: Input) -> Result<Self> {
+        Self::identify_showing(input, false)
+    }
+
+    pub(crate) fn identify_showing(mut input: Input, shows_data: bool) -> Result<Self> {
         let found = identify_capture(&input)?;
         match &found.best {
             Some(best) => follow(&mut input, &best.shape.route),
@@ -26,7 +31,8 @@ impl Report {
         let text = move |full| {
             let (found, undo) = &shown;
             let commands = found.best.as_ref().zip(undo.as_ref()).map(|(best, undo)| undo::commands(best, undo, full));
-            Ok(text::of(found, full).into_iter().chain(commands.transpose()?).collect())
+            let data = found.best.iter().filter(|_| shows_data).flat_map(|best| data::parts(&best.shape.pieces, full));
+            Ok(text::of(found, full).into_iter().chain(data).chain(commands.transpose()?).collect())
         };
         let mut report = Self::new(text).with_input(&input);
         report.positive = found.best.is_some();
@@ -36,6 +42,10 @@ impl Report {
             report.picture = Some(Box::new(move |name, is_narrow| super::plot::capture(&drawn, (name, is_narrow))));
         }
 
+        if shows_data {
+            let pieces = found.best.iter().flat_map(|best| &best.shape.pieces.bytes);
+            report = report.with("pieces", Value::from_iter(pieces.map(|bytes| data::hex(bytes))));
+        }
         let own = keys::of(found.best.as_ref(), found.false_alarm_log2, &found.seen);
         let others = found
             .alternatives

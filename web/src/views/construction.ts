@@ -1,6 +1,7 @@
 // The paper's construction, a term at a time.
 
 import { button, type Child, html } from "../dom";
+import type { Page } from "../job";
 import { calls, heading, messages, remark, shortened, typeset, type View } from "./parts";
 
 /** Over Q, the fractions soon grow too long to read. */
@@ -50,13 +51,15 @@ function details(step: Step): Child[] {
   return [html("dl", {}, ...rows.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, ...value)]))];
 }
 
-function stepper(steps: Step[]): Child[] {
+/** `before` are the terms up to the first that is not zero, which take no step. */
+function stepper(before: string[], steps: Step[], page: Page): Child[] {
   const slider = html("input", { type: "range", min: 0, max: steps.length - 1, value: 0, "aria-label": "Term" });
   const shown = html("div");
   const go = (place: number): void => {
     const step = steps[place];
     if (!step) return;
     slider.valueAsNumber = place;
+    page.term = place > 0 ? String(step.k) : "";
     const strip = steps.map((other) =>
       html(
         "span",
@@ -67,12 +70,12 @@ function stepper(steps: Step[]): Child[] {
     const position = `Term k = ${step.k}. Each term that f missed is underlined:`;
     shown.replaceChildren(
       html("p", {}, position),
-      html("p", { class: "strip", "aria-hidden": "true" }, ...strip),
+      html("p", { class: "strip", "aria-hidden": "true" }, ...before.map((term) => html("span", {}, shortened(term, MOST_STRIP_DIGITS))), ...strip),
       ...details(step),
     );
   };
   slider.oninput = () => go(slider.valueAsNumber);
-  go(0);
+  go(Math.max(0, steps.findIndex((step) => String(step.k) === page.term)));
   const back = button("Back", () => go(slider.valueAsNumber - 1));
   const next = button("Next term", () => go(slider.valueAsNumber + 1));
   return [html("div", { class: "buttons" }, back, next, slider), shown];
@@ -81,6 +84,7 @@ function stepper(steps: Step[]): Child[] {
 export const construction: View = {
   applies: (job) => job.isSequence,
   async show(job, show) {
+    job.page.ask([]);
     const most = job.isCapture ? MOST_TERMS.bits : MOST_TERMS.numbers;
     const take = Math.min(most, job.read.count);
     const result = await job.run<{ steps: Step[] }>({
@@ -96,6 +100,6 @@ export const construction: View = {
     if (!first) return show(remark("There is no step yet. It needs a term that is not zero, and one more."));
     const power = first.k === 1 ? "x" : `x^${first.k}`;
     const start = `It starts from f = ${power} and g = z, after the first term that is not zero. Terms count from 0.`;
-    show(remark(start), ...stepper(steps), ...calls(result));
+    show(remark(start), ...stepper(job.read.first.slice(0, first.k), steps, job.page), ...calls(result));
   },
 };

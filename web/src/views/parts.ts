@@ -4,6 +4,7 @@ import temml from "temml";
 import { addressOf, button, type Child, copy, html, scrolling } from "../dom";
 import type { Job, Result } from "../job";
 import type { Part } from "../protocol";
+import { advice, worded } from "../settings";
 
 export interface View {
   /** It is `undefined` while that is not known. */
@@ -46,20 +47,22 @@ export function plot({ values }: Result<unknown>, description: string): Child[] 
 
 /** Its notes, and its error if it has one. */
 export function messages({ notes, error }: Result<unknown>): Child[] {
-  const shown = notes.map((note) => html("p", { class: "warning" }, note));
-  return error ? [...shown, html("p", { class: "error" }, error.replace(/^standard input: /, ""))] : shown;
+  const shown = notes.map((note) => html("p", { class: "warning" }, ...worded(note)));
+  return error ? [...shown, html("p", { class: "error" }, ...worded(error.replace(/^standard input: /, "")))] : shown;
 }
 
 function table({ text, header, rows, legend }: Extract<Part, { kind: "table" }>): Child[] {
-  const cells = (tag: "th" | "td", row: string[]): Child =>
-    html("tr", {}, ...row.map((cell) => html(tag, {}, shortened(cell))));
+  // Prose may wrap between its words. A very long number must wrap, or its row could not be read.
+  const cell = (tag: "th" | "td", own: string): Child =>
+    html(tag, /\S{80}/.test(own) ? { class: "long" } : {}, shortened(own));
+  const cells = (tag: "th" | "td", row: string[]): Child => html("tr", {}, ...row.map((own) => cell(tag, own)));
   const head = header.length ? [html("thead", {}, cells("th", header))] : [];
   const body = html("tbody", {}, ...rows.map((row) => cells("td", row)));
   const made = html("table", { class: header.length ? "headed" : "named" }, ...head, body);
-  return [...(text ? [html("p", {}, text)] : []), made, ...(legend ? [remark(legend)] : [])];
+  return [...(text ? [html("p", {}, text)] : []), scrolling(text || "A table", made), ...(legend ? [remark(legend)] : [])];
 }
 
-function laidOut(part: Part, job: Job): Child[] {
+function laidOut(part: Part): Child[] {
   switch (part.kind) {
     case "formula": {
       const formula = typeset(part.latex, "The rule");
@@ -68,41 +71,41 @@ function laidOut(part: Part, job: Job): Child[] {
     case "table":
       return table(part);
     case "alternative":
-      return [
-        html(
-          "p",
-          {},
-          `${part.text} `,
-          button("Show it", () => job.chooseModel(part.model)),
-        ),
-      ];
+      return [html("p", {}, `${part.text} `, advice("Show it", "model", part.model))];
+    case "verbatim":
+      return [scrolling("Data", html("pre", { class: "aligned" }, shortened(part.text)))];
     case "answer":
     case "certainty":
     case "doubt":
     case "paragraph":
-      return [html("p", { class: part.kind }, shortened(part.text))];
+      return [html("p", { class: part.kind }, ...worded(shortened(part.text)))];
     default:
       // The page has its own plots, commands and account of the input.
       return [];
   }
 }
 
+export function saving(bytes: Uint8Array<ArrayBuffer>, name: string): Child {
+  return html("a", { class: "button", href: addressOf(bytes, "application/octet-stream"), download: name }, `Save ${name}`);
+}
+
 /** The command and the Python call that give it. */
-export function calls({ shell, python }: Result<unknown>): Child[] {
+export function calls({ shell, python, unsaved }: Result<unknown>): Child[] {
   const row = (name: string, code: string): Child => {
     const copier = button("Copy", (pressed) => copy(code, pressed));
     copier.className = "copy";
     copier.setAttribute("aria-label", `Copy the ${name === "Python" ? "Python call" : "command"}`);
     return html("div", { class: "call" }, html("span", {}, name), html("code", { title: code }, code), copier);
   };
-  return [row("Command", shell), row("Python", python)];
+  const file = unsaved ? [html("p", { class: "quiet" }, "They read the input from a file. ", saving(unsaved.bytes, unsaved.name))] : [];
+  return [row("Command", shell), row("Python", python), ...file];
 }
 
-/** A result. Its answer, and how sure that is, come before the `figures`. */
-export function report(job: Job, result: Result<unknown>, ...figures: Child[]): Child[] {
+/** A result. Its answer, how sure that is, and its notes come before the `figures`. */
+export function report(result: Result<unknown>, ...figures: Child[]): Child[] {
   if (result.error) return messages(result);
   const parts = result.values.parts ?? [];
   const opening = parts.findLastIndex((part) => ["certainty", "doubt"].includes(part.kind)) + 1 || 1;
-  const some = (start: number, end?: number): Child[] => parts.slice(start, end).flatMap((part) => laidOut(part, job));
-  return [...some(0, opening), ...figures, ...some(opening), ...messages(result), ...calls(result)];
+  const some = (start: number, end?: number): Child[] => parts.slice(start, end).flatMap(laidOut);
+  return [...some(0, opening), ...messages(result), ...figures, ...some(opening), ...calls(result)];
 }

@@ -1,6 +1,6 @@
 // The register as a diagram: a row of delays, whose taps are summed and fed back.
 
-import { type Child, scrolling, svg } from "../dom";
+import { type Child, html, scrolling, svg } from "../dom";
 import type { Job, Result } from "../job";
 import { guessed } from "./answer";
 import { capture, identified } from "./capture";
@@ -10,10 +10,12 @@ const MOST_TAPS = 48;
 /** In a longer register, each run of cells with no tap is drawn as one gap. */
 const MOST_CELLS = 18;
 const MOST_LABEL_CHARACTERS = 22;
+const MOST_FACT_CHARACTERS = 600;
 
 const CELL = 38;
 const CHARACTER = 8;
 const MARGIN = 30;
+const DATA_MARGIN = 92;
 const SUM_Y = 22;
 const LABEL_Y = 56;
 const CELL_Y = 84;
@@ -24,6 +26,9 @@ interface Register {
   /** The coefficient of each delay, from 1. */
   taps?: string[] | undefined;
   caption: string;
+  /** Names and values to list under the diagram. */
+  facts: [string, string][];
+  takesData?: boolean | undefined;
 }
 
 const RECURRENCE = "Each cell is numbered by its delay. The taps, times any weights, add up to the next term.";
@@ -33,7 +38,11 @@ async function ofRule(job: Job): Promise<Register> {
   const result = await guessed(job);
   const modulo = result.values.model === "modular" ? " The sum is taken modulo the number in the answer." : "";
   const caption = `${result.values.doubts?.length ? UNTRUSTED : ""} ${RECURRENCE}${modulo}`;
-  return { result, taps: job.hasRegister ? result.values.recurrence : undefined, caption };
+  const taps = job.hasRegister ? result.values.recurrence : undefined;
+  const state = job.read.kind === "sequence" ? job.read.first.slice(0, taps?.length) : [];
+  const facts: [string, string][] = [["recurrence", result.values.formula ?? ""]];
+  if (state.length === taps?.length) facts.push(["state (first terms)", state.join(", ")]);
+  return { result, taps, caption, facts };
 }
 
 async function find(job: Job): Promise<Register> {
@@ -46,7 +55,14 @@ async function find(job: Job): Promise<Register> {
         ? "Their sum is the next bit of the key."
         : `Their sum is the next bit of one stream, and the key is ${interleave} such streams, interleaved.`;
     const use = isSelfSynchronising ? "The data is added to their sum before it is fed back." : output;
+    const powers = connection.flatMap((own, power) => (own === "0" ? [] : [["1", "x"][power] ?? `x^${power}`]));
+    const facts: [string, string][] = [
+      ["connection polynomial", `${powers.reverse().join(" + ")}  (${scrambler.values.connection_hex})`],
+      ["state (first output)", scrambler.values.state?.join("") || "none: it follows from the data"],
+    ];
     return {
+      facts,
+      takesData: isSelfSynchronising,
       result: scrambler,
       taps: connection.slice(1),
       caption: `Each cell is numbered by its delay. The taps are added by XOR. ${use}`,
@@ -55,7 +71,12 @@ async function find(job: Job): Promise<Register> {
   return ofRule(job);
 }
 
-function diagram(taps: string[]): SVGElement {
+function adder(x: number, y: number): SVGElement[] {
+  const plus = `M${x - RADIUS} ${y} h${2 * RADIUS} M${x} ${y - RADIUS} v${2 * RADIUS}`;
+  return [svg("circle", { cx: x, cy: y, r: RADIUS }), svg("path", { d: plus })];
+}
+
+function diagram(taps: string[], takesData: boolean): SVGElement {
   const isTap = (place: number): boolean => taps[place] !== "0";
   const isDrawn = (place: number): boolean =>
     taps.length <= MOST_CELLS || isTap(place) || [0, taps.length - 1].includes(place);
@@ -63,8 +84,9 @@ function diagram(taps: string[]): SVGElement {
   const middle = CELL_Y + CELL / 2;
   const cells: Child[] = [];
   const wires: Child[] = [];
-  let x = MARGIN;
-  let feedbackEnd = MARGIN;
+  const start = takesData ? DATA_MARGIN : MARGIN;
+  let x = start;
+  let feedbackEnd = start;
   for (const [place, tap] of taps.entries()) {
     if (!isDrawn(place)) {
       if (!isDrawn(place - 1)) continue;
@@ -86,11 +108,15 @@ function diagram(taps: string[]): SVGElement {
       svg("text", { x: centre, y: LABEL_Y }, label),
     );
     if (place === lastTap) continue;
-    const plus = `M${centre - RADIUS} ${SUM_Y} h${2 * RADIUS} M${centre} ${SUM_Y - RADIUS} v${2 * RADIUS}`;
-    wires.push(svg("circle", { cx: centre, cy: SUM_Y, r: RADIUS }), svg("path", { d: plus }));
+    wires.push(...adder(centre, SUM_Y));
   }
   const arrow = "m-7 -5 l7 5 l-7 5";
-  const feedback = svg("path", { d: `M${feedbackEnd} ${SUM_Y} H4 V${middle} H${MARGIN} ${arrow}` });
+  const turn = start - MARGIN + (takesData ? 0 : 4);
+  const feedback = svg("path", { d: `M${feedbackEnd} ${SUM_Y} H${turn} V${middle} H${start} ${arrow}` });
+  if (takesData) {
+    const label = svg("text", { x: MARGIN * 0.7, y: middle - 2 * RADIUS }, "data");
+    wires.push(label, svg("path", { d: `M2 ${middle} H${turn - RADIUS} ${arrow}` }), ...adder(turn, middle));
+  }
   const output = svg("path", { d: `M${x} ${middle} h${MARGIN} ${arrow}` });
   const delays = taps.flatMap((_, place) => (isTap(place) ? [place + 1] : []));
   const description = `A register of length ${taps.length}, with taps at ${delays.join(", ")}`;
@@ -112,13 +138,15 @@ function diagram(taps: string[]): SVGElement {
 export const register: View = {
   applies: (job) => !job.source.settings.shape && job.hasRegister,
   async show(job, show) {
-    const { result, taps, caption } = await find(job);
+    job.page.ask([]);
+    const { result, taps, caption, facts, takesData = false } = await find(job);
     const count = taps?.filter((tap) => tap !== "0").length ?? 0;
     show(heading("The register"), ...messages(result));
     if (result.error) return;
     if (!taps) show(remark("No register was found."));
     else if (count === 0 || count > MOST_TAPS) show(remark(`It has ${count || "no"} taps, so it is not drawn.`));
-    else show(scrolling("Diagram", diagram(taps)), remark(caption));
-    show(...calls(result));
+    else show(scrolling("Diagram", diagram(taps, takesData)), remark(caption));
+    const rows = facts.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, html("code", {}, shortened(value, MOST_FACT_CHARACTERS)))]);
+    show(...(taps ? [html("dl", {}, ...rows)] : []), ...calls(result));
   },
 };

@@ -190,6 +190,13 @@ impl Claim<'_> {
         let changed = cuts.iter().fold(0, |changed, cut| changed | cut.value ^ cuts[0].value);
         let own_bits = own_bits.filter(|bit| self.rule.ring().is_some() || changed >> bit & 1 == 1);
         let hard: f64 = own_bits.map(|bit| entropy(cuts.iter().map(|cut| cut.value >> bit & 1 == 1))).sum();
+        // A counter's bits may look random, but its steps do not.
+        let steps: Vec<_> = cuts
+            .windows(2)
+            .map(|pair| self.layout.sent(pair[1].value).wrapping_sub(self.layout.sent(pair[0].value)))
+            .collect();
+        let of_steps: f64 = (0..width).map(|bit| entropy(steps.iter().map(|step| step >> bit & 1 == 1))).sum();
+        let hard = if steps.len() > 2 { hard.min(of_steps + 1.0) } else { hard };
         match self.rule.ring() {
             // A factor that every difference of the checks has is not shown by them.
             Some(ring) if some.len() > 2 => {

@@ -52,6 +52,7 @@ pub struct Shape {
     pub doubts: Vec<Doubt>,
     pub check: Option<Check>,
     pub data: Data,
+    pub pieces: super::Pieces,
     /// Whether the wrong bits are bunched, as a payload among zeros is.
     pub has_payloads: bool,
     /// For each standard, the steps from its usual state.
@@ -133,6 +134,7 @@ impl Explanation {
         };
         let offsets: Vec<_> = standards.iter().map(offset).collect();
         let code = if is_one_key { Code::of(&model.connection, &model.state)? } else { None };
+        let bursts = bursts(fit, &outline);
         Ok(Self {
             false_alarm_log2: fit.false_alarm_log2,
             connection: model.connection.clone(),
@@ -149,7 +151,8 @@ impl Explanation {
                 route: reading.route,
                 model: model.clone(),
                 len,
-                bursts: bursts(fit, &outline),
+                pieces: super::pieces::of(fit, reading, &outline, &bursts, &data),
+                bursts,
                 doubts,
                 check: fit
                     .check

@@ -7,7 +7,7 @@
 //! ```
 
 use crate::closed_form::closed_form;
-use crate::formula::{lagged_sum, recurrence_row, symbols};
+use crate::formula::{holding_from, lagged_sum, recurrence_row, symbols};
 use crate::growth::growth;
 use crate::problem::Bounds;
 use crate::repairs::{self, Repair};
@@ -135,7 +135,9 @@ impl ModelRule for Constant {
     }
 
     fn typeset(&self, most: usize) -> Result<Option<String>> {
-        Ok(self.plain_form()?.or_else(|| self.formula(Style::Latex, most)))
+        let recurrence =
+            self.formula(Style::Latex, most).map(|own| holding_from(own, self.numbering.index(self.order())));
+        Ok(self.plain_form()?.or(recurrence))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {

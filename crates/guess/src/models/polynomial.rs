@@ -13,7 +13,7 @@
 //! Spare equations alone are weak evidence. Zero terms give equations that say nothing, and a factor n - k hides an exception
 //! at k. So only the equations with a summand that is not zero are counted, and roots of p_0 tell against a rule.
 
-use crate::formula::{FormulaWriter, recurrence_row, symbols};
+use crate::formula::{FormulaWriter, holding_from, recurrence_row, symbols};
 use crate::operator_repairs::{self, OperatorRepair};
 use crate::problem::{Bounds, prefixes};
 use crate::relations::{self, echelon, least_spare, polynomials};
@@ -126,7 +126,10 @@ impl ModelRule for Holonomic {
 
     fn typeset(&self, most: usize) -> Result<Option<String>> {
         let form = self.closed_form()?;
-        Ok(form.map_or_else(|| self.formula(Style::Latex, most), |form| form.equation()))
+        Ok(form.map_or_else(
+            || Some(holding_from(self.equation("a", Style::Latex, most), self.valid_from())),
+            |form| form.equation(),
+        ))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {

@@ -20,6 +20,7 @@ const FIRST_FEW: i64 = 2;
 /// The equations to spare: for each j, and in all.
 const LEAST_SPARE: [i64; 2] = [2, 10];
 const SHORT_RELATION: usize = 6;
+const SIGNS_AHEAD: usize = 32;
 const CHOICE_BITS: f64 = 4.0;
 /// The most terms that are worked out on the way to a far one.
 const MOST_STEPS: usize = 1 << 22;
@@ -288,6 +289,12 @@ fn of_base(problem: &Problem, fitter: &Fitter, base: usize) -> Result<Option<Rul
     regular.first_terms = problem.terms.part(0, start);
     if spare < LEAST_SPARE[1] || start > base * (first + FIRST_FEW + 1) as usize || turns_fractional(problem, &regular)?
     {
+        return Ok(None);
+    }
+    // Many terms that are never negative do not turn so.
+    let is_negative = |term: lincomp_core::Element| term.0.abs() != term.0;
+    let ahead = regular.terms(&problem.len().into(), problem.len().min(SIGNS_AHEAD))?;
+    if !problem.terms.iter().any(is_negative) && ahead.iter().any(is_negative) {
         return Ok(None);
     }
     let coefficients = regular.relations.iter().flatten().map(|number| number.clone().into()).collect();

@@ -11,12 +11,14 @@ use super::{Transform, Transformed};
 use crate::models::recurrence_as_it_is;
 use crate::problem::Bounds;
 use crate::{Log, Model, ModelInfo, ModelRule, Problem, Rule, relations};
-use lincomp_core::{Fit, IBig, Numbering, Result, Saving, Sequence};
+use lincomp_core::{Doubt, Fit, IBig, Numbering, Result, Saving, Sequence};
 use std::sync::Arc;
 
 /// An image is made of this many terms. The rest are checked, up to that many.
 pub const SEARCHED_TERMS: usize = 100;
 pub const CHECKED_TERMS: usize = 500;
+/// Fewer terms are better served by their simplest recurrence.
+const FEWEST_TERMS: usize = 7;
 /// What it costs to name a chain.
 const CHAIN_BITS: f64 = 4.0;
 
@@ -48,7 +50,7 @@ pub fn about() -> ModelInfo {
 /// Whether a model that works on the series should be tried. It could check no more terms.
 pub fn is_wanted(problem: &Problem, log: &Log) -> bool {
     log.settled_by.is_none()
-        && problem.len() <= CHECKED_TERMS
+        && (FEWEST_TERMS..=CHECKED_TERMS).contains(&problem.len())
         && (problem.growth_bits()[1] > 0.4 || !problem.has_integers())
 }
 
@@ -65,7 +67,10 @@ pub fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
     let mut chains = Vec::from(OF_SERIES.map(|link| vec![link]));
     if may_be_labelled(problem) {
         chains.extend([vec![Link::Ratio], vec![Link::Ratio; 2], vec![Link::Exponential(0)]]);
-        chains.extend((0..3).flat_map(|which| OF_SERIES.map(|link| vec![Link::Exponential(which), link])));
+        chains.extend(
+            (0..Exponential::all(problem).len())
+                .flat_map(|which| OF_SERIES.map(|link| vec![Link::Exponential(which), link])),
+        );
     }
     let mut rules = Vec::new();
     for chain in chains {
@@ -103,7 +108,12 @@ fn applied(problem: &Problem, chain: &[Link], terms: &Sequence) -> Result<Option
 
 fn rule_of(problem: &Problem, chain: &[Link]) -> Result<Option<Rule>> {
     let Some((mut links, image)) = applied(problem, chain, &problem.terms)? else { return Ok(None) };
-    let Some(mut rule) = recurrence_as_it_is(&image)?.filter(|rule| rule.spare >= 2) else { return Ok(None) };
+    // A rational function is the model `constant`'s to judge, and a root of p_0 among the terms patches an exception.
+    let is_believed = |rule: &Rule| {
+        let is_rational = chain == [Link::Reciprocal] && rule.model() == Model::Constant;
+        rule.spare >= 2 && !is_rational && rule.doubts().iter().all(|&doubt| doubt == Doubt::FewTerms)
+    };
+    let Some(mut rule) = recurrence_as_it_is(&image)?.filter(is_believed) else { return Ok(None) };
     let (spare, saving) = (rule.spare, rule.saving);
     let outer = links.remove(0).0;
     for (transform, terms, numbering) in links.into_iter().rev() {

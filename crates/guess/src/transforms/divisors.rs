@@ -4,7 +4,7 @@ use super::{Transform, Transformed};
 use crate::models::constant;
 use crate::problem::FEW_TERMS;
 use crate::rule::ModelEntry;
-use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
+use crate::{Log, Model, ModelInfo, Problem, Program, Rule};
 use lincomp_core::holonomic::{before_the_first, too_far};
 use lincomp_core::{
     Element, IBig, Modulus, Numbering, Rational, Result, Sequence, Style, Task, complexity, ensure_room, plus,

@@ -9,18 +9,16 @@ const MOST_TERMS: usize = 1 << 14;
 
 #[derive(Clone)]
 pub struct Exponential {
-    /// A term for n = 0, if the terms start at n = 1. People often leave it out.
+    /// A term for n = 0, if the terms start at n = 1.
     lead: Option<Element>,
     numbering: Numbering,
 }
 
 impl Exponential {
-    /// Each way in which the first term may stand for n = 0 or n = 1.
-    pub fn all(problem: &Problem) -> [Self; 3] {
-        let leads = [None, Some(0.into()), Some(1.into())];
-        let mut all = leads.map(|lead| Self { lead, numbering: problem.numbering });
-        all.rotate_left(usize::from(problem.first_ordinal() == 1));
-        all
+    /// Terms that start at n = 1 may lack a 0 or a 1 before them. They are also tried as if they started at 0.
+    pub fn all(problem: &Problem) -> Vec<Self> {
+        let leads = [0, 1].map(|lead| Some(lead.into())).into_iter().filter(|_| problem.first_ordinal() == 1);
+        leads.chain([None]).map(|lead| Self { lead, numbering: problem.numbering }).collect()
     }
 
     /// By how many places the image is ahead of the terms.
@@ -53,10 +51,7 @@ impl Exponential {
 }
 
 fn factorials(field: &Field, len: usize) -> Sequence {
-    Sequence::counting(field, 0, len)
-        .plus_multiple(&1.into(), &Sequence::unit(field), 0)
-        .running_products()
-        .slice(0..len)
+    Sequence::counting(field, 1, len).running_products().slice(0..len)
 }
 
 impl Transform for Exponential {

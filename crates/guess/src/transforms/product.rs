@@ -9,7 +9,7 @@
 use super::{Transform, Transformed, divisors, end_within, series};
 use crate::models::constant;
 use crate::rule::ModelEntry;
-use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
+use crate::{Log, Model, ModelInfo, Problem, Program, Rule};
 use dashu_base::Sign;
 use lincomp_core::holonomic::before_the_first;
 use lincomp_core::poly::text::sign;

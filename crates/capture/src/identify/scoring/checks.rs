@@ -63,8 +63,14 @@ pub fn marker<'a>(model: &Model, bits: &Sequence, starts: impl Iterator<Item = &
     (model.is_usual() && starts.take(CHECKED_PACKETS).any(is_marked)).then_some(Check::Marker)
 }
 
-/// A frame counts if two flags open it, since noise has single ones everywhere.
 pub fn hdlc(data: &Sequence) -> Option<Check> {
+    let (good, longest_run) = hdlc_frames(data, CHECKED_PACKETS);
+    (!good.is_empty()).then_some(Check::Hdlc(good.len())).or((longest_run >= FLAG_RUN).then_some(Check::Flags))
+}
+
+/// Up to `most` different frames with a good CRC, and the longest run of flags. A frame counts if two flags open it, since noise
+/// has single ones everywhere.
+pub fn hdlc_frames(data: &Sequence, most: usize) -> (Vec<Sequence>, usize) {
     let words = data.bits();
     let mut longest_run = 0;
     let mut run = 0;
@@ -77,11 +83,11 @@ pub fn hdlc(data: &Sequence) -> Option<Check> {
         run = if flag <= start { run + 1 } else { 1 };
         longest_run = longest_run.max(run);
         start = flag + 8;
-        if good.len() >= CHECKED_PACKETS {
+        if good.len() >= most {
             break;
         }
     }
-    (!good.is_empty()).then_some(Check::Hdlc(good.len())).or((longest_run >= FLAG_RUN).then_some(Check::Flags))
+    (good, longest_run)
 }
 
 /// Without the 0 that is sent after five ones. Six ones abort the frame.

@@ -283,7 +283,8 @@ impl Stages<'_> {
     fn rule(&self, mut found: Vec<Fitting>) -> Result<Option<Rule>> {
         let problem = self.problem;
         let has_no_text = |fitting: &Fitting| self.texts(fitting.variant).next().is_none();
-        let merit = |own: &Fitting| (own.spare.round() as i64, !has_no_text(own), own.variant.size());
+        let fineness = |own: &Fitting| if own.variant.form.shown.is_integer() { 0 } else { own.variant.size() };
+        let merit = |own: &Fitting| (own.spare.round() as i64, !has_no_text(own), fineness(own));
         found.sort_by_key(|own| std::cmp::Reverse(merit(own)));
         let Some(mut best) = found.first() else { return Ok(None) };
         // Rounding leaves room for a recipe with a bit more or less, but the true one comes nearest.

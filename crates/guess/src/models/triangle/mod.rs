@@ -5,7 +5,7 @@ mod rows;
 
 use super::constant;
 use crate::fitting::{Evaluation, Fitter};
-use crate::formula::{join, signed_product};
+use crate::formula::{holding_from, join, signed_product};
 use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use lincomp_core::holonomic::{before_the_first, too_far};
 use lincomp_core::{Fit, IBig, Rational, Result, Sequence, Style, Task, Value, ensure_room, memory, plus};
@@ -141,6 +141,11 @@ impl ModelRule for Triangle {
 
     fn formula(&self, style: Style, most: usize) -> Option<String> {
         Some(style.lines([self.equation(style)].into_iter().chain(self.edge_formulas(style, most))))
+    }
+
+    fn typeset(&self, most: usize) -> Result<Option<String>> {
+        let equation = holding_from(self.equation(Style::Latex), self.rows.cell_of(self.first_terms.len()).0.into());
+        Ok(Some(Style::Latex.lines([equation].into_iter().chain(self.edge_formulas(Style::Latex, most)))))
     }
 
     fn rows(&self, most: usize) -> Result<Vec<(&'static str, String)>> {
@@ -316,7 +321,10 @@ fn of_shape(problem: &Problem, rows: &Rows, fitter: &Fitter, len: usize, shape: 
             (0..).map_while(|n| rows.place_of(n, side * (rows.len(n) - 1)).filter(|&place| place < terms.len()));
         if places.clone().skip(FIRST_ROWS).any(fails) {
             let edge = Sequence::of_rationals(places.map(|place| terms[place].clone()).collect());
-            let Some(edge) = constant::of_edge(&edge)? else { return Ok(None) };
+            // Where the rows are only a guess, the edges must be evidence for them too.
+            let is_believed =
+                |edge: &Rule| edge.is_sure() || *rows == Rows::of_triangle() || !problem.hints.rows.is_empty();
+            let Some(edge) = constant::of_edge(&edge)?.filter(is_believed) else { return Ok(None) };
             edges[side as usize] = Some(edge);
         }
     }
