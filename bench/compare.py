@@ -8,7 +8,8 @@ from functools import partial
 from pathlib import Path
 
 import captures
-from guessing import generators, guessing, rings
+import flint_peer
+from guessing import generators, guessing, parameter, rings
 from harness import (
     RELEASE,
     Job,
@@ -30,6 +31,7 @@ from harness import (
     together,
 )
 from matrices import matrices
+from surface import surface
 
 BITS = ["--format", "bytes", "--only", "complexity,minimal_hex"]
 POLYNOMIAL = ["--only", "complexity,minimal_polynomial"]
@@ -116,6 +118,13 @@ def primes() -> None:
     for name, modulus in [("10^9+7", 10**9 + 7), (NTT_PRIME, NTT_PRIME)]:
         theirs, ours = together(self_timed("ntl", path, modulus, 1), lincomp(*words(path, modulus)))
         against_ntl(f"10^6 terms mod {name}", ours, theirs)
+    path = random_file(8 * 10**5)
+    for name, modulus, build in [("2^60-93", 2**60 - 93, "ntl-debian"), (NTT_PRIME, NTT_PRIME, "ntl")]:
+        peers = self_timed(build, path, modulus, 1), flint_peer.berlekamp_massey(path, modulus)
+        ntl, flint, ours = together(*peers, lincomp(*words(path, modulus)))
+        against_ntl(f"10^5 terms mod {name}", ours, ntl)
+        against_ntl("the same", ours, flint, "FLINT")
+    path = random_file(8 * 10**6)
     longer = words(random_file(8 * 10**7), NTT_PRIME)
     whole, tenth = together(lincomp(*longer), lincomp(*words(path, NTT_PRIME)))
     slower(f"10^7 terms mod {NTT_PRIME}", whole, "10^6:", tenth)
@@ -310,7 +319,7 @@ def python() -> None:
 
 
 GROUPS = [binary, huge, primes, chart, extensions, rationals, rings, guessing, reading, randomness, registers]
-GROUPS += [generators, links, shapes, matrices, python]
+GROUPS += [generators, parameter, links, shapes, matrices, python, surface]
 
 
 def main(names: list[str]) -> None:

@@ -1,7 +1,7 @@
 """Has PARI check all that `guess` says of some sequences: python3 bench/formulas.py PROGRAM FILE
 
-Each line of the file ends in a sequence's terms. Every generating function, closed form and emitted definition must give the
-terms that lincomp gives, past those in the file, and every asymptotic form must be within 1% of a far term.
+Each line of the file ends in a sequence's terms. Every generating function, closed form and emitted definition must
+give the terms that lincomp gives, past those in the file, and every asymptotic form must be within 1% of a far term.
 """
 
 import json

@@ -3,9 +3,9 @@
     python3 bench/generators.py PROGRAM SEEDS [--fewest] [WORD]
     python3 bench/generators.py PROGRAM TRIALS --secure
 
-Each form is tried with the number of outputs that docs/generators.md gives. With --fewest, more are tried until they are
-enough. A word picks the forms that have it. A form whose language is not installed is passed over. With --secure, the outputs
-are the system's own, in the same ranges and lengths, and any find is false.
+Each form is tried with the number of outputs that docs/generators.md gives. With --fewest, more are tried until they
+are enough. A word picks the forms that have it. A form whose language is not installed is passed over. With --secure,
+the outputs are the system's own, in the same ranges and lengths, and any find is false.
 """
 
 import json
@@ -20,7 +20,7 @@ from typing import Any
 import runtimes
 
 PREDICTED = 3
-UNKNOWN = """(globals().update(x=((seed**3 % 2**62 * 4 + 1) * (x if _ else seed) + 2 * seed + 1) % 2**64), x >> 32)[1]"""
+UNKNOWN = "(globals().update(x=((seed**3 % 2**62 * 4 + 1) * (x if _ else seed) + 2 * seed + 1) % 2**64), x >> 32)[1]"
 
 
 @dataclass

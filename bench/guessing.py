@@ -95,6 +95,28 @@ output(if empty? rules then "no rule" else if eval(rules.1, n={len(given)}) = {l
     faster(work, ours, "FriCAS", theirs)
 
 
+def parameter() -> None:
+    """Order 20 over Q(x), with coefficients of degree 10."""
+    taps = [[RANDOM.randint(-9, 9) or 1 for _ in range(11)] for _ in range(20)]
+    start = [RANDOM.randint(1, 9) for _ in range(20)]
+    step = "listput(~v, sum(i = 1, 20, c[i]*v[#v + 1 - i]))"
+    made = f"c = apply(Polrev, {taps}); v = List({start}); for(n = 1, 24, {step});"
+
+    def pari(script: str) -> list[str]:
+        return run(["gp", "-qf", "-s", "2G", scratch("script.gp", f"{made}\n{script}; quit".encode())]).lines
+
+    def pade() -> Run:
+        work = 's = Ser(Vec(v), varhigher("t")); ms = getwalltime(); d = denominator(bestapprPade(s))'
+        milliseconds, agrees = pari(f"{work}; print(getwalltime() - ms); print(Vecrev(-d/polcoef(d, 0))[^1] == c)")
+        require(agrees == "1", "PARI")
+        return Run(int(milliseconds) / 1000, [])
+
+    (terms,) = pari("print(Vec(v))")
+    theirs, ours = together(pade, lincomp("find", scratch("terms", terms.encode()), "--only", "recurrence"))
+    require(pari(f"print([{ours.lines[0]}] == c)") == ["1"], "the recurrence")
+    faster("order 20 over Q(x), with coefficients of degree 10", ours, "PARI", theirs)
+
+
 def guessing() -> None:
     against_fricas("272 terms of order 10 and degree 20", holonomic(10, 20, 273), True)
     against_fricas("320 sums of tenth powers of binomials", binomial_sums(10, 321), True)

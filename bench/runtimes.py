@@ -1,7 +1,7 @@
 """Draws from real generators. A source gives the outputs of one call for each of several seeds.
 
-Seeds are spread over all that a runtime takes, and some words are passed over first. A source that is `fresh` has the first
-outputs from a small seed instead.
+Seeds are spread over all that a runtime takes, and some words are passed over first. A source that is `fresh` has the
+first outputs from a small seed instead.
 """
 
 import importlib.util
@@ -34,7 +34,9 @@ class Runtime:
             (Path(folder) / self.file).write_text(Template(self.program).safe_substitute(fields))
             for command in self.commands:
                 printed = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
-        return [line.split() for line in re.sub("<script>.*</script>|<.*?>", "", printed, flags=re.S).strip().splitlines()]
+        return [
+            line.split() for line in re.sub("<script>.*</script>|<.*?>", "", printed, flags=re.S).strip().splitlines()
+        ]
 
 
 PYTHON = Runtime(

@@ -1,5 +1,4 @@
-//! The shortest linear recurrence of a sequence, and how far the terms justify it: exact, over any field, in quasi-linear
-//! time.
+//! Finds the rule behind a sequence, and says how far the terms justify it.
 //!
 //! ```
 //! use lincomp::{Field, Sequence};
@@ -64,5 +63,5 @@ pub mod checksum {
 }
 
 #[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
+#[doc = include_str!("../docs/guide-rust.md")]
+struct Guide;

@@ -1,4 +1,4 @@
-"""The shortest linear recurrence of a sequence: exact, over any field, in quasi-linear time.
+"""Finds the rule behind a sequence, and says how far the terms justify it.
 
 >>> find([0, 1, 1, 2, 3, 5, 8]).recurrence
 [1, 1]

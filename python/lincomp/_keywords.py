@@ -117,6 +117,7 @@ class Describe(TypedDict, total=False):
 
 
 class Identify(Reading, total=False):
+    show_data: bool | None
     packets: bool | None
 
 

@@ -6,7 +6,6 @@ import os
 import re
 import sys
 from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -59,15 +58,15 @@ def native_terms(terms: Any, request: Request) -> _native.Terms:
     if keywords.get("packets") and _lists_packets(terms):
         terms = _listed_packets(terms)
         if not isinstance(terms, str):
-            own = request.but(packets=None, complete=None, emit=None, **_packet_format(terms, keywords))
-            # `checksum` would take each for several packets again.
-            own = replace(own, command=own.command and own.command.replace("checksum", "identify"), purpose=Purpose.Bits)
+            own = request.for_one_packet(**_packet_format(terms, keywords))
             return _native.Terms.of_packets([native_terms(packet, own) for packet in terms], reading)
     if isinstance(terms, list | tuple):
         if request.command == "guess" and _are_growing_rows(terms):
             return native_terms(str([[str(cell) for cell in row] for row in terms]).replace("'", ""), request)
         if request.command in ("find", "predict", "guess") and _are_functions(terms):
-            return native_terms(",".join(str(getattr(term, "as_expr", lambda own=term: own)()) for term in terms), request)
+            return native_terms(
+                ",".join(str(getattr(term, "as_expr", lambda own=term: own)()) for term in terms), request
+            )
         if terms and _tables.is_row(terms[0]):
             return of_table(_tables.of_rows(terms[0], terms))
         if _are_symbols(terms, request):

@@ -23,6 +23,11 @@ class Request:
     def but(self, **changes: Any) -> "Request":
         return replace(self, keywords={**self.keywords, **changes})
 
+    def for_one_packet(self, **changes: Any) -> "Request":
+        """`checksum` would take a packet for several again, so it is read as `identify` would read it."""
+        kept = {name: value for name, value in self.keywords.items() if name not in ("packets", "complete", "emit")}
+        return Request("identify" if self.command == "checksum" else self.command, kept | changes, Purpose.Bits)
+
     def with_defaults(self, **defaults: Any) -> "Request":
         return self.but(**{name: value for name, value in defaults.items() if self.keywords.get(name) is None})
 

@@ -427,6 +427,7 @@ class Identification(_Drawn):
     state: list[int] | None
     bit_order: str | None
     inverted: bool | None
+    pieces: list[str]
     errors: int | None
     error_positions: list[int] | None
     standards: list[str]

@@ -59,7 +59,9 @@ def of_mapping(mapping: Mapping[Any, Any]) -> Table:
     """Its values are the columns, or else the terms."""
     if all(type(value) is int for value in islice(mapping.values(), 2)):
         with suppress(TypeError, OverflowError):
-            return Table(["", "value"], (), 1, True, [array("q", list(part)).tobytes() for part in (mapping, mapping.values())])
+            return Table(
+                ["", "value"], (), 1, True, [array("q", list(part)).tobytes() for part in (mapping, mapping.values())]
+            )
     columns = {str(key): value for key, value in mapping.items() if _is_column(value)}
     if not columns:
         is_numbered = all(hasattr(key, "__index__") for key in mapping)

@@ -33,7 +33,11 @@ def whitened(message):
 KINDS = {
     "crc": (lambda message: message + zlib.crc32(message).to_bytes(4, "little"), [5, 9, 12], slice(-4, None)),
     "crc first": (lambda message: xmodem(message, 0x1234) + message, [6], slice(2)),
-    "crc inverted": (lambda message: bytes(255 - byte for byte in message + xmodem(message)), [5, 8, 9], slice(-2, None)),
+    "crc inverted": (
+        lambda message: bytes(255 - byte for byte in message + xmodem(message)),
+        [5, 8, 9],
+        slice(-2, None),
+    ),
     "crc whitened": (whitened, [5, 9, 12], slice(-2, None)),
     "digest": (lambda message: message + digest(message), [5], slice(-1, None)),
     "sum": (lambda message: b"\x02" + message + bytes([-sum(message) % 256, 3]), [4, 7], slice(-2, -1)),
@@ -64,7 +68,9 @@ def test_a_check_is_filled_in_and_its_python_agrees(name):
 @pytest.mark.parametrize("name", KINDS)
 def test_the_emitted_c_agrees(name, tmp_path):
     (tmp_path / "check.c").write_text(lincomp.checksum(packets(name), emit="c").program)
-    subprocess.run(["cc", "-Wall", "-Werror", "-shared", "-fPIC", "-o", "check.so", "check.c"], cwd=tmp_path, check=True)
+    subprocess.run(
+        ["cc", "-Wall", "-Werror", "-shared", "-fPIC", "-o", "check.so", "check.c"], cwd=tmp_path, check=True
+    )
     function = ctypes.CDLL(str(tmp_path / "check.so")).checksum
     function.restype, function.argtypes = ctypes.c_uint64, [ctypes.c_char_p, ctypes.c_uint64]
     for packet in packets(name, seed=2):
@@ -75,7 +81,7 @@ def test_the_emitted_c_agrees(name, tmp_path):
     "line",
     [
         lambda packet: f"{{{8 * len(packet)}}}{packet.hex()}",
-        lambda packet: f"time      : 2026-05-01 12:00:01\nmodel     : flex\ncodes     : {{{8 * len(packet)}}}{packet.hex()}",
+        lambda packet: f"time  : 2026-05-01 12:00:01\nmodel : flex\ncodes : {{{8 * len(packet)}}}{packet.hex()}",
         lambda packet: f"bitbuffer:: Number of rows: 1\n[00] {{{8 * len(packet)}}} {packet.hex(' ')}",
         lambda packet: f"{packet.hex()}\t[Pause: 1234 samples]",
         lambda packet: "".join(f"{byte:08b}" for byte in packet) + " [Pause: 9 samples]",

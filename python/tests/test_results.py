@@ -139,7 +139,7 @@ def test_examples_run(monkeypatch):
     monkeypatch.chdir(ROOT)
     modules = [importlib.import_module(f"lincomp.{module.name}") for module in pkgutil.iter_modules(lincomp.__path__)]
     outcomes = [doctest.testmod(module) for module in [lincomp, *modules]]
-    for page in [ROOT / "README.md", ROOT / "docs/python.md"]:
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         example = doctest.DocTestParser().get_doctest(page.read_text().replace("```", ""), {}, page.name, None, 0)
         outcomes.append(doctest.DocTestRunner().run(example))
     assert sum(outcome.failed for outcome in outcomes) == 0 and sum(outcome.attempted for outcome in outcomes) > 25

@@ -73,7 +73,9 @@ def test_pari_runs_the_program_of_a_named_sequence(name):
     assert pari(program + f"for(n = 0, {len(terms) - 1}, print(a(n)))\n") == list(map(str, terms))
 
 
-@pytest.mark.parametrize("terms", [BELL[1:], NAMED["trees"][0][1:], [n**n for n in range(1, 24)], NAMED["zigzag"][0][1:]])
+@pytest.mark.parametrize(
+    "terms", [BELL[1:], NAMED["trees"][0][1:], [n**n for n in range(1, 24)], NAMED["zigzag"][0][1:]]
+)
 def test_terms_from_index_1_need_no_term_for_0(terms):
     found = lincomp.guess(terms[:-2], 2, first_index=1, emit="sympy")
     assert (found.values, found.doubts) == (terms[-2:], [])

@@ -103,9 +103,12 @@ fn early_mistakes_are_named() {
 
 #[test]
 fn rounded_floats_are_not_promised_a_count() {
-    for count in [700, 1000] {
+    for (count, need) in [(700, "at least 50 more"), (1000, "more")] {
         let floats = python(&format!("print(*(\"%.8f\" % random.random() for _ in range({count})))"));
-        assert!(said(&format!("{floats} | lincomp guess")).contains("mt19937 needs more outputs"), "{count}");
+        assert!(
+            said(&format!("{floats} | lincomp guess")).contains(&format!("mt19937 needs {need} outputs")),
+            "{count}"
+        );
     }
 }
 

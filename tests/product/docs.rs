@@ -60,7 +60,7 @@ fn each_help_ends_with_an_example_that_runs() {
         assert!(example.starts_with(&command) && shell(example).status == 0, "{example}");
         count += 1;
     }
-    assert_eq!(count, 19);
+    assert_eq!(count, 20);
 }
 
 #[test]

@@ -19,7 +19,10 @@ export function fault(
   text: string,
   point: ((start: number, end: number) => void) | undefined,
 ): Child[] {
-  const message = [html("h2", {}, "This input could not be read"), html("p", { class: "error", role: "alert" }, ...worded(error))];
+  const message = [
+    html("h2", {}, "This input could not be read"),
+    html("p", { class: "error", role: "alert" }, ...worded(error)),
+  ];
   const lines = text.split("\n", line ?? 0);
   const faulty = lines.pop();
   if (!line || faulty === undefined || text.includes("\0")) return message;

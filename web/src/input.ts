@@ -98,7 +98,11 @@ export class InputPanel {
     if (isSwitch(control)) control.checked = value === undefined ? !control.checked : value !== "";
     else if (value !== undefined) control.value = value;
     else {
-      for (let own = control.closest("details, [hidden]"); own; own = own.parentElement?.closest("details, [hidden]") ?? null) {
+      for (
+        let own = control.closest("details, [hidden]");
+        own;
+        own = own.parentElement?.closest("details, [hidden]") ?? null
+      ) {
         own.toggleAttribute("open", own instanceof HTMLDetailsElement);
         own.removeAttribute("hidden");
       }
@@ -185,7 +189,10 @@ export class InputPanel {
       if (!file) return;
       event.preventDefault();
       const isFolder = event.dataTransfer?.items[0]?.webkitGetAsEntry()?.isDirectory;
-      const several = refused(`${others.length + 1} files`, "The page reads one file at a time. Drop just one of these.");
+      const several = refused(
+        `${others.length + 1} files`,
+        "The page reads one file at a time. Drop just one of these.",
+      );
       this.take(others.length > 0 ? several : await taken(file, isFolder));
     };
   }

@@ -77,8 +77,11 @@ export class Job {
   /** Whether it is said to be packets, or is several lines of bits or hex. */
   get mayBePackets(): boolean {
     const head = new TextDecoder().decode(this.bytes.subarray(0, JUDGED_BYTES));
-    const hasLines = /\S\s*\n\s*\S/.test(head) && !head.includes("\ufffd") && this.read.count >= 8 * head.trim().split("\n").length;
-    return "packets" in this.source.settings || (hasLines && this.read.kind === "sequence" && this.read.field === "GF(2)");
+    const hasLines =
+      /\S\s*\n\s*\S/.test(head) && !head.includes("\ufffd") && this.read.count >= 8 * head.trim().split("\n").length;
+    return (
+      "packets" in this.source.settings || (hasLines && this.read.kind === "sequence" && this.read.field === "GF(2)")
+    );
   }
 
   private get fileName(): string {

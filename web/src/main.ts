@@ -139,7 +139,8 @@ function offer(job?: Job): View {
 async function showExample({ view, text = "", settings, file }: Example): Promise<void> {
   const fetched = async ({ address, name }: NonNullable<Example["file"]>) => {
     const response = await fetch(address).catch(() => undefined);
-    if (!response?.ok) return refused(name, "This example could not be downloaded. Check the connection, and try again.");
+    if (!response?.ok)
+      return refused(name, "This example could not be downloaded. Check the connection, and try again.");
     return { ...(await taken(new File([await response.blob()], name))), isPaste: true };
   };
   restore({ fields: { terms: text, view, ...settings }, file: file && (await fetched(file)) }, true);

@@ -79,7 +79,9 @@ function control({ name, help, is_switch, choices }: Definition): HTMLElement {
 export function controls(): HTMLElement[] {
   const titles = [...new Set(["Input", ...OFFERED.map((own) => own.group)])];
   return titles.map((title, place) => {
-    const own = OFFERED.filter(({ group }) => group === title).sort((a, b) => Number(a.is_switch) - Number(b.is_switch));
+    const own = OFFERED.filter(({ group }) => group === title).sort(
+      (a, b) => Number(a.is_switch) - Number(b.is_switch),
+    );
     const grid = html("div", { class: "controls" }, ...own.map(control));
     return html("details", place < 2 ? { open: "" } : {}, html("summary", {}, title), grid);
   });

@@ -24,7 +24,12 @@ export function onPage(name, check, { fragment = "", expectsErrors = false, ...o
     // The clipboard is a variable, since each browser guards its own in its own way.
     await context.addInitScript(() => {
       let held;
-      Object.assign(navigator.clipboard ?? {}, { writeText: async (text) => { held = text; }, readText: async () => held });
+      Object.assign(navigator.clipboard ?? {}, {
+        writeText: async (text) => {
+          held = text;
+        },
+        readText: async () => held,
+      });
     });
     const page = await context.newPage();
     const faults = [];
@@ -59,4 +64,3 @@ export async function drop(page, name, bytes) {
 }
 
 export const views = (page) => page.getByRole("tab").allTextContents();
-

@@ -52,7 +52,8 @@ export function launch() {
 
 /** Runs a command with these settings, and gives its status, its terms and the values of these keys. */
 export function inWebAssembly(name, settings, input = Buffer.alloc(0), keys = []) {
-  const isUsual = ["find", "predict", "guess"].includes(name) && !["1f8b", "504b"].includes(input.toString("hex", 0, 2));
+  const isUsual =
+    ["find", "predict", "guess"].includes(name) && !["1f8b", "504b"].includes(input.toString("hex", 0, 2));
   const { run } = isUsual ? usual : all;
   const ran = run(name, JSON.stringify(settings), input, keys);
   const result = { status: ran.status, output: Buffer.from(ran.output), values: JSON.parse(ran.values ?? "{}") };

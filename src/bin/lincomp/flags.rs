@@ -22,7 +22,7 @@ pub fn program() -> Command {
         .after_help("Example:\n  lincomp completions bash")
         .arg(Arg::new("shell").help("The shell").required(true).value_parser(value_parser!(clap_complete::Shell)));
     let mut program = Command::new("lincomp")
-        .about("Finds the shortest linear recurrence (the shortest LFSR) that produces a sequence, and says how far the terms justify it")
+        .about("Finds the rule behind a sequence, and says how far the terms justify it")
         .after_help(
             "Exit status: 0 done, 1 a negative verdict, 2 bad usage or input.\n\
              LINCOMP_BACKEND=portable|avx2|avx512|neon forces a back end.\n\n\

@@ -36,13 +36,18 @@ impl Report {
             lines
         };
         let completed = |(text, blank): (&String, &Blank)| {
-            (text.clone(), found.completed(&blank.bits).map(|bits| blank.written(&bits)))
+            let filled = found.completed(&blank.bits);
+            if filled.as_ref().is_some_and(|bits| blank.may_lack_room(bits, &input)) {
+                return Err(invalid!("{} has a new length, and data where the check goes", quoted(text))
+                    .advise("write the whole packet, with zeros in place of its check"));
+            }
+            Ok((text.clone(), filled.map(|bits| blank.written(&bits))))
         };
         let findings = Findings {
             doubts: found.doubts(&Vec::from_iter(blanks.iter().map(|blank| blank.bits.clone()))),
             outliers: lines(&found.outliers),
             unchecked: lines(&found.unchecked),
-            completed: complete.iter().zip(&blanks).map(completed).collect(),
+            completed: complete.iter().zip(&blanks).map(completed).collect::<Result<_>>()?,
             found,
         };
         let Findings { found, doubts, outliers, unchecked, completed } = &findings;
@@ -93,6 +98,12 @@ impl Blank {
             own.ok_or_else(|| invalid!("`complete` takes one packet in hex, and {} is not that", quoted(text)))?;
         let order = own.bit_order.unwrap_or(BitOrder::Msb);
         Ok(Self { is_hex: own.format != Format::Bits, is_row: own.is_row, order, bits: own.terms })
+    }
+
+    /// Whether it may be a message with no room for its check, whose end was then written over.
+    fn may_lack_room(&self, filled: &Sequence, packets: &Input) -> bool {
+        let loses_a_one = self.bits.iter().zip(filled.iter()).any(|(old, new)| !old.is_zero() && new.is_zero());
+        loses_a_one && !packets.packets.contains(&self.bits.len())
     }
 
     fn written(&self, bits: &Sequence) -> String {

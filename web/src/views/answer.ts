@@ -47,7 +47,9 @@ export const answer: View = {
       show(...rule(job, guess));
       if (guess.values.found || job.isCapture || job.read.kind === "outputs") return;
       const asCapture = advice("treat them as a capture", "as", "capture");
-      return show(html("p", { class: "quiet" }, "If these are the words or the samples of a capture, ", asCapture, "."));
+      return show(
+        html("p", { class: "quiet" }, "If these are the words or the samples of a capture, ", asCapture, "."),
+      );
     }
     const scrambler = await identified(job);
     if (scrambler.values.found) {

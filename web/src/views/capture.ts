@@ -25,7 +25,8 @@ interface Identification {
   undo_settings: object | null;
 }
 
-const KEYS = "found connection_polynomial connection_hex state inverted self_synchronising interleave data confirmed_by";
+const KEYS =
+  "found connection_polynomial connection_hex state inverted self_synchronising interleave data confirmed_by";
 
 export async function identified(job: Job): Promise<Result<Identification>> {
   const keys = [...KEYS.split(" "), "undo", "undo_settings", "input", "plots"];
@@ -71,7 +72,7 @@ export const capture: View = {
       const asSet = (to: string) => job.run({ name: "descramble", settings: { ...register, to } });
       show(heading("Descrambled as the settings say"), ...(await data(asSet, true)));
     } else if (undo) {
-      const python = job.inPython("descramble", [found.python]);
+      const python = job.inPython("descramble", [job.inPython("identify", [])]);
       const asFound = (to: string) =>
         job.runAs({ name: "descramble", settings: { ...settings, to } }, [...undo, "--to", to], python);
       show(heading("All of it, descrambled"), ...(await data(asFound, false)));

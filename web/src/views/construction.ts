@@ -70,12 +70,22 @@ function stepper(before: string[], steps: Step[], page: Page): Child[] {
     const position = `Term k = ${step.k}. Each term that f missed is underlined:`;
     shown.replaceChildren(
       html("p", {}, position),
-      html("p", { class: "strip", "aria-hidden": "true" }, ...before.map((term) => html("span", {}, shortened(term, MOST_STRIP_DIGITS))), ...strip),
+      html(
+        "p",
+        { class: "strip", "aria-hidden": "true" },
+        ...before.map((term) => html("span", {}, shortened(term, MOST_STRIP_DIGITS))),
+        ...strip,
+      ),
       ...details(step),
     );
   };
   slider.oninput = () => go(slider.valueAsNumber);
-  go(Math.max(0, steps.findIndex((step) => String(step.k) === page.term)));
+  go(
+    Math.max(
+      0,
+      steps.findIndex((step) => String(step.k) === page.term),
+    ),
+  );
   const back = button("Back", () => go(slider.valueAsNumber - 1));
   const next = button("Next term", () => go(slider.valueAsNumber + 1));
   return [html("div", { class: "buttons" }, back, next, slider), shown];

@@ -59,7 +59,11 @@ function table({ text, header, rows, legend }: Extract<Part, { kind: "table" }>)
   const head = header.length ? [html("thead", {}, cells("th", header))] : [];
   const body = html("tbody", {}, ...rows.map((row) => cells("td", row)));
   const made = html("table", { class: header.length ? "headed" : "named" }, ...head, body);
-  return [...(text ? [html("p", {}, text)] : []), scrolling(text || "A table", made), ...(legend ? [remark(legend)] : [])];
+  return [
+    ...(text ? [html("p", {}, text)] : []),
+    scrolling(text || "A table", made),
+    ...(legend ? [remark(legend)] : []),
+  ];
 }
 
 function laidOut(part: Part): Child[] {
@@ -86,7 +90,11 @@ function laidOut(part: Part): Child[] {
 }
 
 export function saving(bytes: Uint8Array<ArrayBuffer>, name: string): Child {
-  return html("a", { class: "button", href: addressOf(bytes, "application/octet-stream"), download: name }, `Save ${name}`);
+  return html(
+    "a",
+    { class: "button", href: addressOf(bytes, "application/octet-stream"), download: name },
+    `Save ${name}`,
+  );
 }
 
 /** The command and the Python call that give it. */
@@ -97,7 +105,9 @@ export function calls({ shell, python, unsaved }: Result<unknown>): Child[] {
     copier.setAttribute("aria-label", `Copy the ${name === "Python" ? "Python call" : "command"}`);
     return html("div", { class: "call" }, html("span", {}, name), html("code", { title: code }, code), copier);
   };
-  const file = unsaved ? [html("p", { class: "quiet" }, "They read the input from a file. ", saving(unsaved.bytes, unsaved.name))] : [];
+  const file = unsaved
+    ? [html("p", { class: "quiet" }, "They read the input from a file. ", saving(unsaved.bytes, unsaved.name))]
+    : [];
   return [row("Command", shell), row("Python", python), ...file];
 }
 

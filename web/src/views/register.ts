@@ -146,7 +146,10 @@ export const register: View = {
     if (!taps) show(remark("No register was found."));
     else if (count === 0 || count > MOST_TAPS) show(remark(`It has ${count || "no"} taps, so it is not drawn.`));
     else show(scrolling("Diagram", diagram(taps, takesData)), remark(caption));
-    const rows = facts.flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, html("code", {}, shortened(value, MOST_FACT_CHARACTERS)))]);
+    const rows = facts.flatMap(([name, value]) => [
+      html("dt", {}, name),
+      html("dd", {}, html("code", {}, shortened(value, MOST_FACT_CHARACTERS))),
+    ]);
     show(...(taps ? [html("dl", {}, ...rows)] : []), ...calls(result));
   },
 };

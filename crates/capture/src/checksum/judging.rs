@@ -195,7 +195,11 @@ impl Claim<'_> {
             .windows(2)
             .map(|pair| self.layout.sent(pair[1].value).wrapping_sub(self.layout.sent(pair[0].value)))
             .collect();
-        let of_steps: f64 = (0..width).map(|bit| entropy(steps.iter().map(|step| step >> bit & 1 == 1))).sum();
+        let uneven = steps.iter().fold(0, |uneven, step| uneven | step ^ steps[0]);
+        let of_steps: f64 = (0..width)
+            .filter(|bit| uneven >> bit & 1 == 1)
+            .map(|bit| entropy(steps.iter().map(|step| step >> bit & 1 == 1)))
+            .sum();
         let hard = if steps.len() > 2 { hard.min(of_steps + 1.0) } else { hard };
         match self.rule.ring() {
             // A factor that every difference of the checks has is not shown by them.

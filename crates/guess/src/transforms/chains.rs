@@ -21,6 +21,8 @@ pub const CHECKED_TERMS: usize = 500;
 const FEWEST_TERMS: usize = 7;
 /// What it costs to name a chain.
 const CHAIN_BITS: f64 = 4.0;
+/// Behind n! and a transform of the series, a recurrence of a higher degree is too long to read. It needs a bound that asks for it.
+const LABELLED_DEGREE: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Link {
@@ -111,7 +113,10 @@ fn rule_of(problem: &Problem, chain: &[Link]) -> Result<Option<Rule>> {
     // A rational function is the model `constant`'s to judge, and a root of p_0 among the terms patches an exception.
     let is_believed = |rule: &Rule| {
         let is_rational = chain == [Link::Reciprocal] && rule.model() == Model::Constant;
-        rule.spare >= 2 && !is_rational && rule.doubts().iter().all(|&doubt| doubt == Doubt::FewTerms)
+        let is_too_long = matches!(chain, [Link::Exponential(_), _])
+            && problem.bounds.degree.is_none()
+            && rule.coefficients().is_some_and(|all| all.iter().any(|own| own.degree() > Some(LABELLED_DEGREE)));
+        rule.spare >= 2 && !is_rational && !is_too_long && rule.doubts().iter().all(|&doubt| doubt == Doubt::FewTerms)
     };
     let Some(mut rule) = recurrence_as_it_is(&image)?.filter(is_believed) else { return Ok(None) };
     let (spare, saving) = (rule.spare, rule.saving);
