@@ -64,9 +64,8 @@ def native_terms(terms: Any, request: Request) -> _native.Terms:
         if request.command == "guess" and _are_growing_rows(terms):
             return native_terms(str([[str(cell) for cell in row] for row in terms]).replace("'", ""), request)
         if request.command in ("find", "predict", "guess") and _are_functions(terms):
-            return native_terms(
-                ",".join(str(getattr(term, "as_expr", lambda own=term: own)()) for term in terms), request
-            )
+            expressions = (term.as_expr() if hasattr(term, "as_expr") else term for term in terms)
+            return native_terms(",".join(map(str, expressions)), request)
         if terms and _tables.is_row(terms[0]):
             return of_table(_tables.of_rows(terms[0], terms))
         if _are_symbols(terms, request):

@@ -41,12 +41,15 @@ impl Sequence {
     /// Bits, over GF(2).
     pub fn from_bits(bits: impl IntoIterator<Item = bool>) -> Self {
         let mut words = Vec::new();
-        let mut len = 0;
-        for bit in bits {
-            words.resize(len / 64 + 1, 0);
-            words[len / 64] |= u64::from(bit) << (len % 64);
-            len += 1;
-        }
+        let (last, len) = bits.into_iter().fold((0, 0usize), |(word, len), bit| {
+            let word = word | u64::from(bit) << (len % 64);
+            if len % 64 < 63 {
+                return (word, len + 1);
+            }
+            words.push(word);
+            (0, len + 1)
+        });
+        words.extend((!len.is_multiple_of(64)).then_some(last));
         Self::of_bits(words, len)
     }
 

@@ -9,6 +9,7 @@ use crate::Model;
 use lincomp_core::field::planes;
 use lincomp_core::number::BinaryBasis;
 use lincomp_core::{Element, IBig, Result, Task, ensure_room, find_together, memory, set_bits, word_at};
+use smallvec::{SmallVec, smallvec};
 use std::collections::VecDeque;
 
 /// A word up to this place is reached by running on, and any other through the recurrence of the bit planes.
@@ -32,14 +33,14 @@ pub struct Linear {
 #[derive(Clone, Default)]
 struct BitSum {
     first: usize,
-    words: Vec<u64>,
+    words: SmallVec<[u64; 4]>,
 }
 
 impl BitSum {
     fn of<'a>(sums: impl Iterator<Item = &'a Self> + Clone) -> Self {
         let first = sums.clone().map(|sum| sum.first).min().unwrap_or(0);
         let end = sums.clone().map(|sum| sum.first + sum.words.len()).max().unwrap_or(0);
-        let mut words = vec![0; end - first];
+        let mut words: SmallVec<_> = smallvec![0; end - first];
         for sum in sums {
             words[sum.first - first..].iter_mut().zip(&sum.words).for_each(|(own, other)| *own ^= other);
         }
@@ -127,10 +128,11 @@ impl Linear {
         memory::ensure((known.len() + 2 * columns) * columns / 8, "solving for the generator's state")?;
         let taps = self.taps();
         let places = self.places(&taps);
-        let unknown = |column: usize| BitSum { first: column / 64, words: vec![1 << (column % 64)] };
+        let unknown = |column: usize| BitSum { first: column / 64, words: smallvec![1 << (column % 64)] };
         let word = |&place: &usize| Vec::from_iter((0..width).map(|bit| unknown(place * width + bit)));
         let mut latest: VecDeque<_> = places.iter().map(word).collect();
-        let outputs: Vec<_> = (0..width).map(|bit| (self.output)(1 << bit)).collect();
+        let sources_of = |bit: usize| Vec::from_iter((0..width).filter(|own| (self.output)(1 << own) >> bit & 1 == 1));
+        let sources: Vec<_> = (0..width).map(sources_of).collect();
 
         let task = Task::begin(2 * known.len());
         let mut equations = Vec::new();
@@ -143,12 +145,12 @@ impl Linear {
                 latest.pop_front();
                 oldest += 1;
             }
-            let parts = latest[index - oldest].iter().zip(&outputs).filter(|(_, output)| *output >> bit & 1 == 1);
-            equations.push((BitSum::of(parts.map(|part| part.0)), value));
+            let word = &latest[index - oldest];
+            equations.push((BitSum::of(sources[bit as usize].iter().map(|&own| &word[own])), value));
             task.advance(1)?;
         }
 
-        equations.sort_by_key(|(sum, _)| sum.first + sum.words.len());
+        equations.sort_by_cached_key(|(sum, _)| sum.first + sum.words.len());
         let mut basis = BinaryBasis::new(columns);
         for (sum, value) in equations {
             let mut row = vec![0; columns / 64 + 1];

@@ -40,25 +40,25 @@ pub fn additive(keystreams: &[&Sequence], bits: &Sequence) -> Result<Vec<(usize,
     let last_list = voters.len() - 1;
     // A bit for each difference says whether it has voters. That fits in the cache, and the lists do not.
     let mut has_voters = vec![0u8; 1 << FILTER_LOG2 >> 3];
-    for (number, keystream) in keystreams.iter().enumerate() {
+    for (number, keystream) in keystreams.iter().map(|keystream| keystream.bits()).enumerate() {
         for (byte, lag) in (0..SIEVED_BYTES).flat_map(|byte| (1..=LAGS).map(move |lag| (byte, lag))) {
             // Equal bytes in the keystream would match every idle stretch of the capture.
-            if byte_at(keystream.bits(), 8 * byte) != byte_at(keystream.bits(), 8 * (byte + lag)) {
-                let difference = difference(window(keystream.bits(), 8 * byte, 64), lag);
+            if byte_at(keystream, 8 * byte) != byte_at(keystream, 8 * (byte + lag)) {
+                let difference = difference(window(keystream, 8 * byte, 64), lag);
                 has_voters[difference / 8] |= 1 << (difference % 8);
                 voters[difference & last_list].push((ring - byte * columns + number) as u32);
             }
         }
     }
 
-    let task = Task::begin(0);
+    let (task, words) = (Task::begin(0), bits.bits());
     let mut found = Vec::new();
     for first_bit in 0..8 {
         let mut votes = vec![0u8; ring];
         for place in (first_bit..bits.len().saturating_sub(unit + 8 * LAGS)).step_by(8) {
             let row = (place / 8).wrapping_mul(columns) & (ring - 1);
             votes[row..row + columns].fill(0);
-            let word = word_at(bits.bits(), place);
+            let word = word_at(words, place);
             for lag in 1..LAGS + 1 {
                 let difference = difference(word, lag);
                 if has_voters[difference / 8] >> (difference % 8) & 1 == 0 {

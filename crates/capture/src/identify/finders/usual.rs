@@ -12,7 +12,7 @@ use crate::identify::model::Model;
 use crate::identify::readings::Reading;
 use crate::identify::scoring::experts::{Predictors, STREAMS};
 use crate::register::{Register, Standard};
-use lincomp_core::{BitOrder, Result, Sequence, Task};
+use lincomp_core::{BitOrder, Result, Sequence, Task, word_at};
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -33,7 +33,10 @@ static KEYSTREAMS: LazyLock<Vec<Keystream>> = LazyLock::new(|| {
         for is_turned in [false, true] {
             let start = output(standard, is_turned, 8 * TRIAL_BYTES).expect("a standard can be run");
             if all.iter().all(|other| other.start != start) {
-                let repeats = |&period: &usize| start.part(period, SOLVED_BITS) == start.part(0, SOLVED_BITS);
+                let words = start.bits();
+                let repeats = |&period: &usize| {
+                    (0..SOLVED_BITS).step_by(64).all(|place| word_at(words, period + place) == word_at(words, place))
+                };
                 let period = (1..start.len() - SOLVED_BITS).find(repeats);
                 all.push(Keystream { standard, is_turned, start, period });
             }
@@ -95,6 +98,7 @@ fn side_by_side(bits: &Sequence, attempts: &[Attempt]) -> Vec<[Trial; 2]> {
     let mut best: Vec<_> = attempts.iter().map(|attempt| [nothing(attempt), nothing(attempt)]).collect();
     let [mut of_raw, mut of_plain, mut of_inverted] = [(); 3].map(|()| Predictors::default());
     let mut open: Vec<_> = (0..attempts.len()).collect();
+    let (words, keys) = (bits.bits(), Vec::from_iter(attempts.iter().map(|attempt| attempt.keystream.bits())));
     for offset in (0..).step_by(8) {
         open.retain(|&lane| offset + 8 <= attempts[lane].range.len().min(attempts[lane].keystream.len()));
         if open.is_empty() {
@@ -102,8 +106,8 @@ fn side_by_side(bits: &Sequence, attempts: &[Attempt]) -> Vec<[Trial; 2]> {
         }
         let [mut raw, mut data] = [[0; STREAMS]; 2];
         for &lane in &open {
-            raw[lane] = byte_at(bits.bits(), attempts[lane].range.start + offset);
-            data[lane] = raw[lane] ^ byte_at(attempts[lane].keystream.bits(), offset);
+            raw[lane] = byte_at(words, attempts[lane].range.start + offset);
+            data[lane] = raw[lane] ^ byte_at(keys[lane], offset);
         }
         let (raw_costs, costs) = (of_raw.costs(raw), [of_plain.costs(data), of_inverted.costs(data.map(|byte| !byte))]);
         open.retain(|&lane| {
