@@ -20,15 +20,17 @@ def checks(program: str, terms: list[str], report: dict[str, Any], emitted: str)
     places, values = f"[{len(terms)}..{len(terms) + len(report['values']) - 1}]", f"[{','.join(report['values'])}]"
     claims = {"definition": f"[a(n) | n <- {places}] == {values}"} if emitted else {}
     if series := report["generating_function"]:
-        expansion = f"my(x = 'x + O('x^{2 * len(terms) + 60})); my(s = {series} + O(x^{len(terms) + AHEAD}))"
+        expansion = f"my(x = 'x + O('x^{2 * len(terms) + 60})); my(s = {series} + O('x^{len(terms) + AHEAD}))"
         claims["generating function"] = f"{expansion}; [polcoef(s, n) | n <- {places}] == {values}"
     if form := report["closed_form"]:
         claims["closed form"] = f"my(v = [{form} | n <- {places}] - {values}); normlp(v) < 1e-20"
     if growth := report["asymptotics"]:
-        command = [program, "guess", "--format", "list", "--at", str(FAR), "--only", "values"]
+        # A polynomial's lower terms may matter for long, but its far terms are small.
+        index = FAR**2 if report["model"] == "constant" and growth["growth"] == 1 else FAR
+        command = [program, "guess", "--format", "list", "--at", str(index), "--only", "values"]
         far = subprocess.run(command, input=",".join(terms), capture_output=True, text=True, check=False).stdout.strip()
-        near = "({constant})*factorial(n)^({factorial})*({growth:.17e})^n*n^({exponent})".format(**growth)
-        claims |= {"asymptotics": f"my(n = {FAR}); abs({near}/({far}) - 1) < 0.01"} if far else {}
+        near = "({constant})*exp({factorial}*lngamma(n + 1))*({growth:.17e})^n*n^({exponent})".format(**growth)
+        claims |= {"asymptotics": f"my(n = {index}); abs({near}/({far}) - 1) < 0.01"} if far else {}
     return claims
 
 

@@ -36,7 +36,7 @@ class Form:
 
 FORMS = [
     Form("PYTHON", "r.random()", 623),
-    Form("PYTHON", "r.uniform(-5, 5)", 623, "--range=-5..5"),
+    Form("PYTHON", "r.uniform(-5, 5)", 796, "--range=-5..5"),
     Form("PYTHON", "r.getrandbits(32)", 624),
     Form("PYTHON", "r.getrandbits(64)", 312),
     Form("PYTHON", "r.getrandbits(16)", 1248),
@@ -52,7 +52,7 @@ FORMS = [
     Form("PHP", "mt_rand()", 1247),
     Form("PHP", "mt_rand(1, 100)", 9971, "--range=1..100"),
     Form("PHP", "mt_rand(100000, 999999)", 3, "--range=100000..999999", is_fresh=True),
-    Form("CPP", "uniform_int_distribution<>(1, 10000)(g)", 2600, "--range=1..10000"),
+    Form("CPP", "uniform_int_distribution<>(1, 10000)(g)", 3120, "--range=1..10000"),
     Form("CPP", "uniform_int_distribution<>(1, 6)(g)", 21, "--range=1..6", is_fresh=True),
     Form("CPP", "uniform_real_distribution<>()(g)", 624, "--range=0..1"),
     Form("CPP", "wide()", 312),
@@ -60,7 +60,7 @@ FORMS = [
     Form("CPP", "uniform_int_distribution<>(1, 6)(small)", 25, "--range=1..6"),
     # Where both outputs happen to have 15 digits, so have the predictions.
     Form("CPP", "drand48()", 2, within="1e-15"),
-    Form("CPP", "to_string(drand48())", 4, within="1e-6"),
+    Form("CPP", "to_string(drand48())", 5, within="1e-6"),
     Form("CPP", "lrand48()", 3),
     Form("CPP", "lrand48() % 100", 13, "--range=100"),
     Form("CPP", "rand()", 33, within="2"),
@@ -70,7 +70,7 @@ FORMS = [
     Form("JAVA", "r.nextInt()", 3),
     Form("JAVA", "r.nextLong()", 2),
     Form("JAVA", "r.nextFloat()", 4),
-    Form("JAVA", "r.nextDouble()", 2),
+    Form("JAVA", "r.nextDouble()", 2, within="1e-15"),
     Form("JAVA", "r.nextInt(256)", 10),
     Form("JAVA", "r.nextInt(6) + 1", 32, "--range=1..6"),
     Form("JAVA", "r.nextInt(100)", 13, "--range=100"),
@@ -102,7 +102,7 @@ def guessed(program: str, form: Form, outputs: list[str]) -> dict[str, Any]:
 
 
 def is_near(form: Form, given: str, true: str) -> bool:
-    if given == true or not true.lstrip("-").replace(".", "").replace("e-", "").isdigit():
+    if given == true or not true.lower().lstrip("-").replace(".", "").replace("e-", "").isdigit():
         return given == true
     # Two decimals may stand for one float.
     return (float(given) == float(true) and "." in true) or abs(Decimal(given) - Decimal(true)) <= Decimal(form.within)

@@ -22,6 +22,8 @@ const SURE_WHITENING_BITS: f64 = 9.0;
 /// Accounts of the constants are compared on this many classes, and the rank is that of this many packets.
 const COMPARED_CLASSES: usize = 8;
 const RANKED_PACKETS: usize = 256;
+/// One bit of a field is a copy if it agrees with a bit of the message in this many independent differences.
+const COPIED_DIFFERENCES: usize = 10;
 /// The most bytes that never vary, and are tried as a header that the check leaves out.
 const LONGEST_HEADER: usize = 24;
 
@@ -173,8 +175,7 @@ impl Claim<'_> {
     /// The bits that the rule saves in each independent packet.
     fn bits_in_each(&self, cuts: &[&Cut], differences: &Differences) -> f64 {
         let (width, some) = (self.layout.width, &differences.some);
-        let is_a_copy = |low: usize| {
-            let count = (width - low).min(8);
+        let is_a_copy = |low: usize, count: usize| {
             let part = |bits: u64| bits & super::bits::mask(count);
             let copies = |shift: usize, is_reversed: bool| {
                 some.iter().all(|(message, value)| {
@@ -182,10 +183,13 @@ impl Claim<'_> {
                     part(value >> low) == if is_reversed { reversed(own, count) } else { own }
                 })
             };
-            let has_enough = some.iter().filter(|own| part(own.1 >> low) != 0).count() * count >= 16;
+            let changes = some.iter().filter(|own| part(own.1 >> low) != 0).count();
+            let has_enough = changes * count >= 16 || (changes > 0 && some.len() >= COPIED_DIFFERENCES);
             has_enough && (0..some[0].0.len).any(|shift| copies(shift, false) || copies(shift, true))
         };
-        let own_bits = (0..width).step_by(8).filter(|&low| !is_a_copy(low)).flat_map(|low| low..width.min(low + 8));
+        let bytes = (0..width).step_by(8).map(|low| low..width.min(low + 8));
+        let own_bits =
+            bytes.filter(|byte| !is_a_copy(byte.start, byte.len())).flatten().filter(|&bit| !is_a_copy(bit, 1));
         // A sum's top byte may never change, and then any byte that never changes would pass for it.
         let changed = cuts.iter().fold(0, |changed, cut| changed | cut.value ^ cuts[0].value);
         let own_bits = own_bits.filter(|bit| self.rule.ring().is_some() || changed >> bit & 1 == 1);
