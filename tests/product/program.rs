@@ -15,6 +15,7 @@ fn bad_requests_get_status_two_and_the_cause() {
         ("find --terms 0101 --threads 0", "--threads"),
         ("find --terms 0101 --take -1", "negative"),
         ("find ed54", "--terms"),
+        ("checksum /dev/null", "no terms were read"),
         ("checksum 01030000000ac5cd 010300010001d5ca 010600010003980b --complete 0103000000ff", "zeros in place"),
         ("find .", "directory"),
         ("describe --connection 193", "0xc1"),

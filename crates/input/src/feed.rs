@@ -26,7 +26,7 @@ fn feed_layer(source: &mut dyn Read, depth: usize, collector: &mut Collector) ->
     match content::classify(&head, collector.options())? {
         Content::Text if has_packets => packets::read(Text::new(source, head), collector, feed_line),
         Content::Text => feed_text(Text::new(source, head), collector),
-        Content::Raw(_) | Content::NumPy | Content::Wav | Content::Zip if has_packets => {
+        Content::Raw(_) | Content::NumPy | Content::Wav | Content::Zip if has_packets && !head.is_empty() => {
             Err(invalid!("`packets` are lines of text, but this input is not text")
                 .advise("leave out `packets`; for frames, give `frame` or `sync`"))
         }

@@ -1,14 +1,18 @@
 //! A packet as one long number, whose last bit is the lowest. That is also its polynomial over GF(2).
 //!
-//! A search takes tens of thousands of gcds of a few words each, which is too small a job for the engine's polynomials.
+//! A search takes tens of thousands of gcds. Most are of a few words, which is too small a job for the engine's polynomials.
 
-use lincomp_core::{Sequence, word_at};
+use lincomp_core::{Polynomial, Sequence, find, word_at};
+use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
+
+/// The engine takes a gcd sooner than Stein's method does, if both have more words than this.
+const LONG_WORDS: usize = 6;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Bits {
     /// The lowest first.
-    pub words: Vec<u64>,
+    pub words: SmallVec<[u64; 4]>,
     pub len: usize,
 }
 
@@ -22,19 +26,20 @@ pub fn reversed(value: u64, width: usize) -> u64 {
 
 impl Bits {
     pub fn zeros(len: usize) -> Self {
-        Self { words: vec![0; len.div_ceil(64)], len }
+        Self { words: smallvec![0; len.div_ceil(64)], len }
     }
 
     pub fn of(packet: &Sequence) -> Self {
-        Self { words: packet.bits().to_vec(), len: packet.len() }.backwards()
+        Self { words: packet.bits().into(), len: packet.len() }.backwards()
     }
 
     pub fn to_sequence(&self) -> Sequence {
-        Sequence::of_bits(self.backwards().words, self.len)
+        Sequence::of_bits(self.backwards().words.into_vec(), self.len)
     }
 
     fn backwards(&self) -> Self {
-        let words: Vec<_> = self.words[..self.len.div_ceil(64)].iter().rev().map(|word| word.reverse_bits()).collect();
+        let words: SmallVec<_> =
+            self.words[..self.len.div_ceil(64)].iter().rev().map(|word| word.reverse_bits()).collect();
         Self { len: 64 * words.len(), words }.slice(0..self.len)
     }
 
@@ -117,13 +122,16 @@ impl Bits {
     /// Divides by as many x as it can, and drops zero words from the top.
     fn make_odd(&mut self) {
         let shift = self.valuation().unwrap_or(0);
-        self.words.drain(..shift / 64);
-        let (words, shift) = (&mut self.words, shift % 64);
+        if shift >= 64 {
+            self.words.drain(..shift / 64);
+        }
+        let (words, shift) = (&mut self.words[..], shift % 64);
         for place in 1..words.len() {
             words[place - 1] = ((u128::from(words[place]) << 64 | u128::from(words[place - 1])) >> shift) as u64;
         }
         words.last_mut().into_iter().for_each(|top| *top >>= shift);
-        while words.pop_if(|top| *top == 0).is_some() {}
+        let len = words.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);
+        self.words.truncate(len);
     }
 
     /// The greatest common divisor but for powers of x, by Stein's method.
@@ -137,13 +145,29 @@ impl Bits {
             if other.words.is_empty() {
                 return self;
             }
+            if other.words.len() > LONG_WORDS {
+                return self.gcd_by_engine(&other);
+            }
             if self.words.len() <= 2 {
                 let gcd = short_gcd(self.low(), other.low());
-                return Self { words: vec![gcd as u64, (gcd >> 64) as u64], len: 128 };
+                return Self { words: smallvec![gcd as u64, (gcd >> 64) as u64], len: 128 };
             }
             self.words.iter_mut().zip(&other.words).for_each(|(own, other)| *own ^= other);
             self.make_odd();
         }
+    }
+
+    /// Both are odd, and `lower` has no higher degree. The series of their quotient has its reduced denominator as its
+    /// connection polynomial.
+    fn gcd_by_engine(&self, lower: &Self) -> Self {
+        let polynomial = |bits: &Self| Polynomial::new(Sequence::of_bits(bits.words.to_vec(), 64 * bits.words.len()));
+        let (numerator, denominator) = (polynomial(lower), polynomial(self));
+        let len = 2 * denominator.len();
+        let series = numerator.segment(denominator.series_inverse(len).coefficients(), 0, len);
+        // A search that is cancelled stops at its next look at the task.
+        let Ok(recurrence) = find(&series) else { return Self::default() };
+        let gcd = denominator.divided(&recurrence.connection_polynomial()).0;
+        Self { words: gcd.coefficients().bits().into(), len: gcd.len() }
     }
 }
 

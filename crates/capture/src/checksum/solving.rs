@@ -132,7 +132,7 @@ impl Common {
 }
 
 fn of_wide(polynomial: u128) -> Bits {
-    Bits { words: vec![polynomial as u64, (polynomial >> 64) as u64], len: 128 }
+    Bits { words: smallvec::smallvec![polynomial as u64, (polynomial >> 64) as u64], len: 128 }
 }
 
 /// The sums under which enough neighbours among the first packets have one constant. With no neighbours, both are tried.

@@ -3,7 +3,7 @@ use super::catalogue::{ENTRIES, Entry};
 use super::ring::Ring;
 use super::{Kind, find_checks};
 use lincomp_core::testing::{Random, trials};
-use lincomp_core::{BitOrder, Sequence};
+use lincomp_core::{BitOrder, Polynomial, Sequence};
 
 fn bytes(random: &mut Random, count: usize) -> Vec<u8> {
     (0..count).map(|_| random.below(256) as u8).collect()
@@ -170,4 +170,21 @@ fn packets_with_no_check_give_none_without_a_doubt() {
     }
     println!("{doubted} doubted finds in {count}");
     assert!(doubted <= count / 100);
+}
+
+#[test]
+fn a_gcd_is_that_of_euclid_at_every_size() {
+    let mut random = Random::new(7);
+    let mut odd = |len: usize| {
+        let middle: Vec<_> = (0..len).map(|_| random.below(2) == 1).collect();
+        Polynomial::new(Sequence::from_bits([true].into_iter().chain(middle).chain([true])))
+    };
+    let bits = |own: &Polynomial| super::Bits { words: own.coefficients().bits().into(), len: own.len() };
+    for lens in
+        [[3, 9, 9], [15, 100, 30], [31, 360, 350], [31, 400, 400], [0, 900, 500], [600, 70, 0], [63, 3000, 2999]]
+    {
+        let [common, a, b] = lens.map(&mut odd);
+        let (a, b) = (a.times(&common), b.times(&common));
+        assert_eq!(bits(&a).gcd(bits(&b)).xor(&bits(&a.gcd(&b))).degree(), None, "{lens:?}");
+    }
 }

@@ -7,7 +7,7 @@ use crate::rule::ModelEntry;
 use crate::{Log, Model, ModelInfo, Problem, Program, Rule};
 use lincomp_core::holonomic::{before_the_first, too_far};
 use lincomp_core::{
-    Element, IBig, Modulus, Numbering, Rational, Result, Sequence, Style, Task, complexity, ensure_room, plus,
+    Element, Fit, IBig, Modulus, Numbering, Rational, Result, Sequence, Style, Task, complexity, ensure_room, plus,
 };
 use std::sync::Arc;
 
@@ -166,7 +166,9 @@ pub fn rule_of(problem: &Problem, skipped: usize, is_inverted: bool) -> Result<O
     }
     let part = transformed(&problem.terms.rationals()[skipped.min(problem.len())..], !is_inverted);
     let Some(part) = constant::of_part(&Sequence::of_rationals(part))? else { return Ok(None) };
-    let (spare, saving) = (part.spare, part.saving);
+    // The summand may look harder to guess than the terms do, so they are weighed too.
+    let start = problem.len().saturating_sub(part.spare.max(0) as usize);
+    let (spare, saving) = (part.spare, Fit::new(&problem.terms, start, part.spare).saving().weaker(part.saving));
     let divisors = Divisors { is_inverted, first_terms: problem.terms.part(0, skipped), numbering: problem.numbering };
     let rule = Rule::new(problem, Transformed { transform: Arc::new(divisors), image: part }, spare, saving);
     Ok(rule.map(|rule| rule.of_entry(&about())).filter(|rule| problem.bounds.allows_order(rule.order())))
