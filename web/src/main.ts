@@ -80,10 +80,10 @@ function describe({ count, field, reading }: Read): void {
   byId("reading").textContent = `${count.toLocaleString("en")} ${noun}, read as ${reading}, over ${field}.`;
 }
 
-/** On a phone the results are under the input. */
+/** On a phone the results are under the input. Beside it, they may have been scrolled past. */
 function bringIntoView(): void {
   const results = byId("results");
-  if (results.offsetTop > byId("input").offsetTop) results.scrollIntoView();
+  if (results.offsetTop > byId("input").offsetTop || results.getBoundingClientRect().top < 0) results.scrollIntoView();
 }
 
 function alert(...message: Child[]): Child {

@@ -8,7 +8,7 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
 import { browser, drop, host, onPage, open, press, shows, views } from "./browser.js";
-import { noise, PROGRAM, ROOT } from "./support.js";
+import { IS_FIREFOX, noise, PROGRAM, ROOT } from "./support.js";
 
 const HEIGHT = 640;
 const MARKUP = "<img src=x onerror=alert(1)><b id=planted>";
@@ -84,8 +84,11 @@ onPage("each view of a capture shows its part, and the data can be saved", async
     assert.ok(await page.$eval("#answer img", (image) => image.decode().then(() => image.naturalWidth > 100)));
   }
   await shows(page, /lincomp\.descramble\(("[^"]+"), lincomp\.identify\(\1\)\)/);
-  const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#answer a[download]")]);
-  assert.equal(readFileSync(await saved.path()).filter((byte) => byte !== 0).length, 2);
+  // Playwright is not told of Firefox's downloads.
+  if (!IS_FIREFOX) {
+    const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#answer a[download]")]);
+    assert.equal(readFileSync(await saved.path()).filter((byte) => byte !== 0).length, 2);
+  }
   await open(page, "Register");
   await page.getByRole("img", { name: "A register of length 16, with taps at 11, 12, 13, 16" }).waitFor();
 });
@@ -212,7 +215,7 @@ for (const [colorScheme, width] of [
       await press(page, example);
       await shows(page, "lincomp");
       const { y, height } = await page.locator("#answer > :first-child").boundingBox();
-      assert.ok(y >= 0 && y + height <= HEIGHT, `${example}: the answer is out of sight`);
+      assert.ok(y >= 0 && y + height <= HEIGHT, `${example}: the answer is out of sight, at ${y}`);
       for (const view of await views(page)) {
         await open(page, view);
         await shows(page, /\w/);

@@ -46,8 +46,11 @@ function installed(name) {
 
 /** The system's own Chromium, or its Firefox if the variable BROWSER says so. */
 export function launch() {
-  if (IS_FIREFOX) return firefox.launch({ channel: "moz-firefox", executablePath: installed("firefox-esr") });
-  return chromium.launch({ executablePath: installed("chromium") });
+  if (!IS_FIREFOX) return chromium.launch({ executablePath: installed("chromium") });
+  // Playwright is pinned, since from 1.65 on it needs a newer Firefox than Debian's. It loses track of a page that comes back
+  // from the cache, so Back loads afresh, as it does in its Chromium.
+  const firefoxUserPrefs = { "browser.sessionhistory.max_total_viewers": 0 };
+  return firefox.launch({ channel: "moz-firefox", executablePath: installed("firefox-esr"), firefoxUserPrefs });
 }
 
 /** Runs a command with these settings, and gives its status, its terms and the values of these keys. */
