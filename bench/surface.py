@@ -9,6 +9,7 @@ import math
 import os
 import random
 import shutil
+import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -164,6 +165,7 @@ def measured(task: Task, size: int) -> list[float]:
 
 
 def surface() -> None:
+    warnings.simplefilter("ignore")
     unit = measured(Task("T", "find", 0, os.urandom, {**FIELD, "word": "u64le"}), 8 * 10**6)[0]
     print(
         f"T is {duration(unit)}. After each larger size's time come those of Python and the page, over the program's."

@@ -194,10 +194,32 @@ fn sequences(data: &[u8]) {
     checked(for_each_line(text, &search.reading(&options), guess, |_| true));
 }
 
+/// Equations, terms with a parameter, growing rows, symbols and logs of packets. The first line is a command and a setting's value.
+fn commands(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let Some((first, input)) = text.split_once('\n') else { return };
+    let (name, value) = first.split_once(' ').unwrap_or((first, ""));
+    let (command, mut values) = match name {
+        "recurrence" => ("predict", vec![("recurrence", value.into())]),
+        "complete" => ("checksum", vec![("complete", value.into())]),
+        "alphabet" => ("guess", vec![("alphabet", value.into())]),
+        "radix" => ("guess", vec![("radix", value.into())]),
+        "range" => ("guess", vec![("range", value.into())]),
+        "guess" => ("guess", Vec::new()),
+        _ => ("find", Vec::new()),
+    };
+    // The searches of generators take seconds, and parse nothing.
+    values
+        .extend((command == "guess").then(|| ("model", if name == "guess" { "triangle" } else { "constant" }.into())));
+    let request = About::named(command).unwrap().request(Given { values, field: None });
+    checked(request.and_then(|request| request.run(&input.as_bytes())));
+}
+
 /// The target whose seeds are in the folder of this name.
 pub fn named(name: &str) -> fn(&[u8]) {
     match name {
         "captures" => captures,
+        "commands" => commands,
         "terms" => terms,
         "tables" => tables,
         "dumps" => dumps,

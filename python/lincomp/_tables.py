@@ -1,11 +1,12 @@
 """Frames, series, mappings and rows, taken apart into cells. The library chooses the index and the column of terms."""
 
-from array import array
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 from typing import Any
+
+from ._native import packed
 
 
 @dataclass
@@ -59,9 +60,7 @@ def of_mapping(mapping: Mapping[Any, Any]) -> Table:
     """Its values are the columns, or else the terms."""
     if all(type(value) is int for value in islice(mapping.values(), 2)):
         with suppress(TypeError, OverflowError):
-            return Table(
-                ["", "value"], (), 1, True, [array("q", list(part)).tobytes() for part in (mapping, mapping.values())]
-            )
+            return Table(["", "value"], (), 1, True, [packed(mapping), packed(mapping.values())])
     columns = {str(key): value for key, value in mapping.items() if _is_column(value)}
     if not columns:
         is_numbered = all(hasattr(key, "__index__") for key in mapping)

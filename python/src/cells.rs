@@ -91,3 +91,15 @@ pub fn table(source: &Bound<PyAny>, most: usize) -> PyResult<(Table, Vec<lincomp
     }
     Ok((table, fields))
 }
+
+/// Integers as the 64-bit words of a table's column. It raises `TypeError` or `OverflowError` if they are not such.
+#[pyfunction]
+pub fn packed<'py>(integers: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyBytes>> {
+    let mut items = integers.try_iter()?;
+    PyBytes::new_with(integers.py(), 8 * integers.len()?, |bytes| {
+        for (word, item) in bytes.as_chunks_mut().0.iter_mut().zip(&mut items) {
+            *word = item?.extract::<i64>()?.to_ne_bytes();
+        }
+        Ok(())
+    })
+}

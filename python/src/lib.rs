@@ -19,6 +19,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("BACKEND", lincomp::Backend::active().map_err(errors::raised)?.to_string())?;
     module.add_class::<field::Field>()?;
+    module.add_function(wrap_pyfunction!(cells::packed, module)?)?;
     module.add_function(wrap_pyfunction!(keywords::keywords_of, module)?)?;
     module.add_function(wrap_pyfunction!(report::nist_counts, module)?)?;
     module.add_function(wrap_pyfunction!(report::nist_report, module)?)?;

@@ -54,7 +54,8 @@ pub fn are_listed(head: &str) -> bool {
             || (has_other_letter && item.len() > 1 && (item.contains('x') || item[1..].contains(['-', '/'])))
     };
     // One polynomial, or a series, may be written with spaces or over several lines.
-    if items(head).iter().any(|item| item.starts_with(['+', '*', '^']) || item.ends_with(['+', '-'])) {
+    let goes_on = |item: &&str| item.starts_with(['+', '*', '^']) || item.ends_with(['+', '-']);
+    if !head.contains(',') && items(head).iter().any(goes_on) {
         return false;
     }
     let with_letters: Vec<_> = items(head).into_iter().filter(has_letter).take(64).collect();

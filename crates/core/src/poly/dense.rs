@@ -16,7 +16,7 @@ use std::ops::Range;
 
 /// A product in a matrix kernel costs this share of a pointwise product in the planner's count.
 const KERNEL_SHARE: usize = 4;
-/// A product is made in bands of rows, so that the spectra of one band and of its results take no more words than this.
+/// A product is made in bands of rows, so that the spectra of those at work, and of their results, take no more words than this.
 const BAND_WORDS: usize = 1 << 22;
 
 fn spectra<W: Zeroable>(
@@ -25,12 +25,24 @@ fn spectra<W: Zeroable>(
     entries: &[&[W]],
     cut: Cut,
 ) -> Vec<Option<Buffer>> {
-    parallel::map(true, entries.len() * cut.pieces, |number| piece_spectrum(transform, capacity, entries, cut, number))
+    parallel::map_in_runs(entries.len() * cut.pieces, |number| {
+        piece_spectrum(transform, capacity, entries, cut, number)
+    })
 }
 
-/// How many entries of the left matrix a band has.
-fn band_len(inner: usize, spectra_in_row: usize, spectrum_words: usize) -> usize {
-    (BAND_WORDS / (spectra_in_row * spectrum_words)).next_multiple_of(2).max(4) * inner
+/// The entries that `work` gives for each band of the left matrix. A band keeps to one thread, in whose cache its spectra stay.
+fn by_bands<W: Zeroable>(
+    left: &[&[W]],
+    inner: usize,
+    row_words: usize,
+    work: impl Fn(&[&[W]]) -> Vec<Vec<W>> + Sync,
+) -> Vec<Vec<W>> {
+    let (rows, threads) = (left.len() / inner, parallel::threads());
+    let band_rows = (BAND_WORDS / threads / row_words).min(rows.div_ceil(threads)).next_multiple_of(2).max(4);
+    let bands: Vec<_> = left.chunks(band_rows * inner).collect();
+    let are_enough = bands.len() >= threads;
+    let own = |band: usize| parallel::alone_if(are_enough, || work(bands[band]));
+    parallel::map(are_enough, bands.len(), own).into_iter().flatten().collect()
 }
 
 /// `left`, of `inner` columns, times `right`, of `inner` rows. The entries are trimmed.
@@ -54,7 +66,7 @@ pub fn product(left: &[Sequence], right: &[Sequence], inner: usize) -> Vec<Seque
 }
 
 /// Adds the second words to the first.
-type Add<'a, W> = &'a dyn Fn(&mut [W], &[W]);
+type Add<'a, W> = &'a (dyn Fn(&mut [W], &[W]) + Sync);
 
 fn by_transform<W: Zeroable>(
     transform: &dyn Transform<Word = W>,
@@ -75,8 +87,7 @@ fn by_transform<W: Zeroable>(
     let [left_cut, right_cut] = plan.cuts;
     let block_len = left_cut.len + right_cut.len;
     let right_spectra = spectra(transform, plan.capacity, right, right_cut);
-    let mut result = Vec::with_capacity(sums);
-    for band in left.chunks(band_len(inner, inner * left_cut.pieces + columns, plan.capacity * transform.weight())) {
+    by_bands(left, inner, (inner * left_cut.pieces + columns) * plan.capacity * transform.weight(), |band| {
         let left_spectra = spectra(transform, plan.capacity, band, left_cut);
         let zeros = |len: usize| (0..band.len() / inner * columns).map(|_| vec![W::default(); len]).collect::<Vec<_>>();
         let mut entries = zeros((plan.diagonals() - 1) * plan.stride + block_len);
@@ -98,9 +109,8 @@ fn by_transform<W: Zeroable>(
             transform.inverse_of_product(&product, plan.capacity, Transformed::Factor, 0, &mut outs);
             entries.iter_mut().zip(&blocks).for_each(|(entry, block)| add(&mut entry[diagonal * plan.stride..], block));
         }
-        result.extend(entries.into_iter().map(trimmed));
-    }
-    result
+        entries.into_iter().map(trimmed).collect()
+    })
 }
 
 /// A column of the left matrix, and a piece of its entries.
@@ -185,7 +195,7 @@ fn middle_by_transform<W: Zeroable>(
     });
     let [cut, result_cut] = plan.cuts;
     let slack = plan.capacity - cut.len - result_cut.len;
-    let stretches = parallel::map(true, right.len() * plan.diagonals(), |number| {
+    let stretches = parallel::map_in_runs(right.len() * plan.diagonals(), |number| {
         let end = range.start + result_cut.len + number % plan.diagonals() * plan.stride;
         let end = end.checked_sub((cut.pieces - 1) * plan.stride)?;
         let (missing, stretch) = clipped(right[number / plan.diagonals()], end, cut.len + result_cut.len);
@@ -193,8 +203,7 @@ fn middle_by_transform<W: Zeroable>(
     });
     let summands: Vec<_> = (0..inner).flat_map(|k| (0..cut.pieces).map(move |piece| (k, piece))).collect();
     let wide = columns * result_cut.pieces;
-    let mut result = Vec::with_capacity(sums);
-    for band in left.chunks(band_len(inner, summands.len() + wide, plan.capacity * transform.weight())) {
+    by_bands(left, inner, (summands.len() + wide) * plan.capacity * transform.weight(), |band| {
         let left_spectra = spectra(transform, plan.capacity, band, cut);
         let left_at =
             |row: usize, (k, piece): ProductTerm| left_spectra[(row * inner + k) * cut.pieces + piece].as_ref();
@@ -206,7 +215,6 @@ fn middle_by_transform<W: Zeroable>(
         let mut entries: Vec<_> = (0..band.len() / inner * columns).map(|_| vec![W::default(); range.len()]).collect();
         let mut outs: Vec<_> = entries.iter_mut().flat_map(|entry| entry.chunks_mut(result_cut.len)).collect();
         transform.inverse_of_product(&product, plan.capacity, Transformed::Signal, slack + cut.len, &mut outs);
-        result.extend(entries);
-    }
-    result
+        entries
+    })
 }

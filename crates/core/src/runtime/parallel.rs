@@ -59,6 +59,13 @@ pub fn map<R: Send>(worthwhile: bool, count: usize, work: impl Fn(usize) -> R + 
     results.into_iter().flatten().collect()
 }
 
+/// For many small jobs of one size. Each thread takes one run of them, so that no two write near each other.
+pub fn map_in_runs<R: Send>(count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
+    let runs = threads().min(count).max(1);
+    let run = |run: usize| Vec::from_iter((run * count / runs..(run + 1) * count / runs).map(&work));
+    map(true, runs, run).into_iter().flatten().collect()
+}
+
 pub fn for_each<T: Send>(worthwhile: bool, items: &mut [T], work: impl Fn(usize, &mut T) + Sync) {
     let work: &(dyn Fn(usize, &mut T) + Sync) = &work;
     if !worthwhile || items.len() < 2 || threads() == 1 {

@@ -27,7 +27,7 @@ use crate::runtime::{Task, memory, parallel};
 use crate::{Result, Sequence};
 use leaf::Degrees;
 
-/// The work is shared among threads from this many bytes of input.
+/// Work on fewer bytes of input keeps to one thread. Moving it between their caches would cost more than a second one saves.
 const THREADED_BYTES: usize = 1 << 18;
 /// The memory that the work takes, as a multiple of that of the basis.
 const WORKSPACE: usize = 5;
@@ -121,6 +121,10 @@ impl<'a, F: Products + FieldOps> Recursion<'a, F> {
     }
 
     fn basis(&mut self, series: &[&[F::Word]], order: usize) -> Result<BasisMatrix<F::Word>> {
+        let bytes = series.len() * self.field.words_for(order) * size_of::<F::Word>();
+        if bytes < THREADED_BYTES && parallel::is_shared() {
+            return parallel::alone_if(true, || self.basis(series, order));
+        }
         if order <= self.unit {
             return leaf::basis(self.field, series, order, self.degrees, true, &self.task);
         }
