@@ -153,7 +153,7 @@ def measured(task: Task, size: int) -> list[float]:
         ("-n" if name == "n" else f"--{name}") + ("" if own is True else f"={own}") for name, own in settings.items()
     ]
     arguments = [task.command, *sources, *flags]
-    in_python = in_process(lambda: repr(getattr(package, task.command)(*sources, **settings, threads=1)))
+    in_python = in_process(lambda: str(getattr(package, task.command)(*sources, **settings, threads=1)))
     in_page = ["node", WEB / "tests" / "time.js", task.command, json.dumps(settings), path]
     has_page = shutil.which("node") and (WEB / "generated").exists()
     return [

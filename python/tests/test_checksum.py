@@ -112,5 +112,5 @@ def test_identify_finds_whitening_through_the_check_and_undoes_it():
 
 
 def test_a_packet_past_the_limit_is_refused():
-    with pytest.raises(ValueError, match="limit of 4,096 bytes"):
+    with pytest.raises(ValueError, match="limit of 4096 bytes"):
         lincomp.checksum([bytes(5000), b"\x01" * 5000])

@@ -92,12 +92,13 @@ def test_the_formulas_are_the_known_ones():
 
 
 @pytest.mark.parametrize("name", TABLES)
-@pytest.mark.parametrize("form", ["lists", "lines", "numbered", "braces"])
+@pytest.mark.parametrize("form", ["lists", "lines", "titled", "numbered", "braces"])
 def test_rows_are_read_as_they_are_written(name, form):
     *rows, last = TABLES[name]
     written = {
         "lists": rows,
         "lines": "\n".join(" ".join(map(str, row)) for row in rows),
+        "titled": "A table\n" + "\n".join(",".join(map(str, row)) for row in rows),
         "numbered": "\n".join(f"{n}: {', '.join(map(str, row))}" for n, row in enumerate(rows)),
         "braces": str(rows).replace("[", "{").replace("]", "}"),
     }[form]
@@ -105,6 +106,15 @@ def test_rows_are_read_as_they_are_written(name, form):
     assert (found.model, found.values) == ("triangle", last)
     a, start = function_of(found.program), sum(map(len, rows))
     assert [a(start + k) for k in range(len(last))] == last
+
+
+def test_a_row_that_starts_with_a_spreadsheet_error_is_no_comment():
+    with pytest.raises(ValueError, match="DIV/0"):
+        lincomp.guess("1\n1 1\n1 2 1\n1 3 3 1\n1 4 6 4 1\n#DIV/0! 5 10 10 5 1")
+
+
+def test_terms_with_a_parameter_may_have_plus_signs():
+    assert lincomp.find("+1, +2*x, +4*x^2, +8*x^3").complexity == 1
 
 
 @pytest.mark.parametrize("name", FAMILIES)

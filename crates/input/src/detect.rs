@@ -131,6 +131,9 @@ impl Detector<'_, '_, '_> {
         } else {
             0
         };
+        if titles > 0 && format == Format::Auto && Ragged::of(&head[titles..]).is_some_and(|rows| is_wanted(&rows)) {
+            return self.after_titles(head, titles);
+        }
         if self.may_be(Format::List) {
             let is_numbered = |rest: &&str| index_mark::numbers_list(after_comments(rest));
             if let Some(rest) = [head, after_label, &head[titles..]].into_iter().find(is_numbered) {
@@ -176,16 +179,18 @@ impl Detector<'_, '_, '_> {
         }
         let starts_with_term = body.trim_start().starts_with(|c: char| c.is_ascii_digit() || "-+.\"".contains(c));
         if titles > 0 && !(has_label && starts_with_term) {
-            self.collector.note(format!(
-                "{} was taken for a title",
-                quoted(after_comments(&head[..titles]).trim_end_matches([',', ';', ' ', '\t', '\n']))
-            ));
-            self.skip_to(&head[titles..]);
-            return self.shape(&head[titles..], false);
+            return self.after_titles(head, titles);
         }
         self.skip_to(after_label);
         self.ensure_no_parameters(&body)?;
         self.list_style(&body, false).map(TextShape::List)
+    }
+
+    fn after_titles(&mut self, head: &str, len: usize) -> Result<TextShape> {
+        let titles = after_comments(&head[..len]).trim_end_matches([',', ';', ' ', '\t', '\n']);
+        self.collector.note(format!("{} was taken for a title", quoted(titles)));
+        self.skip_to(&head[len..]);
+        self.shape(&head[len..], false)
     }
 
     fn bracketed(&mut self, body: &str, framed: bool) -> Result<TextShape> {

@@ -3,7 +3,7 @@
 use super::marks::Marks;
 use super::text::Text;
 use super::{Collector, Decimal};
-use crate::syntax::cell::is_term;
+use crate::syntax::cell::{is_spreadsheet_error, is_term};
 use lincomp_core::{Result, invalid, quoted};
 
 const FEWEST_ROWS: usize = 4;
@@ -23,7 +23,7 @@ fn rows(text: &str) -> Vec<Vec<&str>> {
     let rows = text.split(|c: char| if has_lists { closers.contains(&c) } else { c == '\n' });
     let cells =
         |row| str::split(row, |c| SEPARATORS.contains(&c) || c == ':' || c == '|').filter(|cell| !cell.is_empty());
-    let all = rows.filter(|row| !row.trim_start().starts_with('#'));
+    let all = rows.filter(|row| !row.trim_start().starts_with('#') || is_spreadsheet_error(row.trim_start()));
     let all = all
         .map(|row| Vec::from_iter(cells(row).map(|cell| cell.trim_start_matches("n=")).filter(|cell| *cell != "...")));
     all.filter(|cells| !cells.is_empty()).collect()

@@ -140,7 +140,9 @@ impl Check {
         if layout.order.little_endian {
             out.reverse("swapped", layout.width, 8);
         }
-        if !overlay("at").is_empty() {
+        if self.is_inverted() {
+            out.statement(&format!("check ^= {ones:#x}"));
+        } else if self.whitening().is_some() {
             out.repeat(["0", &layout.width.to_string()], |out| {
                 out.variable("at", &format!("{} + i", place(layout.start)));
                 out.variable("bit", &format!("0{}", overlay("at")));

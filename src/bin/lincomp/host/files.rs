@@ -51,6 +51,9 @@ fn buffered<T>(sink: impl Write, content: impl FnOnce(&mut dyn Write) -> Result<
 #[cfg(unix)]
 fn standard_output() -> io::Result<impl Write> {
     use std::os::fd::AsFd;
+    // A larger pipe lets its reader work while we do. It does not matter if this is no pipe, or the system refuses.
+    #[cfg(target_os = "linux")]
+    rustix::pipe::fcntl_setpipe_size(io::stdout(), 1 << 20).ok();
     io::stdout().as_fd().try_clone_to_owned().map(File::from)
 }
 
