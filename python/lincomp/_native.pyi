@@ -18,6 +18,7 @@ __all__ = [
     "keywords_of",
     "nist_counts",
     "nist_report",
+    "packed",
 ]
 __version__: str
 BACKEND: str

@@ -203,10 +203,12 @@ onPage("input past the limit is sent to the program", async (page) => {
   await shows(page, "up to 16 MiB");
 });
 
-for (const [colorScheme, width] of [
-  ["light", 1280],
+const LOOKS = [
   ["dark", 390],
-]) {
+  ["light", 1280],
+];
+// axe is slow in Firefox, and judges the same markup there. So Firefox gets only the narrow look, which is harder to fit.
+for (const [colorScheme, width] of LOOKS.slice(0, IS_FIREFOX ? 1 : undefined)) {
   const check = async (page) => {
     await page.evaluate(axe.source);
     await page.click("#options > summary");

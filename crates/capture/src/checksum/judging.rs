@@ -216,7 +216,8 @@ impl Claim<'_> {
             None => {
                 let varying = some.iter().fold(Bits::default(), |all, own| all.joined_by(&own.0, |a, b| a | b));
                 let units = (0..varying.len).step_by(self.layout.unit);
-                let varies = |&low: &usize| lincomp_core::word_at(&varying.words, low) % (1 << self.layout.unit) != 0;
+                let varies =
+                    |&low: &usize| !lincomp_core::word_at(&varying.words, low).is_multiple_of(1 << self.layout.unit);
                 if some.is_empty() || units.filter(varies).count() > 1 { hard } else { 0.0 }
             }
         }

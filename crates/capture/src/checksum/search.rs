@@ -171,5 +171,5 @@ fn are_independent(a: &Check, b: &Check) -> bool {
     };
     let spans_meet = a.layout.span(len).zip(b.layout.span(len)).is_some_and(|(a, b)| meet(&a, &b));
     let is_circular = meet(&a_field, &b_cover) && meet(&b_field, &a_cover);
-    !meet(&a_field, &b_field) && !is_circular && !(are_related && spans_meet)
+    !(meet(&a_field, &b_field) || is_circular || are_related && spans_meet)
 }

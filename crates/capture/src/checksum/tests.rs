@@ -59,7 +59,7 @@ fn every_crc_of_whole_bytes_is_named_from_ten_packets_of_three_lengths() {
         );
         let other = made(23);
         assert_eq!(
-            (found.completed(&other), found.doubts(&[other.clone()])),
+            (found.completed(&other), found.doubts(std::slice::from_ref(&other))),
             (Some(other), Vec::new()),
             "{}",
             entry.name()

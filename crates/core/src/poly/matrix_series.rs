@@ -130,7 +130,7 @@ fn inverse<F: Products>(field: &F, matrix: &Entries<F>, len: usize) -> Result<En
     };
     let precisions: Vec<_> = std::iter::successors(Some(len), half).collect();
     let doublings = precisions.windows(2).rev().map(|pair| pair[1]..pair[0]);
-    let diagonal = |place: usize| if place % (rows + 1) == 0 { field.monomial(0) } else { Vec::new() };
+    let diagonal = |place: usize| if place.is_multiple_of(rows + 1) { field.monomial(0) } else { Vec::new() };
     let mut inverse: Entries<F> = (0..matrix.len()).map(diagonal).collect();
     let task = Task::begin(0);
     for new in (0..rows.next_power_of_two().ilog2()).map(|_| 0..1).chain(doublings) {

@@ -90,7 +90,7 @@ impl Linear {
     /// The same without what the solver cannot use.
     pub fn simplified(&self, seen: &Revealed) -> Revealed {
         let bits = self.known_bits(seen);
-        let least = seen.values.start() % (1 << bits.end) >> bits.start << bits.start;
+        let least = (seen.values.start() % (1 << bits.end)) >> bits.start << bits.start;
         Revealed { step: seen.step, values: least..=least + (1 << bits.start) - 1, period: 1 << bits.end }
     }
 
