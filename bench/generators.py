@@ -56,6 +56,8 @@ FORMS = [
     Form("CPP", "uniform_int_distribution<>(1, 6)(g)", 21, "--range=1..6", is_fresh=True),
     Form("CPP", "uniform_real_distribution<>()(g)", 624, "--range=0..1"),
     Form("CPP", "wide()", 312),
+    Form("CPP", "uniform_int_distribution<>(1, 6)(wide)", 21, "--range=1..6", is_fresh=True),
+    Form("CPP", "uniform_real_distribution<>()(small)", 3, "--range=0..1"),
     Form("CPP", "small() % 100", 10, "--range=100"),
     Form("CPP", "uniform_int_distribution<>(1, 6)(small)", 25, "--range=1..6"),
     # Where both outputs happen to have 15 digits, so have the predictions.
@@ -84,6 +86,7 @@ FORMS = [
     Form("NODE", "Math.random()", 64),
     Form("NODE", "Math.random().toString(36).slice(2)", 65, "--radix=36"),
     Form("NODE", "Math.floor(Math.random() * 100)", 70, "--range=100"),
+    Form("NODE", "Math.round(Math.random() * 100)", 70, "--range=0..100"),
     Form("NODE", "Math.floor(Math.random() * 6)", 150, "--range=6"),
     Form("NODE", "Math.random() < 0.5 ? 'H' : 'T'", 200),
     Form("CHROMIUM", "Math.random()", 15),

@@ -25,6 +25,10 @@ def digest(message):
     return bytes([total ^ 0x64])
 
 
+def swapped_nibble_sum(message):
+    return bytes.fromhex(f"{sum(int(digit, 16) for digit in message.hex()) % 256:02x}"[::-1])
+
+
 def whitened(message):
     return b"\xd3\x91" + bytes(a ^ b for a, b in zip(message + xmodem(message, 0xFFFF), PN9, strict=False))
 
@@ -42,6 +46,9 @@ KINDS = {
     "digest": (lambda message: message + digest(message), [5], slice(-1, None)),
     "sum": (lambda message: b"\x02" + message + bytes([-sum(message) % 256, 3]), [4, 7], slice(-2, -1)),
     "sum of 16 bits": (lambda message: message + sum(message).to_bytes(2, "little"), [30], slice(-2, None)),
+    "sum with its carries": (lambda message: message + bytes([(sum(message) - 1) % 255 + 1]), [6], slice(-1, None)),
+    "sum in ones' complement": (lambda message: message + bytes([-sum(message) % 255]), [5, 7], slice(-1, None)),
+    "sum of nibbles, swapped": (lambda message: message + swapped_nibble_sum(message), [14], slice(-1, None)),
     "xor": (lambda message: message + bytes([message[0] ^ message[1] ^ message[2]]), [3], slice(-1, None)),
 }
 
@@ -109,6 +116,13 @@ def test_identify_finds_whitening_through_the_check_and_undoes_it():
     assert ("pn9" in found.standards, found.header, found.confirmed_by) == (True, 16, "crc-16-ccitt")
     for data in (terms.to_bytes() for terms in lincomp.descramble(given, found)):
         assert data[-2:] == xmodem(data[2:-2], 0xFFFF)
+
+
+def test_an_xor_that_any_byte_could_be_is_put_last_and_doubted():
+    lines = "7af2af32bf33 7af29b338a7c 7af28e309c17 7af2972d9881 a9f2923251b0 05f2af35c755 10f2a036de82 10f2aa32d0da"
+    lines += " 34f28e2dcf32 0ff2a92bd596 0ff2a72ada71 76f2b62cb4c9 dcf2b92914db"
+    found = lincomp.checksum(lines.replace(" ", "\n"))
+    assert ([(check["kind"], check["start"]) for check in found.checks], found.doubts) == ([("xor", 32)], ["place"])
 
 
 def test_a_packet_past_the_limit_is_refused():

@@ -38,6 +38,28 @@ def test_letters_and_tokens_are_answered_in_their_form():
     assert lincomp.guess("\n".join(tokens[:158]), 2).values == tokens[158:]
 
 
+@pytest.mark.parametrize(
+    ("draw", "given", "settings"),
+    [
+        (lambda generator: generator.randbytes(8).hex(), 320, {}),
+        (lambda generator: generator.randbytes(4).hex(), 630, {}),
+        (lambda generator: f"{generator.getrandbits(32):x}", 630, {}),
+        (lambda generator: f"{generator.randrange(1000):03d}", 30, {"range": 1000}),
+    ],
+)
+def test_hex_words_and_padded_codes_are_answered_in_their_form(draw, given, settings):
+    generator = random.Random(9)
+    outputs = [draw(generator) for _ in range(given + 40)]
+    assert lincomp.guess("\n".join(outputs[:given]), 40, **settings).values == outputs[given:]
+
+
+@pytest.mark.parametrize("size", [2**32, 9 * 10**9, 2**64 - 1])
+def test_a_seed_is_found_from_a_range_wider_than_a_word(size):
+    generator = random.Random(5000)
+    found = lincomp.guess([generator.randrange(size) for _ in range(4)], 3, range=(0, size - 1), seed_range=(0, 9999))
+    assert (found.seed, found.values) == (5000, [generator.randrange(size) for _ in range(3)])
+
+
 def test_an_output_outside_its_range_or_alphabet_names_its_line():
     with pytest.raises(ValueError, match=r"line 3.*7"):
         lincomp.guess("1\n2\n7\n", range=(1, 6))

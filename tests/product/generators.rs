@@ -200,6 +200,33 @@ fn with_nothing_found_the_report_says_what_would_do() {
     assert!(crate::shell("lincomp describe java").out.contains("3 of nextInt"));
 }
 
+/// The outputs were recorded from OpenJDK 17 and libstdc++ 12.
+#[test]
+fn recorded_draws_are_continued_exactly() {
+    for (flags, outputs, next) in [
+        ("--range 0..100", "42 6 86 65 44 1 14 70 45 50 71 89 23 39 91 68", "6,21"),
+        ("", "6b263525 25d9cf56 e7558a9 c238d212", "dcb0f1d1,8bd2a1ce"),
+        ("--range 0..100", "41.855175 14.785475 5.6478024 75.86795 86.20749 54.61827", "65.49081,17.324226"),
+        (
+            "--range 0..1",
+            "0.51117510182622028 0.34835395572243716 0.65378319132204943",
+            "0.75117145817297049,0.50563032217729198",
+        ),
+        ("--range 0..1", "0.97454991202241736 0.26012241962799831", "0.06795966812085227,0.35389899052849316"),
+        ("--range 1..6", "2 5 4 4 1 1 5 3 5 2 5 1 5 1 1 3 3 5 3 3", "4,5"),
+    ] {
+        let ran = crate::shell(&format!("echo {outputs} | lincomp guess -n 2 --only values,doubts {flags}"));
+        assert_eq!(ran.out.trim(), next, "{outputs}");
+    }
+}
+
+#[test]
+fn more_outputs_are_not_advised_where_the_walk_would_be_too_long() {
+    let report = crate::shell("echo 2 5 4 1 1 6 3 5 | lincomp guess --range 1..6").out;
+    let (_, too_long) = report.split_once("too long a search").unwrap();
+    assert!(too_long.contains("(xorshift128+)"), "{report}");
+}
+
 #[test]
 fn a_good_generator_has_no_rule() {
     let mut generator = ChaCha20Rng::seed_from_u64(5);

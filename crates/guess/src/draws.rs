@@ -19,6 +19,18 @@ pub enum Symbols {
     },
     /// Each term is a fraction whose digits in another base were rounded.
     Digits,
+    /// Each term is a word of `count` digits in hex, which may show its bytes lowest first.
+    HexWords {
+        /// The digits in a word: 8 or 16.
+        count: usize,
+    },
+}
+
+impl Symbols {
+    /// Whether such terms are surely draws, so that a search may take seconds. Words in hex may be any numbers.
+    pub(crate) fn are_draws(self) -> bool {
+        !matches!(self, Self::HexWords { .. })
+    }
 }
 
 /// From a draw, which is an integer from 0 or a fraction of 1, to the number that is shown.
@@ -67,6 +79,10 @@ impl Form {
         let Some(range) = range else {
             return match symbols {
                 None => Vec::from_iter(Shown::of(known, None).map(Self::from)),
+                Some(Symbols::HexWords { count }) => {
+                    let of_bytes = Self::of_tokens(16, count).into_iter().filter(|form| form.order == Order::Bytes);
+                    Self::all(known, None, None).into_iter().chain(of_bytes).collect()
+                }
                 Some(Symbols::Coins) => vec![unsigned(2), Self { scale: Scale::Flipped, ..unsigned(2) }],
                 Some(Symbols::Tokens { base, count }) => Self::of_tokens(base, count),
                 Some(Symbols::Digits) => {
@@ -166,7 +182,11 @@ impl Form {
 
     /// The draw that shows a fraction of 1.
     pub fn scaled(self, fraction: &Rational) -> Rational {
-        let Scale::Stretched { low, width } = self.scale else { return self.shown.rounded(fraction) };
+        let (low, width) = match self.scale {
+            Scale::Stretched { low, width } => (low, width),
+            _ if self.shown.is_integer() => return self.shown.rounded(fraction),
+            _ => (0.0, 1.0),
+        };
         let value = match self.shown {
             Shown::Float(f32::MANTISSA_DIGITS) => (low as f32 + width as f32 * fraction.to_f64() as f32).into(),
             _ => low + width * fraction.to_f64(),

@@ -57,7 +57,7 @@ pub struct Hints {
 
 impl Hints {
     pub fn has_range(&self) -> bool {
-        self.range.is_some() || self.symbols.is_some()
+        self.range.is_some() || self.symbols.is_some_and(Symbols::are_draws)
     }
 
     /// Whether they say that the terms are draws, so that a search may take seconds.

@@ -147,7 +147,7 @@ impl Search {
         if self.are_rounded || self.range.is_some() || self.generator.is_some() || self.seeds.is_some() {
             return self.with_omissions(&in_integers(terms)?, Scope::Generators);
         }
-        if let Some(symbols) = self.symbols {
+        if let Some(symbols) = self.symbols.filter(|symbols| symbols.are_draws()) {
             // Symbols may follow a pattern, which is far quicker to find.
             let may_be_plain = symbols != Symbols::Digits && terms.iter().all(|term| term.to_i128().is_some());
             let plain = may_be_plain.then(|| Self { symbols: None, ..self.clone() }.findings(terms)).transpose()?;

@@ -204,9 +204,19 @@ impl Detector<'_, '_, '_> {
     }
 
     fn packed(&mut self, body: &str, framed: bool) -> Result<Option<TextShape>> {
+        let words = || body.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
+        let longest = words().map(str::len).max().unwrap_or(0);
+        // Where a rule is sought, each group of digits may be one output of a generator.
+        let may_be_outputs = self.options.format == Format::Auto
+            && self.options.field.is_none()
+            && self.options.word.is_none()
+            && self.options.unknowns == Unknowns::Terms
+            && words().count() > 1;
+        let are_hex_words = may_be_outputs && packed::are_hex_words(words());
         let digits = match self.options.format {
             Format::Bits => Some(Packed::Bits),
             Format::Hex => Some(Packed::Hex { bytewise: false }),
+            Format::Auto if are_hex_words => Some(Packed::Hex { bytewise: false }),
             Format::Auto if self.options.unknowns != Unknowns::None && body.contains('?') => {
                 let may_be_terms = self.options.unknowns == Unknowns::Terms;
                 let are_bits = body.chars().all(|c| c.is_whitespace() || "01?,[]".contains(c));
@@ -220,29 +230,16 @@ impl Detector<'_, '_, '_> {
             }
             _ => None,
         };
-        // With a width, each group of digits is a number.
-        let widths = || body.split(|c: char| c.is_whitespace() || c == ',').map(str::len).filter(|&len| len > 0);
-        // So it is where a rule is sought, if the groups are all words of 32 or 64 bits.
-        let is_open =
-            self.options.format == Format::Auto && self.options.field.is_none() && self.options.word.is_none();
-        let is_open = is_open && self.options.unknowns == Unknowns::Terms && widths().count() > 1;
-        let longest = widths().max().unwrap_or(0);
-        // Some languages leave out the zeros at the start of a word.
-        let is_word = |len: usize| len == 1 || len == longest || (longest <= 16 && len + 3 >= longest);
-        let are_words = longest.is_multiple_of(8)
-            && widths().all(is_word)
-            && 2 * widths().filter(|&len| len != 1 && len < longest).count() < widths().count();
-        if is_open && are_words && matches!(digits, Some(Packed::Hex { .. })) {
-            let words = body.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
-            self.collector.spelled_in_hex(Spelling::of_hex(words));
+        if are_hex_words {
+            self.collector.written_as(Spelling::of_numbers(16, words()));
+        } else if may_be_outputs && digits.is_none() && packed::are_padded_codes(words()) {
+            self.collector.written_as(Spelling::of_numbers(10, words()));
         }
-        let are_outputs = is_open && are_words && longest <= 16;
         let radix = match digits {
-            Some(Packed::Hex { .. }) if are_outputs => 16,
+            _ if are_hex_words && longest <= 16 => 16,
+            // With a width, each group of digits is a number.
             Some(Packed::Hex { .. }) if self.options.width.is_some() && self.options.word.is_none() => 16,
-            Some(Packed::Bits) if widths().max().is_some_and(|len| Some(len as u32) == self.options.number_width()) => {
-                2
-            }
+            Some(Packed::Bits) if Some(longest as u32) == self.options.number_width() => 2,
             digits => return Ok(digits.map(|digits| TextShape::Packed { digits, framed })),
         };
         Ok(Some(TextShape::List(ListStyle { radix: Some(radix), count: None, ..self.list_style("", framed)? })))

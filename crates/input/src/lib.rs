@@ -218,7 +218,7 @@ impl Input {
 
     /// If the terms are the bits of long words in hex, the same input with a term for each word.
     pub fn in_words(&self) -> Option<Self> {
-        let Some(Spelling::Digits { count, is_hex: true, .. }) =
+        let Some(Spelling::Digits { count, is_number: true, .. }) =
             self.spelling.as_ref().filter(|_| self.format == Format::Hex)
         else {
             return None;

@@ -69,6 +69,26 @@ pub fn word_digits(body: &str) -> Option<u32> {
         .then_some(digits as u32)
 }
 
+/// Whether these are words in hex of a multiple of 32 bits, some perhaps missing.
+pub fn are_hex_words<'a>(words: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let mut known = words.filter(|&word| word != "?");
+    let longest = known.clone().map(str::len).max().unwrap_or(0);
+    // Some languages leave out the zeros at the start of a word.
+    let is_word = |word: &str| word.len() == longest || (longest <= 16 && word.len() + 3 >= longest);
+    longest.is_multiple_of(8)
+        && known.clone().all(|word| is_word(word) && word.bytes().all(|byte| byte.is_ascii_hexdigit()))
+        && 2 * known.clone().filter(|word| word.len() < longest).count() <= known.clone().count()
+        && known.any(|word| !is_numeric(word))
+}
+
+/// Whether these are decimal numbers that zeros pad to one length, some perhaps missing.
+pub fn are_padded_codes<'a>(words: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let mut known = words.filter(|&word| word != "?");
+    let len = known.clone().next().map_or(0, str::len);
+    known.clone().all(|word| word.len() == len && word.bytes().all(|byte| byte.is_ascii_digit()))
+        && known.any(|word| has_leading_zero(&word))
+}
+
 fn is_in_radix(text: &str, radix: u32) -> bool {
     !text.is_empty() && text.chars().all(|c| c.is_digit(radix) || c == '_')
 }

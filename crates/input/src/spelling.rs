@@ -25,8 +25,8 @@ pub enum Spelling {
         alphabet: Vec<char>,
         /// The digits in each term.
         count: usize,
-        /// Whether they are a number in hex, and not letters that were each drawn.
-        is_hex: bool,
+        /// Whether they are a number in hex or decimal, and not letters that were each drawn.
+        is_number: bool,
         /// Whether zeros at the start are written, if the input shows that.
         is_padded: Option<bool>,
     },
@@ -35,13 +35,13 @@ pub enum Spelling {
 }
 
 impl Spelling {
-    /// That of words in hex, from the words themselves.
-    pub(crate) fn of_hex<'a>(words: impl Iterator<Item = &'a str> + Clone) -> Self {
+    /// The spelling of numbers in a radix, from the numbers as they were written.
+    pub(crate) fn of_numbers<'a>(radix: usize, words: impl Iterator<Item = &'a str> + Clone) -> Self {
         let count = words.clone().map(str::len).max().unwrap_or(0);
         let is_upper = words.clone().any(|word| word.contains(|c: char| c.is_ascii_uppercase()));
         let shows = |word: &str| (word.len() < count || word.starts_with('0')).then_some(word.len() == count);
-        let alphabet = DIGITS[..16].chars().map(|c| if is_upper { c.to_ascii_uppercase() } else { c }).collect();
-        Self::Digits { alphabet, count, is_hex: true, is_padded: words.filter(|word| *word != "?").find_map(shows) }
+        let alphabet = DIGITS[..radix].chars().map(|c| if is_upper { c.to_ascii_uppercase() } else { c }).collect();
+        Self::Digits { alphabet, count, is_number: true, is_padded: words.filter(|word| *word != "?").find_map(shows) }
     }
 
     /// A term as the input would have it, if it can be written so. `pads` says whether zeros at the start are written, where
@@ -108,7 +108,7 @@ fn sides(head: &str) -> Option<Spelling> {
     let words = two(all.clone()).map(|words| Spelling::Words(words.map(String::from)));
     words.or_else(|| {
         let letters = two(Vec::from_iter(all.by_ref().flat_map(str::chars).filter(|&c| c != '?')).into_iter())?;
-        Some(Spelling::Digits { alphabet: letters.into(), count: 1, is_hex: false, is_padded: Some(true) })
+        Some(Spelling::Digits { alphabet: letters.into(), count: 1, is_number: false, is_padded: Some(true) })
     })
 }
 
@@ -129,7 +129,7 @@ fn named(text: &str, options: &Options) -> Result<Spelling> {
     let has_gap_inside =
         !alphabet.contains('?') && tokens(text, alphabet).any(|token| token.1.len() > 1 && token.1.contains('?'));
     let count = Some(first).filter(|&first| first <= LONGEST_TOKEN && !has_gap_inside && lens.all(|len| len == first));
-    let digits = |count: usize| Spelling::Digits { alphabet: letters, count, is_hex: false, is_padded: Some(true) };
+    let digits = |count: usize| Spelling::Digits { alphabet: letters, count, is_number: false, is_padded: Some(true) };
     Ok(match (options.radix, count) {
         (Some(radix), Some(count)) if count as f64 * f64::from(radix).log2() <= CUT_TOKEN_BITS => digits(count),
         (Some(radix), _) => Spelling::Fraction(radix),

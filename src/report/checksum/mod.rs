@@ -147,6 +147,7 @@ fn keys(check: &Check) -> Value {
         ("key", check.key().map(word).into()),
         ("unit", layout.unit.into()),
         ("negated", check.is_negated().into()),
+        ("end_around", check.is_end_around().into()),
         ("names", Value::from_iter(check.names())),
         ("whitening", check.whitening().map(|whitening| whitening.standard.name).into()),
         ("inverted", check.is_inverted().into()),

@@ -113,17 +113,16 @@ fn rows(check: &Check) -> Vec<(&'static str, String)> {
         ("polynomial", format!("{}, or {} without its top bit", hex(ring.polynomial, 0), word(ring.crc_key())))
     }));
     rows.extend(check.key().map(|key| ("key", format!("{}, for the last bit", word(key)))));
-    let units = if layout.unit == 4 { "nibbles" } else { "bytes" };
-    rows.extend(
-        (check.kind() == Kind::Sum).then(|| (if check.is_negated() { "subtracts" } else { "adds" }, units.into())),
-    );
+    let unit = if layout.unit == 4 { "nibble" } else { "byte" };
+    let units = format!("{unit}s{}", if check.is_end_around() { ", with the carries added back in" } else { "" });
+    rows.extend((check.kind() == Kind::Sum).then(|| (if check.is_negated() { "subtracts" } else { "adds" }, units)));
     let Order { reflect_in, reflect_out, little_endian } = layout.order;
     let reflected = ["no", "the input only", "the output only", "input and output"]
         [usize::from(reflect_in) + 2 * usize::from(reflect_out)];
     rows.extend((is_register || reflect_in).then(|| ("reflected", reflected.into())));
     rows.extend(
-        (layout.width > 8)
-            .then(|| ("sent", format!("{} byte first", if little_endian { "lowest" } else { "highest" }))),
+        (layout.width > layout.unit)
+            .then(|| ("sent", format!("{} {unit} first", if little_endian { "lowest" } else { "highest" }))),
     );
     match check.init_and_xorout() {
         Some([init, xorout]) if is_register => rows.extend([("init", word(init)), ("xorout", word(xorout))]),

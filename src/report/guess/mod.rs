@@ -157,8 +157,9 @@ impl Report {
         let notation = best.and_then(|best| best.shown).map_or(Notation::of(&input), Notation::Output);
         let terms = input.terms.clone();
         let provenance = findings.rules.iter().find_map(Rule::provenance);
-        // Words in hex are answered in hex once they are known to be a generator's.
-        let is_spelled = provenance.is_some() || !matches!(input.spelling, Some(Spelling::Digits { is_hex: true, .. }));
+        // Words in hex, and padded codes, are answered in that form once they are known to be a generator's.
+        let is_spelled =
+            provenance.is_some() || !matches!(input.spelling, Some(Spelling::Digits { is_number: true, .. }));
         let spelling = input.spelling.clone().filter(|_| is_spelled && input.format != Format::Hex);
         let spelling = spelling.map(|spelling| (spelling, provenance.is_none_or(|own| own.pads_hex)));
         let notation = spelling.map_or(notation, |(spelling, pads)| Notation::Spelled(spelling, pads));
@@ -199,10 +200,11 @@ fn search_for(input: &Input, options: &GuessOptions) -> Search {
     }
 }
 
-/// What the terms stand for. Words in hex of up to 64 bits are plain numbers.
+/// What the terms stand for. Padded codes are plain numbers.
 fn symbols(input: &Input) -> Option<Symbols> {
     Some(match input.spelling.as_ref().filter(|_| input.format != Format::Hex)? {
-        Spelling::Digits { count: ..=16, is_hex: true, .. } => return None,
+        Spelling::Digits { alphabet, is_number: true, .. } if alphabet.len() == 10 => return None,
+        &Spelling::Digits { count: count @ ..=16, is_number: true, .. } => Symbols::HexWords { count },
         Spelling::Digits { count: 1, .. } if input.options.alphabet.is_none() && input.options.radix.is_none() => {
             Symbols::Coins
         }

@@ -33,8 +33,15 @@ impl fmt::Display for Kind {
 /// From a message to its check, but for the constant.
 #[derive(Clone, Debug)]
 pub enum Rule {
-    Linear { ring: Ring, key: u64 },
-    Sum { is_negated: bool },
+    Linear {
+        ring: Ring,
+        key: u64,
+    },
+    /// With an end-around carry, as in ones' complement, the sum is modulo 2^w - 1.
+    Sum {
+        is_negated: bool,
+        is_end_around: bool,
+    },
 }
 
 impl Rule {
@@ -51,14 +58,24 @@ impl Rule {
         }
     }
 
+    pub fn is_end_around(&self) -> bool {
+        matches!(self, Self::Sum { is_end_around: true, .. })
+    }
+
+    /// The modulus of a sum.
+    pub fn modulus(&self, layout: &Layout) -> u64 {
+        (1 << layout.width) - u64::from(self.is_end_around())
+    }
+
     /// The message's part of the check.
     fn of_message(&self, layout: &Layout, message: &Bits) -> u64 {
         match *self {
             Self::Linear { ref ring, key } => ring.product(ring.remainder(message), key),
-            Self::Sum { is_negated } => {
+            Self::Sum { is_negated, .. } => {
                 let bytes = message.words.iter().flat_map(|word| word.to_le_bytes()).map(u64::from);
                 let sum: u64 = bytes.map(|byte| if layout.unit == 4 { byte / 16 + byte % 16 } else { byte }).sum();
-                if is_negated { sum.wrapping_neg() } else { sum }
+                let modulus = self.modulus(layout);
+                if is_negated { modulus - sum % modulus } else { sum % modulus }
             }
         }
     }
@@ -66,12 +83,19 @@ impl Rule {
     /// The constant that makes this value the message's check.
     pub fn constant(&self, layout: &Layout, message: &Bits, value: u64) -> u64 {
         let own = self.of_message(layout, message);
-        if self.ring().is_some() { value ^ own } else { value.wrapping_sub(own) & mask(layout.width) }
+        if self.ring().is_some() { value ^ own } else { (value + self.modulus(layout) - own) % self.modulus(layout) }
     }
 
     fn value(&self, layout: &Layout, message: &Bits, constant: u64) -> u64 {
         let own = self.of_message(layout, message);
-        if self.ring().is_some() { own ^ constant } else { own.wrapping_add(constant) & mask(layout.width) }
+        match self {
+            Self::Linear { .. } => own ^ constant,
+            // A carry that goes round leaves all ones, and never zero.
+            Self::Sum { is_negated: false, is_end_around: true } => {
+                (own + constant + mask(layout.width) - 1) % mask(layout.width) + 1
+            }
+            Self::Sum { .. } => (own + constant) % self.modulus(layout),
+        }
     }
 }
 
@@ -116,7 +140,12 @@ impl Check {
 
     /// Whether it is a sum that is subtracted.
     pub fn is_negated(&self) -> bool {
-        matches!(self.rule, Rule::Sum { is_negated: true })
+        matches!(self.rule, Rule::Sum { is_negated: true, .. })
+    }
+
+    /// Whether it is a sum whose carries are added back in, as in ones' complement.
+    pub fn is_end_around(&self) -> bool {
+        self.rule.is_end_around()
     }
 
     /// The initial value and the final XOR, as the catalogue gives them, if the packets tell them apart. A sum or an XOR has

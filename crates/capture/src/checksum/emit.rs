@@ -123,22 +123,28 @@ impl Check {
                     layout.width - 1,
                     ring.crc_key()
                 ),
-                Rule::Sum { is_negated } => {
-                    format!("check {}= bit << (end - 1 - i) % {}", if *is_negated { '-' } else { '+' }, layout.unit)
-                }
+                Rule::Sum { .. } => format!("check += bit << (end - 1 - i) % {}", layout.unit),
             });
         });
-        let sign = if self.rule.ring().is_some() { '^' } else { '+' };
         let constant = match self.init_and_xorout() {
             Some(_) => format!("{xorout:#x}"),
             None => self.listed_constant(&mut out),
         };
-        out.statement(&format!("check = (check {sign} {constant}) & {ones:#x}"));
+        out.statement(&match self.rule {
+            Rule::Linear { .. } => format!("check ^= {constant}"),
+            Rule::Sum { is_negated: true, .. } => {
+                format!("check = ({constant} + {0:#x} - check % {0:#x}) % {0:#x}", self.rule.modulus(layout))
+            }
+            Rule::Sum { is_end_around: true, .. } => {
+                format!("check = (check + {constant} + {ones:#x} - 1) % {ones:#x} + 1")
+            }
+            Rule::Sum { .. } => format!("check = (check + {constant}) & {ones:#x}"),
+        });
         if layout.order.reflect_out {
             out.reverse("reflected", layout.width, 1);
         }
         if layout.order.little_endian {
-            out.reverse("swapped", layout.width, 8);
+            out.reverse("swapped", layout.width, layout.unit);
         }
         if self.is_inverted() {
             out.statement(&format!("check ^= {ones:#x}"));

@@ -19,6 +19,8 @@ const SURE_BITS: f64 = 18.0;
 const MARGIN_BITS: f64 = 1.0;
 const WHITENING_MARGIN_BITS: f64 = 3.0;
 const SURE_WHITENING_BITS: f64 = 9.0;
+/// What it costs to say that a sum's carries go round.
+const END_AROUND_BITS: f64 = 2.0;
 /// Accounts of the constants are compared on this many classes, and the rank is that of this many packets.
 const COMPARED_CLASSES: usize = 8;
 const RANKED_PACKETS: usize = 256;
@@ -97,6 +99,7 @@ impl Claim<'_> {
         let outlier_bits = (packets.len() as f64).log2() + 1.0;
         let naming = self.cost
             + rule.ring().map_or(0.0, catalogue::cost)
+            + if rule.is_end_around() { END_AROUND_BITS } else { 0.0 }
             + if rule.kind() == Kind::Digest { layout.width as f64 } else { 0.0 };
         let worth =
             |place: usize| (differences.ranks[place] + 1) as f64 * each + classes[place].len() as f64 * outlier_bits;

@@ -44,7 +44,7 @@ pub struct Order {
     pub reflect_in: bool,
     /// The check's bits are reversed.
     pub reflect_out: bool,
-    /// The check's lowest byte comes first.
+    /// The check's lowest byte comes first, or its lowest nibble if that is the unit.
     pub little_endian: bool,
 }
 
@@ -89,7 +89,11 @@ impl Layout {
     /// A value of the register as it stands in the field, and the other way round.
     pub(super) fn sent(&self, value: u64) -> u64 {
         let value = self.reflected_out(value);
-        if self.order.little_endian { value.swap_bytes() >> (64 - self.width) } else { value }
+        match (self.order.little_endian, self.unit) {
+            (false, _) => value,
+            (true, 4) => (value as u8).rotate_left(4).into(),
+            (true, _) => value.swap_bytes() >> (64 - self.width),
+        }
     }
 
     pub(super) fn reflected_out(&self, value: u64) -> u64 {

@@ -2,12 +2,12 @@
 
 use super::Checks;
 use super::bits::{Bits, short_gcd};
-use super::check::Check;
+use super::check::{Check, Kind};
 use super::judging::Claim;
 use super::layout::{Layout, Position};
 use super::solving;
 use super::views::View;
-use lincomp_core::{Result, Task};
+use lincomp_core::{Doubt, Result, Task};
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
@@ -87,6 +87,8 @@ fn best(sample: &[&Bits], all: &[&Bits]) -> Result<Vec<Check>> {
         if refused == RETRIED || !chosen.iter().all(|check| are_independent(check, &find.check)) {
             continue;
         }
+        let last = read_last(find, &finds);
+        let find = last.unwrap_or(find);
         // The same codeword, read a few bits further on, can only be told from it by its constants.
         let start = |own: &Find| own.layout.start.within(find.check.example.len).unwrap_or(usize::MAX);
         let mut rivals = vec![find];
@@ -104,11 +106,27 @@ fn best(sample: &[&Bits], all: &[&Bits]) -> Result<Vec<Check>> {
         };
         let checks = rivals.into_iter().map(judged).collect::<Result<Vec<_>>>()?;
         match checks.into_iter().flatten().max_by(|a, b| a.saved_bits.total_cmp(&b.saved_bits)) {
-            Some(check) => chosen.push(check),
+            Some(mut check) => {
+                check.doubts.extend((last.is_some() && !check.doubts.contains(&Doubt::Place)).then_some(Doubt::Place));
+                chosen.push(check);
+            }
             None => refused += 1,
         }
     }
     Ok(chosen)
+}
+
+/// Where bytes XOR or add up to a constant, any of them could be the check, and it is nearly always the last. So this gives the
+/// same relation with its field last, if the find has its field first and does not save far more.
+fn read_last<'a>(find: &Find, finds: &'a [Find]) -> Option<&'a Find> {
+    let len = find.check.example.len;
+    let is_first = |own: &Find| own.layout.within(len).is_some_and(|[field, cover]| field.start < cover.start);
+    let relation = |own: &Find| (own.check.kind(), own.layout.width, own.layout.span(len).map(|span| span.end));
+    let is_same = |own: &&Find| {
+        relation(own) == relation(find) && !is_first(own) && own.check.saved_bits > find.check.saved_bits / 2.0
+    };
+    let is_symmetric = find.check.kind() == Kind::Xor || find.check.is_negated();
+    finds.iter().find(is_same).filter(|_| is_symmetric && is_first(find))
 }
 
 fn finds(sample: &[&Bits]) -> Result<Vec<Find>> {

@@ -19,7 +19,7 @@ const MOST_EXCESS: usize = 8;
 /// Adds to `work` about the steps that it took.
 pub fn rules(view: &View, family: Family, layout: &Layout, work: &mut usize) -> Vec<Rule> {
     if family == Family::Sum {
-        *work += 200;
+        *work += 300;
         return sums(view, layout);
     }
     let count = view.differences.len();
@@ -135,18 +135,18 @@ fn of_wide(polynomial: u128) -> Bits {
     Bits { words: smallvec::smallvec![polynomial as u64, (polynomial >> 64) as u64], len: 128 }
 }
 
-/// The sums under which enough neighbours among the first packets have one constant. With no neighbours, both are tried.
+/// The sums under which enough neighbours among the first packets have one constant. With no neighbours, all are tried.
 fn sums(view: &View, layout: &Layout) -> Vec<Rule> {
-    let rules = [false, true].map(|is_negated| Rule::Sum { is_negated });
+    let rules = [0, 1, 2, 3].map(|own| Rule::Sum { is_negated: own % 2 == 1, is_end_around: own >= 2 });
     let constants = |packet: &Bits| {
         layout.parts(packet).map(|(message, value)| rules.each_ref().map(|rule| rule.constant(layout, &message, value)))
     };
-    let (mut pairs, mut agreeing) = (0, [0; 2]);
+    let (mut pairs, mut agreeing) = (0, [0; 4]);
     for group in view.groups.iter().filter(|group| group.len() > 1).take(4) {
         let own: Vec<_> = group.iter().take(9 - pairs.min(8)).filter_map(constants).collect();
         for pair in own.windows(2) {
             pairs += 1;
-            (0..2).for_each(|sign| agreeing[sign] += usize::from(pair[0][sign] == pair[1][sign]));
+            (0..rules.len()).for_each(|rule| agreeing[rule] += usize::from(pair[0][rule] == pair[1][rule]));
         }
     }
     rules.into_iter().zip(agreeing).filter(|own| 3 * own.1 >= pairs).map(|own| own.0).collect()

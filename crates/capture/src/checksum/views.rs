@@ -150,14 +150,14 @@ impl View {
         let families = [
             (Family::Crc, unit, 1.0, field.is_random),
             (Family::Digest, unit, 2.5, field.is_random && matches!(width, 4 | 8 | 16 | 32)),
-            (Family::Sum, unit, 2.5, matches!(width, 4 | 8 | 16)),
+            (Family::Sum, unit, 2.5, matches!(width, 4..=8 | 16)),
             (Family::Sum, 4, 5.5, width == 8),
         ];
         for (family, unit, family_cost, _) in families.into_iter().filter(|own| own.3 && own.2 + 1.0 < costs.end) {
             for ([from, to], cover_cost) in self.covers(field, family, unit, costs.end - family_cost) {
                 let covers = [self.head.position(from), self.tail.position(to)];
                 for (order, order_cost) in
-                    orders(family, width).filter(|own| !own.0.reflect_in || (to - from).is_multiple_of(unit))
+                    orders(family, width, unit).filter(|own| !own.0.reflect_in || (to - from).is_multiple_of(unit))
                 {
                     let cost = family_cost + cover_cost + order_cost;
                     if costs.contains(&cost) && !visit(family, Layout { start, width, covers, order, unit }, cost) {
@@ -216,14 +216,14 @@ struct Field {
 }
 
 /// The orders in which a field of this width may be written, with their costs.
-fn orders(family: Family, width: usize) -> impl Iterator<Item = (Order, f64)> {
-    let has_bytes = width > 8 && width.is_multiple_of(8);
+fn orders(family: Family, width: usize, unit: usize) -> impl Iterator<Item = (Order, f64)> {
+    let has_units = width > unit && width.is_multiple_of(unit);
     let order = move |number: usize| {
         let order = Order { reflect_in: number & 1 != 0, reflect_out: number & 2 != 0, little_endian: number & 4 != 0 };
         let is_mixed = order.reflect_in != order.reflect_out;
-        let is_swapped = has_bytes && order.little_endian != order.reflect_out;
+        let is_swapped = has_units && order.little_endian != order.reflect_out;
         let cost = 1.0 + if is_mixed { 3.0 } else { 0.5 * f64::from(order.reflect_in) } + 1.5 * f64::from(is_swapped);
         (!(is_mixed && family == Family::Sum)).then_some((order, cost))
     };
-    (0..if has_bytes { 8 } else { 4 }).filter_map(order)
+    (0..if has_units { 8 } else { 4 }).filter_map(order)
 }

@@ -159,17 +159,23 @@ impl Shown {
 
     /// The same, where a float may be off by so many halves of its last place.
     fn widened(self, output: &Rational, roundings: f64) -> [Rational; 2] {
+        let rounding = |value: f64, bits: u32| {
+            let exponent = (value.abs().max(1e-30).to_bits() >> 52) as i32 - 1023;
+            Rational::of_float(roundings * 2f64.powi(exponent - bits as i32))
+        };
         let (middle, half) = match self {
             Self::Integer { .. } => unreachable!("an integer is no fraction"),
             Self::Float(bits) => {
                 let value =
                     if bits == f32::MANTISSA_DIGITS { f64::from(output.to_f64() as f32) } else { output.to_f64() };
-                let exponent = (value.abs().max(1e-30).to_bits() >> 52) as i32 - 1023;
-                (Rational::of_float(value), Rational::of_float(roundings * 2f64.powi(exponent - bits as i32)))
+                (Rational::of_float(value), rounding(value, bits))
             }
-            Self::Decimals(places) => (output.clone(), Rational::new(IBig::ONE, power_of_ten(places) * 2u8)),
-            Self::Digits(digits) => {
-                (output.clone(), Rational::new(IBig::ONE, power_of_ten(places_for(digits, output)) * 2u8))
+            Self::Decimals(digits) | Self::Digits(digits) => {
+                let places = if self == Self::Decimals(digits) { digits } else { places_for(digits, output) };
+                let half = Rational::new(IBig::ONE, power_of_ten(places) * 2u8);
+                // So many digits also show the rounding of the float that was printed.
+                let is_fine = digits > PRINTED_DIGITS;
+                (output.clone(), if is_fine { &half + &rounding(output.to_f64(), f64::MANTISSA_DIGITS) } else { half })
             }
         };
         [&middle - &half, &middle + &half]

@@ -9,7 +9,7 @@ pub struct Call {
     pub recipe: Recipe,
     pub reduction: Reduction,
     pub seeding: Option<Seeding>,
-    /// In each text, `{n}` is the size of the range, `{a}` and `{b}` are its ends, and `{c}` is b + 1. `{+}` adds a unless it
+    /// In each text, `{n}` is the size of the range and `{m}` is one less. `{a}` and `{b}` are its ends, and `{c}` is b + 1. `{+}` adds a unless it
     /// is 0, and `{k}` and `{j}` are the bits and the bytes of an output.
     pub texts: &'static [(Takes, &'static str)],
 }
@@ -41,6 +41,8 @@ pub enum Reduction {
     Scaled,
     /// The same, but again if the low half of n W is below size mod n (D. Lemire, ACM Trans. Model. Comput. Simul. 29, 2019).
     EvenlyScaled,
+    /// (n - 1) W / size, rounded to the nearest.
+    Rounded,
     /// W mod n.
     Remainder,
     /// The same, but again if W is in the last, partial run of n.
@@ -84,30 +86,33 @@ impl Rejection {
     }
 }
 
-/// An output that is ((W mod `period`) - `base`) / `width`.
+/// An output that is ((W mod `period`) `factor` - `base`) / `width`.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Division {
     pub period: u128,
-    base: u128,
-    width: u128,
+    factor: i128,
+    base: i128,
+    width: i128,
 }
 
 impl Division {
     pub fn output(self, word: u128) -> u128 {
-        (word % self.period).saturating_sub(self.base) / self.width
+        (((word % self.period) as i128 * self.factor - self.base).max(0) / self.width) as u128
     }
 
     /// Modulo the period.
     pub fn words(self, output: u128) -> RangeInclusive<u128> {
-        self.base + output * self.width..=self.base + (output + 1) * self.width - 1
+        let first =
+            |output: u128| ((self.base + output as i128 * self.width).max(0) as u128).div_ceil(self.factor as u128);
+        first(output)..=first(output + 1).min(self.period) - 1
     }
 }
 
 impl Reduction {
     /// For n integers from words below `size`, if it can draw those. There is no division where the word is only scaled.
     pub fn for_range(self, n: u128, size: u128) -> Option<(Option<Division>, Rejection)> {
-        let low_bits = |period: u128| Some(Division { period, base: 0, width: 1 });
-        let top_bits = |base: u128, width: u128| Some(Division { period: size, base, width });
+        let low_bits = |period: u128| Some(Division { period, factor: 1, base: 0, width: 1 });
+        let top_bits = |base: i128, width: u128| Some(Division { period: size, factor: 1, base, width: width as i128 });
         let from = |mask: u128, limit: u128| match limit > mask.min(size - 1) {
             true => Rejection::Never,
             false => Rejection::From { mask: mask as u64, limit: limit as u64 },
@@ -119,6 +124,12 @@ impl Reduction {
             Self::EvenlyScaled if size.is_multiple_of(n) => (None, Rejection::Never),
             Self::EvenlyScaled => {
                 (None, Rejection::LowProduct { n: n as u64, mask: (size - 1) as u64, limit: (size % n) as u64 })
+            }
+            // A coin is the same as when it is scaled, and no program rounds to a wider range than this.
+            Self::Rounded if !(3..=1 << 32).contains(&n) => return None,
+            Self::Rounded => {
+                let (factor, whole) = (2 * (n as i128 - 1), size as i128);
+                (Some(Division { period: size, factor, base: -whole, width: 2 * whole }), Rejection::Never)
             }
             Self::Remainder => (low_bits(n), Rejection::Never),
             Self::EvenRemainder => (low_bits(n), from(all, size - size % n)),

@@ -67,6 +67,9 @@ struct Walk<'a> {
 }
 
 impl Summed {
+    /// On outputs of no more bits than this, the walk is too long however many there are.
+    pub const LEAST_BITS: f64 = 5.0;
+
     /// How many outputs of so many bits make the walk quick.
     pub fn enough(bits: f64) -> usize {
         ((STATE_BITS + ENOUGH_CHECKS) as f64 / (bits - 3.6).clamp(2.0, 12.0)).ceil() as usize + 1
@@ -79,7 +82,7 @@ impl Summed {
     pub fn solve(&'static self, seen: &[Revealed], effort: Effort) -> Result<Solved<StateStream>> {
         let Some(first) = seen.first() else { return Ok(Solved::TooFew) };
         let enough = Self::enough(first.bits());
-        if effort == Effort::Quick && seen.len() + 3 < enough && first.bits() > 5.0 {
+        if effort == Effort::Quick && seen.len() + 3 < enough && first.bits() > Self::LEAST_BITS {
             return Ok(Solved::TooFew);
         }
         let seen = &seen[..seen.len().min(enough + 8)];
@@ -107,7 +110,7 @@ impl Summed {
             Some((cost, walk)) => walk
                 .states(cost, 4.0 * most_steps)?
                 .filter_map(|state| Some(Ok(StateStream::summed(self, state, first.step)))),
-            None if seen.len() < enough && first.bits() > 5.0 => Ok(Solved::TooFew),
+            None if seen.len() < enough && first.bits() > Self::LEAST_BITS => Ok(Solved::TooFew),
             None => Ok(Solved::TooLong),
         }
     }

@@ -1,5 +1,6 @@
 //! How a program makes a word from an engine's values.
 
+use super::Reduction;
 use lincomp_core::{Rational, Shown};
 use std::ops::RangeInclusive;
 
@@ -19,11 +20,13 @@ pub enum Recipe {
     Added(u32, u32),
     /// The top bits of one value, and then above them those of the next. Fewer of those are taken for a smaller range.
     LowFirst(u32, u32),
+    /// Two values that are never 0, each less 1, as the low and the high digit of a word: C++'s `generate_canonical`.
+    Canonical,
 }
 
 impl Recipe {
     pub fn steps(self) -> usize {
-        if matches!(self, Self::Joined(..) | Self::Added(..) | Self::LowFirst(..)) { 2 } else { 1 }
+        if matches!(self, Self::Joined(..) | Self::Added(..) | Self::LowFirst(..) | Self::Canonical) { 2 } else { 1 }
     }
 
     /// The bound on the recipe's words, where the engine's values are below `size`.
@@ -31,6 +34,7 @@ impl Recipe {
         match self {
             Self::Whole | Self::Reciprocal => size,
             Self::Top(bits) => 1 << bits,
+            Self::Canonical => (size - 1).pow(2),
             Self::OverLargest(bits) => (1 << bits) - 1,
             Self::Joined(first, second) | Self::Added(first, second) | Self::LowFirst(first, second) => {
                 1 << (first + second)
@@ -39,13 +43,16 @@ impl Recipe {
     }
 
     /// The recipe for outputs that are shown so, if it makes such outputs.
-    pub fn fitted(self, shown: Shown) -> Option<Self> {
+    pub fn fitted(self, shown: Shown, reduction: Reduction) -> Option<Self> {
         match (self, shown) {
-            (Self::LowFirst(low, _), Shown::Integer { range, .. }) if range.is_power_of_two() => {
-                (range.ilog2() > low).then(|| Self::LowFirst(low, range.ilog2() - low))
+            (Self::LowFirst(low, most), Shown::Integer { range, .. })
+                if range.is_power_of_two() || reduction == Reduction::TopBits =>
+            {
+                let bits = range.ilog2() + u32::from(reduction == Reduction::TopBits);
+                (low < bits && bits <= low + most).then(|| Self::LowFirst(low, bits - low))
             }
             (Self::Added(..), _) => (shown.resolution() == self.size(0)).then_some(self),
-            (Self::Reciprocal | Self::OverLargest(_), Shown::Integer { .. }) => None,
+            (Self::Reciprocal | Self::OverLargest(_) | Self::Canonical, Shown::Integer { .. }) => None,
             _ => Some(self),
         }
     }
@@ -62,6 +69,7 @@ impl Recipe {
                 borrowed << low | top(1, low)
             }
             Self::LowFirst(low, high) => top(1, high) << low | top(0, low),
+            Self::Canonical => values[1].saturating_sub(1) * (size - 1) + values[0].saturating_sub(1),
         }
     }
 
@@ -71,6 +79,10 @@ impl Recipe {
             Self::Reciprocal => {
                 let product = word as f64 * (size as f64).recip();
                 Rational::new(((product * 2f64.powi(100)) as u128).into(), 1u128 << 100)
+            }
+            Self::Canonical => {
+                let [high, low, base] = [word / (size - 1), word % (size - 1), size - 1].map(|digit| digit as f64);
+                Rational::of_float((low + high * base) / (base * base))
             }
             _ => Rational::new(word.into(), self.size(size)),
         }
@@ -94,6 +106,11 @@ impl Recipe {
                 vec![below(top, top, high), lower(low)]
             }
             Self::LowFirst(low, high) => vec![lower(low), upper(high, low)],
+            Self::Canonical => {
+                let [low, high] = [|word, base| word % base, |word, base| word / base]
+                    .map(|digit: fn(u128, u128) -> u128| digit(first, size - 1) + 1..=digit(last, size - 1) + 1);
+                vec![if high.start() == high.end() { low } else { 0..=size - 1 }, high]
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! From a seed to an engine's first values. Each works on many seeds side by side, in loops that become vectors.
 
-use super::{Congruential, Engine};
+use super::{Congruential, Engine, table};
 use lincomp_core::runtime::in_vectors;
 
 const MERSENNE: u64 = (1 << 31) - 1;
@@ -21,6 +21,8 @@ pub enum Seeding {
     Twister,
     /// Its `init_by_array`, whose key is the seed's words of 32 bits.
     TwisterArray,
+    /// `init_genrand64`, of the Twister of 64 bits.
+    WideTwister,
 }
 
 impl Seeding {
@@ -29,12 +31,12 @@ impl Seeding {
         match self {
             Self::State { .. } => 10.0,
             Self::Glibc | Self::Twister => 25.0,
-            Self::Dotnet | Self::TwisterArray => 60.0,
+            Self::Dotnet | Self::TwisterArray | Self::WideTwister => 60.0,
         }
     }
 
     /// Fills `values` with the engine's first ones, from each seed. Those of the Twister are its words before tempering, and
-    /// are at most 624. `room` is scratch space.
+    /// are no more than its state has. `room` is scratch space.
     pub fn fill<const N: usize>(
         self,
         engine: &Engine,
@@ -51,6 +53,7 @@ impl Seeding {
                         return congruential(engine, lanes(|lane| seeds[lane] << shift ^ flipped), values);
                     }
                     (Self::State { .. }, _) => unreachable!("only a congruential engine has its seed for a state"),
+                    (Self::WideTwister, _) => return wide_twister(*seeds, values),
                     (Self::Glibc, _) => glibc(seeds, room, values.len()),
                     (Self::Dotnet, _) => dotnet(seeds, room, values.len()),
                     (Self::Twister, _) => {
@@ -179,13 +182,32 @@ fn twister_array<const N: usize>(seeds: &[u64; N], words: &mut [[u32; N]]) {
     words[0] = [1 << 31; N];
 }
 
+/// The state is never stored: its oldest word and its middle one are each made as they are needed.
+#[inline(always)]
+fn wide_twister<const N: usize>(mut oldest: [u64; N], values: &mut [[u64; N]]) {
+    const HALF: usize = 156;
+    let next = |word: [u64; N], place: usize| {
+        lanes(|lane| (word[lane] ^ word[lane] >> 62).wrapping_mul(6_364_136_223_846_793_005).wrapping_add(place as u64))
+    };
+    let mut middle = oldest;
+    for place in 1..=HALF {
+        middle = next(middle, place);
+    }
+    for place in 0..values.len() {
+        let second = if place + 1 < 2 * HALF { next(oldest, place + 1) } else { values[0] };
+        values[place] = lanes(|lane| table::twist([oldest[lane], second[lane], middle[lane]], table::WIDE_TWIST));
+        oldest = second;
+        middle = if place + 1 < HALF { next(middle, place + 1 + HALF) } else { values[place + 1 - HALF] };
+    }
+}
+
 /// Puts `count` words after the state, and gives their place.
 #[inline(always)]
 fn twisted<const N: usize>(words: &mut [[u32; N]], count: usize) -> usize {
     for place in 0..count {
         words[WORDS + place] = lanes(|lane| {
             let three = [place, place + 1, place + MIDDLE].map(|own| u64::from(words[own][lane]));
-            super::table::twist(three, super::table::TWIST) as u32
+            table::twist(three, table::TWIST) as u32
         });
     }
     WORDS

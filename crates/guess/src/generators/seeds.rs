@@ -3,7 +3,7 @@
 use super::affine::{self, Line};
 use super::call::Rejection;
 use super::seeding::Seeding;
-use super::{Effort, Engine, Revealed, Solved, table};
+use super::{Effort, Engine, Recipe, Revealed, Solved, table};
 use lincomp_core::number::inverse;
 use lincomp_core::runtime::in_vectors;
 use lincomp_core::settings::{Domain, refusal};
@@ -112,6 +112,8 @@ pub struct Test {
     rejection: Rejection,
     /// A word is a value without this many low bits.
     shift: u32,
+    /// If each step is a word of two values, its recipe and the engine's size.
+    joined: Option<(Recipe, u128)>,
 }
 
 impl Test {
@@ -121,7 +123,11 @@ impl Test {
             steps[own.step] = [*own.values.start() as u64, (own.values.end() - own.values.start()) as u64];
         }
         let period = seen.first().map(|own| own.period).filter(|&period| period != size);
-        Self { steps, period: period.unwrap_or(0) as u64, rejection, shift }
+        Self { steps, period: period.unwrap_or(0) as u64, rejection, shift, joined: None }
+    }
+
+    pub fn joining(self, recipe: Recipe, size: u128) -> Self {
+        Self { joined: Some((recipe, size)), ..self }
     }
 
     #[inline(always)]
@@ -138,7 +144,12 @@ impl Test {
     fn survivors(&self, values: &[[u64; LANES]; VALUES]) -> impl Iterator<Item = usize> {
         let (mut lanes, mut steps, mut count) =
             (std::array::from_fn::<_, LANES, _>(|lane| lane as u8), [0u8; LANES], LANES);
-        for values in values {
+        let words: Option<Vec<[u64; LANES]>> = self.joined.map(|(recipe, size)| {
+            let word =
+                |pair: &[[u64; LANES]], lane: usize| recipe.word(&[pair[0][lane].into(), pair[1][lane].into()], size);
+            values.chunks(2).map(|pair| std::array::from_fn(|lane| word(pair, lane) as u64)).collect()
+        });
+        for values in words.as_deref().unwrap_or(values) {
             let mut kept = 0;
             for place in 0..count {
                 let (lane, step) = (lanes[place % LANES], steps[place % LANES]);
@@ -170,12 +181,17 @@ pub fn search(
         for first in (first..=seeds.last.min(first.saturating_add(JOB_SEEDS - 1))).step_by(LANES) {
             let own = std::array::from_fn(|lane| first.saturating_add(lane as u64));
             seeding.fill(engine, &own, &mut values, &mut room);
-            if matches!(seeding, Seeding::Twister | Seeding::TwisterArray) {
-                in_vectors(
-                    #[inline(always)]
-                    || values.as_flattened_mut().iter_mut().for_each(|word| *word = table::tempered_word(*word)),
-                );
-            }
+            let words = values.as_flattened_mut().iter_mut();
+            in_vectors(
+                #[inline(always)]
+                || match seeding {
+                    Seeding::Twister | Seeding::TwisterArray => {
+                        words.for_each(|word| *word = table::tempered_word(*word))
+                    }
+                    Seeding::WideTwister => words.for_each(|word| *word = table::tempered_wide_word(*word)),
+                    _ => {}
+                },
+            );
             for (number, test) in tests.iter().enumerate() {
                 found.extend(test.survivors(&values).map(|lane| (own[lane], number)).filter(|own| own.0 <= seeds.last));
             }

@@ -1,7 +1,7 @@
 //! The known generators, and the calls that draw from each. To add a runtime, add its rows.
 
-use super::Recipe::{self, Added, Joined, LowFirst, OverLargest, Reciprocal, Top, Whole};
-use super::Reduction::{self, EvenRemainder, EvenlyScaled, Masked, Quotient, Remainder, Scaled, TopBits};
+use super::Recipe::{self, Added, Canonical, Joined, LowFirst, OverLargest, Reciprocal, Top, Whole};
+use super::Reduction::{self, EvenRemainder, EvenlyScaled, Masked, Quotient, Remainder, Rounded, Scaled, TopBits};
 use super::Takes::{self, Bytes, Coins, Fractions, Integers, LongIntegers, OtherSizes, PowersOfTwo, Unit, Words};
 use super::{Call, Congruential, Engine, Generator, Lagged, Linear, Seeding, Summed};
 use crate::Model;
@@ -23,6 +23,7 @@ const GLIBC: Option<Seeding> = Some(Seeding::Glibc);
 const DOTNET: Option<Seeding> = Some(Seeding::Dotnet);
 const PLAIN: Option<Seeding> = Some(Seeding::Twister);
 const ARRAY: Option<Seeding> = Some(Seeding::TwisterArray);
+const WIDE: Option<Seeding> = Some(Seeding::WideTwister);
 
 /// The usual ways with a `rand()` of so many bits.
 macro_rules! c_calls {
@@ -64,6 +65,15 @@ macro_rules! minstd_calls {
                 STATE,
                 &[(Integers, concat!("C++: ", $engine, " g; uniform_int_distribution<>({a}, {b})(g)"))],
             ),
+            call(
+                Canonical,
+                Scaled,
+                STATE,
+                &[
+                    (Unit, concat!("C++: ", $engine, " g; uniform_real_distribution<>()(g)")),
+                    (Fractions, concat!("C++: ", $engine, " g; uniform_real_distribution<>({a}, {b})(g)")),
+                ],
+            ),
         ]
     };
 }
@@ -75,16 +85,20 @@ const JAVASCRIPT: Texts = &[
     (Coins, "JavaScript: Math.random() < 0.5"),
 ];
 
+const JAVASCRIPT_ROUNDED: Texts = &[(Integers, "JavaScript: Math.round(Math.random() * {m}){+}")];
+
 const fn xorshift(next: fn(&[u64]) -> u64) -> Linear {
     Linear { model: Model::Xor, words: 2, width: 64, order: 128, next, output: |word| word }
 }
 
 /// xorshift128+, whose values are `width` bits of the sum, in blocks of some size.
 const fn summed(title: &'static str, next: fn(&[u64]) -> u64, width: u32, block: usize) -> Generator {
-    let calls: &[Call] = if width == 64 {
-        const { &[call(Top(53), Scaled, None, JAVASCRIPT)] }
-    } else {
-        const { &[call(Whole, Scaled, None, JAVASCRIPT)] }
+    let calls: &[Call] = match (width, block) {
+        (64, 1) => {
+            const { &[call(Top(53), Scaled, None, JAVASCRIPT), call(Top(53), Rounded, None, JAVASCRIPT_ROUNDED)] }
+        }
+        (64, _) => const { &[call(Top(53), Scaled, None, JAVASCRIPT)] },
+        _ => const { &[call(Whole, Scaled, None, JAVASCRIPT)] },
     };
     let needs = "6 floats, or 60 percentages";
     Generator {
@@ -111,6 +125,7 @@ pub static GENERATORS: [Generator; 16] = [
             call(Joined(26, 27), Scaled, JAVA, &[
                 (Unit, "Java: nextDouble()"), (Fractions, "Java: nextDouble({a}, {b})"), (Integers, "Java: (int) (Math.random() * {n}){+}"),
             ]),
+            call(Joined(26, 27), Rounded, JAVA, &[(Integers, "Java: Math.round(Math.random() * {m}){+}")]),
             call(Added(32, 32), Scaled, JAVA, &[(Words, "Java: nextLong()")]),
             call(Top(31), EvenRemainder, JAVA, &[(OtherSizes, "Java: nextInt({n}){+}")]),
             call(Top(32), Remainder, JAVA, &[(PowersOfTwo, "Java: nextInt({a}, {c})")]),
@@ -173,7 +188,7 @@ pub static GENERATORS: [Generator; 16] = [
         name: "v8",
         title: "Math.random in Node.js and other programs on V8",
         engine: Engine::Linear(xorshift(shifted)),
-        calls: &[call(Top(52), Scaled, None, JAVASCRIPT), call(Top(53), Scaled, None, JAVASCRIPT)],
+        calls: &[call(Top(52), Scaled, None, JAVASCRIPT), call(Top(53), Scaled, None, JAVASCRIPT), call(Top(52), Rounded, None, JAVASCRIPT_ROUNDED)],
         block: 64,
         needs: "4 floats, and 65 to be sure of its place in a block of 64",
     },
@@ -189,7 +204,7 @@ pub static GENERATORS: [Generator; 16] = [
             output: tempered_word,
         }),
         calls: &[
-            call(Top(32), Scaled, PLAIN, &[(Words, "C++: mt19937 g; g()")]),
+            call(Top(32), Scaled, PLAIN, &[(Words, "C++: mt19937 g; g()"), (Unit, "C++: mt19937 g; uniform_real_distribution<float>()(g)")]),
             call(Top(32), Scaled, ARRAY, &[
                 (Words, "Python: getrandbits(32)"), (PowersOfTwo, "Python: getrandbits({k}){+}"),
                 (LongIntegers, "Python: getrandbits({k})"), (Bytes, "Python: randbytes({j})"),
@@ -200,6 +215,8 @@ pub static GENERATORS: [Generator; 16] = [
             call(Top(32), Remainder, PLAIN, &[(Integers, "C++: mt19937 g; g() % {n}{+}")]),
             call(Top(32), TopBits, ARRAY, &[(Integers, "Python: randint({a}, {b})")]),
             call(Top(31), Scaled, PLAIN, &[(Words, "PHP: mt_rand()")]),
+            call(LowFirst(32, 32), TopBits, ARRAY, &[(Integers, "Python: randint({a}, {b})")]),
+            call(OverLargest(31), Scaled, PLAIN, &[(Unit, "PHP: mt_rand() / mt_getrandmax()"), (Fractions, "PHP: mt_rand() / mt_getrandmax() * {n}{+}")]),
             call(Top(31), Remainder, PLAIN, &[(Integers, "PHP: mt_rand() % {n}{+}")]),
             call(Top(24), Scaled, None, &[(Unit, "NumPy: Generator(MT19937()).random(dtype='f4')")]),
             call(Joined(27, 26), Scaled, ARRAY, &[
@@ -225,18 +242,19 @@ pub static GENERATORS: [Generator; 16] = [
             words: 312,
             width: 64,
             order: 19_937,
-            next: |words| twist([words[0], words[1], words[156]], 0xb502_6f5a_a966_19e9),
-            output: |word| tempered(word, [29, 17, 37, 43], [0x5555_5555_5555_5555, 0x71d6_7fff_eda6_0000, 0xfff7_eee0_0000_0000]),
+            next: |words| twist([words[0], words[1], words[156]], WIDE_TWIST),
+            output: tempered_wide_word,
         }),
         calls: &[
-            call(Whole, Scaled, None, &[
+            call(Whole, Scaled, WIDE, &[
                 (Words, "C++: mt19937_64 g; g()"), (Integers, "C++: mt19937_64 g; uniform_int_distribution<>({a}, {b})(g)"),
                 (Unit, "C++: mt19937_64 g; uniform_real_distribution<>()(g)"), (Fractions, "C++: mt19937_64 g; uniform_real_distribution<>({a}, {b})(g)"),
             ]),
-            call(Top(53), Scaled, None, &[(Unit, "C: genrand64_real2()")]),
+            call(Whole, Remainder, WIDE, &[(Integers, "C++: mt19937_64 g; g() % {n}{+}")]),
+            call(Top(53), Scaled, WIDE, &[(Unit, "C: genrand64_real2()")]),
         ],
         block: 1,
-        needs: "312 words, or 624 floats",
+        needs: "312 words, or 624 floats; or a few from a small seed",
     },
     // These take longest to rule out, so they come last.
     summed("Math.random in Chromium", shifted, 64, 1),
@@ -258,6 +276,7 @@ fn shifted_with_sign(words: &[u64]) -> u64 {
 }
 
 pub const TWIST: u64 = 0x9908_b0df;
+pub const WIDE_TWIST: u64 = 0xb502_6f5a_a966_19e9;
 
 /// The step of the Mersenne Twister (M. Matsumoto and T. Nishimura, ACM Trans. Model. Comput. Simul. 8, 1998, and 10, 2000).
 #[inline(always)]
@@ -270,6 +289,11 @@ pub fn twist([first, second, middle]: [u64; 3], twist: u64) -> u64 {
 #[inline(always)]
 pub fn tempered_word(word: u64) -> u64 {
     tempered(word, [11, 7, 15, 18], [u64::MAX, 0x9d2c_5680, 0xefc6_0000])
+}
+
+#[inline(always)]
+pub fn tempered_wide_word(word: u64) -> u64 {
+    tempered(word, [29, 17, 37, 43], [0x5555_5555_5555_5555, 0x71d6_7fff_eda6_0000, 0xfff7_eee0_0000_0000])
 }
 
 #[inline(always)]

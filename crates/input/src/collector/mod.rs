@@ -447,7 +447,8 @@ impl<'a> Collector<'a> {
         self.input.spelling = Some(spelling);
     }
 
-    pub(super) fn spelled_in_hex(&mut self, spelling: Spelling) {
+    /// Says how the terms were written, where they were read as plain numbers.
+    pub(super) fn written_as(&mut self, spelling: Spelling) {
         self.input.spelling = Some(spelling);
     }
 

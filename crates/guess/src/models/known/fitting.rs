@@ -1,6 +1,6 @@
 //! The states of one variant that give the draws.
 
-use super::needs::{Need, mean_bits, more_for, needed};
+use super::needs::{ESTIMATE_LOSES_BITS, Need, mean_bits, more_for, needed};
 use super::variant::{Observed, Run, Variant};
 use crate::generators::{Effort, Engine, Revealed, Solved, StateStream, Summed};
 use crate::repairs::{clean_starts, few_enough};
@@ -129,12 +129,12 @@ pub fn of_states(
     Ok(Err(need))
 }
 
-/// Compares a run, which takes `cost` bits to name, with every draw. An estimate was compared by its solver, which loses
-/// about two bits of each.
+/// Compares a run, which takes `cost` bits to name, with every draw. An estimate was compared by its solver.
 pub fn judged(variant: Variant, run: Run, observed: &[Observed], cost: f64) -> Result<Option<Fitting>> {
     let bits = |own: &Observed| variant.bits(own);
     if !run.stream.is_exact() {
-        let spare = observed.iter().skip(variant.engine().state_words()).map(|own| bits(own) - 2.0).sum();
+        let spare =
+            observed.iter().skip(variant.engine().state_words()).map(|own| bits(own) - ESTIMATE_LOSES_BITS).sum();
         return Ok(Some(Fitting { variant, runs: vec![run], wrong: Vec::new(), spare, seed: None }));
     }
     let words = match variant.words(&run, &IBig::ZERO, observed.last().map_or(0, |last| last.0 + 1)) {

@@ -4,6 +4,9 @@ use super::variant::{Observed, Variant};
 use crate::generators::{Engine, Summed};
 use lincomp_core::Shown;
 
+/// An estimate of a lagged generator's next value is short of about this many bits of it.
+pub const ESTIMATE_LOSES_BITS: f64 = 2.0;
+
 /// What it would take to find a generator, or one of its calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Need {
@@ -50,16 +53,15 @@ pub fn more_for(variant: Variant, observed: &[Observed], spare: f64) -> Need {
         Shown::Integer { range, .. } => range.is_power_of_two() && variant.division.is_none(),
         shown => matches!(shown, Shown::Float(_)) && variant.form.plain().is_some(),
     };
+    let each = mean_bits(variant, observed);
     match engine {
+        Engine::Summed(_) if each <= Summed::LEAST_BITS => Some(Need::TooLong),
+        Engine::Lagged(_) if variant.division.is_none() && each <= ESTIMATE_LOSES_BITS => Some(Need::TooLong),
         Engine::Congruential(_) => more.map(Need::About),
-        Engine::Summed(_) => terms(Summed::enough(mean_bits(variant, observed))).map(Need::About),
+        Engine::Summed(_) => terms(Summed::enough(each)).map(Need::About),
         _ if has_whole_bits => more.map(Need::About),
         // The bits of other outputs depend on each other in ways that no count of them shows.
-        _ => terms(
-            ((variant.state_bits().min(needed(variant, observed, 0.0) as f64 * mean_bits(variant, observed)))
-                / mean_bits(variant, observed)) as usize,
-        )
-        .map(Need::AtLeast),
+        _ => terms(((variant.state_bits() / each) as usize).min(needed(variant, observed, 0.0))).map(Need::AtLeast),
     }
     .unwrap_or(Need::More)
 }

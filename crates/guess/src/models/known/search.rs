@@ -5,7 +5,7 @@ use super::fitting::{self, Answers, Fitting, judged};
 use super::needs::{Need, Outcome, mean_bits};
 use super::variant::{Observed, Run, Variant};
 use super::{Known, Provenance};
-use crate::draws::{Form, Symbols};
+use crate::draws::{Form, Order, Symbols};
 use crate::generators::seeds::{self, Test};
 use crate::generators::{Effort, Engine, GENERATORS, Generator, MOST_STATES, Reduction, Seeding};
 use crate::{Log, Problem, Rule};
@@ -78,7 +78,8 @@ fn forms(problem: &Problem, size: u128) -> Vec<Form> {
         range,
         is_signed: is_signed || (range > least && range.ilog2().is_multiple_of(32) && range.is_power_of_two()),
     };
-    ranges.into_iter().map(|range| shown(range).into()).collect()
+    let of_bytes = problem.forms.iter().filter(|form| form.order == Order::Bytes);
+    ranges.into_iter().map(|range| shown(range).into()).chain(of_bytes.copied()).collect()
 }
 
 fn variants(problem: &Problem) -> Vec<Variant> {
@@ -97,7 +98,7 @@ fn variants(problem: &Problem) -> Vec<Variant> {
     for generator in GENERATORS.iter().filter(is_wanted) {
         for call in generator.calls {
             let all = forms(problem, call.recipe.size(generator.engine.size())).into_iter();
-            let is_tried = |variant: &Variant| match hints.has_range() {
+            let is_tried = |variant: &Variant| match hints.has_range() || variant.form.order == Order::Bytes {
                 true => variant.texts(hints.symbols == Some(Symbols::Coins)).next().is_some() || is_quick(variant),
                 false => call.reduction == Reduction::Scaled,
             };
@@ -155,8 +156,7 @@ impl Stages<'_> {
                 lacking.push(if more > 0 { Need::About(more.div_ceil(variant.form.parts)) } else { Need::TooLong });
                 continue;
             }
-            let size = variant.engine().size();
-            let test = Test::new(&seen, size, variant.rejection, (size / variant.size()).max(1).ilog2());
+            let test = variant.seed_test(&observed[..observed.len().min(seeds::VALUES)]);
             let is_own =
                 |group: &(&Generator, Seeding, _)| group.0.title == variant.generator.title && group.1 == seeding;
             let place = groups.iter().position(is_own).unwrap_or(groups.len());
@@ -286,6 +286,12 @@ impl Stages<'_> {
         let fineness = |own: &Fitting| if own.variant.form.shown.is_integer() { 0 } else { own.variant.size() };
         let merit = |own: &Fitting| (own.spare.round() as i64, !has_no_text(own), fineness(own));
         found.sort_by_key(|own| std::cmp::Reverse(merit(own)));
+        // A recipe that gives each fraction to its last digit beats those that only come near.
+        let mut exact = Vec::new();
+        for own in found.iter().filter(|own| own.wrong.is_empty() && !own.variant.form.shown.is_integer()) {
+            exact.extend((self.distance(own)? == 0.0).then_some(own));
+        }
+        let found = if exact.is_empty() { found.iter().collect() } else { exact };
         let Some(mut best) = found.first() else { return Ok(None) };
         // Rounding leaves room for a recipe with a bit more or less, but the true one comes nearest.
         for other in found.iter().filter(|other| !other.variant.form.shown.is_integer()) {

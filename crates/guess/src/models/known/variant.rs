@@ -2,6 +2,7 @@
 
 use crate::Problem;
 use crate::draws::{Form, Order, Scale};
+use crate::generators::seeds::Test;
 use crate::generators::{
     Call, Division, Engine, Generator, Recipe, Reduction, Rejection, Revealed, StateStream, Takes, bits_revealed,
 };
@@ -43,7 +44,7 @@ pub type Observed = (usize, RangeInclusive<u128>);
 impl Variant {
     /// There is none if the call cannot give this form.
     pub fn new(generator: &'static Generator, call: &'static Call, form: Form) -> Option<Self> {
-        let recipe = call.recipe.fitted(form.shown)?;
+        let recipe = call.recipe.fitted(form.shown, call.reduction)?;
         let (division, rejection) = match form.shown {
             Shown::Integer { range, is_signed: false } => {
                 call.reduction.for_range(range, recipe.size(generator.engine.size()))?
@@ -113,6 +114,7 @@ impl Variant {
             ("{b}", b),
             ("{c}", c),
             ("{n}", size),
+            ("{m}", n.saturating_sub(1).to_string()),
             ("{+}", added),
             ("{k}", bits.to_string()),
             ("{j}", (bits / 8).to_string()),
@@ -166,6 +168,19 @@ impl Variant {
         }
         all.sort_by_key(|seen| seen.step);
         all
+    }
+
+    /// What the first values from a seed must be, for these draws.
+    pub fn seed_test(self, observed: &[Observed]) -> Test {
+        let size = self.engine().size();
+        if self.recipe.steps() == 1 || self.rejection == Rejection::Never {
+            return Test::new(&self.seen(observed, 0), size, self.rejection, (size / self.size()).max(1).ilog2());
+        }
+        // A word of two values is dropped as a whole, so the test is of words.
+        let revealed =
+            |(step, words): &Observed| Revealed { step: *step, values: words.clone(), period: self.period() };
+        Test::new(&Vec::from_iter(observed.iter().map(revealed)), self.size(), self.rejection, 0)
+            .joining(self.recipe, size)
     }
 
     /// The words of `count` calls from a step of the stream, whether or not they are dropped.
