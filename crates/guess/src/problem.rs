@@ -16,6 +16,8 @@ const REPEATING_TERMS: usize = 1200;
 /// Integers that do not grow exponentially have such an equation only if they have a recurrence with constant coefficients
 /// (Pólya and Carlson). So with no bounds, only this many of them are searched.
 const SLOWLY_GROWING_TERMS: usize = 320;
+/// The same goes for fractions of up to this many bits. A rational function of n may give those, but only one of low degree.
+const SHORT_FRACTION_BITS: usize = 128;
 /// Where only one bound is given, the other is taken to be at least this.
 const USUAL_BOUND: usize = 32;
 const FIRST_PREFIX: usize = 80;
@@ -212,12 +214,13 @@ impl Problem {
         tail.differences(1).first_nonzero().is_none()
     }
 
-    /// Whether the terms are integers whose length hardly grows in their later half. Exponential growth would double it.
+    /// Whether the terms are integers, or short fractions, whose length hardly grows in their later half. Exponential growth would double it.
     fn grows_slowly(&self) -> bool {
         let longest = |terms: &[Rational]| terms.iter().map(Rational::height_bits).max().unwrap_or(0);
-        self.has_integers() && {
+        self.field().is_rational() && {
             let (earlier, later) = self.terms.rationals().split_at(self.len() / 2);
             4 * longest(later) <= 5 * longest(earlier) + 4
+                && (longest(later) <= SHORT_FRACTION_BITS || self.has_integers())
         }
     }
 

@@ -52,13 +52,26 @@ pub fn greatest_divisor(multiple: &UBig, terms: &Sequence, order: usize) -> Resu
     let mut waiting = parts::of(multiple);
     let mut divisor = UBig::ONE;
     while let Some(part) = waiting.pop() {
-        match solve(&part, terms)? {
-            Ok(connection) if connection.len() <= order + 1 => divisor *= part.value(),
-            Ok(_) => waiting.extend((part.e > 1).then_some(ModulusPart { q: part.q, e: part.e - 1 })),
+        match greatest_exponent(&part, terms, order)? {
+            Ok(e) => divisor *= ModulusPart { e, ..part }.value(),
             Err(factor) => waiting.extend(part.split(factor)),
         }
     }
     Ok(divisor)
+}
+
+/// The same for the powers of one q. A recurrence modulo one power holds modulo the lower ones, so this is a bisection.
+fn greatest_exponent(part: &ModulusPart, terms: &Sequence, order: usize) -> Result<PartOutcome<usize>> {
+    let (mut fitting, mut failing, mut e) = (0, part.e + 1, part.e);
+    while fitting + 1 < failing {
+        match solve(&ModulusPart { q: part.q.clone(), e }, terms)? {
+            Ok(connection) if connection.len() <= order + 1 => fitting = e,
+            Ok(_) => failing = e,
+            Err(factor) => return Ok(Err(factor)),
+        }
+        e = fitting.midpoint(failing);
+    }
+    Ok(Ok(fitting))
 }
 
 /// Whether the terms are the usual case modulo every part of m, which is never slow.

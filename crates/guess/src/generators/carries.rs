@@ -92,12 +92,15 @@ impl Summed {
             Effort::Thorough => 1.5e9,
         };
         let least_bits = (STATE_BITS - MOST_FREE_BITS).div_ceil(2 * seen.len()) as u32;
+        let len = seen[seen.len() - 1].step - first.step + 2;
+        let unit_run = |bit: usize| self.words.run(&[(1u128 << bit) as u64, ((1u128 << bit) >> 64) as u64], len);
+        let runs: Vec<_> = (0..STATE_BITS).map(unit_run).collect();
         let mut best: Option<(f64, Walk)> = None;
         for top_bits in least_bits.max(2)..=MOST_TOP_BITS {
             if f64::from(1 << top_bits) > best.as_ref().map_or(most_steps, |best| best.0) {
                 break;
             }
-            let Some(walk) = Walk::new(self, seen, top_bits) else { continue };
+            let Some(walk) = Walk::new(self, seen, &runs, top_bits) else { continue };
             let cost = walk.cost();
             match &best {
                 // The cost falls, and then rises for good.
@@ -117,8 +120,8 @@ impl Summed {
 }
 
 impl<'a> Walk<'a> {
-    /// There is none if so many top bits leave too much of the state free.
-    fn new(engine: &'a Summed, seen: &'a [Revealed], top_bits: u32) -> Option<Self> {
+    /// There is none if so many top bits leave too much of the state free. `runs` are the words from each state of one bit.
+    fn new(engine: &'a Summed, seen: &'a [Revealed], runs: &[Vec<u64>], top_bits: u32) -> Option<Self> {
         let (origin, shift) = (seen[0].step, 64 - engine.width);
         let mut words = Vec::<(usize, Option<Interval>)>::new();
         for own in seen {
@@ -132,9 +135,6 @@ impl<'a> Walk<'a> {
         if words.len() * (top_bits as usize) + MOST_FREE_BITS < STATE_BITS {
             return None;
         }
-        let len = words[words.len() - 1].0 - origin + 1;
-        let unit_run = |bit: usize| engine.words.run(&[(1u128 << bit) as u64, ((1u128 << bit) >> 64) as u64], len);
-        let runs: Vec<_> = (0..STATE_BITS).map(unit_run).collect();
 
         // Each row is a sum of bits of the state, and then a record of the top bits that were added to make it.
         let record_words = (words.len() * top_bits as usize).div_ceil(64);

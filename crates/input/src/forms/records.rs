@@ -6,10 +6,11 @@
 //! ```
 
 use super::form::KnownForm;
+use crate::ragged::Ragged;
 use crate::syntax::lead_in::{after_comments, label_len};
 use crate::syntax::{Item, frame, inside, is_literal, items, leading_literal, split, unquoted};
 use crate::text::Text;
-use crate::{Cell, Collector, Format, Options, Table, margins};
+use crate::{Cell, Collector, Format, Options, Table, Unknowns, margins};
 use lincomp_core::{Result, invalid, limits, past_limit};
 
 pub const RECORDS: KnownForm = KnownForm { name: "a table", format: Format::Table, start, read };
@@ -17,6 +18,9 @@ pub const RECORDS: KnownForm = KnownForm { name: "a table", format: Format::Tabl
 fn start<'a>(head: &'a str, options: &Options) -> Result<Option<&'a str>> {
     let rest = after_comments(&head[label_len(head)..]);
     if options.numbers_in_term() > 1 && !rest.contains([':', '"']) {
+        return Ok(None);
+    }
+    if options.unknowns == Unknowns::Terms && options.column.is_none() && Ragged::of(rest).is_some() {
         return Ok(None);
     }
     Ok(opening(rest, options)?.map(|_| rest))

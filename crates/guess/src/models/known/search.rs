@@ -92,6 +92,8 @@ fn variants(problem: &Problem) -> Vec<Variant> {
             && hints.model.is_none_or(|model| model == engine.model())
             && hints.modulus.as_ref().is_none_or(|m| m.value().to_i128() == Some(engine.size() as i128))
             && problem.bounds.allows_order(engine.order())
+            // A walk at each place of a block is too slow for a window.
+            && !(problem.is_window && generator.block > 1 && matches!(engine, Engine::Summed(_)))
             && !(is_javascript && !hints.are_draws() && problem.has_integers())
     };
     let mut variants = Vec::new();
