@@ -1,6 +1,6 @@
 //! The README's chart of time against length.
 
-use crate::Outcome;
+use crate::Fallible;
 use plotters::prelude::*;
 
 const FONT: &str = "sans-serif";
@@ -8,7 +8,7 @@ const OURS: RGBColor = RGBColor(0x1f, 0x5f, 0xa8);
 const THEIRS: RGBColor = RGBColor(0xc8, 0x3c, 0x28);
 
 /// Each line of the file `points` is a field, a length, our seconds and NTL's seconds. Each field gets a panel.
-pub fn draw(points: &str, picture: &str) -> Outcome {
+pub fn draw(points: &str, picture: &str) -> Fallible {
     let text = std::fs::read_to_string(points)?;
     let mut fields: Vec<(&str, Vec<[f64; 3]>)> = Vec::new();
     for line in text.lines() {

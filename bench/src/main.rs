@@ -9,9 +9,9 @@ use std::fs::File;
 use std::hint::black_box;
 use std::time::Instant;
 
-type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
-fn main() -> Outcome {
+fn main() -> Fallible {
     lincomp::allow_allocator_tuning();
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -28,14 +28,14 @@ fn main() -> Outcome {
 }
 
 /// Prints the seconds.
-fn timed<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+fn timed<T>(work: impl FnOnce() -> Fallible<T>) -> Fallible<T> {
     let start = Instant::now();
     let result = work()?;
     println!("{}", start.elapsed().as_secs_f64());
     Ok(result)
 }
 
-fn raw_terms(file: &str, field: &str) -> Outcome<lincomp::Sequence> {
+fn raw_terms(file: &str, field: &str) -> Fallible<lincomp::Sequence> {
     let mut options = Options::default();
     let field = field.parse::<lincomp::Field>()?;
     options.word = (!field.is_binary()).then_some(if field.degree() == 1 { Word::U64Le } else { Word::U8 });
@@ -45,7 +45,7 @@ fn raw_terms(file: &str, field: &str) -> Outcome<lincomp::Sequence> {
 }
 
 /// As `ntl.cpp` does: the seconds for one call, then the degree and polynomial of the last of the batch.
-fn find(file: &str, field: &str, batch: usize) -> Outcome {
+fn find(file: &str, field: &str, batch: usize) -> Fallible {
     let terms = raw_terms(file, field)?;
     let len = terms.len() / batch;
     let parts: Vec<_> = (0..batch).map(|part| terms.slice(part * len..(part + 1) * len)).collect();
@@ -64,7 +64,7 @@ fn find(file: &str, field: &str, batch: usize) -> Outcome {
     Ok(())
 }
 
-fn nistrs(file: &str, block: usize) -> Outcome {
+fn nistrs(file: &str, block: usize) -> Fallible {
     let data = nistrs::BitsData::from_binary(std::fs::read(file)?);
     println!("{}", timed(|| Ok(nistrs::linear::linear_complexity_test(&data, block)))?.1);
     Ok(())

@@ -1,14 +1,14 @@
 //! How often `identify` gives the exact register, state and errors, on seeded captures.
 
-use crate::Outcome;
+use crate::Fallible;
 use lincomp::lfsr::{Register, Standard, identify};
 use lincomp::{BitOrder, Field, Polynomial, Sequence};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-struct Random(ChaCha8Rng);
+struct TrialRandom(ChaCha8Rng);
 
-impl Random {
+impl TrialRandom {
     fn between(&mut self, least: usize, most: usize) -> usize {
         least + self.0.next_u64() as usize % (most + 1 - least)
     }
@@ -31,7 +31,7 @@ impl Random {
         }
     }
 
-    fn succeeds(&mut self, connection: Polynomial, len: usize, percent: usize) -> Outcome<bool> {
+    fn succeeds(&mut self, connection: Polynomial, len: usize, percent: usize) -> Fallible<bool> {
         let degree = connection.degree().unwrap_or(0);
         let state =
             std::iter::repeat_with(|| self.bits(degree, 50)).find(|state| state.contains(&true)).unwrap_or_default();
@@ -55,8 +55,8 @@ impl Random {
 }
 
 /// Prints the successes in 100 trials of each of three kinds, then the finds in 1,000 random inputs.
-pub fn run() -> Outcome {
-    let mut random = Random(ChaCha8Rng::seed_from_u64(1));
+pub fn run() -> Fallible {
+    let mut random = TrialRandom(ChaCha8Rng::seed_from_u64(1));
     let mut counts = [0; 4];
     for _ in 0..100 {
         let degree = random.between(8, 64);

@@ -42,6 +42,7 @@ NAMED = {
     "tangent": ([int(sympy.andre(n)) * (n % 2) for n in range(30)], ["exponential", "reversion"]),
 }
 TABLES = {
+    "from two entries": [[comb(n + 1, k) + comb(n, k) for k in range(n + 2)] for n in range(10)],
     "trinomial": by_rows(lambda row, _: [sum(at(row, k - j) for j in range(3)) for k in range(len(row) + 2)], 9),
     "quadrinomial": by_rows(lambda row, _: [sum(at(row, k - j) for j in range(4)) for k in range(len(row) + 3)], 8),
     "Fibonacci": [[comb(n - k, k) for k in range(n // 2 + 1)] for n in range(17)],

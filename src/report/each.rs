@@ -1,6 +1,6 @@
 //! The report on one line of many.
 
-use super::{Entry, Part, Report, terminal};
+use super::{KeyEntry, Part, Report, terminal};
 use lincomp_core::{ErrorKind, Result};
 use lincomp_input::{Input, Line};
 
@@ -26,9 +26,10 @@ impl Report {
             };
             Ok(vec![Part::Verbatim(format!("{name}: {}\n", line.trim_end()))])
         });
-        report
-            .entries
-            .splice(0..0, [("line", Entry::Known(line.number.into())), ("label", Entry::Known(line.label.into()))]);
+        report.entries.splice(
+            0..0,
+            [("line", KeyEntry::Known(line.number.into())), ("label", KeyEntry::Known(line.label.into()))],
+        );
         Ok(report)
     }
 }

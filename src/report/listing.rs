@@ -1,6 +1,6 @@
 //! Predicted terms as text. A long list is laid out a block at a time, so that it streams.
 
-use super::parts::{Part, Pieces, TextTable};
+use super::parts::{Part, TextPieces, TextTable};
 use super::prose::{self, counted};
 use super::terminal::INDENT;
 use lincomp_core::{Element, IBig, Numbering, Result, Sequence, Shown};
@@ -76,7 +76,7 @@ impl Predicted {
             let start = number * block;
             Ok(piece(start, terms(start..count.min(start + block))?))
         };
-        Part::Stream(Pieces { count: count.div_ceil(block), piece: Arc::new(piece) })
+        Part::Stream(TextPieces { count: count.div_ceil(block), piece: Arc::new(piece) })
     }
 }
 

@@ -55,21 +55,21 @@ type Prose<T> = Box<dyn Fn(bool) -> Result<T> + Send + Sync>;
 type Picture = Box<dyn Fn(&str, bool) -> Result<String> + Send + Sync>;
 
 /// The terms of a rule: so many from an index.
-type Continuation = Box<dyn Fn(&lincomp_core::Element, usize) -> Result<Value> + Send + Sync>;
+type TermsFrom = Box<dyn Fn(&lincomp_core::Element, usize) -> Result<Value> + Send + Sync>;
 
-enum Entry {
+enum KeyEntry {
     Known(Value),
     Computed(Computed<Value>),
 }
 
 /// A command's result. Values that are costly are computed when they are asked for.
 pub struct Report {
-    entries: Vec<(&'static str, Entry)>,
+    entries: Vec<(&'static str, KeyEntry)>,
     text: Prose<Parts>,
     /// The text in one line, if there is such a form.
     summary: Option<Prose<String>>,
     picture: Option<Picture>,
-    continuation: Option<Continuation>,
+    continuation: Option<TermsFrom>,
     positive: bool,
     remarks: Vec<Message>,
     /// The remarks that the text also says.
@@ -94,12 +94,12 @@ impl Report {
     }
 
     fn with(mut self, key: &'static str, value: impl Into<Value>) -> Self {
-        self.entries.push((key, Entry::Known(value.into())));
+        self.entries.push((key, KeyEntry::Known(value.into())));
         self
     }
 
     fn with_lazy(mut self, key: &'static str, value: impl Fn() -> Result<Value> + Send + Sync + 'static) -> Self {
-        self.entries.push((key, Entry::Computed(Box::new(value))));
+        self.entries.push((key, KeyEntry::Computed(Box::new(value))));
         self
     }
 
@@ -191,8 +191,8 @@ impl Report {
     /// The value of a key. It is an error if there is no such key.
     pub fn value(&self, key: &str) -> Result<Value> {
         match self.entries.iter().find(|entry| entry.0 == key) {
-            Some((_, Entry::Known(value))) => Ok(value.clone()),
-            Some((_, Entry::Computed(compute))) => compute(),
+            Some((_, KeyEntry::Known(value))) => Ok(value.clone()),
+            Some((_, KeyEntry::Computed(compute))) => compute(),
             None => Err(invalid!("there is no key {} here; the keys are {}", quoted(key), self.keys().join(", "))),
         }
     }

@@ -35,17 +35,17 @@ pub enum Part {
     /// Text that must stay as it is, such as a program.
     Verbatim(String),
     /// The same, where it may be too long to hold.
-    Stream(Pieces),
+    Stream(TextPieces),
 }
 
 /// Text that is made a piece at a time.
 #[derive(Clone)]
-pub struct Pieces {
+pub struct TextPieces {
     pub count: usize,
     pub piece: Arc<dyn Fn(usize) -> Result<String> + Send + Sync>,
 }
 
-impl Pieces {
+impl TextPieces {
     pub fn of(text: String) -> Self {
         Self { count: 1, piece: Arc::new(move |_| Ok(text.clone())) }
     }

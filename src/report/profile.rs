@@ -1,6 +1,6 @@
 //! The report of `profile`.
 
-use super::parts::{Part, Pieces, details};
+use super::parts::{Part, TextPieces, details};
 use super::prose::{self, counted, grouped};
 use super::{Lazy, Report, Value};
 use lincomp_core::{Profile, Result, Style, partial_quotients, profile};
@@ -29,7 +29,7 @@ impl Report {
             }
             Ok(text)
         };
-        let pieces = Pieces { count: len.div_ceil(CSV_LINES).max(1), piece: Arc::new(piece) };
+        let pieces = TextPieces { count: len.div_ceil(CSV_LINES).max(1), piece: Arc::new(piece) };
         self.text = Box::new(move |_| Ok(vec![Part::Stream(pieces.clone())]));
         Ok(self)
     }

@@ -1,6 +1,6 @@
 //! Lays a report's parts out as plain text.
 
-use super::parts::{Part, Pieces, TextTable};
+use super::parts::{Part, TextPieces, TextTable};
 use super::prose::Word;
 use lincomp_core::Result;
 
@@ -12,7 +12,7 @@ pub const INDENT: &str = "  ";
 
 /// `width` is the terminal's.
 pub fn text(parts: &[Part], width: Option<usize>, word: Word) -> Result<String> {
-    laid_out(parts, width, word).iter().map(Pieces::joined).collect()
+    laid_out(parts, width, word).iter().map(TextPieces::joined).collect()
 }
 
 /// The same text, a piece at a time.
@@ -20,7 +20,7 @@ pub fn pieces(parts: &[Part], width: Option<usize>, word: Word) -> impl Iterator
     laid_out(parts, width, word).into_iter().flat_map(|all| (0..all.count).map(move |number| (all.piece)(number)))
 }
 
-fn laid_out(parts: &[Part], width: Option<usize>, word: Word) -> Vec<Pieces> {
+fn laid_out(parts: &[Part], width: Option<usize>, word: Word) -> Vec<TextPieces> {
     let sentences =
         |text: &str| wrapped(text, 0, width.map_or(USUAL_WIDTH, |width| width.clamp(LEAST_ROOM, USUAL_WIDTH)));
     let mut text = String::new();
@@ -55,12 +55,12 @@ fn laid_out(parts: &[Part], width: Option<usize>, word: Word) -> Vec<Pieces> {
             }
             Part::Chart(lines) | Part::Verbatim(lines) => lines.clone(),
             Part::Stream(pieces) => {
-                done.extend([Pieces::of(std::mem::take(&mut text)), pieces.clone()]);
+                done.extend([TextPieces::of(std::mem::take(&mut text)), pieces.clone()]);
                 continue;
             }
         };
     }
-    done.push(Pieces::of(text));
+    done.push(TextPieces::of(text));
     done
 }
 

@@ -18,7 +18,7 @@ const COMMON_BINS: usize = 3;
 
 /// One count of one bin, or counts of several.
 #[derive(Clone, Copy)]
-struct Outcome {
+struct PearsonOutcome {
     /// The outcome's part of Pearson's statistic.
     part: f64,
     chance: f64,
@@ -52,9 +52,10 @@ fn statistic_at(level: f64, freedom: usize) -> f64 {
 fn chances_at_most(bounds: &[f64], bins: &[f64], blocks: u64) -> Vec<f64> {
     let limit = bounds.iter().copied().fold(0.0, f64::max);
     let poisson = |mean: f64, count: u64| (count as f64 * mean.ln() - mean - ln_factorial(count)).exp();
-    let outcomes_of = |chance: &f64| -> Vec<Outcome> {
+    let outcomes_of = |chance: &f64| -> Vec<PearsonOutcome> {
         let mean = chance * blocks as f64;
-        let outcome = |count: u64| Outcome { part: (count as f64 - mean).powi(2) / mean, chance: poisson(mean, count) };
+        let outcome =
+            |count: u64| PearsonOutcome { part: (count as f64 - mean).powi(2) / mean, chance: poisson(mean, count) };
         (0..=blocks).map(outcome).collect()
     };
     let bins: Vec<_> = bins.iter().map(|chance| Bin::new(outcomes_of(chance), limit)).collect();
@@ -83,12 +84,12 @@ fn chances_at_most(bounds: &[f64], bins: &[f64], blocks: u64) -> Vec<f64> {
 
 /// The outcomes of one bin by count, and the counts whose part is within the limit.
 struct Bin {
-    outcomes: Vec<Outcome>,
+    outcomes: Vec<PearsonOutcome>,
     counts: std::ops::Range<usize>,
 }
 
 impl Bin {
-    fn new(outcomes: Vec<Outcome>, limit: f64) -> Self {
+    fn new(outcomes: Vec<PearsonOutcome>, limit: f64) -> Self {
         let start = outcomes.iter().take_while(|outcome| outcome.part > limit).count();
         let len = outcomes[start..].iter().take_while(|outcome| outcome.part <= limit).count();
         Self { outcomes, counts: start..start + len }
@@ -96,14 +97,14 @@ impl Bin {
 }
 
 /// The ways in which these bins hold `total` blocks with a part of at most `limit`.
-fn sorted_outcomes(bins: &[Bin], total: usize, limit: f64) -> Vec<Outcome> {
-    fn extend(bins: &[Bin], total: usize, so_far: Outcome, limit: f64, found: &mut Vec<Outcome>) {
+fn sorted_outcomes(bins: &[Bin], total: usize, limit: f64) -> Vec<PearsonOutcome> {
+    fn extend(bins: &[Bin], total: usize, so_far: PearsonOutcome, limit: f64, found: &mut Vec<PearsonOutcome>) {
         let (bin, others) = bins.split_last().expect("each half has a bin");
         // The one bin that is left takes all that is left.
         let counts = if others.is_empty() { total..total + 1 } else { bin.counts.start..bin.counts.end.min(total + 1) };
         for count in counts {
             let outcome = bin.outcomes[count];
-            let joined = Outcome { part: so_far.part + outcome.part, chance: so_far.chance * outcome.chance };
+            let joined = PearsonOutcome { part: so_far.part + outcome.part, chance: so_far.chance * outcome.chance };
             match others {
                 _ if joined.part > limit => {}
                 [] => found.push(joined),
@@ -115,7 +116,7 @@ fn sorted_outcomes(bins: &[Bin], total: usize, limit: f64) -> Vec<Outcome> {
     let least_total: usize = bins.iter().map(|bin| bin.counts.start).sum();
     let past_total: usize = bins.iter().map(|bin| bin.counts.end).sum();
     if (least_total..past_total).contains(&total) {
-        extend(bins, total, Outcome { part: 0.0, chance: 1.0 }, limit, &mut found);
+        extend(bins, total, PearsonOutcome { part: 0.0, chance: 1.0 }, limit, &mut found);
     }
     found.sort_unstable_by(|a, b| a.part.total_cmp(&b.part));
     found

@@ -108,7 +108,7 @@ impl Ran {
             return Ok(report.remarks_beside_text());
         };
         let plan = producer.plan()?;
-        let (mut writer, mut out) = (Writer::new(&plan, encoding)?, Output(&mut self.output));
+        let (mut writer, mut out) = (Writer::new(&plan, encoding)?, PageOutput(&mut self.output));
         let produced = producer.produce(&input, writer.packs_bits(), &mut |block, order, ends| {
             writer.push(&mut out, block, order, ends)
         })?;
@@ -118,9 +118,9 @@ impl Ran {
 }
 
 /// Output that is an error, and no crash, once memory runs out.
-struct Output<'a>(&'a mut Vec<u8>);
+struct PageOutput<'a>(&'a mut Vec<u8>);
 
-impl Write for Output<'_> {
+impl Write for PageOutput<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.try_reserve(bytes.len()).map_err(|_| io::Error::other("the output is too large to hold"))?;
         self.0.write(bytes)

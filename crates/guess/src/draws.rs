@@ -48,7 +48,7 @@ pub enum Scale {
 
 /// The order of the draws in a token.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Order {
+pub enum PartOrder {
     HighFirst,
     LowFirst,
     /// As the first, but the bytes of each word come lowest first.
@@ -57,22 +57,22 @@ pub enum Order {
 
 /// One way in which draws may have become the terms.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Form {
+pub struct DrawForm {
     /// How one draw is shown.
     pub shown: Shown,
     pub scale: Scale,
     /// The draws in each term.
     pub parts: usize,
-    pub order: Order,
+    pub order: PartOrder,
 }
 
-impl From<Shown> for Form {
+impl From<Shown> for DrawForm {
     fn from(shown: Shown) -> Self {
-        Self { shown, scale: Scale::Shifted(0), parts: 1, order: Order::HighFirst }
+        Self { shown, scale: Scale::Shifted(0), parts: 1, order: PartOrder::HighFirst }
     }
 }
 
-impl Form {
+impl DrawForm {
     /// Every form that these terms may have. There are none if they are no outputs.
     pub fn all(known: &[Rational], range: Option<&Span>, symbols: Option<Symbols>) -> Vec<Self> {
         let unsigned = |range: u128| Self::from(Shown::Integer { range, is_signed: false });
@@ -80,7 +80,7 @@ impl Form {
             return match symbols {
                 None => Vec::from_iter(Shown::of(known, None).map(Self::from)),
                 Some(Symbols::HexWords { count }) => {
-                    let of_bytes = Self::of_tokens(16, count).into_iter().filter(|form| form.order == Order::Bytes);
+                    let of_bytes = Self::of_tokens(16, count).into_iter().filter(|form| form.order == PartOrder::Bytes);
                     Self::all(known, None, None).into_iter().chain(of_bytes).collect()
                 }
                 Some(Symbols::Coins) => vec![unsigned(2), Self { scale: Scale::Flipped, ..unsigned(2) }],
@@ -116,23 +116,25 @@ impl Form {
     }
 
     fn of_tokens(base: u32, count: usize) -> Vec<Self> {
-        let packed = |range: u128, parts: usize, order: Order| Self {
+        let packed = |range: u128, parts: usize, order: PartOrder| Self {
             parts,
             order,
             ..Shown::Integer { range, is_signed: false }.into()
         };
         let whole = u128::from(base).checked_pow(count as u32).filter(|&size| size <= WORD * WORD);
-        let mut forms = Vec::from_iter(whole.map(|size| packed(size, 1, Order::HighFirst)));
+        let mut forms = Vec::from_iter(whole.map(|size| packed(size, 1, PartOrder::HighFirst)));
         if base == 16 && count.is_multiple_of(8) {
-            let orders = [Order::LowFirst, Order::Bytes, Order::HighFirst].into_iter();
+            let orders = [PartOrder::LowFirst, PartOrder::Bytes, PartOrder::HighFirst].into_iter();
             forms.extend(
-                orders.filter(|&order| count > 8 || order == Order::Bytes).map(|order| packed(WORD, count / 8, order)),
+                orders
+                    .filter(|&order| count > 8 || order == PartOrder::Bytes)
+                    .map(|order| packed(WORD, count / 8, order)),
             );
         }
         forms.extend(
-            (base == 16 && count.is_multiple_of(2) && count > 2).then(|| packed(256, count / 2, Order::HighFirst)),
+            (base == 16 && count.is_multiple_of(2) && count > 2).then(|| packed(256, count / 2, PartOrder::HighFirst)),
         );
-        forms.extend((count > 1).then(|| packed(base.into(), count, Order::HighFirst)));
+        forms.extend((count > 1).then(|| packed(base.into(), count, PartOrder::HighFirst)));
         forms
     }
 
@@ -144,7 +146,7 @@ impl Form {
     /// The draws in a term, in the order in which they were made. A stretched fraction stays as it is.
     pub fn draws(self, term: &Rational) -> Vec<Rational> {
         match self.scale {
-            Scale::Shifted(0) if self.parts > 1 || self.order == Order::Bytes => {}
+            Scale::Shifted(0) if self.parts > 1 || self.order == PartOrder::Bytes => {}
             Scale::Shifted(low) => return vec![term - &low.into()],
             Scale::Flipped => return vec![&Rational::ONE - term],
             Scale::Stretched { .. } => return vec![term.clone()],
@@ -155,7 +157,7 @@ impl Form {
             parts.push(self.in_byte_order(&rest % &base).into());
             rest /= &base;
         }
-        if self.order != Order::LowFirst {
+        if self.order != PartOrder::LowFirst {
             parts.reverse();
         }
         parts
@@ -164,12 +166,12 @@ impl Form {
     /// The inverse of [`draws`](Self::draws).
     pub fn term(self, mut draws: Vec<Rational>) -> Rational {
         match self.scale {
-            Scale::Shifted(0) if self.parts > 1 || self.order == Order::Bytes => {}
+            Scale::Shifted(0) if self.parts > 1 || self.order == PartOrder::Bytes => {}
             Scale::Shifted(low) => return &draws[0] + &low.into(),
             Scale::Flipped => return &Rational::ONE - &draws[0],
             Scale::Stretched { .. } => return draws.swap_remove(0),
         }
-        if self.order == Order::LowFirst {
+        if self.order == PartOrder::LowFirst {
             draws.reverse();
         }
         let digits = draws.into_iter().map(|draw| self.in_byte_order(draw.into_parts().0));
@@ -177,7 +179,10 @@ impl Form {
     }
 
     fn in_byte_order(self, word: IBig) -> IBig {
-        u32::try_from(&word).ok().filter(|_| self.order == Order::Bytes).map_or(word, |word| word.swap_bytes().into())
+        u32::try_from(&word)
+            .ok()
+            .filter(|_| self.order == PartOrder::Bytes)
+            .map_or(word, |word| word.swap_bytes().into())
     }
 
     /// The draw that shows a fraction of 1.

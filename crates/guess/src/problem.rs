@@ -1,7 +1,7 @@
 //! The terms to explain, and how far to search.
 
 use super::generators::Generator;
-use crate::draws::Form;
+use crate::draws::DrawForm;
 use crate::{Model, Seeds, Symbols};
 use dashu_base::EstimatedLog2;
 use lincomp_core::synthesis::modular::image_of;
@@ -79,7 +79,7 @@ pub struct Problem {
     pub bounds: Bounds,
     pub hints: Hints,
     /// Each way in which draws may have become the terms.
-    pub forms: Vec<Form>,
+    pub forms: Vec<DrawForm>,
     /// How the terms are shown, if they can be a generator's outputs as it made them.
     pub shown: Option<Shown>,
     /// Whether they are spread as such outputs are, or are said to be some.
@@ -124,7 +124,8 @@ impl Problem {
             true => self.terms.rationals().iter().enumerate().filter(is_known).map(|term| term.1.clone()).collect(),
             false => Vec::new(),
         };
-        let forms = if known.is_empty() { Vec::new() } else { Form::all(&known, hints.range.as_ref(), hints.symbols) };
+        let forms =
+            if known.is_empty() { Vec::new() } else { DrawForm::all(&known, hints.range.as_ref(), hints.symbols) };
         if let Some(range) = hints.range.as_ref().filter(|range| !known.iter().all(|term| range.contains(term))) {
             return Err(invalid!("these terms are not all within `range={range}`"));
         }

@@ -9,7 +9,7 @@ use lincomp_core::{BitOrder, Doubt, Result, Sequence, invalid, message, quoted};
 use lincomp_input::{Format, Input, Options, Purpose, read_for};
 
 /// All that the keys and the text are made from.
-struct Findings {
+struct FoundChecks {
     found: Checks,
     doubts: Vec<Doubt>,
     /// The lines of the outliers, and of the packets that could not be checked.
@@ -43,14 +43,14 @@ impl Report {
             }
             Ok((text.clone(), filled.map(|bits| blank.written(&bits))))
         };
-        let findings = Findings {
+        let findings = FoundChecks {
             doubts: found.doubts(&Vec::from_iter(blanks.iter().map(|blank| blank.bits.clone()))),
             outliers: lines(&found.outliers),
             unchecked: lines(&found.unchecked),
             completed: complete.iter().zip(&blanks).map(completed).collect::<Result<_>>()?,
             found,
         };
-        let Findings { found, doubts, outliers, unchecked, completed } = &findings;
+        let FoundChecks { found, doubts, outliers, unchecked, completed } = &findings;
         let program =
             emit.filter(|_| !found.checks.is_empty()).map(|language| program(&found.checks, language)).transpose()?;
         let parts = program.clone().map_or_else(|| text::of(&findings), |program| vec![Part::Verbatim(program)]);

@@ -1,6 +1,6 @@
 //! What `checksum` says to people.
 
-use super::{Findings, digits, hex};
+use super::{FoundChecks, digits, hex};
 use crate::report::parts::{Part, Parts, TextTable};
 use crate::report::prose::{self, counted};
 use crate::report::verdict;
@@ -13,8 +13,8 @@ const ENOUGH_PACKETS: usize = 8;
 const LINE_BYTES: usize = 24;
 const MOST_LINES: usize = 4;
 
-pub fn of(findings: &Findings) -> Parts {
-    let Findings { found, doubts, outliers, unchecked, completed } = findings;
+pub fn of(findings: &FoundChecks) -> Parts {
+    let FoundChecks { found, doubts, outliers, unchecked, completed } = findings;
     if found.checks.is_empty() {
         return nothing(found);
     }

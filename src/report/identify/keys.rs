@@ -2,7 +2,7 @@
 
 use crate::report::Value;
 use crate::report::describe::names;
-use lincomp_capture::identify::{Check, Data, Explanation, Outline, Seen};
+use lincomp_capture::identify::{Data, DataCheck, Explanation, Outline, Seen};
 use lincomp_capture::register::{Code, Mask};
 use lincomp_core::poly::text::hex;
 use lincomp_core::{BitOrder, Sequence};
@@ -105,12 +105,12 @@ fn data_name(data: &Data) -> &'static str {
     }
 }
 
-fn check_name(check: Check) -> &'static str {
+fn check_name(check: DataCheck) -> &'static str {
     match check {
-        Check::Flags => "hdlc-flags",
-        Check::Marker => "marker",
-        Check::Hdlc(_) => "hdlc-crc",
-        Check::Crc(name, _) => name,
+        DataCheck::Flags => "hdlc-flags",
+        DataCheck::Marker => "marker",
+        DataCheck::Hdlc(_) => "hdlc-crc",
+        DataCheck::Crc(name, _) => name,
     }
 }
 

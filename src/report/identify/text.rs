@@ -5,7 +5,9 @@ use crate::report::describe::names;
 use crate::report::parts::{Part, Parts, details};
 use crate::report::prose::{self, counted, grouped};
 use crate::report::verdict;
-use lincomp_capture::identify::{Check, Data, Explanation, FOUND_LOG2, Identification, Look, NearMiss, Route, Seen};
+use lincomp_capture::identify::{
+    Data, DataCheck, Explanation, FOUND_LOG2, Identification, Look, NearMiss, Route, Seen,
+};
 use lincomp_capture::register::{Code, Standard};
 use lincomp_core::Polynomial;
 use lincomp_core::poly::text::hex;
@@ -46,10 +48,10 @@ pub fn of(found: &Identification, full: bool) -> Parts {
 fn sureness(found: &Explanation) -> Part {
     let saving = format!("It saves {} in describing the capture.", counted(-found.false_alarm_log2 as u64, "bit"));
     let check = found.shape.check.map(|check| match check {
-        Check::Flags => "The data has a run of HDLC's flags.".into(),
-        Check::Marker => "The standard's marker stands before the keystream.".into(),
-        Check::Hdlc(frames) => format!("The data has {} with a good CRC.", counted(frames, "HDLC frame")),
-        Check::Crc(name, packets) => {
+        DataCheck::Flags => "The data has a run of HDLC's flags.".into(),
+        DataCheck::Marker => "The standard's marker stands before the keystream.".into(),
+        DataCheck::Hdlc(frames) => format!("The data has {} with a good CRC.", counted(frames, "HDLC frame")),
+        DataCheck::Crc(name, packets) => {
             format!("The data has {} with a good {}.", counted(packets, "packet"), name.to_uppercase())
         }
     });

@@ -32,7 +32,7 @@ impl fmt::Display for Kind {
 
 /// From a message to its check, but for the constant.
 #[derive(Clone, Debug)]
-pub enum Rule {
+pub enum CheckRule {
     Linear {
         ring: Ring,
         key: u64,
@@ -44,7 +44,7 @@ pub enum Rule {
     },
 }
 
-impl Rule {
+impl CheckRule {
     pub fn ring(&self) -> Option<&Ring> {
         if let Self::Linear { ring, .. } = self { Some(ring) } else { None }
     }
@@ -108,7 +108,7 @@ pub struct Check {
     pub saved_bits: f64,
     /// [`Doubt::FewTerms`] or [`Doubt::Place`].
     pub doubts: Vec<Doubt>,
-    pub(super) rule: Rule,
+    pub(super) rule: CheckRule,
     pub(super) overlay: Overlay,
     pub(super) constants: Constants,
     /// The bits that its constants save, against one for each length. If they are few, the edges of its cover are a guess.
@@ -135,12 +135,12 @@ impl Check {
 
     /// What the last covered bit adds to a digest's register. Each earlier bit adds x times what the next does.
     pub fn key(&self) -> Option<u64> {
-        if let (Kind::Digest, Rule::Linear { key, .. }) = (self.kind(), &self.rule) { Some(*key) } else { None }
+        if let (Kind::Digest, CheckRule::Linear { key, .. }) = (self.kind(), &self.rule) { Some(*key) } else { None }
     }
 
     /// Whether it is a sum that is subtracted.
     pub fn is_negated(&self) -> bool {
-        matches!(self.rule, Rule::Sum { is_negated: true, .. })
+        matches!(self.rule, CheckRule::Sum { is_negated: true, .. })
     }
 
     /// Whether it is a sum whose carries are added back in, as in ones' complement.
@@ -238,7 +238,7 @@ impl Check {
 }
 
 /// The catalogue's CRCs with this polynomial and these reflections.
-pub fn entries_for(rule: &Rule, layout: &Layout) -> impl Iterator<Item = &'static Entry> + Clone + use<> {
+pub fn entries_for(rule: &CheckRule, layout: &Layout) -> impl Iterator<Item = &'static Entry> + Clone + use<> {
     let is_crc = matches!(rule.kind(), Kind::Crc | Kind::Xor);
     let own =
         rule.ring().filter(|_| is_crc).map(|ring| (ring.polynomial, layout.order.reflect_in, layout.order.reflect_out));

@@ -5,7 +5,7 @@
 
 use super::bits::{Bits, mask};
 use super::catalogue::Entry;
-use super::check::{Kind, Rule, entries_for};
+use super::check::{CheckRule, Kind, entries_for};
 use super::layout::Layout;
 use super::ring::{Ring, Unknown};
 use super::whitening::Overlay;
@@ -30,7 +30,7 @@ impl Constants {
         Self::of_register(entry.init, layout.reflected_out(entry.xorout))
     }
 
-    pub fn at(&self, rule: &Rule, wanted: usize) -> Option<u64> {
+    pub fn at(&self, rule: &CheckRule, wanted: usize) -> Option<u64> {
         match (self, rule.ring()) {
             (Self::Listed(all), _) => all.iter().find(|own| own.0 == wanted).map(|own| own.1),
             (Self::Register { constant, .. }, None) => Some(*constant),
@@ -43,7 +43,7 @@ impl Constants {
     }
 
     /// `init` and `xorout`, if every length of whole bytes has a known constant.
-    pub fn apart(&self, rule: &Rule) -> Option<[u64; 2]> {
+    pub fn apart(&self, rule: &CheckRule) -> Option<[u64; 2]> {
         let Self::Register { len, constant, init } = self else { return None };
         self.at(rule, len + 8)?;
         Some([init.value, constant ^ rule.ring().map_or(0, |ring| ring.product(ring.power_of_x(*len), init.value))])
@@ -66,7 +66,7 @@ struct Point {
     worth: f64,
 }
 
-pub struct Account {
+pub struct ConstantsAccount {
     pub layout: Layout,
     pub overlay: Overlay,
     pub constants: Constants,
@@ -79,14 +79,14 @@ pub struct Account {
 
 /// Looks for an account whose merit is above a floor.
 pub struct Accounts<'a> {
-    pub rule: &'a Rule,
+    pub rule: &'a CheckRule,
     pub classes: &'a [Class<'a>],
     /// What it costs to give a constant outright.
     pub constant_bits: f64,
     /// The worth of the best class of each length, which no account can pass.
     pub most_worth: f64,
     pub floor: f64,
-    pub best: Option<Account>,
+    pub best: Option<ConstantsAccount>,
 }
 
 impl Accounts<'_> {
@@ -137,7 +137,7 @@ impl Accounts<'_> {
                 let constants = Constants::Register { len: anchor.len, constant: anchor.constant, init };
                 let (layout, overlay) = (*layout, overlay.clone());
                 (self.floor, self.best) =
-                    (merit, Some(Account { layout, overlay, constants, cost: cost + own_cost, free, merit }));
+                    (merit, Some(ConstantsAccount { layout, overlay, constants, cost: cost + own_cost, free, merit }));
             }
         };
         let known = |value: u64| Unknown { value, open: Vec::new() };

@@ -1,7 +1,7 @@
 //! A function that computes a check, in C or in Python.
 
 use super::bits::mask;
-use super::check::{Check, Rule};
+use super::check::{Check, CheckRule};
 use super::layout::Position;
 use super::whitening::keystream;
 use lincomp_core::settings::Domain;
@@ -30,13 +30,13 @@ scalar!(Language, Domain::Choice(&["c", "python"]),
 );
 
 /// Statements that read the same in both languages, but for their punctuation.
-struct Writer {
+struct FunctionWriter {
     language: Language,
     text: String,
     depth: usize,
 }
 
-impl Writer {
+impl FunctionWriter {
     fn line(&mut self, c: &str, python: &str) {
         let line = if self.language == Language::C { c } else { python };
         if !line.is_empty() {
@@ -88,7 +88,7 @@ impl Check {
     /// # Errors
     /// If it is cancelled.
     pub fn emitted(&self, name: &str, language: Language) -> Result<String> {
-        let mut out = Writer { language, text: String::new(), depth: 0 };
+        let mut out = FunctionWriter { language, text: String::new(), depth: 0 };
         let (layout, title) = (&self.layout, self.names().into_iter().next().unwrap_or(self.kind().to_string()));
         out.comment(&format!(
             "{title}: the {} bits from bit {} of a packet of `bits` bits.",
@@ -118,12 +118,12 @@ impl Check {
             out.variable("at", &at);
             out.variable("bit", &bit("at"));
             out.statement(&match &self.rule {
-                Rule::Linear { ring, key } => format!(
+                CheckRule::Linear { ring, key } => format!(
                     "check = (check << 1 & {ones:#x}) ^ (check >> {}) * {:#x} ^ bit * {key:#x}",
                     layout.width - 1,
                     ring.crc_key()
                 ),
-                Rule::Sum { .. } => format!("check += bit << (end - 1 - i) % {}", layout.unit),
+                CheckRule::Sum { .. } => format!("check += bit << (end - 1 - i) % {}", layout.unit),
             });
         });
         let constant = match self.init_and_xorout() {
@@ -131,14 +131,14 @@ impl Check {
             None => self.listed_constant(&mut out),
         };
         out.statement(&match self.rule {
-            Rule::Linear { .. } => format!("check ^= {constant}"),
-            Rule::Sum { is_negated: true, .. } => {
+            CheckRule::Linear { .. } => format!("check ^= {constant}"),
+            CheckRule::Sum { is_negated: true, .. } => {
                 format!("check = ({constant} + {0:#x} - check % {0:#x}) % {0:#x}", self.rule.modulus(layout))
             }
-            Rule::Sum { is_end_around: true, .. } => {
+            CheckRule::Sum { is_end_around: true, .. } => {
                 format!("check = (check + {constant} + {ones:#x} - 1) % {ones:#x} + 1")
             }
-            Rule::Sum { .. } => format!("check = (check + {constant}) & {ones:#x}"),
+            CheckRule::Sum { .. } => format!("check = (check + {constant}) & {ones:#x}"),
         });
         if layout.order.reflect_out {
             out.reverse("reflected", layout.width, 1);
@@ -162,7 +162,7 @@ impl Check {
     }
 
     /// Declares any keystream. Gives the text that takes the overlay off the bit at a place.
-    fn overlay_at(&self, out: &mut Writer) -> Result<impl Fn(&str) -> String + use<>> {
+    fn overlay_at(&self, out: &mut FunctionWriter) -> Result<impl Fn(&str) -> String + use<>> {
         let (is_inverted, is_whitened) = (self.is_inverted(), self.whitening().is_some());
         if let Some(whitening) = self.whitening() {
             let bytes = KEY_BYTES.max(self.lengths.iter().max().map_or(0, |len| len.div_ceil(8)));
@@ -187,7 +187,7 @@ impl Check {
     }
 
     /// Looks the constant up by the covered length, and gives its name.
-    fn listed_constant(&self, out: &mut Writer) -> String {
+    fn listed_constant(&self, out: &mut FunctionWriter) -> String {
         let all = self.constants_by_length();
         out.comment("The constant is known only for these lengths.");
         let each = |show: &dyn Fn(usize, u64) -> String| Vec::from_iter(all.iter().map(|own| show(own.0, own.1)));

@@ -4,8 +4,8 @@
 
 use super::bits::{Bits, reversed, short_gcd};
 use super::catalogue;
-use super::check::{Check, Kind, Rule};
-use super::constants::{Account, Accounts, Class, Constants};
+use super::check::{Check, CheckRule, Kind};
+use super::constants::{Accounts, Class, Constants, ConstantsAccount};
 use super::layout::Layout;
 use super::whitening::Overlay;
 use lincomp_core::{Doubt, Result};
@@ -45,7 +45,7 @@ pub fn entropy(bits: impl Iterator<Item = bool>) -> f64 {
 }
 
 /// A packet as a layout cuts it.
-struct Cut<'a> {
+struct CutPacket<'a> {
     /// Its number among the packets.
     number: usize,
     packet: &'a Bits,
@@ -56,14 +56,14 @@ struct Cut<'a> {
 
 /// A rule to weigh, with the cost of its layout.
 pub struct Claim<'a> {
-    pub rule: &'a Rule,
+    pub rule: &'a CheckRule,
     pub layout: Layout,
     pub cost: f64,
     pub tries_whitening: bool,
 }
 
 /// What the differences within the classes show.
-struct Differences {
+struct ClassDifferences {
     /// For each class, by how much it raises their rank.
     ranks: Vec<usize>,
     /// Some of them, as a message and a value.
@@ -76,7 +76,7 @@ impl Claim<'_> {
         let (rule, layout) = (self.rule, &self.layout);
         let cut = |(number, &packet): (usize, &'_ _)| {
             let (message, value) = layout.parts(packet)?;
-            Some(Cut { number, packet, constant: rule.constant(layout, &message, value), message, value })
+            Some(CutPacket { number, packet, constant: rule.constant(layout, &message, value), message, value })
         };
         let mut cuts: Vec<_> = packets.iter().enumerate().filter_map(cut).collect();
         cuts.sort_by_key(|cut| (cut.message.len, cut.constant));
@@ -92,7 +92,7 @@ impl Claim<'_> {
             return Ok(None);
         }
 
-        let differences = Differences::of(&classes);
+        let differences = ClassDifferences::of(&classes);
         let mut in_order: Vec<_> = leading().flat_map(|place| classes[place]).collect();
         in_order.sort_by_key(|cut| cut.number);
         let each = self.bits_in_each(&in_order, &differences);
@@ -132,7 +132,7 @@ impl Claim<'_> {
         let list = Constants::Listed(listed.iter().map(of_length).collect());
         let mut check = self.check(*layout, Overlay::Nothing, list, classes[0][0].packet);
         let (mut merit, mut passing) = (of_list(usize::MAX), listed.clone());
-        if let Some(Account { layout, overlay, constants, cost, free, merit: own_merit }) = accounts.best {
+        if let Some(ConstantsAccount { layout, overlay, constants, cost, free, merit: own_merit }) = accounts.best {
             let mut own = self.check(layout, overlay, constants, classes[0][0].packet);
             let fitted: Vec<_> =
                 (0..classes.len()).filter(|&place| own.passes(classes[place][0].packet) == Some(true)).collect();
@@ -176,7 +176,7 @@ impl Claim<'_> {
     }
 
     /// The bits that the rule saves in each independent packet.
-    fn bits_in_each(&self, cuts: &[&Cut], differences: &Differences) -> f64 {
+    fn bits_in_each(&self, cuts: &[&CutPacket], differences: &ClassDifferences) -> f64 {
         let (width, some) = (self.layout.width, &differences.some);
         let is_a_copy = |low: usize, count: usize| {
             let part = |bits: u64| bits & super::bits::mask(count);
@@ -227,7 +227,7 @@ impl Claim<'_> {
     }
 
     /// The layout, and those whose cover starts after some bytes that never vary. Each has its cost.
-    fn narrowed(&self, differences: &Differences, classes: &[&[Cut]]) -> Vec<(Layout, f64)> {
+    fn narrowed(&self, differences: &ClassDifferences, classes: &[&[CutPacket]]) -> Vec<(Layout, f64)> {
         let (unit, first) = (self.layout.unit, classes[0][0].message.len);
         let steady = |(message, _): &(Bits, u64)| message.degree().map_or(message.len, |top| message.len - top - 1);
         let steady = differences.some.iter().map(steady).fold(first.saturating_sub(1), usize::min);
@@ -240,10 +240,10 @@ impl Claim<'_> {
     }
 }
 
-impl Differences {
-    fn of(classes: &[&[Cut]]) -> Self {
+impl ClassDifferences {
+    fn of(classes: &[&[CutPacket]]) -> Self {
         let (mut basis, mut some, mut left) = (Vec::<(usize, Bits)>::new(), Vec::new(), RANKED_PACKETS);
-        let mut rank_of = |class: &&[Cut]| {
+        let mut rank_of = |class: &&[CutPacket]| {
             let (before, count) = (basis.len(), (class.len() - 1).min(left));
             left -= count;
             for cut in (1..=count).map(|place| &class[place * (class.len() - 1) / count]) {
@@ -266,7 +266,7 @@ impl Differences {
 }
 
 /// Fills in what the passing packets showed, and the doubts.
-fn described(mut check: Check, classes: &[&[Cut]]) -> Check {
+fn described(mut check: Check, classes: &[&[CutPacket]]) -> Check {
     let (layout, first) = (check.layout, &classes[0][0]);
     let all = || classes.iter().flat_map(|class| class.iter());
     check.example = first.packet.clone();
@@ -274,7 +274,7 @@ fn described(mut check: Check, classes: &[&[Cut]]) -> Check {
     check.lengths.sort_unstable();
     check.lengths.dedup();
     let [_, cover] = layout.within(first.packet.len).expect("it passes");
-    let message = |cut: &Cut| layout.parts(cut.packet).expect("it passes").0;
+    let message = |cut: &CutPacket| layout.parts(cut.packet).expect("it passes").0;
     let changed = classes[0]
         .iter()
         .fold(Bits::default(), |all, cut| all.joined_by(&message(cut).xor(&message(first)), |a, b| a | b));

@@ -6,10 +6,10 @@
 
 use super::bits::{Bits, exact_quotient};
 use super::catalogue;
-use super::check::Rule;
+use super::check::CheckRule;
 use super::layout::Layout;
 use super::ring::{Ring, Unknown};
-use super::views::{Family, View};
+use super::views::{CheckFamily, View};
 
 /// A gcd takes no more differences than this. The rest are for the judge.
 const MOST_DIFFERENCES: usize = 16;
@@ -17,21 +17,22 @@ const MOST_DIFFERENCES: usize = 16;
 const MOST_EXCESS: usize = 8;
 
 /// Adds to `work` about the steps that it took.
-pub fn rules(view: &View, family: Family, layout: &Layout, work: &mut usize) -> Vec<Rule> {
-    if family == Family::Sum {
+pub fn rules(view: &View, family: CheckFamily, layout: &Layout, work: &mut usize) -> Vec<CheckRule> {
+    if family == CheckFamily::Sum {
         *work += 300;
         return sums(view, layout);
     }
     let count = view.differences.len();
     let starts = if count > 8 { 4 } else { count.div_ceil(2).clamp(1, 3) };
-    let mut rules = Vec::<Rule>::new();
+    let mut rules = Vec::<CheckRule>::new();
     for start in (0..starts).map(|start| start * count / starts) {
         let in_turn = (0..count).filter_map(|place| layout.parts(&view.differences[(start + place) % count]));
         let changes = in_turn.filter(|(message, value)| *value != 0 || message.degree().is_some());
         let Some(common) = Common::of(changes.take(MOST_DIFFERENCES), family, layout.width, work) else { continue };
         for rule in common.rules(family, layout.width) {
-            let name =
-                |rule: &Rule| if let Rule::Linear { ring, key } = rule { Some((ring.polynomial, *key)) } else { None };
+            let name = |rule: &CheckRule| {
+                if let CheckRule::Linear { ring, key } = rule { Some((ring.polynomial, *key)) } else { None }
+            };
             rules.extend((!rules.iter().any(|other| name(other) == name(&rule))).then_some(rule));
         }
         if common.passed_over == 0 {
@@ -54,7 +55,7 @@ struct Common {
 impl Common {
     fn of(
         differences: impl Iterator<Item = (Bits, u64)>,
-        family: Family,
+        family: CheckFamily,
         width: usize,
         work: &mut usize,
     ) -> Option<Self> {
@@ -62,7 +63,7 @@ impl Common {
         for (message, value) in differences {
             let mut multiple = Bits::default();
             match (family, common.taken.first()) {
-                (Family::Crc, _) => {
+                (CheckFamily::Crc, _) => {
                     (0..).step_by(64).zip(&message.words).for_each(|(low, &word)| multiple.add_word(word, low + width));
                     multiple.add_word(value, 0);
                 }
@@ -88,21 +89,21 @@ impl Common {
             }
             common.taken.push((message, value));
         }
-        (2 * common.passed_over <= common.taken.len() + 1 && (family == Family::Crc || common.telling > 0))
+        (2 * common.passed_over <= common.taken.len() + 1 && (family == CheckFamily::Crc || common.telling > 0))
             .then_some(common)
     }
 
-    fn rules(&self, family: Family, width: usize) -> Vec<Rule> {
-        let crc = |ring: Ring| Rule::Linear { key: ring.crc_key(), ring };
+    fn rules(&self, family: CheckFamily, width: usize) -> Vec<CheckRule> {
+        let crc = |ring: Ring| CheckRule::Linear { key: ring.crc_key(), ring };
         let divides = |ring: &Ring| ring.remainder(&self.gcd) == 0;
         let xor = Ring::new(1 << width | 1);
         let mut rings: Vec<_> = catalogue::rings(width).filter(|ring| divides(ring)).cloned().collect();
         if divides(&xor) && self.telling > 0 {
             // Copies and XORs make every factor of x^w + 1 look like a CRC's.
-            return Vec::from_iter((family == Family::Crc && width.is_power_of_two()).then(|| crc(xor)));
+            return Vec::from_iter((family == CheckFamily::Crc && width.is_power_of_two()).then(|| crc(xor)));
         }
         let mut more = Vec::new();
-        if family == Family::Digest {
+        if family == CheckFamily::Digest {
             more.extend(
                 catalogue::rings(width)
                     .map(Ring::reciprocal)
@@ -121,9 +122,9 @@ impl Common {
             let misses =
                 self.taken.iter().filter(|(message, value)| !key.constrain(&ring, ring.remainder(message), *value));
             (misses.count() <= 2 && ![0, ring.crc_key()].contains(&key.value))
-                .then_some(Rule::Linear { ring, key: key.value })
+                .then_some(CheckRule::Linear { ring, key: key.value })
         };
-        if family == Family::Crc {
+        if family == CheckFamily::Crc {
             rings.into_iter().map(crc).collect()
         } else {
             rings.into_iter().filter_map(digest).collect()
@@ -136,8 +137,8 @@ fn of_wide(polynomial: u128) -> Bits {
 }
 
 /// The sums under which enough neighbours among the first packets have one constant. With no neighbours, all are tried.
-fn sums(view: &View, layout: &Layout) -> Vec<Rule> {
-    let rules = [0, 1, 2, 3].map(|own| Rule::Sum { is_negated: own % 2 == 1, is_end_around: own >= 2 });
+fn sums(view: &View, layout: &Layout) -> Vec<CheckRule> {
+    let rules = [0, 1, 2, 3].map(|own| CheckRule::Sum { is_negated: own % 2 == 1, is_end_around: own >= 2 });
     let constants = |packet: &Bits| {
         layout.parts(packet).map(|(message, value)| rules.each_ref().map(|rule| rule.constant(layout, &message, value)))
     };

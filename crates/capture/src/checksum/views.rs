@@ -17,7 +17,7 @@ const WIDEST_GAP: usize = 4;
 const LEAST_REST_BITS: f64 = 2.0;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Family {
+pub enum CheckFamily {
     /// Or an XOR.
     Crc,
     Digest,
@@ -112,7 +112,7 @@ impl View {
     }
 
     /// Gives `visit` each layout whose cost is in this range, for as long as it says to go on.
-    pub fn layouts(&self, costs: &Range<f64>, visit: &mut dyn FnMut(Family, Layout, f64) -> bool) {
+    pub fn layouts(&self, costs: &Range<f64>, visit: &mut dyn FnMut(CheckFamily, Layout, f64) -> bool) {
         let packets = self.groups.iter().map(Vec::len).sum::<usize>() as f64;
         let by_bytes: Vec<_> = (0..=self.len / 8 + 1).map(index_bits).collect();
         for width in (4..=self.len.min(64)).filter(|&width| self.cost + width_bits(width) + LEAST_REST_BITS < costs.end)
@@ -133,7 +133,7 @@ impl View {
                     (self.cost + width_bits(width) + place + grid, side.entropy[end] - side.entropy[start]);
                 let can_be_found = packets * hard > cost + LEAST_REST_BITS + FOUND_BITS;
                 if cost + LEAST_REST_BITS < costs.end && hard >= SUM_ENTROPY * width as f64 && can_be_found {
-                    let field = Field { start, width, is_first, is_random: hard >= LINEAR_ENTROPY * width as f64 };
+                    let field = CheckField { start, width, is_first, is_random: hard >= LINEAR_ENTROPY * width as f64 };
                     if !self.of_field(&field, &(costs.start - cost..costs.end - cost), &mut |family, layout, more| {
                         visit(family, layout, cost + more)
                     }) {
@@ -144,14 +144,19 @@ impl View {
         }
     }
 
-    fn of_field(&self, field: &Field, costs: &Range<f64>, visit: &mut dyn FnMut(Family, Layout, f64) -> bool) -> bool {
+    fn of_field(
+        &self,
+        field: &CheckField,
+        costs: &Range<f64>,
+        visit: &mut dyn FnMut(CheckFamily, Layout, f64) -> bool,
+    ) -> bool {
         let (width, start) = (field.width, if field.is_first { &self.head } else { &self.tail }.position(field.start));
         let unit = if width == 4 { 4 } else { 8 };
         let families = [
-            (Family::Crc, unit, 1.0, field.is_random),
-            (Family::Digest, unit, 2.5, field.is_random && matches!(width, 4 | 8 | 16 | 32)),
-            (Family::Sum, unit, 2.5, matches!(width, 4..=8 | 16)),
-            (Family::Sum, 4, 5.5, width == 8),
+            (CheckFamily::Crc, unit, 1.0, field.is_random),
+            (CheckFamily::Digest, unit, 2.5, field.is_random && matches!(width, 4 | 8 | 16 | 32)),
+            (CheckFamily::Sum, unit, 2.5, matches!(width, 4..=8 | 16)),
+            (CheckFamily::Sum, 4, 5.5, width == 8),
         ];
         for (family, unit, family_cost, _) in families.into_iter().filter(|own| own.3 && own.2 + 1.0 < costs.end) {
             for ([from, to], cover_cost) in self.covers(field, family, unit, costs.end - family_cost) {
@@ -170,9 +175,9 @@ impl View {
     }
 
     /// Of covers that differ only in bytes that never vary, the widest. A CRC's key also depends on where its cover ends.
-    fn covers(&self, field: &Field, family: Family, unit: usize, most: f64) -> Vec<([usize; 2], f64)> {
+    fn covers(&self, field: &CheckField, family: CheckFamily, unit: usize, most: f64) -> Vec<([usize; 2], f64)> {
         let may_start = |from: usize| self.head.varies(from.saturating_sub(unit)..from);
-        let may_end = |to: usize| family == Family::Crc || self.tail.varies(to..to + unit);
+        let may_end = |to: usize| family == CheckFamily::Crc || self.tail.varies(to..to + unit);
         let gap_bits = |gap: usize| if gap == 0 { 0.3 } else { 3.0 + gap as f64 / 2.0 };
         let mut all = Vec::new();
         for gap in (0..=WIDEST_GAP).filter(|&gap| gap_bits(gap) < most) {
@@ -207,7 +212,7 @@ impl View {
     }
 }
 
-struct Field {
+struct CheckField {
     start: usize,
     width: usize,
     /// Whether it covers what follows it.
@@ -216,14 +221,14 @@ struct Field {
 }
 
 /// The orders in which a field of this width may be written, with their costs.
-fn orders(family: Family, width: usize, unit: usize) -> impl Iterator<Item = (Order, f64)> {
+fn orders(family: CheckFamily, width: usize, unit: usize) -> impl Iterator<Item = (Order, f64)> {
     let has_units = width > unit && width.is_multiple_of(unit);
     let order = move |number: usize| {
         let order = Order { reflect_in: number & 1 != 0, reflect_out: number & 2 != 0, little_endian: number & 4 != 0 };
         let is_mixed = order.reflect_in != order.reflect_out;
         let is_swapped = has_units && order.little_endian != order.reflect_out;
         let cost = 1.0 + if is_mixed { 3.0 } else { 0.5 * f64::from(order.reflect_in) } + 1.5 * f64::from(is_swapped);
-        (!(is_mixed && family == Family::Sum)).then_some((order, cost))
+        (!(is_mixed && family == CheckFamily::Sum)).then_some((order, cost))
     };
     (0..if has_units { 8 } else { 4 }).filter_map(order)
 }

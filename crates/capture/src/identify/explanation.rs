@@ -6,7 +6,7 @@ use super::layouts::{Frames, Outline};
 use super::model::Model;
 use super::offset::steps_between;
 use super::readings::{Reading, Route};
-use super::scoring::checks::{self, Check};
+use super::scoring::checks::{self, DataCheck};
 use super::scoring::descriptions::Pattern;
 use super::scoring::judge::Scored;
 use super::seen::Seen;
@@ -50,7 +50,7 @@ pub struct Shape {
     /// The stretches that hold the link, if the rest is noise.
     pub bursts: Vec<Range<usize>>,
     pub doubts: Vec<Doubt>,
-    pub check: Option<Check>,
+    pub check: Option<DataCheck>,
     pub data: Data,
     pub pieces: super::Pieces,
     /// Whether the wrong bits are bunched, as a payload among zeros is.
@@ -156,7 +156,7 @@ impl Explanation {
                 doubts,
                 check: fit
                     .check
-                    .filter(|check| matches!(check, Check::Crc(..)))
+                    .filter(|check| matches!(check, DataCheck::Crc(..)))
                     .or_else(|| checks::in_packets(&residual.bits, &outline.restarts))
                     .or(fit.check),
                 outline,

@@ -31,5 +31,5 @@ pub use layouts::{Frames, Outline};
 pub use pieces::Pieces;
 pub use pipeline::{identify, identify_capture};
 pub use readings::{Numbers, Route};
-pub use scoring::checks::Check;
+pub use scoring::checks::DataCheck;
 pub use seen::{Look, NearMiss, Seen};

@@ -2,7 +2,7 @@
 
 use super::bits::{joined, ones, without, xor, zeros};
 use super::constants::{LONGEST_FACTORED, SAMPLE_BITS};
-use super::layouts::{Laid, Layout};
+use super::layouts::{CaptureLayout, Laid};
 use super::phase::Phase;
 use super::readings::Reading;
 use crate::register::{Code, Mask, Register, Standard, inverted_if};
@@ -32,7 +32,7 @@ pub struct Model {
     /// The state for each frame or packet in turn, if they differ. The first is `state`.
     pub seeds: Vec<Sequence>,
     pub inverted: bool,
-    pub layout: Layout,
+    pub layout: CaptureLayout,
     pub states: Option<States>,
 }
 
@@ -85,7 +85,7 @@ impl Residual {
 
 impl Model {
     /// One stream, which is not inverted and has one state.
-    pub fn new(connection: &Polynomial, state: Sequence, layout: Layout) -> Self {
+    pub fn new(connection: &Polynomial, state: Sequence, layout: CaptureLayout) -> Self {
         Self {
             connection: connection.clone(),
             interleave: 1,
@@ -98,12 +98,12 @@ impl Model {
     }
 
     /// The additive model whose keystream starts at `start`.
-    pub fn additive(phase: &Phase, start: isize, inverted: bool, layout: Layout) -> Result<Self> {
+    pub fn additive(phase: &Phase, start: isize, inverted: bool, layout: CaptureLayout) -> Result<Self> {
         Ok(Self { inverted, ..Self::new(&phase.connection, phase.state_at(start)?, layout) })
     }
 
     pub fn self_synchronising(connection: &Polynomial, inverted: bool) -> Self {
-        Self { inverted, ..Self::new(connection, zeros(0), Layout::SelfSynchronising) }
+        Self { inverted, ..Self::new(connection, zeros(0), CaptureLayout::SelfSynchronising) }
     }
 
     pub fn length(&self) -> usize {
@@ -111,7 +111,7 @@ impl Model {
     }
 
     pub fn is_additive(&self) -> bool {
-        self.layout != Layout::SelfSynchronising
+        self.layout != CaptureLayout::SelfSynchronising
     }
 
     /// Whether some standard has this polynomial, in a scrambler of the given kind.

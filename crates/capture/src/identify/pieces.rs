@@ -3,7 +3,7 @@
 use super::explanation::Data;
 use super::layouts::Outline;
 use super::readings::Reading;
-use super::scoring::checks::{self, Check};
+use super::scoring::checks::{self, DataCheck};
 use super::scoring::judge::Scored;
 use lincomp_core::{BitOrder, Sequence};
 use std::ops::Range;
@@ -26,7 +26,7 @@ fn whole_bytes(bits: &Sequence, order: BitOrder) -> Vec<u8> {
 
 pub fn of(fit: &Scored, reading: &Reading, outline: &Outline, bursts: &[Range<usize>], data: &Data) -> Pieces {
     let (bits, all) = (fit.residual.bits.slice(0..fit.residual.data.start + MOST_BITS), fit.residual.data.clone());
-    if let Some(Check::Hdlc(_)) = fit.check {
+    if let Some(DataCheck::Hdlc(_)) = fit.check {
         let frames = checks::hdlc_frames(&fit.residual.bits, MOST_FRAMES).0;
         return Pieces {
             noun: "HDLC frame",

@@ -3,7 +3,7 @@
 use super::constants::{INTERLEAVES, MOST_ALTERNATIVES, NOISY_SHARE, WORST_SIZE};
 use super::explanation::{Explanation, Identification};
 use super::finders::checked;
-use super::layouts::Layout;
+use super::layouts::CaptureLayout;
 use super::model::{Candidate, Model};
 use super::readings::{self, Reading};
 use super::rounds::{Context, Round};
@@ -166,7 +166,8 @@ impl Progress {
         };
         let models =
             plain.iter().filter_map(|&number| Some((number, checked.model(self.judge.reading(number), input)?)));
-        let is_turned = |own: &(usize, Model)| matches!(own.1.layout, Layout::Packets(packets) if packets.turns_key);
+        let is_turned =
+            |own: &(usize, Model)| matches!(own.1.layout, CaptureLayout::Packets(packets) if packets.turns_key);
         if let Some((number, model)) = models.min_by_key(is_turned) {
             let fit = self.judge.score(number, model.into())?;
             let false_alarm_log2 = fit.false_alarm_log2.min(-checked.saved_bits);
@@ -193,7 +194,7 @@ impl Progress {
         candidates.sort_by_key(|(_, candidate)| (!candidate.is_under_mask, candidate.narrower.is_empty()));
         candidates.retain(|(number, Candidate { model, .. })| {
             let ignores_packets =
-                !self.judge.reading(*number).packets.is_empty() && matches!(model.layout, Layout::Stream(_));
+                !self.judge.reading(*number).packets.is_empty() && matches!(model.layout, CaptureLayout::Stream(_));
             let is_new = !ignores_packets && !self.tried.iter().any(|tried| tried.0 == *number && tried.1 == *model);
             self.tried.extend(is_new.then(|| (*number, model.clone())));
             is_new
@@ -217,7 +218,9 @@ impl Progress {
 
 /// Whether a standard's register starts afresh in each packet or frame, from an unusual state. NRZI shifts a keystream so.
 fn may_be_shifted(model: &Model) -> bool {
-    matches!(model.layout, Layout::Packets(_) | Layout::Frames(_)) && model.has_standard(true) && !model.is_usual()
+    matches!(model.layout, CaptureLayout::Packets(_) | CaptureLayout::Frames(_))
+        && model.has_standard(true)
+        && !model.is_usual()
 }
 
 /// The self-synchronising scrambler that could be mistaken for this additive one. Words, and a bare keystream, have none.

@@ -10,7 +10,7 @@ use super::constants::{
 };
 use super::finders::tracking::Track;
 use super::finders::{biased, fit, frames, idle, polynomials, sieves, slips, states, stretch, text, usual};
-use super::layouts::{Layout, Stream};
+use super::layouts::{CaptureLayout, Stream};
 use super::model::{Candidate, LISTED, Model};
 use super::phase::Phase;
 use super::readings::Reading;
@@ -154,7 +154,7 @@ impl Context<'_> {
         let len = reading.bits.len();
         // Another layout could only explain what the lead leaves over, and little is.
         let is_nearly_exact = self.settled().is_some_and(|lead| {
-            let is_whole = lead.pattern == Pattern::Scattered && lead.model.layout == Layout::whole(len);
+            let is_whole = lead.pattern == Pattern::Scattered && lead.model.layout == CaptureLayout::whole(len);
             is_whole && len > SHORT_CAPTURE && lead.model.length() < connection.len()
         });
         let (mut factors, mut broken, mut is_unbroken) = (Vec::new(), Vec::new(), false);
@@ -180,7 +180,7 @@ impl Context<'_> {
             }
             found.add(frames::in_frames(&track, &segments)?);
             if let Some(chain) = slips::longest_chain(&track, &segments)? {
-                let layout = Layout::Stream(Stream { range: 0..len, slips: chain.slips });
+                let layout = CaptureLayout::Stream(Stream { range: 0..len, slips: chain.slips });
                 let inside = chain.range.start as usize..chain.range.end as usize;
                 self.stream(Model::additive(&chain.phase, 0, inverted, layout)?, inside, found)?;
             }
@@ -191,7 +191,7 @@ impl Context<'_> {
     /// Takes a keystream that runs over the whole reading, and holds `inside`. It is suggested without the ends at which it
     /// fails, and then with them.
     fn stream(&self, whole: Model, inside: Range<usize>, found: &mut Suggestions) -> Result<()> {
-        let Layout::Stream(Stream { range: all, slips }) = &whole.layout else {
+        let CaptureLayout::Stream(Stream { range: all, slips }) = &whole.layout else {
             unreachable!("the model is of one stream")
         };
         let seen = stretch::trimmed(&whole.residual(self.reading())?.bits, inside);
@@ -208,8 +208,12 @@ impl Context<'_> {
         let mut narrower = Vec::new();
         for range in ranges {
             let start = range.start as isize;
-            let model =
-                Model::additive(&phase, start, whole.inverted, Layout::Stream(Stream { range, slips: slips.clone() }))?;
+            let model = Model::additive(
+                &phase,
+                start,
+                whole.inverted,
+                CaptureLayout::Stream(Stream { range, slips: slips.clone() }),
+            )?;
             found.candidates.push(Candidate { narrower: narrower.clone(), ..model.clone().into() });
             narrower.push(model);
         }
@@ -272,7 +276,7 @@ impl Context<'_> {
                     continue;
                 };
                 let model = fit::keystream(connection, 1, false, &decoded)?;
-                found.add(model.map(|model| Model { inverted, layout: Layout::whole(bits.len()), ..model }));
+                found.add(model.map(|model| Model { inverted, layout: CaptureLayout::whole(bits.len()), ..model }));
             }
         }
         Ok(polynomials::with_quotients([text::self_synchronising(bits), sparse, self.suggested.to_vec()].concat()))

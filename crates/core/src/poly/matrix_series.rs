@@ -15,13 +15,13 @@ use std::ops::Range;
 /// Blocks have at least this many terms, if so many are wanted.
 const LEAST_BLOCK: usize = 256;
 
-type Entries<F> = Vec<Vec<<F as Vectors>::Word>>;
+type SeriesMatrix<F> = Vec<Vec<<F as Vectors>::Word>>;
 
 /// The `count` terms of S that follow its `latest` ones, of which there are as many as the degree of C. All are row by row.
 pub fn continued(matrix: &[Sequence], latest: &[Sequence], count: usize) -> Result<Vec<Sequence>> {
     let field = matrix[0].field();
     on_field!(field, ops => with_room(matrix, count, || {
-        let mut division = Division::new(ops, matrix, count)?;
+        let mut division = SeriesDivision::new(ops, matrix, count)?;
         let (rows, known) = (division.rows, latest[0].len().next_multiple_of(packing(ops)));
         let columns = latest.len() / rows;
         let mut next = vec![Sequence::zeros(field, 0); latest.len()];
@@ -41,7 +41,7 @@ pub fn continued(matrix: &[Sequence], latest: &[Sequence], count: usize) -> Resu
 pub fn inverse_corner(matrix: &[Sequence], wanted: Range<usize>, len: usize) -> Result<Vec<Vec<Sequence>>> {
     let field = matrix[0].field();
     on_field!(field, ops => with_room(matrix, len, || {
-        let mut division = Division::new(ops, matrix, len)?;
+        let mut division = SeriesDivision::new(ops, matrix, len)?;
         let column = |column: usize| {
             let entries = division.inverse.iter().skip(column).step_by(division.rows);
             let start = entries.map(|entry| ops.extract(entry, 0, division.block)).collect();
@@ -69,19 +69,19 @@ fn with_room<T: Send>(matrix: &[Sequence], wanted: usize, work: impl FnOnce() ->
     parallel::enter(Sequence::bytes_for(field, terms) >= parallel::LARGE_BYTES, work)
 }
 
-struct Division<'a, F: Products> {
+struct SeriesDivision<'a, F: Products> {
     field: &'a F,
     rows: usize,
     /// The terms in a block, which fill whole words.
     block: usize,
-    matrix: Entries<F>,
+    matrix: SeriesMatrix<F>,
     /// The first block of the inverse.
-    inverse: Entries<F>,
+    inverse: SeriesMatrix<F>,
     /// The spectra of the matrix, and of its inverse.
     spectra: [Spectra; 2],
 }
 
-impl<'a, F: Products> Division<'a, F> {
+impl<'a, F: Products> SeriesDivision<'a, F> {
     fn new(field: &'a F, matrix: &[Sequence], wanted: usize) -> Result<Self> {
         let (rows, block) = (matrix.len().isqrt(), block_len(matrix, wanted).next_multiple_of(F::PACKING));
         let matrix: Vec<_> = matrix.iter().map(|entry| trimmed(entry.words(field).to_vec())).collect();
@@ -90,7 +90,7 @@ impl<'a, F: Products> Division<'a, F> {
     }
 
     /// Goes on with one column of S, which fills whole words, until it has at least `len` terms.
-    fn extended(&mut self, mut column: Entries<F>, len: usize) -> Result<Entries<F>> {
+    fn extended(&mut self, mut column: SeriesMatrix<F>, len: usize) -> Result<SeriesMatrix<F>> {
         let (field, words) = (self.field, self.block / F::PACKING);
         let task = Task::begin(len);
         while column[0].len() < field.words_for(len) {
@@ -110,11 +110,11 @@ impl<'a, F: Products> Division<'a, F> {
 /// The words in `range` of the product.
 fn times_column<F: Products>(
     field: &F,
-    matrix: &Entries<F>,
-    column: &Entries<F>,
+    matrix: &SeriesMatrix<F>,
+    column: &SeriesMatrix<F>,
     range: Range<usize>,
     cache: &mut Spectra,
-) -> Entries<F> {
+) -> SeriesMatrix<F> {
     match field.dense_transform(column.len(), [longest(matrix), range.len()]) {
         Some(transform) => piecewise::middle_product(&*transform, &slices(matrix), &slices(column), range, cache),
         None => field.middle_product(&slices(matrix), &slices(column), range, cache),
@@ -123,7 +123,7 @@ fn times_column<F: Products>(
 
 /// The inverse X modulo x^len, by Newton's iteration: X becomes X - (X C - I) X. Started from the identity, the same
 /// iteration inverts the constant term.
-fn inverse<F: Products>(field: &F, matrix: &Entries<F>, len: usize) -> Result<Entries<F>> {
+fn inverse<F: Products>(field: &F, matrix: &SeriesMatrix<F>, len: usize) -> Result<SeriesMatrix<F>> {
     let (rows, minus_one) = (matrix.len().isqrt(), field.neg(&field.one()));
     let half = |&len: &usize| {
         (len > 1).then(|| len.div_ceil(2).next_multiple_of(if len > F::PACKING { F::PACKING } else { 1 }))
@@ -131,17 +131,17 @@ fn inverse<F: Products>(field: &F, matrix: &Entries<F>, len: usize) -> Result<En
     let precisions: Vec<_> = std::iter::successors(Some(len), half).collect();
     let doublings = precisions.windows(2).rev().map(|pair| pair[1]..pair[0]);
     let diagonal = |place: usize| if place.is_multiple_of(rows + 1) { field.monomial(0) } else { Vec::new() };
-    let mut inverse: Entries<F> = (0..matrix.len()).map(diagonal).collect();
+    let mut inverse: SeriesMatrix<F> = (0..matrix.len()).map(diagonal).collect();
     let task = Task::begin(0);
     for new in (0..rows.next_power_of_two().ilog2()).map(|_| 0..1).chain(doublings) {
         let words = new.start / F::PACKING..field.words_for(new.end);
         let product = dense::middle_product(field, &slices(&inverse), &slices(matrix), rows, words);
-        let mut error: Entries<F> =
+        let mut error: SeriesMatrix<F> =
             product.iter().map(|entry| field.extract(entry, new.start % F::PACKING, new.len())).collect();
         for entry in error.iter_mut().step_by(rows + 1).filter(|_| new.start == 0) {
             field.add_scaled(entry, 0, &field.monomial(0), &minus_one);
         }
-        let error: Entries<F> = error.into_iter().map(trimmed).collect();
+        let error: SeriesMatrix<F> = error.into_iter().map(trimmed).collect();
         if longest(&error) > 0 {
             let corrections = dense::multiply(field, &slices(&error), &slices(&inverse), rows);
             for (entry, correction) in inverse.iter_mut().zip(corrections) {

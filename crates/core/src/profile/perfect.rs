@@ -26,7 +26,7 @@ pub fn generate_perfect(field: &Field, len: u64, seed: u64) -> Result<Blocks> {
     let random = ChaCha8Rng::seed_from_u64(seed);
     let size = field.size().ok_or_else(|| invalid!("a random perfect sequence needs a finite `field`"))?;
     if field.is_binary() {
-        let mut words = Bits::new(random);
+        let mut words = PerfectBits::new(random);
         return Ok(Blocks::new(field, len, move |len| {
             Ok(Sequence::of_bits((0..len.div_ceil(64)).map(|_| words.next()).collect(), len))
         }));
@@ -68,17 +68,17 @@ fn convergents(
 }
 
 /// Wang and Massey's rule: s(0) = 1, and s(2i) = s(2i-1) + s(i-1). The terms s(i-1) come from a copy at half the speed.
-struct Bits {
+struct PerfectBits {
     start: ChaCha8Rng,
     random: ChaCha8Rng,
-    slower: Option<Box<Bits>>,
+    slower: Option<Box<PerfectBits>>,
     /// The words given so far, the last of them, and the copy's last two.
     count: u64,
     last: u64,
     earlier: u128,
 }
 
-impl Bits {
+impl PerfectBits {
     fn new(random: ChaCha8Rng) -> Self {
         Self { start: copy(&random), random, slower: None, count: 0, last: 0, earlier: 0 }
     }

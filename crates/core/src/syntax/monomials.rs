@@ -16,12 +16,13 @@ pub struct Monomial {
 /// `variables` gives the letters that may stand for each variable.
 pub fn monomials(text: &str, variables: [&str; 3]) -> Result<Vec<Monomial>> {
     let source = text.chars().map(plain).collect::<String>().replace("**", "^");
-    let mut parser = Parser { rest: &source, whole: text, variables, spelling: [None; 3], budget: limits::EXPANSION };
+    let mut parser =
+        MonomialParser { rest: &source, whole: text, variables, spelling: [None; 3], budget: limits::EXPANSION };
     let sum = parser.sum(0)?;
     if parser.peek().is_some() { Err(parser.unexpected()) } else { Ok(sum) }
 }
 
-struct Parser<'a> {
+struct MonomialParser<'a> {
     rest: &'a str,
     whole: &'a str,
     variables: [&'a str; 3],
@@ -30,7 +31,7 @@ struct Parser<'a> {
     budget: usize,
 }
 
-impl Parser<'_> {
+impl MonomialParser<'_> {
     fn peek(&mut self) -> Option<char> {
         self.rest = self.rest.trim_start();
         self.rest.chars().next()

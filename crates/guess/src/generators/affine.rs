@@ -15,13 +15,13 @@ const MOST_WEIGHT: u128 = 1 << 20;
 
 /// The a and the c of one value.
 #[derive(Clone, Copy)]
-pub struct Line {
+pub struct AffineMap {
     pub slope: u128,
     pub constant: u128,
 }
 
 /// The basis of the multiples of these slopes, of which the first is 1. Each column is times its weight.
-pub fn lattice(modulus: u128, lines: &[Line], weights: &[i128]) -> Result<Option<Lattice>> {
+pub fn lattice(modulus: u128, lines: &[AffineMap], weights: &[i128]) -> Result<Option<Lattice>> {
     let mut basis = vec![vec![0; lines.len()]; lines.len()];
     for (column, (line, weight)) in lines.iter().zip(weights).enumerate() {
         basis[column][column] = modulus as i128 * weight;
@@ -37,7 +37,7 @@ pub fn squared_radius(side: f64, dimension: usize) -> f64 {
 }
 
 /// Each x whose values are in the first of these ranges. The first line is x itself.
-pub fn solve(modulus: u128, seen: &[Revealed], lines: &[Line], effort: Effort) -> Result<Solved<u128>> {
+pub fn solve(modulus: u128, seen: &[Revealed], lines: &[AffineMap], effort: Effort) -> Result<Solved<u128>> {
     let mut wanted = (modulus as f64).log2() + SPARE_BITS;
     let is_wanted = |own: &&Revealed| {
         wanted -= own.bits() - 0.5;

@@ -56,7 +56,7 @@ struct Level {
     finished: u64,
 }
 
-struct Walk<'a> {
+struct CarryWalk<'a> {
     engine: &'a Summed,
     seen: &'a [Revealed],
     top_bits: u32,
@@ -95,12 +95,12 @@ impl Summed {
         let len = seen[seen.len() - 1].step - first.step + 2;
         let unit_run = |bit: usize| self.words.run(&[(1u128 << bit) as u64, ((1u128 << bit) >> 64) as u64], len);
         let runs: Vec<_> = (0..STATE_BITS).map(unit_run).collect();
-        let mut best: Option<(f64, Walk)> = None;
+        let mut best: Option<(f64, CarryWalk)> = None;
         for top_bits in least_bits.max(2)..=MOST_TOP_BITS {
             if f64::from(1 << top_bits) > best.as_ref().map_or(most_steps, |best| best.0) {
                 break;
             }
-            let Some(walk) = Walk::new(self, seen, &runs, top_bits) else { continue };
+            let Some(walk) = CarryWalk::new(self, seen, &runs, top_bits) else { continue };
             let cost = walk.cost();
             match &best {
                 // The cost falls, and then rises for good.
@@ -119,7 +119,7 @@ impl Summed {
     }
 }
 
-impl<'a> Walk<'a> {
+impl<'a> CarryWalk<'a> {
     /// There is none if so many top bits leave too much of the state free. `runs` are the words from each state of one bit.
     fn new(engine: &'a Summed, seen: &'a [Revealed], runs: &[Vec<u64>], top_bits: u32) -> Option<Self> {
         let (origin, shift) = (seen[0].step, 64 - engine.width);

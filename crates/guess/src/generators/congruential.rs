@@ -1,6 +1,6 @@
 //! A known congruential generator. Each state is a known affine function of the first that is seen.
 
-use super::affine::{self, Line, MOST_RANGES};
+use super::affine::{self, AffineMap, MOST_RANGES};
 use super::stream::StateStream;
 use super::{Effort, Revealed, Solved, remainders};
 use lincomp_core::Result;
@@ -23,10 +23,13 @@ impl Congruential {
     pub fn solve(&self, seen: &[Revealed], effort: Effort) -> Result<Solved<StateStream>> {
         let seen: Vec<_> = seen.iter().filter(|own| own.bits() > LEAST_BITS).take(3 * MOST_RANGES).cloned().collect();
         let Some(first) = seen.first() else { return Ok(Solved::TooFew) };
-        let (mut line, mut step) = (Line { slope: 1, constant: 0 }, first.step);
+        let (mut line, mut step) = (AffineMap { slope: 1, constant: 0 }, first.step);
         let line_of = |own: &Revealed| {
             for _ in std::mem::replace(&mut step, own.step)..own.step {
-                line = Line { slope: line.slope * self.multiplier % self.modulus, constant: self.next(line.constant) };
+                line = AffineMap {
+                    slope: line.slope * self.multiplier % self.modulus,
+                    constant: self.next(line.constant),
+                };
             }
             line
         };

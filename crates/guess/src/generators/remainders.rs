@@ -10,7 +10,7 @@
 //! For each that is left, the quotients q are small values of an affine function of one unknown. That is a closest vector in a
 //! lattice which is the same for all of them. Modulo a prime, the whole state is the upper part.
 
-use super::affine::{self, Line, MOST_RANGES};
+use super::affine::{self, AffineMap, MOST_RANGES};
 use super::{Effort, MOST_STATES, Revealed, Solved};
 use lincomp_core::number::inverse;
 use lincomp_core::number::lattice::Enumeration;
@@ -24,7 +24,7 @@ const MOST_STEPS: f64 = 2e8;
 const JOB_GUESSES: usize = 1 << 11;
 
 /// Each first state whose values have these remainders.
-pub fn solve(modulus: u128, seen: &[Revealed], lines: &[Line], _: Effort) -> Result<Solved<u128>> {
+pub fn solve(modulus: u128, seen: &[Revealed], lines: &[AffineMap], _: Effort) -> Result<Solved<u128>> {
     let (modulus, period) = (modulus as u64, seen[0].period as u64);
     let reduced = |number: u64, by: u64| if by.is_power_of_two() { number & (by - 1) } else { number % by };
     let value = |place: usize, state: u64| {
@@ -47,7 +47,7 @@ pub fn solve(modulus: u128, seen: &[Revealed], lines: &[Line], _: Effort) -> Res
     let wanted = ((upper as f64).log2() + SPARE_BITS) / ((odd as f64).log2() - LOST_BITS);
     let count = (wanted.ceil() as usize).min(seen.len()).min(MOST_RANGES);
     let slopes: Vec<_> =
-        lines[..count].iter().map(|line| Line { slope: line.slope % u128::from(upper), ..*line }).collect();
+        lines[..count].iter().map(|line| AffineMap { slope: line.slope % u128::from(upper), ..*line }).collect();
     let Some(lattice) = affine::lattice(upper.into(), &slopes, &vec![1; count])? else { return Ok(Solved::TooLong) };
     let firsts: Vec<_> = lattice.basis.iter().map(|vector| i64::try_from(&vector[0]).expect("it is short")).collect();
     let enumeration = Enumeration::of(&lattice);

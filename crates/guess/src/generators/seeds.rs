@@ -1,6 +1,6 @@
 //! The search of seeds: each is run for a few values, and those are compared with what the outputs reveal.
 
-use super::affine::{self, Line};
+use super::affine::{self, AffineMap};
 use super::call::Rejection;
 use super::seeding::Seeding;
 use super::{Effort, Engine, Recipe, Revealed, Solved, table};
@@ -246,7 +246,7 @@ pub fn of_dotnet(engine: &Engine, seen: &[Revealed]) -> Result<Vec<u64>> {
     for constants in all {
         let line = |own: &Revealed| {
             let slope = slopes[own.step] * undone % modulus;
-            Line { slope, constant: less(constants[own.step], slope * constants[first]) }
+            AffineMap { slope, constant: less(constants[own.step], slope * constants[first]) }
         };
         if let Solved::Found(values) =
             affine::solve(modulus, &seen, &Vec::from_iter(seen.iter().map(line)), Effort::Quick)?

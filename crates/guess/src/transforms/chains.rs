@@ -7,7 +7,7 @@ use super::logarithm::Logarithm;
 use super::ratio::Ratio;
 use super::reciprocal::Reciprocal;
 use super::reversion::Reversion;
-use super::{Transform, Transformed};
+use super::{SeriesTransform, Transformed};
 use crate::models::recurrence_as_it_is;
 use crate::problem::Bounds;
 use crate::{Log, Model, ModelInfo, ModelRule, Problem, Rule, relations};
@@ -37,7 +37,7 @@ enum Link {
 const OF_SERIES: [Link; 3] = [Link::Logarithm, Link::Reciprocal, Link::Reversion];
 
 /// A transform, the terms that it was given, and how those are numbered.
-type Applied = (Arc<dyn Transform>, Sequence, Numbering);
+type Applied = (Arc<dyn SeriesTransform>, Sequence, Numbering);
 
 pub fn about() -> ModelInfo {
     ModelInfo {
@@ -86,8 +86,10 @@ pub fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
 
 /// Each link of the chain, and the problem that the last image is.
 fn applied(problem: &Problem, chain: &[Link], terms: &Sequence) -> Result<Option<(Vec<Applied>, Problem)>> {
-    fn shared<T: Transform + 'static>(own: Option<(T, Sequence)>) -> Option<(Arc<dyn Transform>, Sequence)> {
-        own.map(|(transform, image)| (Arc::new(transform) as Arc<dyn Transform>, image))
+    fn shared<T: SeriesTransform + 'static>(
+        own: Option<(T, Sequence)>,
+    ) -> Option<(Arc<dyn SeriesTransform>, Sequence)> {
+        own.map(|(transform, image)| (Arc::new(transform) as Arc<dyn SeriesTransform>, image))
     }
     let (mut links, mut terms, mut numbering) = (Vec::new(), terms.slice(0..SEARCHED_TERMS), problem.numbering);
     for &link in chain {

@@ -1,6 +1,6 @@
 //! Sums over divisors: a(n) is the sum of b(d) over the divisors d of n, or b(n) is that of a(d), where b has a rule.
 
-use super::{Transform, Transformed};
+use super::{SeriesTransform, Transformed};
 use crate::models::constant;
 use crate::problem::FEW_TERMS;
 use crate::rule::ModelEntry;
@@ -51,7 +51,7 @@ fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
 }
 
 /// The image is b, from b(1).
-impl Transform for Divisors {
+impl SeriesTransform for Divisors {
     fn name(&self) -> &'static str {
         "divisors"
     }

@@ -1,7 +1,7 @@
 //! The image is a(n)/n!, so its series is the exponential generating function.
 
 use super::series::over_each;
-use super::{Transform, end_within};
+use super::{SeriesTransform, end_within};
 use crate::{Problem, Program, Rule};
 use lincomp_core::{Element, Field, IBig, Numbering, Result, Sequence, Style, memory, plus};
 
@@ -54,7 +54,7 @@ fn factorials(field: &Field, len: usize) -> Sequence {
     Sequence::counting(field, 1, len).running_products().slice(0..len)
 }
 
-impl Transform for Exponential {
+impl SeriesTransform for Exponential {
     fn name(&self) -> &'static str {
         "exponential"
     }

@@ -1,7 +1,7 @@
 //! The image is the logarithm of the series, once that is scaled to start with 1.
 
 use super::series::{self, Start, bracketed, over_each};
-use super::{Transform, end_within};
+use super::{SeriesTransform, end_within};
 use crate::{Program, Rule};
 use dashu_base::Sign;
 use lincomp_core::poly::text::sign;
@@ -21,7 +21,7 @@ impl Logarithm {
     }
 }
 
-impl Transform for Logarithm {
+impl SeriesTransform for Logarithm {
     fn name(&self) -> &'static str {
         "logarithm"
     }

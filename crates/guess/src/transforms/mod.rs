@@ -18,7 +18,7 @@ use lincomp_core::holonomic::{before_the_first, too_far};
 use lincomp_core::{IBig, Modulus, Result, Sequence, Style, Value};
 use std::sync::Arc;
 
-pub trait Transform: Send + Sync {
+pub trait SeriesTransform: Send + Sync {
     fn name(&self) -> &'static str;
 
     /// `count` terms from a place, or fewer, where `image` is the rule of the image.
@@ -60,7 +60,7 @@ pub trait Transform: Send + Sync {
 }
 
 pub struct Transformed {
-    transform: Arc<dyn Transform>,
+    transform: Arc<dyn SeriesTransform>,
     image: Rule,
 }
 

@@ -6,7 +6,7 @@
 //! n f(n) = the sum of g(k) f(n-k), for k from 1 to n,      where g(n) = the sum of d e(d), over the divisors d of n.
 //! ```
 
-use super::{Transform, Transformed, divisors, end_within, series};
+use super::{SeriesTransform, Transformed, divisors, end_within, series};
 use crate::models::constant;
 use crate::rule::ModelEntry;
 use crate::{Log, Model, ModelInfo, Problem, Program, Rule};
@@ -72,7 +72,7 @@ fn search(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
 }
 
 /// The image is e, from e(1).
-impl Transform for Product {
+impl SeriesTransform for Product {
     fn name(&self) -> &'static str {
         "product"
     }

@@ -1,7 +1,7 @@
 //! The image is a(n+1)/a(n), from the first term that is not zero. So the terms are products.
 
 use super::series::{Start, over_each};
-use super::{Transform, end_within};
+use super::{SeriesTransform, end_within};
 use crate::{Program, Rule};
 use lincomp_core::{IBig, Numbering, Rational, Result, Sequence, Style, Task, memory, past_limit};
 
@@ -18,7 +18,7 @@ impl Ratio {
     }
 }
 
-impl Transform for Ratio {
+impl SeriesTransform for Ratio {
     fn name(&self) -> &'static str {
         "ratio"
     }

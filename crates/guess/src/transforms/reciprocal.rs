@@ -1,7 +1,7 @@
 //! The image is 1 over the series, once any zeros at its start are dropped.
 
 use super::series::{self, Start};
-use super::{Transform, end_within};
+use super::{SeriesTransform, end_within};
 use crate::{Program, Rule};
 use lincomp_core::{IBig, Numbering, Polynomial, Result, Sequence, Style};
 
@@ -19,7 +19,7 @@ impl Reciprocal {
     }
 }
 
-impl Transform for Reciprocal {
+impl SeriesTransform for Reciprocal {
     fn name(&self) -> &'static str {
         "reciprocal"
     }

@@ -3,7 +3,7 @@
 //! By Lagrange's formula, its coefficient of x^n is that of x^(n-1) in (x/A)^n, over n.
 
 use super::series::{self, Start};
-use super::{Transform, end_within};
+use super::{SeriesTransform, end_within};
 use crate::{Program, Rule};
 use lincomp_core::{IBig, Numbering, Polynomial, Result, Sequence, Style, Task};
 
@@ -37,7 +37,7 @@ impl Reversion {
     }
 }
 
-impl Transform for Reversion {
+impl SeriesTransform for Reversion {
     fn name(&self) -> &'static str {
         "reversion"
     }

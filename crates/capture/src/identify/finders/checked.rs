@@ -1,10 +1,10 @@
 //! A standard's whitening over packets, shown by a check that holds under it. The data may look as random as it likes.
 
 use crate::checksum::{self, Position, find_checks};
-use crate::identify::layouts::{Layout, Packets};
+use crate::identify::layouts::{CaptureLayout, Packets};
 use crate::identify::model::Model;
 use crate::identify::readings::Reading;
-use crate::identify::scoring::checks::{self, Check};
+use crate::identify::scoring::checks::{self, DataCheck};
 use lincomp_core::{Doubt, ErrorKind, Result};
 use lincomp_input::Input;
 
@@ -12,7 +12,7 @@ pub struct Checked {
     found: checksum::Check,
     /// Where the keystream starts in each packet.
     header: usize,
-    pub check: Check,
+    pub check: DataCheck,
     pub saved_bits: f64,
     pub is_sure: bool,
 }
@@ -28,7 +28,7 @@ pub fn whitening(input: &Input) -> Result<Option<Checked>> {
             .whitening_start(found.example().len())
             .filter(|_| matches!(found.layout.covers[0], Position::Start(_)))?;
         let (check, is_sure) =
-            (Check::Crc(checks::name_of(found.polynomial()?), good), !found.doubts.contains(&Doubt::FewTerms));
+            (DataCheck::Crc(checks::name_of(found.polynomial()?), good), !found.doubts.contains(&Doubt::FewTerms));
         Some(Checked { header, check, saved_bits: found.saved_bits, is_sure, found })
     };
     Ok(all.checks.into_iter().find_map(checked))
@@ -44,7 +44,8 @@ impl Checked {
         if is_other_order && !(is_whole && reading.bits == input.terms.in_other_bit_order()) {
             return None;
         }
-        let layout = Layout::Packets(Packets { header: self.header, turns_key: whitening.is_turned != is_other_order });
+        let layout =
+            CaptureLayout::Packets(Packets { header: self.header, turns_key: whitening.is_turned != is_other_order });
         Some(Model::new(&whitening.standard.connection, whitening.standard.state.clone()?, layout))
     }
 }

@@ -5,7 +5,7 @@
 
 use crate::identify::bits::{share_of_ones, syndrome, xor};
 use crate::identify::constants::{SAMPLE_BITS, STARTS_OF_EACH_KIND, TRIAL_BITS, VOTE_EFFORT, WORST_START};
-use crate::identify::layouts::Layout;
+use crate::identify::layouts::CaptureLayout;
 use crate::identify::model::Model;
 use crate::identify::phase::Phase;
 use crate::register::inverted_if;
@@ -26,7 +26,7 @@ pub fn keystream(connection: &Polynomial, interleave: usize, inverted: bool, bit
     }
     let places = 0..interleave * (needed.len() - 1);
     let state = Sequence::from_bits(places.map(|place| !lanes[place % interleave].at(place / interleave).is_zero()));
-    let model = Model { interleave, inverted, ..Model::new(&needed, state, Layout::whole(bits.len())) };
+    let model = Model { interleave, inverted, ..Model::new(&needed, state, CaptureLayout::whole(bits.len())) };
     Ok(Some(model).filter(|model| model.length() > 0))
 }
 

@@ -13,7 +13,7 @@ use super::stretch::{rounded_up, usual_start};
 use super::tracking::{Segment, Track};
 use crate::identify::bits::window;
 use crate::identify::constants::{FIRST_FRAMES, FRAME_REACH, LONGEST_HEADER_BYTES, SUGGESTIONS};
-use crate::identify::layouts::{Frames, Layout, Packets};
+use crate::identify::layouts::{CaptureLayout, Frames, Packets};
 use crate::identify::model::Model;
 use crate::register::Standard;
 use lincomp_core::Result;
@@ -105,7 +105,7 @@ fn of_length(track: &Track, segments: &[Segment], len: isize) -> Result<Option<M
     if header >= len || first + header > track.len() {
         return Ok(None);
     }
-    let layout = Layout::Frames(Frames { len: len as usize, header: header as usize, first: first as usize });
+    let layout = CaptureLayout::Frames(Frames { len: len as usize, header: header as usize, first: first as usize });
     Model::additive(&reference.phase, key, track.inverted, layout).map(Some)
 }
 
@@ -140,7 +140,7 @@ pub fn in_packets(track: &Track, segments: &[Segment]) -> Result<Vec<Model>> {
         let mut usual = usual_start(&segment.phase, packet + seen, seen)?;
         // Fixed fields under the keystream look like a header. A usual state at one of the first bytes shows that they are none.
         for start in (packet..=packet + seen).step_by(8).take(LONGEST_HEADER_BYTES + 1) {
-            let model = Model::additive(&segment.phase, start, false, Layout::Packets(Packets::after(0)))?;
+            let model = Model::additive(&segment.phase, start, false, CaptureLayout::Packets(Packets::after(0)))?;
             usual = usual.or(model.is_usual().then_some(start));
         }
         let header = match usual {
@@ -150,7 +150,7 @@ pub fn in_packets(track: &Track, segments: &[Segment]) -> Result<Vec<Model>> {
                 (0..seen - 7).step_by(8).find(|&place| !is_shared(place)).unwrap_or(seen)
             }
         };
-        let layout = Layout::Packets(Packets::after(header as usize));
+        let layout = CaptureLayout::Packets(Packets::after(header as usize));
         models.push(Model::additive(&segment.phase, packet + header, track.inverted, layout)?);
     }
     let shortest = reading.packets.iter().min().map_or(0, |&len| len as isize);

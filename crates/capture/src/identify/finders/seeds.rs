@@ -2,14 +2,14 @@
 
 use super::tracking::{Segment, Track};
 use crate::identify::constants::{CHANCE_BITS, FRAME_REACH};
-use crate::identify::layouts::{Frames, Layout, Packets};
+use crate::identify::layouts::{CaptureLayout, Frames, Packets};
 use crate::identify::model::Model;
 use lincomp_core::{Result, Sequence};
 
 /// `header` is the bits that the packets share, and that come before the keystream.
 pub fn in_packets(track: &Track, segments: &[Segment], header: usize) -> Result<Option<Model>> {
     let starts = track.reading.packet_starts();
-    seeded(track, segments, &starts, header, Layout::Packets(Packets::after(header)))
+    seeded(track, segments, &starts, header, CaptureLayout::Packets(Packets::after(header)))
 }
 
 /// The capture must start with a frame. The phase changes only between frames, so each change has a multiple of their length.
@@ -27,7 +27,7 @@ pub fn in_frames(track: &Track, segments: &[Segment]) -> Result<Option<Model>> {
         (first.start.max(1)..first.end.min(first.start + FRAME_REACH)).filter(|len| len % 8 == 0).filter(fits);
     let Some(len) = lengths.max_by_key(|len| (track.len() % len == 0, len.trailing_zeros())) else { return Ok(None) };
     let starts: Vec<_> = (0..track.len() as usize).step_by(len as usize).collect();
-    seeded(track, segments, &starts, 0, Layout::Frames(Frames { len: len as usize, header: 0, first: 0 }))
+    seeded(track, segments, &starts, 0, CaptureLayout::Frames(Frames { len: len as usize, header: 0, first: 0 }))
 }
 
 /// Each seed comes from the longest segment in its frame. Where the segments run out, the seeds must have come round again.
@@ -36,7 +36,7 @@ fn seeded(
     segments: &[Segment],
     starts: &[usize],
     header: usize,
-    layout: Layout,
+    layout: CaptureLayout,
 ) -> Result<Option<Model>> {
     let mut seeds = Vec::<Sequence>::new();
     for (number, &start) in starts.iter().enumerate() {

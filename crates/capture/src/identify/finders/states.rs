@@ -3,7 +3,7 @@
 //! Each bit of such a word is an output of the register. So they are interleaved streams, whose states all follow from the first word.
 
 use crate::identify::constants::SAMPLE_WORDS;
-use crate::identify::layouts::Layout;
+use crate::identify::layouts::CaptureLayout;
 use crate::identify::model::{Model, States};
 use crate::identify::readings::Reading;
 use crate::register::Mask;
@@ -72,7 +72,7 @@ impl States {
         let bit = |place: usize| if reading.route.order == Some(BitOrder::Lsb) { place } else { width - 1 - place };
         let state =
             Sequence::from_bits(words.flat_map(|word| (0..width).map(move |place| word >> bit(place) & 1 == 1)));
-        let layout = Layout::whole(reading.bits.len());
+        let layout = CaptureLayout::whole(reading.bits.len());
         (connection.len() > 2).then(|| Model {
             interleave: width,
             states: Some(self),

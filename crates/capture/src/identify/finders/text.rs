@@ -5,7 +5,7 @@ use crate::identify::bits::window;
 use crate::identify::constants::{
     CHECKED_BITS, SHORT_REGISTER, SHORTEST_WINDOW, SOLVED_BITS, SPARE_EQUATIONS, TEXT_PLACES,
 };
-use crate::identify::layouts::Layout;
+use crate::identify::layouts::CaptureLayout;
 use crate::identify::model::Model;
 use crate::identify::phase::{Phase, solve_state};
 use lincomp_core::number::BinaryBasis;
@@ -26,7 +26,7 @@ pub fn additive(bits: &Sequence) -> Result<Vec<Model>> {
                 let target = Phase { connection: lane.connection.clone(), at: 0, state: lane.state.clone() }
                     .output(0..SOLVED_BITS as isize)?;
                 let state = solve_state(&lane.connection, 8 * SOLVED_BITS, |key| key.decimated(top_bit, 8), &target);
-                models.extend(state.map(|state| Model { state, layout: Layout::whole(bits.len()), ..lane }));
+                models.extend(state.map(|state| Model { state, layout: CaptureLayout::whole(bits.len()), ..lane }));
             }
         }
     }

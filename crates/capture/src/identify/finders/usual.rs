@@ -7,7 +7,7 @@ use crate::identify::constants::{
     BURST_BITS, FIRST_FRAMES, GIVING_UP, LONGEST_HEADER_BYTES, SIEVED_BYTES, SOLVED_BITS, STAYING_BITS, STEADY_BYTES,
     SUGGESTIONS, TRIAL_BYTES, UNSIEVED_BITS,
 };
-use crate::identify::layouts::{Bursts, Frames, Layout, Packets, Stream};
+use crate::identify::layouts::{Bursts, CaptureLayout, Frames, Packets, Stream};
 use crate::identify::model::Model;
 use crate::identify::readings::Reading;
 use crate::identify::scoring::experts::{Predictors, STREAMS};
@@ -53,7 +53,7 @@ fn output(standard: &Standard, is_turned: bool, len: usize) -> Result<Sequence> 
 }
 
 impl Keystream {
-    fn model(&self, inverted: bool, layout: Layout) -> Model {
+    fn model(&self, inverted: bool, layout: CaptureLayout) -> Model {
         let state = self.standard.state.clone().expect("only those with a state are tried");
         Model { inverted, ..Model::new(&self.standard.connection, state, layout) }
     }
@@ -148,7 +148,7 @@ fn in_packets(reading: &Reading) -> Vec<(f64, Vec<Model>)> {
             let all = trials(&reading.bits, &Vec::from_iter(packets.iter().map(attempt)));
             for inverted in [false, true] {
                 let gain = all.iter().map(|both| both[usize::from(inverted)].gain).sum();
-                scored.push((gain, vec![keystream.model(inverted, Layout::Packets(Packets::after(header)))]));
+                scored.push((gain, vec![keystream.model(inverted, CaptureLayout::Packets(Packets::after(header)))]));
             }
         }
     }
@@ -233,12 +233,12 @@ fn disjoint(all: Vec<Trial>, keystream: &Keystream, inverted: bool, bits: &Seque
 }
 
 /// One start is a header before a stream, and evenly spaced ones may be frames.
-fn layouts(starts: Vec<usize>, keystream: &Keystream, bits: &Sequence) -> Vec<Layout> {
+fn layouts(starts: Vec<usize>, keystream: &Keystream, bits: &Sequence) -> Vec<CaptureLayout> {
     let mut layouts = Vec::new();
     let gaps = || starts.windows(2).map(|pair| pair[1] - pair[0]);
     match gaps().min() {
         _ if keystream.is_turned => {}
-        None => return vec![Layout::Stream(Stream { range: starts[0]..bits.len(), slips: Vec::new() })],
+        None => return vec![CaptureLayout::Stream(Stream { range: starts[0]..bits.len(), slips: Vec::new() })],
         Some(len) if starts.len() > 2 && gaps().all(|gap| gap % len == 0) => {
             // With no marker, there is no header, or else the capture starts with one. But frames that are alike do not show
             // where they start, and a header as long as the standard's is then the likeliest.
@@ -250,10 +250,10 @@ fn layouts(starts: Vec<usize>, keystream: &Keystream, bits: &Sequence) -> Vec<La
             }
             .into_iter();
             let frames = |header: usize| Frames { len, header, first: (starts[1] - header) % len };
-            layouts.extend(headers.filter(|&header| header < len).map(frames).map(Layout::Frames));
+            layouts.extend(headers.filter(|&header| header < len).map(frames).map(CaptureLayout::Frames));
         }
         Some(_) => {}
     }
-    layouts.push(Layout::Bursts(Bursts { starts, turns_key: keystream.is_turned }));
+    layouts.push(CaptureLayout::Bursts(Bursts { starts, turns_key: keystream.is_turned }));
     layouts
 }

@@ -1,4 +1,4 @@
-//! Where a keystream lies in a capture. Each layout is a file here, with a [`Placement`], and a variant of [`Layout`].
+//! Where a keystream lies in a capture. Each layout is a file here, with a [`Placement`], and a variant of [`CaptureLayout`].
 
 mod bursts;
 mod frames;
@@ -16,7 +16,7 @@ use lincomp_core::{Result, Sequence};
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Layout {
+pub enum CaptureLayout {
     Stream(Stream),
     Frames(Frames),
     Packets(Packets),
@@ -25,7 +25,7 @@ pub enum Layout {
     SelfSynchronising,
 }
 
-impl Layout {
+impl CaptureLayout {
     pub fn whole(len: usize) -> Self {
         Self::Stream(Stream { range: 0..len, slips: Vec::new() })
     }

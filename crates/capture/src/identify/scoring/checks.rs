@@ -38,7 +38,7 @@ fn crc_ends<'a>(ring: &'a Ring, bits: &'a Sequence) -> impl Iterator<Item = usiz
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Check {
+pub enum DataCheck {
     /// A run of HDLC's flags.
     Flags,
     /// The standard's marker stands before a start of the keystream.
@@ -49,7 +49,7 @@ pub enum Check {
     Crc(&'static str, usize),
 }
 
-impl Check {
+impl DataCheck {
     /// The bits that need not be written down, since they can be worked out. One of each CRC says whether it is inverted.
     pub fn evidence(self) -> f64 {
         if let Self::Hdlc(frames) = self { (frames * (HDLC_CRC_BITS - 1)) as f64 } else { 0.0 }
@@ -57,15 +57,15 @@ impl Check {
 }
 
 /// Whether the keystream starts from a standard's usual state, and that standard's marker ends at one of the first `starts`.
-pub fn marker<'a>(model: &Model, bits: &Sequence, starts: impl Iterator<Item = &'a usize>) -> Option<Check> {
+pub fn marker<'a>(model: &Model, bits: &Sequence, starts: impl Iterator<Item = &'a usize>) -> Option<DataCheck> {
     let standards = Standard::with_connection(&model.connection);
     let is_marked = |&start: &usize| standards.iter().any(|standard| standard.is_marked(bits, start));
-    (model.is_usual() && starts.take(CHECKED_PACKETS).any(is_marked)).then_some(Check::Marker)
+    (model.is_usual() && starts.take(CHECKED_PACKETS).any(is_marked)).then_some(DataCheck::Marker)
 }
 
-pub fn hdlc(data: &Sequence) -> Option<Check> {
+pub fn hdlc(data: &Sequence) -> Option<DataCheck> {
     let (good, longest_run) = hdlc_frames(data, CHECKED_PACKETS);
-    (!good.is_empty()).then_some(Check::Hdlc(good.len())).or((longest_run >= FLAG_RUN).then_some(Check::Flags))
+    (!good.is_empty()).then_some(DataCheck::Hdlc(good.len())).or((longest_run >= FLAG_RUN).then_some(DataCheck::Flags))
 }
 
 /// Up to `most` different frames with a good CRC, and the longest run of flags. A frame counts if two flags open it, since noise
@@ -110,7 +110,7 @@ fn is_good(frame: &Sequence) -> bool {
 }
 
 /// The usual CRC that the packets which start at these places hold, if chance would not match so many.
-pub fn in_packets(data: &Sequence, starts: &[usize]) -> Option<Check> {
+pub fn in_packets(data: &Sequence, starts: &[usize]) -> Option<DataCheck> {
     let packet = |&start: &usize| data.slice(start..start + 8 * CHECKED_BYTES);
     let packets: Vec<_> = starts.iter().take(CHECKED_PACKETS).map(packet).collect();
     let turned = packets.iter().map(|packet| packet.part(0, packet.len() / 8 * 8).in_other_bit_order()).collect();
@@ -125,7 +125,7 @@ pub fn in_packets(data: &Sequence, starts: &[usize]) -> Option<Check> {
         let chance = ((2 * USUAL_CRCS.len()) as f64).log2()
             + log2_binomial(packets.len(), good.len())
             + each * good.len() as f64;
-        (chance <= CONFIRMED_LOG2).then_some(Check::Crc(name, good.len()))
+        (chance <= CONFIRMED_LOG2).then_some(DataCheck::Crc(name, good.len()))
     };
     USUAL_CRCS.iter().flat_map(|crc| choices.iter().map(move |packets| (crc, packets))).find_map(confirming)
 }

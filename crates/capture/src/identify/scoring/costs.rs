@@ -2,7 +2,7 @@
 
 use crate::identify::bits::{count_bits, is_in_powers_of, log2_binomial, ones};
 use crate::identify::constants::{INTERLEAVES, LIKELY, LOOK_ALIKE_BITS, TIE, UNUSUAL};
-use crate::identify::layouts::Layout;
+use crate::identify::layouts::CaptureLayout;
 use crate::identify::model::{LISTED, Model};
 use crate::identify::readings::Reading;
 use crate::register::Standard;
@@ -34,7 +34,7 @@ pub fn look_alike_bits(model: &Model, reading: &Reading) -> f64 {
         (false, false) if !model.is_additive() => UNUSUAL,
         _ => 0.0,
     };
-    let is_restarted = model.is_additive() && model.layout != Layout::whole(reading.bits.len());
+    let is_restarted = model.is_additive() && model.layout != CaptureLayout::whole(reading.bits.len());
     let is_shifted = is_restarted && reading.levels.is_some() && !model.is_usual();
     kind + if is_shifted { LOOK_ALIKE_BITS } else { 0.0 }
 }

@@ -4,7 +4,7 @@ use super::descriptions::Pattern;
 use super::judge::Scored;
 use crate::identify::bits::{ones, share_of_ones};
 use crate::identify::constants::{NOISY_SHARE, RIVALRY_BITS};
-use crate::identify::layouts::Layout;
+use crate::identify::layouts::CaptureLayout;
 use crate::identify::model::LISTED;
 use crate::identify::readings::Reading;
 use lincomp_core::{Doubt, Result};
@@ -48,7 +48,8 @@ fn may_leave_data_scrambled(fit: &Scored, other_kind: Option<&Scored>) -> bool {
             && share_of_ones(&fit.residual.bits.slice(burst.clone())) <= NOISY_SHARE;
         is_outside && !is_idle
     };
-    let is_glimpsed = matches!(fit.model.layout, Layout::Stream(_)) && !fit.model.is_usual() && !fit.covers_capture();
+    let is_glimpsed =
+        matches!(fit.model.layout, CaptureLayout::Stream(_)) && !fit.model.is_usual() && !fit.covers_capture();
     is_glimpsed || other_kind.is_some_and(|other| other.bursts.iter().any(is_missed))
 }
 

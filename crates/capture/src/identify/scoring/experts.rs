@@ -13,7 +13,7 @@ use wide::{f32x8, i32x8};
 
 pub const STREAMS: usize = 8;
 /// A number for each stream.
-type Lanes = f32x8;
+type ExpertLanes = f32x8;
 const EXPERTS: usize = 16;
 
 /// The weights at the start, in the order of [`Predictors::chances`]. They sum to 1.
@@ -64,11 +64,11 @@ pub fn text_chance(byte: u8) -> f32 {
 
 /// The first bit of a byte is its lowest.
 pub struct Predictors {
-    average_weights: [Lanes; EXPERTS],
+    average_weights: [ExpertLanes; EXPERTS],
     /// How likely each expert is to have given the last byte.
-    last_weights: [Lanes; EXPERTS],
+    last_weights: [ExpertLanes; EXPERTS],
     /// The last four bytes, newest first, as they are and reversed.
-    latest: [[Lanes; 4]; 2],
+    latest: [[ExpertLanes; 4]; 2],
     recent: [[u8; STREAMS]; RECENT_BYTES],
     recent_counts: [[u8; 256]; STREAMS],
     seen: usize,
@@ -76,7 +76,7 @@ pub struct Predictors {
 
 impl Default for Predictors {
     fn default() -> Self {
-        let weights = FIRST_WEIGHTS.map(Lanes::splat);
+        let weights = FIRST_WEIGHTS.map(ExpertLanes::splat);
         Self {
             average_weights: weights,
             last_weights: weights,
@@ -93,13 +93,13 @@ impl Predictors {
     pub fn costs(&mut self, bytes: [u8; STREAMS]) -> [f32; STREAMS] {
         let mut weighted = self.chances(bytes);
         let [last, average, first] = WEIGHT_SHARES;
-        let mut chance = Lanes::ZERO;
+        let mut chance = ExpertLanes::ZERO;
         for (expert, weighted) in weighted.iter_mut().enumerate() {
             let learned = self.last_weights[expert] * last + self.average_weights[expert] * average;
             *weighted *= learned + first * FIRST_WEIGHTS[expert];
             chance += *weighted;
         }
-        let (rate, scale) = (1.0 / AVERAGED_BYTES.min(self.seen as f32 + 4.0), Lanes::ONE / chance);
+        let (rate, scale) = (1.0 / AVERAGED_BYTES.min(self.seen as f32 + 4.0), ExpertLanes::ONE / chance);
         for (expert, weighted) in weighted.into_iter().enumerate() {
             // The small constant keeps an idle expert's weight from becoming subnormal, which is slow.
             self.last_weights[expert] = weighted * scale + 1e-12;
@@ -116,15 +116,15 @@ impl Predictors {
 
     /// What each expert gives to these bytes, which then join the latest.
     #[inline]
-    fn chances(&mut self, bytes: [u8; STREAMS]) -> [Lanes; EXPERTS] {
+    fn chances(&mut self, bytes: [u8; STREAMS]) -> [ExpertLanes; EXPERTS] {
         let table = &*TABLE;
-        let column = |column: usize| Lanes::new(from_fn(|stream| table[usize::from(bytes[stream])][column]));
+        let column = |column: usize| ExpertLanes::new(from_fn(|stream| table[usize::from(bytes[stream])][column]));
         let numbers = [i32x8::new(bytes.map(i32::from)).round_float(), column(4)];
-        let equal = |a: Lanes, b: Lanes| a.simd_eq(b) & Lanes::ONE;
+        let equal = |a: ExpertLanes, b: ExpertLanes| a.simd_eq(b) & ExpertLanes::ONE;
         let counts = i32x8::new(from_fn(|stream| self.recent_counts[stream][usize::from(bytes[stream])].into()));
-        let mut chances = [Lanes::splat(1.0 / 256.0); EXPERTS];
-        chances[1] = equal(numbers[0], Lanes::ZERO);
-        chances[2] = equal(numbers[0], Lanes::splat(255.0));
+        let mut chances = [ExpertLanes::splat(1.0 / 256.0); EXPERTS];
+        chances[1] = equal(numbers[0], ExpertLanes::ZERO);
+        chances[2] = equal(numbers[0], ExpertLanes::splat(255.0));
         chances[7] = counts.round_float() * (1.0 / self.seen.clamp(1, RECENT_BYTES) as f32);
         for place in 0..4 {
             chances[3 + place] = column(place);
@@ -134,10 +134,10 @@ impl Predictors {
         // Or it may take the same step again, as a counter does.
         for (order, number) in numbers.into_iter().enumerate() {
             let [first, second, third, fourth] = self.latest[order];
-            let near = |earlier: Lanes| nearness(number - earlier);
+            let near = |earlier: ExpertLanes| nearness(number - earlier);
             chances[12 + order] = (near(first) * 2.0 + near(second) + near(fourth)) * (NEAR_SCALE / 4.0);
             let change = (number - first * 2.0 + second).abs();
-            chances[14 + order] = equal(change * (change - 256.0), Lanes::ZERO);
+            chances[14 + order] = equal(change * (change - 256.0), ExpertLanes::ZERO);
             self.latest[order] = [number, first, second, third];
         }
         chances
@@ -146,17 +146,17 @@ impl Predictors {
 
 /// The weight of a difference of two bytes, taken modulo 256.
 #[inline]
-fn nearness(difference: Lanes) -> Lanes {
+fn nearness(difference: ExpertLanes) -> ExpertLanes {
     let step = 128.0 - (128.0 - difference.abs()).abs();
-    step.simd_le(Lanes::splat(NEAR_STEP.into())) & (1.0 / (step + 1.0))
+    step.simd_le(ExpertLanes::splat(NEAR_STEP.into())) & (1.0 / (step + 1.0))
 }
 
 /// To four decimals, by the series for the inverse hyperbolic tangent. It is quick, and the same on every system.
 #[inline]
-fn log2(positive: Lanes) -> Lanes {
+fn log2(positive: ExpertLanes) -> ExpertLanes {
     let bits: i32x8 = bytemuck::cast(positive);
     let exponent: i32x8 = bits >> 23;
-    let significand = bytemuck::cast::<_, Lanes>(bits & i32x8::splat(0x7f_ffff)) | Lanes::ONE;
+    let significand = bytemuck::cast::<_, ExpertLanes>(bits & i32x8::splat(0x7f_ffff)) | ExpertLanes::ONE;
     let t = (significand - 1.0) / (significand + 1.0);
     let square = t * t;
     let series = 1.0 + square * (1.0 / 3.0 + square * (1.0 / 5.0 + square * (1.0 / 7.0)));

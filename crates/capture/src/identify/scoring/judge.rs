@@ -7,7 +7,7 @@
 //! The data is described in two ways: as a whole, if it is idle; and adaptively, in the bursts where that gains.
 
 use super::bursts::{Descrambled, Raw};
-use super::checks::{self, Check};
+use super::checks::{self, DataCheck};
 use super::descriptions::{self, DataCost, Pattern};
 use super::vetoes::{self, Veto};
 use super::{adaptive, costs, repeats};
@@ -16,7 +16,7 @@ use crate::identify::constants::{
     CONSTANT_SHARE, COVERING_SHARE, FLAGS_BITS, LIKELY, LONGEST_SYNC, LOOK_ALIKE_BITS, PERIOD_SAMPLE_BITS,
     RIVALRY_BITS, SAMPLE_BITS, SETTLED_SHARE, SHORT_PERIOD, TIE, UNUSUAL, WHITE_SHARE,
 };
-use crate::identify::layouts::{Frames, Layout};
+use crate::identify::layouts::{CaptureLayout, Frames};
 use crate::identify::model::{Candidate, Model, Residual};
 use crate::identify::readings::Reading;
 use crate::register::Mask;
@@ -36,7 +36,7 @@ pub struct Scored {
     pub text: Option<(BitOrder, usize)>,
     /// Where the descrambled bits are simpler than the raw ones. It is empty for a bare keystream.
     pub bursts: Vec<Range<usize>>,
-    pub check: Option<Check>,
+    pub check: Option<DataCheck>,
     /// The length of the whole description of the input.
     pub bits: f64,
     /// The least ranks first. It is that length, with what is known of standards and of framing.
@@ -62,7 +62,7 @@ impl Scored {
 
     /// Whether its data has a good CRC or a standard's marker. Such a model goes before any that only looks simpler.
     pub fn is_confirmed(&self) -> bool {
-        self.check.is_some_and(|check| check != Check::Flags)
+        self.check.is_some_and(|check| check != DataCheck::Flags)
     }
 
     /// Whether the data is taken to be zero, but for wrong bits and payloads.
@@ -179,7 +179,7 @@ impl Judge {
         let live = gain.as_ref().map(|gain| Account {
             pattern: Pattern::Adaptive,
             bits: reading.overhead + subject.raw().length() + naming + UNUSUAL - gain.saving,
-            evidence: gain.evidence + check.map_or(0.0, Check::evidence) - naming - UNUSUAL,
+            evidence: gain.evidence + check.map_or(0.0, DataCheck::evidence) - naming - UNUSUAL,
         });
 
         let accounts = || idle.iter().chain(&live);
@@ -189,8 +189,8 @@ impl Judge {
         let bits = shortest.map_or(f64::INFINITY, |account| account.bits);
         let mut fit = Scored {
             rank: bits + costs::look_alike_bits(&model, reading)
-                - if check == Some(Check::Flags) { FLAGS_BITS } else { 0.0 },
-            may_hide_data_in_header: matches!(model.layout, Layout::Frames(frames) if frames.header > LONGEST_SYNC && Frames::are_alike(&reading.bits, frames.len)),
+                - if check == Some(DataCheck::Flags) { FLAGS_BITS } else { 0.0 },
+            may_hide_data_in_header: matches!(model.layout, CaptureLayout::Frames(frames) if frames.header > LONGEST_SYNC && Frames::are_alike(&reading.bits, frames.len)),
             is_under_mask,
             narrower,
             has_few_packets: false,
@@ -226,7 +226,7 @@ impl Judge {
         let data = residual.data_bits();
         let is_believable =
             |left: &DataCost| subject.is_white() || (model.is_additive() && is_constant(&left.pattern, residual));
-        let frame = if let Layout::Frames(frames) = model.layout { Some(frames.len) } else { None };
+        let frame = if let CaptureLayout::Frames(frames) = model.layout { Some(frames.len) } else { None };
         let periods: Vec<_> = frame.into_iter().chain(reading.route.width).collect();
         let all = descriptions::of_idle_data(&data, &periods).into_iter().filter(is_believable);
         let named = all.map(|left| (left.bits + pattern_bits(&left.pattern, model), left.pattern));
@@ -239,9 +239,9 @@ impl Judge {
         let outside = if is_partial { subject.raw().length_outside(residual.data.clone()) } else { 0.0 };
         let bits = reading.overhead + outside + inside;
 
-        let is_keystream = matches!(model.layout, Layout::Stream(_)) && is_constant(&pattern, residual);
+        let is_keystream = matches!(model.layout, CaptureLayout::Stream(_)) && is_constant(&pattern, residual);
         // A short register of full period is a pattern that repeats, and yet is a register.
-        let is_whole = model.layout == Layout::whole(reading.bits.len());
+        let is_whole = model.layout == CaptureLayout::whole(reading.bits.len());
         let own_period = model.full_period()?.filter(|_| is_keystream && is_whole && pattern != Pattern::Payloads);
         let is_rival =
             |null: &&DataCost| null.pattern.period().zip(own_period).is_none_or(|(period, own)| period % own != 0);
@@ -250,7 +250,7 @@ impl Judge {
 
         let mut evidence = match model.layout {
             // What lies outside a stretch is no evidence either way.
-            Layout::Stream(_) if is_partial => {
+            CaptureLayout::Stream(_) if is_partial => {
                 least(&descriptions::null_models(&reading.bits.slice(residual.data.clone()), &subject.periods)) - inside
             }
             _ => self.subjects.iter().map(|other| least(&other.null_models)).fold(f64::INFINITY, f64::min) - bits,

@@ -3,7 +3,7 @@
 use super::judge::Scored;
 use super::{doubts, vetoes};
 use crate::identify::constants::{FOUND_LOG2, LONGEST_SYNC, NEAR_LOG2, RIVALRY_BITS, TIE};
-use crate::identify::layouts::Layout;
+use crate::identify::layouts::CaptureLayout;
 use lincomp_core::Polynomial;
 
 pub struct Ranking<'a> {
@@ -53,7 +53,7 @@ fn is_preferred(own: &Scored, other: &Scored) -> bool {
     if model.connection != rival.connection || other.check.is_some() {
         return false;
     }
-    let has_short_header = matches!(model.layout, Layout::Frames(frames) if frames.header <= LONGEST_SYNC);
+    let has_short_header = matches!(model.layout, CaptureLayout::Frames(frames) if frames.header <= LONGEST_SYNC);
     match (model.is_additive(), rival.is_additive()) {
         (true, false) => model.is_usual() && !rival.has_standard(false),
         (true, true) => model.is_usual() && has_short_header && other.may_hide_data_in_header,

@@ -6,7 +6,7 @@ use super::descriptions::Pattern;
 use super::judge::Scored;
 use crate::identify::bits::{is_in_powers_of, ones, share_of_ones, syndrome};
 use crate::identify::constants::{CHECK_BIAS, CODE_PERIODS, FOUND_LOG2, RIVALRY_BITS, SAMPLE_BITS};
-use crate::identify::layouts::Layout;
+use crate::identify::layouts::CaptureLayout;
 use crate::identify::model::{LISTED, Model};
 use lincomp_core::{Result, Sequence};
 
@@ -50,7 +50,7 @@ pub fn among(fit: &Scored, all: &[Scored]) -> bool {
 pub fn merely_repeats(model: &Model) -> Result<bool> {
     let is_short = model.period(2 * model.length() + RIVALRY_BITS as usize)?.is_some();
     let is_let_off =
-        matches!(&model.layout, Layout::Stream(stream) if stream.range.start == 0 && stream.slips.is_empty());
+        matches!(&model.layout, CaptureLayout::Stream(stream) if stream.range.start == 0 && stream.slips.is_empty());
     Ok(is_short && !LISTED.contains(&model.connection) && !(is_let_off && model.full_period()?.is_some()))
 }
 

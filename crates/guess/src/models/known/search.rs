@@ -5,7 +5,7 @@ use super::fitting::{self, Answers, Fitting, judged};
 use super::needs::{Need, Outcome, mean_bits};
 use super::variant::{Observed, Run, Variant};
 use super::{Known, Provenance};
-use crate::draws::{Form, Order, Symbols};
+use crate::draws::{DrawForm, PartOrder, Symbols};
 use crate::generators::seeds::{self, Test};
 use crate::generators::{Effort, Engine, GENERATORS, Generator, MOST_STATES, Reduction, Seeding};
 use crate::{Log, Problem, Rule};
@@ -24,11 +24,11 @@ const COMPARED_TERMS: usize = 8;
 const HOUR_SECONDS: f64 = 3600.0;
 
 /// A variant, and its view of the terms.
-type Candidate = (Variant, Vec<Observed>);
+type ObservedVariant = (Variant, Vec<Observed>);
 
 struct Stages<'a> {
     problem: &'a Problem,
-    candidates: Vec<Candidate>,
+    candidates: Vec<ObservedVariant>,
     /// What it costs to name one of them, and a stage.
     choice_bits: f64,
     /// Whether the user named the generator and nothing else was chosen, so that any evidence will do.
@@ -65,7 +65,7 @@ pub fn best(problem: &Problem, log: &mut Log) -> Result<Option<Rule>> {
 }
 
 /// The ways in which the terms may be shown, for words of this size. Only the range of integers can be in doubt.
-fn forms(problem: &Problem, size: u128) -> Vec<Form> {
+fn forms(problem: &Problem, size: u128) -> Vec<DrawForm> {
     let Some(Shown::Integer { range: least, is_signed }) = problem.shown.filter(|_| !problem.hints.has_range()) else {
         return problem.forms.clone();
     };
@@ -78,7 +78,7 @@ fn forms(problem: &Problem, size: u128) -> Vec<Form> {
         range,
         is_signed: is_signed || (range > least && range.ilog2().is_multiple_of(32) && range.is_power_of_two()),
     };
-    let of_bytes = problem.forms.iter().filter(|form| form.order == Order::Bytes);
+    let of_bytes = problem.forms.iter().filter(|form| form.order == PartOrder::Bytes);
     ranges.into_iter().map(|range| shown(range).into()).chain(of_bytes.copied()).collect()
 }
 
@@ -100,7 +100,7 @@ fn variants(problem: &Problem) -> Vec<Variant> {
     for generator in GENERATORS.iter().filter(is_wanted) {
         for call in generator.calls {
             let all = forms(problem, call.recipe.size(generator.engine.size())).into_iter();
-            let is_tried = |variant: &Variant| match hints.has_range() || variant.form.order == Order::Bytes {
+            let is_tried = |variant: &Variant| match hints.has_range() || variant.form.order == PartOrder::Bytes {
                 true => variant.texts(hints.symbols == Some(Symbols::Coins)).next().is_some() || is_quick(variant),
                 false => call.reduction == Reduction::Scaled,
             };
@@ -145,7 +145,7 @@ impl Stages<'_> {
     fn seeds(&mut self) -> Result<Vec<Fitting>> {
         let seeds = self.problem.hints.seeds.unwrap_or_default();
         let (cost, spare) = (seeds.count().log2(), f64::from(CONFIRMING_BITS) + self.choice_bits);
-        let mut groups = Vec::<(&'static Generator, Seeding, Vec<(Test, Vec<&Candidate>)>)>::new();
+        let mut groups = Vec::<(&'static Generator, Seeding, Vec<(Test, Vec<&ObservedVariant>)>)>::new();
         let mut lacking = Vec::new();
         for candidate @ (variant, observed) in &self.candidates {
             let Some(seeding) = variant.call.seeding else { continue };
@@ -192,7 +192,7 @@ impl Stages<'_> {
                 })?;
             }
         }
-        let is_affine = |candidate: &&Candidate| candidate.0.call.seeding == Some(Seeding::Dotnet);
+        let is_affine = |candidate: &&ObservedVariant| candidate.0.call.seeding == Some(Seeding::Dotnet);
         for candidate @ (variant, observed) in
             self.candidates.iter().filter(is_affine).filter(|_| found.is_empty()).collect::<Vec<_>>()
         {
@@ -211,7 +211,7 @@ impl Stages<'_> {
         Ok(found)
     }
 
-    fn of_seed(&self, (variant, observed): &Candidate, seed: u64, cost: f64) -> Result<Option<Fitting>> {
+    fn of_seed(&self, (variant, observed): &ObservedVariant, seed: u64, cost: f64) -> Result<Option<Fitting>> {
         let stream = variant.engine().seeded(variant.call.seeding.expect("it has a seeding"), seed)?;
         let fitting = judged(*variant, Run { stream, passed: 0, anchor: 0 }, observed, cost)?;
         Ok(fitting

@@ -1,7 +1,7 @@
 //! One way in which a known generator may have made the terms: from its stream to them, and from them to what they reveal.
 
 use crate::Problem;
-use crate::draws::{Form, Order, Scale};
+use crate::draws::{DrawForm, PartOrder, Scale};
 use crate::generators::seeds::Test;
 use crate::generators::{
     Call, Division, Engine, Generator, Recipe, Reduction, Rejection, Revealed, StateStream, Takes, bits_revealed,
@@ -21,7 +21,7 @@ pub struct Variant {
     pub call: &'static Call,
     /// The call's, fitted to the size of the outputs.
     pub recipe: Recipe,
-    pub form: Form,
+    pub form: DrawForm,
     pub division: Option<Division>,
     pub rejection: Rejection,
     /// The calls from one draw that is shown to the next.
@@ -43,7 +43,7 @@ pub type Observed = (usize, RangeInclusive<u128>);
 
 impl Variant {
     /// There is none if the call cannot give this form.
-    pub fn new(generator: &'static Generator, call: &'static Call, form: Form) -> Option<Self> {
+    pub fn new(generator: &'static Generator, call: &'static Call, form: DrawForm) -> Option<Self> {
         let recipe = call.recipe.fitted(form.shown, call.reduction)?;
         let (division, rejection) = match form.shown {
             Shown::Integer { range, is_signed: false } => {
@@ -80,12 +80,12 @@ impl Variant {
 
     /// Each call that draws so, in its own language.
     pub fn texts(self, are_coins: bool) -> impl Iterator<Item = String> {
-        let Form { shown, scale, parts, order } = self.form;
+        let DrawForm { shown, scale, parts, order } = self.form;
         let n = shown.resolution();
         let suits = move |takes: Takes| match (takes, shown.is_integer()) {
-            (Takes::LongIntegers, _) => order == Order::LowFirst,
-            (Takes::Bytes, _) => order == Order::Bytes,
-            _ if order != Order::HighFirst => false,
+            (Takes::LongIntegers, _) => order == PartOrder::LowFirst,
+            (Takes::Bytes, _) => order == PartOrder::Bytes,
+            _ if order != PartOrder::HighFirst => false,
             (Takes::Unit, false) => matches!(scale, Scale::Shifted(_) | Scale::Stretched { low: 0.0, width: 1.0 }),
             (Takes::Fractions, false) => {
                 !matches!(scale, Scale::Shifted(_) | Scale::Stretched { low: 0.0, width: 1.0 })
@@ -108,7 +108,7 @@ impl Variant {
         let added = a
             .strip_prefix('-')
             .map_or(if a == "0" { String::new() } else { format!(" + {a}") }, |size| format!(" - {size}"));
-        let bits = n.ilog2() as usize * if order == Order::HighFirst { 1 } else { parts };
+        let bits = n.ilog2() as usize * if order == PartOrder::HighFirst { 1 } else { parts };
         let fields = [
             ("{a}", a),
             ("{b}", b),

@@ -9,7 +9,7 @@ use crate::formula::{holding_from, join, signed_product};
 use crate::{Log, Model, ModelInfo, ModelRule, Problem, Program, Rule};
 use lincomp_core::holonomic::{before_the_first, too_far};
 use lincomp_core::{Fit, IBig, Rational, Result, Sequence, Style, Task, Value, ensure_room, memory, plus};
-use rows::Rows;
+use rows::TriangleRows;
 
 /// (i, j) is T(n - i, k - j), and `None` is the number 1.
 type Neighbour = Option<(i64, i64)>;
@@ -51,11 +51,11 @@ pub struct Triangle {
     edges: [Option<Rule>; 2],
     /// The whole rows that the rule does not give.
     first_terms: Sequence,
-    rows: Rows,
+    rows: TriangleRows,
 }
 
 impl Weighted {
-    fn entry(self, rows: &Rows, (n, k): (i64, i64)) -> Evaluation {
+    fn entry(self, rows: &TriangleRows, (n, k): (i64, i64)) -> Evaluation {
         let factor = n.pow(self.powers[0]) * k.pow(self.powers[1]);
         match self.neighbour.map(|(i, j)| rows.place_of(n - i, k - j)) {
             Some(None) => Evaluation { factor: 0, place: None },
@@ -80,9 +80,9 @@ impl ModelRule for Triangle {
         if log.is_settled_briefly {
             return Ok(None);
         }
-        let given = Rows::of_lengths(&problem.hints.rows);
-        let mut best = in_rows(problem, &given.clone().unwrap_or_else(Rows::of_triangle), true)?;
-        for rows in Rows::others().iter().filter(|_| given.is_none() && log.settled_by.is_none()) {
+        let given = TriangleRows::of_lengths(&problem.hints.rows);
+        let mut best = in_rows(problem, &given.clone().unwrap_or_else(TriangleRows::of_triangle), true)?;
+        for rows in TriangleRows::others().iter().filter(|_| given.is_none() && log.settled_by.is_none()) {
             if best.is_none() {
                 best = in_rows(problem, rows, false)?.filter(Rule::is_sure);
             }
@@ -152,7 +152,8 @@ impl ModelRule for Triangle {
         let rule = format!("{} for n >= {}", self.equation(Style::Plain), self.rows.cell_of(self.first_terms.len()).0);
         let cells = (0..4).map(|place| self.rows.cell_of(place)).map(|(n, k)| format!("T({n},{k})"));
         let lengths = Vec::from_iter((0..6).map(|n| self.rows.len(n).to_string())).join(", ");
-        let lengths = if self.rows == Rows::of_triangle() { String::new() } else { format!(", in rows of {lengths}") };
+        let lengths =
+            if self.rows == TriangleRows::of_triangle() { String::new() } else { format!(", in rows of {lengths}") };
         let layout =
             format!("the terms are {}{lengths} and so on, and T is 0 outside", Vec::from_iter(cells).join(", "));
         let edges = self.edge_formulas(Style::Plain, most).into_iter().map(|edge| ("", edge));
@@ -267,12 +268,12 @@ impl Triangle {
 }
 
 /// The shortest rule of a table with these rows. Unless they `are_likely`, only the usual neighbours are tried.
-fn in_rows(problem: &Problem, rows: &Rows, are_likely: bool) -> Result<Option<Rule>> {
+fn in_rows(problem: &Problem, rows: &TriangleRows, are_likely: bool) -> Result<Option<Rule>> {
     let terms = &problem.terms.rationals()[..problem.len().min(rows.start(SEARCHED_ROWS))];
     let above: Vec<_> = (0..=rows.widest_step().min(WIDEST_REACH)).map(|j| (1, j)).collect();
     let of_other_rows =
         [above.clone(), [&above[..], &[(0, 1)]].concat(), vec![(1, 0), (2, 1)], vec![(1, 0), (1, 1), (2, 0), (2, 1)]];
-    let of_other_rows = of_other_rows.iter().map(Vec::as_slice).filter(|_| *rows != Rows::of_triangle());
+    let of_other_rows = of_other_rows.iter().map(Vec::as_slice).filter(|_| *rows != TriangleRows::of_triangle());
     let (fitter, mut rules) = (Fitter::new(terms), Vec::new());
     for shape in SHAPES.into_iter().filter(|_| are_likely).chain(of_other_rows) {
         rules.extend(of_shape(problem, rows, &fitter, terms.len(), shape)?);
@@ -281,7 +282,13 @@ fn in_rows(problem: &Problem, rows: &Rows, are_likely: bool) -> Result<Option<Ru
 }
 
 /// From the first `len` terms.
-fn of_shape(problem: &Problem, rows: &Rows, fitter: &Fitter, len: usize, shape: &[(i64, i64)]) -> Result<Option<Rule>> {
+fn of_shape(
+    problem: &Problem,
+    rows: &TriangleRows,
+    fitter: &Fitter,
+    len: usize,
+    shape: &[(i64, i64)],
+) -> Result<Option<Rule>> {
     let inner: Vec<_> = (0..len)
         .map(|place| rows.cell_of(place))
         .filter(|&(n, k)| n >= FIRST_ROWS as i64 && 0 < k && k < rows.len(n) - 1)
@@ -323,7 +330,7 @@ fn of_shape(problem: &Problem, rows: &Rows, fitter: &Fitter, len: usize, shape: 
             let edge = Sequence::of_rationals(places.map(|place| terms[place].clone()).collect());
             // Where the rows are only a guess, the edges must be evidence for them too.
             let is_believed =
-                |edge: &Rule| edge.is_sure() || *rows == Rows::of_triangle() || !problem.hints.rows.is_empty();
+                |edge: &Rule| edge.is_sure() || *rows == TriangleRows::of_triangle() || !problem.hints.rows.is_empty();
             let Some(edge) = constant::of_edge(&edge)?.filter(is_believed) else { return Ok(None) };
             edges[side as usize] = Some(edge);
         }

@@ -6,13 +6,13 @@ use lincomp_core::{Field, Sequence};
 const LONGEST_PATTERN: usize = 6;
 
 #[derive(Clone, PartialEq)]
-pub struct Rows {
+pub struct TriangleRows {
     /// The lengths of the first rows, after which each is `gain` longer than the one so many before it.
     first: Vec<i64>,
     gain: i64,
 }
 
-impl Rows {
+impl TriangleRows {
     pub fn of_triangle() -> Self {
         Self { first: vec![1], gain: 1 }
     }
