@@ -103,6 +103,10 @@ impl Shown {
                 Self::Digits(digits)
             }
             _ if digits < most_places => Self::Digits(digits),
+            // With no small number to tell, so many digits are meant to give each float in full.
+            _ if digits > PRINTED_DIGITS && judged.iter().all(|number| leading_zeros(number) == 0) => {
+                Self::Digits(digits)
+            }
             _ => Self::Decimals(most_places),
         })
     }
