@@ -1,6 +1,7 @@
 //! No flag is accepted and then ignored: each changes what its command prints, or is refused, or gets a note.
 
 use crate::{shell, shell_in};
+use lincomp_core::testing::trials;
 
 /// A value for each flag that takes one. None is the default.
 const VALUES: [(&str, &str); 70] = [
@@ -106,7 +107,10 @@ fn every_flag_of_every_command_has_an_effect_or_says_that_it_has_none() {
     let folder = tempfile::tempdir().unwrap();
     let make = "for to in bits list hex; do lincomp generate lfsr --standard prbs11 -n 1200 --to $to > $to; done";
     assert_eq!(shell_in(folder.path(), make).status, 0);
-    let with_input = READERS.iter().flat_map(|command| ["bits", "list", "hex"].map(|file| format!("{command} {file}")));
+    // In a quick run, each command reads only one of the files.
+    let files = |number: usize| ["bits", "list", "hex"].into_iter().cycle().skip(number).take(trials(1, 3));
+    let with_input =
+        (0..).zip(READERS).flat_map(|(number, command)| files(number).map(move |file| format!("{command} {file}")));
     let mut tried = 0;
     for command in with_input.chain(OTHERS.map(String::from)) {
         let run = |flag: &str| {
@@ -128,5 +132,5 @@ fn every_flag_of_every_command_has_an_effect_or_says_that_it_has_none() {
             tried += 1;
         }
     }
-    assert!(tried > 500, "{tried}");
+    assert!(tried > trials(200, 500), "{tried}");
 }

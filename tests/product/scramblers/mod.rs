@@ -3,7 +3,7 @@ mod links;
 use lincomp::lfsr::*;
 use lincomp::report::{Report, Value};
 use lincomp_capture::register::{Register, Standard};
-use lincomp_core::testing::Random;
+use lincomp_core::testing::{Random, trials};
 use lincomp_core::{BitOrder, Field, Polynomial, Sequence};
 use lincomp_input::{Options, read_capture};
 
@@ -152,7 +152,7 @@ fn prose(random: &mut Random, bytes: usize) -> Sequence {
 #[test]
 fn patchworks_of_keys_and_noise_are_reported_without_a_panic() {
     let mut random = Random::new(8);
-    for round in 0..400 {
+    for round in 0..trials(160, 400) {
         let key = standard(["prbs7", "pn9", "ccsds", "prbs31", "usb3"][round % 5], 1200);
         let mut pieces = Vec::new();
         for _ in 0..1 + random.below(5) {
