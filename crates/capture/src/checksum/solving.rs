@@ -150,5 +150,7 @@ fn sums(view: &View, layout: &Layout) -> Vec<CheckRule> {
             (0..rules.len()).for_each(|rule| agreeing[rule] += usize::from(pair[0][rule] == pair[1][rule]));
         }
     }
-    rules.into_iter().zip(agreeing).filter(|own| 3 * own.1 >= pairs).map(|own| own.0).collect()
+    // Carries go round only in a byte of bytes. Modulo a smaller number, such as 15, mere counters often add up.
+    let is_used = |rule: &CheckRule| !rule.is_end_around() || (layout.width, layout.unit) == (8, 8);
+    rules.into_iter().zip(agreeing).filter(|own| is_used(&own.0) && 3 * own.1 >= pairs).map(|own| own.0).collect()
 }
