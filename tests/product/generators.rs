@@ -221,6 +221,15 @@ fn recorded_draws_are_continued_exactly() {
 }
 
 #[test]
+fn a_header_of_hex_letters_does_not_make_decimals_hex() {
+    let column = "print('decade', *[10**7 + n * n for n in range(1, 10)], sep='\\n')";
+    assert_eq!(
+        crate::shell(&format!("python3 -c \"{column}\" | lincomp guess -n 1 --only values")).out.trim(),
+        "10000100"
+    );
+}
+
+#[test]
 fn more_outputs_are_not_advised_where_the_walk_would_be_too_long() {
     let report = crate::shell("echo 2 5 4 1 1 6 3 5 | lincomp guess --range 1..6").out;
     let (_, too_long) = report.split_once("too long a search").unwrap();

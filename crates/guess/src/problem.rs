@@ -215,7 +215,8 @@ impl Problem {
         tail.differences(1).first_nonzero().is_none()
     }
 
-    /// Whether the terms are integers, or short fractions, whose length hardly grows in their later half. Exponential growth would double it.
+    /// Whether the terms are integers, or short fractions, whose length hardly grows in their later half. Exponential growth
+    /// would double it.
     fn grows_slowly(&self) -> bool {
         let longest = |terms: &[Rational]| terms.iter().map(Rational::height_bits).max().unwrap_or(0);
         self.field().is_rational() && {

@@ -71,14 +71,14 @@ pub fn word_digits(body: &str) -> Option<u32> {
 
 /// Whether these are words in hex of a multiple of 32 bits, some perhaps missing.
 pub fn are_hex_words<'a>(words: impl Iterator<Item = &'a str> + Clone) -> bool {
-    let mut known = words.filter(|&word| word != "?");
+    let known = words.filter(|&word| word != "?");
     let longest = known.clone().map(str::len).max().unwrap_or(0);
     // Some languages leave out the zeros at the start of a word.
     let is_word = |word: &str| word.len() == longest || (longest <= 16 && word.len() + 3 >= longest);
     longest.is_multiple_of(8)
         && known.clone().all(|word| is_word(word) && word.bytes().all(|byte| byte.is_ascii_hexdigit()))
         && 2 * known.clone().filter(|word| word.len() < longest).count() <= known.clone().count()
-        && known.any(|word| !is_numeric(word))
+        && has_hex_letters(&Vec::from_iter(known))
 }
 
 /// Whether these are decimal numbers that zeros pad to one length, some perhaps missing.
@@ -157,10 +157,13 @@ fn is_hex(text: &str, options: &Options) -> bool {
     if !groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_hexdigit()) && is_whole(group)) {
         return false;
     }
-    // One word of hex letters over decimal numbers is a header.
+    has_hex_letters(&groups) || (text.contains(':') && groups.iter().all(is_pair))
+}
+
+/// Whether groups of hex digits have letters. One word of such letters over decimal numbers is a header, and does not count.
+fn has_hex_letters(groups: &[&str]) -> bool {
     let may_be_header = groups.len() > 2 && groups[1..].iter().any(|group| group.len() != groups[0].len());
-    let has_letters = groups.iter().skip(may_be_header.into()).any(|group| !is_numeric(group));
-    has_letters || (text.contains(':') && groups.iter().all(is_pair))
+    groups.iter().skip(may_be_header.into()).any(|group| !is_numeric(group))
 }
 
 /// Whether these lines of digits are more likely packets than one stream that was wrapped.

@@ -150,7 +150,8 @@ fn sums(view: &View, layout: &Layout) -> Vec<CheckRule> {
             (0..rules.len()).for_each(|rule| agreeing[rule] += usize::from(pair[0][rule] == pair[1][rule]));
         }
     }
-    // Carries go round only in a byte of bytes. Modulo a smaller number, such as 15, mere counters often add up.
+    // Only a sum of bytes into 8 bits may have an end-around carry. Modulo a smaller number, such as 15,
+    // mere counters often add up.
     let is_used = |rule: &CheckRule| !rule.is_end_around() || (layout.width, layout.unit) == (8, 8);
     rules.into_iter().zip(agreeing).filter(|own| is_used(&own.0) && 3 * own.1 >= pairs).map(|own| own.0).collect()
 }

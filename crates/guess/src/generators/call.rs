@@ -9,8 +9,8 @@ pub struct Call {
     pub recipe: Recipe,
     pub reduction: Reduction,
     pub seeding: Option<Seeding>,
-    /// In each text, `{n}` is the size of the range and `{m}` is one less. `{a}` and `{b}` are its ends, and `{c}` is b + 1. `{+}` adds a unless it
-    /// is 0, and `{k}` and `{j}` are the bits and the bytes of an output.
+    /// In each text, `{n}` is the size of the range and `{m}` is one less. `{a}` and `{b}` are its ends, and `{c}` is
+    /// b + 1. `{+}` adds a unless it is 0, and `{k}` and `{j}` are the bits and the bytes of an output.
     pub texts: &'static [(Takes, &'static str)],
 }
 
